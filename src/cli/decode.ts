@@ -1,0 +1,45 @@
+/** Bytes to text. The encoding is what the file marks, or else UTF-8; it is never guessed. */
+import { isUtf8 } from "node:buffer";
+import { load } from "./lazy.js";
+
+const marks = [
+  ["efbbbf", "utf-8"],
+  ["fffe0000", "utf-32le"],
+  ["0000feff", "utf-32be"],
+  ["fffe", "utf-16le"],
+  ["feff", "utf-16be"],
+] as const;
+
+/** PEP 263: a comment on the first line, or on the second after a blank or comment line. */
+const cookie = /^(?:[ \t\f]*(?:#[^\r\n]*)?(?:\r\n?|\n))??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)/;
+
+export function decodePython(bytes: Buffer): string {
+  const declared = cookie.exec(bytes.toString("latin1", 0, 4096))?.[1];
+  // Python also takes the Emacs forms, such as `utf-8-unix`.
+  const encoding = declared?.toLowerCase().replace(/^(utf[-_]8|latin[-_]1|iso[-_]8859[-_]1)[-_].*/, "$1");
+  return decode(bytes, encoding, ", or name its encoding in a first line such as `# coding: cp1252`");
+}
+
+export function decode(bytes: Buffer, declared = "utf-8", advice = ""): string {
+  const head = bytes.toString("hex", 0, 4);
+  const [mark = "", encoding = declared] = marks.find(([prefix]) => head.startsWith(prefix)) ?? [];
+  const body = bytes.subarray(mark.length / 2);
+  if (!/^utf[-_]?8$/.test(encoding)) return decodeOther(body, encoding);
+  if (body.includes(0)) throw new Error("it holds NUL bytes, as UTF-16 and binary files do: save it as UTF-8");
+  const text = body.toString("utf8");
+  if (isUtf8(body)) return text;
+  throw new Error(`line ${lineOfDamage(text)} is not valid UTF-8: save the file as UTF-8${advice}`);
+}
+
+function decodeOther(bytes: Buffer, encoding: string): string {
+  const iconv = load("iconv-lite");
+  const unknown = new Error(`it declares an encoding that is not supported: ${encoding}`);
+  if (!iconv.encodingExists(encoding)) throw unknown;
+  const text = iconv.decode(bytes, encoding);
+  if (encoding.startsWith("utf") || !text.includes("\ufffd")) return text;
+  throw new Error(`line ${lineOfDamage(text)} is not valid in its declared encoding, ${encoding}`);
+}
+
+function lineOfDamage(text: string): number {
+  return text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/).length;
+}

@@ -1,0 +1,48 @@
+import type { TokenType } from "chevrotain";
+import { makeToken, type Token, Unreadable } from "./tokens.js";
+
+const lineRest = /[^\r\n]*/y;
+
+/** A position in the text, and the tokens found before it. */
+export class Cursor {
+  readonly tokens: Token[] = [];
+  /** The brackets that are open, f-string fields included. */
+  readonly brackets: Token[] = [];
+  position = 0;
+
+  constructor(readonly text: string) {}
+
+  /** The character at the position, or the empty string at the end. */
+  peek(ahead = 0): string {
+    return this.text.charAt(this.position + ahead);
+  }
+
+  /** Where a sticky pattern that matches here ends; the position itself if it does not match. */
+  endOf(pattern: RegExp, from = this.position): number {
+    pattern.lastIndex = from;
+    return pattern.test(this.text) ? pattern.lastIndex : from;
+  }
+
+  lineEnd(): number {
+    return this.endOf(lineRest);
+  }
+
+  /** Steps over a line end, and says whether there was one. */
+  skipNewline(): boolean {
+    const from = this.position;
+    if (this.peek() === "\r") this.position++;
+    if (this.peek() === "\n") this.position++;
+    return this.position > from;
+  }
+
+  emit(type: TokenType, end: number, image = this.text.slice(this.position, end)): Token {
+    const token = makeToken(type, image, this.position, end);
+    this.tokens.push(token);
+    this.position = end;
+    return token;
+  }
+
+  reject(message: string, end: number): void {
+    this.emit(Unreadable, end, message);
+  }
+}

@@ -1,0 +1,67 @@
+import { type IParserErrorMessageProvider, isRecognitionException, type IToken } from "chevrotain";
+import type { Span } from "../../schema/source.js";
+import type { ParseError } from "./ast.js";
+import * as T from "./tokens.js";
+
+/** Thrown for text that fits the grammar and that Python refuses all the same. */
+class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly span: Span,
+  ) {
+    super(message);
+  }
+}
+
+export function refuse(message: string, { start, end }: Span): never {
+  throw new Refusal(message, { start, end });
+}
+
+export function spanOf(token: IToken): Span {
+  return { start: token.startOffset, end: token.endOffset ?? token.startOffset };
+}
+
+function describe({ tokenType, image }: IToken): string {
+  const short = tokenType === T.Name || tokenType === T.NumberLiteral;
+  return short && image.length <= 30 ? `\`${image}\`` : (tokenType.LABEL ?? "the end of the file");
+}
+
+function unexpected(actual: IToken | undefined, expected = "an expression"): string {
+  return `expected ${expected}, found ${actual ? describe(actual) : "nothing"}`;
+}
+
+const expectedByRule: Record<string, string> = {
+  line: "a statement",
+  smallStatement: "a statement",
+  block: "a statement",
+  definition: "`def` or `class`",
+  asyncStatement: "`def`, `for` or `with`",
+  parameter: "a parameter",
+  closedPattern: "a pattern",
+  importFrom: "a name to import",
+  matchStatement: "`case`",
+};
+
+export const errorMessageProvider: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: ({ expected, actual }) => unexpected(actual, expected.LABEL),
+  buildNotAllInputParsedMessage: ({ firstRedundant }) => unexpected(firstRedundant, "the end"),
+  buildNoViableAltMessage: ({ actual, ruleName }) =>
+    actual[0]?.tokenType === T.Indent ? "unexpected indentation" : unexpected(actual[0], expectedByRule[ruleName]),
+  buildEarlyExitMessage: ({ actual, ruleName }) => unexpected(actual[0], expectedByRule[ruleName]),
+};
+
+/**
+ * Words what a rule threw. `line` holds the tokens of the line that failed: a fault that the scanner found
+ * there says more than the grammar can, and is usually the cause.
+ */
+export function toParseError(thrown: unknown, line: readonly IToken[]): ParseError {
+  const unreadable = line.find((token) => token.tokenType === T.Unreadable);
+  if (unreadable) return { message: unreadable.image, ...spanOf(unreadable) };
+  if (thrown instanceof Refusal) return { message: thrown.message, ...thrown.span };
+  const fallback = line[0] ? spanOf(line[0]) : { start: 0, end: 0 };
+  if (thrown instanceof RangeError) return { message: "this expression is nested too deeply", ...fallback };
+  if (!(thrown instanceof Error) || !isRecognitionException(thrown)) throw thrown;
+  const { token, previousToken } = thrown as Error & { token: IToken; previousToken?: IToken };
+  const placed = [token, previousToken].find((candidate) => candidate && !Number.isNaN(candidate.startOffset));
+  return { message: thrown.message, ...(placed ? spanOf(placed) : fallback) };
+}

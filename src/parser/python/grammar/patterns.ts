@@ -1,0 +1,155 @@
+import type { Expression, Pattern } from "../ast.js";
+import { refuse } from "../errors.js";
+import { singleton } from "../literals.js";
+import * as T from "../tokens.js";
+import type { Rule } from "./base.js";
+import { ExpressionGrammar } from "./expressions.js";
+
+/** Each rule adds what it finds to the pattern that it is given. */
+type PatternRule = Rule<void, [Pattern]>;
+
+export abstract class PatternGrammar extends ExpressionGrammar {
+  // patterns: starOrPattern (',' starOrPattern)* ','?
+  protected patterns: PatternRule = this.rule("patterns", (found: Pattern) => {
+    this.commaList(() => this.SUBRULE(this.starOrPattern, { ARGS: [found] }));
+  });
+
+  // starOrPattern: pattern | '*' NAME
+  private starOrPattern: PatternRule = this.rule("starOrPattern", (found: Pattern) => {
+    this.OR([
+      { ALT: () => this.SUBRULE(this.pattern, { ARGS: [found] }) },
+      {
+        ALT: () => {
+          this.CONSUME(T.Star);
+          this.record(found, this.name());
+        },
+      },
+    ]);
+  });
+
+  // pattern: closedPattern ('|' closedPattern)* ('as' NAME)?
+  private pattern: PatternRule = this.rule("pattern", (found: Pattern) => {
+    this.AT_LEAST_ONE_SEP({ SEP: T.Bar, DEF: () => this.SUBRULE(this.closedPattern, { ARGS: [found] }) });
+    this.OPTION(() => {
+      this.CONSUME(T.As);
+      this.record(found, this.name());
+    });
+  });
+
+  // closedPattern: literal | dotted classArguments? | '(' patterns? ')' | '[' patterns? ']' | mapping
+  private closedPattern: PatternRule = this.rule("closedPattern", (found: Pattern) => {
+    const patterns = (): void => this.SUBRULE(this.patterns, { ARGS: [found] });
+    this.OR([
+      { ALT: () => this.record(found, this.SUBRULE(this.literal)) },
+      {
+        ALT: () => {
+          const value = this.SUBRULE(this.dotted);
+          const isClass = this.OPTION(() => {
+            this.SUBRULE(this.classArguments, { ARGS: [found] });
+            return true;
+          });
+          if (isClass) this.ACTION(() => found.values.push(value));
+          else this.record(found, value);
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(T.LeftParen);
+          this.OPTION2(patterns);
+          this.CONSUME(T.RightParen);
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(T.LeftBracket);
+          this.OPTION3(patterns);
+          this.CONSUME(T.RightBracket);
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(T.LeftBrace);
+          this.OPTION4(() => this.commaList(() => this.SUBRULE(this.mappingItem, { ARGS: [found] })));
+          this.CONSUME(T.RightBrace);
+        },
+      },
+    ]);
+  });
+
+  // classArguments: '(' (classArgument (',' classArgument)* ','?)? ')', classArgument: (NAME '=')? pattern
+  private classArguments: PatternRule = this.rule("classArguments", (found: Pattern) => {
+    this.CONSUME(T.LeftParen);
+    this.OPTION(() =>
+      this.commaList(() => {
+        if (this.LA(2).tokenType === T.Equals) {
+          this.CONSUME(T.Name);
+          this.CONSUME(T.Equals);
+        }
+        this.SUBRULE(this.pattern, { ARGS: [found] });
+      }),
+    );
+    this.CONSUME(T.RightParen);
+  });
+
+  // mappingItem: (literal | dotted) ':' pattern | '**' NAME
+  private mappingItem: PatternRule = this.rule("mappingItem", (found: Pattern) => {
+    this.OR([
+      {
+        ALT: () => {
+          const key = this.OR2([{ ALT: () => this.SUBRULE(this.literal) }, { ALT: () => this.SUBRULE(this.dotted) }]);
+          if (key.kind === "Name") refuse("the key of a pattern is a literal or a dotted name", key);
+          this.record(found, key);
+          this.CONSUME(T.Colon);
+          this.SUBRULE(this.pattern, { ARGS: [found] });
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(T.DoubleStar);
+          this.record(found, this.name());
+        },
+      },
+    ]);
+  });
+
+  // literal: strings | 'None' | 'True' | 'False' | signedNumber
+  private literal: Rule<Expression> = this.rule("literal", () =>
+    this.OR([
+      { ALT: () => this.SUBRULE(this.strings) },
+      { ALT: () => singleton(this.CONSUME(T.Singleton)) },
+      { ALT: () => this.SUBRULE(this.signedNumber) },
+    ]),
+  );
+
+  // signedNumber: '-'? NUMBER (('+' | '-') NUMBER)?
+  private signedNumber: Rule<Expression> = this.rule("signedNumber", () => {
+    const start = this.here();
+    const minus = this.OPTION(() => this.CONSUME(T.Minus));
+    const operand = this.number();
+    const left: Expression = minus ? { kind: "Unary", operator: "-", operand, start, end: this.end() } : operand;
+    const complex = this.OPTION2((): Expression => {
+      const sign = this.OR([{ ALT: () => this.CONSUME(T.Plus) }, { ALT: () => this.CONSUME(T.Minus) }]);
+      const operator = sign.tokenType === T.Plus ? "+" : "-";
+      return { kind: "Binary", operator, left, right: this.number(), start, end: this.end() };
+    });
+    return complex ?? left;
+  });
+
+  // dotted: NAME ('.' NAME)*
+  private dotted: Rule<Expression> = this.rule("dotted", () => {
+    let value: Expression = this.name();
+    this.MANY(() => {
+      this.CONSUME(T.Dot);
+      value = { kind: "Attribute", value, name: this.name().id, start: value.start, end: this.end() };
+    });
+    return value;
+  });
+
+  /** A bare name captures, except the wildcard. Anything else is a value to compare with. */
+  private record(found: Pattern, node: Expression): void {
+    this.ACTION(() => {
+      if (node.kind !== "Name") found.values.push(node);
+      else if (node.id !== "_") found.captures.push(node);
+    });
+  }
+}

@@ -1,0 +1,104 @@
+/** Parses a module a line at a time, so that a syntax error costs only the statement that holds it. */
+import { EOF, type IToken } from "chevrotain";
+import type { Invalid, Module, Name, ParseError, Statement } from "./ast.js";
+import { spanOf, toParseError } from "./errors.js";
+import type { Rule } from "./grammar/base.js";
+import { StatementGrammar } from "./grammar/statements.js";
+import { scanModule } from "./scan-lines.js";
+import * as T from "./tokens.js";
+
+/** Chevrotain's way to save and restore its place in the input, which its typings leave out. */
+interface Rewindable {
+  exportLexerState(): number;
+  importLexerState(state: number): void;
+}
+
+const clauseKeywords = new Set([T.Elif, T.Else, T.Except, T.Finally]);
+
+class ModuleParser extends StatementGrammar {
+  private found = new Map<number, ParseError>();
+
+  private module: Rule<Statement[]> = this.rule("module", () => this.ACTION(() => this.lines()));
+
+  constructor() {
+    super();
+    this.performSelfAnalysis();
+  }
+
+  parse(text: string): Module {
+    this.found = new Map();
+    this.input = scanModule(text);
+    const body = this.module();
+    this.input = [];
+    return { body, errors: [...this.found.values()].sort((a, b) => a.start - b.start) };
+  }
+
+  protected lines(): Statement[] {
+    const tape = this as unknown as Rewindable;
+    const body: Statement[] = [];
+    while (!this.atBlockEnd()) {
+      const first = tape.exportLexerState();
+      try {
+        const line = this.SUBRULE(this.line);
+        if (Array.isArray(line)) for (const statement of line) body.push(statement);
+        else body.push(line);
+      } catch (thrown) {
+        const failed = tape.exportLexerState();
+        const error = toParseError(thrown, this.lineAround());
+        this.found.set(error.start, error);
+        tape.importLexerState(first);
+        // Every header of the statement is given up, up to the one that failed and the clauses after it.
+        do body.push(this.skipLine(error));
+        while (!this.atBlockEnd() && (tape.exportLexerState() < failed || clauseKeywords.has(this.LA(1).tokenType)));
+      }
+    }
+    return body;
+  }
+
+  private atBlockEnd(): boolean {
+    const next = this.LA(1).tokenType;
+    return next === T.Dedent || next === EOF;
+  }
+
+  /** The tokens of the logical line that holds the next token. */
+  private lineAround(): IToken[] {
+    const ends = (offset: number): boolean => [T.Newline, EOF].includes(this.LA(offset).tokenType);
+    let offset = 1;
+    while (!ends(offset - 1)) offset--;
+    const tokens: IToken[] = [];
+    for (; !ends(offset); offset++) tokens.push(this.LA(offset));
+    return tokens;
+  }
+
+  /** Passes over a line, and parses the block under it. */
+  private skipLine(error: ParseError): Invalid {
+    const start = this.here();
+    const names: Name[] = [];
+    let defines: Invalid["defines"] = null;
+    while (this.LA(1).tokenType !== T.Indent && !this.atBlockEnd()) {
+      const before = this.LA(0).tokenType;
+      const token = this.LA(1);
+      this.SKIP_TOKEN();
+      if (token.tokenType === T.Newline) break;
+      if (token.tokenType !== T.Name) continue;
+      const name: Name = { kind: "Name", id: token.image, ...spanOf(token) };
+      if (before === T.Def || before === T.Class) defines ??= { keyword: before === T.Def ? "def" : "class", name };
+      names.push(name);
+    }
+    const end = Math.max(start, this.blockEnd());
+    let body: Statement[] = [];
+    if (this.LA(1).tokenType === T.Indent) {
+      this.SKIP_TOKEN();
+      body = this.lines();
+      this.SKIP_TOKEN();
+    }
+    return { kind: "Invalid", error, names, defines, body, start, end };
+  }
+}
+
+let parser: ModuleParser | undefined;
+
+export function parseModule(text: string): Module {
+  parser ??= new ModuleParser();
+  return parser.parse(text);
+}

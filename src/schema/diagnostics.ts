@@ -1,0 +1,72 @@
+import type { Location, Place } from "./source.js";
+
+export type Severity = "error" | "warning";
+
+/** Every diagnostic code. Codes are public: add to this table, and never rename or remove a row. */
+export const codes = {
+  "syntax-error": { severity: "error", meaning: "The text is not valid Python." },
+  "unsupported-type": { severity: "error", meaning: "The target has no Spark type for a type in the hint." },
+  "invalid-hint": { severity: "error", meaning: "The target refuses the form of the hint." },
+  "invalid-name": { severity: "error", meaning: "A column or index label cannot name a Spark field." },
+  "undefined-name": {
+    severity: "error",
+    meaning: "The hint uses a name or attribute that does not exist when Python evaluates it.",
+  },
+  "python-error": { severity: "error", meaning: "Evaluating the hint raises another Python exception." },
+  "unknown-value": { severity: "error", meaning: "The hint depends on a value that source cannot tell." },
+  "unknown-frame": { severity: "error", meaning: "The hint depends on the columns or dtypes of a frame." },
+  "limit-exceeded": { severity: "error", meaning: "The code is past a limit on nesting, steps or size." },
+  "missing-hint": { severity: "error", meaning: "The function that was asked for has no return hint." },
+  "function-not-found": { severity: "error", meaning: "No function has the name that was asked for." },
+  "ambiguous-function": {
+    severity: "error",
+    meaning: "Several functions have the name that was asked for, and their schemas differ.",
+  },
+  "duplicate-name": {
+    severity: "warning",
+    meaning: "Two fields have the same name, or names equal but for case.",
+  },
+  "removed-alias": { severity: "warning", meaning: "The target's NumPy no longer has this type alias." },
+} as const satisfies Record<string, { severity: Severity; meaning: string }>;
+
+export type DiagnosticCode = keyof typeof codes;
+
+/** A location with the text of its first line: enough to draw a code frame without the file. */
+export interface Excerpt extends Location {
+  lineText: string;
+}
+
+export interface Diagnostic extends Excerpt {
+  code: DiagnosticCode;
+  severity: Severity;
+  message: string;
+  /** What to write instead. */
+  help?: string;
+  /** A second place that explains the first, such as the line where a value stopped being known. */
+  related?: Excerpt & { message: string };
+}
+
+/** A diagnostic as the compiler holds it, before lines and columns are counted. */
+export interface Problem {
+  code: DiagnosticCode;
+  message: string;
+  at: Place;
+  help?: string;
+  related?: { message: string; at: Place };
+}
+
+export function toDiagnostic({ code, message, at, help, related }: Problem): Diagnostic {
+  return {
+    code,
+    severity: codes[code].severity,
+    message,
+    ...excerpt(at),
+    ...(help && { help }),
+    ...(related && { related: { message: related.message, ...excerpt(related.at) } }),
+  };
+}
+
+function excerpt(at: Place): Excerpt {
+  const location = at.source.locate(at);
+  return { ...location, lineText: at.source.lineText(location.line) };
+}
