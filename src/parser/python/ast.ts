@@ -155,8 +155,10 @@ export type Invalid = Node<
   "Invalid",
   {
     error: ParseError;
-    /** Every name on the line. The line may have been meant to bind or change any of them. */
+    /** Every name on the line. */
     names: Name[];
+    /** Those of them that the line looks meant to bind. */
+    binds: Name[];
     defines: { keyword: "def" | "class"; name: Name } | null;
     body: Statement[];
   }

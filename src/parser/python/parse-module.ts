@@ -1,9 +1,10 @@
 /** Parses a module a line at a time, so that a syntax error costs only the statement that holds it. */
 import { EOF, type IToken } from "chevrotain";
-import type { Invalid, Module, Name, ParseError, Statement } from "./ast.js";
-import { spanOf, toParseError } from "./errors.js";
+import type { Invalid, Module, ParseError, Statement } from "./ast.js";
+import { toParseError } from "./errors.js";
 import type { Rule } from "./grammar/base.js";
 import { StatementGrammar } from "./grammar/statements.js";
+import { salvage } from "./salvage.js";
 import { scanModule } from "./scan-lines.js";
 import * as T from "./tokens.js";
 
@@ -73,17 +74,10 @@ class ModuleParser extends StatementGrammar {
   /** Passes over a line, and parses the block under it. */
   private skipLine(error: ParseError): Invalid {
     const start = this.here();
-    const names: Name[] = [];
-    let defines: Invalid["defines"] = null;
-    while (this.LA(1).tokenType !== T.Indent && !this.atBlockEnd()) {
-      const before = this.LA(0).tokenType;
-      const token = this.LA(1);
+    const tokens: IToken[] = [];
+    while (this.LA(1).tokenType !== T.Indent && !this.atBlockEnd() && tokens.at(-1)?.tokenType !== T.Newline) {
+      tokens.push(this.LA(1));
       this.SKIP_TOKEN();
-      if (token.tokenType === T.Newline) break;
-      if (token.tokenType !== T.Name) continue;
-      const name: Name = { kind: "Name", id: token.image, ...spanOf(token) };
-      if (before === T.Def || before === T.Class) defines ??= { keyword: before === T.Def ? "def" : "class", name };
-      names.push(name);
     }
     const end = Math.max(start, this.blockEnd());
     let body: Statement[] = [];
@@ -92,7 +86,7 @@ class ModuleParser extends StatementGrammar {
       body = this.lines();
       this.SKIP_TOKEN();
     }
-    return { kind: "Invalid", error, names, defines, body, start, end };
+    return { kind: "Invalid", error, ...salvage(tokens), body, start, end };
   }
 }
 

@@ -1,0 +1,101 @@
+/** From the text of a module to the schemas of its functions. Start reading here. */
+import { type Diagnostic, type Problem, toDiagnostic } from "../schema/diagnostics.js";
+import type { CompiledFunction, CompiledHint, CompiledSource } from "../schema/result.js";
+import { textOf } from "../schema/source.js";
+import { checkedTarget, type Target } from "../schema/target.js";
+import { envOf, Run } from "./context.js";
+import { newModule } from "./eval/modules.js";
+import { bindingIn } from "./eval/names.js";
+import { executeBlock } from "./eval/statements.js";
+import { type Files, joinPath, type ParsedFile } from "./files.js";
+import { conclude, failed } from "./hints/conclude.js";
+import { subscriptedKind } from "./hints/resolve.js";
+import { tooComplex } from "./limits.js";
+import type { Scope } from "./model/scope.js";
+import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
+
+export interface FileOptions {
+  /** Overrides what the file's imports imply. */
+  target?: Target;
+  /** The target of a file that does not import Koalas. */
+  usualTarget?: Target;
+  /** Compiles the functions of this dotted name, whatever their hints are, instead of the hinted ones. */
+  function?: string;
+}
+
+export interface CompiledFile extends CompiledSource {
+  /** The dotted names of all the file's functions, hinted or not. */
+  names: string[];
+}
+
+export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
+  const { source, tree } = file;
+  const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
+  const all = definitionsIn(tree.body);
+  const run = new Run(target, source, files);
+  let chosen = all.filter(({ path }) => path === (options.function ?? path));
+  if (chosen.some(({ node }) => node.kind === "FunctionDef" && node.returns)) {
+    const scope = runModule(run, file);
+    if (options.function !== undefined) chosen = withoutReplaced(run, scope, chosen);
+  }
+  if (options.function === undefined) chosen = chosen.filter((definition) => isHinted(run, definition));
+  const functions = chosen.map((definition): CompiledFunction => {
+    const line = source.lineAt(definition.node.start);
+    return { file: source.file, function: definition.path, line, ...compileDefinition(run, definition) };
+  });
+  const syntax = tree.errors.map(({ message, ...span }) => toDiagnostic({ code: "syntax-error", message, at: { source, ...span } }));
+  const diagnostics = inOrder([...syntax, ...functions.flatMap((each) => each.diagnostics)]);
+  return { functions, diagnostics, names: all.map(({ path }) => path) };
+}
+
+function runModule(run: Run, file: ParsedFile): Scope {
+  const { file: path } = file.source;
+  const { scope } = newModule(run, file, /(?:^|\/)__init__\.py$/.test(path) ? [joinPath(path, "..")] : []);
+  executeBlock(envOf(run, scope), file.tree.body);
+  run.rootAgenda.finish();
+  return scope;
+}
+
+/** Of several functions with one name, the one that the name is bound to in the end, if that is certain. */
+function withoutReplaced(run: Run, scope: Scope, definitions: Definition[]): Definition[] {
+  const last = definitions.find(({ path, node }) => {
+    const value = bindingIn(run, scope, path)?.value;
+    return value?.kind === "function" && value.closure.node === node;
+  });
+  return last ? [last] : definitions;
+}
+
+/** For a hint that was never evaluated, its spelling is all that says whether it is owed an error. */
+function spelledKind({ source }: Run, { node }: Definition): "frame" | "series" | undefined {
+  const span = node.kind === "Invalid" ? node : node.returns;
+  const text = span ? textOf({ source, start: span.start, end: span.end }).replace(/^[^]*->/, "") : "";
+  const [name] = /\b(?:DataFrame|Series)(?=\s*\[)/.exec(text) ?? [];
+  return name ? (name === "Series" ? "series" : "frame") : undefined;
+}
+
+function isHinted(run: Run, definition: Definition): boolean {
+  const { node } = definition;
+  const seen = node.kind === "FunctionDef" ? run.observations.get(node) : undefined;
+  if (!seen) return spelledKind(run, definition) !== undefined;
+  return run.handed.has(node) || seen.some(({ value }) => subscriptedKind(value));
+}
+
+function compileDefinition(run: Run, definition: Definition): CompiledHint {
+  const { source, target } = run;
+  const { node, name, path } = definition;
+  const fail = (problem: Problem): CompiledHint => failed(spelledKind(run, definition) ?? "scalar", problem, target);
+  if (node.kind === "Invalid") return fail({ code: "syntax-error", message: node.error.message, at: { source, ...node.error } });
+  if (!node.returns) {
+    const help = 'without one, Spark runs the function on a sample first: add `-> DataFrame["name": type, ...]`';
+    return fail({ code: "missing-hint", message: `\`${path}\` has no return hint`, at: { source, ...name }, help });
+  }
+  const at = { source, start: node.returns.start, end: node.returns.end };
+  const seen = run.observations.get(node);
+  return seen ? conclude(seen, target, at) : fail(tooComplex(at));
+}
+
+function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {
+  const key = ({ line, column, message, related }: Diagnostic): string => `${line} ${column} ${related?.line} ${related?.column} ${message}`;
+  const distinct = new Map(diagnostics.map((each) => [key(each), each]));
+  return [...distinct.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+}

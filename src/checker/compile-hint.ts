@@ -1,0 +1,44 @@
+import { parseExpression } from "../parser/index.js";
+import type { CompiledHint } from "../schema/result.js";
+import { Source } from "../schema/source.js";
+import { checkedTarget, type Target } from "../schema/target.js";
+import { envOf, type Observation, Run } from "./context.js";
+import { evaluate } from "./eval/expressions.js";
+import { bind } from "./eval/names.js";
+import { Files } from "./files.js";
+import { resolveText, textEnv } from "./hints/annotations.js";
+import { conclude, failed } from "./hints/conclude.js";
+import { customaryNames, starNames } from "./library/names.js";
+import { isExhaustion, tooComplex } from "./limits.js";
+import { Scope } from "./model/scope.js";
+import { asString, ref } from "./model/values.js";
+
+export interface HintOptions {
+  /** The default is `spark-4`. */
+  target?: Target;
+}
+
+/** Compiles one hint, such as `DataFrame["id": int]`, with the customary names (`ps`, `pd`, `np`...) bound. */
+export function compileHint(hint: string, options: HintOptions = {}): CompiledHint {
+  const target = checkedTarget(options.target);
+  const source = new Source("<hint>", hint);
+  const kind = /DataFrame/.test(hint) ? "frame" : /Series/.test(hint) ? "series" : "scalar";
+  const tree = parseExpression(hint);
+  const at = { source, start: tree.start, end: tree.end };
+  if (!("kind" in tree)) return failed(kind, { code: "syntax-error", message: tree.message, at }, target);
+
+  const run = new Run(target, source, new Files(undefined));
+  const env = envOf(run, new Scope(run.heap, "module", { source, postponed: false, folders: [] }));
+  for (const [name, value] of starNames(ref("pyspark.sql.types"), target, at) ?? []) bind(env, name, value);
+  for (const [name, meaning] of customaryNames) bind(env, name, ref(meaning));
+  try {
+    const written = evaluate(env, tree);
+    const quoted = asString(written) !== undefined;
+    const value = resolveText(quoted ? textEnv(env, at) : env, written);
+    const observation: Observation = { value, standing: "real", ...(quoted && { textIn: env.scope }) };
+    return conclude([observation], target, at);
+  } catch (thrown) {
+    if (!isExhaustion(thrown)) throw thrown;
+    return failed(kind, tooComplex(at), target);
+  }
+}

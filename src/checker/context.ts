@@ -1,0 +1,103 @@
+/** The state of one compilation, and of the place in it where evaluation stands. */
+import type { FunctionDef } from "../parser/index.js";
+import type { Place, Source, Span } from "../schema/source.js";
+import type { Target } from "../schema/target.js";
+import type { Files } from "./files.js";
+import { limits, OutOfSteps } from "./limits.js";
+import { Agenda } from "./model/agenda.js";
+import { Heap } from "./model/heap.js";
+import type { Scope } from "./model/scope.js";
+import type { Unknown, Value } from "./model/values.js";
+
+/** One value that a function's return annotation can have. */
+export interface Observation {
+  value: Value;
+  /** A parameter's annotation that raises, and so stops Spark from reading any of the function's hints. */
+  blocker?: Unknown;
+  /** The scope of the `def`, if the annotation was text and so could not see it. */
+  textIn?: Scope;
+  /** `unreached` in code that never runs; `early` at a time when the function may not yet be in use. */
+  standing: "real" | "early" | "unreached";
+}
+
+export class Run {
+  readonly heap = new Heap();
+  readonly rootAgenda = new Agenda();
+  agenda = this.rootAgenda;
+  /** The user's modules that have been imported, by path. */
+  readonly modules = new Map<string, Value>();
+  readonly observations = new Map<FunctionDef, Observation[]>();
+  /** The functions that are given to a pandas-on-Spark method. */
+  readonly handed = new Set<unknown>();
+  standing: Observation["standing"] = "real";
+  /** Counts the operations that may raise, so that a `try` can tell whether its handlers can run. */
+  doubts = 0;
+  /** The steps that the outermost statement has taken. */
+  steps = 0;
+  /** The loops and calls around the current statement. */
+  nesting = 0;
+  calls: unknown[] = [];
+  importDepth = 0;
+
+  constructor(
+    readonly target: Target,
+    /** The file being compiled. */
+    readonly source: Source,
+    readonly files: Files,
+  ) {}
+
+  step(count = 1): void {
+    this.steps += count;
+    if (this.steps > limits.steps) throw new OutOfSteps();
+  }
+
+  get patient(): boolean {
+    return this.steps < limits.patience;
+  }
+
+  /** Runs code that is not part of the current statement: a module being imported, or a task. */
+  apart(changes: Partial<Pick<Run, "agenda" | "standing" | "importDepth">>, action: () => void): void {
+    const { agenda, standing, doubts, steps, nesting, calls, importDepth } = this;
+    Object.assign(this, { steps: 0, nesting: 0, calls: [] }, changes);
+    try {
+      action();
+    } finally {
+      Object.assign(this, { agenda, standing, doubts, steps, nesting, calls, importDepth });
+    }
+  }
+}
+
+/** Where `return`, `break` and `continue` lead. */
+export interface Exits {
+  return?(value: Value): void;
+  break?(): void;
+  continue?(): void;
+}
+
+export interface Env {
+  run: Run;
+  scope: Scope;
+  exits: Exits;
+  /** Differs from the module's own positions inside a quoted annotation. */
+  place(span: Span): Place;
+}
+
+export function envOf(run: Run, scope: Scope): Env {
+  const { source } = scope.module;
+  return { run, scope, exits: {}, place: ({ start, end }) => ({ source, start, end }) };
+}
+
+/** A call, with its arguments evaluated. */
+export interface Invocation {
+  env: Env;
+  at: Place;
+  /** The place of what is called. */
+  callee: Place;
+  args: readonly Value[];
+  keywords: ReadonlyMap<string, Value>;
+  /** Set if `*` or `**` unpacked something unknown, so that the arguments cannot be told apart. */
+  partial?: boolean;
+}
+
+/** A library function that we model. It gives undefined for arguments that the model does not cover. */
+export type Model = (call: Invocation) => Value | undefined;

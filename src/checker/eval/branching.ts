@@ -1,0 +1,96 @@
+/** Trying each way through code whose conditions are unknown. */
+import type { Statement } from "../../parser/index.js";
+import type { Problem } from "../../schema/diagnostics.js";
+import type { Place } from "../../schema/source.js";
+import type { Env, Run } from "../context.js";
+import { Agenda } from "../model/agenda.js";
+import { type Cell, Lost } from "../model/heap.js";
+import { joinValues } from "../model/join.js";
+import { Junction } from "../model/junction.js";
+import type { Binding } from "../model/scope.js";
+import { because, holdings, identityOf } from "../model/unknown.js";
+import type { Value } from "../model/values.js";
+import { someStatement } from "./declarations.js";
+import { executeBlock } from "./statements.js";
+
+export function dependsOn(condition: Place): Problem {
+  return because("it depends on a condition that is only known at run time", condition);
+}
+
+/** Runs each path from the current state and joins the outcomes. A path says whether it runs to its end. */
+export function either({ heap }: Run, cause: Problem, paths: (() => boolean)[]): boolean {
+  const junction = new Junction(heap);
+  for (const path of paths) junction.next(path());
+  return junction.close(false, cause);
+}
+
+export function eitherValue(run: Run, cause: Problem, paths: (() => Value)[]): Value {
+  const values: Value[] = [];
+  either(
+    run,
+    cause,
+    paths.map((path) => () => values.push(path()) > 0),
+  );
+  return joinValues(values, cause);
+}
+
+/** Leaves a state that covers any number of runs of `body`, none included. */
+export function repeatedly(run: Run, cause: Problem, body: () => boolean): void {
+  const { heap } = run;
+  const start = heap.tick();
+  run.nesting++;
+  for (let changed = true; changed; ) {
+    run.step();
+    const round = heap.open();
+    either(run, cause, [() => true, body]);
+    changed = [...round.before].some(([cell, old]) => cell.born < start && widened(cell, old, start));
+    heap.commit();
+  }
+  run.nesting--;
+}
+
+/** Whether a round made a cell less known, or let it stand for one more object from before the loop. */
+function widened(cell: Cell, old: unknown, start: number): boolean {
+  if (precision(cell.content) !== precision(old)) return true;
+  const before = new Set(holdings(cell.members(old)).map(identityOf));
+  return holdings(cell.members()).some((value) => birthOf(value) < start && !before.has(identityOf(value)));
+}
+
+function precision(content: unknown): string {
+  if (content instanceof Lost) return "lost";
+  const value = (content as Binding)?.value;
+  return value?.kind === "unknown" ? `unknown ${value.distributed ?? false}` : (value?.kind ?? "");
+}
+
+function birthOf(value: Value): number {
+  if ("cell" in value) return value.cell.born;
+  if (value.kind === "function") return value.closure.born;
+  return "scope" in value ? value.scope.born : Infinity;
+}
+
+/** Runs code that Python would not, and undoes it. */
+export function hypothetically(run: Run, action: () => void): void {
+  const { heap } = run;
+  const { traces } = heap;
+  const agenda = new Agenda();
+  heap.traces = [];
+  try {
+    heap.tentatively(() =>
+      run.apart({ agenda, standing: "unreached" }, () => {
+        action();
+        agenda.finish();
+      }),
+    );
+  } finally {
+    heap.traces = traces;
+  }
+}
+
+/** Passes over a block that does not run. Its functions are still listed, with the hints they would have. */
+export function skip(env: Env, body: readonly Statement[]): void {
+  const { run, scope } = env;
+  if (body.length === 0 || scope.module.source !== run.source) return;
+  const unseen = (node: Statement): boolean =>
+    node.kind === "FunctionDef" && node.returns !== null && !run.observations.has(node);
+  if (someStatement(body, unseen)) hypothetically(run, () => executeBlock({ ...env, exits: {} }, body));
+}

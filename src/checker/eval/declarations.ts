@@ -1,0 +1,79 @@
+/** What can be read off a body without running it. */
+import { type Expression, type Node, nestedStatements, type Statement, walk } from "../../parser/index.js";
+import type { Declarations } from "../model/scope.js";
+
+export interface BodyFacts extends Declarations {
+  yields: boolean;
+}
+
+// Keyed by the tree, which never changes, so nothing of one compilation reaches another.
+const facts = new WeakMap<object, BodyFacts>();
+
+export function factsOf(body: Statement[] | Expression, parameters: readonly string[] = []): BodyFacts {
+  let found = facts.get(body);
+  if (!found) facts.set(body, (found = scan(Array.isArray(body) ? body : [body], parameters)));
+  return found;
+}
+
+export function scan(nodes: readonly Node[], parameters: readonly string[] = []): BodyFacts {
+  const locals = new Set(parameters);
+  const globals = new Set<string>();
+  const nonlocals = new Set<string>();
+  let yields = false;
+  walk(nodes, (node) => {
+    for (const name of boundBy(node)) locals.add(name);
+    if (node.kind === "Global") for (const { id } of node.names) globals.add(id);
+    else if (node.kind === "Nonlocal") for (const { id } of node.names) nonlocals.add(id);
+    else if (node.kind === "Yield" || node.kind === "YieldFrom") yields = true;
+    return !opensScope(node);
+  });
+  for (const name of [...globals, ...nonlocals]) locals.delete(name);
+  return { locals, globals, nonlocals, yields };
+}
+
+function opensScope(node: Node): boolean {
+  if (node.kind === "Invalid") return node.defines !== null;
+  return node.kind === "FunctionDef" || node.kind === "ClassDef" || node.kind === "Lambda";
+}
+
+const nothing: string[] = [];
+
+function boundBy(node: Node): string[] {
+  switch (node.kind) {
+    case "Assign":
+    case "Delete":
+      return node.targets.flatMap(targetNames);
+    case "AnnAssign":
+    case "AugAssign":
+    case "For":
+    case "Named":
+      return targetNames(node.target);
+    case "With":
+      return node.items.flatMap(({ target }) => (target ? targetNames(target) : []));
+    case "Try":
+      return node.handlers.flatMap(({ name }) => name?.id ?? []);
+    case "Match":
+      return node.cases.flatMap(({ pattern }) => pattern.captures.map(({ id }) => id));
+    case "FunctionDef":
+    case "ClassDef":
+    case "TypeAlias":
+      return [node.name.id];
+    case "Import":
+    case "ImportFrom":
+      return node.names.map((alias) => alias.as ?? alias.name.replace(/\..*/, ""));
+    case "Invalid":
+      return node.binds.map(({ id }) => id);
+    default:
+      return nothing;
+  }
+}
+
+export function targetNames(target: Expression): string[] {
+  if (target.kind === "Name") return [target.id];
+  if (target.kind === "Starred") return targetNames(target.value);
+  return target.kind === "Tuple" || target.kind === "List" ? target.items.flatMap(targetNames) : [];
+}
+
+export function someStatement(body: readonly Statement[], test: (statement: Statement) => boolean): boolean {
+  return body.some((statement) => test(statement) || someStatement(nestedStatements(statement), test));
+}

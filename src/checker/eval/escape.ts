@@ -1,0 +1,58 @@
+/** What becomes of objects that reach code which we cannot read. */
+import type { Problem } from "../../schema/diagnostics.js";
+import type { Run } from "../context.js";
+import { Lost } from "../model/heap.js";
+import { holdings } from "../model/unknown.js";
+import { type ClassValue, type Closure, isUnknown, type Value } from "../model/values.js";
+import { forgetNames } from "./names.js";
+
+/** From now on these may change at any time, and the functions among them may be called at any time. */
+export function escape(run: Run, values: readonly Value[], cause: Problem, seen = new Set<unknown>()): void {
+  for (const value of holdings(values)) {
+    switch (value.kind) {
+      case "iterator": {
+        // Reading a generator runs the user's code, and may hand out objects that only it knows.
+        const state = run.heap.read(value.cell);
+        run.heap.lose(value.cell, cause);
+        const items = state instanceof Lost ? [] : value.produce();
+        escape(run, isUnknown(items) ? [items] : items, cause, seen);
+        break;
+      }
+      case "list":
+      case "dict":
+      case "set":
+        run.heap.lose(value.cell, cause);
+        break;
+      case "function":
+        release(value.closure);
+        break;
+      case "instance":
+        if (!seen.has(value.of)) escape(run, attributesOf(value.of), cause, seen.add(value.of));
+        break;
+      case "class":
+      case "module":
+        if (seen.has(value.scope)) break;
+        escape(run, attributesOf(value), cause, seen.add(value.scope));
+        forgetNames(run, value.scope, cause);
+        break;
+      default:
+    }
+  }
+}
+
+export function release(closure: Closure): void {
+  if (closure.escaped) return;
+  closure.escaped = true;
+  closure.task.wake();
+}
+
+/** Any method may run once an object of the class exists. */
+export function releaseMethods(of: ClassValue): void {
+  for (const value of holdings(attributesOf(of))) if (value.kind === "function") release(value.closure);
+}
+
+function attributesOf(owner: Extract<Value, { kind: "class" | "module" }>): Value[] {
+  const own = [...owner.scope.variables.values()].flatMap((cell) => cell.members());
+  if (owner.kind === "module") return own.filter((value) => value.kind !== "module");
+  return [...own, ...owner.bases.flatMap((base) => (base.kind === "class" ? attributesOf(base) : []))];
+}

@@ -1,0 +1,153 @@
+/** The evaluator: an expression to the value that it has here. */
+import type { Compare, Dict, Expression } from "../../parser/index.js";
+import type { Place } from "../../schema/source.js";
+import type { Env } from "../context.js";
+import { dictOf, setOf } from "../library/containers.js";
+import { newList, refuseSize } from "../model/collections.js";
+import { Lost } from "../model/heap.js";
+import { because, derived, unknown } from "../model/unknown.js";
+import { constant, isUnknown, none, ref, tuple, type Unknown, type Value } from "../model/values.js";
+import { binary, unary } from "./arithmetic.js";
+import { attributeOf } from "./attributes.js";
+import { dependsOn, eitherValue } from "./branching.js";
+import { evaluateCall } from "./calls.js";
+import { compare, truthOf } from "./comparison.js";
+import { comprehend } from "./comprehensions.js";
+import { escape } from "./escape.js";
+import { interpolate } from "./formatting.js";
+import { makeFunction } from "./functions.js";
+import { itemsOf, pairsOf } from "./iteration.js";
+import { bind, lookup } from "./names.js";
+import { itemOf } from "./subscripts.js";
+
+export function evaluate(env: Env, node: Expression): Value {
+  const { run } = env;
+  run.step();
+  const at = env.place(node);
+  let value = compute(env, node, at);
+  if (value.kind === "list" || value.kind === "dict" || value.kind === "set") {
+    const content = run.heap.read<unknown>(value.cell);
+    if (content instanceof Lost) value = { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
+  }
+  if (value.kind === "unknown") run.doubts++;
+  // An unknown keeps pointing at the part that was unknown, and an item at where it was written.
+  const keepsPlace = node.kind !== "Name" && value.at && (value.kind === "unknown" || node.kind === "Subscript");
+  return keepsPlace ? value : { ...value, at };
+}
+
+function compute(env: Env, node: Expression, at: Place): Value {
+  switch (node.kind) {
+    case "Name":
+      return lookup(env, node.id, at);
+    case "Constant":
+      return constant(node.value);
+    case "Bytes":
+      return { kind: "bytes", latin1: node.latin1 };
+    case "Ellipsis":
+      return ref("builtins.Ellipsis");
+    case "Interpolation":
+      return interpolate(env, node);
+    case "Attribute":
+      return attributeOf(env, evaluate(env, node.value), node.name, at);
+    case "Subscript":
+      return itemOf(env, evaluate(env, node.value), evaluate(env, node.index), at, env.place(node.value));
+    case "Slice": {
+      const bound = (each: Expression | null): Value => (each ? evaluate(env, each) : none);
+      return { kind: "slice", start: bound(node.lower), stop: bound(node.upper), step: bound(node.step) };
+    }
+    case "Call":
+      return evaluateCall(env, node);
+    case "Tuple":
+    case "List":
+    case "Set": {
+      const items = evaluateAll(env, node.items, at);
+      if (isUnknown(items)) return items;
+      if (node.kind === "Set") return setOf(env, items, at);
+      return node.kind === "Tuple" ? tuple(items) : newList(env.run.heap, items);
+    }
+    case "Dict":
+      return evaluateDict(env, node, at);
+    case "Comprehension":
+      return comprehend(env, node);
+    case "Lambda":
+      return makeFunction(env, node);
+    case "Unary":
+      return unary(env, node.operator, evaluate(env, node.operand), at);
+    case "Binary":
+      return binary(env, node.operator, evaluate(env, node.left), evaluate(env, node.right), at);
+    case "Boolean":
+      return shortCircuit(env, node.operands, node.operator === "or", 0);
+    case "Compare":
+      return evaluateComparison(env, evaluate(env, node.left), node.rest, at);
+    case "Conditional": {
+      const truth = truthOf(env, evaluate(env, node.test));
+      if (truth !== undefined) return evaluate(env, truth ? node.whenTrue : node.whenFalse);
+      const paths = [node.whenTrue, node.whenFalse].map((each) => () => evaluate(env, each));
+      return eitherValue(env.run, dependsOn(env.place(node.test)), paths);
+    }
+    case "Named": {
+      const value = evaluate(env, node.value);
+      bind(env, node.target.id, value);
+      return value;
+    }
+    case "Yield":
+    case "YieldFrom": {
+      const cause = because("it is yielded to code that may change it", at);
+      if (node.value) escape(env.run, [evaluate(env, node.value)], cause);
+      return unknown(cause);
+    }
+    case "Await":
+    case "Starred":
+      return derived([evaluate(env, node.value)], at);
+    case "Imaginary":
+      return derived([], at);
+  }
+}
+
+/** The items of a display or of a call's arguments, with `*` unpacked. */
+export function evaluateAll(env: Env, nodes: readonly Expression[], at: Place): Value[] | Unknown {
+  const values: Value[] = [];
+  let gap: Unknown | undefined;
+  for (const node of nodes) {
+    if (node.kind !== "Starred") {
+      values.push(evaluate(env, node));
+      continue;
+    }
+    const items = itemsOf(env, evaluate(env, node.value), env.place(node));
+    if (isUnknown(items)) values.push((gap = items));
+    else for (const item of items) values.push(item);
+  }
+  gap ??= refuseSize(values.length, at);
+  return gap ? derived([gap, ...values], at) : values;
+}
+
+function evaluateDict(env: Env, node: Dict, at: Place): Value {
+  const pairs = node.entries.flatMap(({ key, value }): (readonly [Value, Value])[] => {
+    if (key) return [[evaluate(env, key), evaluate(env, value)]];
+    const unpacked = pairsOf(env, evaluate(env, value), at);
+    return isUnknown(unpacked) ? [[unpacked, unpacked]] : unpacked;
+  });
+  return dictOf(env, pairs, at);
+}
+
+function shortCircuit(env: Env, operands: Expression[], stopsAt: boolean, from: number): Value {
+  for (let index = from; ; index++) {
+    const operand = operands[index] as Expression;
+    const value = evaluate(env, operand);
+    const truth = truthOf(env, value);
+    if (truth === stopsAt || index === operands.length - 1) return value;
+    if (truth !== undefined) continue;
+    const rest = (): Value => shortCircuit(env, operands, stopsAt, index + 1);
+    return eitherValue(env.run, dependsOn(env.place(operand)), [() => value, rest]);
+  }
+}
+
+function evaluateComparison(env: Env, left: Value, [first, ...rest]: Compare["rest"], at: Place): Value {
+  if (!first) return constant(true);
+  const right = evaluate(env, first[1]);
+  const holds = compare(env, first[0], left, right, at);
+  if (holds !== undefined) return holds ? evaluateComparison(env, right, rest, at) : constant(false);
+  const result = { ...derived([left, right], at), holds: [] };
+  if (rest.length === 0) return result;
+  return eitherValue(env.run, result.cause, [() => result, () => evaluateComparison(env, right, rest, at)]);
+}

@@ -1,0 +1,78 @@
+/** Running the body of one of the user's functions. */
+import type { Problem } from "../../schema/diagnostics.js";
+import { type Env, envOf, type Invocation, type Run } from "../context.js";
+import { dictOf } from "../library/containers.js";
+import { limits } from "../limits.js";
+import { joinValues } from "../model/join.js";
+import { Junction } from "../model/junction.js";
+import { because, raises } from "../model/unknown.js";
+import { type Closure, constant, type FunctionValue, none, tuple, type Value } from "../model/values.js";
+import { type BodyFacts, factsOf } from "./declarations.js";
+import { evaluate } from "./expressions.js";
+import { bind } from "./names.js";
+import { executeBlock } from "./statements.js";
+
+function factsOfBody({ node }: Closure): BodyFacts {
+  return factsOf(node.body, node.parameters.map(({ name }) => name));
+}
+
+/** The result of a call, or undefined if it is one that we do not follow. */
+export function follow({ closure, self }: FunctionValue, call: Invocation): Value | undefined {
+  const { run } = call.env;
+  const { node } = closure;
+  const resumable = factsOfBody(closure).yields || (node.kind === "FunctionDef" && node.async);
+  if (resumable || call.partial || !run.patient || run.calls.length >= limits.callDepth) return undefined;
+  // With an unknown argument, recursion has no end that we could find.
+  const given = self ? [self, ...call.args] : call.args;
+  if (run.calls.includes(node) && (given.length === 0 || given.some(({ kind }) => kind === "unknown"))) return undefined;
+  const values = match(closure, given, call);
+  if (!values) return raises("the arguments do not match the function's parameters", call.at);
+  run.calls.push(node);
+  run.nesting++;
+  const result = runBody(run, closure, values, because("it differs between the ways through this call", call.at));
+  run.nesting--;
+  run.calls.pop();
+  if (result) return result;
+  run.doubts++;
+  return raises("this call always raises", call.at);
+}
+
+function match(closure: Closure, given: readonly Value[], { env, at, keywords }: Invocation): Value[] | undefined {
+  const positional = [...given];
+  const named = new Map(keywords);
+  const values: Value[] = [];
+  for (const { role, name } of closure.node.parameters) {
+    let value: Value | undefined;
+    if (role === "rest") {
+      value = tuple(positional.splice(0));
+    } else if (role === "keywords") {
+      value = dictOf(env, [...named].map(([key, each]) => [constant(key), each] as const), at);
+      named.clear();
+    } else if (role !== "keyword" && positional.length > 0) {
+      value = positional.shift();
+    } else {
+      value = (role === "positional" ? undefined : named.get(name)) ?? closure.defaults.get(name);
+      if (role !== "positional") named.delete(name);
+    }
+    if (!value) return undefined;
+    values.push(value);
+  }
+  return positional.length === 0 && named.size === 0 ? values : undefined;
+}
+
+/** What the body returns with these parameter values, or undefined if it never returns. */
+export function runBody(run: Run, closure: Closure, values: readonly Value[], cause: Problem): Value | undefined {
+  const { node } = closure;
+  const end = new Junction(run.heap);
+  const returned: Value[] = [];
+  const env: Env = envOf(run, closure.scope.child("function", factsOfBody(closure)));
+  env.exits.return = (value) => {
+    returned.push(value);
+    end.arrive();
+  };
+  for (const [index, { name }] of node.parameters.entries()) bind(env, name, values[index] ?? none);
+  let running = true;
+  if (node.kind === "Lambda") returned.push(evaluate(env, node.body));
+  else if ((running = executeBlock(env, node.body))) returned.push(none);
+  return end.close(running, cause) ? joinValues(returned, cause) : undefined;
+}

@@ -1,0 +1,115 @@
+import type { Import, ImportFrom } from "../../parser/index.js";
+import type { Place } from "../../schema/source.js";
+import type { Env } from "../context.js";
+import { joinPath } from "../files.js";
+import { isKnownLibrary, isStandardModule, libraryAttribute, starNames } from "../library/names.js";
+import { joinValues } from "../model/join.js";
+import { anyName } from "../model/scope.js";
+import { because, raises, unknown } from "../model/unknown.js";
+import { isUnknown, type ModuleValue, ref, type Value } from "../model/values.js";
+import { attributeOf } from "./attributes.js";
+import { stringsOf } from "./formatting.js";
+import { itemsOf } from "./iteration.js";
+import { findFolder, findModule, packageIn } from "./modules.js";
+import { bind, bindIn, bindingIn, forgetNames } from "./names.js";
+
+export function executeImport(env: Env, node: Import): void {
+  for (const alias of node.names) {
+    const names = alias.name.split(".");
+    const modules = importPath(env, 0, names, env.place(alias));
+    bind(env, alias.as ?? names[0] ?? "", (alias.as ? modules.at(-1) : modules[0]) ?? null);
+  }
+}
+
+export function executeImportFrom(env: Env, node: ImportFrom): void {
+  const names = node.module ? node.module.split(".") : [];
+  const module = importPath(env, node.level, names, env.place(node)).at(-1) as Value;
+  for (const alias of node.names) {
+    const at = env.place(alias);
+    if (alias.name === "*") importAll(env, module, env.place(node));
+    else bind(env, alias.as ?? alias.name, { ...importName(env, module, alias.name, at), at });
+  }
+}
+
+function importName(env: Env, module: Value, name: string, at: Place): Value {
+  const missing = module.kind === "module" && !bindingIn(env.run, module.scope, name);
+  const value = (missing ? submodule(env, module, name, at) : undefined) ?? attributeOf(env, module, name, at);
+  if (value.kind === "unknown") env.run.doubts++;
+  return value;
+}
+
+/** Each module along a dotted path, outermost first. */
+function importPath(env: Env, level: number, names: readonly string[], at: Place): Value[] {
+  const { run, scope } = env;
+  const [first = "", ...rest] = names;
+  const folder = joinPath(scope.module.source.file, ...Array<string>(level).fill(".."));
+  let current = level > 0 ? packageIn(run, [folder], at) : topLevel(env, first, at);
+  const modules = [current];
+  for (const name of level > 0 ? names : rest) {
+    if (current.kind === "ref") current = libraryAttribute(current, name, run.target, at);
+    else if (current.kind === "module") current = submodule(env, current, name, at) ?? notFound(names.join("."), at);
+    modules.push(current);
+  }
+  if (current.kind === "unknown") run.doubts++;
+  return modules;
+}
+
+function topLevel({ run, scope }: Env, name: string, at: Place): Value {
+  if (isKnownLibrary(name)) return ref(name);
+  const roots = run.files.importRoots(scope.module.source.file);
+  const own = findModule(run, roots, name, at);
+  if (own) return own;
+  return isStandardModule(name) ? ref(name) : (findFolder(run, roots, name, at) ?? notFound(name, at));
+}
+
+function submodule({ run }: Env, parent: ModuleValue, name: string, at: Place): Value | undefined {
+  const { folders } = parent.scope.module;
+  const found = findModule(run, folders, name, at) ?? findFolder(run, folders, name, at);
+  // Python binds a submodule in its package when it first loads it, so a name bound since then stays.
+  if (found && !bindingIn(run, parent.scope, name)) bindIn(run, parent.scope, name, found);
+  return found;
+}
+
+function notFound(name: string, at: Place): Value {
+  const help = "if it is your own module, add the folder that holds it to `import-roots` in the config";
+  return unknown(because(`it comes from \`${name}\`, which is not among your modules`, at, help));
+}
+
+export function moduleAttribute({ run }: Env, { scope }: ModuleValue, name: string, at: Place): Value {
+  const binding = bindingIn(run, scope, name) ?? bindingIn(run, scope, anyName);
+  if (binding) return binding.value;
+  if (name.startsWith("__") || bindingIn(run, scope, "__getattr__")) {
+    return unknown(because("the module computes this attribute", at), [{ kind: "module", scope }]);
+  }
+  return raises(`${scope.module.source.file} does not define \`${name}\``, at, "undefined-name");
+}
+
+function importAll(env: Env, module: Value, at: Place): void {
+  const names = exportsOf(env, module, at);
+  for (const [name, value] of names ?? []) bind(env, name, value);
+  const open = module.kind === "module" && !bindingIn(env.run, module.scope, "__all__") && bindingIn(env.run, module.scope, anyName);
+  if (names && !open) return;
+  const help = "import the names that you need one by one";
+  const kept = new Set(names?.map(([name]) => name));
+  forgetNames(env.run, env.scope, because("this star import may bind it", at, help), kept);
+}
+
+/** What a star import binds, or undefined if we cannot tell. */
+function exportsOf(env: Env, module: Value, at: Place): [string, Value][] | undefined {
+  const { run } = env;
+  if (module.kind === "ref") return starNames(module, run.target, at);
+  if (module.kind !== "module") return undefined;
+  const listed = bindingIn(run, module.scope, "__all__")?.value;
+  if (listed) {
+    const items = itemsOf(env, listed, at);
+    const names = isUnknown(items) ? undefined : stringsOf(items);
+    return names?.map((name) => [name, importName(env, module, name, at)]);
+  }
+  return [...module.scope.variables.keys()].flatMap((name): [string, Value][] => {
+    const binding = /^[_*]/.test(name) ? null : bindingIn(run, module.scope, name);
+    const hidden = binding?.partly ? bindingIn(run, env.scope, name) : null;
+    if (!binding) return [];
+    const values = hidden ? [binding.value, hidden.value] : [binding.value];
+    return [[name, joinValues(values, because("this star import binds it on some paths only", at))]];
+  });
+}

@@ -1,0 +1,115 @@
+import type { Statement } from "../../parser/index.js";
+import type { Env } from "../context.js";
+import { isExhaustion } from "../limits.js";
+import { because, unknown } from "../model/unknown.js";
+import { none } from "../model/values.js";
+import { assign, augment, remove } from "./assignment.js";
+import { skip } from "./branching.js";
+import { defineClass } from "./classes.js";
+import { executeIf, executeMatch } from "./conditionals.js";
+import { executeTry, executeWith } from "./exceptions.js";
+import { evaluate } from "./expressions.js";
+import { defineFunction } from "./functions.js";
+import { executeImport, executeImportFrom } from "./imports.js";
+import { executeFor, executeWhile } from "./loops.js";
+import { bind } from "./names.js";
+import { executeInvalid, giveUp } from "./unreadable.js";
+
+/** Says whether execution can run past the end of the block. */
+export function executeBlock(env: Env, body: readonly Statement[]): boolean {
+  for (const [index, statement] of body.entries()) {
+    if (env.run.nesting > 0 ? execute(env, statement) : executeWithinLimits(env, statement)) continue;
+    skip(env, body.slice(index + 1));
+    return false;
+  }
+  return true;
+}
+
+function executeWithinLimits(env: Env, statement: Statement): boolean {
+  const { run } = env;
+  const depth = run.heap.journals.length;
+  run.steps = 0;
+  try {
+    return execute(env, statement);
+  } catch (thrown) {
+    if (!isExhaustion(thrown)) throw thrown;
+    run.heap.closeAbove(depth);
+    Object.assign(run, { steps: 0, nesting: 0, calls: [] });
+    giveUp(env, statement);
+    return true;
+  }
+}
+
+function execute(env: Env, node: Statement): boolean {
+  env.run.step();
+  switch (node.kind) {
+    case "If":
+      return executeIf(env, node);
+    case "Match":
+      return executeMatch(env, node);
+    case "For":
+      return executeFor(env, node);
+    case "While":
+      return executeWhile(env, node);
+    case "Try":
+      return executeTry(env, node);
+    case "With":
+      return executeWith(env, node);
+    case "Return": {
+      const value = node.value ? evaluate(env, node.value) : none;
+      env.exits.return?.(value);
+      return false;
+    }
+    case "Break":
+      env.exits.break?.();
+      return false;
+    case "Continue":
+      env.exits.continue?.();
+      return false;
+    case "Raise":
+    case "Assert":
+      for (const value of node.kind === "Raise" ? node.values : node.values.slice(0, 1)) evaluate(env, value);
+      env.run.doubts++;
+      return node.kind === "Assert";
+    default:
+      executePlain(env, node);
+      return true;
+  }
+}
+
+function executePlain(env: Env, node: Statement): void {
+  switch (node.kind) {
+    case "Expression":
+      evaluate(env, node.value);
+      return;
+    case "Assign": {
+      const value = evaluate(env, node.value);
+      for (const target of node.targets) assign(env, target, value);
+      return;
+    }
+    case "AnnAssign":
+      if (node.value) assign(env, node.target, evaluate(env, node.value));
+      return;
+    case "AugAssign":
+      return augment(env, node);
+    case "Delete":
+      for (const target of node.targets) remove(env, target);
+      return;
+    case "FunctionDef":
+      return defineFunction(env, node);
+    case "ClassDef":
+      return defineClass(env, node);
+    case "Import":
+      return executeImport(env, node);
+    case "ImportFrom":
+      return executeImportFrom(env, node);
+    case "TypeAlias": {
+      const help = `write a plain assignment: \`${node.name.id} = ...\``;
+      const cause = because("Spark does not look inside a `type` alias", env.place(node), help);
+      return bind(env, node.name.id, unknown(cause, [evaluate(env, node.value)]));
+    }
+    case "Invalid":
+      return executeInvalid(env, node);
+    default:
+  }
+}

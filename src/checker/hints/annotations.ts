@@ -1,0 +1,115 @@
+/** Evaluating a function's annotations when Python and the target would. */
+import { type Expression, type FunctionDef, parseExpression, parseModule } from "../../parser/index.js";
+import type { Problem } from "../../schema/diagnostics.js";
+import { type Place, Source, textOf } from "../../schema/source.js";
+import { type Env, envOf, type Run } from "../context.js";
+import { evaluate } from "../eval/expressions.js";
+import { bindIn } from "../eval/names.js";
+import { customaryNames, starNames } from "../library/names.js";
+import { Scope } from "../model/scope.js";
+import { unknown } from "../model/unknown.js";
+import { type Annotations, asString, isNone, isUnknown, ref, type Value } from "../model/values.js";
+
+/**
+ * An annotation is evaluated with its `def`, unless it is text: quoted, or postponed by the `__future__` import.
+ * Text is evaluated when Spark is given the function, and sees only the module's globals.
+ */
+export function readAnnotations(env: Env, node: FunctionDef): Annotations {
+  const { run, scope } = env;
+  const { postponed, source } = scope.module;
+  const annotated = node.parameters.flatMap(({ name, annotation }) => (annotation ? [{ name, annotation }] : []));
+  if (node.returns) annotated.push({ name: "return", annotation: node.returns });
+  // Functions that other code holds may have run by now.
+  if (node.returns && source === run.source) run.agenda.drain();
+  const eager = new Map(postponed ? [] : annotated.map(({ name, annotation }) => [name, evaluate(env, annotation)]));
+  if (source !== run.source || annotated.length === 0) return { parameters: eager };
+  if (!postponed && ![...eager.values()].some(holdsText)) {
+    observe(run, node, eager);
+    return { parameters: eager };
+  }
+  const parameters = new Map(eager);
+  const deferred = (): void => {
+    for (const { name, annotation } of annotated) {
+      // Koalas reads no parameter's annotation. We do, to learn which parameters are its frames.
+      const later = name === "return" ? textEnv(env, env.place(annotation)) : envOf(run, scope.globals);
+      const value = eager.get(name);
+      parameters.set(name, value ? resolveText(later, value) : resolvePostponed(later, annotation));
+    }
+    observe(run, node, parameters, scope);
+  };
+  return { parameters, deferred };
+}
+
+/** `definedIn` is given where annotations were text. */
+function observe(run: Run, node: FunctionDef, values: ReadonlyMap<string, Value>, definedIn?: Scope): void {
+  const value = values.get("return");
+  if (!value) return;
+  const others = [...values.values()].filter((each) => each !== value).filter(isUnknown);
+  // `typing.get_type_hints` evaluates them all, and the first that raises takes the hint with it.
+  const blocker = run.target === "koalas" ? undefined : others.find(({ cause }) => cause.code === "undefined-name");
+  const seen = run.observations.get(node) ?? [];
+  seen.push({ value, standing: run.standing, ...(definedIn && { blocker, textIn: definedIn }) });
+  run.observations.set(node, seen);
+}
+
+function holdsText(value: Value): boolean {
+  if (value.kind === "seriesHint") return holdsText(value.element);
+  if (value.kind === "generic") return value.origin !== "typing.Literal" && value.args.some(holdsText);
+  return value.kind === "forward" || asString(value) !== undefined;
+}
+
+/** Where the target evaluates text. Koalas uses a namespace of its own, which has none of the user's names. */
+export function textEnv({ run, scope }: Env, at: Place): Env {
+  if (run.target !== "koalas") return envOf(run, scope.globals);
+  const own = new Scope(run.heap, "module", scope.module);
+  const names = ["numpy", "pandas"].flatMap((module) => starNames(ref(module), "koalas", at) ?? []);
+  for (const [name, value] of names) bindIn(run, own, name, value);
+  for (const name of koalasNames) bindIn(run, own, name, ref(customaryNames.get(name) ?? name));
+  return envOf(run, own);
+}
+
+export const koalasNames = ["ks", "koalas", "pd", "pandas", "np", "DataFrame", "Series"];
+
+function resolvePostponed(env: Env, annotation: Expression): Value {
+  const value = evaluate(env, annotation);
+  return env.run.target === "koalas" ? value : resolveText(env, value);
+}
+
+/** Evaluates the text in an annotation's value. Koalas does so once, and only if the whole is text. */
+export function resolveText(env: Env, value: Value, depth = 0): Value {
+  const koalas = env.run.target === "koalas";
+  const text = value.kind === "forward" ? value.text : asString(value);
+  const inner = (each: Value): Value => resolveText(env, each, depth + 1);
+  if (text !== undefined && depth < 20) {
+    const result = evaluateText(env, text, value.at);
+    return koalas ? result : inner(result);
+  }
+  if (koalas || !holdsText(value)) return value;
+  if (value.kind === "seriesHint") return { ...value, element: inner(value.element) };
+  return value.kind === "generic" ? { ...value, args: value.args.map(inner) } : value;
+}
+
+function evaluateText(env: Env, text: string, literal: Place = { source: new Source("<text>", text), start: 0, end: text.length }): Value {
+  // Positions inside the string are those of the file, unless escapes or a variable stand between the two.
+  const shift = text && /^\w?["']/.test(textOf(literal)) ? textOf(literal).indexOf(text) : -1;
+  const place: Env["place"] = ({ start, end }) =>
+    shift < 0 ? literal : { ...literal, start: literal.start + shift + start, end: literal.start + shift + end };
+  const tree = parseExpression(text);
+  if (!("kind" in tree)) return unparsed(text, tree.message, place(tree));
+  const koalas = env.run.target === "koalas";
+  // Spark compiles the text as an expression, and Koalas pastes it into a `def`.
+  if (!koalas && /^[ \t]+\S/.test(text)) return unparsed(text, "a quoted hint cannot start with a space", literal);
+  const flat = koalas ? text : text.trim();
+  if (/[\r\n]/.test(flat) && parseModule(`_ = ${flat}`).errors.length > 0) {
+    return unparsed(text, "a quoted hint can break lines only inside brackets", literal);
+  }
+  const value = evaluate({ ...env, place }, tree);
+  return isNone(value) && !koalas ? { ...ref("types.NoneType"), at: value.at } : value;
+}
+
+function unparsed(text: string, message: string, at: Place): Value {
+  const [meant] = /\b(?:DataFrame|Series)(?=\s*\[)/.exec(text) ?? [];
+  const cause: Problem = { code: "syntax-error", message, at };
+  if (meant === "DataFrame") return { kind: "frameHint", index: [], columns: [], problems: [cause] };
+  return meant ? { kind: "seriesHint", element: unknown(cause) } : unknown(cause);
+}

@@ -1,0 +1,70 @@
+/** From all the values that an annotation was seen to have, to one answer. */
+import { type Problem, toDiagnostic } from "../../schema/diagnostics.js";
+import type { CompiledHint, HintKind } from "../../schema/result.js";
+import { contains, type Place, textOf } from "../../schema/source.js";
+import type { Target } from "../../schema/target.js";
+import type { Observation } from "../context.js";
+import type { Scope } from "../model/scope.js";
+import { undefinedNameAdvice } from "./advice.js";
+import { koalasNames } from "./annotations.js";
+import { type Resolved, resolve } from "./resolve.js";
+
+/** `at` is the annotation. There is at least one observation. */
+export function conclude(observations: readonly Observation[], target: Target, at: Place): CompiledHint {
+  const all = observations.map((observation) => ({ ...observation, ...resolveOne(observation, target, at) }));
+  // Had Spark been given the function at an early time when its hint raises, the program would have ended there.
+  const mayHappen = all.filter(({ standing, schema, problems }) =>
+    standing === "early" ? schema !== null || problems.some(isDoubt) : standing === "real",
+  );
+  const counted = mayHappen.length > 0 ? mayHappen : all.slice(-1);
+  const { problems, ...first } = counted.findLast(({ schema }) => schema === null) ?? (counted[0] as Resolved);
+  const texts = new Set(counted.map(({ kind, schema, index }) => JSON.stringify([kind, schema, index])));
+  if (first.schema === null || texts.size === 1) return compiled({ ...first, problems }, target);
+  const message = "this hint gives different schemas at the different times that it can be evaluated";
+  const help = "do not rebind or change the names that it uses, or give each schema a function of its own";
+  return failed(first.kind, { code: "unknown-value", message, at, help }, target);
+}
+
+function isDoubt({ code }: Problem): boolean {
+  return code === "unknown-value" || code === "unknown-frame" || code === "limit-exceeded";
+}
+
+function resolveOne({ value, blocker, textIn }: Observation, target: Target, at: Place): Resolved {
+  const resolved = resolve(value, target, at);
+  const problems = resolved.problems.map((problem) => within(at, advised(problem, target, textIn)));
+  if (!blocker || resolved.schema === null) return { ...resolved, problems };
+  const cause = advised(blocker.cause, target, textIn);
+  const message = `Spark evaluates the parameters' annotations too, and one raises: ${cause.message}`;
+  return { ...resolved, schema: null, index: [], problems: [{ ...cause, message, at: blocker.at ?? cause.at }] };
+}
+
+function advised(problem: Problem, target: Target, textIn: Scope | undefined): Problem {
+  const name = textOf(problem.related?.at ?? problem.at);
+  if (problem.code !== "undefined-name" || problem.help || !/^\p{XID_Continue}+$/u.test(name)) return problem;
+  const remedy = "remove the quotes, or `from __future__ import annotations`";
+  if (textIn && target === "koalas") {
+    const visible = `${koalasNames.join(", ")} and the contents of NumPy and pandas`;
+    return { ...problem, help: `Koalas evaluates a quoted or postponed hint with only ${visible}: ${remedy}` };
+  }
+  if (textIn && textIn.owner(name).kind !== "module") {
+    return { ...problem, help: `a quoted or postponed hint sees only the module's names: ${remedy}` };
+  }
+  return { ...problem, help: undefinedNameAdvice(name) };
+}
+
+/** A problem with a hint points at the hint. If its cause is written elsewhere, that becomes the second place. */
+function within(hint: Place, problem: Problem): Problem {
+  if (contains(hint, problem.at)) return problem;
+  return { ...problem, at: hint, related: problem.related ?? { message: "it is written here", at: problem.at } };
+}
+
+function compiled({ kind, schema, index, problems }: Resolved, target: Target): CompiledHint {
+  // `[np.uint8] * 50` is one mistake.
+  const distinct = new Map(problems.map((each) => [`${each.at.start} ${each.related?.at.start} ${each.message}`, each]));
+  const ordered = [...distinct.values()].sort((a, b) => a.at.start - b.at.start);
+  return { kind, schema, index, target, diagnostics: ordered.map(toDiagnostic) };
+}
+
+export function failed(kind: HintKind, problem: Problem, target: Target): CompiledHint {
+  return compiled({ kind, schema: null, index: [], problems: [problem] }, target);
+}

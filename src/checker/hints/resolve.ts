@@ -1,0 +1,134 @@
+/** The value of a return annotation to a schema: the counterpart of the target's `infer_return_type`. */
+import type { Problem } from "../../schema/diagnostics.js";
+import { codes } from "../../schema/diagnostics.js";
+import type { HintKind } from "../../schema/result.js";
+import type { Place } from "../../schema/source.js";
+import type { Target } from "../../schema/target.js";
+import { type DataType, fieldOf, structOf } from "../../schema/types.js";
+import { asString, type Column, isNone, ref, type SeriesHint, type Value } from "../model/values.js";
+import { refusal } from "./advice.js";
+import { clashes } from "./clashes.js";
+import { sparkType } from "./spark-type.js";
+import { explain } from "./unknowns.js";
+
+export interface Resolved {
+  kind: HintKind;
+  schema: DataType | null;
+  index: string[];
+  problems: Problem[];
+}
+
+/** `typing.get_type_hints` takes `Annotated` off, except inside a DataFrame hint. Koalas does not call it. */
+function withoutNotes(value: Value, target: Target): Value {
+  if (target === "koalas") return value;
+  if (value.kind === "seriesHint") return { ...value, element: withoutNotes(value.element, target) };
+  if (value.kind !== "generic") return value;
+  const args = value.args.map((each) => withoutNotes(each, target));
+  return value.origin === "typing.Annotated" && args[0] ? args[0] : { ...value, args };
+}
+
+/** The kind of frame or series hint that an annotation is, or may be. Undefined for any other annotation. */
+export function subscriptedKind(value: Value): "frame" | "series" | undefined {
+  if (value.kind === "frameHint" || value.kind === "seriesHint") return value.kind === "frameHint" ? "frame" : "series";
+  const parts = value.kind === "unknown" ? value.holds : value.kind === "generic" && value.origin === "typing.Annotated" ? value.args : [];
+  return parts.map(subscriptedKind).find(Boolean);
+}
+
+export function resolve(annotation: Value, target: Target, at: Place): Resolved {
+  const resolver = new Resolver(target, at);
+  const result = resolver.annotation(withoutNotes(annotation, target));
+  const { problems } = resolver;
+  const failed = problems.some(({ code }) => codes[code].severity === "error");
+  return failed ? { kind: result.kind, schema: null, index: [], problems } : { ...result, problems };
+}
+
+class Resolver {
+  readonly problems: Problem[] = [];
+
+  constructor(
+    private readonly target: Target,
+    private readonly at: Place,
+  ) {}
+
+  annotation(value: Value): Omit<Resolved, "problems"> {
+    if (value.kind === "frameHint") {
+      for (const problem of value.problems) this.problems.push(problem);
+      return this.frame(value.index, value.columns);
+    }
+    if (value.kind === "generic" && value.origin === "typing.Tuple") {
+      if (value.args.length === 0) this.refuse("a frame hint needs at least one column");
+      return this.frame([], value.args.map((type) => ({ label: null, type })));
+    }
+    if (value.kind === "seriesHint") return { kind: "series", schema: this.series(value), index: [] };
+    const [, bare] = (value.kind === "ref" && /^(?:pyspark\.)?pandas\.(DataFrame|Series)$/.exec(value.name)) || [];
+    if (bare) {
+      const example = bare === "Series" ? "Series[float]" : 'DataFrame["id": int, "score": float]';
+      this.refuse(`Spark cannot take a bare \`${bare}\` as a hint`, `give its types, as in \`${example}\`, or remove the hint`);
+      return { kind: bare === "Series" ? "series" : "frame", schema: null, index: [] };
+    }
+    // `get_type_hints` turns None into its class. Koalas hands None to NumPy, which reads it as float64.
+    const type = isNone(value) && this.target !== "koalas" ? { ...ref("types.NoneType"), at: value.at } : value;
+    return { kind: subscriptedKind(value) ?? "scalar", schema: this.type(type), index: [] };
+  }
+
+  private refuse(message: string, help?: string, at = this.at): null {
+    this.problems.push({ code: "invalid-hint", message, at, help });
+    return null;
+  }
+
+  private series({ element }: SeriesHint): DataType | null {
+    const type = this.type(element);
+    // These targets call `issubclass` on the element, which a `typing` form or a dtype instance fails.
+    const passes = element.kind === "generic" ? !element.origin.startsWith("typing.") : element.kind === "ref" || element.kind === "extension";
+    if (!type || passes || this.target === "spark-4") return type;
+    const help = element.kind === "generic" ? "write the builtin `list[...]`" : "write the type itself";
+    return this.refuse(`${this.target} cannot take this as the type of a Series`, help, element.at);
+  }
+
+  private frame(index: Column[], columns: Column[]): Omit<Resolved, "problems"> {
+    const named = [
+      ...index.map((level, position) => ({ ...level, name: this.name(level, `__index_level_${position}__`) })),
+      ...columns.map((column, position) => ({ ...column, name: this.name(column, `c${position}`) })),
+    ];
+    const fields = named.flatMap(({ name, type }) => {
+      const mapped = this.type(type);
+      return name !== undefined && mapped ? [fieldOf(name, mapped)] : [];
+    });
+    if (fields.length === named.length) {
+      const places = named.map(({ label, type }) => label?.at ?? type.at ?? this.at);
+      for (const problem of clashes(fields, places)) this.problems.push(problem);
+    }
+    return { kind: "frame", schema: structOf(fields), index: fields.slice(0, index.length).map(({ name }) => name) };
+  }
+
+  private name({ label }: Column, unnamed: string): string | undefined {
+    if (!label) return unnamed;
+    const name = asString(label);
+    if (label.kind === "unknown") this.problems.push(explain(label, this.at));
+    if (name === undefined || name.isWellFormed()) return name;
+    const message = "this name holds half of a surrogate pair, which does not survive the way to Spark";
+    this.problems.push({ code: "invalid-name", message, at: label.at ?? this.at });
+    return undefined;
+  }
+
+  private type(value: Value): DataType | null {
+    const gaps = this.inspect(value);
+    const mapped = sparkType(value, this.target);
+    if (gaps > 0) return null;
+    if ("type" in mapped) return mapped.type;
+    this.problems.push(refusal(value, mapped.refused, this.target, this.at));
+    return null;
+  }
+
+  /** Reports the unknown parts and removed aliases in a type, and counts the unknown ones. */
+  private inspect(value: Value): number {
+    if (value.kind === "generic") return value.args.reduce((gaps, each) => gaps + this.inspect(each), 0);
+    if (value.kind === "unknown") this.problems.push(explain(value, this.at));
+    if ("removed" in value && value.removed) {
+      const { name, replacement, at } = value.removed;
+      const message = `\`np.${name}\` is gone from the NumPy that ${this.target} is tested with, where it raises`;
+      this.problems.push({ code: "removed-alias", message, at, help: `write \`${replacement}\`` });
+    }
+    return value.kind === "unknown" ? 1 : 0;
+  }
+}

@@ -1,0 +1,34 @@
+/** What the calls that we do not model can do to their arguments. */
+import { isFrameMethod } from "./frames.js";
+import { words } from "./words.js";
+
+/**
+ * - `reads`: leaves its arguments alone, and gives an object of its own.
+ * - `aliases`: leaves them alone, and may give one of them back.
+ * - `anything`: may keep them and change them at any time.
+ */
+export type Effect = "reads" | "aliases" | "anything";
+
+const effects: [RegExp, Effect][] = [
+  [/\.shuffle$|^builtins\.(?:setattr|delattr|list\.|dict\.(?!fromkeys)|set\.|super$|type$|object\.)/, "anything"],
+  [/^builtins\.(?:print|open|len|str|repr|int|float|bool|isinstance|issubclass|hasattr|any|all|id|hash)\b/, "reads"],
+  [/^(?:builtins|typing|itertools|copy|collections|random)\./, "aliases"],
+  [/^(?:numpy|pandas|pyspark|pyarrow|datetime|decimal|json|logging|math|pathlib|pprint|re|time|warnings)\./, "reads"],
+  [/^os\.(?:path\.|getenv$|environ\.get$)/, "reads"],
+];
+
+export function callEffect(name: string): Effect {
+  return effects.find(([pattern]) => pattern.test(name))?.[1] ?? "anything";
+}
+
+const readers = words(`alias createDataFrame cube debug describe dropDuplicates duplicated error exception groupBy
+  info intersection difference issubset issuperset orderBy partitionBy pivot pivot_table repartition rollup schema
+  select selectExpr set_axis to_csv to_parquet to_spark toDF value_counts warning withColumns`);
+
+/**
+ * Whether a method of an object that we know nothing of is taken to leave its arguments alone. These are the
+ * names of pandas, Spark and logging methods: without them, `pdf.groupby(KEYS)` would make `KEYS` unknown.
+ */
+export function readsArguments(method: string): boolean {
+  return readers.has(method) || isFrameMethod(method);
+}

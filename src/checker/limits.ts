@@ -1,0 +1,32 @@
+import type { Problem } from "../schema/diagnostics.js";
+import type { Place } from "../schema/source.js";
+
+/** The bounds on evaluation. docs/hints.md says what happens at each. */
+export const limits = {
+  /** Items in one list, tuple, dict or range. */
+  items: 100_000,
+  /** Characters in one string. */
+  characters: 1_000_000,
+  /** Bits in one integer. */
+  bits: 4096,
+  /** Steps in one statement, after which its loops are no longer unrolled nor its calls followed. */
+  patience: 400_000,
+  /** Steps in one statement, after which all that it mentions is unknown. */
+  steps: 2_000_000,
+  /** Calls followed inside one another. */
+  callDepth: 24,
+  /** Imports followed inside one another. */
+  importDepth: 60,
+} as const;
+
+/** Unwinds evaluation to the outermost statement, which is then given up. */
+export class OutOfSteps extends Error {}
+
+/** A RangeError is the engine's own limit on the depth of the stack. */
+export function isExhaustion(thrown: unknown): boolean {
+  return thrown instanceof OutOfSteps || thrown instanceof RangeError;
+}
+
+export function tooComplex(at: Place): Problem {
+  return { code: "limit-exceeded", message: "this takes too many steps, or is nested too deeply, to evaluate", at };
+}

@@ -1,0 +1,49 @@
+/**
+ * Functions can run at times that we cannot see: when other code imports the module, or holds a callback.
+ * Each has a task that runs its body for unknown arguments, and runs again when something that it read changes.
+ */
+import type { Watcher } from "./heap.js";
+
+export class Task implements Watcher {
+  constructor(
+    private readonly agenda: Agenda,
+    readonly run: () => void,
+  ) {}
+
+  wake(): void {
+    this.agenda.due.add(this);
+  }
+}
+
+/** The tasks of the functions that one module, or one function body, defines. */
+export class Agenda {
+  readonly due = new Set<Task>();
+  /** Tasks to run at the end, if nothing calls for them sooner. */
+  readonly atEnd = new Set<Watcher>();
+  /** Set once the module or function has run to its end. */
+  finishing = false;
+  private draining = false;
+
+  drain(): void {
+    if (this.draining) return;
+    this.draining = true;
+    try {
+      for (const task of this.due) {
+        this.due.delete(task);
+        this.atEnd.delete(task);
+        task.run();
+      }
+    } finally {
+      this.draining = false;
+    }
+  }
+
+  finish(): void {
+    this.finishing = true;
+    this.drain();
+    while (this.atEnd.size > 0) {
+      for (const task of this.atEnd) task.wake();
+      this.drain();
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import type { Source } from "../../schema/source.js";
+import type { Cell, CellType, Heap } from "./heap.js";
+import { joinValues } from "./join.js";
+import type { Value } from "./values.js";
+
+/** Null while a name is unbound. `partly` marks a name that is bound on some paths only. */
+export type Binding = { value: Value; partly?: boolean } | null;
+
+const variableType: CellType<Binding> = {
+  members: (binding) => (binding ? [binding.value] : []),
+  join(bindings, cause) {
+    const bound = bindings.filter((binding) => binding !== null);
+    const values = bound.map(({ value }) => value);
+    return { value: joinValues(values, cause), partly: bindings.some((binding) => binding?.partly ?? true) };
+  },
+};
+
+/** One of the user's modules. */
+export interface ModuleInfo {
+  source: Source;
+  /** Whether it has `from __future__ import annotations`. */
+  postponed: boolean;
+  /** The folders that hold its submodules, if it is a package. */
+  folders: readonly string[];
+}
+
+/** How a function or class body declares its names. */
+export interface Declarations {
+  locals: ReadonlySet<string>;
+  globals: ReadonlySet<string>;
+  nonlocals: ReadonlySet<string>;
+}
+
+const noNames = new Set<string>();
+
+/** Bound in a scope that may have names we have not seen, such as after a star import that we cannot read. */
+export const anyName = "*";
+
+export class Scope {
+  readonly variables = new Map<string, Cell<Binding>>();
+  readonly born: number;
+  readonly declared: Declarations;
+  readonly globals: Scope;
+  /** The innermost class around it, whose name Python puts into names such as `__private`. */
+  className: string | undefined;
+
+  constructor(
+    private readonly heap: Heap,
+    readonly kind: "module" | "class" | "function" | "comprehension" | "typeParameters",
+    readonly module: ModuleInfo,
+    readonly parent?: Scope,
+    declared: Partial<Declarations> = {},
+  ) {
+    this.born = heap.tick();
+    this.declared = { locals: noNames, globals: noNames, nonlocals: noNames, ...declared };
+    this.globals = parent?.globals ?? this;
+    this.className = parent?.className;
+  }
+
+  child(kind: Scope["kind"], declared?: Partial<Declarations>): Scope {
+    return new Scope(this.heap, kind, this.module, this, declared);
+  }
+
+  variable(name: string): Cell<Binding> {
+    let cell = this.variables.get(name);
+    if (!cell) this.variables.set(name, (cell = this.heap.cell(variableType, null, this.born)));
+    return cell;
+  }
+
+  /** The scope whose variable a name here refers to. */
+  owner(name: string, nested = false): Scope {
+    const { locals, globals } = this.declared;
+    if (!this.parent || locals.has(name)) return this;
+    if (globals.has(name)) return this.globals;
+    let outer = this.parent;
+    // A class's names are hidden from the scopes inside it, except for the annotations of a generic method.
+    const sees = this.kind === "typeParameters" && !nested;
+    while (outer.kind === "class" && outer.parent && !sees) outer = outer.parent;
+    return outer.owner(name, true);
+  }
+
+  mangled(name: string): string {
+    if (!this.className || !name.startsWith("__") || name.endsWith("__")) return name;
+    return `_${this.className.replace(/^_+/, "")}${name}`;
+  }
+}

@@ -1,0 +1,93 @@
+/** Making unknown values, and keeping track of the objects that they may stand for. */
+import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
+import type { Place } from "../../schema/source.js";
+import type { Unknown, Value } from "./values.js";
+
+export function unknown(cause: Problem, sources: readonly Value[] = []): Unknown {
+  return { kind: "unknown", cause, holds: holdings(sources) };
+}
+
+/** `why` completes the sentence "X is not known from source: ...". */
+export function because(why: string, at: Place, help?: string): Problem {
+  return { code: "unknown-value", message: why, at, help };
+}
+
+/** The result of an expression that certainly raises. */
+export function raises(message: string, at: Place, code: DiagnosticCode = "python-error"): Unknown {
+  return unknown({ code, message, at });
+}
+
+export function tooLarge(what: string, limit: number, at: Place): Unknown {
+  return raises(`this has more than ${limit.toLocaleString("en")} ${what}, which is the limit`, at, "limit-exceeded");
+}
+
+/** The result of an operation that we could not carry out. It is blamed on an unknown operand if it has one. */
+export function derived(operands: readonly Value[], at: Place): Unknown {
+  const first = operands.find((operand) => operand.kind === "unknown");
+  const result = unknown(first?.cause ?? because("hint2schema does not evaluate this operation", at), operands);
+  result.at = first?.at;
+  return result;
+}
+
+/** Refs that are held only as a sign that an unknown annotation is meant as a frame or series hint. */
+export const frameMarkers = /^(?:pandas|pyspark|pyspark\.pandas|databricks)(?:\.DataFrame|\.Series)?$/;
+
+/** Every object within reach of these values that can change, or that can run code which changes others. */
+export function holdings(values: readonly Value[]): readonly Value[] {
+  if (values.length === 0) return values;
+  const found = new Map<unknown, Value>();
+  const pending: (readonly Value[])[] = [values];
+  for (let group = pending.pop(); group; group = pending.pop()) {
+    for (const value of group) {
+      if (value.kind === "constant" || (value.kind === "ref" && !frameMarkers.test(value.name))) continue;
+      const identity = identityOf(value);
+      if (found.has(identity)) continue;
+      found.set(identity, value);
+      pending.push(partsOf(value));
+    }
+  }
+  return [...found.values()].filter(({ kind }) => heldKinds.has(kind));
+}
+
+const heldKinds = new Set<Value["kind"]>([
+  ...(["list", "dict", "set", "iterator", "function", "class", "instance", "module"] as const),
+  ...(["ref", "frameHint", "seriesHint"] as const),
+]);
+
+/** Equal for two values that are the same object. */
+export function identityOf(value: Value): unknown {
+  if ("cell" in value) return value.cell;
+  if (value.kind === "function") return value.closure;
+  if (value.kind === "ref") return value.name;
+  return "scope" in value ? value.scope : value;
+}
+
+/** The values that iterating over this one can bring to light, without the containers that they are in. */
+export function yields(value: Value): readonly Value[] {
+  if (value.kind === "iterator") return value.sources.flatMap(yields);
+  if (value.kind === "view") return value.of.cell.members();
+  return "cell" in value ? value.cell.members() : [value];
+}
+
+function partsOf(value: Value): readonly Value[] {
+  switch (value.kind) {
+    case "unknown":
+      return value.holds;
+    case "tuple":
+      return value.items;
+    case "slice":
+      return [value.start, value.stop, value.step];
+    case "list":
+    case "dict":
+    case "set":
+      return value.cell.members();
+    case "iterator":
+      return yields(value);
+    case "view":
+      return [value.of];
+    case "method":
+      return [value.receiver];
+    default:
+      return [];
+  }
+}

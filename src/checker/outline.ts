@@ -1,0 +1,37 @@
+/** What a file shows without being run: its functions, and the target that its imports imply. */
+import { type FunctionDef, type Invalid, type Name, nestedStatements, type Statement } from "../parser/index.js";
+
+export interface Definition {
+  /** Dotted when nested in a class or function. */
+  path: string;
+  name: Name;
+  /** Invalid if the `def` line itself does not parse. */
+  node: FunctionDef | Invalid;
+}
+
+export function definitionsIn(body: readonly Statement[], prefix = ""): Definition[] {
+  return body.flatMap((node) => {
+    const defined = node.kind === "Invalid" ? node.defines : null;
+    const name = node.kind === "FunctionDef" || node.kind === "ClassDef" ? node.name : defined?.name;
+    if (!name) return definitionsIn(nestedStatements(node), prefix);
+    const path = prefix + name.id;
+    const inner = definitionsIn(nestedStatements(node), `${path}.`);
+    const isFunction = node.kind === "FunctionDef" || (node.kind === "Invalid" && defined?.keyword === "def");
+    return isFunction ? [{ path, name, node }, ...inner] : inner;
+  });
+}
+
+/** Whether the file imports Koalas, other than as the fallback of a `try` that imports `pyspark.pandas`. */
+export function importsKoalas(body: readonly Statement[]): boolean {
+  return body.some((node) => {
+    if (imports(node, "databricks.koalas")) return true;
+    const prefersSpark = node.kind === "Try" && node.body.some((each) => imports(each, "pyspark.pandas"));
+    return importsKoalas(prefersSpark ? [...node.body, ...node.otherwise, ...node.finalizer] : nestedStatements(node));
+  });
+}
+
+function imports(node: Statement, module: string): boolean {
+  if (node.kind !== "Import" && (node.kind !== "ImportFrom" || node.level > 0)) return false;
+  const prefix = node.kind === "Import" ? "" : `${node.module}.`;
+  return node.names.some(({ name }) => `${prefix}${name}.`.startsWith(`${module}.`));
+}

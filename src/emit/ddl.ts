@@ -1,0 +1,37 @@
+import { checkedTarget, type Target } from "../schema/target.js";
+import { type DataType, isStruct, type StructField } from "../schema/types.js";
+import { namesOf } from "./type-names.js";
+
+export interface DdlOptions {
+  /** The targets differ in which names they quote. The default is `spark-4`. */
+  target?: Target;
+}
+
+/** What Spark's `toDDL` gives for a struct, and its `sql` for any other type. */
+export function toDDL(schema: DataType, options: DdlOptions = {}): string {
+  const target = checkedTarget(options.target);
+  if (!isStruct(schema)) return typeSql(schema, target);
+  return schema.fields.map((field) => fieldSql(field, " ", true, target)).join(",");
+}
+
+function typeSql(type: DataType, target: Target): string {
+  if (typeof type === "string") return namesOf(type).sql.toUpperCase();
+  if (type.type === "array") return `ARRAY<${typeSql(type.elementType, target)}>`;
+  // Before Spark 4, a nested field does not show that it is required.
+  return `STRUCT<${type.fields.map((field) => fieldSql(field, ": ", target === "spark-4", target)).join(", ")}>`;
+}
+
+function fieldSql({ name, type, nullable }: StructField, separator: string, showNull: boolean, target: Target): string {
+  return `${quote(name, target)}${separator}${typeSql(type, target)}${showNull && !nullable ? " NOT NULL" : ""}`;
+}
+
+/**
+ * Before Spark 4, `toDDL` leaves a name bare even if it starts with a digit. It does so for `1d` and `1e5`
+ * too, and then cannot parse them, because they read as numbers. Those we quote.
+ */
+const numberLiteral = /^\d+(?:[lsy]|(?:e\d+)?(?:f|d|bd)?)$/i;
+
+function quote(name: string, target: Target): string {
+  const bare = target === "spark-4" ? /^[a-z_]\w*$/i.test(name) : /^\w+$/.test(name) && !numberLiteral.test(name);
+  return bare ? name : `\`${name.replaceAll("`", "``")}\``;
+}

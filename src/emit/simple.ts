@@ -1,0 +1,9 @@
+import type { DataType } from "../schema/types.js";
+import { namesOf } from "./type-names.js";
+
+/** What PySpark's `simpleString()` gives. It quotes nothing, so it is for reading, not for parsing. */
+export function toSimpleString(schema: DataType): string {
+  if (typeof schema === "string") return namesOf(schema).sql;
+  if (schema.type === "array") return `array<${toSimpleString(schema.elementType)}>`;
+  return `struct<${schema.fields.map(({ name, type }) => `${name}:${toSimpleString(type)}`).join(",")}>`;
+}

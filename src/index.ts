@@ -1,0 +1,15 @@
+/** The public library. Whatever is exported here keeps working in every later release, so add with care. */
+export { compileHint, type HintOptions } from "./checker/compile-hint.js";
+export { compileSource, type SourceOptions } from "./checker/compile-source.js";
+export type { Host } from "./checker/host.js";
+export { type DdlOptions, toDDL } from "./emit/ddl.js";
+export { toJSON } from "./emit/json.js";
+export { toPython } from "./emit/python.js";
+export { toReport } from "./emit/report.js";
+export { toSimpleString } from "./emit/simple.js";
+export { type TableOptions, toTable } from "./emit/table.js";
+export { toTree } from "./emit/tree.js";
+export type { Diagnostic, DiagnosticCode } from "./schema/diagnostics.js";
+export type { CompiledFunction, CompiledHint, CompiledSource } from "./schema/result.js";
+export type { Target } from "./schema/target.js";
+export type { ArrayType, DataType, StructField, StructType } from "./schema/types.js";
