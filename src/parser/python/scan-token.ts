@@ -99,6 +99,6 @@ function rejectCharacter(cursor: Cursor): void {
   const character = String.fromCodePoint(code);
   const hex = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
   const shown = /[\p{C}\p{Z}]/u.test(character) ? hex : `\`${character}\` (${hex})`;
-  const advice = /[‘’“”]/.test(character) ? ": Python strings take straight quotes" : "";
+  const advice = /[\u2018\u2019\u201c\u201d]/.test(character) ? ": Python strings take straight quotes" : "";
   cursor.reject(`unexpected character ${shown}${advice}`, cursor.position + character.length);
 }

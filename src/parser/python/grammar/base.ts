@@ -6,6 +6,7 @@
  * sub-rule's result or can throw therefore goes in `ACTION`, which that run skips.
  */
 import { EmbeddedActionsParser, type ParserMethod } from "chevrotain";
+import { lookaheadStrategy } from "../../lookahead.js";
 import type { Expression, Name } from "../ast.js";
 import { errorMessageProvider } from "../errors.js";
 import * as T from "../tokens.js";
@@ -21,7 +22,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
 
   constructor() {
     // Validating the grammar would cost more than all the rest of a command's start-up.
-    super(T.vocabulary, { maxLookahead: 1, skipValidations: true, errorMessageProvider });
+    super(T.vocabulary, { lookaheadStrategy, skipValidations: true, errorMessageProvider });
   }
 
   /** `RULE`, typed by the field that it is assigned to. */

@@ -1,0 +1,71 @@
+/** Builds dist/: the bundled command, the library in both module systems, its types, and licence notices. */
+import { execFileSync } from "node:child_process";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { build, type BuildOptions, type Plugin } from "esbuild";
+
+const shared = { bundle: true, target: "node20", metafile: true, legalComments: "none", logLevel: "warning" } as const;
+
+/** Stand-ins for the parts of our dependencies that cost a command the most start-up time. */
+const standIns: [importer: string, path: RegExp, contents: string][] = [
+  // Loaded for subcommands that are programs of their own. We have none.
+  ["commander", /^node:child_process$/, ""],
+  // Every node of a Chevrotain grammar is made with these two, and only from plain objects.
+  [
+    "lodash-es",
+    /^\.\/pickBy\.js$/,
+    "export default (from, keep) => { const to = {}; for (const key in from) if (keep(from[key])) to[key] = from[key]; return to; }",
+  ],
+  ["lodash-es", /^\.\/assign\.js$/, "export default Object.assign"],
+];
+
+const quickStart: Plugin = {
+  name: "quick-start",
+  setup(bundler) {
+    for (const [owner, filter, contents] of standIns) {
+      bundler.onResolve({ filter }, ({ importer, path }) =>
+        importer.includes(owner) ? { path, namespace: "stand-in", pluginData: contents } : undefined,
+      );
+    }
+    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ pluginData }) => ({ contents: pluginData as string }));
+  },
+};
+
+const bundles: BuildOptions[] = [
+  {
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/cli.cjs",
+    platform: "node",
+    format: "cjs",
+    minify: true,
+    define: { "import.meta.url": "__filename" },
+    plugins: [quickStart],
+  },
+  { entryPoints: ["src/cli/launch.ts"], outfile: "dist/launch.cjs", platform: "node", format: "cjs" },
+  { entryPoints: ["src/index.ts"], outfile: "dist/index.js", platform: "neutral", format: "esm", mainFields: ["module", "main"] },
+  { entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", platform: "node", format: "cjs" },
+];
+
+function notices(inputs: string[]): string {
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  const sections = [...folders].sort().map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    if (!licence) throw new Error(`${folder} is bundled, and has no licence file to pass on`);
+    return `== ${folder.replace(/.*node_modules\//, "")} ==\n\n${readFileSync(`${folder}/${licence}`, "utf8")}`;
+  });
+  return `The files in this folder include the following packages.\n\n${sections.join("\n")}`;
+}
+
+rmSync("dist", { recursive: true, force: true });
+const results = await Promise.all(bundles.map((options) => build({ ...options, ...shared })));
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))));
+
+// The first run leaves its bytecode for the later ones. This one goes through what most runs need.
+const input = 'import pandas as pd\ndef f(pdf) -> "pd.DataFrame[\'id\': int]": return pdf\n';
+execFileSync(process.execPath, ["bin/hint2schema.cjs", "-"], { input });
+
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, "--project", "tsconfig.types.json"], { stdio: "inherit" });
+// The same declarations again, in a folder that TypeScript reads as CommonJS.
+cpSync("dist/types", "dist/types-cjs", { recursive: true });
+writeFileSync("dist/types-cjs/package.json", '{ "type": "commonjs" }\n');

@@ -1,0 +1,45 @@
+/** A diagnostic as text: its place and cause, the line with the fault marked, and what to write instead. */
+import { displayWidth, printable } from "../emit/terminal-text.js";
+import type { Diagnostic, Excerpt } from "../schema/diagnostics.js";
+
+type Paint = (text: string) => string;
+
+/** How many characters of a long line are shown before the mark, and from the mark on. */
+const before = 70;
+const after = 90;
+
+export function renderDiagnostic(diagnostic: Diagnostic, colour: boolean): string {
+  const style = (code: number): Paint => (text) => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
+  const [bold, dim, red, yellow, cyan] = [style(1), style(2), style(31), style(33), style(36)];
+  const { severity, code, message, related, help } = diagnostic;
+  const paint = severity === "error" ? red : yellow;
+  const gutter = String(Math.max(diagnostic.line, related?.line ?? 0)).length + 1;
+  const section = (excerpt: Excerpt, label: string, text: string, mark: Paint): string[] => {
+    const [line, marker] = frame(excerpt);
+    return [
+      `${bold(`${printable(excerpt.file)}:${excerpt.line}:${excerpt.column}:`)} ${mark(`${label}:`)} ${printable(text)}`,
+      `${dim(`${String(excerpt.line).padStart(gutter)} |`)} ${line}`.trimEnd(),
+      `${dim(`${" ".repeat(gutter)} |`)} ${marker.replace(/\^+/, mark)}`,
+    ];
+  };
+  return [
+    ...section(diagnostic, `${severity}[${code}]`, message, paint),
+    ...(related ? section(related, "note", related.message, cyan) : []),
+    ...(help ? [`${" ".repeat(gutter)} ${cyan("help:")} ${printable(help)}`] : []),
+    "\n",
+  ].join("\n");
+}
+
+function frame({ lineText, line, column, endLine, endColumn }: Excerpt): [line: string, marker: string] {
+  const characters = Array.from(lineText.slice(0, 2 * (column + after)));
+  const start = column - 1;
+  const from = start > before + 30 ? start - before : 0;
+  const to = Math.min(characters.length, start + after);
+  const end = Math.min(to, endLine === line ? endColumn - 1 : to);
+  const show = (first: number, last: number): string => printable(characters.slice(first, last).join("").replaceAll("\t", "    "));
+  const lead = (from > 0 ? "..." : "") + show(from, start);
+  return [
+    lead + show(start, to) + (to < characters.length ? "..." : ""),
+    " ".repeat(displayWidth(lead)) + "^".repeat(Math.max(1, displayWidth(show(start, end)))),
+  ];
+}

@@ -1,0 +1,88 @@
+/** The command, given files, folders or a module on stdin. */
+import { readFileSync } from "node:fs";
+import { isAbsolute, relative, resolve } from "node:path";
+import { type CompiledFile, compileFile, type FileOptions } from "../checker/compile-file.js";
+import { notFound } from "../checker/compile-source.js";
+import { Files, parseFile } from "../checker/files.js";
+import type { Diagnostic } from "../schema/diagnostics.js";
+import type { CompiledFunction } from "../schema/result.js";
+import type { Config } from "./config.js";
+import { decodePython } from "./decode.js";
+import { pythonFilesIn } from "./discover.js";
+import { fileHost } from "./file-host.js";
+import type { Output } from "./output.js";
+import { stat, withSlashes } from "./paths.js";
+import { printError } from "./terminal.js";
+import { unreadable } from "./usage-error.js";
+
+export interface PathsRequest extends FileOptions {
+  paths: string[];
+  /** The text that `-` stands for. */
+  stdin?: string;
+  config: Config;
+}
+
+export function compilePaths(request: PathsRequest, output: Output): void {
+  const compiled = compileAll(request, output);
+  if (request.function !== undefined) return printNamed(request.function, [...compiled], output);
+  let files = 0;
+  let functions = 0;
+  for (const file of compiled) {
+    files++;
+    functions += file.functions.length;
+    for (const each of file.functions) output.listed(each);
+    output.diagnostics(file.diagnostics);
+  }
+  if (functions > 0 || output.exitCode > 0 || output.format === "report") return;
+  printError(`no function with a DataFrame[...] or Series[...] return hint in ${files} Python file${files === 1 ? "" : "s"}`);
+}
+
+/** Paths are absolute while compiling, so that a module is one module however it is reached. */
+function* compileAll(request: PathsRequest, output: Output): Generator<CompiledFile> {
+  const { paths, config, stdin } = request;
+  const files = new Files(fileHost(config.importRoots ?? [], [".", ...paths].map((path) => resolve(path))));
+  const done = new Set<string>();
+  for (const given of paths) {
+    const shown = (path: string): string => withSlashes(isAbsolute(given) ? path : relative(".", path) || ".");
+    const fail = (path: string, cause: unknown): void => output.error(unreadable(shown(path), cause).message, 2);
+    const root = resolve(given === "-" ? "<stdin>" : given);
+    for (const path of stat(root)?.isDirectory() ? pythonFilesIn(root, config, fail) : [root]) {
+      if (done.has(path)) continue;
+      done.add(path);
+      let text: string;
+      try {
+        text = given === "-" ? (stdin ?? "") : decodePython(readFileSync(path));
+      } catch (thrown) {
+        fail(path, thrown);
+        continue;
+      }
+      yield relabelled(compileFile(parseFile(withSlashes(path), text), files, request), shown);
+    }
+  }
+}
+
+function relabelled({ functions, diagnostics, names }: CompiledFile, shown: (path: string) => string): CompiledFile {
+  const relabel = <T extends { file: string }>(placed: T): T => ({ ...placed, file: shown(placed.file) });
+  const withRelated = (each: Diagnostic): Diagnostic => ({ ...relabel(each), related: each.related && relabel(each.related) });
+  return { functions: functions.map(relabel), diagnostics: diagnostics.map(withRelated), names };
+}
+
+function printNamed(name: string, files: CompiledFile[], output: Output): void {
+  const defining = files.filter(({ functions }) => functions.length > 0);
+  const matches = defining.flatMap(({ functions }) => functions);
+  const [first] = matches;
+  // The faults of other files matter only if one of them may be hiding the function.
+  for (const { diagnostics } of first ? defining : files) output.diagnostics(diagnostics);
+  const answer = ({ kind, schema, index }: CompiledFunction): string => JSON.stringify([kind, schema, index]);
+  if (!first) {
+    const { code, message, help } = notFound(name, files.flatMap(({ names }) => names));
+    if (files.length > 0 || output.exitCode === 0) output.error(`error[${code}]: ${message}${help ? `: ${help}` : ""}`, 1);
+  } else if (output.format === "report") {
+    for (const match of matches) output.bare(match);
+  } else if (matches.every((match) => answer(match) === answer(first))) {
+    output.bare(first);
+  } else {
+    const places = matches.map(({ file, line }) => `${file}:${line}`).join(", ");
+    output.error(`error[ambiguous-function]: functions named \`${name}\` differ in their schemas: ${places}`, 1);
+  }
+}

@@ -1,0 +1,35 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Host } from "../checker/host.js";
+import { decodePython } from "./decode.js";
+import { ancestors, stat, withSlashes } from "./paths.js";
+
+const projectMarks = ["pyproject.toml", "setup.py", "setup.cfg", ".git"];
+
+/** The user's modules on disk, by absolute path. `starts` are the folders that the command was run in and on. */
+export function fileHost(configuredRoots: readonly string[], starts: readonly string[]): Host {
+  const roots = new Map<string, string[]>();
+  return {
+    readFile: (path) => (stat(path)?.isFile() ? decodePython(readFileSync(path)) : undefined),
+    isFolder: (path) => stat(path)?.isDirectory() ?? false,
+    importRoots(file) {
+      const folder = dirname(file);
+      const found = roots.get(folder) ?? [...new Set([...configuredRoots, ...rootsFor(folder, starts)])].map(withSlashes);
+      roots.set(folder, found);
+      return found;
+    },
+  };
+}
+
+/**
+ * First where Python looks: beside a script, or beside the outermost package of a module. Then the folders
+ * that a project is run from, up to its top, and their `src`.
+ */
+function rootsFor(folder: string, starts: readonly string[]): string[] {
+  const all = ancestors(folder);
+  const first = all.find((each) => !stat(join(each, "__init__.py"))) ?? folder;
+  const marked = all.findIndex((each) => projectMarks.some((mark) => stat(join(each, mark))));
+  const top = marked >= 0 ? marked : all.findLastIndex((each) => starts.includes(each));
+  const project = all.slice(0, Math.max(0, top) + 1);
+  return [first, ...project, ...project.map((each) => join(each, "src")).filter((each) => stat(each))];
+}

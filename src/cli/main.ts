@@ -1,0 +1,51 @@
+import { Command, CommanderError, Option } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { targets } from "../schema/target.js";
+import { compile, type Flags } from "./compile.js";
+import { formats } from "./formats.js";
+import { print, printError, printToStderr } from "./terminal.js";
+import { UsageError } from "./usage-error.js";
+
+const epilogue = `
+Examples:
+  hint2schema 'DataFrame["id": int, "score": float]'   id BIGINT,score DOUBLE
+  hint2schema jobs/                                    every hinted function in a folder
+  hint2schema jobs/sales.py --function score -f tree   one function, as printSchema shows it
+  hint2schema . -f report > schemas.json               all results, errors too, as JSON
+  cat job.py | hint2schema - --target spark-3.5        a module, or a hint, from stdin
+
+Settings can live in [tool.hint2schema] of pyproject.toml, or under "hint2schema" in package.json.
+Exit codes: 0 fine, 1 an error in the input, 2 wrong usage or an unreadable file.`;
+
+async function run(argv: string[]): Promise<number> {
+  const command = new Command("hint2schema")
+    .description("Compile pandas-on-Spark and Koalas return hints to Spark schemas, without running any code.")
+    .usage("[options] <HINT | PATH... | ->")
+    .argument("[input...]", "a hint, or Python files and folders, or - for stdin")
+    .addOption(new Option("-f, --format <format>", "how to print schemas; ddl by default").choices(formats))
+    .option("--function <name>", "print the schema of one function (dotted when nested) and nothing else")
+    .option("--index", "keep the index fields, whatever the config says")
+    .option("--no-index", "leave out the index fields")
+    .addOption(
+      new Option("--target <target>", "whose answers to give; spark-4 by default, koalas for a file that imports it").choices(targets),
+    )
+    .version(manifest.version)
+    .addHelpText("after", epilogue)
+    .showHelpAfterError("Run hint2schema --help for the options, with examples.")
+    .configureOutput({ writeOut: print, writeErr: printToStderr })
+    .exitOverride()
+    .parse(argv, { from: "user" });
+  if (command.args.length === 0) command.help({ error: true });
+  return compile(command.args, command.opts<Flags>());
+}
+
+function exitCodeFor(thrown: unknown): number {
+  if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  printError(thrown instanceof UsageError ? message : `internal error, which is a bug in hint2schema: ${message}`);
+  return 2;
+}
+
+void run(process.argv.slice(2))
+  .catch(exitCodeFor)
+  .then((code) => (process.exitCode = code));

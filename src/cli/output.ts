@@ -1,0 +1,55 @@
+/** Results to stdout and diagnostics to stderr, and the exit code that they add up to. */
+import { toReport } from "../emit/report.js";
+import { printable } from "../emit/terminal-text.js";
+import type { Diagnostic } from "../schema/diagnostics.js";
+import { type CompiledFunction, type CompiledHint, withoutIndex } from "../schema/result.js";
+import { renderDiagnostic } from "./code-frame.js";
+import { type Format, schemaFormats } from "./formats.js";
+import { print, printError, printToStderr, wantsColour } from "./terminal.js";
+
+export class Output {
+  exitCode = 0;
+  private readonly entries: CompiledHint[] = [];
+
+  constructor(
+    readonly format: Format,
+    private readonly index: boolean,
+  ) {}
+
+  /** A schema and nothing else, ready for another program. */
+  bare(result: CompiledHint): void {
+    const text = this.render(result);
+    if (text !== undefined) print(text.endsWith("\n") ? text : `${text}\n`);
+  }
+
+  listed(result: CompiledFunction): void {
+    const text = this.render(result);
+    const label = printable(`${result.file}:${result.line}: ${result.function}:`);
+    if (text !== undefined) print(text.endsWith("\n") ? `${label}\n${text}\n` : `${label} ${text}\n`);
+  }
+
+  diagnostics(all: readonly Diagnostic[]): void {
+    for (const diagnostic of all) {
+      printToStderr(renderDiagnostic(diagnostic, wantsColour()));
+      if (diagnostic.severity === "error") this.exitCode ||= 1;
+    }
+  }
+
+  /** An error that has no place in any file. */
+  error(message: string, exitCode: 1 | 2): void {
+    printError(message);
+    this.exitCode = Math.max(this.exitCode, exitCode);
+  }
+
+  finish(): number {
+    if (this.format === "report") print(`${toReport(this.entries)}\n`);
+    return this.exitCode;
+  }
+
+  private render(whole: CompiledHint): string | undefined {
+    const result = this.index ? whole : withoutIndex(whole);
+    if (this.format === "report") this.entries.push(result);
+    else if (result.schema) return schemaFormats[this.format](result.schema, result);
+    return undefined;
+  }
+}

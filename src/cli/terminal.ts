@@ -1,0 +1,52 @@
+/** The two output streams. They are written directly: setting up `process.stdout` takes a tenth of a run. */
+import { fstatSync, writeSync } from "node:fs";
+import { printable } from "../emit/terminal-text.js";
+import { UsageError } from "./usage-error.js";
+
+const stdout = 1;
+const stderr = 2;
+
+const terminals = new Map<number, NodeJS.WriteStream | undefined>();
+
+function terminalAt(descriptor: number): NodeJS.WriteStream | undefined {
+  if (!terminals.has(descriptor)) {
+    const stream = fstatSync(descriptor).isCharacterDevice() ? process[descriptor === stdout ? "stdout" : "stderr"] : undefined;
+    terminals.set(descriptor, stream?.isTTY ? stream : undefined);
+  }
+  return terminals.get(descriptor);
+}
+
+function write(descriptor: number, text: string): void {
+  const terminal = terminalAt(descriptor);
+  if (terminal) return void terminal.write(text);
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (thrown) {
+      const { code, message } = thrown as NodeJS.ErrnoException;
+      // A full pipe that does not block: wait for its reader.
+      if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      // A reader that has seen enough, such as `head`, is no reason to fail.
+      else if (code === "EPIPE" || code === "ECONNRESET" || descriptor === stderr) return;
+      else throw new UsageError(`cannot write the output: ${message}`);
+    }
+  }
+}
+
+/** A schema is written exactly, except to a terminal, which a column name must not be able to command. */
+export function print(text: string): void {
+  write(stdout, terminalAt(stdout) ? text.replace(/[^\n]+/g, printable) : text);
+}
+
+export function printToStderr(text: string): void {
+  write(stderr, text);
+}
+
+export function printError(message: string): void {
+  write(stderr, `hint2schema: ${printable(message)}\n`);
+}
+
+export function wantsColour(): boolean {
+  return terminalAt(stderr) !== undefined && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}

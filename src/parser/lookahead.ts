@@ -1,0 +1,77 @@
+/**
+ * LL(1) lookahead for Chevrotain, worked out for each decision when it is first met. The built-in LL(k)
+ * strategy works out all of them up front, which takes longer than compiling a hint does.
+ * The first alternative that can start with the next token wins, and alternatives cannot have gates.
+ */
+import {
+  Alternation,
+  type ILookaheadStrategy,
+  type IProduction,
+  type IToken,
+  NonTerminal,
+  Option,
+  Repetition,
+  RepetitionMandatory,
+  RepetitionMandatoryWithSeparator,
+  RepetitionWithSeparator,
+  type Rule,
+  Terminal,
+} from "chevrotain";
+
+interface Parser {
+  LA_FAST(distance: number): IToken;
+}
+
+const decisions = { Alternation, Option, Repetition, RepetitionMandatory, RepetitionMandatoryWithSeparator, RepetitionWithSeparator };
+
+function partsOf(production: IProduction): IProduction[] {
+  return (production as { definition?: IProduction[] }).definition ?? [];
+}
+
+/** Adds the tokens that a sequence can start with, and says whether it can also be empty. */
+function addFirst(sequence: IProduction[], found: Set<number>): boolean {
+  return sequence.every((production) => {
+    if (production instanceof Terminal) {
+      const { tokenTypeIdx = 0, categoryMatches = [] } = production.terminalType;
+      for (const index of [tokenTypeIdx, ...categoryMatches]) found.add(index);
+      return false;
+    }
+    if (production instanceof Alternation) return production.definition.map((each) => addFirst([each], found)).includes(true);
+    const optional = [Option, Repetition, RepetitionWithSeparator].some((type) => production instanceof type);
+    return addFirst(partsOf(production), found) || optional;
+  });
+}
+
+function find(within: IProduction, type: keyof typeof decisions, occurrence: number): IProduction | undefined {
+  if (within instanceof decisions[type] && within.idx === occurrence) return within;
+  if (within instanceof NonTerminal) return undefined;
+  return partsOf(within).reduce<IProduction | undefined>((found, part) => found ?? find(part, type, occurrence), undefined);
+}
+
+/** The alternative to take for each kind of token. A decision to enter or skip has the one alternative, 0. */
+function choices(rule: Rule, type: keyof typeof decisions, occurrence: number): (number | undefined)[] {
+  const parts = partsOf(find(rule, type, occurrence) ?? rule);
+  const table: (number | undefined)[] = [];
+  for (const [choice, sequence] of (type === "Alternation" ? parts.map(partsOf) : [parts]).entries()) {
+    const first = new Set<number>();
+    addFirst(sequence, first);
+    for (const index of first) table[index] ??= choice;
+  }
+  return table;
+}
+
+export const lookaheadStrategy: ILookaheadStrategy = {
+  validate: () => [],
+  buildLookaheadForAlternation({ rule, prodOccurrence }) {
+    let table: ReturnType<typeof choices> | undefined;
+    return function (this: Parser) {
+      return (table ??= choices(rule, "Alternation", prodOccurrence))[this.LA_FAST(1).tokenTypeIdx];
+    };
+  },
+  buildLookaheadForOptional({ rule, prodType, prodOccurrence }) {
+    let table: ReturnType<typeof choices> | undefined;
+    return function (this: Parser) {
+      return (table ??= choices(rule, prodType, prodOccurrence))[this.LA_FAST(1).tokenTypeIdx] === 0;
+    };
+  },
+};
