@@ -13,6 +13,7 @@ import { subscriptedKind } from "./hints/resolve.js";
 import { tooComplex } from "./limits.js";
 import type { Scope } from "./model/scope.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
+import { mayListFunctions } from "./screening.js";
 
 export interface FileOptions {
   /** Overrides what the file's imports imply. */
@@ -21,6 +22,8 @@ export interface FileOptions {
   usualTarget?: Target;
   /** Compiles the functions of this dotted name, whatever their hints are, instead of the hinted ones. */
   function?: string;
+  /** Evaluates even a file that screening would pass over, so that a test can hold the two against each other. */
+  unscreened?: true;
 }
 
 export interface CompiledFile extends CompiledSource {
@@ -33,12 +36,14 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
   const all = definitionsIn(tree.body);
   const run = new Run(target, source, files);
-  let chosen = all.filter(({ path }) => path === (options.function ?? path));
-  if (chosen.some(({ node }) => node.kind === "FunctionDef" && node.returns)) {
-    const scope = runModule(run, file);
-    if (options.function !== undefined) chosen = withoutReplaced(run, scope, chosen);
+  let chosen = all.filter(({ path }) => path === options.function);
+  if (options.function === undefined) {
+    const matters = options.unscreened ?? mayListFunctions(file, all, files);
+    if (matters) runModule(run, file);
+    chosen = all.filter((each) => (matters || each.node.kind === "Invalid") && isHinted(run, each));
+  } else if (chosen.length > 0) {
+    chosen = withoutReplaced(run, runModule(run, file), chosen);
   }
-  if (options.function === undefined) chosen = chosen.filter((definition) => isHinted(run, definition));
   const functions = chosen.map((definition): CompiledFunction => {
     const line = source.lineAt(definition.node.start);
     return { file: source.file, function: definition.path, line, ...compileDefinition(run, definition) };

@@ -34,9 +34,15 @@ export class Run {
   doubts = 0;
   /** The steps that the outermost statement has taken. */
   steps = 0;
+  totalSteps = 0;
+  /** The steps for which its loops are unrolled and its calls followed. */
+  patience: number = limits.patience;
   /** The loops and calls around the current statement. */
   nesting = 0;
-  calls: unknown[] = [];
+  /** The functions whose calls are being followed, outermost first. */
+  calls: readonly unknown[] = [];
+  /** How many of them were already being followed when the current task or module started. */
+  outerCalls = 0;
   importDepth = 0;
 
   constructor(
@@ -48,21 +54,27 @@ export class Run {
 
   step(count = 1): void {
     this.steps += count;
+    this.totalSteps += count;
     if (this.steps > limits.steps) throw new OutOfSteps();
   }
 
   get patient(): boolean {
-    return this.steps < limits.patience;
+    return this.steps < this.patience;
+  }
+
+  /** The patience to start with in a module, which runs out for other modules once they have had enough. */
+  patienceIn(source: Source): number {
+    return source === this.source || this.totalSteps < limits.importedSteps ? limits.patience : 0;
   }
 
   /** Runs code that is not part of the current statement: a module being imported, or a task. */
-  apart(changes: Partial<Pick<Run, "agenda" | "standing" | "importDepth">>, action: () => void): void {
-    const { agenda, standing, doubts, steps, nesting, calls, importDepth } = this;
-    Object.assign(this, { steps: 0, nesting: 0, calls: [] }, changes);
+  apart(changes: Partial<Pick<Run, "agenda" | "standing" | "importDepth" | "patience">>, action: () => void): void {
+    const { agenda, standing, doubts, steps, nesting, calls, outerCalls, importDepth, patience } = this;
+    Object.assign(this, { steps: 0, nesting: 0, outerCalls: calls.length }, changes);
     try {
       action();
     } finally {
-      Object.assign(this, { agenda, standing, doubts, steps, nesting, calls, importDepth });
+      Object.assign(this, { agenda, standing, doubts, steps, nesting, calls, outerCalls, importDepth, patience });
     }
   }
 }

@@ -7,6 +7,13 @@ export interface ParsedFile {
   tree: Module;
 }
 
+/** Where a module is. A package without an `__init__.py` has the path that the file would have. */
+export interface Located {
+  path: string;
+  /** The folders that hold its submodules. */
+  folders: readonly string[];
+}
+
 /** Reads and parses each imported file once. The command shares one among all the files that it compiles. */
 export class Files {
   private readonly parsed = new Map<string, ParsedFile | Error | undefined>();
@@ -19,8 +26,15 @@ export class Files {
     return this.parsed.get(path);
   }
 
-  isFolder(path: string): boolean {
-    return this.host?.isFolder?.(path) ?? false;
+  /** The module or package of this name in the first folder that has one, or else its namespace package. */
+  locate(within: readonly string[], name: string): Located | undefined {
+    const candidates = within.map((folder) => joinPath(folder, name));
+    for (const inside of candidates) {
+      if (this.get(`${inside}/__init__.py`)) return { path: `${inside}/__init__.py`, folders: [inside] };
+      if (this.get(`${inside}.py`)) return { path: `${inside}.py`, folders: [] };
+    }
+    const folders = candidates.filter((folder) => this.host?.isFolder?.(folder));
+    return folders[0] === undefined ? undefined : { path: `${folders[0]}/__init__.py`, folders };
   }
 
   importRoots(file: string): readonly string[] {

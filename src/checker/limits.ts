@@ -11,8 +11,12 @@ export const limits = {
   bits: 4096,
   /** Steps in one statement, after which its loops are no longer unrolled nor its calls followed. */
   patience: 400_000,
+  /** The same, in a function that has no hint inside it, and is only run to see what it may change. */
+  briefPatience: 300,
   /** Steps in one statement, after which all that it mentions is unknown. */
   steps: 2_000_000,
+  /** Steps in all, after which no loop is unrolled nor call followed in the modules that a file imports. */
+  importedSteps: 2_000_000,
   /** Calls followed inside one another. */
   callDepth: 24,
   /** Imports followed inside one another. */

@@ -38,7 +38,7 @@ function opensScope(node: Node): boolean {
 
 const nothing: string[] = [];
 
-function boundBy(node: Node): string[] {
+export function boundBy(node: Node): string[] {
   switch (node.kind) {
     case "Assign":
     case "Delete":

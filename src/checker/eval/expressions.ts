@@ -32,7 +32,23 @@ export function evaluate(env: Env, node: Expression): Value {
   if (value.kind === "unknown") run.doubts++;
   // An unknown keeps pointing at the part that was unknown, and an item at where it was written.
   const keepsPlace = node.kind !== "Name" && value.at && (value.kind === "unknown" || node.kind === "Subscript");
-  return keepsPlace ? value : { ...value, at };
+  return keepsPlace ? value : placed(value, at);
+}
+
+/** The commonest kinds are spelled out, because spreading objects of many shapes is slow. */
+function placed(value: Value, at: Place): Value {
+  switch (value.kind) {
+    case "constant":
+      return { kind: "constant", value: value.value, at };
+    case "ref":
+      return { kind: "ref", name: value.name, removed: value.removed, at };
+    case "unknown": {
+      const { cause, holds, inert, distributed } = value;
+      return { kind: "unknown", cause, holds, inert, distributed, at };
+    }
+    default:
+      return { ...value, at };
+  }
 }
 
 function compute(env: Env, node: Expression, at: Place): Value {

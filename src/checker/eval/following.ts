@@ -27,11 +27,12 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   if (run.calls.includes(node) && (given.length === 0 || given.some(({ kind }) => kind === "unknown"))) return undefined;
   const values = match(closure, given, call);
   if (!values) return raises("the arguments do not match the function's parameters", call.at);
-  run.calls.push(node);
+  const { calls } = run;
+  run.calls = [...calls, node];
   run.nesting++;
   const result = runBody(run, closure, values, because("it differs between the ways through this call", call.at));
   run.nesting--;
-  run.calls.pop();
+  run.calls = calls;
   if (result) return result;
   run.doubts++;
   return raises("this call always raises", call.at);

@@ -1,13 +1,14 @@
 /** `def` and `lambda`, and the task that stands for the calls of a function that we do not see. */
-import type { Expression, FunctionDef, Lambda, Parameter } from "../../parser/index.js";
+import type { Expression, FunctionDef, Lambda, Parameter, Statement } from "../../parser/index.js";
 import type { Env, Invocation, Run } from "../context.js";
 import { readAnnotations } from "../hints/annotations.js";
 import { isDistributedClass } from "../library/frames.js";
-import { isExhaustion } from "../limits.js";
+import { isExhaustion, limits } from "../limits.js";
 import { Agenda, Task } from "../model/agenda.js";
 import { because, unknown } from "../model/unknown.js";
 import type { Closure, FunctionValue, Value } from "../model/values.js";
 import { invoke } from "./calls.js";
+import { someStatement } from "./declarations.js";
 import { escape } from "./escape.js";
 import { evaluate } from "./expressions.js";
 import { runBody } from "./following.js";
@@ -22,7 +23,7 @@ export function makeFunction(env: Env, node: FunctionDef | Lambda): FunctionValu
   const closure: Closure = { node, scope, defaults, born: run.heap.tick(), task, escaped: false };
   if (node.kind === "FunctionDef") closure.annotations = readAnnotations(env, node);
   // A function made by a call that we followed is also made when its maker's own task runs.
-  const needed = run.calls.length === 0 || closure.annotations?.deferred;
+  const needed = run.calls.length === run.outerCalls || closure.annotations?.deferred;
   if (scope.module.source === run.source && node.kind === "FunctionDef" && needed) agenda.atEnd.add(task);
   return { kind: "function", closure };
 }
@@ -63,9 +64,13 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   const agenda = new Agenda();
   const imported = run.modules.size;
   const early = standing === "real" && (!run.agenda.finishing || run.standing === "early");
+  const hinted = (each: Statement): boolean => each.kind === "FunctionDef" && each.returns !== null;
+  const holdsHints = source === run.source && node.kind === "FunctionDef" && someStatement(node.body, hinted);
 
   const body = (): void => {
     closure.annotations?.deferred?.();
+    // A callback that a followed call made can make the same call again, and so on without end.
+    if (!holdsHints) run.patience = Math.min(run.patience, run.calls.length > 0 ? 0 : limits.briefPatience);
     const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));
     const result = runBody(run, closure, values, because("it differs between the ways through this function", at));
     if (result && closure.escaped) escape(run, [result], because("this function returns it to unknown code", at));
@@ -74,7 +79,7 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   heap.readers.push({ watcher: task, since });
   const trace = heap.traced(() => {
     try {
-      heap.tentatively(() => run.apart({ agenda, standing: early ? "early" : standing }, body));
+      heap.tentatively(() => run.apart({ agenda, patience: run.patienceIn(source), standing: early ? "early" : standing }, body));
     } catch (thrown) {
       // Only a lambda's body and a deferred hint run outside any statement's limit.
       if (!isExhaustion(thrown)) throw thrown;

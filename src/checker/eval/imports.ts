@@ -10,8 +10,8 @@ import { isUnknown, type ModuleValue, ref, type Value } from "../model/values.js
 import { attributeOf } from "./attributes.js";
 import { stringsOf } from "./formatting.js";
 import { itemsOf } from "./iteration.js";
-import { findFolder, findModule, packageIn } from "./modules.js";
-import { bind, bindIn, bindingIn, forgetNames } from "./names.js";
+import { loadModule } from "./modules.js";
+import { bind, bindingIn, forgetNames } from "./names.js";
 
 export function executeImport(env: Env, node: Import): void {
   for (const alias of node.names) {
@@ -43,7 +43,7 @@ function importPath(env: Env, level: number, names: readonly string[], at: Place
   const { run, scope } = env;
   const [first = "", ...rest] = names;
   const folder = joinPath(scope.module.source.file, ...Array<string>(level).fill(".."));
-  let current = level > 0 ? packageIn(run, [folder], at) : topLevel(env, first, at);
+  let current = level > 0 ? loadModule(run, { path: joinPath(folder, "__init__.py"), folders: [folder] }, at) : topLevel(env, first, at);
   const modules = [current];
   for (const name of level > 0 ? names : rest) {
     if (current.kind === "ref") current = libraryAttribute(current, name, run.target, at);
@@ -56,18 +56,17 @@ function importPath(env: Env, level: number, names: readonly string[], at: Place
 
 function topLevel({ run, scope }: Env, name: string, at: Place): Value {
   if (isKnownLibrary(name)) return ref(name);
-  const roots = run.files.importRoots(scope.module.source.file);
-  const own = findModule(run, roots, name, at);
-  if (own) return own;
-  return isStandardModule(name) ? ref(name) : (findFolder(run, roots, name, at) ?? notFound(name, at));
+  const own = run.files.locate(run.files.importRoots(scope.module.source.file), name);
+  // A mere folder does not hide a module of the standard library.
+  if (isStandardModule(name) && !(own && run.files.get(own.path))) return ref(name);
+  return own ? loadModule(run, own, at) : notFound(name, at);
 }
 
 function submodule({ run }: Env, parent: ModuleValue, name: string, at: Place): Value | undefined {
-  const { folders } = parent.scope.module;
-  const found = findModule(run, folders, name, at) ?? findFolder(run, folders, name, at);
-  // Python binds a submodule in its package when it first loads it, so a name bound since then stays.
-  if (found && !bindingIn(run, parent.scope, name)) bindIn(run, parent.scope, name, found);
-  return found;
+  const { folders, submodules } = parent.scope.module;
+  const located = run.files.locate(folders, name);
+  if (located) submodules.set(name, loadModule(run, located, at));
+  return submodules.get(name);
 }
 
 function notFound(name: string, at: Place): Value {
@@ -76,12 +75,13 @@ function notFound(name: string, at: Place): Value {
 }
 
 export function moduleAttribute({ run }: Env, { scope }: ModuleValue, name: string, at: Place): Value {
-  const binding = bindingIn(run, scope, name) ?? bindingIn(run, scope, anyName);
-  if (binding) return binding.value;
-  if (name.startsWith("__") || bindingIn(run, scope, "__getattr__")) {
+  const bound = (key: string): Value | undefined => bindingIn(run, scope, key)?.value;
+  const value = bound(name) ?? scope.module.submodules.get(name) ?? bound(anyName);
+  if (value) return value;
+  if (name.startsWith("__") || bound("__getattr__")) {
     return unknown(because("the module computes this attribute", at), [{ kind: "module", scope }]);
   }
-  return raises(`${scope.module.source.file} does not define \`${name}\``, at, "undefined-name");
+  return raises(`the module does not define \`${name}\``, at, "undefined-name");
 }
 
 function importAll(env: Env, module: Value, at: Place): void {

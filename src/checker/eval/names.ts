@@ -56,11 +56,13 @@ export function bindIn(run: Run, scope: Scope, name: string, value: Value | null
  * library's names as imported: `pd` or `List` rebound to something else would not give another schema.
  */
 export function forgetNames(run: Run, scope: Scope, cause: Problem, kept?: ReadonlySet<string>): void {
+  run.step(scope.variables.size);
   for (const name of scope.variables.keys()) {
     const value = bindingIn(run, scope, name)?.value;
-    if (value && !kept?.has(name) && !isOwnName(name, value)) bindIn(run, scope, name, unknown(cause, [value]));
+    if (!value || value.kind === "unknown" || kept?.has(name) || isOwnName(name, value)) continue;
+    bindIn(run, scope, name, unknown(cause, [value]));
   }
-  bindIn(run, scope, anyName, unknown(cause));
+  if (!bindingIn(run, scope, anyName)) bindIn(run, scope, anyName, unknown(cause));
 }
 
 function isOwnName(name: string, value: Value): boolean {

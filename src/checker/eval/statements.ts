@@ -28,13 +28,14 @@ export function executeBlock(env: Env, body: readonly Statement[]): boolean {
 function executeWithinLimits(env: Env, statement: Statement): boolean {
   const { run } = env;
   const depth = run.heap.journals.length;
+  const { calls } = run;
   run.steps = 0;
   try {
     return execute(env, statement);
   } catch (thrown) {
     if (!isExhaustion(thrown)) throw thrown;
     run.heap.closeAbove(depth);
-    Object.assign(run, { steps: 0, nesting: 0, calls: [] });
+    Object.assign(run, { steps: 0, nesting: 0, calls });
     giveUp(env, statement);
     return true;
   }

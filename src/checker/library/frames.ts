@@ -44,6 +44,10 @@ export function methodResult(receiver: Unknown, name: string): Pick<Unknown, "di
   return distributed ? { distributed, inert: true } : { inert: receiver.inert };
 }
 
+export function readsHints(method: string): boolean {
+  return ownHintReaders.has(method) || sharedHintReaders.has(method);
+}
+
 export function isFrameMethod(name: string): boolean {
   return [converters, ownHintReaders, sharedHintReaders, staysDistributed].some((names) => names.has(name));
 }
@@ -52,7 +56,7 @@ export function isFrameMethod(name: string): boolean {
 export function noteHandOver(receiver: Unknown, name: string, { env, args, keywords }: Invocation): void {
   if (!ownHintReaders.has(name) && !(receiver.distributed && sharedHintReaders.has(name))) return;
   const given = args[0] ?? keywords.get("func") ?? keywords.get("arg");
-  if (given?.kind !== "function") return;
+  if (given?.kind !== "function" || env.scope.module.source !== env.run.source) return;
   env.run.handed.add(given.closure.node);
   given.closure.annotations?.deferred?.();
 }

@@ -22,6 +22,8 @@ export interface ModuleInfo {
   postponed: boolean;
   /** The folders that hold its submodules, if it is a package. */
   folders: readonly string[];
+  /** Those that have been imported, on whatever path. */
+  submodules: Map<string, Value>;
 }
 
 /** How a function or class body declares its names. */

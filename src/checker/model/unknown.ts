@@ -34,7 +34,8 @@ export const frameMarkers = /^(?:pandas|pyspark|pyspark\.pandas|databricks)(?:\.
 
 /** Every object within reach of these values that can change, or that can run code which changes others. */
 export function holdings(values: readonly Value[]): readonly Value[] {
-  if (values.length === 0) return values;
+  const isBare = (value: Value): boolean => value.kind === "constant" || (value.kind === "unknown" && value.holds.length === 0);
+  if (values.every(isBare)) return [];
   const found = new Map<unknown, Value>();
   const pending: (readonly Value[])[] = [values];
   for (let group = pending.pop(); group; group = pending.pop()) {

@@ -1,0 +1,149 @@
+/**
+ * Whether a file can have a function to list, told from its text and that of the few definitions that its
+ * annotations name. Evaluating a file means running all that it imports, and most files need none of that.
+ * This only ever saves time: when in doubt, it says yes.
+ */
+import { type Expression, type Node, parseExpression, walk } from "../parser/index.js";
+import { boundBy } from "./eval/declarations.js";
+import { type Files, joinPath, type ParsedFile } from "./files.js";
+import { readsHints } from "./library/frames.js";
+import { isKnownLibrary } from "./library/names.js";
+import type { Definition } from "./outline.js";
+
+const frameClass = /^(?:DataFrame|Series)$/;
+const typeMakers = /^(?:TypeVar|NewType|ParamSpec|TypedDict|NamedTuple|namedtuple)$/;
+
+/** What is done with a name to get the annotation: attributes are read, and then perhaps a subscript. */
+interface Use {
+  path: readonly string[];
+  subscripted: boolean;
+}
+
+export function mayListFunctions(file: ParsedFile, definitions: readonly Definition[], files: Files): boolean {
+  const screen = new Screen(files);
+  const names = new Set<string>();
+  for (const { node, name } of definitions) {
+    if (node.kind === "Invalid" || !node.returns) continue;
+    if (screen.mayBeHint(file, node.returns, { path: [], subscripted: false })) return true;
+    names.add(name.id);
+  }
+  return names.size > 0 && mayHandOver(file, names);
+}
+
+/** A function reaches Spark only if it is mentioned without being called. */
+function mayHandOver({ tree }: ParsedFile, names: ReadonlySet<string>): boolean {
+  const callees = new Set<Node>();
+  const found = new Set<"reader" | "mention">();
+  walk(tree.body, (node) => {
+    if (node.kind === "Call") callees.add(node.callee);
+    const name = node.kind === "Name" ? node.id : node.kind === "Attribute" ? node.name : "";
+    if (node.kind === "Attribute" && readsHints(name)) found.add("reader");
+    if (names.has(name) && !callees.has(node)) found.add("mention");
+    return found.size < 2;
+  });
+  return found.size === 2;
+}
+
+const bindingsByFile = new WeakMap<ParsedFile, Map<string, Node[]>>();
+
+/** Every node that binds each name, in any scope. */
+function bindingsIn(file: ParsedFile): Map<string, Node[]> {
+  const known = bindingsByFile.get(file);
+  if (known) return known;
+  const bindings = new Map<string, Node[]>();
+  const add = (name: string, node: Node): unknown => bindings.get(name)?.push(node) ?? bindings.set(name, [node]);
+  walk(file.tree.body, (node) => {
+    for (const name of boundBy(node)) add(name, node);
+    if (node.kind !== "FunctionDef") return true;
+    for (const { name, default: value } of node.parameters) if (value) add(name, value);
+    return true;
+  });
+  bindingsByFile.set(file, bindings);
+  return bindings;
+}
+
+class Screen {
+  private readonly asked = new Set<string>();
+
+  constructor(private readonly files: Files) {}
+
+  mayBeHint(file: ParsedFile, node: Expression, use: Use): boolean {
+    switch (node.kind) {
+      case "Name":
+        return this.name(file, node.id, use);
+      case "Attribute":
+        return this.mayBeHint(file, node.value, { ...use, path: [node.name, ...use.path] });
+      case "Subscript": {
+        // The first of several arguments may be that of `Annotated`.
+        const [first] = node.index.kind === "Tuple" ? node.index.items : [];
+        const own = this.mayBeHint(file, node.value, { path: [], subscripted: true });
+        return own || (first !== undefined && this.mayBeHint(file, first, use));
+      }
+      case "Constant": {
+        if (typeof node.value !== "string") return false;
+        const tree = parseExpression(node.value);
+        return "kind" in tree ? this.mayBeHint(file, tree, use) : /DataFrame|Series/.test(node.value);
+      }
+      case "Call": {
+        const { callee } = node;
+        return !typeMakers.test(callee.kind === "Name" ? callee.id : callee.kind === "Attribute" ? callee.name : "");
+      }
+      case "Binary":
+        return node.operator !== "|" || use.subscripted;
+      default:
+        return true;
+    }
+  }
+
+  private name(file: ParsedFile, name: string, use: Use): boolean {
+    if (use.path.length > 20 || (use.subscripted && frameClass.test(use.path.at(-1) ?? name))) return true;
+    const question = [file.source.file, use.subscripted, name, ...use.path].join(" ");
+    if (this.asked.has(question)) return false;
+    this.asked.add(question);
+    const bindings = bindingsIn(file);
+    const all = [...(bindings.get(name) ?? []), ...(bindings.get("*") ?? [])];
+    return all.some((node) => this.binding(file, node, name, use));
+  }
+
+  private binding(file: ParsedFile, node: Node, name: string, use: Use): boolean {
+    switch (node.kind) {
+      case "FunctionDef":
+        return false;
+      case "ClassDef":
+        return use.path.length > 0;
+      case "Assign":
+        return node.targets.some(({ kind }) => kind !== "Name") || this.mayBeHint(file, node.value, use);
+      case "AnnAssign":
+      case "TypeAlias":
+        return node.value !== null && this.mayBeHint(file, node.value, use);
+      case "Import":
+      case "ImportFrom":
+        return node.names.some((alias) => {
+          const module = node.kind === "ImportFrom" && node.module ? node.module.split(".") : [];
+          const names = alias.name === "*" ? [name] : alias.name.split(".").slice(0, alias.as ? undefined : 1);
+          const path = [...module, ...names, ...use.path];
+          return (alias.as ?? names[0]) === name && this.imported(file, node.kind === "Import" ? 0 : node.level, { ...use, path });
+        });
+      default:
+        return true;
+    }
+  }
+
+  /** Follows a dotted path through packages. At each step the name may be a module's variable, or a submodule. */
+  private imported({ source }: ParsedFile, level: number, use: Use): boolean {
+    if (use.subscripted && frameClass.test(use.path.at(-1) ?? "")) return true;
+    if (level === 0 && isKnownLibrary(use.path[0] ?? "")) return false;
+    const start = joinPath(source.file, ...Array<string>(level).fill(".."));
+    let folders = level > 0 ? [start] : this.files.importRoots(source.file);
+    let module = level > 0 ? this.files.get(joinPath(start, "__init__.py")) : undefined;
+    for (const [index, name] of use.path.entries()) {
+      const rest = { ...use, path: use.path.slice(index + 1) };
+      if (module && !(module instanceof Error) && this.name(module, name, rest)) return true;
+      const found = this.files.locate(folders, name);
+      if (!found) return false;
+      module = this.files.get(found.path);
+      folders = found.folders;
+    }
+    return false;
+  }
+}
