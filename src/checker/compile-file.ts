@@ -3,17 +3,16 @@ import { type Diagnostic, type Problem, toDiagnostic } from "../schema/diagnosti
 import type { CompiledFunction, CompiledHint, CompiledSource } from "../schema/result.js";
 import { textOf } from "../schema/source.js";
 import { checkedTarget, type Target } from "../schema/target.js";
-import { envOf, Run } from "./context.js";
-import { newModule } from "./eval/modules.js";
+import { Run } from "./context.js";
 import { bindingIn } from "./eval/names.js";
-import { executeBlock } from "./eval/statements.js";
-import { type Files, joinPath, type ParsedFile } from "./files.js";
+import type { Files, ParsedFile } from "./files.js";
 import { conclude, failed } from "./hints/conclude.js";
 import { subscriptedKind } from "./hints/resolve.js";
 import { tooComplex } from "./limits.js";
 import type { Scope } from "./model/scope.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
-import { mayListFunctions } from "./screening.js";
+import { runModule } from "./run-module.js";
+import { mayHandOver, mayHaveHint } from "./screening.js";
 
 export interface FileOptions {
   /** Overrides what the file's imports imply. */
@@ -35,15 +34,17 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   const { source, tree } = file;
   const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
   const all = definitionsIn(tree.body);
-  const run = new Run(target, source, files);
-  let chosen = all.filter(({ path }) => path === options.function);
-  if (options.function === undefined) {
-    const matters = options.unscreened ?? mayListFunctions(file, all, files);
-    if (matters) runModule(run, file);
-    chosen = all.filter((each) => (matters || each.node.kind === "Invalid") && isHinted(run, each));
-  } else if (chosen.length > 0) {
-    chosen = withoutReplaced(run, runModule(run, file), chosen);
-  }
+  const named = options.function !== undefined;
+  const candidates = named ? all.filter(({ path }) => path === options.function) : all;
+  const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
+  const likely = new Set(named || options.unscreened ? nodes : nodes.filter((node) => mayHaveHint(file, node, files)));
+  const hasAnswers = (run: Run): boolean => named || candidates.some((each) => isHinted(run, each));
+  const worthRunning = likely.size > 0 || mayHandOver(file, nodes);
+  const evaluated = worthRunning ? runModule(file, files, target, (node) => likely.has(node), hasAnswers) : undefined;
+  const run = evaluated?.run ?? new Run(target, source, files);
+  const chosen = named
+    ? withoutReplaced(evaluated, candidates)
+    : candidates.filter((each) => (evaluated ?? each.node.kind === "Invalid") && isHinted(run, each));
   const functions = chosen.map((definition): CompiledFunction => {
     const line = source.lineAt(definition.node.start);
     return { file: source.file, function: definition.path, line, ...compileDefinition(run, definition) };
@@ -53,18 +54,10 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   return { functions, diagnostics, names: all.map(({ path }) => path) };
 }
 
-function runModule(run: Run, file: ParsedFile): Scope {
-  const { file: path } = file.source;
-  const { scope } = newModule(run, file, /(?:^|\/)__init__\.py$/.test(path) ? [joinPath(path, "..")] : []);
-  executeBlock(envOf(run, scope), file.tree.body);
-  run.rootAgenda.finish();
-  return scope;
-}
-
 /** Of several functions with one name, the one that the name is bound to in the end, if that is certain. */
-function withoutReplaced(run: Run, scope: Scope, definitions: Definition[]): Definition[] {
+function withoutReplaced(evaluated: { run: Run; scope: Scope } | undefined, definitions: Definition[]): Definition[] {
   const last = definitions.find(({ path, node }) => {
-    const value = bindingIn(run, scope, path)?.value;
+    const value = evaluated && bindingIn(evaluated.run, evaluated.scope, path)?.value;
     return value?.kind === "function" && value.closure.node === node;
   });
   return last ? [last] : definitions;

@@ -3,6 +3,7 @@ import type { FunctionDef } from "../parser/index.js";
 import type { Place, Source, Span } from "../schema/source.js";
 import type { Target } from "../schema/target.js";
 import type { Files } from "./files.js";
+import type { Meddlers } from "./import-graph.js";
 import { limits, OutOfSteps } from "./limits.js";
 import { Agenda } from "./model/agenda.js";
 import { Heap } from "./model/heap.js";
@@ -20,12 +21,24 @@ export interface Observation {
   standing: "real" | "early" | "unreached";
 }
 
+/** Which of the user's other modules are run. What any other holds is unknown. */
+export interface Reading {
+  needed: Set<string>;
+  meddlers?: Meddlers;
+}
+
 export class Run {
   readonly heap = new Heap();
   readonly rootAgenda = new Agenda();
   agenda = this.rootAgenda;
   /** The user's modules that have been imported, by path. */
   readonly modules = new Map<string, Value>();
+  /** The names that were read from each of them. A function's name is left out, though its module is not. */
+  readonly supplied = new Map<string, Set<string>>();
+  /** Unread modules that may show that a function is handed to Spark. */
+  readonly wanted = new Set<string>();
+  /** Modules that are imported with `*`, and so may rebind any name. */
+  readonly starred = new Set<string>();
   readonly observations = new Map<FunctionDef, Observation[]>();
   /** The functions that are given to a pandas-on-Spark method. */
   readonly handed = new Set<unknown>();
@@ -34,7 +47,6 @@ export class Run {
   doubts = 0;
   /** The steps that the outermost statement has taken. */
   steps = 0;
-  totalSteps = 0;
   /** The steps for which its loops are unrolled and its calls followed. */
   patience: number = limits.patience;
   /** The loops and calls around the current statement. */
@@ -43,18 +55,17 @@ export class Run {
   calls: readonly unknown[] = [];
   /** How many of them were already being followed when the current task or module started. */
   outerCalls = 0;
-  importDepth = 0;
 
   constructor(
     readonly target: Target,
     /** The file being compiled. */
     readonly source: Source,
     readonly files: Files,
+    readonly reading: Reading = { needed: new Set() },
   ) {}
 
   step(count = 1): void {
     this.steps += count;
-    this.totalSteps += count;
     if (this.steps > limits.steps) throw new OutOfSteps();
   }
 
@@ -62,19 +73,14 @@ export class Run {
     return this.steps < this.patience;
   }
 
-  /** The patience to start with in a module, which runs out for other modules once they have had enough. */
-  patienceIn(source: Source): number {
-    return source === this.source || this.totalSteps < limits.importedSteps ? limits.patience : 0;
-  }
-
   /** Runs code that is not part of the current statement: a module being imported, or a task. */
-  apart(changes: Partial<Pick<Run, "agenda" | "standing" | "importDepth" | "patience">>, action: () => void): void {
-    const { agenda, standing, doubts, steps, nesting, calls, outerCalls, importDepth, patience } = this;
-    Object.assign(this, { steps: 0, nesting: 0, outerCalls: calls.length }, changes);
+  apart(changes: Partial<Pick<Run, "agenda" | "standing">>, action: () => void): void {
+    const { agenda, standing, doubts, steps, nesting, calls, outerCalls, patience } = this;
+    Object.assign(this, { steps: 0, nesting: 0, patience: limits.patience, outerCalls: calls.length }, changes);
     try {
       action();
     } finally {
-      Object.assign(this, { agenda, standing, doubts, steps, nesting, calls, outerCalls, importDepth, patience });
+      Object.assign(this, { agenda, standing, doubts, steps, nesting, calls, outerCalls, patience });
     }
   }
 }

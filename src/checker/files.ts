@@ -16,22 +16,37 @@ export interface Located {
 
 /** Reads and parses each imported file once. The command shares one among all the files that it compiles. */
 export class Files {
-  private readonly parsed = new Map<string, ParsedFile | Error | undefined>();
+  private readonly texts = new Map<string, string | Error | undefined>();
+  private readonly parsed = new Map<string, ParsedFile>();
+  private readonly located = new Map<string, Located | undefined>();
 
   constructor(private readonly host: Host | undefined) {}
 
   /** Undefined if there is no such file, and an error if there is one that cannot be read. */
   get(path: string): ParsedFile | Error | undefined {
-    if (!this.parsed.has(path)) this.parsed.set(path, this.load(path));
+    const text = this.text(path);
+    if (typeof text !== "string") return text;
+    if (!this.parsed.has(path)) this.parsed.set(path, parseFile(path, text));
     return this.parsed.get(path);
+  }
+
+  /** Parses a file that is being compiled, unless an import already has. */
+  parse(path: string, text: string): ParsedFile {
+    return this.parsed.get(path) ?? parseFile(path, text);
   }
 
   /** The module or package of this name in the first folder that has one, or else its namespace package. */
   locate(within: readonly string[], name: string): Located | undefined {
+    const key = [name, ...within].join("\0");
+    if (!this.located.has(key)) this.located.set(key, this.search(within, name));
+    return this.located.get(key);
+  }
+
+  private search(within: readonly string[], name: string): Located | undefined {
     const candidates = within.map((folder) => joinPath(folder, name));
     for (const inside of candidates) {
-      if (this.get(`${inside}/__init__.py`)) return { path: `${inside}/__init__.py`, folders: [inside] };
-      if (this.get(`${inside}.py`)) return { path: `${inside}.py`, folders: [] };
+      if (this.text(`${inside}/__init__.py`) !== undefined) return { path: `${inside}/__init__.py`, folders: [inside] };
+      if (this.text(`${inside}.py`) !== undefined) return { path: `${inside}.py`, folders: [] };
     }
     const folders = candidates.filter((folder) => this.host?.isFolder?.(folder));
     return folders[0] === undefined ? undefined : { path: `${folders[0]}/__init__.py`, folders };
@@ -41,20 +56,27 @@ export class Files {
     return this.host?.importRoots?.(file) ?? [joinPath(file, "..")];
   }
 
-  private load(path: string): ParsedFile | Error | undefined {
-    let text: string | undefined;
+  /** Undefined if there is no such file. */
+  text(path: string): string | Error | undefined {
+    if (this.texts.has(path)) return this.texts.get(path);
     try {
-      text = this.host?.readFile(path);
+      this.texts.set(path, this.host?.readFile(path));
     } catch (thrown) {
-      return thrown instanceof Error ? thrown : new Error(String(thrown));
+      this.texts.set(path, thrown instanceof Error ? thrown : new Error(String(thrown)));
     }
-    return text === undefined ? undefined : parseFile(path, text);
+    return this.texts.get(path);
   }
 }
 
 export function parseFile(path: string, text: string): ParsedFile {
   const source = new Source(path, text.replace(/^\ufeff/, ""));
   return { source, tree: parseModule(source.text) };
+}
+
+/** The package that a relative import with this many dots starts from. */
+export function relativeBase(file: string, level: number): Located {
+  const folder = joinPath(file, ...Array<string>(level).fill(".."));
+  return { path: joinPath(folder, "__init__.py"), folders: [folder] };
 }
 
 /** Joins and normalises paths that use `/`. The current folder is `.`. */

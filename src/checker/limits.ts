@@ -15,12 +15,10 @@ export const limits = {
   briefPatience: 300,
   /** Steps in one statement, after which all that it mentions is unknown. */
   steps: 2_000_000,
-  /** Steps in all, after which no loop is unrolled nor call followed in the modules that a file imports. */
-  importedSteps: 2_000_000,
   /** Calls followed inside one another. */
   callDepth: 24,
-  /** Imports followed inside one another. */
-  importDepth: 60,
+  /** Times that a file is run again to read further modules: the length of a chain of imports that a hint needs. */
+  importRounds: 40,
 } as const;
 
 /** Unwinds evaluation to the outermost statement, which is then given up. */

@@ -1,37 +1,31 @@
 /**
  * Whether a file can have a function to list, told from its text and that of the few definitions that its
- * annotations name. Evaluating a file means running all that it imports, and most files need none of that.
+ * annotations name. Evaluating a file takes several times as long as parsing it, and most files need none of that.
  * This only ever saves time: when in doubt, it says yes.
  */
-import { type Expression, type Node, parseExpression, walk } from "../parser/index.js";
-import { boundBy } from "./eval/declarations.js";
-import { type Files, joinPath, type ParsedFile } from "./files.js";
+import { type Expression, type FunctionDef, type Node, parseExpression, walk } from "../parser/index.js";
+import { boundBy, someStatement } from "./eval/declarations.js";
+import { type Files, type ParsedFile, relativeBase } from "./files.js";
 import { readsHints } from "./library/frames.js";
 import { isKnownLibrary } from "./library/names.js";
-import type { Definition } from "./outline.js";
 
 const frameClass = /^(?:DataFrame|Series)$/;
-const typeMakers = /^(?:TypeVar|NewType|ParamSpec|TypedDict|NamedTuple|namedtuple)$/;
 
-/** What is done with a name to get the annotation: attributes are read, and then perhaps a subscript. */
+/** What is done with a name to get the annotation: attributes are read, and it may be called or subscripted. */
 interface Use {
   path: readonly string[];
   subscripted: boolean;
+  called?: boolean;
 }
 
-export function mayListFunctions(file: ParsedFile, definitions: readonly Definition[], files: Files): boolean {
-  const screen = new Screen(files);
-  const names = new Set<string>();
-  for (const { node, name } of definitions) {
-    if (node.kind === "Invalid" || !node.returns) continue;
-    if (screen.mayBeHint(file, node.returns, { path: [], subscripted: false })) return true;
-    names.add(name.id);
-  }
-  return names.size > 0 && mayHandOver(file, names);
+export function mayHaveHint(file: ParsedFile, { returns }: FunctionDef, files: Files): boolean {
+  return returns !== null && new Screen(file, files).mayBeHint(file, returns, { path: [], subscripted: false });
 }
 
 /** A function reaches Spark only if it is mentioned without being called. */
-function mayHandOver({ tree }: ParsedFile, names: ReadonlySet<string>): boolean {
+export function mayHandOver({ tree }: ParsedFile, functions: readonly FunctionDef[]): boolean {
+  const names = new Set(functions.flatMap(({ name, returns }) => (returns ? [name.id] : [])));
+  if (names.size === 0) return false;
   const callees = new Set<Node>();
   const found = new Set<"reader" | "mention">();
   walk(tree.body, (node) => {
@@ -44,28 +38,35 @@ function mayHandOver({ tree }: ParsedFile, names: ReadonlySet<string>): boolean 
   return found.size === 2;
 }
 
-const bindingsByFile = new WeakMap<ParsedFile, Map<string, Node[]>>();
+type Bindings = Map<string, Node[]>;
+const inAllScopes = new WeakMap<ParsedFile, Bindings>();
+const inModuleScope = new WeakMap<ParsedFile, Bindings>();
 
-/** Every node that binds each name, in any scope. */
-function bindingsIn(file: ParsedFile): Map<string, Node[]> {
-  const known = bindingsByFile.get(file);
+/** Every node that binds each name: in any scope, or in those that an importer can see. */
+function bindingsIn(file: ParsedFile, everywhere: boolean): Bindings {
+  const cache = everywhere ? inAllScopes : inModuleScope;
+  const known = cache.get(file);
   if (known) return known;
   const bindings = new Map<string, Node[]>();
   const add = (name: string, node: Node): unknown => bindings.get(name)?.push(node) ?? bindings.set(name, [node]);
   walk(file.tree.body, (node) => {
     for (const name of boundBy(node)) add(name, node);
-    if (node.kind !== "FunctionDef") return true;
+    if (node.kind !== "FunctionDef") return node.kind !== "ClassDef" || everywhere;
+    if (!everywhere) return someStatement(node.body, ({ kind }) => kind === "Global");
     for (const { name, default: value } of node.parameters) if (value) add(name, value);
     return true;
   });
-  bindingsByFile.set(file, bindings);
+  cache.set(file, bindings);
   return bindings;
 }
 
 class Screen {
   private readonly asked = new Set<string>();
 
-  constructor(private readonly files: Files) {}
+  constructor(
+    private readonly root: ParsedFile,
+    private readonly files: Files,
+  ) {}
 
   mayBeHint(file: ParsedFile, node: Expression, use: Use): boolean {
     switch (node.kind) {
@@ -75,7 +76,7 @@ class Screen {
         return this.mayBeHint(file, node.value, { ...use, path: [node.name, ...use.path] });
       case "Subscript": {
         // The first of several arguments may be that of `Annotated`.
-        const [first] = node.index.kind === "Tuple" ? node.index.items : [];
+        const [first] = node.index.kind === "Tuple" && file.source.text.includes("Annotated") ? node.index.items : [];
         const own = this.mayBeHint(file, node.value, { path: [], subscripted: true });
         return own || (first !== undefined && this.mayBeHint(file, first, use));
       }
@@ -85,11 +86,19 @@ class Screen {
         return "kind" in tree ? this.mayBeHint(file, tree, use) : /DataFrame|Series/.test(node.value);
       }
       case "Call": {
-        const { callee } = node;
-        return !typeMakers.test(callee.kind === "Name" ? callee.id : callee.kind === "Attribute" ? callee.name : "");
+        // Only the user's own function makes a hint. Others, such as `cast` or `getattr`, may pass one on.
+        const passesOn = node.callee.kind === "Name" && /^(?:getattr|next|min|max)$/.test(node.callee.id);
+        const last = node.args.at(-1);
+        if (passesOn || (last && last.kind !== "Constant" && this.mayBeHint(file, last, use))) return true;
+        return this.mayBeHint(file, node.callee, { path: [], subscripted: false, called: true });
       }
       case "Binary":
         return node.operator !== "|" || use.subscripted;
+      case "List":
+      case "Dict":
+      case "Tuple":
+      case "Comprehension":
+        return use.subscripted || use.path.length > 0;
       default:
         return true;
     }
@@ -97,10 +106,10 @@ class Screen {
 
   private name(file: ParsedFile, name: string, use: Use): boolean {
     if (use.path.length > 20 || (use.subscripted && frameClass.test(use.path.at(-1) ?? name))) return true;
-    const question = [file.source.file, use.subscripted, name, ...use.path].join(" ");
+    const question = [file.source.file, use.subscripted, use.called, name, ...use.path].join(" ");
     if (this.asked.has(question)) return false;
     this.asked.add(question);
-    const bindings = bindingsIn(file);
+    const bindings = bindingsIn(file, file === this.root);
     const all = [...(bindings.get(name) ?? []), ...(bindings.get("*") ?? [])];
     return all.some((node) => this.binding(file, node, name, use));
   }
@@ -108,7 +117,7 @@ class Screen {
   private binding(file: ParsedFile, node: Node, name: string, use: Use): boolean {
     switch (node.kind) {
       case "FunctionDef":
-        return false;
+        return use.called ?? false;
       case "ClassDef":
         return use.path.length > 0;
       case "Assign":
@@ -133,9 +142,9 @@ class Screen {
   private imported({ source }: ParsedFile, level: number, use: Use): boolean {
     if (use.subscripted && frameClass.test(use.path.at(-1) ?? "")) return true;
     if (level === 0 && isKnownLibrary(use.path[0] ?? "")) return false;
-    const start = joinPath(source.file, ...Array<string>(level).fill(".."));
-    let folders = level > 0 ? [start] : this.files.importRoots(source.file);
-    let module = level > 0 ? this.files.get(joinPath(start, "__init__.py")) : undefined;
+    const base = level > 0 ? relativeBase(source.file, level) : undefined;
+    let folders = base?.folders ?? this.files.importRoots(source.file);
+    let module = base && this.files.get(base.path);
     for (const [index, name] of use.path.entries()) {
       const rest = { ...use, path: use.path.slice(index + 1) };
       if (module && !(module instanceof Error) && this.name(module, name, rest)) return true;

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import { type CompiledFile, compileFile, type FileOptions } from "../checker/compile-file.js";
 import { notFound } from "../checker/compile-source.js";
-import { Files, parseFile } from "../checker/files.js";
+import { Files } from "../checker/files.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import type { CompiledFunction } from "../schema/result.js";
 import type { Config } from "./config.js";
@@ -56,7 +56,7 @@ function* compileAll(request: PathsRequest, output: Output): Generator<CompiledF
         fail(path, thrown);
         continue;
       }
-      yield relabelled(compileFile(parseFile(withSlashes(path), text), files, request), shown);
+      yield relabelled(compileFile(files.parse(withSlashes(path), text), files, request), shown);
     }
   }
 }

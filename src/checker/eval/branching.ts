@@ -8,13 +8,13 @@ import { type Cell, Lost } from "../model/heap.js";
 import { joinValues } from "../model/join.js";
 import { Junction } from "../model/junction.js";
 import type { Binding } from "../model/scope.js";
-import { because, holdings, identityOf } from "../model/unknown.js";
+import { because, holdings, identityOf, pending } from "../model/unknown.js";
 import type { Value } from "../model/values.js";
 import { someStatement } from "./declarations.js";
 import { executeBlock } from "./statements.js";
 
-export function dependsOn(condition: Place): Problem {
-  return because("it depends on a condition that is only known at run time", condition);
+export function dependsOn(condition: Value, at: Place): Problem {
+  return pending(because("it depends on a condition that is only known at run time", at), [condition]);
 }
 
 /** Runs each path from the current state and joins the outcomes. A path says whether it runs to its end. */

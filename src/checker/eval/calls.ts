@@ -6,7 +6,7 @@ import { containerMethod, readingMethods } from "../library/containers.js";
 import { callEffect, readsArguments } from "../library/effects.js";
 import { makesDistributed, noteHandOver, methodResult } from "../library/frames.js";
 import { modelOf } from "../library/models.js";
-import { because, derived, holdings, unknown } from "../model/unknown.js";
+import { because, derived, holdings, pending, unknown } from "../model/unknown.js";
 import { asString, isUnknown, type Ref, type Unknown, type Value } from "../model/values.js";
 import { attributeOf } from "./attributes.js";
 import { instantiate } from "./classes.js";
@@ -70,7 +70,7 @@ function calleeText({ callee }: Invocation): string {
 export function callForeign(involved: readonly Value[], call: Invocation, why?: string): Unknown {
   const { run } = call.env;
   const help = "pass a copy, or hold the values in a tuple";
-  const cause = because(`it is given to ${calleeText(call)}, which may change it`, call.at, help);
+  const cause = pending(because(`it is given to ${calleeText(call)}, which may change it`, call.at, help), involved);
   escape(run, [...involved, ...argumentsOf(call)], cause);
   run.agenda.drain();
   const blamed = involved.find(isUnknown);
@@ -103,8 +103,8 @@ export function callMethod(receiver: Value, name: string, call: Invocation): Val
   if (receiver.kind === "constant") return callReading(call, []);
   if (readingMethods.has(name)) return callReading(call, [receiver, ...argumentsOf(call)]);
   const blamed = argumentsOf(call).find(isUnknown);
-  const why = `\`${name}\` changes it ${blamed ? "with a value that is unknown" : "in a way that we do not follow"}`;
-  escape(call.env.run, [receiver], because(why, call.at));
+  const why = `\`${name}\` changes it ${blamed ? "with a value that is unknown" : "in a way that hint2schema does not follow"}`;
+  escape(call.env.run, [receiver], pending(because(why, call.at), argumentsOf(call)));
   return callForeign([], call);
 }
 

@@ -3,7 +3,7 @@ import type { ClassDef } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
 import { anyName } from "../model/scope.js";
-import { because, derived, holdings, raises, unknown } from "../model/unknown.js";
+import { because, derived, holdings, pending, raises, unknown } from "../model/unknown.js";
 import { type ClassValue, constant, type Instance, isUnknown, type Value } from "../model/values.js";
 import { callForeign } from "./calls.js";
 import { keyOf } from "./comparison.js";
@@ -51,6 +51,10 @@ function candidates(env: Env, owner: ClassValue, name: string): Value[] {
   return own ? [own.value, ...inherited] : inherited;
 }
 
+function ancestry(of: ClassValue): Value[] {
+  return of.bases.flatMap((base) => (base.kind === "class" ? ancestry(base) : [base]));
+}
+
 function find(env: Env, owner: ClassValue, name: string): Value | undefined {
   return candidates(env, owner, name)[0];
 }
@@ -60,7 +64,8 @@ export function classAttribute(env: Env, owner: ClassValue, name: string, at: Pl
   const [value] = values;
   if (owner.style === "enum") return enumMember(env, owner, name) ?? derived(values, at);
   if (owner.style === "opaque") {
-    return unknown(because(`a base or metaclass of \`${owner.name}\` may have changed its attributes`, at), values);
+    const cause = because(`a base or metaclass of \`${owner.name}\` may have changed its attributes`, at);
+    return unknown(pending(cause, ancestry(owner)), values);
   }
   if (name.startsWith("__") && !value) return derived([owner], at);
   if (!value) return raises(`class \`${owner.name}\` has no attribute \`${name}\``, at, "undefined-name");

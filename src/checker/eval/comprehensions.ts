@@ -33,10 +33,11 @@ function collect(outer: Env, node: Comprehension, first: Value): Value[] | Unkno
 
   const filter = (conditions: Expression[], depth: number): true => {
     for (const [index, condition] of conditions.entries()) {
-      const truth = truthOf(env, evaluate(env, condition));
+      const value = evaluate(env, condition);
+      const truth = truthOf(env, value);
       if (truth === false) return true;
       if (truth) continue;
-      const cause = dependsOn(env.place(condition));
+      const cause = dependsOn(value, env.place(condition));
       gap ??= unknown(cause);
       either(env.run, cause, [() => true, () => filter(conditions.slice(index + 1), depth)]);
       return true;

@@ -25,7 +25,7 @@ export function executeIf(env: Env, node: If): boolean {
       return finish(executeBlock(env, body));
     }
     if (truth === undefined) {
-      const { junction } = (fork ??= { junction: new Junction(heap), cause: dependsOn(env.place(test)) });
+      const { junction } = (fork ??= { junction: new Junction(heap), cause: dependsOn(value, env.place(test)) });
       heap.tentatively(() => executeBlock(env, body) && junction.arrive());
     } else if (isRef(value, "typing.TYPE_CHECKING")) {
       bindForTypeCheckers(env, body);
@@ -65,7 +65,7 @@ export function executeMatch(env: Env, node: Match): boolean {
     return true;
   };
   // A case that fails its guard has still bound its names, and run the guard.
-  for (const each of node.cases) if (each.guard) either(env.run, dependsOn(at), [() => true, () => enter(each)]);
+  for (const each of node.cases) if (each.guard) either(env.run, dependsOn(subject, at), [() => true, () => enter(each)]);
   const paths = node.cases.map((each) => () => enter(each) && executeBlock(env, each.body));
-  return either(env.run, dependsOn(at), [...paths, () => true]);
+  return either(env.run, dependsOn(subject, at), [...paths, () => true]);
 }

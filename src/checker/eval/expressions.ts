@@ -96,10 +96,11 @@ function compute(env: Env, node: Expression, at: Place): Value {
     case "Compare":
       return evaluateComparison(env, evaluate(env, node.left), node.rest, at);
     case "Conditional": {
-      const truth = truthOf(env, evaluate(env, node.test));
+      const test = evaluate(env, node.test);
+      const truth = truthOf(env, test);
       if (truth !== undefined) return evaluate(env, truth ? node.whenTrue : node.whenFalse);
       const paths = [node.whenTrue, node.whenFalse].map((each) => () => evaluate(env, each));
-      return eitherValue(env.run, dependsOn(env.place(node.test)), paths);
+      return eitherValue(env.run, dependsOn(test, env.place(node.test)), paths);
     }
     case "Named": {
       const value = evaluate(env, node.value);
@@ -154,7 +155,7 @@ function shortCircuit(env: Env, operands: Expression[], stopsAt: boolean, from: 
     if (truth === stopsAt || index === operands.length - 1) return value;
     if (truth !== undefined) continue;
     const rest = (): Value => shortCircuit(env, operands, stopsAt, index + 1);
-    return eitherValue(env.run, dependsOn(env.place(operand)), [() => value, rest]);
+    return eitherValue(env.run, dependsOn(value, env.place(operand)), [() => value, rest]);
   }
 }
 

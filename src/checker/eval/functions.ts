@@ -70,7 +70,7 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   const body = (): void => {
     closure.annotations?.deferred?.();
     // A callback that a followed call made can make the same call again, and so on without end.
-    if (!holdsHints) run.patience = Math.min(run.patience, run.calls.length > 0 ? 0 : limits.briefPatience);
+    if (!holdsHints) run.patience = run.calls.length > 0 ? 0 : limits.briefPatience;
     const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));
     const result = runBody(run, closure, values, because("it differs between the ways through this function", at));
     if (result && closure.escaped) escape(run, [result], because("this function returns it to unknown code", at));
@@ -79,7 +79,7 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   heap.readers.push({ watcher: task, since });
   const trace = heap.traced(() => {
     try {
-      heap.tentatively(() => run.apart({ agenda, patience: run.patienceIn(source), standing: early ? "early" : standing }, body));
+      heap.tentatively(() => run.apart({ agenda, standing: early ? "early" : standing }, body));
     } catch (thrown) {
       // Only a lambda's body and a deferred hint run outside any statement's limit.
       if (!isExhaustion(thrown)) throw thrown;

@@ -1,11 +1,11 @@
 import type { Import, ImportFrom } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import type { Env } from "../context.js";
-import { joinPath } from "../files.js";
+import type { Env, Run } from "../context.js";
+import { relativeBase } from "../files.js";
 import { isKnownLibrary, isStandardModule, libraryAttribute, starNames } from "../library/names.js";
 import { joinValues } from "../model/join.js";
-import { anyName } from "../model/scope.js";
-import { because, raises, unknown } from "../model/unknown.js";
+import { anyName, type Scope } from "../model/scope.js";
+import { because, pending, raises, unknown } from "../model/unknown.js";
 import { isUnknown, type ModuleValue, ref, type Value } from "../model/values.js";
 import { attributeOf } from "./attributes.js";
 import { stringsOf } from "./formatting.js";
@@ -33,8 +33,9 @@ export function executeImportFrom(env: Env, node: ImportFrom): void {
 
 function importName(env: Env, module: Value, name: string, at: Place): Value {
   const missing = module.kind === "module" && !bindingIn(env.run, module.scope, name);
-  const value = (missing ? submodule(env, module, name, at) : undefined) ?? attributeOf(env, module, name, at);
-  if (value.kind === "unknown") env.run.doubts++;
+  const found = missing ? submodule(env, module, name, at) : undefined;
+  const value = found?.kind === "unknown" ? found : attributeOf(env, module, name, at);
+  if (value.kind === "unknown" && !value.cause.needs) env.run.doubts++;
   return value;
 }
 
@@ -42,8 +43,7 @@ function importName(env: Env, module: Value, name: string, at: Place): Value {
 function importPath(env: Env, level: number, names: readonly string[], at: Place): Value[] {
   const { run, scope } = env;
   const [first = "", ...rest] = names;
-  const folder = joinPath(scope.module.source.file, ...Array<string>(level).fill(".."));
-  let current = level > 0 ? loadModule(run, { path: joinPath(folder, "__init__.py"), folders: [folder] }, at) : topLevel(env, first, at);
+  let current = level > 0 ? loadModule(run, relativeBase(scope.module.source.file, level), at) : topLevel(env, first, at);
   const modules = [current];
   for (const name of level > 0 ? names : rest) {
     if (current.kind === "ref") current = libraryAttribute(current, name, run.target, at);
@@ -58,7 +58,7 @@ function topLevel({ run, scope }: Env, name: string, at: Place): Value {
   if (isKnownLibrary(name)) return ref(name);
   const own = run.files.locate(run.files.importRoots(scope.module.source.file), name);
   // A mere folder does not hide a module of the standard library.
-  if (isStandardModule(name) && !(own && run.files.get(own.path))) return ref(name);
+  if (isStandardModule(name) && !(own && run.files.text(own.path) !== undefined)) return ref(name);
   return own ? loadModule(run, own, at) : notFound(name, at);
 }
 
@@ -76,22 +76,34 @@ function notFound(name: string, at: Place): Value {
 
 export function moduleAttribute({ run }: Env, { scope }: ModuleValue, name: string, at: Place): Value {
   const bound = (key: string): Value | undefined => bindingIn(run, scope, key)?.value;
-  const value = bound(name) ?? scope.module.submodules.get(name) ?? bound(anyName);
-  if (value) return value;
+  const anything = bound(anyName);
+  // An unread package may bind the name of one of its submodules to something else.
+  const unread = anything?.kind === "unknown" && anything.cause.needs ? anything : undefined;
+  const value = bound(name) ?? unread ?? scope.module.submodules.get(name) ?? anything;
+  if (value) return supplied(run, scope, name, value);
   if (name.startsWith("__") || bound("__getattr__")) {
     return unknown(because("the module computes this attribute", at), [{ kind: "module", scope }]);
   }
   return raises(`the module does not define \`${name}\``, at, "undefined-name");
 }
 
+/** Notes what is read from a module, for the search for other modules that could change it. */
+function supplied(run: Run, { module }: Scope, name: string, value: Value): Value {
+  if (value.kind === "unknown" || value.kind === "module") return value;
+  const names = run.supplied.get(module.source.file) ?? new Set();
+  run.supplied.set(module.source.file, value.kind === "function" ? names : names.add(name));
+  return value;
+}
+
 function importAll(env: Env, module: Value, at: Place): void {
+  if (module.kind === "module") env.run.starred.add(module.scope.module.source.file);
   const names = exportsOf(env, module, at);
   for (const [name, value] of names ?? []) bind(env, name, value);
   const open = module.kind === "module" && !bindingIn(env.run, module.scope, "__all__") && bindingIn(env.run, module.scope, anyName);
   if (names && !open) return;
   const help = "import the names that you need one by one";
   const kept = new Set(names?.map(([name]) => name));
-  forgetNames(env.run, env.scope, because("this star import may bind it", at, help), kept);
+  forgetNames(env.run, env.scope, pending(because("this star import may bind it", at, help), open ? [open.value] : []), kept);
 }
 
 /** What a star import binds, or undefined if we cannot tell. */
@@ -110,6 +122,6 @@ function exportsOf(env: Env, module: Value, at: Place): [string, Value][] | unde
     const hidden = binding?.partly ? bindingIn(run, env.scope, name) : null;
     if (!binding) return [];
     const values = hidden ? [binding.value, hidden.value] : [binding.value];
-    return [[name, joinValues(values, because("this star import binds it on some paths only", at))]];
+    return [[name, supplied(run, module.scope, name, joinValues(values, because("this star import binds it on some paths only", at)))]];
   });
 }

@@ -5,8 +5,8 @@ import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
 import { limits } from "../limits.js";
 import { Junction } from "../model/junction.js";
-import { because, derived, tooLarge, unknown, yields } from "../model/unknown.js";
-import { isUnknown, type Unknown, type Value } from "../model/values.js";
+import { because, derived, pending, tooLarge, unknown, yields } from "../model/unknown.js";
+import { isUnknown, none, type Unknown, type Value } from "../model/values.js";
 import { assign } from "./assignment.js";
 import { repeatedly, skip } from "./branching.js";
 import { truthOf } from "./comparison.js";
@@ -15,8 +15,8 @@ import { evaluate } from "./expressions.js";
 import { itemsOf } from "./iteration.js";
 import { executeBlock } from "./statements.js";
 
-export function inLoop(at: Place): Problem {
-  return because("it changes in a loop whose rounds are only known at run time", at);
+function inLoop(driver: Value, at: Place): Problem {
+  return pending(because("it changes in a loop whose rounds are only known at run time", at), [driver]);
 }
 
 /** `drive` runs the rounds, each through `round`, and says whether the loop can end without a `break`. */
@@ -42,7 +42,7 @@ function loop(env: Env, node: For | While, cause: Problem, drive: (round: () => 
 export function executeFor(env: Env, node: For): boolean {
   const iterable = evaluate(env, node.iterable);
   const at = env.place(node.iterable);
-  return loop(env, node, inLoop(at), (round) =>
+  return loop(env, node, inLoop(iterable, at), (round) =>
     forEachItem(env, iterable, at, (item) => {
       assign(env, node.target, item);
       return round();
@@ -77,20 +77,21 @@ export function forEachItem(
     }
   }
   const rest = items;
-  repeatedly(run, inLoop(at), () => visit(derived([rest, ...yields(iterable)], at)));
+  repeatedly(run, inLoop(rest, at), () => visit(derived([rest, ...yields(iterable)], at)));
   return { exhausted: true, rest };
 }
 
 export function executeWhile(env: Env, node: While): boolean {
   const { run } = env;
   const at = env.place(node.test);
-  const test = (): boolean | undefined => truthOf(env, evaluate(env, node.test));
-  return loop(env, node, inLoop(at), (round) => {
+  let condition: Value = none;
+  const test = (): boolean | undefined => truthOf(env, (condition = evaluate(env, node.test)));
+  return loop(env, node, inLoop(none, at), (round) => {
     const { doubts } = run;
     let truth = test();
     for (; truth && run.patient && run.doubts === doubts; truth = test()) if (!round()) return false;
     if (truth === false) return true;
-    repeatedly(run, inLoop(at), () => {
+    repeatedly(run, inLoop(condition, at), () => {
       if (!round()) return false;
       test();
       return true;

@@ -3,9 +3,11 @@ import type { Place } from "../../schema/source.js";
 import { envOf, type Run } from "../context.js";
 import { joinPath, type Located, type ParsedFile, parseFile } from "../files.js";
 import { limits } from "../limits.js";
-import { Scope } from "../model/scope.js";
-import { because, tooLarge, unknown } from "../model/unknown.js";
+import { anyName, Scope } from "../model/scope.js";
+import { because, holdings, tooLarge, unknown } from "../model/unknown.js";
 import { type ModuleValue, ref, type Value } from "../model/values.js";
+import { either } from "./branching.js";
+import { release, releaseMethods } from "./escape.js";
 import { bindIn } from "./names.js";
 import { executeBlock } from "./statements.js";
 
@@ -22,26 +24,52 @@ export function newModule(run: Run, { source, tree }: ParsedFile, folders: reado
   return module;
 }
 
-export function loadModule(run: Run, { path, folders }: Located, at: Place): Value {
+export function loadModule(run: Run, located: Located, at: Place): Value {
+  const { path, folders } = located;
   const loaded = run.modules.get(path);
   if (loaded) return loaded;
-  const file = run.files.get(path) ?? parseFile(path, "");
-  if (file instanceof Error) return unknown(because(`${path} cannot be read: ${file.message}`, at));
-  if (run.importDepth >= limits.importDepth) return tooLarge("imports inside one another", limits.importDepth, at);
-  const { heap } = run;
-  const { readers } = heap;
+  const text = run.files.text(path) ?? "";
+  if (text instanceof Error) return unknown(because(`${path} cannot be read: ${text.message}`, at));
+  const { needed, meddlers } = run.reading;
+  const meddles = !needed.has(path) && meddlers?.modules.some((each) => each.path === path);
+  const read = needed.has(path) || meddles || text.trim() === "";
+  const file = (read && text ? run.files.get(path) : parseFile(path, "")) as ParsedFile;
   const module = newModule(run, file, folders);
   const { scope } = module;
-  bindIn(run, scope, "__name__", importedName);
+  once(run, scope, () => {
+    if (!read) {
+      const { cause } = tooLarge("modules in its chain of imports", limits.importRounds, at);
+      return bindIn(run, scope, anyName, unknown({ ...cause, needs: path }));
+    }
+    bindIn(run, scope, "__name__", importedName);
+    executeBlock(envOf(run, scope), file.tree.body);
+    // The modules that we leave unread may call any of its functions.
+    if (meddles) releaseDefinitions(scope);
+  });
+  if (!read && meddlers?.reachedFrom.has(path)) {
+    const cause = because("a module that this one imports may change it", at);
+    for (const each of meddlers.modules) either(run, cause, [() => true, () => Boolean(loadModule(run, each, at))]);
+  }
+  return module;
+}
+
+/** A module runs once, whatever path imported it: its own state is not that path's to undo. */
+function once(run: Run, scope: Scope, action: () => void): void {
+  const { heap } = run;
+  const { readers } = heap;
   heap.readers = [];
   try {
-    const context = { agenda: run.rootAgenda, standing: "real", importDepth: run.importDepth + 1, patience: run.patienceIn(file.source) } as const;
-    run.apart(context, () => executeBlock(envOf(run, scope), file.tree.body));
+    run.apart({ agenda: run.rootAgenda, standing: "real" }, action);
   } finally {
-    // A module runs once, whatever path imported it: its own state is not that path's to undo.
     heap.readers = readers;
     heap.protect();
     for (const trace of heap.traces) for (const cell of trace.keys()) if (cell.born >= scope.born) trace.delete(cell);
   }
-  return module;
+}
+
+function releaseDefinitions(scope: Scope): void {
+  for (const value of holdings([...scope.variables.values()].flatMap((cell) => cell.members()))) {
+    if (value.kind === "function" && value.closure.scope.globals === scope) release(value.closure);
+    else if (value.kind === "class" && value.scope.globals === scope) releaseMethods(value);
+  }
 }

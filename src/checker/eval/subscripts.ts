@@ -4,7 +4,7 @@ import { hintFromSubscript } from "../hints/subscription.js";
 import { subscriptType } from "../library/typing.js";
 import { contentOf } from "../model/collections.js";
 import { Lost } from "../model/heap.js";
-import { because, derived, raises } from "../model/unknown.js";
+import { because, derived, pending, raises } from "../model/unknown.js";
 import { asInteger, asString, constant, isNone, isUnknown, type Slice, type Value } from "../model/values.js";
 import { sequenceLike } from "./arithmetic.js";
 import { keyOf } from "./comparison.js";
@@ -58,7 +58,7 @@ export function setItem(env: Env, owner: Value, index: Value, value: Value | nul
   const cause = because("it is changed here in a way that hint2schema does not follow", at);
   // A frame copies what is assigned to its columns. Anything else may keep it.
   const keeps = value && !(owner.kind === "unknown" && owner.inert);
-  escape(env.run, keeps ? [owner, value] : [owner], cause);
+  escape(env.run, keeps ? [owner, value] : [owner], pending(cause, [index]));
 }
 
 function setKnownItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): boolean {

@@ -1,6 +1,6 @@
 /** What is still known of a value that is one of several. */
 import type { Problem } from "../../schema/diagnostics.js";
-import { identityOf, unknown } from "./unknown.js";
+import { identityOf, pending, unknown } from "./unknown.js";
 import { isNone, type Value } from "./values.js";
 
 export function joinValues(values: readonly Value[], cause: Problem): Value {
@@ -13,7 +13,7 @@ export function joinValues(values: readonly Value[], cause: Problem): Value {
   }
   const unknowns = values.filter((value) => value.kind === "unknown");
   const [blamed] = unknowns.length === values.length ? unknowns : [];
-  const joined = unknown(blamed?.cause.code === "unknown-value" ? blamed.cause : cause, values);
+  const joined = unknown(pending(blamed?.cause.code === "unknown-value" ? blamed.cause : cause, values), values);
   if (blamed && unknowns.every((value) => value.distributed)) joined.distributed = true;
   return joined;
 }

@@ -1,15 +1,21 @@
 /** Making unknown values, and keeping track of the objects that they may stand for. */
 import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
-import type { Unknown, Value } from "./values.js";
+import type { Cause, Unknown, Value } from "./values.js";
 
-export function unknown(cause: Problem, sources: readonly Value[] = []): Unknown {
+export function unknown(cause: Cause, sources: readonly Value[] = []): Unknown {
   return { kind: "unknown", cause, holds: holdings(sources) };
 }
 
 /** `why` completes the sentence "X is not known from source: ...". */
 export function because(why: string, at: Place, help?: string): Problem {
   return { code: "unknown-value", message: why, at, help };
+}
+
+/** The cause, marked as one that may go away if these values become known. */
+export function pending(cause: Cause, values: readonly Value[]): Cause {
+  for (const value of values) if (value.kind === "unknown" && value.cause.needs) return { ...cause, needs: value.cause.needs };
+  return cause;
 }
 
 /** The result of an expression that certainly raises. */
@@ -37,14 +43,14 @@ export function holdings(values: readonly Value[]): readonly Value[] {
   const isBare = (value: Value): boolean => value.kind === "constant" || (value.kind === "unknown" && value.holds.length === 0);
   if (values.every(isBare)) return [];
   const found = new Map<unknown, Value>();
-  const pending: (readonly Value[])[] = [values];
-  for (let group = pending.pop(); group; group = pending.pop()) {
+  const groups: (readonly Value[])[] = [values];
+  for (let group = groups.pop(); group; group = groups.pop()) {
     for (const value of group) {
       if (value.kind === "constant" || (value.kind === "ref" && !frameMarkers.test(value.name))) continue;
       const identity = identityOf(value);
       if (found.has(identity)) continue;
       found.set(identity, value);
-      pending.push(partsOf(value));
+      groups.push(partsOf(value));
     }
   }
   return [...found.values()].filter(({ kind }) => heldKinds.has(kind));

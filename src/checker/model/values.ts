@@ -106,11 +106,16 @@ export type ClassValue = Kind<
 export type Instance = Kind<"instance", { of: ClassValue; fields?: ReadonlyMap<string, Value> }>;
 export type ModuleValue = Kind<"module", { scope: Scope }>;
 
+export interface Cause extends Problem {
+  /** The path of an unread module of the user's. Reading it may settle the matter. */
+  needs?: string;
+}
+
 /** Also stands for an expression that raises, so that evaluation goes on and finds the other errors. */
 export type Unknown = Kind<
   "unknown",
   {
-    cause: Problem;
+    cause: Cause;
     /** The objects that it may be or contain. Changing it may change them. */
     holds: readonly Value[];
     /** Set if a known library made it: its methods leave their arguments alone, and it swallows no exception. */

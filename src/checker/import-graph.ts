@@ -1,0 +1,64 @@
+/** Which of the modules that a file imports, directly or not, could change what its hints read from the others. */
+import { nestedStatements, type Statement } from "../parser/index.js";
+import { type Files, type Located, type ParsedFile, relativeBase } from "./files.js";
+import { isKnownLibrary } from "./library/names.js";
+
+export interface Meddlers {
+  modules: Located[];
+  /** The paths of the modules whose import may import one of them. */
+  reachedFrom: Set<string>;
+}
+
+/** `supplied` holds the names that were read from each module, by its path. */
+export function meddlersWith(root: ParsedFile, supplied: ReadonlyMap<string, ReadonlySet<string>>, files: Files): Meddlers {
+  const names = [...supplied.values()].flatMap((each) => [...each]);
+  const mention = names.length > 0 ? new RegExp(`(?<!\\w)(?:${names.join("|")})(?!\\w)`) : undefined;
+  // Nearly every module of a package imports its `__init__.py`, so there only the names count.
+  const isSupplier = ({ path }: Located): boolean => supplied.has(path) && !path.endsWith("__init__.py");
+  const importers = new Map<string, string[]>([[root.source.file, []]]);
+  const modules: Located[] = [];
+  const pending: [ParsedFile, Located?][] = [[root]];
+  for (const [file, located] of pending) {
+    const imports = importsOf(file, files);
+    if (located && (imports.some(isSupplier) || mention?.test(file.source.text))) modules.push(located);
+    for (const each of imports) {
+      if (importers.get(each.path)?.push(file.source.file)) continue;
+      importers.set(each.path, [file.source.file]);
+      const imported = files.get(each.path);
+      if (imported && !(imported instanceof Error)) pending.push([imported, each]);
+    }
+  }
+  const others = modules.filter(({ path }) => !supplied.has(path));
+  const reachedFrom = new Set(others.map(({ path }) => path));
+  for (const path of reachedFrom) for (const importer of importers.get(path) ?? []) reachedFrom.add(importer);
+  return { modules: others, reachedFrom };
+}
+
+const importsByFile = new WeakMap<ParsedFile, Located[]>();
+
+function importsOf(file: ParsedFile, files: Files): Located[] {
+  const known = importsByFile.get(file);
+  if (known) return known;
+  const found: Located[] = [];
+  const follow = (level: number, dotted: string): void => {
+    const names = dotted.split(".").filter(Boolean);
+    if (level === 0 && isKnownLibrary(names[0] ?? "")) return;
+    const base = level > 0 ? relativeBase(file.source.file, level) : undefined;
+    if (base) found.push(base);
+    let folders = base?.folders ?? files.importRoots(file.source.file);
+    for (const name of names) {
+      const located = files.locate(folders, name);
+      if (located) found.push(located);
+      folders = located?.folders ?? [];
+    }
+  };
+  const visit = (node: Statement): void => {
+    if (node.kind === "Import") for (const { name } of node.names) follow(0, name);
+    else if (node.kind === "ImportFrom") for (const { name } of node.names) follow(node.level, `${node.module}.${name}`);
+    else nestedStatements(node).forEach(visit);
+  };
+  file.tree.body.forEach(visit);
+  const distinct = [...new Map(found.map((each) => [each.path, each])).values()];
+  importsByFile.set(file, distinct);
+  return distinct;
+}

@@ -1,0 +1,55 @@
+/**
+ * Runs a file, and as few of the user's other modules as its hints allow: running all that a file imports can
+ * mean hundreds of modules. The first round leaves them all unread. Each later round reads those that an
+ * unknown value was traced to, and the last also those that could change what the others supplied.
+ */
+import type { FunctionDef } from "../parser/index.js";
+import type { Target } from "../schema/target.js";
+import { envOf, type Reading, Run } from "./context.js";
+import { newModule } from "./eval/modules.js";
+import { executeBlock } from "./eval/statements.js";
+import { type Files, joinPath, type ParsedFile } from "./files.js";
+import { resolve } from "./hints/resolve.js";
+import { meddlersWith } from "./import-graph.js";
+import { limits } from "./limits.js";
+import type { Scope } from "./model/scope.js";
+import type { Cause } from "./model/values.js";
+
+/** `matters` picks the hints worth reading modules for. `hasAnswers` says whether a run has any to report. */
+export function runModule(
+  file: ParsedFile,
+  files: Files,
+  target: Target,
+  matters: (node: FunctionDef) => boolean,
+  hasAnswers: (run: Run) => boolean,
+): { run: Run; scope: Scope } {
+  const { file: path } = file.source;
+  const reading: Reading = { needed: new Set() };
+  for (let round = 1; ; round++) {
+    const run = new Run(target, file.source, files, reading);
+    const { scope } = newModule(run, file, /(?:^|\/)__init__\.py$/.test(path) ? [joinPath(path, "..")] : []);
+    executeBlock(envOf(run, scope), file.tree.body);
+    run.rootAgenda.finish();
+
+    const readMore = (paths: Iterable<string>): boolean => {
+      const { size } = reading.needed;
+      if (round < limits.importRounds) for (const each of paths) reading.needed.add(each);
+      return reading.needed.size > size;
+    };
+    if (readMore(needsOf(run, matters))) continue;
+    if (!hasAnswers(run)) return { run, scope };
+    if (readMore(run.starred)) continue;
+    if (reading.meddlers || run.supplied.size === 0) return { run, scope };
+    reading.meddlers = meddlersWith(file, run.supplied, files);
+    if (reading.meddlers.modules.length === 0) return { run, scope };
+  }
+}
+
+function needsOf(run: Run, matters: (node: FunctionDef) => boolean): string[] {
+  const causes = [...run.observations].flatMap(([node, seen]): Cause[] => {
+    if (!matters(node) && !run.handed.has(node)) return [];
+    const at = { source: run.source, start: node.start, end: node.end };
+    return seen.flatMap(({ value }) => resolve(value, run.target, at).problems);
+  });
+  return [...run.wanted, ...causes.flatMap(({ needs }) => needs ?? [])];
+}
