@@ -3,7 +3,7 @@ import type { FunctionDef } from "../parser/index.js";
 import type { Place, Source, Span } from "../schema/source.js";
 import type { Target } from "../schema/target.js";
 import type { Files } from "./files.js";
-import type { Meddlers } from "./import-graph.js";
+import type { Meddlers, Supply } from "./import-graph.js";
 import { limits, OutOfSteps } from "./limits.js";
 import { Agenda } from "./model/agenda.js";
 import { Heap } from "./model/heap.js";
@@ -33,8 +33,8 @@ export class Run {
   agenda = this.rootAgenda;
   /** The user's modules that have been imported, by path. */
   readonly modules = new Map<string, Value>();
-  /** The names that were read from each of them. A function's name is left out, though its module is not. */
-  readonly supplied = new Map<string, Set<string>>();
+  /** What was read from them. */
+  readonly supplied = new Map<string, Supply>();
   /** Unread modules that may show that a function is handed to Spark. */
   readonly wanted = new Set<string>();
   /** Modules that are imported with `*`, and so may rebind any name. */

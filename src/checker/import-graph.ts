@@ -9,18 +9,32 @@ export interface Meddlers {
   reachedFrom: Set<string>;
 }
 
-/** `supplied` holds the names that were read from each module, by its path. */
-export function meddlersWith(root: ParsedFile, supplied: ReadonlyMap<string, ReadonlySet<string>>, files: Files): Meddlers {
-  const names = [...supplied.values()].flatMap((each) => [...each]);
-  const mention = names.length > 0 ? new RegExp(`(?<!\\w)(?:${names.join("|")})(?!\\w)`) : undefined;
+/** A name that was read from one of the user's modules. */
+export interface Supply {
+  path: string;
+  name: string;
+  /** A fixed value can only be replaced, by assigning to the module's attribute. */
+  nature: "fixed" | "changeable" | "function";
+}
+
+const patterns: Record<Supply["nature"], (name: string) => string> = {
+  fixed: (name) => `\\.${name}\\s*(?:[-+*|:]?=(?!=)|:[^\\n=]*=(?!=))|setattr\\([^\\n]*["']${name}["']`,
+  changeable: (name) => `(?<!\\w)${name}(?!\\w)`,
+  function: () => "(?!)",
+};
+
+export function meddlersWith(root: ParsedFile, supplies: readonly Supply[], files: Files): Meddlers {
+  const mention = new RegExp(supplies.map(({ name, nature }) => patterns[nature](name)).join("|"));
+  const supplied = new Set(supplies.map(({ path }) => path));
   // Nearly every module of a package imports its `__init__.py`, so there only the names count.
-  const isSupplier = ({ path }: Located): boolean => supplied.has(path) && !path.endsWith("__init__.py");
+  const open = new Set(supplies.flatMap(({ path, nature }) => (nature === "fixed" || path.endsWith("__init__.py") ? [] : [path])));
+  const isSupplier = ({ path }: Located): boolean => open.has(path);
   const importers = new Map<string, string[]>([[root.source.file, []]]);
   const modules: Located[] = [];
   const pending: [ParsedFile, Located?][] = [[root]];
   for (const [file, located] of pending) {
     const imports = importsOf(file, files);
-    if (located && (imports.some(isSupplier) || mention?.test(file.source.text))) modules.push(located);
+    if (located && (imports.some(isSupplier) || mention.test(file.source.text))) modules.push(located);
     for (const each of imports) {
       if (importers.get(each.path)?.push(file.source.file)) continue;
       importers.set(each.path, [file.source.file]);

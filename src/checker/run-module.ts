@@ -40,7 +40,7 @@ export function runModule(
     if (!hasAnswers(run)) return { run, scope };
     if (readMore(run.starred)) continue;
     if (reading.meddlers || run.supplied.size === 0) return { run, scope };
-    reading.meddlers = meddlersWith(file, run.supplied, files);
+    reading.meddlers = meddlersWith(file, [...run.supplied.values()], files);
     if (reading.meddlers.modules.length === 0) return { run, scope };
   }
 }

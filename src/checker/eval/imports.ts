@@ -5,7 +5,7 @@ import { relativeBase } from "../files.js";
 import { isKnownLibrary, isStandardModule, libraryAttribute, starNames } from "../library/names.js";
 import { joinValues } from "../model/join.js";
 import { anyName, type Scope } from "../model/scope.js";
-import { because, pending, raises, unknown } from "../model/unknown.js";
+import { because, holdings, pending, raises, unknown } from "../model/unknown.js";
 import { isUnknown, type ModuleValue, ref, type Value } from "../model/values.js";
 import { attributeOf } from "./attributes.js";
 import { stringsOf } from "./formatting.js";
@@ -90,8 +90,11 @@ export function moduleAttribute({ run }: Env, { scope }: ModuleValue, name: stri
 /** Notes what is read from a module, for the search for other modules that could change it. */
 function supplied(run: Run, { module }: Scope, name: string, value: Value): Value {
   if (value.kind === "unknown" || value.kind === "module") return value;
-  const names = run.supplied.get(module.source.file) ?? new Set();
-  run.supplied.set(module.source.file, value.kind === "function" ? names : names.add(name));
+  const { file: path, text } = module.source;
+  const key = `${name} ${path}`;
+  if (run.supplied.has(key)) return value;
+  const fixed = holdings([value]).every(({ kind }) => kind === "ref" || kind === "frameHint" || kind === "seriesHint");
+  run.supplied.set(key, { path, name, nature: value.kind === "function" ? "function" : fixed && !/\bglobal\s/.test(text) ? "fixed" : "changeable" });
   return value;
 }
 

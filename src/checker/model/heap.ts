@@ -28,6 +28,8 @@ export interface Watcher {
 export class Cell<T = unknown> {
   watchers: Set<Watcher> | undefined;
   version = 0;
+  /** The contents that junctions hold on to, which must not be edited in place. */
+  kept: Set<unknown> | undefined;
 
   constructor(
     readonly type: CellType<T>,
@@ -101,12 +103,12 @@ export class Heap {
     this.put(cell, content);
   }
 
-  /** The content, to be changed in place. It is copied only if a journal still needs the old one. */
+  /** The content, to be changed in place. It is copied only if a journal or a junction still needs the old one. */
   edit<T>(cell: Cell<T>): T | Lost {
     const old = this.read(cell);
     if (old instanceof Lost) return old;
     const journal = this.journals.at(-1);
-    const needed = journal && cell.born < journal.since && !journal.before.has(cell);
+    const needed = cell.kept?.has(old) || (journal && cell.born < journal.since && !journal.before.has(cell));
     const content = needed && cell.type.copy ? cell.type.copy(old) : old;
     this.write(cell, content);
     return content;

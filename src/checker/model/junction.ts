@@ -19,7 +19,10 @@ export class Junction {
   arrive(): void {
     const state = new Map<Cell, unknown>();
     for (const { before } of this.heap.journals.slice(this.depth)) {
-      for (const cell of before.keys()) state.set(cell, cell.content);
+      for (const cell of before.keys()) {
+        state.set(cell, cell.content);
+        if (cell.type.copy) (cell.kept ??= new Set()).add(cell.content);
+      }
     }
     this.arrivals.push(state);
     this.heap.protect(this.depth);

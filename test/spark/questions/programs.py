@@ -37,6 +37,11 @@ def with_imports(text: str, target: str) -> str:
     return FUTURE + imports + text[len(FUTURE) :] if text.startswith(FUTURE) else imports + text
 
 
+def split_files(text: str) -> dict[str, str]:
+    parts = ["main.py", *re.split(r"^--- (.*)\n", text, flags=re.MULTILINE)]
+    return dict(zip(parts[::2], parts[1::2]))
+
+
 def written(target: str) -> Iterator[Program]:
     for path in sorted((Path(__file__).parents[1] / "programs").glob("*.txt")):
         for case in re.split(r"^=== ", path.read_text(encoding="utf-8"), flags=re.MULTILINE)[1:]:
@@ -45,12 +50,13 @@ def written(target: str) -> Iterator[Program]:
             options = {name: value for name, _, value in (each.partition("=") for each in rest.split())}
             if ("koalas" in options) != (target == "koalas"):
                 continue
-            main, *others = re.split(r"^--- (.*)\n", body, flags=re.MULTILINE)
-            main = main if "bare" in options else with_imports(main, target)
+            files = split_files(body)
+            if "bare" not in options:
+                files["main.py"] = with_imports(files["main.py"], target)
             yield {
                 "set": "written",
                 "title": f"{path.stem}: {title}",
-                "files": {"main.py": main, **dict(zip(others[::2], others[1::2]))},
+                "files": files,
                 "function": options.get("function", "f"),
                 "expect": options.get("expect"),
             }
@@ -61,5 +67,5 @@ def programs(target: str) -> Iterator[Program]:
     # These test Python's semantics, not the target's, so one target is enough.
     if target == "spark-4":
         for number, (text, function) in enumerate(random_programs(seed=1, count=1500)):
-            files = {"main.py": with_imports(text, target)}
+            files = {name: with_imports(each, target) for name, each in split_files(text).items()}
             yield {"set": "random", "title": str(number), "files": files, "function": function, "expect": None}

@@ -67,12 +67,15 @@ FUNCTIONS = [
     "@vendor.register\ndef $F(x=$L):\n    $L.append($S)\n    return x\n",
 ]
 HINT = "def f(pdf) -> ps.DataFrame[zip($L + $L, [T, D['t']] * 40)]: ...\n"
-ENDINGS = [
-    ("", "{before}{hint}{after}", "f"),
-    ("", "{before}{hint}{after}", "f"),
-    ("from __future__ import annotations\n", "{before}{hint}vendor.ask(f)\n{after}", "f"),
-    ("", "def outer():\n    {hint}    return f\n{before}vendor.ask(outer())\n{after}f = outer()\n", "outer.f"),
-    ("", "{before}class Job:\n    {hint}{after}f = Job.f\n", "Job.f"),
+SHARED = "from shared import A, B, C, T, D, K, g, h\n"
+OTHER_FILES = "--- shared.py\n{start}{after}--- plugin.py\n" + SHARED + "{before}--- loader.py\nimport plugin\n"
+LAYOUTS = [
+    ("{start}{before}{hint}{after}", "f"),
+    ("{start}{before}{hint}{after}", "f"),
+    ("from __future__ import annotations\n{start}{before}{hint}vendor.ask(f)\n{after}", "f"),
+    ("{start}def outer():\n    {hint}    return f\n{before}vendor.ask(outer())\n{after}f = outer()\n", "outer.f"),
+    ("{start}{before}class Job:\n    {hint}{after}f = Job.f\n", "Job.f"),
+    (SHARED + "import {module}\n{after}{hint}" + OTHER_FILES, "f"),
 ]
 
 
@@ -94,9 +97,9 @@ class Generator:
         return "".join(self.statement(depth) for _ in range(self.random.randint(1, most)))
 
     def program(self) -> tuple[str, str]:
-        future, layout, function = self.random.choice(ENDINGS)
-        body = layout.format(before=self.block(5), hint=self.fill(HINT), after=self.block(1))
-        return future + START + body, function
+        layout, function = self.random.choice(LAYOUTS)
+        parts = {"start": START, "before": self.block(5), "hint": self.fill(HINT), "after": self.block(1)}
+        return layout.format(module=self.random.choice(["plugin", "loader", "shared"]), **parts), function
 
 
 def random_programs(seed: int, count: int) -> Iterator[tuple[str, str]]:
