@@ -14,7 +14,12 @@ export default defineConfig({
       },
       {
         // Asks CPython and Spark themselves.
-        test: { name: "live", include: ["test/live/*.test.ts"], testTimeout: 1_200_000 },
+        test: {
+          name: "live",
+          include: ["test/live/*.test.ts"],
+          globalSetup: "test/support/build.ts",
+          testTimeout: 1_200_000,
+        },
       },
     ],
   },

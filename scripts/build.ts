@@ -4,7 +4,13 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { createRequire } from "node:module";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
-const shared = { bundle: true, target: "node20", metafile: true, legalComments: "none", logLevel: "warning" } as const;
+const shared = {
+  bundle: true,
+  target: "node20",
+  metafile: true,
+  legalComments: "none",
+  logLevel: "warning",
+} as const;
 
 /** Stand-ins for the parts of our dependencies that cost a command the most start-up time. */
 const standIns: [importer: string, path: RegExp, contents: string][] = [
@@ -27,7 +33,9 @@ const quickStart: Plugin = {
         importer.includes(owner) ? { path, namespace: "stand-in", pluginData: contents } : undefined,
       );
     }
-    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ pluginData }) => ({ contents: pluginData as string }));
+    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ pluginData }) => ({
+      contents: pluginData as string,
+    }));
   },
 };
 
@@ -42,7 +50,13 @@ const bundles: BuildOptions[] = [
     plugins: [quickStart],
   },
   { entryPoints: ["src/cli/launch.ts"], outfile: "dist/launch.cjs", platform: "node", format: "cjs" },
-  { entryPoints: ["src/index.ts"], outfile: "dist/index.js", platform: "neutral", format: "esm", mainFields: ["module", "main"] },
+  {
+    entryPoints: ["src/index.ts"],
+    outfile: "dist/index.js",
+    platform: "neutral",
+    format: "esm",
+    mainFields: ["module", "main"],
+  },
   { entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", platform: "node", format: "cjs" },
 ];
 
@@ -58,10 +72,13 @@ function notices(inputs: string[]): string {
 
 rmSync("dist", { recursive: true, force: true });
 const results = await Promise.all(bundles.map((options) => build({ ...options, ...shared })));
-writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))));
+writeFileSync(
+  "dist/THIRD-PARTY-NOTICES.txt",
+  notices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);
 
 // The first run leaves its bytecode for the later ones. This one goes through what most runs need.
-const input = 'import pandas as pd\ndef f(pdf) -> "pd.DataFrame[\'id\': int]": return pdf\n';
+const input = "import pandas as pd\ndef f(pdf) -> \"pd.DataFrame['id': int]\": return pdf\n";
 execFileSync(process.execPath, ["bin/hint2schema.cjs", "-"], { input });
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

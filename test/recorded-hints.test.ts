@@ -16,7 +16,9 @@ function disagreement(recorded, target) {
     index: [JSON.stringify(index), JSON.stringify(recorded.index)],
     json: [toJSON(schema), recorded.json],
     // Where Spark cannot parse its own DDL, ours has more quotes. test/live shows that Spark parses it.
-    ddl: recorded.ddlParses ? [ddl, recorded.ddl] : [ddl === recorded.ddl || unquoted(ddl), unquoted(recorded.ddl)],
+    ddl: recorded.ddlParses
+      ? [ddl, recorded.ddl]
+      : [ddl === recorded.ddl || unquoted(ddl), unquoted(recorded.ddl)],
     simple: [toSimpleString(schema), recorded.simple],
     tree: recorded.tree ? [toTree(schema), recorded.tree] : [],
     python: plainNames ? [toPython(schema), recorded.python] : [],

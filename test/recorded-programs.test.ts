@@ -7,7 +7,10 @@ import { recordings, targets } from "./support/recordings.js";
 function compile(program, target) {
   const options = { file: "main.py", host: memoryHost(program.files), function: program.function };
   // A Koalas program has to be recognised by its imports.
-  const { functions } = compileSource(program.files["main.py"], target === "koalas" ? options : { ...options, target });
+  const { functions } = compileSource(
+    program.files["main.py"],
+    target === "koalas" ? options : { ...options, target },
+  );
   const { kind, schema, index, diagnostics } = functions.at(-1);
   return { answer: schema && { kind, json: toJSON(schema), index }, diagnostics };
 }

@@ -12,7 +12,7 @@ PRICED = {**ORDER, "total": float}
 TRENDS = [f"mean_of_last_{count}" for count in WINDOWS]
 
 
-def price(orders) -> pd.DataFrame[zip(PRICED.keys(), PRICED.values())]:
+def price(orders) -> pd.DataFrame[zip(PRICED, PRICED.values())]:
     return orders.assign(total=orders.quantity * orders.unit_price.astype(float))
 
 

@@ -37,10 +37,14 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   const named = options.function !== undefined;
   const candidates = named ? all.filter(({ path }) => path === options.function) : all;
   const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
-  const likely = new Set(named || options.unscreened ? nodes : nodes.filter((node) => mayHaveHint(file, node, files)));
+  const likely = new Set(
+    named || options.unscreened ? nodes : nodes.filter((node) => mayHaveHint(file, node, files)),
+  );
   const hasAnswers = (run: Run): boolean => named || candidates.some((each) => isHinted(run, each));
   const worthRunning = likely.size > 0 || mayHandOver(file, nodes);
-  const evaluated = worthRunning ? runModule(file, files, target, (node) => likely.has(node), hasAnswers) : undefined;
+  const evaluated = worthRunning
+    ? runModule(file, files, target, (node) => likely.has(node), hasAnswers)
+    : undefined;
   const run = evaluated?.run ?? new Run(target, source, files);
   const chosen = named
     ? withoutReplaced(evaluated, candidates)
@@ -49,13 +53,18 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
     const line = source.lineAt(definition.node.start);
     return { file: source.file, function: definition.path, line, ...compileDefinition(run, definition) };
   });
-  const syntax = tree.errors.map(({ message, ...span }) => toDiagnostic({ code: "syntax-error", message, at: { source, ...span } }));
+  const syntax = tree.errors.map(({ message, ...span }) =>
+    toDiagnostic({ code: "syntax-error", message, at: { source, ...span } }),
+  );
   const diagnostics = inOrder([...syntax, ...functions.flatMap((each) => each.diagnostics)]);
   return { functions, diagnostics, names: all.map(({ path }) => path) };
 }
 
 /** Of several functions with one name, the one that the name is bound to in the end, if that is certain. */
-function withoutReplaced(evaluated: { run: Run; scope: Scope } | undefined, definitions: Definition[]): Definition[] {
+function withoutReplaced(
+  evaluated: { run: Run; scope: Scope } | undefined,
+  definitions: Definition[],
+): Definition[] {
   const last = definitions.find(({ path, node }) => {
     const value = evaluated && bindingIn(evaluated.run, evaluated.scope, path)?.value;
     return value?.kind === "function" && value.closure.node === node;
@@ -81,11 +90,19 @@ function isHinted(run: Run, definition: Definition): boolean {
 function compileDefinition(run: Run, definition: Definition): CompiledHint {
   const { source, target } = run;
   const { node, name, path } = definition;
-  const fail = (problem: Problem): CompiledHint => failed(spelledKind(run, definition) ?? "scalar", problem, target);
-  if (node.kind === "Invalid") return fail({ code: "syntax-error", message: node.error.message, at: { source, ...node.error } });
+  const fail = (problem: Problem): CompiledHint =>
+    failed(spelledKind(run, definition) ?? "scalar", problem, target);
+  if (node.kind === "Invalid")
+    return fail({ code: "syntax-error", message: node.error.message, at: { source, ...node.error } });
   if (!node.returns) {
-    const help = 'without one, Spark runs the function on a sample first: add `-> DataFrame["name": type, ...]`';
-    return fail({ code: "missing-hint", message: `\`${path}\` has no return hint`, at: { source, ...name }, help });
+    const help =
+      'without one, Spark runs the function on a sample first: add `-> DataFrame["name": type, ...]`';
+    return fail({
+      code: "missing-hint",
+      message: `\`${path}\` has no return hint`,
+      at: { source, ...name },
+      help,
+    });
   }
   const at = { source, start: node.returns.start, end: node.returns.end };
   const seen = run.observations.get(node);
@@ -93,7 +110,8 @@ function compileDefinition(run: Run, definition: Definition): CompiledHint {
 }
 
 function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {
-  const key = ({ line, column, message, related }: Diagnostic): string => `${line} ${column} ${related?.line} ${related?.column} ${message}`;
+  const key = ({ line, column, message, related }: Diagnostic): string =>
+    `${line} ${column} ${related?.line} ${related?.column} ${message}`;
   const distinct = new Map(diagnostics.map((each) => [key(each), each]));
   return [...distinct.values()].sort((a, b) => a.line - b.line || a.column - b.column);
 }

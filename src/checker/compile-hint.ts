@@ -28,7 +28,10 @@ export function compileHint(hint: string, options: HintOptions = {}): CompiledHi
   if (!("kind" in tree)) return failed(kind, { code: "syntax-error", message: tree.message, at }, target);
 
   const run = new Run(target, source, new Files(undefined));
-  const env = envOf(run, new Scope(run.heap, "module", { source, postponed: false, folders: [], submodules: new Map() }));
+  const env = envOf(
+    run,
+    new Scope(run.heap, "module", { source, postponed: false, folders: [], submodules: new Map() }),
+  );
   for (const [name, value] of starNames(ref("pyspark.sql.types"), target, at) ?? []) bind(env, name, value);
   for (const [name, meaning] of customaryNames) bind(env, name, ref(meaning));
   try {

@@ -23,10 +23,20 @@ export function compileSource(text: string, options: SourceOptions = {}): Compil
   const { functions, diagnostics, names } = compileFile(file, new Files(options.host), options);
   if (options.function === undefined || functions.length > 0) return { functions, diagnostics };
   const at = { source: file.source, start: 0, end: 0 };
-  return { functions, diagnostics: [...diagnostics, toDiagnostic({ ...notFound(options.function, names), at })] };
+  return {
+    functions,
+    diagnostics: [...diagnostics, toDiagnostic({ ...notFound(options.function, names), at })],
+  };
 }
 
-export function notFound(name: string, names: readonly string[]): { code: "function-not-found"; message: string; help?: string } {
+export function notFound(
+  name: string,
+  names: readonly string[],
+): { code: "function-not-found"; message: string; help?: string } {
   const near = names.find((each) => each.endsWith(`.${name}`)) ?? nearest(name, names);
-  return { code: "function-not-found", message: `no function is named \`${name}\``, help: near && `did you mean \`${near}\`?` };
+  return {
+    code: "function-not-found",
+    message: `no function is named \`${name}\``,
+    help: near && `did you mean \`${near}\`?`,
+  };
 }

@@ -76,7 +76,11 @@ export class Run {
   /** Runs code that is not part of the current statement: a module being imported, or a task. */
   apart(changes: Partial<Pick<Run, "agenda" | "standing">>, action: () => void): void {
     const { agenda, standing, doubts, steps, nesting, calls, outerCalls, patience } = this;
-    Object.assign(this, { steps: 0, nesting: 0, patience: limits.patience, outerCalls: calls.length }, changes);
+    Object.assign(
+      this,
+      { steps: 0, nesting: 0, patience: limits.patience, outerCalls: calls.length },
+      changes,
+    );
     try {
       action();
     } finally {

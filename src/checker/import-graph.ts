@@ -27,7 +27,11 @@ export function meddlersWith(root: ParsedFile, supplies: readonly Supply[], file
   const mention = new RegExp(supplies.map(({ name, nature }) => patterns[nature](name)).join("|"));
   const supplied = new Set(supplies.map(({ path }) => path));
   // Nearly every module of a package imports its `__init__.py`, so there only the names count.
-  const open = new Set(supplies.flatMap(({ path, nature }) => (nature === "fixed" || path.endsWith("__init__.py") ? [] : [path])));
+  const open = new Set(
+    supplies.flatMap(({ path, nature }) =>
+      nature === "fixed" || path.endsWith("__init__.py") ? [] : [path],
+    ),
+  );
   const isSupplier = ({ path }: Located): boolean => open.has(path);
   const importers = new Map<string, string[]>([[root.source.file, []]]);
   const modules: Located[] = [];
@@ -68,7 +72,8 @@ function importsOf(file: ParsedFile, files: Files): Located[] {
   };
   const visit = (node: Statement): void => {
     if (node.kind === "Import") for (const { name } of node.names) follow(0, name);
-    else if (node.kind === "ImportFrom") for (const { name } of node.names) follow(node.level, `${node.module}.${name}`);
+    else if (node.kind === "ImportFrom")
+      for (const { name } of node.names) follow(node.level, `${node.module}.${name}`);
     else nestedStatements(node).forEach(visit);
   };
   file.tree.body.forEach(visit);

@@ -30,5 +30,9 @@ export function isExhaustion(thrown: unknown): boolean {
 }
 
 export function tooComplex(at: Place): Problem {
-  return { code: "limit-exceeded", message: "this takes too many steps, or is nested too deeply, to evaluate", at };
+  return {
+    code: "limit-exceeded",
+    message: "this takes too many steps, or is nested too deeply, to evaluate",
+    at,
+  };
 }

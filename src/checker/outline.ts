@@ -1,5 +1,11 @@
 /** What a file shows without being run: its functions, and the target that its imports imply. */
-import { type FunctionDef, type Invalid, type Name, nestedStatements, type Statement } from "../parser/index.js";
+import {
+  type FunctionDef,
+  type Invalid,
+  type Name,
+  nestedStatements,
+  type Statement,
+} from "../parser/index.js";
 
 export interface Definition {
   /** Dotted when nested in a class or function. */
@@ -26,7 +32,9 @@ export function importsKoalas(body: readonly Statement[]): boolean {
   return body.some((node) => {
     if (imports(node, "databricks.koalas")) return true;
     const prefersSpark = node.kind === "Try" && node.body.some((each) => imports(each, "pyspark.pandas"));
-    return importsKoalas(prefersSpark ? [...node.body, ...node.otherwise, ...node.finalizer] : nestedStatements(node));
+    return importsKoalas(
+      prefersSpark ? [...node.body, ...node.otherwise, ...node.finalizer] : nestedStatements(node),
+    );
   });
 }
 

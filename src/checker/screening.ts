@@ -19,7 +19,9 @@ interface Use {
 }
 
 export function mayHaveHint(file: ParsedFile, { returns }: FunctionDef, files: Files): boolean {
-  return returns !== null && new Screen(file, files).mayBeHint(file, returns, { path: [], subscripted: false });
+  return (
+    returns !== null && new Screen(file, files).mayBeHint(file, returns, { path: [], subscripted: false })
+  );
 }
 
 /** A function reaches Spark only if it is mentioned without being called. */
@@ -48,7 +50,8 @@ function bindingsIn(file: ParsedFile, everywhere: boolean): Bindings {
   const known = cache.get(file);
   if (known) return known;
   const bindings = new Map<string, Node[]>();
-  const add = (name: string, node: Node): unknown => bindings.get(name)?.push(node) ?? bindings.set(name, [node]);
+  const add = (name: string, node: Node): unknown =>
+    bindings.get(name)?.push(node) ?? bindings.set(name, [node]);
   walk(file.tree.body, (node) => {
     for (const name of boundBy(node)) add(name, node);
     if (node.kind !== "FunctionDef") return node.kind !== "ClassDef" || everywhere;
@@ -76,7 +79,8 @@ class Screen {
         return this.mayBeHint(file, node.value, { ...use, path: [node.name, ...use.path] });
       case "Subscript": {
         // The first of several arguments may be that of `Annotated`.
-        const [first] = node.index.kind === "Tuple" && file.source.text.includes("Annotated") ? node.index.items : [];
+        const [first] =
+          node.index.kind === "Tuple" && file.source.text.includes("Annotated") ? node.index.items : [];
         const own = this.mayBeHint(file, node.value, { path: [], subscripted: true });
         return own || (first !== undefined && this.mayBeHint(file, first, use));
       }
@@ -129,9 +133,13 @@ class Screen {
       case "ImportFrom":
         return node.names.some((alias) => {
           const module = node.kind === "ImportFrom" && node.module ? node.module.split(".") : [];
-          const names = alias.name === "*" ? [name] : alias.name.split(".").slice(0, alias.as ? undefined : 1);
+          const names =
+            alias.name === "*" ? [name] : alias.name.split(".").slice(0, alias.as ? undefined : 1);
           const path = [...module, ...names, ...use.path];
-          return (alias.as ?? names[0]) === name && this.imported(file, node.kind === "Import" ? 0 : node.level, { ...use, path });
+          return (
+            (alias.as ?? names[0]) === name &&
+            this.imported(file, node.kind === "Import" ? 0 : node.level, { ...use, path })
+          );
         });
       default:
         return true;

@@ -9,7 +9,10 @@ const before = 70;
 const after = 90;
 
 export function renderDiagnostic(diagnostic: Diagnostic, colour: boolean): string {
-  const style = (code: number): Paint => (text) => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
+  const style =
+    (code: number): Paint =>
+    (text) =>
+      colour ? `\x1b[${code}m${text}\x1b[0m` : text;
   const [bold, dim, red, yellow, cyan] = [style(1), style(2), style(31), style(33), style(36)];
   const { severity, code, message, related, help } = diagnostic;
   const paint = severity === "error" ? red : yellow;
@@ -36,7 +39,8 @@ function frame({ lineText, line, column, endLine, endColumn }: Excerpt): [line: 
   const from = start > before + 30 ? start - before : 0;
   const to = Math.min(characters.length, start + after);
   const end = Math.min(to, endLine === line ? endColumn - 1 : to);
-  const show = (first: number, last: number): string => printable(characters.slice(first, last).join("").replaceAll("\t", "    "));
+  const show = (first: number, last: number): string =>
+    printable(characters.slice(first, last).join("").replaceAll("\t", "    "));
   const lead = (from > 0 ? "..." : "") + show(from, start);
   return [
     lead + show(start, to) + (to < characters.length ? "..." : ""),

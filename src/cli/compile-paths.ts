@@ -34,17 +34,26 @@ export function compilePaths(request: PathsRequest, output: Output): void {
     output.diagnostics(file.diagnostics);
   }
   if (functions > 0 || output.exitCode > 0 || output.format === "report") return;
-  printError(`no function with a DataFrame[...] or Series[...] return hint in ${files} Python file${files === 1 ? "" : "s"}`);
+  printError(
+    `no function with a DataFrame[...] or Series[...] return hint in ${files} Python file${files === 1 ? "" : "s"}`,
+  );
 }
 
 /** Paths are absolute while compiling, so that a module is one module however it is reached. */
 function* compileAll(request: PathsRequest, output: Output): Generator<CompiledFile> {
   const { paths, config, stdin } = request;
-  const files = new Files(fileHost(config.importRoots ?? [], [".", ...paths].map((path) => resolve(path))));
+  const files = new Files(
+    fileHost(
+      config.importRoots ?? [],
+      [".", ...paths].map((path) => resolve(path)),
+    ),
+  );
   const done = new Set<string>();
   for (const given of paths) {
-    const shown = (path: string): string => withSlashes(isAbsolute(given) ? path : relative(".", path) || ".");
-    const fail = (path: string, cause: unknown): void => output.error(unreadable(shown(path), cause).message, 2);
+    const shown = (path: string): string =>
+      withSlashes(isAbsolute(given) ? path : relative(".", path) || ".");
+    const fail = (path: string, cause: unknown): void =>
+      output.error(unreadable(shown(path), cause).message, 2);
     const root = resolve(given === "-" ? "<stdin>" : given);
     for (const path of stat(root)?.isDirectory() ? pythonFilesIn(root, config, fail) : [root]) {
       if (done.has(path)) continue;
@@ -61,9 +70,15 @@ function* compileAll(request: PathsRequest, output: Output): Generator<CompiledF
   }
 }
 
-function relabelled({ functions, diagnostics, names }: CompiledFile, shown: (path: string) => string): CompiledFile {
+function relabelled(
+  { functions, diagnostics, names }: CompiledFile,
+  shown: (path: string) => string,
+): CompiledFile {
   const relabel = <T extends { file: string }>(placed: T): T => ({ ...placed, file: shown(placed.file) });
-  const withRelated = (each: Diagnostic): Diagnostic => ({ ...relabel(each), related: each.related && relabel(each.related) });
+  const withRelated = (each: Diagnostic): Diagnostic => ({
+    ...relabel(each),
+    related: each.related && relabel(each.related),
+  });
   return { functions: functions.map(relabel), diagnostics: diagnostics.map(withRelated), names };
 }
 
@@ -75,14 +90,21 @@ function printNamed(name: string, files: CompiledFile[], output: Output): void {
   for (const { diagnostics } of first ? defining : files) output.diagnostics(diagnostics);
   const answer = ({ kind, schema, index }: CompiledFunction): string => JSON.stringify([kind, schema, index]);
   if (!first) {
-    const { code, message, help } = notFound(name, files.flatMap(({ names }) => names));
-    if (files.length > 0 || output.exitCode === 0) output.error(`error[${code}]: ${message}${help ? `: ${help}` : ""}`, 1);
+    const { code, message, help } = notFound(
+      name,
+      files.flatMap(({ names }) => names),
+    );
+    if (files.length > 0 || output.exitCode === 0)
+      output.error(`error[${code}]: ${message}${help ? `: ${help}` : ""}`, 1);
   } else if (output.format === "report") {
     for (const match of matches) output.bare(match);
   } else if (matches.every((match) => answer(match) === answer(first))) {
     output.bare(first);
   } else {
     const places = matches.map(({ file, line }) => `${file}:${line}`).join(", ");
-    output.error(`error[ambiguous-function]: functions named \`${name}\` differ in their schemas: ${places}`, 1);
+    output.error(
+      `error[ambiguous-function]: functions named \`${name}\` differ in their schemas: ${places}`,
+      1,
+    );
   }
 }

@@ -21,12 +21,25 @@ export interface Flags {
 export async function compile(inputs: string[], flags: Flags): Promise<number> {
   const [first = ""] = inputs;
   const start = stat(first);
-  const config = findConfig([...(start ? [resolve(start.isDirectory() ? first : dirname(first))] : []), process.cwd()]);
+  const config = findConfig([
+    ...(start ? [resolve(start.isDirectory() ? first : dirname(first))] : []),
+    process.cwd(),
+  ]);
   const output = new Output(flags.format ?? config.format ?? "ddl", flags.index ?? config.index ?? true);
   const stdin = inputs.includes("-") ? await readStdin() : undefined;
   const hint = hintAmong(inputs, stdin);
   if (hint === undefined) {
-    compilePaths({ paths: inputs, stdin, config, function: flags.function, target: flags.target, usualTarget: config.target }, output);
+    compilePaths(
+      {
+        paths: inputs,
+        stdin,
+        config,
+        function: flags.function,
+        target: flags.target,
+        usualTarget: config.target,
+      },
+      output,
+    );
     return output.finish();
   }
 
@@ -36,7 +49,8 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
   if (stdin === undefined && /^[\w.]+$/.test(hint) && problem?.code === "undefined-name" && !problem.help) {
     throw unreadable(hint, { code: "ENOENT" });
   }
-  if (flags.function !== undefined) throw new UsageError(`--function needs a file or folder, and none is named ${hint}`);
+  if (flags.function !== undefined)
+    throw new UsageError(`--function needs a file or folder, and none is named ${hint}`);
   output.bare(result);
   output.diagnostics(result.diagnostics);
   return output.finish();
@@ -44,11 +58,13 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
 
 function hintAmong(inputs: string[], stdin: string | undefined): string | undefined {
   const [first = "", second] = inputs;
-  if (first === "-" && second === undefined && stdin !== undefined) return isLoneHint(stdin) ? stdin.trim() : undefined;
+  if (first === "-" && second === undefined && stdin !== undefined)
+    return isLoneHint(stdin) ? stdin.trim() : undefined;
   if (first.trim() === "") throw new UsageError("expected a hint or a path, and the argument is empty");
   if (second === undefined) return isPath(first) ? undefined : first;
   const stray = inputs.find((input) => /\[/.test(input) && !isPath(input));
-  if (stray) throw new UsageError(`${stray} is not a path. Give a hint on its own, in quotes: 'DataFrame[int, str]'`);
+  if (stray)
+    throw new UsageError(`${stray} is not a path. Give a hint on its own, in quotes: 'DataFrame[int, str]'`);
   return undefined;
 }
 

@@ -44,7 +44,11 @@ function readSection(path: string, sectionOf: (text: string) => unknown): unknow
     if (!bytes.toString("latin1").replaceAll("\0", "").includes("hint2schema")) return undefined;
     return sectionOf(decode(bytes).replace(/\r\n?/g, "\n"));
   } catch (thrown) {
-    const { message, line, column, code } = thrown as Error & { line?: number; column?: number; code?: string };
+    const { message, line, column, code } = thrown as Error & {
+      line?: number;
+      column?: number;
+      code?: string;
+    };
     const place = relative(".", path) + (line ? `:${line}:${column}` : "");
     throw unreadable(place, { code, message: message.split("\n")[0] });
   }
@@ -54,16 +58,23 @@ function validate(section: unknown, path: string): Config {
   const fail = (message: string): never => {
     throw new UsageError(`${relative(".", path)}: ${message}`);
   };
-  if (typeof section !== "object" || !section || Array.isArray(section)) return fail("`hint2schema` must be a table of settings");
+  if (typeof section !== "object" || !section || Array.isArray(section))
+    return fail("`hint2schema` must be a table of settings");
   const folder = dirname(path);
   const config: Config = {};
   for (const [key, value] of Object.entries(section as Table)) {
-    const expected = (what: string): never => fail(`\`${key}\` must be ${what}, not ${JSON.stringify(value)}`);
-    const oneOf = <T>(choices: readonly T[]): T => (choices.includes(value as T) ? (value as T) : expected(`one of ${choices.join(", ")}`));
+    const expected = (what: string): never =>
+      fail(`\`${key}\` must be ${what}, not ${JSON.stringify(value)}`);
+    const oneOf = <T>(choices: readonly T[]): T =>
+      choices.includes(value as T) ? (value as T) : expected(`one of ${choices.join(", ")}`);
     const strings = (): string[] =>
-      Array.isArray(value) && value.every((each) => typeof each === "string") ? value : expected("a list of strings");
+      Array.isArray(value) && value.every((each) => typeof each === "string")
+        ? value
+        : expected("a list of strings");
     // Python projects write `import-roots` or `import_roots`, and JavaScript ones `importRoots`.
-    const name = key.replaceAll("_", "-").replace(/(?<=[a-z])[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+    const name = key
+      .replaceAll("_", "-")
+      .replace(/(?<=[a-z])[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
     if (name === "target") config.target = oneOf(targets);
     else if (name === "format") config.format = oneOf(formats);
     else if (name === "index") config.index = oneOf([true, false]);

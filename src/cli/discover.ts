@@ -12,11 +12,16 @@ interface Rules {
 }
 
 /** Other people's code, caches and copies. A virtual environment is known by what it holds, whatever its name. */
-const skippedNames = /^(?:\.(?:git|hg|svn|tox|nox|eggs|venv|ipynb_checkpoints)|node_modules|(?:site|dist)-packages|__pycache__)$/;
+const skippedNames =
+  /^(?:\.(?:git|hg|svn|tox|nox|eggs|venv|ipynb_checkpoints)|node_modules|(?:site|dist)-packages|__pycache__)$/;
 const environmentMarks = ["pyvenv.cfg", "conda-meta"];
 
 /** `root` is absolute. A folder or file that cannot be read goes to `onError`, and the search goes on. */
-export function pythonFilesIn(root: string, config: Config, onError: (path: string, cause: unknown) => void): string[] {
+export function pythonFilesIn(
+  root: string,
+  config: Config,
+  onError: (path: string, cause: unknown) => void,
+): string[] {
   const found: string[] = [];
   const entered = new Set<string>();
   const links: [string, Rules[]][] = [];
@@ -24,7 +29,16 @@ export function pythonFilesIn(root: string, config: Config, onError: (path: stri
   const rulesIn = (folder: string, file = ".gitignore"): Rules[] => {
     const path = join(folder, file);
     try {
-      return stat(path)?.isFile() ? [rulesOf(folder, readFileSync(path, "utf8").replace(/^\ufeff/, "").split(/\r\n?|\n/))] : [];
+      return stat(path)?.isFile()
+        ? [
+            rulesOf(
+              folder,
+              readFileSync(path, "utf8")
+                .replace(/^\ufeff/, "")
+                .split(/\r\n?|\n/),
+            ),
+          ]
+        : [];
     } catch (thrown) {
       onError(path, thrown);
       return [];
@@ -43,7 +57,9 @@ export function pythonFilesIn(root: string, config: Config, onError: (path: stri
         const path = join(folder, entry.name);
         const target = entry.isSymbolicLink() ? stat(path) : entry;
         const isFolder = target?.isDirectory() ?? false;
-        const wanted = isFolder ? !skippedNames.test(entry.name) : /\.py$/i.test(entry.name) && target?.isFile();
+        const wanted = isFolder
+          ? !skippedNames.test(entry.name)
+          : /\.py$/i.test(entry.name) && target?.isFile();
         if (!wanted || isIgnored(excluded, path, isFolder) || isIgnored(rules, path, isFolder)) continue;
         if (!isFolder) found.push(path);
         else if (entry.isSymbolicLink()) links.push([path, rules]);
@@ -58,7 +74,13 @@ export function pythonFilesIn(root: string, config: Config, onError: (path: stri
   const applying = (rules: Rules[]): Rules[] => rules.filter((each) => !isIgnored([each], root, true));
   const excluded = applying(config.exclude ? [rulesOf(config.exclude.folder, config.exclude.patterns)] : []);
   const above = foldersAbove(root);
-  enter(root, applying([...above.flatMap((folder) => rulesIn(folder)), ...rulesIn(above.at(-1) ?? root, ".git/info/exclude")]));
+  enter(
+    root,
+    applying([
+      ...above.flatMap((folder) => rulesIn(folder)),
+      ...rulesIn(above.at(-1) ?? root, ".git/info/exclude"),
+    ]),
+  );
   // Last, so that a folder with a link to it is listed under its own name.
   for (const [path, rules] of links) enter(path, rules);
   return found.sort();

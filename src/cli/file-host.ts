@@ -14,7 +14,8 @@ export function fileHost(configuredRoots: readonly string[], starts: readonly st
     isFolder: (path) => stat(path)?.isDirectory() ?? false,
     importRoots(file) {
       const folder = dirname(file);
-      const found = roots.get(folder) ?? [...new Set([...configuredRoots, ...rootsFor(folder, starts)])].map(withSlashes);
+      const found =
+        roots.get(folder) ?? [...new Set([...configuredRoots, ...rootsFor(folder, starts)])].map(withSlashes);
       roots.set(folder, found);
       return found;
     },

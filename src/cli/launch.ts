@@ -29,7 +29,11 @@ function writeCache(script: Script): void {
 }
 
 const cachedData = readCache();
-const script = new Script(`(function (require, __filename) {${readFileSync(bundle, "utf8")}\n})`, { filename: bundle, cachedData });
+const script = new Script(`(function (require, __filename) {${readFileSync(bundle, "utf8")}\n})`, {
+  filename: bundle,
+  cachedData,
+});
 // Bytecode made under other flags would be refused by every ordinary run.
-if (!cachedData && process.execArgv.length === 0 && !process.env.NODE_OPTIONS) process.on("exit", () => writeCache(script));
+if (!cachedData && process.execArgv.length === 0 && !process.env.NODE_OPTIONS)
+  process.on("exit", () => writeCache(script));
 (script.runInThisContext() as (load: NodeJS.Require, file: string) => void)(require, bundle);

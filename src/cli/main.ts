@@ -19,7 +19,9 @@ Exit codes: 0 fine, 1 an error in the input, 2 wrong usage or an unreadable file
 
 async function run(argv: string[]): Promise<number> {
   const command = new Command("hint2schema")
-    .description("Compile pandas-on-Spark and Koalas return hints to Spark schemas, without running any code.")
+    .description(
+      "Compile pandas-on-Spark and Koalas return hints to Spark schemas, without running any code.",
+    )
     .usage("[options] <HINT | PATH... | ->")
     .argument("[input...]", "a hint, or Python files and folders, or - for stdin")
     .addOption(new Option("-f, --format <format>", "how to print schemas; ddl by default").choices(formats))
@@ -27,7 +29,10 @@ async function run(argv: string[]): Promise<number> {
     .option("--index", "keep the index fields, whatever the config says")
     .option("--no-index", "leave out the index fields")
     .addOption(
-      new Option("--target <target>", "whose answers to give; spark-4 by default, koalas for a file that imports it").choices(targets),
+      new Option(
+        "--target <target>",
+        "whose answers to give; spark-4 by default, koalas for a file that imports it",
+      ).choices(targets),
     )
     .version(manifest.version)
     .addHelpText("after", epilogue)
@@ -42,7 +47,9 @@ async function run(argv: string[]): Promise<number> {
 function exitCodeFor(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
   const message = thrown instanceof Error ? thrown.message : String(thrown);
-  printError(thrown instanceof UsageError ? message : `internal error, which is a bug in hint2schema: ${message}`);
+  printError(
+    thrown instanceof UsageError ? message : `internal error, which is a bug in hint2schema: ${message}`,
+  );
   return 2;
 }
 

@@ -10,7 +10,9 @@ const terminals = new Map<number, NodeJS.WriteStream | undefined>();
 
 function terminalAt(descriptor: number): NodeJS.WriteStream | undefined {
   if (!terminals.has(descriptor)) {
-    const stream = fstatSync(descriptor).isCharacterDevice() ? process[descriptor === stdout ? "stdout" : "stderr"] : undefined;
+    const stream = fstatSync(descriptor).isCharacterDevice()
+      ? process[descriptor === stdout ? "stdout" : "stderr"]
+      : undefined;
     terminals.set(descriptor, stream?.isTTY ? stream : undefined);
   }
   return terminals.get(descriptor);
@@ -20,7 +22,7 @@ function write(descriptor: number, text: string): void {
   const terminal = terminalAt(descriptor);
   if (terminal) return void terminal.write(text);
   const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length; ) {
+  for (let written = 0; written < bytes.length;) {
     try {
       written += writeSync(descriptor, bytes, written);
     } catch (thrown) {

@@ -21,7 +21,12 @@ function typeSql(type: DataType, target: Target): string {
   return `STRUCT<${type.fields.map((field) => fieldSql(field, ": ", target === "spark-4", target)).join(", ")}>`;
 }
 
-function fieldSql({ name, type, nullable }: StructField, separator: string, showNull: boolean, target: Target): string {
+function fieldSql(
+  { name, type, nullable }: StructField,
+  separator: string,
+  showNull: boolean,
+  target: Target,
+): string {
   return `${quote(name, target)}${separator}${typeSql(type, target)}${showNull && !nullable ? " NOT NULL" : ""}`;
 }
 
@@ -32,6 +37,7 @@ function fieldSql({ name, type, nullable }: StructField, separator: string, show
 const numberLiteral = /^\d+(?:[lsy]|(?:e\d+)?(?:f|d|bd)?)$/i;
 
 function quote(name: string, target: Target): string {
-  const bare = target === "spark-4" ? /^[a-z_]\w*$/i.test(name) : /^\w+$/.test(name) && !numberLiteral.test(name);
+  const bare =
+    target === "spark-4" ? /^[a-z_]\w*$/i.test(name) : /^\w+$/.test(name) && !numberLiteral.test(name);
   return bare ? name : `\`${name.replaceAll("`", "``")}\``;
 }

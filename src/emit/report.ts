@@ -6,7 +6,15 @@ export function toReport(results: readonly (CompiledHint | CompiledFunction)[]):
     const { file = null, function: name = null, line = null } = result as Partial<CompiledFunction>;
     const { kind, schema, index, diagnostics } = result;
     const error = diagnostics.find(({ severity }) => severity === "error");
-    return { file, function: name, line, kind, schema, index, ...(error && { error: { code: error.code, message: error.message } }) };
+    return {
+      file,
+      function: name,
+      line,
+      kind,
+      schema,
+      index,
+      ...(error && { error: { code: error.code, message: error.message } }),
+    };
   });
   return JSON.stringify(entries, null, 2);
 }

@@ -23,6 +23,9 @@ function layOut(cells: string[][]): string {
     rows.reduce((width, row) => Math.max(width, displayWidth(row[column] ?? "")), title.length),
   );
   const line = (row: string[]): string =>
-    row.map((cell, column) => cell + " ".repeat((widths[column] ?? 0) - displayWidth(cell))).join("  ").trimEnd();
+    row
+      .map((cell, column) => cell + " ".repeat((widths[column] ?? 0) - displayWidth(cell)))
+      .join("  ")
+      .trimEnd();
   return [header, widths.map((width) => "-".repeat(width)), ...rows].map((row) => `${line(row)}\n`).join("");
 }

@@ -1,6 +1,14 @@
 import { type DataType, isStruct } from "../schema/types.js";
 
-const escapes: Record<string, string> = { "\n": "n", "\r": "r", "\t": "t", "\f": "f", "\b": "b", "\v": "v", "\x07": "a" };
+const escapes: Record<string, string> = {
+  "\n": "n",
+  "\r": "r",
+  "\t": "t",
+  "\f": "f",
+  "\b": "b",
+  "\v": "v",
+  "\x07": "a",
+};
 
 /** What `printSchema` prints. A type that is not a struct has its own name in place of `root`. */
 export function toTree(schema: DataType): string {
@@ -15,10 +23,15 @@ function branches(type: DataType, prefix: string): string {
   const branch = (label: string, inner: DataType, note: string): string =>
     `${prefix}-- ${label}: ${typeName(inner)} (${note})\n${branches(inner, `${prefix}    |`)}`;
   if (typeof type === "string") return "";
-  if (type.type === "array") return branch("element", type.elementType, `containsNull = ${type.containsNull}`);
-  return type.fields.map((field) => branch(escaped(field.name), field.type, `nullable = ${field.nullable}`)).join("");
+  if (type.type === "array")
+    return branch("element", type.elementType, `containsNull = ${type.containsNull}`);
+  return type.fields
+    .map((field) => branch(escaped(field.name), field.type, `nullable = ${field.nullable}`))
+    .join("");
 }
 
 function escaped(name: string): string {
-  return name.replace(/\p{Cc}/gu, (character) => (escapes[character] ? `\\${escapes[character]}` : character));
+  return name.replace(/\p{Cc}/gu, (character) =>
+    escapes[character] ? `\\${escapes[character]}` : character,
+  );
 }

@@ -22,7 +22,14 @@ interface Parser {
   LA_FAST(distance: number): IToken;
 }
 
-const decisions = { Alternation, Option, Repetition, RepetitionMandatory, RepetitionMandatoryWithSeparator, RepetitionWithSeparator };
+const decisions = {
+  Alternation,
+  Option,
+  Repetition,
+  RepetitionMandatory,
+  RepetitionMandatoryWithSeparator,
+  RepetitionWithSeparator,
+};
 
 function partsOf(production: IProduction): IProduction[] {
   return (production as { definition?: IProduction[] }).definition ?? [];
@@ -36,16 +43,24 @@ function addFirst(sequence: IProduction[], found: Set<number>): boolean {
       for (const index of [tokenTypeIdx, ...categoryMatches]) found.add(index);
       return false;
     }
-    if (production instanceof Alternation) return production.definition.map((each) => addFirst([each], found)).includes(true);
+    if (production instanceof Alternation)
+      return production.definition.map((each) => addFirst([each], found)).includes(true);
     const optional = [Option, Repetition, RepetitionWithSeparator].some((type) => production instanceof type);
     return addFirst(partsOf(production), found) || optional;
   });
 }
 
-function find(within: IProduction, type: keyof typeof decisions, occurrence: number): IProduction | undefined {
+function find(
+  within: IProduction,
+  type: keyof typeof decisions,
+  occurrence: number,
+): IProduction | undefined {
   if (within instanceof decisions[type] && within.idx === occurrence) return within;
   if (within instanceof NonTerminal) return undefined;
-  return partsOf(within).reduce<IProduction | undefined>((found, part) => found ?? find(part, type, occurrence), undefined);
+  return partsOf(within).reduce<IProduction | undefined>(
+    (found, part) => found ?? find(part, type, occurrence),
+    undefined,
+  );
 }
 
 /** The alternative to take for each kind of token. A decision to enter or skip has the one alternative, 0. */

@@ -9,7 +9,10 @@ export function codeEscape(character: string): string {
 }
 
 /** A literal that reads back as the same text. With the default quote, it is what `repr` gives. */
-export function stringRepr(text: string, quote = text.includes("'") && !text.includes('"') ? '"' : "'"): string {
+export function stringRepr(
+  text: string,
+  quote = text.includes("'") && !text.includes('"') ? '"' : "'",
+): string {
   const body = text.replace(/[^ -~]|['"\\]/gu, (character) => {
     if (character === quote) return `\\${quote}`;
     return namedEscapes[character] ?? (/[\p{C}\p{Z}]/u.test(character) ? codeEscape(character) : character);
@@ -20,7 +23,8 @@ export function stringRepr(text: string, quote = text.includes("'") && !text.inc
 export function floatRepr(number: number): string {
   if (!Number.isFinite(number)) return Number.isNaN(number) ? "nan" : number > 0 ? "inf" : "-inf";
   const size = Math.abs(number);
-  if (size !== 0 && (size < 1e-4 || size >= 1e16)) return number.toExponential().replace(/e(?<sign>[+-])(?<digit>\d)$/, "e$<sign>0$<digit>");
+  if (size !== 0 && (size < 1e-4 || size >= 1e16))
+    return number.toExponential().replace(/e(?<sign>[+-])(?<digit>\d)$/, "e$<sign>0$<digit>");
   const text = Object.is(number, -0) ? "-0" : String(number);
   return text.includes(".") ? text : `${text}.0`;
 }

@@ -1,1 +1,6 @@
-export default function () {}
+import { execSync } from "node:child_process";
+
+/** The tests of the command and the package run what is in dist/. */
+export default function build() {
+  execSync("npm run --silent build", { stdio: "inherit" });
+}

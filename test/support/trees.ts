@@ -24,11 +24,14 @@ function tagged(value) {
 
 function difference(ours, theirs, names) {
   if (theirs === null || typeof theirs !== "object") {
-    return ours === theirs ? undefined : `: ${String(ours).slice(0, 80)} is not ${String(theirs).slice(0, 80)}`;
+    return ours === theirs
+      ? undefined
+      : `: ${String(ours).slice(0, 80)} is not ${String(theirs).slice(0, 80)}`;
   }
   if (typeof ours === "bigint" || typeof ours === "number") return difference(tagged(ours), theirs, names);
   if (ours === null || typeof ours !== "object") return `: ${ours} is not a node`;
-  if (Array.isArray(theirs) && ours.length !== theirs.length) return `: ${ours.length} items, not ${theirs.length}`;
+  if (Array.isArray(theirs) && ours.length !== theirs.length)
+    return `: ${ours.length} items, not ${theirs.length}`;
   let node = withNamesResolved(ours, names);
   if (theirs.kind === "Constant" && node.parts?.length === 1 && ours.parts.some((part) => part.name)) {
     node = { ...node, kind: "Constant", value: node.parts[0] };

@@ -34,11 +34,17 @@ export function binary(env: Env, operator: BinaryOperator, left: Value, right: V
   return derived([left, right].flatMap(yields), at);
 }
 
-function numeric(operator: BinaryOperator, a: bigint | number, b: bigint | number, at: Place): Value | undefined {
+function numeric(
+  operator: BinaryOperator,
+  a: bigint | number,
+  b: bigint | number,
+  at: Place,
+): Value | undefined {
   if (["/", "//", "%"].includes(operator) && Number(b) === 0) return raises("division by zero", at);
   if (typeof a === "bigint" && typeof b === "bigint" && operator !== "/") return integral(operator, a, b, at);
   // Past 2**53, Python divides integers more exactly than floats would.
-  if (![a, b].every((each) => typeof each === "number" || Number.isSafeInteger(Number(each)))) return undefined;
+  if (![a, b].every((each) => typeof each === "number" || Number.isSafeInteger(Number(each))))
+    return undefined;
   const [x, y] = [Number(a), Number(b)];
   const results: Partial<Record<BinaryOperator, number>> = { "+": x + y, "-": x - y, "*": x * y, "/": x / y };
   const result = results[operator];
@@ -47,7 +53,8 @@ function numeric(operator: BinaryOperator, a: bigint | number, b: bigint | numbe
 
 function integral(operator: BinaryOperator, a: bigint, b: bigint, at: Place): Value | undefined {
   const size = (value: bigint): number => value.toString(2).length;
-  const bits = operator === "**" ? size(a) * Number(b) : operator === "<<" ? size(a) + Number(b) : size(a) + size(b);
+  const bits =
+    operator === "**" ? size(a) * Number(b) : operator === "<<" ? size(a) + Number(b) : size(a) + size(b);
   if (bits > limits.bits) return tooLarge("bits", limits.bits, at);
   const remainder = (): bigint => ((a % b) + b) % b;
   const operations: Partial<Record<BinaryOperator, () => bigint>> = {
@@ -65,7 +72,13 @@ function integral(operator: BinaryOperator, a: bigint, b: bigint, at: Place): Va
   return result === undefined ? undefined : constant(result);
 }
 
-function combined(env: Env, operator: BinaryOperator, left: Value, right: Value, at: Place): Value | undefined {
+function combined(
+  env: Env,
+  operator: BinaryOperator,
+  left: Value,
+  right: Value,
+  at: Place,
+): Value | undefined {
   if (left.kind === "set" && right.kind === "set") return setOperation(env, operator, left, right, at);
   switch (operator) {
     case "+":
@@ -111,20 +124,35 @@ function repeat(env: Env, sequence: Value, times: Value, at: Place): Value | und
     if (text.length * count > limits.characters) return tooLarge("characters", limits.characters, at);
     return constant(text && text.repeat(count));
   }
-  const items = sequence.kind === "list" || sequence.kind === "tuple" ? itemsOf(env, sequence, at) : undefined;
+  const items =
+    sequence.kind === "list" || sequence.kind === "tuple" ? itemsOf(env, sequence, at) : undefined;
   if (!items || isUnknown(items)) return undefined;
   const length = items.length && items.length * count;
   const refused = refuseSize(length, at);
   if (refused) return derived([refused, ...items], at);
   env.run.step(length >> 4);
-  return sequenceLike(env, sequence, Array.from({ length }, (_, index) => items[index % items.length] as Value));
+  return sequenceLike(
+    env,
+    sequence,
+    Array.from({ length }, (_, index) => items[index % items.length] as Value),
+  );
 }
 
-function setOperation(env: Env, operator: BinaryOperator, left: Value, right: Value, at: Place): Value | undefined {
+function setOperation(
+  env: Env,
+  operator: BinaryOperator,
+  left: Value,
+  right: Value,
+  at: Place,
+): Value | undefined {
   const [first, second] = [membersOf(env, left, at), membersOf(env, right, at)];
   if (isUnknown(first) || isUnknown(second)) return undefined;
   if (operator === "|") return setOf(env, [...first, ...second], at);
   if (operator !== "-" && operator !== "&") return undefined;
   const keys = new Set(second.map(keyOf));
-  return setOf(env, first.filter((member) => keys.has(keyOf(member)) === (operator === "&")), at);
+  return setOf(
+    env,
+    first.filter((member) => keys.has(keyOf(member)) === (operator === "&")),
+    at,
+  );
 }

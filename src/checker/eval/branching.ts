@@ -39,7 +39,7 @@ export function repeatedly(run: Run, cause: Problem, body: () => boolean): void 
   const { heap } = run;
   const start = heap.tick();
   run.nesting++;
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     run.step();
     const round = heap.open();
     either(run, cause, [() => true, body]);

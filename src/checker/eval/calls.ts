@@ -20,7 +20,8 @@ export function evaluateCall(env: Env, node: Call): Value {
   const callee = env.place(node.callee);
   const name = node.callee.kind === "Attribute" ? node.callee.name : undefined;
   const subject = evaluate(env, node.callee.kind === "Attribute" ? node.callee.value : node.callee);
-  const called = name === undefined || subject.kind === "unknown" ? subject : attributeOf(env, subject, name, callee);
+  const called =
+    name === undefined || subject.kind === "unknown" ? subject : attributeOf(env, subject, name, callee);
 
   const positional = evaluateAll(env, node.args, at);
   const gaps = isUnknown(positional) ? [positional] : [];
@@ -34,7 +35,9 @@ export function evaluateCall(env: Env, node: Call): Value {
   }
   const args = [...(isUnknown(positional) ? [] : positional), ...gaps];
   const call: Invocation = { env, at, callee, args, keywords, partial: gaps.length > 0 };
-  return name !== undefined && subject.kind === "unknown" ? callUnknownMethod(subject, name, call) : invoke(called, call);
+  return name !== undefined && subject.kind === "unknown"
+    ? callUnknownMethod(subject, name, call)
+    : invoke(called, call);
 }
 
 export function invoke(called: Value, call: Invocation): Value {
@@ -70,19 +73,25 @@ function calleeText({ callee }: Invocation): string {
 export function callForeign(involved: readonly Value[], call: Invocation, why?: string): Unknown {
   const { run } = call.env;
   const help = "pass a copy, or hold the values in a tuple";
-  const cause = pending(because(`it is given to ${calleeText(call)}, which may change it`, call.at, help), involved);
+  const cause = pending(
+    because(`it is given to ${calleeText(call)}, which may change it`, call.at, help),
+    involved,
+  );
   escape(run, [...involved, ...argumentsOf(call)], cause);
   run.agenda.drain();
   const blamed = involved.find(isUnknown);
   if (blamed) return { ...unknown(blamed.cause), at: blamed.at };
-  return unknown(because(why ?? `it comes from ${calleeText(call)}, which hint2schema does not run`, call.at));
+  return unknown(
+    because(why ?? `it comes from ${calleeText(call)}, which hint2schema does not run`, call.at),
+  );
 }
 
 /** A call that only reads its arguments. Reading may still use up an iterator, or call a function with the rest. */
 function callReading(call: Invocation, holds: readonly Value[]): Unknown {
   const given = argumentsOf(call);
   const active = holdings(given).filter(({ kind }) => kind === "function" || kind === "iterator");
-  const callsBack = active.some(({ kind }) => kind === "function") || given.some(({ kind }) => kind === "method");
+  const callsBack =
+    active.some(({ kind }) => kind === "function") || given.some(({ kind }) => kind === "method");
   const own = callForeign([], { ...call, args: callsBack ? given : active, keywords: new Map() });
   const blamed = given.find(isUnknown);
   return { ...unknown((blamed ?? own).cause, holds), at: blamed?.at };

@@ -32,14 +32,19 @@ export function defineClass(outer: Env, node: ClassDef): void {
     if (value.kind === "function" && value.closure.born > scope.born) value.closure.owner ??= defined;
   }
   // Making a subclass runs this hook of its bases.
-  for (const base of bases) if (base.kind === "class" && find(env, base, "__init_subclass__")) releaseMethods(base);
+  for (const base of bases)
+    if (base.kind === "class" && find(env, base, "__init_subclass__")) releaseMethods(base);
   bind(outer, node.name.id, decorate(defined));
 }
 
 function styleOf(bases: readonly Value[]): ClassValue["style"] {
-  const names = bases.map((base) => (base.kind === "ref" ? base.name : base.kind === "generic" ? base.origin : ""));
+  const names = bases.map((base) =>
+    base.kind === "ref" ? base.name : base.kind === "generic" ? base.origin : "",
+  );
   if (enumBases.has(names.at(-1) ?? "") && names.every((name) => name !== "")) return "enum";
-  const plain = bases.every((base, index) => (base.kind === "class" ? base.style === "plain" : plainBases.has(names[index] ?? "")));
+  const plain = bases.every((base, index) =>
+    base.kind === "class" ? base.style === "plain" : plainBases.has(names[index] ?? ""),
+  );
   return plain ? "plain" : "opaque";
 }
 
@@ -72,7 +77,11 @@ export function classAttribute(env: Env, owner: ClassValue, name: string, at: Pl
   if (values.length > 1) return unknown(because("more than one class may supply this attribute", at), values);
   if (value.kind !== "function") return value;
   const { role } = value.closure;
-  return role === "classmethod" ? { ...value, self: owner } : role === "property" ? derived([value], at) : value;
+  return role === "classmethod"
+    ? { ...value, self: owner }
+    : role === "property"
+      ? derived([value], at)
+      : value;
 }
 
 export function instanceAttribute(env: Env, { of, fields }: Instance, name: string, at: Place): Value {
@@ -94,7 +103,9 @@ export function instantiate(of: ClassValue, call: Invocation): Value {
 }
 
 function enumMember(env: Env, of: ClassValue, name: string): Instance | undefined {
-  return enumMembers(env, of)?.find(({ fields }) => keyOf(fields?.get("name") ?? of) === keyOf(constant(name)));
+  return enumMembers(env, of)?.find(
+    ({ fields }) => keyOf(fields?.get("name") ?? of) === keyOf(constant(name)),
+  );
 }
 
 /** Known where every member is a distinct constant, and the class has no say in how members are made. */
@@ -107,7 +118,11 @@ export function enumMembers(env: Env, of: ClassValue): Instance[] | undefined {
     if (!value || (value.kind === "function" && name !== "name" && name !== "value")) continue;
     const key = keyOf(value);
     if (key === undefined || members.has(key) || name.startsWith("_")) return undefined;
-    members.set(key, { kind: "instance", of, fields: new Map(Object.entries({ name: constant(name), value })) });
+    members.set(key, {
+      kind: "instance",
+      of,
+      fields: new Map(Object.entries({ name: constant(name), value })),
+    });
   }
   return [...members.values()];
 }

@@ -75,7 +75,8 @@ export function equal(env: Env, a: Value, b: Value, at: Place): boolean | undefi
 }
 
 function identical(a: Value, b: Value): boolean | undefined {
-  const comparable = (value: Value): boolean => isPlain(value) || value.kind === "class" || value.kind === "set";
+  const comparable = (value: Value): boolean =>
+    isPlain(value) || value.kind === "class" || value.kind === "set";
   if (!comparable(a) || !comparable(b)) return undefined;
   if (a.kind !== b.kind) return false;
   if (a.kind === "constant" && b.kind === "constant") {
@@ -108,7 +109,8 @@ function compareCodePoints(a: string, b: string): number {
 
 function contains(env: Env, container: Value, item: Value, at: Place): boolean | undefined {
   const text = asString(container);
-  if (text !== undefined) return asString(item) === undefined ? undefined : text.includes(asString(item) ?? "");
+  if (text !== undefined)
+    return asString(item) === undefined ? undefined : text.includes(asString(item) ?? "");
   if (container.kind === "dict" || container.kind === "set") {
     const entries = contentOf(env.run.heap, container.cell);
     const key = keyOf(item);
@@ -120,7 +122,13 @@ function contains(env: Env, container: Value, item: Value, at: Place): boolean |
   return results.includes(true) || (results.includes(undefined) ? undefined : false);
 }
 
-export function compare(env: Env, operator: CompareOperator, a: Value, b: Value, at: Place): boolean | undefined {
+export function compare(
+  env: Env,
+  operator: CompareOperator,
+  a: Value,
+  b: Value,
+  at: Place,
+): boolean | undefined {
   const not = (result: boolean | undefined): boolean | undefined => (result === undefined ? result : !result);
   switch (operator) {
     case "==":

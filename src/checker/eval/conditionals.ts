@@ -2,7 +2,7 @@ import type { Case, If, Match, Statement } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Env } from "../context.js";
 import { Junction } from "../model/junction.js";
-import { derived, unknown } from "../model/unknown.js";
+import { derived, pending, unknown } from "../model/unknown.js";
 import { isRef, type Value } from "../model/values.js";
 import { dependsOn, either, hypothetically, skip } from "./branching.js";
 import { truthOf } from "./comparison.js";
@@ -25,7 +25,10 @@ export function executeIf(env: Env, node: If): boolean {
       return finish(executeBlock(env, body));
     }
     if (truth === undefined) {
-      const { junction } = (fork ??= { junction: new Junction(heap), cause: dependsOn(value, env.place(test)) });
+      const { junction } = (fork ??= {
+        junction: new Junction(heap),
+        cause: dependsOn(value, env.place(test)),
+      });
       heap.tentatively(() => executeBlock(env, body) && junction.arrive());
     } else if (isRef(value, "typing.TYPE_CHECKING")) {
       bindForTypeCheckers(env, body);
@@ -51,7 +54,11 @@ function bindForTypeCheckers(env: Env, body: Statement[]): void {
   for (const [name, value] of values) {
     const message = `\`${name}\` is defined only under \`if TYPE_CHECKING\`, and Spark evaluates hints at run time`;
     const help = "move its import out of the `if TYPE_CHECKING` block";
-    bind(env, name, unknown({ code: "undefined-name", message, at: value.at ?? at, help }, [value]));
+    bind(
+      env,
+      name,
+      unknown(pending({ code: "undefined-name", message, at: value.at ?? at, help }, [value]), [value]),
+    );
   }
 }
 
@@ -65,7 +72,8 @@ export function executeMatch(env: Env, node: Match): boolean {
     return true;
   };
   // A case that fails its guard has still bound its names, and run the guard.
-  for (const each of node.cases) if (each.guard) either(env.run, dependsOn(subject, at), [() => true, () => enter(each)]);
+  for (const each of node.cases)
+    if (each.guard) either(env.run, dependsOn(subject, at), [() => true, () => enter(each)]);
   const paths = node.cases.map((each) => () => enter(each) && executeBlock(env, each.body));
   return either(env.run, dependsOn(subject, at), [...paths, () => true]);
 }

@@ -29,7 +29,10 @@ function interrupt({ heap }: Run, trace: Trace, cause: Problem): void {
 
 export function executeTry(env: Env, node: Try): boolean {
   const { run } = env;
-  const cause = because("it depends on whether this `try` raises", env.place({ start: node.start, end: node.start + 3 }));
+  const cause = because(
+    "it depends on whether this `try` raises",
+    env.place({ start: node.start, end: node.start + 3 }),
+  );
   if (node.finalizer.length === 0) return executeHandled(env, node, cause);
   const finalize = (): boolean => executeBlock(env, node.finalizer);
   const exits: Exits = {
@@ -75,7 +78,8 @@ export function executeWith(env: Env, node: With): boolean {
     const at = env.place(context);
     const manager = evaluate(env, context);
     if (target) assign(env, target, derived([manager], at));
-    if (manager.kind !== "unknown" || !manager.inert) swallower = because("this may swallow an exception from its block", at);
+    if (manager.kind !== "unknown" || !manager.inert)
+      swallower = because("this may swallow an exception from its block", at);
   }
   return swallower ? executeSuppressed(env, node.body, swallower) : executeBlock(env, node.body);
 }

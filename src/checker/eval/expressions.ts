@@ -27,11 +27,13 @@ export function evaluate(env: Env, node: Expression): Value {
   let value = compute(env, node, at);
   if (value.kind === "list" || value.kind === "dict" || value.kind === "set") {
     const content = run.heap.read<unknown>(value.cell);
-    if (content instanceof Lost) value = { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
+    if (content instanceof Lost)
+      value = { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
   }
   if (value.kind === "unknown") run.doubts++;
   // An unknown keeps pointing at the part that was unknown, and an item at where it was written.
-  const keepsPlace = node.kind !== "Name" && value.at && (value.kind === "unknown" || node.kind === "Subscript");
+  const keepsPlace =
+    node.kind !== "Name" && value.at && (value.kind === "unknown" || node.kind === "Subscript");
   return keepsPlace ? value : placed(value, at);
 }
 

@@ -13,7 +13,10 @@ import { bind } from "./names.js";
 import { executeBlock } from "./statements.js";
 
 function factsOfBody({ node }: Closure): BodyFacts {
-  return factsOf(node.body, node.parameters.map(({ name }) => name));
+  return factsOf(
+    node.body,
+    node.parameters.map(({ name }) => name),
+  );
 }
 
 /** The result of a call, or undefined if it is one that we do not follow. */
@@ -24,13 +27,19 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   if (resumable || call.partial || !run.patient || run.calls.length >= limits.callDepth) return undefined;
   // With an unknown argument, recursion has no end that we could find.
   const given = self ? [self, ...call.args] : call.args;
-  if (run.calls.includes(node) && (given.length === 0 || given.some(({ kind }) => kind === "unknown"))) return undefined;
+  if (run.calls.includes(node) && (given.length === 0 || given.some(({ kind }) => kind === "unknown")))
+    return undefined;
   const values = match(closure, given, call);
   if (!values) return raises("the arguments do not match the function's parameters", call.at);
   const { calls } = run;
   run.calls = [...calls, node];
   run.nesting++;
-  const result = runBody(run, closure, values, because("it differs between the ways through this call", call.at));
+  const result = runBody(
+    run,
+    closure,
+    values,
+    because("it differs between the ways through this call", call.at),
+  );
   run.nesting--;
   run.calls = calls;
   if (result) return result;
@@ -38,7 +47,11 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   return raises("this call always raises", call.at);
 }
 
-function match(closure: Closure, given: readonly Value[], { env, at, keywords }: Invocation): Value[] | undefined {
+function match(
+  closure: Closure,
+  given: readonly Value[],
+  { env, at, keywords }: Invocation,
+): Value[] | undefined {
   const positional = [...given];
   const named = new Map(keywords);
   const values: Value[] = [];
@@ -47,7 +60,11 @@ function match(closure: Closure, given: readonly Value[], { env, at, keywords }:
     if (role === "rest") {
       value = tuple(positional.splice(0));
     } else if (role === "keywords") {
-      value = dictOf(env, [...named].map(([key, each]) => [constant(key), each] as const), at);
+      value = dictOf(
+        env,
+        [...named].map(([key, each]) => [constant(key), each] as const),
+        at,
+      );
       named.clear();
     } else if (role !== "keyword" && positional.length > 0) {
       value = positional.shift();
@@ -62,7 +79,12 @@ function match(closure: Closure, given: readonly Value[], { env, at, keywords }:
 }
 
 /** What the body returns with these parameter values, or undefined if it never returns. */
-export function runBody(run: Run, closure: Closure, values: readonly Value[], cause: Problem): Value | undefined {
+export function runBody(
+  run: Run,
+  closure: Closure,
+  values: readonly Value[],
+  cause: Problem,
+): Value | undefined {
   const { node } = closure;
   const end = new Junction(run.heap);
   const returned: Value[] = [];

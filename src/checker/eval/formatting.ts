@@ -13,7 +13,12 @@ export function stringValue(text: string, at: Place): Value {
   return text.length > limits.characters ? tooLarge("characters", limits.characters, at) : constant(text);
 }
 
-function field(env: Env, value: Value, conversion: string | null | undefined, spec: string): string | undefined {
+function field(
+  env: Env,
+  value: Value,
+  conversion: string | null | undefined,
+  spec: string,
+): string | undefined {
   if (!conversion) return format(env, value, spec);
   const text = convert(env, value, conversion);
   return text === undefined ? undefined : format(env, constant(text), spec);
@@ -25,7 +30,15 @@ export function interpolate(env: Env, node: Interpolation): Value {
   const render = (part: StringPart): string => {
     if (typeof part === "string") return part;
     if (part.kind === "NamedCharacter") {
-      gaps.push(unknown(because("`\\N{...}` escapes are not resolved", at, "write the character itself, or its `\\u` escape")));
+      gaps.push(
+        unknown(
+          because(
+            "`\\N{...}` escapes are not resolved",
+            at,
+            "write the character itself, or its `\\u` escape",
+          ),
+        ),
+      );
       return "";
     }
     const value = evaluate(env, part.value);
@@ -60,25 +73,39 @@ export function percentFormat(env: Env, template: string, operand: Value, at: Pl
   const values = operand.kind === "tuple" ? operand.items : [operand];
   let used = 0;
   const pattern = /%(?:\((\w+)\))?(-?)(\+?)(0?)(\d*(?:\.\d+)?)([sradifxX%])|%/g;
-  const result = fill(template, pattern, values, at, ([whole, key, left, sign = "", zero, size = "", type]) => {
-    if (whole === "%%") return "%";
-    const value = key ? operand.kind === "dict" && itemOf(env, operand, constant(key), at, at) : values[used++];
-    if (!value || !type || type === "%") return undefined;
-    if ("sra".includes(type)) return field(env, value, type, `${left ? "<" : ">"}${size}`);
-    if (type !== "f" && asInteger(value) === undefined) return undefined;
-    return format(env, value, `${left ? `<${sign}` : sign + (zero ?? "")}${size}${type.replace("i", "d")}`);
-  });
+  const result = fill(
+    template,
+    pattern,
+    values,
+    at,
+    ([whole, key, left, sign = "", zero, size = "", type]) => {
+      if (whole === "%%") return "%";
+      const value = key
+        ? operand.kind === "dict" && itemOf(env, operand, constant(key), at, at)
+        : values[used++];
+      if (!value || !type || type === "%") return undefined;
+      if ("sra".includes(type)) return field(env, value, type, `${left ? "<" : ">"}${size}`);
+      if (type !== "f" && asInteger(value) === undefined) return undefined;
+      return format(env, value, `${left ? `<${sign}` : sign + (zero ?? "")}${size}${type.replace("i", "d")}`);
+    },
+  );
   return used === values.length || operand.kind === "dict" || result.kind === "unknown" ? result : undefined;
 }
 
 export function braceFormat(template: string, { env, at, args, keywords }: Invocation): Value {
   let next = 0;
   const pattern = /\{\{|\}\}|\{(\w*)(?:!([rsa]))?(?::([^{}]*))?\}|[{}]/g;
-  return fill(template, pattern, [...args, ...keywords.values()], at, ([whole = "", name, conversion, spec = ""]) => {
-    if (name === undefined) return whole.length === 2 ? whole[0] : undefined;
-    const value = name === "" ? args[next++] : /^\d+$/.test(name) ? args[Number(name)] : keywords.get(name);
-    return value && field(env, value, conversion, spec);
-  });
+  return fill(
+    template,
+    pattern,
+    [...args, ...keywords.values()],
+    at,
+    ([whole = "", name, conversion, spec = ""]) => {
+      if (name === undefined) return whole.length === 2 ? whole[0] : undefined;
+      const value = name === "" ? args[next++] : /^\d+$/.test(name) ? args[Number(name)] : keywords.get(name);
+      return value && field(env, value, conversion, spec);
+    },
+  );
 }
 
 /** The texts of these values, or undefined if one is not a known string. */

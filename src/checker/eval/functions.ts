@@ -37,7 +37,8 @@ export function withTypeParameters(env: Env, node: Pick<FunctionDef, "typeParame
   if (node.typeParameters.length === 0) return env;
   const locals = new Set(node.typeParameters.map(({ name }) => name));
   const inner = { ...env, scope: env.scope.child("typeParameters", { locals }) };
-  for (const name of locals) bind(inner, name, unknown(because("it is a type parameter", env.place(node.name))));
+  for (const name of locals)
+    bind(inner, name, unknown(because("it is a type parameter", env.place(node.name))));
   return inner;
 }
 
@@ -72,8 +73,14 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
     // A callback that a followed call made can make the same call again, and so on without end.
     if (!holdsHints) run.patience = run.calls.length > 0 ? 0 : limits.briefPatience;
     const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));
-    const result = runBody(run, closure, values, because("it differs between the ways through this function", at));
-    if (result && closure.escaped) escape(run, [result], because("this function returns it to unknown code", at));
+    const result = runBody(
+      run,
+      closure,
+      values,
+      because("it differs between the ways through this function", at),
+    );
+    if (result && closure.escaped)
+      escape(run, [result], because("this function returns it to unknown code", at));
     agenda.finish();
   };
   heap.readers.push({ watcher: task, since });
@@ -104,5 +111,8 @@ function anyArgument(closure: Closure, parameter: Parameter, index: number): Val
   const possible = [defaults.get(parameter.name) ?? [], isReceiver ? owner : []].flat();
   const declared = annotations?.parameters.get(parameter.name);
   const distributed = declared !== undefined && isDistributedClass(declared);
-  return { ...unknown(because("it depends on a parameter", at, help), possible), ...(distributed && { distributed, inert: true }) };
+  return {
+    ...unknown(because("it depends on a parameter", at, help), possible),
+    ...(distributed && { distributed, inert: true }),
+  };
 }

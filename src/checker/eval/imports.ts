@@ -43,11 +43,13 @@ function importName(env: Env, module: Value, name: string, at: Place): Value {
 function importPath(env: Env, level: number, names: readonly string[], at: Place): Value[] {
   const { run, scope } = env;
   const [first = "", ...rest] = names;
-  let current = level > 0 ? loadModule(run, relativeBase(scope.module.source.file, level), at) : topLevel(env, first, at);
+  let current =
+    level > 0 ? loadModule(run, relativeBase(scope.module.source.file, level), at) : topLevel(env, first, at);
   const modules = [current];
   for (const name of level > 0 ? names : rest) {
     if (current.kind === "ref") current = libraryAttribute(current, name, run.target, at);
-    else if (current.kind === "module") current = submodule(env, current, name, at) ?? notFound(names.join("."), at);
+    else if (current.kind === "module")
+      current = submodule(env, current, name, at) ?? notFound(names.join("."), at);
     modules.push(current);
   }
   if (current.kind === "unknown") run.doubts++;
@@ -93,8 +95,15 @@ function supplied(run: Run, { module }: Scope, name: string, value: Value): Valu
   const { file: path, text } = module.source;
   const key = `${name} ${path}`;
   if (run.supplied.has(key)) return value;
-  const fixed = holdings([value]).every(({ kind }) => kind === "ref" || kind === "frameHint" || kind === "seriesHint");
-  run.supplied.set(key, { path, name, nature: value.kind === "function" ? "function" : fixed && !/\bglobal\s/.test(text) ? "fixed" : "changeable" });
+  const fixed = holdings([value]).every(
+    ({ kind }) => kind === "ref" || kind === "frameHint" || kind === "seriesHint",
+  );
+  run.supplied.set(key, {
+    path,
+    name,
+    nature:
+      value.kind === "function" ? "function" : fixed && !/\bglobal\s/.test(text) ? "fixed" : "changeable",
+  });
   return value;
 }
 
@@ -102,11 +111,19 @@ function importAll(env: Env, module: Value, at: Place): void {
   if (module.kind === "module") env.run.starred.add(module.scope.module.source.file);
   const names = exportsOf(env, module, at);
   for (const [name, value] of names ?? []) bind(env, name, value);
-  const open = module.kind === "module" && !bindingIn(env.run, module.scope, "__all__") && bindingIn(env.run, module.scope, anyName);
+  const open =
+    module.kind === "module" &&
+    !bindingIn(env.run, module.scope, "__all__") &&
+    bindingIn(env.run, module.scope, anyName);
   if (names && !open) return;
   const help = "import the names that you need one by one";
   const kept = new Set(names?.map(([name]) => name));
-  forgetNames(env.run, env.scope, pending(because("this star import may bind it", at, help), open ? [open.value] : []), kept);
+  forgetNames(
+    env.run,
+    env.scope,
+    pending(because("this star import may bind it", at, help), open ? [open.value] : []),
+    kept,
+  );
 }
 
 /** What a star import binds, or undefined if we cannot tell. */
@@ -125,6 +142,16 @@ function exportsOf(env: Env, module: Value, at: Place): [string, Value][] | unde
     const hidden = binding?.partly ? bindingIn(run, env.scope, name) : null;
     if (!binding) return [];
     const values = hidden ? [binding.value, hidden.value] : [binding.value];
-    return [[name, supplied(run, module.scope, name, joinValues(values, because("this star import binds it on some paths only", at)))]];
+    return [
+      [
+        name,
+        supplied(
+          run,
+          module.scope,
+          name,
+          joinValues(values, because("this star import binds it on some paths only", at)),
+        ),
+      ],
+    ];
   });
 }

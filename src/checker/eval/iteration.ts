@@ -28,12 +28,17 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
       const entries = contentOf(heap, value.of.cell);
       if (isUnknown(entries)) return entries;
       const pairs = [...entries.values()];
-      return value.part === "items" ? pairs.map(tuple) : pairs.map((pair) => pair[value.part === "keys" ? 0 : 1]);
+      return value.part === "items"
+        ? pairs.map(tuple)
+        : pairs.map((pair) => pair[value.part === "keys" ? 0 : 1]);
     }
     case "set": {
       const members = membersOf(env, value, at);
       if (isUnknown(members) || members.length <= 1) return members;
-      return unknown(because("a set has no fixed order", value.at ?? at, "use a list, or `sorted(...)`"), members);
+      return unknown(
+        because("a set has no fixed order", value.at ?? at, "use a list, or `sorted(...)`"),
+        members,
+      );
     }
     case "range": {
       const length = rangeLength(value);
@@ -45,7 +50,8 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
     case "bytes":
       return Array.from(value.latin1, (byte) => integer(byte.charCodeAt(0)));
     case "constant":
-      if (typeof value.value !== "string") return raises("this value cannot be iterated over", value.at ?? at);
+      if (typeof value.value !== "string")
+        return raises("this value cannot be iterated over", value.at ?? at);
       return refuseSize(value.value.length, at) ?? Array.from(value.value, constant);
     case "class":
       return enumMembers(env, value) ?? derived([value], at);
@@ -66,7 +72,10 @@ function consume({ run }: Env, iterator: Iterator, at: Place): readonly Value[] 
   const state = heap.read(iterator.cell);
   if (state instanceof Lost) return state.value;
   const help = "build it again for each use";
-  heap.lose(iterator.cell, because(`a ${iterator.name} can be read only once, and this has used it up`, at, help));
+  heap.lose(
+    iterator.cell,
+    because(`a ${iterator.name} can be read only once, and this has used it up`, at, help),
+  );
   const start = heap.tick();
   let items: readonly Value[] | Unknown = [];
   const trace = heap.traced(() => (items = iterator.produce()));
@@ -90,7 +99,8 @@ export function pairsOf(env: Env, value: Value, at: Place): (readonly [Value, Va
     const pair = itemsOf(env, item, at);
     if (isUnknown(pair)) return derived([pair, ...items], at);
     const [key, second] = pair;
-    if (!key || !second || pair.length > 2) return raises(`expected pairs, and found ${pair.length} values`, at);
+    if (!key || !second || pair.length > 2)
+      return raises(`expected pairs, and found ${pair.length} values`, at);
     pairs.push([key, second]);
   }
   return pairs;

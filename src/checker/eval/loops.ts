@@ -20,7 +20,12 @@ function inLoop(driver: Value, at: Place): Problem {
 }
 
 /** `drive` runs the rounds, each through `round`, and says whether the loop can end without a `break`. */
-function loop(env: Env, node: For | While, cause: Problem, drive: (round: () => boolean) => boolean): boolean {
+function loop(
+  env: Env,
+  node: For | While,
+  cause: Problem,
+  drive: (round: () => boolean) => boolean,
+): boolean {
   const { run } = env;
   const end = new Junction(run.heap);
   const inner: Env = { ...env, exits: { ...env.exits, break: () => end.arrive() } };
@@ -42,11 +47,15 @@ function loop(env: Env, node: For | While, cause: Problem, drive: (round: () => 
 export function executeFor(env: Env, node: For): boolean {
   const iterable = evaluate(env, node.iterable);
   const at = env.place(node.iterable);
-  return loop(env, node, inLoop(iterable, at), (round) =>
-    forEachItem(env, iterable, at, (item) => {
-      assign(env, node.target, item);
-      return round();
-    }).exhausted,
+  return loop(
+    env,
+    node,
+    inLoop(iterable, at),
+    (round) =>
+      forEachItem(env, iterable, at, (item) => {
+        assign(env, node.target, item);
+        return round();
+      }).exhausted,
   );
 }
 

@@ -17,9 +17,14 @@ export const importedName = ref("sys.imported_module_name");
 export function newModule(run: Run, { source, tree }: ParsedFile, folders: readonly string[]): ModuleValue {
   const postponed = tree.body.some(
     (node) =>
-      node.kind === "ImportFrom" && node.module === "__future__" && node.names.some(({ name }) => name === "annotations"),
+      node.kind === "ImportFrom" &&
+      node.module === "__future__" &&
+      node.names.some(({ name }) => name === "annotations"),
   );
-  const module: ModuleValue = { kind: "module", scope: new Scope(run.heap, "module", { source, postponed, folders, submodules: new Map() }) };
+  const module: ModuleValue = {
+    kind: "module",
+    scope: new Scope(run.heap, "module", { source, postponed, folders, submodules: new Map() }),
+  };
   run.modules.set(joinPath(source.file), module);
   return module;
 }
@@ -48,7 +53,8 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
   });
   if (!read && meddlers?.reachedFrom.has(path)) {
     const cause = because("a module that this one imports may change it", at);
-    for (const each of meddlers.modules) either(run, cause, [() => true, () => Boolean(loadModule(run, each, at))]);
+    for (const each of meddlers.modules)
+      either(run, cause, [() => true, () => Boolean(loadModule(run, each, at))]);
   }
   return module;
 }
@@ -63,7 +69,8 @@ function once(run: Run, scope: Scope, action: () => void): void {
   } finally {
     heap.readers = readers;
     heap.protect();
-    for (const trace of heap.traces) for (const cell of trace.keys()) if (cell.born >= scope.born) trace.delete(cell);
+    for (const trace of heap.traces)
+      for (const cell of trace.keys()) if (cell.born >= scope.born) trace.delete(cell);
   }
 }
 

@@ -21,8 +21,11 @@ export function lookup({ run, scope }: Env, id: string, at: Place): Value {
   const binding = bindingIn(run, owner, name);
   if (binding && !binding.partly) return binding.value;
   const outer = fallback(run, owner, name, at);
-  if (binding && outer) return joinValues([binding.value, outer], because("it is bound on some paths only", at));
-  return binding?.value ?? outer ?? bindingIn(run, owner.globals, anyName)?.value ?? undefinedName(scope, id, at);
+  if (binding && outer)
+    return joinValues([binding.value, outer], because("it is bound on some paths only", at));
+  return (
+    binding?.value ?? outer ?? bindingIn(run, owner.globals, anyName)?.value ?? undefinedName(scope, id, at)
+  );
 }
 
 /** Where Python looks next for a name that is unbound in the scope that owns it. */
@@ -37,7 +40,11 @@ function fallback(run: Run, owner: Scope, name: string, at: Place): Value | unde
 
 function undefinedName(scope: Scope, id: string, at: Place): Unknown {
   const late = scope.owner(id).kind === "function";
-  return raises(`\`${id}\` ${late ? "has no value yet at this point" : "is not defined"}`, at, "undefined-name");
+  return raises(
+    `\`${id}\` ${late ? "has no value yet at this point" : "is not defined"}`,
+    at,
+    "undefined-name",
+  );
 }
 
 export function bind({ run, scope }: Env, id: string, value: Value | null): void {
@@ -66,5 +73,7 @@ export function forgetNames(run: Run, scope: Scope, cause: Problem, kept?: Reado
 }
 
 function isOwnName(name: string, value: Value): boolean {
-  return value.kind === "ref" && (`.${value.name}`.endsWith(`.${name}`) || customaryNames.get(name) === value.name);
+  return (
+    value.kind === "ref" && (`.${value.name}`.endsWith(`.${name}`) || customaryNames.get(name) === value.name)
+  );
 }

@@ -22,21 +22,32 @@ export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt:
     if (isUnknown(entries) || key === undefined) return derived([index, ...owner.cell.members()], at);
     return entries.get(key)?.[1] ?? raises(`the dict has no key ${repr(env, index) ?? "like this"}`, at);
   }
-  if (owner.kind === "list" || owner.kind === "tuple" || owner.kind === "range" || asString(owner) !== undefined) {
+  if (
+    owner.kind === "list" ||
+    owner.kind === "tuple" ||
+    owner.kind === "range" ||
+    asString(owner) !== undefined
+  ) {
     const items = owner.kind === "list" ? contentOf(env.run.heap, owner.cell) : itemsOf(env, owner, at);
     return isUnknown(items) ? items : sequenceItem(env, owner, items, index, at);
   }
   const result = derived([owner], at);
-  return owner.kind === "unknown" ? { ...result, inert: owner.inert, distributed: owner.distributed } : result;
+  return owner.kind === "unknown"
+    ? { ...result, inert: owner.inert, distributed: owner.distributed }
+    : result;
 }
 
 function sequenceItem(env: Env, owner: Value, items: readonly Value[], index: Value, at: Place): Value {
   const position = asInteger(index);
-  if (position !== undefined) return items.at(Number(position)) ?? raises(`index ${position} is out of range`, at);
+  if (position !== undefined)
+    return items.at(Number(position)) ?? raises(`index ${position} is out of range`, at);
   const positions = index.kind === "slice" && owner.kind !== "range" && slicePositions(index, items.length);
-  if (!positions) return derived([...(index.kind === "slice" ? [index.start, index.stop] : [index]), ...items], at);
+  if (!positions)
+    return derived([...(index.kind === "slice" ? [index.start, index.stop] : [index]), ...items], at);
   const chosen = positions.all.map((each) => items[each] as Value);
-  return owner.kind === "constant" ? constant(chosen.map(asString).join("")) : sequenceLike(env, owner, chosen);
+  return owner.kind === "constant"
+    ? constant(chosen.map(asString).join(""))
+    : sequenceLike(env, owner, chosen);
 }
 
 function slicePositions(slice: Slice, length: number): { first: number; all: number[] } | undefined {

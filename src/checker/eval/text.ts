@@ -17,13 +17,21 @@ export function repr(env: Env, value: Value, depth = 0): string | undefined {
       const literal = value.value;
       if (typeof literal === "string") return stringRepr(literal);
       if (typeof literal === "number") return floatRepr(literal);
-      return literal === null ? "None" : literal === true ? "True" : literal === false ? "False" : String(literal);
+      return literal === null
+        ? "None"
+        : literal === true
+          ? "True"
+          : literal === false
+            ? "False"
+            : String(literal);
     }
     case "bytes":
       return `b${ascii(stringRepr(value.latin1))}`;
     case "ref":
       if (isRef(value, "builtins.Ellipsis")) return "Ellipsis";
-      return isKnownClass(value) && value.name.startsWith("builtins.") ? `<class '${value.name.slice(9)}'>` : undefined;
+      return isKnownClass(value) && value.name.startsWith("builtins.")
+        ? `<class '${value.name.slice(9)}'>`
+        : undefined;
     case "tuple":
     case "list": {
       const items = value.kind === "tuple" ? value.items : contentOf(env.run.heap, value.cell);
@@ -31,7 +39,9 @@ export function repr(env: Env, value: Value, depth = 0): string | undefined {
       if (isUnknown(items) || depth > 20) return undefined;
       const texts = items.map((item) => repr(env, item, depth + 1));
       if (texts.includes(undefined)) return undefined;
-      return value.kind === "list" ? `[${texts.join(", ")}]` : `(${texts.join(", ")}${texts.length === 1 ? "," : ""})`;
+      return value.kind === "list"
+        ? `[${texts.join(", ")}]`
+        : `(${texts.join(", ")}${texts.length === 1 ? "," : ""})`;
     }
     default:
       return undefined;
@@ -58,12 +68,22 @@ export function format(env: Env, value: Value, spec: string): string | undefined
   const number = asNumber(value);
   if (text !== undefined) {
     if (sign ?? zero ?? grouping ?? (type && type !== "s")) return undefined;
-    return pad(Array.from(text).slice(0, precision ? Number(precision) : undefined).join(""), Number(width), fill, align ?? "<");
+    return pad(
+      Array.from(text)
+        .slice(0, precision ? Number(precision) : undefined)
+        .join(""),
+      Number(width),
+      fill,
+      align ?? "<",
+    );
   }
   const digits = number === undefined ? undefined : magnitude(number, type, precision);
-  if (number === undefined || digits === undefined || (grouping && (zero ?? /[xXob]/.test(type ?? "")))) return undefined;
+  if (number === undefined || digits === undefined || (grouping && (zero ?? /[xXob]/.test(type ?? ""))))
+    return undefined;
   const lead = number < 0 || Object.is(number, -0) ? "-" : (sign ?? "").replace("-", "");
-  const body = grouping ? digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, grouping)) : digits;
+  const body = grouping
+    ? digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, grouping))
+    : digits;
   if (zero && !align) return lead + body.padStart(Number(width) - lead.length, "0");
   return pad(lead + body, Number(width), fill ?? zero, align ?? ">");
 }
@@ -75,7 +95,8 @@ function magnitude(number: bigint | number, type = "", precision?: string): stri
   if (type === "f") return fixed(Number(size), Number(precision ?? 6));
   if (type === "%") return fixed(Number(size) * 100, Number(precision ?? 6))?.concat("%");
   if (precision) return undefined;
-  if (typeof size === "number") return type === "" && Number.isFinite(size) ? floatRepr(Math.abs(size)) : undefined;
+  if (typeof size === "number")
+    return type === "" && Number.isFinite(size) ? floatRepr(Math.abs(size)) : undefined;
   const radix = radixes[type || "d"];
   const digits = radix === undefined ? undefined : size.toString(radix);
   return type === "X" ? digits?.toUpperCase() : digits;
@@ -87,7 +108,9 @@ function fixed(size: number, precision: number): string | undefined {
   const exact = Math.abs(size).toFixed(100);
   const cut = exact.indexOf(".") + 1 + precision;
   const truncated = exact.slice(0, cut).replace(/\.$/, "");
-  return /^50*$/.test(exact.slice(cut)) && /[02468]$/.test(truncated) ? truncated : Math.abs(size).toFixed(precision);
+  return /^50*$/.test(exact.slice(cut)) && /[02468]$/.test(truncated)
+    ? truncated
+    : Math.abs(size).toFixed(precision);
 }
 
 function pad(text: string, width: number, fill = " ", align: string): string {

@@ -12,11 +12,17 @@ import { quoted } from "./unknowns.js";
 
 /** A canonical name as people write it. */
 export function customary(name: string): string {
-  return name.replace(/^builtins\./, "").replace(/^numpy\./, "np.").replace(/^pandas\./, "pd.");
+  return name
+    .replace(/^builtins\./, "")
+    .replace(/^numpy\./, "np.")
+    .replace(/^pandas\./, "pd.");
 }
 
 export function nearest(word: string, options: Iterable<string>): string | undefined {
-  const scored = [...options].map((option) => ({ option, far: distance(word.toLowerCase(), option.toLowerCase()) }));
+  const scored = [...options].map((option) => ({
+    option,
+    far: distance(word.toLowerCase(), option.toLowerCase()),
+  }));
   const [best] = scored.filter(({ option }) => option !== word).sort((a, b) => a.far - b.far);
   return best && best.far <= (word.length > 3 ? 2 : 1) && word.length > 2 ? best.option : undefined;
 }
@@ -41,7 +47,8 @@ const hintForSparkName = new Map(
   }).flatMap(([hint, names]) => names.split(" ").map((name) => [name, hint])),
 );
 
-const noMaps = "a hint cannot express a map or a struct: return its parts as columns, or as JSON text (`str`)";
+const noMaps =
+  "a hint cannot express a map or a struct: return its parts as columns, or as JSON text (`str`)";
 const listOf = "write `list[type]`, with the type of its items";
 const forObjects = "name the type of the values: `str`, `datetime.date`, `decimal.Decimal` or `list[type]`";
 
@@ -80,7 +87,10 @@ function sparkNameAdvice(name: string): string | undefined {
   return hint && `write \`${hint}\``;
 }
 
-const typeNames = (): string[] => [...classTypes.keys(), ...[...extensionTypes.keys()].map((name) => `pandas.${name}`)];
+const typeNames = (): string[] => [
+  ...classTypes.keys(),
+  ...[...extensionTypes.keys()].map((name) => `pandas.${name}`),
+];
 
 function misspelling(name: string): string | undefined {
   const options = [...typeNames(), "pandas.DataFrame", "pandas.Series", "typing.List"];
@@ -94,10 +104,20 @@ export function undefinedNameAdvice(name: string): string | undefined {
   const library = customaryNames.get(name) ?? typeNames().find((each) => lastName(each) === name);
   if (library) {
     const own = lastName(library) === name;
-    if (own && library.includes(".")) return `add \`from ${library.slice(0, -name.length - 1)} import ${name}\``;
+    if (own && library.includes("."))
+      return `add \`from ${library.slice(0, -name.length - 1)} import ${name}\``;
     return `add \`import ${library}${own ? "" : ` as ${name}`}\``;
   }
-  const found = nearest(name, ["int", "float", "str", "bool", "bytes", "list", "zip", ...customaryNames.keys()]);
+  const found = nearest(name, [
+    "int",
+    "float",
+    "str",
+    "bool",
+    "bytes",
+    "list",
+    "zip",
+    ...customaryNames.keys(),
+  ]);
   return sparkNameAdvice(name) ?? (found && `did you mean \`${found}\`?`);
 }
 
@@ -108,26 +128,37 @@ function stringAdvice(text: string, target: Target): string | undefined {
   const sql = sparkNameAdvice(text);
   if (sql) return `type strings are pandas dtype names, not SQL ones: ${sql}`;
   if (/^datetime64\[/.test(text)) return replacementFor("datetime");
-  const found = nearest(text, "int8 int16 int32 int64 float float32 float64 double str string bool boolean category".split(" "));
-  return found ? `did you mean \`"${found}"\`?` : 'type strings are pandas dtype names, such as `"int32"` or `"string"`';
+  const found = nearest(
+    text,
+    "int8 int16 int32 int64 float float32 float64 double str string bool boolean category".split(" "),
+  );
+  return found
+    ? `did you mean \`"${found}"\`?`
+    : 'type strings are pandas dtype names, such as `"int32"` or `"string"`';
 }
 
 function genericAdvice({ origin, args }: Generic): string | undefined {
   const [first] = args.filter((each) => !isRef(each, "types.NoneType") && each.kind !== "constant");
   const inner = quoted(first?.at, "the type alone");
   if (origin === "typing.Union") {
-    const optional = args.length === 2 && args.some((each) => isRef(each, "types.NoneType") || each.kind === "constant");
-    return optional ? `write ${inner}: every hinted column is nullable already` : "a column has one type: choose it";
+    const optional =
+      args.length === 2 && args.some((each) => isRef(each, "types.NoneType") || each.kind === "constant");
+    return optional
+      ? `write ${inner}: every hinted column is nullable already`
+      : "a column has one type: choose it";
   }
   if (origin === "typing.Annotated") return `write ${inner}`;
-  return origin === "builtins.tuple" ? `${listOf}; a frame is \`DataFrame[type, ...]\`` : replacementFor(origin);
+  return origin === "builtins.tuple"
+    ? `${listOf}; a frame is \`DataFrame[type, ...]\``
+    : replacementFor(origin);
 }
 
 function advise(value: Value, target: Target): string | undefined {
   switch (value.kind) {
     case "ref":
       if (/^(?:pyspark\.)?pandas\.(?:DataFrame|Series)$/.test(value.name)) return listOf;
-      if (value.name.startsWith("pyspark.sql.types.")) return `hints take Python and NumPy types: ${sparkNameAdvice(lastName(value.name)) ?? "use one"}`;
+      if (value.name.startsWith("pyspark.sql.types."))
+        return `hints take Python and NumPy types: ${sparkNameAdvice(lastName(value.name)) ?? "use one"}`;
       if (extensionTypes.get(lastName(value.name))?.spark) return `call it: \`${customary(value.name)}()\``;
       return replacementFor(value.name) ?? misspelling(value.name);
     case "dtype":
@@ -158,7 +189,13 @@ export function refusal(whole: Value, refused: Value, target: Target, fallback: 
   const written = quoted(at, named ? `\`${named}\`` : "this value");
   const meaning = named && !written.includes(lastName(named)) ? `, which is \`${named}\`` : "";
   const elsewhere = targets.filter((each) => "type" in sparkType(whole, each));
-  const advice = advise(refused, target) ?? "write a type such as `int`, `float`, `str`, `np.int32` or `list[str]`";
+  const advice =
+    advise(refused, target) ?? "write a type such as `int`, `float`, `str`, `np.int32` or `list[str]`";
   const help = elsewhere.length > 0 ? `${advice}; as written it works on ${elsewhere.join(" and ")}` : advice;
-  return { code: "unsupported-type", message: `${target} has no Spark type for ${written}${meaning}`, at, help };
+  return {
+    code: "unsupported-type",
+    message: `${target} has no Spark type for ${written}${meaning}`,
+    at,
+    help,
+  };
 }

@@ -17,11 +17,15 @@ import { type Annotations, asString, isNone, isUnknown, ref, type Value } from "
 export function readAnnotations(env: Env, node: FunctionDef): Annotations {
   const { run, scope } = env;
   const { postponed, source } = scope.module;
-  const annotated = node.parameters.flatMap(({ name, annotation }) => (annotation ? [{ name, annotation }] : []));
+  const annotated = node.parameters.flatMap(({ name, annotation }) =>
+    annotation ? [{ name, annotation }] : [],
+  );
   if (node.returns) annotated.push({ name: "return", annotation: node.returns });
   // Functions that other code holds may have run by now.
   if (node.returns && source === run.source) run.agenda.drain();
-  const eager = new Map(postponed ? [] : annotated.map(({ name, annotation }) => [name, evaluate(env, annotation)]));
+  const eager = new Map(
+    postponed ? [] : annotated.map(({ name, annotation }) => [name, evaluate(env, annotation)]),
+  );
   if (source !== run.source || annotated.length === 0) return { parameters: eager };
   if (!postponed && ![...eager.values()].some(holdsText)) {
     observe(run, node, eager);
@@ -46,7 +50,8 @@ function observe(run: Run, node: FunctionDef, values: ReadonlyMap<string, Value>
   if (!value) return;
   const others = [...values.values()].filter((each) => each !== value).filter(isUnknown);
   // `typing.get_type_hints` evaluates them all, and the first that raises takes the hint with it.
-  const blocker = run.target === "koalas" ? undefined : others.find(({ cause }) => cause.code === "undefined-name");
+  const blocker =
+    run.target === "koalas" ? undefined : others.find(({ cause }) => cause.code === "undefined-name");
   const seen = run.observations.get(node) ?? [];
   seen.push({ value, standing: run.standing, ...(definedIn && { blocker, textIn: definedIn }) });
   run.observations.set(node, seen);
@@ -89,16 +94,23 @@ export function resolveText(env: Env, value: Value, depth = 0): Value {
   return value.kind === "generic" ? { ...value, args: value.args.map(inner) } : value;
 }
 
-function evaluateText(env: Env, text: string, literal: Place = { source: new Source("<text>", text), start: 0, end: text.length }): Value {
+function evaluateText(
+  env: Env,
+  text: string,
+  literal: Place = { source: new Source("<text>", text), start: 0, end: text.length },
+): Value {
   // Positions inside the string are those of the file, unless escapes or a variable stand between the two.
   const shift = text && /^\w?["']/.test(textOf(literal)) ? textOf(literal).indexOf(text) : -1;
   const place: Env["place"] = ({ start, end }) =>
-    shift < 0 ? literal : { ...literal, start: literal.start + shift + start, end: literal.start + shift + end };
+    shift < 0
+      ? literal
+      : { ...literal, start: literal.start + shift + start, end: literal.start + shift + end };
   const tree = parseExpression(text);
   if (!("kind" in tree)) return unparsed(text, tree.message, place(tree));
   const koalas = env.run.target === "koalas";
   // Spark compiles the text as an expression, and Koalas pastes it into a `def`.
-  if (!koalas && /^[ \t]+\S/.test(text)) return unparsed(text, "a quoted hint cannot start with a space", literal);
+  if (!koalas && /^[ \t]+\S/.test(text))
+    return unparsed(text, "a quoted hint cannot start with a space", literal);
   const flat = koalas ? text : text.trim();
   if (/[\r\n]/.test(flat) && parseModule(`_ = ${flat}`).errors.length > 0) {
     return unparsed(text, "a quoted hint can break lines only inside brackets", literal);

@@ -11,7 +11,10 @@ export function clashes(fields: StructField[], places: Place[]): Problem[] {
     const at = places[position];
     if (earlier === undefined || !at) return [];
     const [first, second] = [earlier, name].map((each) => JSON.stringify(each));
-    const message = earlier === name ? `two fields are named ${first}` : `${second} and ${first} differ only in case`;
-    return [{ code: "duplicate-name", message, at, help: "rename one: a job that uses either fails as ambiguous" }];
+    const message =
+      earlier === name ? `two fields are named ${first}` : `${second} and ${first} differ only in case`;
+    return [
+      { code: "duplicate-name", message, at, help: "rename one: a job that uses either fails as ambiguous" },
+    ];
   });
 }

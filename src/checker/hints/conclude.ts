@@ -17,7 +17,7 @@ export function conclude(observations: readonly Observation[], target: Target, a
     standing === "early" ? schema !== null || problems.some(isDoubt) : standing === "real",
   );
   const counted = mayHappen.length > 0 ? mayHappen : all.slice(-1);
-  const { problems, ...first } = counted.findLast(({ schema }) => schema === null) ?? (counted[0] as Resolved);
+  const { problems, ...first } = counted.findLast(({ schema }) => schema === null) ?? counted[0];
   const texts = new Set(counted.map(({ kind, schema, index }) => JSON.stringify([kind, schema, index])));
   if (first.schema === null || texts.size === 1) return compiled({ ...first, problems }, target);
   const message = "this hint gives different schemas at the different times that it can be evaluated";
@@ -35,7 +35,12 @@ function resolveOne({ value, blocker, textIn }: Observation, target: Target, at:
   if (!blocker || resolved.schema === null) return { ...resolved, problems };
   const cause = advised(blocker.cause, target, textIn);
   const message = `Spark evaluates the parameters' annotations too, and one raises: ${cause.message}`;
-  return { ...resolved, schema: null, index: [], problems: [{ ...cause, message, at: blocker.at ?? cause.at }] };
+  return {
+    ...resolved,
+    schema: null,
+    index: [],
+    problems: [{ ...cause, message, at: blocker.at ?? cause.at }],
+  };
 }
 
 function advised(problem: Problem, target: Target, textIn: Scope | undefined): Problem {
@@ -44,7 +49,10 @@ function advised(problem: Problem, target: Target, textIn: Scope | undefined): P
   const remedy = "remove the quotes, or `from __future__ import annotations`";
   if (textIn && target === "koalas") {
     const visible = `${koalasNames.join(", ")} and the contents of NumPy and pandas`;
-    return { ...problem, help: `Koalas evaluates a quoted or postponed hint with only ${visible}: ${remedy}` };
+    return {
+      ...problem,
+      help: `Koalas evaluates a quoted or postponed hint with only ${visible}: ${remedy}`,
+    };
   }
   if (textIn && textIn.owner(name).kind !== "module") {
     return { ...problem, help: `a quoted or postponed hint sees only the module's names: ${remedy}` };
@@ -55,12 +63,18 @@ function advised(problem: Problem, target: Target, textIn: Scope | undefined): P
 /** A problem with a hint points at the hint. If its cause is written elsewhere, that becomes the second place. */
 function within(hint: Place, problem: Problem): Problem {
   if (contains(hint, problem.at)) return problem;
-  return { ...problem, at: hint, related: problem.related ?? { message: "it is written here", at: problem.at } };
+  return {
+    ...problem,
+    at: hint,
+    related: problem.related ?? { message: "it is written here", at: problem.at },
+  };
 }
 
 function compiled({ kind, schema, index, problems }: Resolved, target: Target): CompiledHint {
   // `[np.uint8] * 50` is one mistake.
-  const distinct = new Map(problems.map((each) => [`${each.at.start} ${each.related?.at.start} ${each.message}`, each]));
+  const distinct = new Map(
+    problems.map((each) => [`${each.at.start} ${each.related?.at.start} ${each.message}`, each]),
+  );
   const ordered = [...distinct.values()].sort((a, b) => a.at.start - b.at.start);
   return { kind, schema, index, target, diagnostics: ordered.map(toDiagnostic) };
 }

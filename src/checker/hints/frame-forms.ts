@@ -16,14 +16,23 @@ export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {
   const [first, second, third] = subscript.kind === "tuple" ? subscript.items : [];
   const indexed = first && second && !third && (second.kind === "list" || isZip(second));
   if (indexed && env.run.target === "koalas") {
-    forms.refuse("Koalas has no index forms", subscript, "name only the columns, or compile with `--target spark-4`");
+    forms.refuse(
+      "Koalas has no index forms",
+      subscript,
+      "name only the columns, or compile with `--target spark-4`",
+    );
     return { kind: "frameHint", index: [], columns: [], problems: forms.problems };
   }
   // A tuple of two in the index position is always one name and one type.
-  const levels = !indexed ? [] : first.kind === "tuple" && first.items.length === 2 ? [toSlice(first)] : forms.withPairs(first);
+  const levels = !indexed
+    ? []
+    : first.kind === "tuple" && first.items.length === 2
+      ? [toSlice(first)]
+      : forms.withPairs(first);
   const index = forms.columns(levels, "index");
   const columns = forms.columns(indexed ? forms.withPairs(second) : forms.spread(subscript), "column");
-  if (columns.length === 0 && forms.problems.length === 0) forms.refuse("a DataFrame hint needs at least one column", subscript);
+  if (columns.length === 0 && forms.problems.length === 0)
+    forms.refuse("a DataFrame hint needs at least one column", subscript);
   return { kind: "frameHint", index, columns, problems: forms.problems };
 }
 
@@ -40,7 +49,16 @@ function toSlice(pair: Value): Slice {
   return { kind: "slice", start, stop, step: none, at: pair.at };
 }
 
-const collections = new Set<Value["kind"]>(["tuple", "list", "dict", "set", "view", "range", "iterator", "bytes"]);
+const collections = new Set<Value["kind"]>([
+  "tuple",
+  "list",
+  "dict",
+  "set",
+  "view",
+  "range",
+  "iterator",
+  "bytes",
+]);
 
 function isIterable(value: Value): boolean {
   return collections.has(value.kind) || asString(value) !== undefined;
@@ -66,14 +84,20 @@ class Forms {
   withPairs(group: Value): readonly Value[] {
     const items = this.spread(group);
     const known = items.filter((item) => item.kind !== "unknown");
-    return group.kind === "list" && known.every(isPair) ? items.map((item) => (isPair(item) ? toSlice(item) : item)) : items;
+    return group.kind === "list" && known.every(isPair)
+      ? items.map((item) => (isPair(item) ? toSlice(item) : item))
+      : items;
   }
 
   /** The target iterates over whatever it can, and takes anything else as a single item. */
   spread(group: Value): readonly Value[] {
     const written = group.at ? textOf(group.at) : "type";
     if (asString(group)) {
-      return this.refuse("a dtype string needs a column name", group, `write \`"name": ${written}\`, or use the type itself`);
+      return this.refuse(
+        "a dtype string needs a column name",
+        group,
+        `write \`"name": ${written}\`, or use the type itself`,
+      );
     }
     const isTypingForm = group.kind === "generic" && group.origin.startsWith("typing.");
     if (isTypingForm && group.origin === "typing.List" && !this.koalas) {
@@ -85,9 +109,13 @@ class Forms {
     if (isUnknown(items)) return [items];
     if (!isZip(group)) {
       const sizeless = this.koalas && group.kind === "iterator" && items.some(({ kind }) => kind === "slice");
-      return sizeless ? this.refuse("Koalas cannot take named columns from a generator", group, "use a list") : items;
+      return sizeless
+        ? this.refuse("Koalas cannot take named columns from a generator", group, "use a list")
+        : items;
     }
-    return items.every(isPair) ? items.map(toSlice) : this.refuse("the zip needs two sides: names, then types", group);
+    return items.every(isPair)
+      ? items.map(toSlice)
+      : this.refuse("the zip needs two sides: names, then types", group);
   }
 
   columns(items: readonly Value[], role: "index" | "column"): Column[] {
@@ -96,7 +124,12 @@ class Forms {
       if (item.kind === "slice") return this.namedColumn(item, role);
       if (item.kind === "unknown") return [{ label: null, type: item }];
       if (isIterable(item)) return this.nested(item);
-      if (named) return this.refuse("named and unnamed columns cannot be mixed", item, 'name every column: `"name": type`');
+      if (named)
+        return this.refuse(
+          "named and unnamed columns cannot be mixed",
+          item,
+          'name every column: `"name": type`',
+        );
       const type = withoutDetail(item);
       // Koalas passes unnamed types straight to `typing.Tuple`.
       const checked = this.koalas && type.kind !== "extension" ? typeArgument(type, "koalas", this.at) : type;
@@ -106,12 +139,20 @@ class Forms {
 
   private nested(item: Value): [] {
     if (asString(item) !== undefined) {
-      return this.refuse("a dtype string needs a column name", item, 'name every column: `"name": type`, or use the type itself');
+      return this.refuse(
+        "a dtype string needs a column name",
+        item,
+        'name every column: `"name": type`, or use the type itself',
+      );
     }
     if (!isPair(item)) return this.refuse(`expected a type, found a ${item.kind}`, item);
     if (this.problems.at(-1)?.message.startsWith("a (name")) return [];
     const help = 'write `"name": type`, or pass `zip(names, types)` itself, not a list made from it';
-    return this.refuse("a (name, type) pair counts only in a list of pairs that follows an index", item, help);
+    return this.refuse(
+      "a (name, type) pair counts only in a list of pairs that follows an index",
+      item,
+      help,
+    );
   }
 
   private namedColumn(item: Slice, role: "index" | "column"): Column[] {
@@ -121,7 +162,8 @@ class Forms {
     else if (!isNone(step) && (!this.koalas || asString(start) !== undefined)) {
       return this.refuse("a column has two parts, and this has three", item, 'write `"name": type`');
     }
-    if (isNone(stop) && !this.koalas) return this.refuse("this column has no type", item, 'write `"name": type`');
+    if (isNone(stop) && !this.koalas)
+      return this.refuse("this column has no type", item, 'write `"name": type`');
     return [{ label: isNone(start) ? null : this.label(start, role), type: withoutDetail(stop) }];
   }
 
@@ -129,14 +171,23 @@ class Forms {
   private label(label: Value, role: "index" | "column"): Value {
     const at = label.at ?? this.at;
     if (label.kind === "unknown") return label;
-    if (role === "index" && asString(label) === undefined) return raises("an index name must be a string", at, "invalid-name");
+    if (role === "index" && asString(label) === undefined)
+      return raises("an index name must be a string", at, "invalid-name");
     const listLike = isIterable(label) && label.kind !== "constant" && label.kind !== "bytes";
     const parts = listLike ? itemsOf(this.env, label, at) : [label];
     if (isUnknown(parts)) return parts;
     if (parts.length === 0) return raises("a label cannot be empty", at, "invalid-name");
     const texts = parts.map((part) => str(this.env, part));
-    if (!texts.includes(undefined)) return { ...constant(texts.length > 1 ? `(${texts.join(", ")})` : (texts[0] ?? "")), at };
-    const help = parts.some((part) => part.kind === "ref" && !isRef(part, "builtins.Ellipsis")) ? "a name comes first, then its type" : undefined;
-    return parts.find(isUnknown) ?? { ...unknown(because("hint2schema cannot tell how this label prints", at, help)), at };
+    if (!texts.includes(undefined))
+      return { ...constant(texts.length > 1 ? `(${texts.join(", ")})` : (texts[0] ?? "")), at };
+    const help = parts.some((part) => part.kind === "ref" && !isRef(part, "builtins.Ellipsis"))
+      ? "a name comes first, then its type"
+      : undefined;
+    return (
+      parts.find(isUnknown) ?? {
+        ...unknown(because("hint2schema cannot tell how this label prints", at, help)),
+        at,
+      }
+    );
   }
 }

@@ -29,8 +29,14 @@ function withoutNotes(value: Value, target: Target): Value {
 
 /** The kind of frame or series hint that an annotation is, or may be. Undefined for any other annotation. */
 export function subscriptedKind(value: Value): "frame" | "series" | undefined {
-  if (value.kind === "frameHint" || value.kind === "seriesHint") return value.kind === "frameHint" ? "frame" : "series";
-  const parts = value.kind === "unknown" ? value.holds : value.kind === "generic" && value.origin === "typing.Annotated" ? value.args : [];
+  if (value.kind === "frameHint" || value.kind === "seriesHint")
+    return value.kind === "frameHint" ? "frame" : "series";
+  const parts =
+    value.kind === "unknown"
+      ? value.holds
+      : value.kind === "generic" && value.origin === "typing.Annotated"
+        ? value.args
+        : [];
   return parts.map(subscriptedKind).find(Boolean);
 }
 
@@ -57,17 +63,25 @@ class Resolver {
     }
     if (value.kind === "generic" && value.origin === "typing.Tuple") {
       if (value.args.length === 0) this.refuse("a frame hint needs at least one column");
-      return this.frame([], value.args.map((type) => ({ label: null, type })));
+      return this.frame(
+        [],
+        value.args.map((type) => ({ label: null, type })),
+      );
     }
     if (value.kind === "seriesHint") return { kind: "series", schema: this.series(value), index: [] };
-    const [, bare] = (value.kind === "ref" && /^(?:pyspark\.)?pandas\.(DataFrame|Series)$/.exec(value.name)) || [];
+    const [, bare] =
+      (value.kind === "ref" && /^(?:pyspark\.)?pandas\.(DataFrame|Series)$/.exec(value.name)) || [];
     if (bare) {
       const example = bare === "Series" ? "Series[float]" : 'DataFrame["id": int, "score": float]';
-      this.refuse(`Spark cannot take a bare \`${bare}\` as a hint`, `give its types, as in \`${example}\`, or remove the hint`);
+      this.refuse(
+        `Spark cannot take a bare \`${bare}\` as a hint`,
+        `give its types, as in \`${example}\`, or remove the hint`,
+      );
       return { kind: bare === "Series" ? "series" : "frame", schema: null, index: [] };
     }
     // `get_type_hints` turns None into its class. Koalas hands None to NumPy, which reads it as float64.
-    const type = isNone(value) && this.target !== "koalas" ? { ...ref("types.NoneType"), at: value.at } : value;
+    const type =
+      isNone(value) && this.target !== "koalas" ? { ...ref("types.NoneType"), at: value.at } : value;
     return { kind: subscriptedKind(value) ?? "scalar", schema: this.type(type), index: [] };
   }
 
@@ -79,7 +93,10 @@ class Resolver {
   private series({ element }: SeriesHint): DataType | null {
     const type = this.type(element);
     // These targets call `issubclass` on the element, which a `typing` form or a dtype instance fails.
-    const passes = element.kind === "generic" ? !element.origin.startsWith("typing.") : element.kind === "ref" || element.kind === "extension";
+    const passes =
+      element.kind === "generic"
+        ? !element.origin.startsWith("typing.")
+        : element.kind === "ref" || element.kind === "extension";
     if (!type || passes || this.target === "spark-4") return type;
     const help = element.kind === "generic" ? "write the builtin `list[...]`" : "write the type itself";
     return this.refuse(`${this.target} cannot take this as the type of a Series`, help, element.at);
@@ -87,7 +104,10 @@ class Resolver {
 
   private frame(index: Column[], columns: Column[]): Omit<Resolved, "problems"> {
     const named = [
-      ...index.map((level, position) => ({ ...level, name: this.name(level, `__index_level_${position}__`) })),
+      ...index.map((level, position) => ({
+        ...level,
+        name: this.name(level, `__index_level_${position}__`),
+      })),
       ...columns.map((column, position) => ({ ...column, name: this.name(column, `c${position}`) })),
     ];
     const fields = named.flatMap(({ name, type }) => {
@@ -98,7 +118,11 @@ class Resolver {
       const places = named.map(({ label, type }) => label?.at ?? type.at ?? this.at);
       for (const problem of clashes(fields, places)) this.problems.push(problem);
     }
-    return { kind: "frame", schema: structOf(fields), index: fields.slice(0, index.length).map(({ name }) => name) };
+    return {
+      kind: "frame",
+      schema: structOf(fields),
+      index: fields.slice(0, index.length).map(({ name }) => name),
+    };
   }
 
   private name({ label }: Column, unnamed: string): string | undefined {

@@ -46,7 +46,9 @@ const stringTypes = new Map<string, [DataType, Target[]?]>([
     double: "float float64 double Float64",
     string: "str U string",
     timestamp: "M",
-  }).flatMap(([type, texts]) => texts.split(" ").map((text): [string, [DataType]] => [text, [type as DataType]])),
+  }).flatMap(([type, texts]) =>
+    texts.split(" ").map((text): [string, [DataType]] => [text, [type as DataType]]),
+  ),
   ["category", ["long", notKoalas]],
   ["datetime64[ns]", ["timestamp", ["spark-3.5", "koalas"]]],
   ["timedelta64[ns]", [interval, ["spark-3.5"]]],

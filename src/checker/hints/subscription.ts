@@ -9,22 +9,36 @@ import { frameHint } from "./frame-forms.js";
 import { explain } from "./unknowns.js";
 
 /** Undefined if the owner is neither class. Importing pandas-on-Spark gives pandas' classes the same subscript. */
-export function hintFromSubscript(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value | undefined {
+export function hintFromSubscript(
+  env: Env,
+  owner: Value,
+  index: Value,
+  at: Place,
+  ownerAt: Place,
+): Value | undefined {
   if (owner.kind === "ref") {
     const [, name] = /^(?:pyspark\.)?pandas\.(DataFrame|Series)$/.exec(owner.name) ?? [];
     if (name) return name === "Series" ? seriesHint(env, index, at) : frameHint(env, index, at);
     if (!/^pyspark\.sql\.(?:dataframe\.)?DataFrame$/.test(owner.name)) return undefined;
     const message = "this is the DataFrame of `pyspark.sql`, which takes no subscript";
     const help = "use the DataFrame of `pyspark.pandas` or of `pandas`";
-    return { kind: "frameHint", index: [], columns: [], problems: [{ code: "invalid-hint", message, at: ownerAt, help }] };
+    return {
+      kind: "frameHint",
+      index: [],
+      columns: [],
+      problems: [{ code: "invalid-hint", message, at: ownerAt, help }],
+    };
   }
   if (owner.kind !== "unknown") return undefined;
   // Nothing resolves by its spelling. Spelling only decides that a hint which cannot resolve is worth an error.
   const [spelling] = /\b(?:DataFrame|Series)$/.exec(textOf(ownerAt)) ?? [];
   const first = index.kind === "tuple" ? index.items[0] : index;
-  const held = owner.holds.flatMap((each) => (each.kind === "ref" ? /DataFrame|Series/.exec(each.name)?.[0] ?? "" : []));
+  const held = owner.holds.flatMap((each) =>
+    each.kind === "ref" ? (/DataFrame|Series/.exec(each.name)?.[0] ?? "") : [],
+  );
   const broken = owner.cause.code === "undefined-name" || owner.cause.code === "syntax-error";
-  const meant = held.find(Boolean) ?? (broken || held.length > 0 || first?.kind === "slice" ? spelling : undefined);
+  const meant =
+    held.find(Boolean) ?? (broken || held.length > 0 || first?.kind === "slice" ? spelling : undefined);
   if (!meant) return undefined;
   if (meant === "Series") return { kind: "seriesHint", element: owner };
   return { kind: "frameHint", index: [], columns: [], problems: [explain(owner, ownerAt)] };
@@ -32,13 +46,16 @@ export function hintFromSubscript(env: Env, owner: Value, index: Value, at: Plac
 
 /** The target keeps only the scalar class of a NumPy dtype, which drops its length, unit and byte order. */
 export function withoutDetail(type: Value): Value {
-  return type.kind === "dtype" ? { ...ref(`numpy.${type.scalar}`), at: type.at, removed: type.removed } : type;
+  return type.kind === "dtype"
+    ? { ...ref(`numpy.${type.scalar}`), at: type.at, removed: type.removed }
+    : type;
 }
 
 function seriesHint({ run }: Env, index: Value, at: Place): Value {
   if (index.kind === "extension") return { kind: "seriesHint", element: index };
   const [only, extra] = index.kind === "tuple" ? index.items : [withoutDetail(index)];
-  if (only && !extra && only.kind !== "slice") return { kind: "seriesHint", element: typeArgument(only, run.target, at) };
+  if (only && !extra && only.kind !== "slice")
+    return { kind: "seriesHint", element: typeArgument(only, run.target, at) };
   const element = raises("a Series takes exactly one type, and no name", at, "invalid-hint");
   element.cause.help = "write `Series[type]`, or use a DataFrame for several or named columns";
   return { kind: "seriesHint", element };

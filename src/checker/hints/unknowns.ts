@@ -14,13 +14,16 @@ export function explain({ cause, at: mention }: Unknown, fallback: Place): Probl
   const isDoubt = cause.code === "unknown-value" || cause.code === "unknown-frame";
   const subject = quoted(at, "this value");
   if (contains(at, cause.at) || contains(cause.at, at)) {
-    return isDoubt ? { ...cause, at, message: `${subject} is not known from source: ${cause.message}` } : cause;
+    return isDoubt
+      ? { ...cause, at, message: `${subject} is not known from source: ${cause.message}` }
+      : cause;
   }
   if (isDoubt) {
     const related = { message: "knowledge of it ends here", at: cause.at };
     return { ...cause, at, message: `${subject} is not known from source: ${cause.message}`, related };
   }
-  if (cause.code !== "syntax-error") return { ...cause, at, related: { message: "the cause is here", at: cause.at } };
+  if (cause.code !== "syntax-error")
+    return { ...cause, at, related: { message: "the cause is here", at: cause.at } };
   const related = { message: cause.message, at: cause.at };
   return { code: "unknown-value", at, message: `${subject} depends on a line that does not parse`, related };
 }

@@ -8,7 +8,17 @@ import { itemsOf, membersOf } from "../eval/iteration.js";
 import { format, repr, str } from "../eval/text.js";
 import { newList } from "../model/collections.js";
 import { because, derived, unknown } from "../model/unknown.js";
-import { asInteger, asNumber, asString, constant, integer, isUnknown, none, ref, tuple } from "../model/values.js";
+import {
+  asInteger,
+  asNumber,
+  asString,
+  constant,
+  integer,
+  isUnknown,
+  none,
+  ref,
+  tuple,
+} from "../model/values.js";
 import type { Closure, Value } from "../model/values.js";
 import { containerMethod, dictOf, givenPairs, setOf, sortedItems } from "./containers.js";
 import { isKnownClass } from "./names.js";
@@ -16,7 +26,9 @@ import { isKnownClass } from "./names.js";
 type Items = readonly Value[];
 
 /** A function of one argument. A JavaScript result becomes a constant. */
-function unary(model: (value: Value, call: Invocation) => Value | string | bigint | number | boolean | undefined): Model {
+function unary(
+  model: (value: Value, call: Invocation) => Value | string | bigint | number | boolean | undefined,
+): Model {
   return (call) => {
     const [value, extra] = call.args;
     const result = value && !extra && call.keywords.size === 0 ? model(value, call) : undefined;
@@ -28,7 +40,9 @@ function unary(model: (value: Value, call: Invocation) => Value | string | bigin
 function ofItems(read: typeof itemsOf, model: (items: Items, call: Invocation) => Value | undefined): Model {
   return (call) => {
     const items = read(call.env, call.args[0] ?? tuple([]), call.at);
-    return isUnknown(items) ? withoutRunning(items, call) : (model(items, call) ?? withoutRunning(derived(items, call.at), call));
+    return isUnknown(items)
+      ? withoutRunning(items, call)
+      : (model(items, call) ?? withoutRunning(derived(items, call.at), call));
   };
 }
 
@@ -44,7 +58,10 @@ function withoutRunning(result: Value, { env, at, args, keywords }: Invocation):
 function extreme(sign: 1 | -1): Model {
   const pick = ofItems(membersOf, (items, call) => {
     const keywords = new Map([...call.keywords, ["reverse", constant(sign > 0)]]);
-    const ordered = call.keywords.has("key") && call.args[0]?.kind === "set" ? undefined : sortedItems(items, { ...call, keywords });
+    const ordered =
+      call.keywords.has("key") && call.args[0]?.kind === "set"
+        ? undefined
+        : sortedItems(items, { ...call, keywords });
     return ordered?.[0];
   });
   return (call) => pick(call.args.length > 1 ? { ...call, args: [tuple(call.args)] } : call);
@@ -53,7 +70,11 @@ function extreme(sign: 1 | -1): Model {
 function quantifier(stopsAt: boolean): Model {
   return ofItems(membersOf, (items, { env }) => {
     const truths = items.map((item) => truthOf(env, item));
-    return truths.includes(stopsAt) ? constant(stopsAt) : truths.includes(undefined) ? undefined : constant(!stopsAt);
+    return truths.includes(stopsAt)
+      ? constant(stopsAt)
+      : truths.includes(undefined)
+        ? undefined
+        : constant(!stopsAt);
   });
 }
 
@@ -80,7 +101,11 @@ const namespace: Model = ({ env, at, args }) => {
 
 const runsText: Model = ({ env, at, args }) => {
   const cause = because("this runs text as code, which may change it", at);
-  escape(env.run, [...args, { kind: "module", scope: env.scope.globals }, { kind: "module", scope: env.scope }], cause);
+  escape(
+    env.run,
+    [...args, { kind: "module", scope: env.scope.globals }, { kind: "module", scope: env.scope }],
+    cause,
+  );
   return unknown(cause);
 };
 
@@ -97,7 +122,13 @@ export const builtinModels: Record<string, Model> = {
   "builtins.tuple": ofItems(itemsOf, (items) => tuple([...items])),
   "builtins.set": newSet,
   "builtins.dict": newDict,
-  "builtins.dict.fromkeys": ofItems(itemsOf, (keys, { env, at, args }) => dictOf(env, keys.map((key) => [key, args[1] ?? none]), at)),
+  "builtins.dict.fromkeys": ofItems(itemsOf, (keys, { env, at, args }) =>
+    dictOf(
+      env,
+      keys.map((key) => [key, args[1] ?? none]),
+      at,
+    ),
+  ),
   "builtins.sorted": ofItems(membersOf, (items, call) => {
     const sorted = sortedItems(items, call);
     // A key may tie, and then a set's own order would show.
@@ -110,13 +141,17 @@ export const builtinModels: Record<string, Model> = {
   "builtins.any": quantifier(true),
   "builtins.all": quantifier(false),
   "builtins.sum": ofItems(itemsOf, (items, { env, at, args, keywords }) =>
-    items.reduce((total, item) => binary(env, "+", total, item, at), args[1] ?? keywords.get("start") ?? integer(0)),
+    items.reduce(
+      (total, item) => binary(env, "+", total, item, at),
+      args[1] ?? keywords.get("start") ?? integer(0),
+    ),
   ),
   "builtins.next": ofItems(itemsOf, (items, { args }) => items[0] ?? args[1]),
   "builtins.range": ({ args }) => {
     const numbers = args.map(asInteger);
     const [start, stop, step = 1n] = numbers.length === 1 ? [0n, ...numbers] : numbers;
-    if (start === undefined || stop === undefined || step === 0n || numbers.includes(undefined)) return undefined;
+    if (start === undefined || stop === undefined || step === 0n || numbers.includes(undefined))
+      return undefined;
     return { kind: "range", start, stop, step };
   },
   "builtins.slice": ({ args }) => {
@@ -138,18 +173,24 @@ export const builtinModels: Record<string, Model> = {
   "builtins.int": unary((value) => {
     const number = asNumber(value);
     if (typeof number === "number") return Number.isFinite(number) ? BigInt(Math.trunc(number)) : undefined;
-    return number ?? (/^-?\d{1,100}$/.test(asString(value) ?? "") ? BigInt(asString(value) ?? "") : undefined);
+    return (
+      number ?? (/^-?\d{1,100}$/.test(asString(value) ?? "") ? BigInt(asString(value) ?? "") : undefined)
+    );
   }),
   "builtins.abs": unary((value) => {
     const number = asNumber(value);
     return typeof number === "number" ? Math.abs(number) : number && (number < 0n ? -number : number);
   }),
-  "builtins.ord": unary((value) => (/^.$/su.test(asString(value) ?? "") ? BigInt(asString(value)?.codePointAt(0) ?? 0) : undefined)),
+  "builtins.ord": unary((value) =>
+    /^.$/su.test(asString(value) ?? "") ? BigInt(asString(value)?.codePointAt(0) ?? 0) : undefined,
+  ),
   "builtins.chr": unary((value) => {
     const code = asInteger(value) ?? -1n;
     return code >= 0n && code <= 0x10ffffn ? String.fromCodePoint(Number(code)) : undefined;
   }),
-  "builtins.type": unary((value, { at }) => classOf(value) ?? derived(value.kind === "instance" ? [value.of] : [value], at)),
+  "builtins.type": unary(
+    (value, { at }) => classOf(value) ?? derived(value.kind === "instance" ? [value.of] : [value], at),
+  ),
   "builtins.isinstance": ({ args: [value, expected] }) => {
     const own = value && classOf(value);
     const options = expected?.kind === "tuple" ? expected.items : [expected ?? none];

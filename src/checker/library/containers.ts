@@ -27,12 +27,19 @@ function addPairs(entries: Entries, pairs: Pairs): boolean {
 
 export function dictOf(env: Env, pairs: Pairs, at: Place): Value {
   const entries: Entries = new Map();
-  return addPairs(entries, pairs) ? newDict(env.run.heap, entries) : derived([...pairs.map(([key]) => key), ...pairs.flat()], at);
+  return addPairs(entries, pairs)
+    ? newDict(env.run.heap, entries)
+    : derived([...pairs.map(([key]) => key), ...pairs.flat()], at);
 }
 
 export function setOf(env: Env, members: readonly Value[], at: Place): Value {
   const entries: Entries = new Map();
-  return addPairs(entries, members.map((each) => [each, each])) ? newSet(env.run.heap, entries) : derived(members, at);
+  return addPairs(
+    entries,
+    members.map((each) => [each, each]),
+  )
+    ? newSet(env.run.heap, entries)
+    : derived(members, at);
 }
 
 /** The pairs that `dict(...)` or `update(...)` is given. */
@@ -51,7 +58,11 @@ export function sortedItems(items: readonly Value[], call: Invocation): Value[] 
   return failures > 0 || reverse === undefined ? undefined : keyed.map(({ item }) => item);
 }
 
-function indexOf({ env, at }: Invocation, items: readonly Value[], sought: Value | undefined): number | undefined {
+function indexOf(
+  { env, at }: Invocation,
+  items: readonly Value[],
+  sought: Value | undefined,
+): number | undefined {
   for (const [index, item] of items.entries()) {
     const same = sought && equal(env, item, sought, at);
     if (same !== false) return same && index;
@@ -124,7 +135,8 @@ function dictMethod(dict: Dict, name: string, call: Invocation): Value | undefin
   if (!first || key === undefined) return undefined;
   const found = entries.get(key)?.[1];
   if (name === "get") return found ?? fallback ?? none;
-  if (name === "setdefault") return found ?? (update(call.env, dict, [[first, fallback ?? none]]) && (fallback ?? none));
+  if (name === "setdefault")
+    return found ?? (update(call.env, dict, [[first, fallback ?? none]]) && (fallback ?? none));
   if (name !== "pop") return undefined;
   if (found) (heap.edit(dict.cell) as Entries).delete(key);
   return found ?? fallback;
@@ -139,7 +151,13 @@ function setMethod(set: SetValue, name: string, { env, at, args }: Invocation): 
   const [first] = args;
   if (!first || args.length > 1 || (name !== "add" && name !== "update")) return undefined;
   const added = name === "add" ? args : membersOf(env, first, at);
-  return isUnknown(added) ? undefined : update(env, set, added.map((each) => [each, each]));
+  return isUnknown(added)
+    ? undefined
+    : update(
+        env,
+        set,
+        added.map((each) => [each, each]),
+      );
 }
 
 export function containerMethod(receiver: Value, name: string, call: Invocation): Value | undefined {
@@ -152,7 +170,8 @@ export function containerMethod(receiver: Value, name: string, call: Invocation)
 }
 
 /** The container methods that change nothing. */
-export const readingMethods = words(`copy count difference get index intersection issubset issuperset items keys
+export const readingMethods =
+  words(`copy count difference get index intersection issubset issuperset items keys
   union values endswith lower startswith strip upper`);
 
 /** The method that each in-place operator amounts to. */

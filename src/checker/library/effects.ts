@@ -10,10 +10,19 @@ import { words } from "./words.js";
 export type Effect = "reads" | "aliases" | "anything";
 
 const effects: [RegExp, Effect][] = [
-  [/\.shuffle$|^builtins\.(?:setattr|delattr|list\.|dict\.(?!fromkeys)|set\.|super$|type$|object\.)/, "anything"],
-  [/^builtins\.(?:print|open|len|str|repr|int|float|bool|isinstance|issubclass|hasattr|any|all|id|hash)\b/, "reads"],
+  [
+    /\.shuffle$|^builtins\.(?:setattr|delattr|list\.|dict\.(?!fromkeys)|set\.|super$|type$|object\.)/,
+    "anything",
+  ],
+  [
+    /^builtins\.(?:print|open|len|str|repr|int|float|bool|isinstance|issubclass|hasattr|any|all|id|hash)\b/,
+    "reads",
+  ],
   [/^(?:builtins|typing|itertools|copy|collections|random)\./, "aliases"],
-  [/^(?:numpy|pandas|pyspark|pyarrow|datetime|decimal|json|logging|math|pathlib|pprint|re|time|warnings)\./, "reads"],
+  [
+    /^(?:numpy|pandas|pyspark|pyarrow|datetime|decimal|json|logging|math|pathlib|pprint|re|time|warnings)\./,
+    "reads",
+  ],
   [/^os\.(?:path\.|getenv$|environ\.get$)/, "reads"],
 ];
 
@@ -21,7 +30,8 @@ export function callEffect(name: string): Effect {
   return effects.find(([pattern]) => pattern.test(name))?.[1] ?? "anything";
 }
 
-const readers = words(`alias createDataFrame cube debug describe dropDuplicates duplicated error exception groupBy
+const readers =
+  words(`alias createDataFrame cube debug describe dropDuplicates duplicated error exception groupBy
   info intersection difference issubset issuperset orderBy partitionBy pivot pivot_table repartition rollup schema
   select selectExpr set_axis to_csv to_parquet to_spark toDF value_counts warning withColumns`);
 

@@ -11,16 +11,24 @@ import type { Iterator, Unknown, Value } from "../model/values.js";
 type Items = readonly Value[];
 
 /** An iterator whose items are computed from all the items of its sources. */
-function over(call: Invocation, name: string, sources: Items, produce: (columns: Items[]) => Items | Unknown): Iterator {
+function over(
+  call: Invocation,
+  name: string,
+  sources: Items,
+  produce: (columns: Items[]) => Items | Unknown,
+): Iterator {
   const { env, at } = call;
   return newIterator(env.run.heap, name, call.args, () => {
-    const read = sources.map((source) => (source.kind === "iterator" && source.repeats && name !== "iterator" ? null : itemsOf(env, source, at)));
+    const read = sources.map((source) =>
+      source.kind === "iterator" && source.repeats && name !== "iterator" ? null : itemsOf(env, source, at),
+    );
     const gap = read.find(isUnknown);
     if (gap) return derived([gap, ...read.flatMap((items) => items ?? [])], at);
     const finite = read.filter((items) => items !== null) as Items[];
     if (finite.length === 0 && sources.length > 0) return unknown(because("it has no end", at), sources);
     const length = Math.min(...finite.map((items) => items.length));
-    const endless = (index: number): Items => Array<Value>(length).fill((sources[index] as Iterator).repeats ?? none);
+    const endless = (index: number): Items =>
+      Array<Value>(length).fill((sources[index] as Iterator).repeats ?? none);
     return produce(read.map((items, index) => (items as Items | null) ?? endless(index)));
   });
 }
@@ -50,14 +58,19 @@ export const iteratorModels: Record<string, Model> = {
   },
   "builtins.map": (call) => {
     const [called, ...sources] = call.args;
-    return called && over(call, "map", sources, (columns) => rows(columns).map((row) => invokeWith(called, call, ...row)));
+    return (
+      called &&
+      over(call, "map", sources, (columns) => rows(columns).map((row) => invokeWith(called, call, ...row)))
+    );
   },
   "builtins.filter": (call) => {
     const [test = none, ...sources] = call.args;
     return over(call, "iterator", sources, ([items = []]) => {
       const verdicts = items.map((item) => (isNone(test) ? item : invokeWith(test, call, item)));
       const truths = verdicts.map((verdict) => truthOf(call.env, verdict));
-      return truths.includes(undefined) ? derived([...verdicts, ...items], call.at) : items.filter((_, index) => truths[index]);
+      return truths.includes(undefined)
+        ? derived([...verdicts, ...items], call.at)
+        : items.filter((_, index) => truths[index]);
     });
   },
   "builtins.iter": (call) => {
@@ -67,23 +80,32 @@ export const iteratorModels: Record<string, Model> = {
   },
   "builtins.reversed": (call) => {
     // It starts from the length that the sequence has now, and reads the items later.
-    const { result, changed } = call.env.run.heap.watched(() => itemsOf(call.env, call.args[0] ?? none, call.at));
-    return over(call, "iterator", [], () => (isUnknown(result) || changed() ? derived([result].flat(), call.at) : result.toReversed()));
+    const { result, changed } = call.env.run.heap.watched(() =>
+      itemsOf(call.env, call.args[0] ?? none, call.at),
+    );
+    return over(call, "iterator", [], () =>
+      isUnknown(result) || changed() ? derived([result].flat(), call.at) : result.toReversed(),
+    );
   },
   "itertools.chain": (call) => over(call, "iterator", call.args, (columns) => columns.flat()),
   "itertools.product": (call) => {
     const columns = call.args.map((source) => itemsOf(call.env, source, call.at));
     if (call.keywords.size > 0 || columns.some(isUnknown)) return undefined;
     const known = (columns as Items[]).map((items) => [...items]);
-    const refused = refuseSize(known.reduce((size, items) => size * items.length, 1), call.at);
-    const extend = (found: Items[], items: Items): Items[] => found.flatMap((row) => items.map((item) => [...row, item]));
+    const refused = refuseSize(
+      known.reduce((size, items) => size * items.length, 1),
+      call.at,
+    );
+    const extend = (found: Items[], items: Items): Items[] =>
+      found.flatMap((row) => items.map((item) => [...row, item]));
     return over(call, "iterator", [], () => refused ?? known.reduce(extend, [[]]).map(tuple));
   },
   "itertools.repeat": (call) => {
     const [value, times = call.keywords.get("times")] = call.args;
     const count = Math.max(0, Number(asInteger(times)));
     if (!value || (times && Number.isNaN(count))) return undefined;
-    const produce = (): Items | Unknown => refuseSize(times ? count : Infinity, call.at) ?? Array<Value>(count).fill(value);
+    const produce = (): Items | Unknown =>
+      refuseSize(times ? count : Infinity, call.at) ?? Array<Value>(count).fill(value);
     const iterator = newIterator(call.env.run.heap, "iterator", [tuple([value])], produce);
     return times ? iterator : { ...iterator, repeats: value };
   },

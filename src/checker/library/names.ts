@@ -9,11 +9,13 @@ import starTable from "./star-names.json" with { type: "json" };
 import { lastName, words } from "./words.js";
 
 /** Their source is never read, even if it is at hand. */
-const knownLibraries = words(`numpy pandas pyspark databricks pyarrow typing typing_extensions datetime decimal
+const knownLibraries =
+  words(`numpy pandas pyspark databricks pyarrow typing typing_extensions datetime decimal
   builtins __future__ sys itertools`);
 
 /** Known to import, unless one of the user's modules takes the name. */
-const standardModules = words(`abc argparse base64 collections contextlib copy csv dataclasses enum functools glob
+const standardModules =
+  words(`abc argparse base64 collections contextlib copy csv dataclasses enum functools glob
   hashlib importlib io json logging math operator os pathlib pickle pprint random re shutil string subprocess
   tempfile textwrap time traceback types uuid warnings`);
 
@@ -50,22 +52,29 @@ const synonyms = new Map([
 
 export function libraryAttribute(owner: Ref, name: string, target: Target, at: Place): Value {
   if (owner.name === "numpy") return numpyAttribute(name, target, at);
-  if (name === "__name__" && isKnownClass(owner) && !owner.name.startsWith("numpy.")) return constant(lastName(owner.name));
+  if (name === "__name__" && isKnownClass(owner) && !owner.name.startsWith("numpy."))
+    return constant(lastName(owner.name));
   const dotted = `${owner.name}.${name}`;
   if (/^datetime\.(date|datetime)\.(datetime|timedelta)$/.test(dotted)) {
     const help = `after \`from datetime import ${lastName(owner.name)}\`, import \`${name}\` too and write it alone`;
     const missing = raises(`the class \`${owner.name}\` has no attribute \`${name}\``, at, "undefined-name");
     return unknown({ ...missing.cause, help });
   }
-  if (dotted.startsWith("pandas.") && extensionTypes.has(name) && /^pandas\.(api\.types|core\.)/.test(dotted)) {
+  if (
+    dotted.startsWith("pandas.") &&
+    extensionTypes.has(name) &&
+    /^pandas\.(api\.types|core\.)/.test(dotted)
+  ) {
     return ref(`pandas.${name}`);
   }
   return ref(synonyms.get(dotted) ?? dotted);
 }
 
-const builtinClasses = words(`bool bytearray bytes complex dict float frozenset int list object range set slice
+const builtinClasses =
+  words(`bool bytearray bytes complex dict float frozenset int list object range set slice
   str tuple type zip`);
-const builtinFunctions = words(`abs aiter all anext any ascii bin breakpoint callable chr classmethod compile delattr
+const builtinFunctions =
+  words(`abs aiter all anext any ascii bin breakpoint callable chr classmethod compile delattr
   dir divmod enumerate eval exec exit filter format getattr globals hasattr hash help hex id input isinstance
   issubclass iter len locals map max memoryview min next oct open ord pow print property quit repr reversed round
   setattr sorted staticmethod sum super vars __import__ Ellipsis NotImplemented Exception BaseException

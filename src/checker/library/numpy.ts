@@ -35,7 +35,9 @@ const scalars = {
 export const scalarNames = new Set(Object.keys(scalars));
 
 const scalarBySpelling = new Map(
-  Object.entries(scalars).flatMap(([scalar, others]) => [scalar, ...words(others)].map((text) => [text, scalar])),
+  Object.entries(scalars).flatMap(([scalar, others]) =>
+    [scalar, ...words(others)].map((text) => [text, scalar]),
+  ),
 );
 
 /** Names and dtype strings that NumPy 2 dropped. */
@@ -53,7 +55,13 @@ const numpy1Names = new Map(
 
 /** NumPy 1 reads an abstract class as one of its members. */
 const numpy1Abstract = new Map(
-  Object.entries({ number: "float64", inexact: "float64", floating: "float64", integer: "int64", signedinteger: "int64" }),
+  Object.entries({
+    number: "float64",
+    inexact: "float64",
+    floating: "float64",
+    integer: "int64",
+    signedinteger: "int64",
+  }),
 );
 
 const hasNumpy2 = (target: Target): boolean => target === "spark-4";
@@ -106,7 +114,11 @@ function parseDtype(text: string, target: Target): NumpyDtype | undefined {
   const [, order = "", rest = ""] = /^([<>=|]?)(.*)$/s.exec(text) ?? [];
   const swapped = order === ">" ? ">" : "";
   const time = timeText.exec(rest);
-  if (time) return dtype(scalarBySpelling.get(time[1] ?? ""), `${swapped}${time[2] === "1" ? "" : time[2]}${time[3]}`);
+  if (time)
+    return dtype(
+      scalarBySpelling.get(time[1] ?? ""),
+      `${swapped}${time[2] === "1" ? "" : time[2]}${time[3]}`,
+    );
   const sized = rest === "c" ? ["", "S", "1"] : /^([USaV])(\d+)$/.exec(rest);
   const code = sized?.[1] ?? rest;
   // Only a type code takes a byte order: a name does not.
@@ -118,7 +130,14 @@ function parseDtype(text: string, target: Target): NumpyDtype | undefined {
 }
 
 const builtinScalars = new Map(
-  Object.entries({ int: "int64", float: "float64", bool: "bool_", str: "str_", bytes: "bytes_", complex: "complex128" }),
+  Object.entries({
+    int: "int64",
+    float: "float64",
+    bool: "bool_",
+    str: "str_",
+    bytes: "bytes_",
+    complex: "complex128",
+  }),
 );
 
 /** What `np.dtype(value)` gives, where that is not an error or the `object` dtype that any other class gets. */
@@ -143,7 +162,9 @@ export const numpyModels: Record<string, Model> = {
     if (found) return { ...found, removed: "removed" in value ? value.removed : undefined };
     if (value.kind === "ref" && /^(?:datetime|decimal|builtins)\./.test(value.name)) return dtype("object_");
     const text = asString(value);
-    return text !== undefined && /^\w*$/.test(text) ? raises(`NumPy has no data type "${text}"`, at) : undefined;
+    return text !== undefined && /^\w*$/.test(text)
+      ? raises(`NumPy has no data type "${text}"`, at)
+      : undefined;
   },
 };
 

@@ -6,7 +6,14 @@ import { setOf } from "./containers.js";
 import { lengthOf } from "../eval/comparison.js";
 import { itemsOf } from "../eval/iteration.js";
 import { raises } from "../model/unknown.js";
-import { asString, type ExtensionDtype, isNone, isUnknown, type NumpyDtype, type Value } from "../model/values.js";
+import {
+  asString,
+  type ExtensionDtype,
+  isNone,
+  isUnknown,
+  type NumpyDtype,
+  type Value,
+} from "../model/values.js";
 import { toDtype } from "./numpy.js";
 
 /** Each class, with the string that names it and its Spark type, if it has them. */
@@ -37,7 +44,9 @@ function extension(name: string): ExtensionDtype {
 
 /** The pandas of Koalas is from before 2.1. */
 function isStringStorage(storage: string | undefined, target: Target): boolean {
-  return storage === "python" || storage === "pyarrow" || (storage === "pyarrow_numpy" && target !== "koalas");
+  return (
+    storage === "python" || storage === "pyarrow" || (storage === "pyarrow_numpy" && target !== "koalas")
+  );
 }
 
 /** What `pandas.api.types.pandas_dtype(value)` gives, where it does not raise. */
@@ -48,7 +57,8 @@ export function toPandasDtype(value: Value, target: Target): NumpyDtype | Extens
   for (const [name, row] of extensionTypes) {
     if (text !== undefined && row.text === text) return extension(name);
     // From 2.2 on, pandas makes an instance of a dtype class that it is given.
-    if (value.kind === "ref" && value.name === `pandas.${name}` && target !== "koalas") return extension(name);
+    if (value.kind === "ref" && value.name === `pandas.${name}` && target !== "koalas")
+      return extension(name);
   }
   return toDtype(value, target);
 }
@@ -65,7 +75,8 @@ function construct(name: string, call: Invocation): Value | undefined {
     // Its Spark type is the same whatever its categories are, so they need not be known.
     const items = first && !isNone(first) ? itemsOf(env, first, at) : [];
     const distinct = isUnknown(items) ? undefined : lengthOf(env, setOf(env, items, at));
-    if (!isUnknown(items) && distinct !== undefined && distinct < items.length) return raises("categories must be unique", at);
+    if (!isUnknown(items) && distinct !== undefined && distinct < items.length)
+      return raises("categories must be unique", at);
   } else if (extensionTypes.get(name)?.text && args.length + keywords.size > 0) {
     return raises(`\`${name}\` takes no arguments`, at);
   }
@@ -73,6 +84,8 @@ function construct(name: string, call: Invocation): Value | undefined {
 }
 
 export const pandasModels: Record<string, Model> = {
-  ...Object.fromEntries([...extensionTypes.keys()].map((name) => [`pandas.${name}`, (call) => construct(name, call)])),
+  ...Object.fromEntries(
+    [...extensionTypes.keys()].map((name) => [`pandas.${name}`, (call) => construct(name, call)]),
+  ),
   "pandas.api.types.pandas_dtype": ({ env, args: [value] }) => value && toPandasDtype(value, env.run.target),
 };

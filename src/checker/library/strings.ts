@@ -10,10 +10,17 @@ const spaces = " \t\n\r\v\f\x1c\x1d\x1e\x1f";
 const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
 const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1).toLowerCase();
 
-function strip(text: string, characters: string | undefined, left: boolean, right: boolean): string | undefined {
+function strip(
+  text: string,
+  characters: string | undefined,
+  left: boolean,
+  right: boolean,
+): string | undefined {
   const all = Array.from(text);
   const kept = (each: string): boolean =>
-    characters === undefined ? !spaces.includes(each) && !/[\p{Z}\x85]/u.test(each) : !characters.includes(each);
+    characters === undefined
+      ? !spaces.includes(each) && !/[\p{Z}\x85]/u.test(each)
+      : !characters.includes(each);
   if (!all.some(kept)) return "";
   return all.slice(left ? all.findIndex(kept) : 0, right ? all.findLastIndex(kept) + 1 : undefined).join("");
 }
@@ -30,7 +37,8 @@ const textMethods: Record<string, (text: string, a?: string, b?: string) => stri
   lstrip: (text, characters) => strip(text, characters, true, false),
   rstrip: (text, characters) => strip(text, characters, false, true),
   removeprefix: (text, prefix = "") => (text.startsWith(prefix) ? text.slice(prefix.length) : text),
-  removesuffix: (text, suffix = "") => (text.endsWith(suffix) ? text.slice(0, text.length - suffix.length) : text),
+  removesuffix: (text, suffix = "") =>
+    text.endsWith(suffix) ? text.slice(0, text.length - suffix.length) : text,
   replace: (text, old, replacement) =>
     old && replacement !== undefined && (text.split(old).length - 1) * replacement.length <= limits.characters
       ? text.split(old).join(replacement)
@@ -64,13 +72,17 @@ export function stringMethod(text: string, name: string, call: Invocation): Valu
   }
   if ((name === "startswith" || name === "endswith") && first && args.length === 1) {
     const options = stringsOf(first.kind === "tuple" ? first.items : args);
-    return options && constant(options.some((each) => (name === "startswith" ? text.startsWith(each) : text.endsWith(each))));
+    return (
+      options &&
+      constant(options.some((each) => (name === "startswith" ? text.startsWith(each) : text.endsWith(each))))
+    );
   }
   if (name === "zfill") {
     const width = Number(asInteger(first));
     return width < 1000 && /^\w*$/.test(text) ? constant(text.padStart(width, "0")) : undefined;
   }
   const strings = stringsOf(args);
-  const result = strings && Object.hasOwn(textMethods, name) ? textMethods[name]?.(text, ...strings) : undefined;
+  const result =
+    strings && Object.hasOwn(textMethods, name) ? textMethods[name]?.(text, ...strings) : undefined;
   return result === undefined ? undefined : constant(result);
 }

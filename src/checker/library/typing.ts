@@ -14,16 +14,22 @@ const arity = new Map([
   ["numpy.typing.NDArray", 1],
 ]);
 
-const genericClass = /^(?:builtins\.(?:list|tuple|dict|set|frozenset|type)|numpy\.(?:ndarray|dtype)|collections\..*)$/;
+const genericClass =
+  /^(?:builtins\.(?:list|tuple|dict|set|frozenset|type)|numpy\.(?:ndarray|dtype)|collections\..*)$/;
 
 export function isTypeLike(value: Value): boolean {
-  return isKnownClass(value) || isNone(value) || ["generic", "class", "frameHint", "seriesHint"].includes(value.kind);
+  return (
+    isKnownClass(value) ||
+    isNone(value) ||
+    ["generic", "class", "frameHint", "seriesHint"].includes(value.kind)
+  );
 }
 
 export function unionOf(members: readonly Value[]): Value {
   const [first] = members;
   const key = first && keyOf(first);
-  const single = first && (members.length === 1 || (key !== undefined && members.every((each) => keyOf(each) === key)));
+  const single =
+    first && (members.length === 1 || (key !== undefined && members.every((each) => keyOf(each) === key)));
   return single ? first : { kind: "generic", origin: "typing.Union", args: members };
 }
 
@@ -32,7 +38,9 @@ export function typeArgument(value: Value, target: Target, at: Place): Value {
   const text = asString(value);
   if (text !== undefined) return { kind: "forward", text, at: value.at };
   if (isNone(value)) return { ...ref("types.NoneType"), at: value.at };
-  const callable = ["ref", "generic", "class", "function", "frameHint", "seriesHint", "unknown"].includes(value.kind);
+  const callable = ["ref", "generic", "class", "function", "frameHint", "seriesHint", "unknown"].includes(
+    value.kind,
+  );
   if (value.kind !== "tuple" && (callable || target !== "koalas")) return value;
   const isDtype = value.kind === "dtype" || value.kind === "extension";
   const message = isDtype ? "on koalas a `typing` form cannot hold a dtype instance" : "this is not a type";
@@ -47,9 +55,13 @@ export function subscriptType({ run }: Env, { name: origin }: Ref, index: Value,
       : raises(`\`${origin}\` takes one type`, at);
   if (genericClass.test(origin) || origin === "typing.Literal") return generic(given);
   if (!/^(?:numpy\.)?typing\./.test(origin)) {
-    return isKnownClass(ref(origin)) ? raises(`\`${origin}\` cannot be subscripted`, at) : derived([index], at);
+    return isKnownClass(ref(origin))
+      ? raises(`\`${origin}\` cannot be subscripted`, at)
+      : derived([index], at);
   }
-  const types = (origin === "typing.Annotated" ? given.slice(0, 1) : given).map((each) => typeArgument(each, run.target, at));
+  const types = (origin === "typing.Annotated" ? given.slice(0, 1) : given).map((each) =>
+    typeArgument(each, run.target, at),
+  );
   if (origin === "typing.Optional") return generic([...types, ref("types.NoneType")], "typing.Union");
   return origin === "typing.Union" ? unionOf(types) : generic(types);
 }

@@ -6,4 +6,3 @@ export function words(text: string): Set<string> {
 export function lastName(dotted: string): string {
   return dotted.slice(dotted.lastIndexOf(".") + 1);
 }
-

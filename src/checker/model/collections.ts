@@ -24,7 +24,12 @@ export function newSet(heap: Heap, entries: Entries): SetValue {
   return { kind: "set", cell: heap.cell(entriesType, entries) };
 }
 
-export function newIterator(heap: Heap, name: string, sources: readonly Value[], produce: Iterator["produce"]): Iterator {
+export function newIterator(
+  heap: Heap,
+  name: string,
+  sources: readonly Value[],
+  produce: Iterator["produce"],
+): Iterator {
   return { kind: "iterator", name, cell: heap.cell(iteratorType, "fresh"), sources, produce };
 }
 

@@ -51,7 +51,9 @@ export class Cell<T = unknown> {
   /** The first loss among the contents is the one to blame, if there is one. */
   lostWith(contents: readonly (T | Lost)[], cause: Problem): Lost {
     const members = contents.flatMap((content) => this.members(content));
-    return new Lost(unknown(contents.find((content) => content instanceof Lost)?.value.cause ?? cause, members));
+    return new Lost(
+      unknown(contents.find((content) => content instanceof Lost)?.value.cause ?? cause, members),
+    );
   }
 }
 
@@ -168,7 +170,9 @@ export class Heap {
     const reads = (this.reads = new Set());
     try {
       const result = action();
-      const versions = [...reads].filter(({ born }) => born < start).map((cell) => [cell, cell.version] as const);
+      const versions = [...reads]
+        .filter(({ born }) => born < start)
+        .map((cell) => [cell, cell.version] as const);
       return { result, changed: () => versions.some(([cell, version]) => cell.version !== version) };
     } finally {
       this.reads = outer;

@@ -8,12 +8,19 @@ export function joinValues(values: readonly Value[], cause: Problem): Value {
   if (first && values.every((value) => interchangeable(first, value))) return first;
   // After `except ImportError: pd = None`, a hint that uses `pd` raises or else means pandas.
   const [library, ...others] = values.filter((value) => !isNone(value));
-  if (library?.kind === "ref" && optional.has(library.name) && others.every((o) => interchangeable(library, o))) {
+  if (
+    library?.kind === "ref" &&
+    optional.has(library.name) &&
+    others.every((o) => interchangeable(library, o))
+  ) {
     return library;
   }
   const unknowns = values.filter((value) => value.kind === "unknown");
   const [blamed] = unknowns.length === values.length ? unknowns : [];
-  const joined = unknown(pending(blamed?.cause.code === "unknown-value" ? blamed.cause : cause, values), values);
+  const joined = unknown(
+    pending(blamed?.cause.code === "unknown-value" ? blamed.cause : cause, values),
+    values,
+  );
   if (blamed && unknowns.every((value) => value.distributed)) joined.distributed = true;
   return joined;
 }

@@ -14,7 +14,8 @@ export function because(why: string, at: Place, help?: string): Problem {
 
 /** The cause, marked as one that may go away if these values become known. */
 export function pending(cause: Cause, values: readonly Value[]): Cause {
-  for (const value of values) if (value.kind === "unknown" && value.cause.needs) return { ...cause, needs: value.cause.needs };
+  for (const value of values)
+    if (value.kind === "unknown" && value.cause.needs) return { ...cause, needs: value.cause.needs };
   return cause;
 }
 
@@ -24,13 +25,20 @@ export function raises(message: string, at: Place, code: DiagnosticCode = "pytho
 }
 
 export function tooLarge(what: string, limit: number, at: Place): Unknown {
-  return raises(`this has more than ${limit.toLocaleString("en")} ${what}, which is the limit`, at, "limit-exceeded");
+  return raises(
+    `this has more than ${limit.toLocaleString("en")} ${what}, which is the limit`,
+    at,
+    "limit-exceeded",
+  );
 }
 
 /** The result of an operation that we could not carry out. It is blamed on an unknown operand if it has one. */
 export function derived(operands: readonly Value[], at: Place): Unknown {
   const first = operands.find((operand) => operand.kind === "unknown");
-  const result = unknown(first?.cause ?? because("hint2schema does not evaluate this operation", at), operands);
+  const result = unknown(
+    first?.cause ?? because("hint2schema does not evaluate this operation", at),
+    operands,
+  );
   result.at = first?.at;
   return result;
 }
@@ -40,7 +48,8 @@ export const frameMarkers = /^(?:pandas|pyspark|pyspark\.pandas|databricks)(?:\.
 
 /** Every object within reach of these values that can change, or that can run code which changes others. */
 export function holdings(values: readonly Value[]): readonly Value[] {
-  const isBare = (value: Value): boolean => value.kind === "constant" || (value.kind === "unknown" && value.holds.length === 0);
+  const isBare = (value: Value): boolean =>
+    value.kind === "constant" || (value.kind === "unknown" && value.holds.length === 0);
   if (values.every(isBare)) return [];
   const found = new Map<unknown, Value>();
   const groups: (readonly Value[])[] = [values];

@@ -187,7 +187,9 @@ export function asString(value: Value | undefined): string | undefined {
 /** An int, or a bool as the int that it is. */
 export function asInteger(value: Value | undefined): bigint | undefined {
   if (value?.kind !== "constant") return undefined;
-  return typeof value.value === "bigint" || typeof value.value === "boolean" ? BigInt(value.value) : undefined;
+  return typeof value.value === "bigint" || typeof value.value === "boolean"
+    ? BigInt(value.value)
+    : undefined;
 }
 
 export function asNumber(value: Value | undefined): bigint | number | undefined {

@@ -148,7 +148,10 @@ export type With = Node<"With", { async: boolean; items: WithItem[]; body: State
 export type Match = Node<"Match", { subject: Expression; cases: Case[] }>;
 export type Import = Node<"Import", { names: Alias[] }>;
 export type ImportFrom = Node<"ImportFrom", { level: number; module: string; names: Alias[] }>;
-export type AugAssign = Node<"AugAssign", { target: Expression; operator: BinaryOperator; value: Expression }>;
+export type AugAssign = Node<
+  "AugAssign",
+  { target: Expression; operator: BinaryOperator; value: Expression }
+>;
 
 /** A line with a syntax error, and the block that was indented under it. */
 export type Invalid = Node<

@@ -46,7 +46,9 @@ export const errorMessageProvider: IParserErrorMessageProvider = {
   buildMismatchTokenMessage: ({ expected, actual }) => unexpected(actual, expected.LABEL),
   buildNotAllInputParsedMessage: ({ firstRedundant }) => unexpected(firstRedundant, "the end"),
   buildNoViableAltMessage: ({ actual, ruleName }) =>
-    actual[0]?.tokenType === T.Indent ? "unexpected indentation" : unexpected(actual[0], expectedByRule[ruleName]),
+    actual[0]?.tokenType === T.Indent
+      ? "unexpected indentation"
+      : unexpected(actual[0], expectedByRule[ruleName]),
   buildEarlyExitMessage: ({ actual, ruleName }) => unexpected(actual[0], expectedByRule[ruleName]),
 };
 
@@ -62,6 +64,8 @@ export function toParseError(thrown: unknown, line: readonly IToken[]): ParseErr
   if (thrown instanceof RangeError) return { message: "this expression is nested too deeply", ...fallback };
   if (!(thrown instanceof Error) || !isRecognitionException(thrown)) throw thrown;
   const { token, previousToken } = thrown as Error & { token: IToken; previousToken?: IToken };
-  const placed = [token, previousToken].find((candidate) => candidate && !Number.isNaN(candidate.startOffset));
+  const placed = [token, previousToken].find(
+    (candidate) => candidate && !Number.isNaN(candidate.startOffset),
+  );
   return { message: thrown.message, ...(placed ? spanOf(placed) : fallback) };
 }

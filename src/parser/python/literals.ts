@@ -13,7 +13,11 @@ export function numberLiteral(token: IToken): Expression {
 }
 
 export function singleton(token: IToken): Expression {
-  return { kind: "Constant", value: token.image === "None" ? null : token.image === "True", ...spanOf(token) };
+  return {
+    kind: "Constant",
+    value: token.image === "None" ? null : token.image === "True",
+    ...spanOf(token),
+  };
 }
 
 /** One of the adjacent literals that Python joins into a string. */
@@ -67,7 +71,10 @@ function numericEscape(escape: string, token: IToken, bytes: boolean): StringPar
   if (escape.startsWith("N{")) return { kind: "NamedCharacter", name: escape.slice(2, -1) };
   const code = parseInt(escape.slice(1), 16);
   if (code <= 0x10ffff) return String.fromCodePoint(code);
-  return refuse(`invalid \\${escape.charAt(0)} escape: a raw string (r"...") keeps backslashes`, spanOf(token));
+  return refuse(
+    `invalid \\${escape.charAt(0)} escape: a raw string (r"...") keeps backslashes`,
+    spanOf(token),
+  );
 }
 
 /** Joins neighbouring text and drops what is empty. */
@@ -84,7 +91,8 @@ export function joinText(parts: StringPart[]): StringPart[] {
 export function concatenate(pieces: Piece[], span: Span): Expression {
   const count = (form: Piece["form"]): number => pieces.filter((piece) => piece.form === form).length;
   for (const form of ["bytes", "template"] as const) {
-    if (count(form) % pieces.length > 0) refuse(`cannot join a ${form} literal with another kind of string`, span);
+    if (count(form) % pieces.length > 0)
+      refuse(`cannot join a ${form} literal with another kind of string`, span);
   }
   const parts = joinText(pieces.flatMap((piece) => piece.parts));
   const [text = ""] = parts;
@@ -92,5 +100,7 @@ export function concatenate(pieces: Piece[], span: Span): Expression {
   if (template || count("formatted") > 0 || parts.length > 1 || typeof text !== "string") {
     return { kind: "Interpolation", template, parts, ...span };
   }
-  return count("bytes") > 0 ? { kind: "Bytes", latin1: text, ...span } : { kind: "Constant", value: text, ...span };
+  return count("bytes") > 0
+    ? { kind: "Bytes", latin1: text, ...span }
+    : { kind: "Constant", value: text, ...span };
 }

@@ -34,10 +34,15 @@ class ModuleParser extends StatementGrammar {
     return { body, errors: [...this.found.values()].sort((a, b) => a.start - b.start) };
   }
 
-  protected lines(): Statement[] {
+  /** `outer` is the error of the header above these lines, if it has one. */
+  protected lines(outer?: ParseError): Statement[] {
     const tape = this as unknown as Rewindable;
     const body: Statement[] = [];
     while (!this.atBlockEnd()) {
+      if (outer && this.LA(1).tokenType === T.Case) {
+        body.push(this.skipLine(outer));
+        continue;
+      }
       const first = tape.exportLexerState();
       try {
         const line = this.SUBRULE(this.line);
@@ -50,7 +55,10 @@ class ModuleParser extends StatementGrammar {
         tape.importLexerState(first);
         // Every header of the statement is given up, up to the one that failed and the clauses after it.
         do body.push(this.skipLine(error));
-        while (!this.atBlockEnd() && (tape.exportLexerState() < failed || clauseKeywords.has(this.LA(1).tokenType)));
+        while (
+          !this.atBlockEnd() &&
+          (tape.exportLexerState() < failed || clauseKeywords.has(this.LA(1).tokenType))
+        );
       }
     }
     return body;
@@ -75,7 +83,11 @@ class ModuleParser extends StatementGrammar {
   private skipLine(error: ParseError): Invalid {
     const start = this.here();
     const tokens: IToken[] = [];
-    while (this.LA(1).tokenType !== T.Indent && !this.atBlockEnd() && tokens.at(-1)?.tokenType !== T.Newline) {
+    while (
+      this.LA(1).tokenType !== T.Indent &&
+      !this.atBlockEnd() &&
+      tokens.at(-1)?.tokenType !== T.Newline
+    ) {
       tokens.push(this.LA(1));
       this.SKIP_TOKEN();
     }
@@ -83,7 +95,7 @@ class ModuleParser extends StatementGrammar {
     let body: Statement[] = [];
     if (this.LA(1).tokenType === T.Indent) {
       this.SKIP_TOKEN();
-      body = this.lines();
+      body = this.lines(error);
       this.SKIP_TOKEN();
     }
     return { kind: "Invalid", error, ...salvage(tokens), body, start, end };

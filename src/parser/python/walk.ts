@@ -24,7 +24,12 @@ export function nestedStatements(node: Statement): Statement[] {
     case "While":
       return [...node.body, ...node.otherwise];
     case "Try":
-      return [...node.body, ...node.handlers.flatMap(({ body }) => body), ...node.otherwise, ...node.finalizer];
+      return [
+        ...node.body,
+        ...node.handlers.flatMap(({ body }) => body),
+        ...node.otherwise,
+        ...node.finalizer,
+      ];
     case "Match":
       return node.cases.flatMap(({ body }) => body);
     default:
@@ -69,7 +74,11 @@ export function childrenOf(node: Node): Children {
     case "Dict":
       return node.entries.flatMap(({ key, value }) => [key, value]);
     case "Comprehension":
-      return [node.key, node.element, ...node.clauses.flatMap((c) => [c.target, c.iterable, ...c.conditions])];
+      return [
+        node.key,
+        node.element,
+        ...node.clauses.flatMap((c) => [c.target, c.iterable, ...c.conditions]),
+      ];
     case "Tuple":
     case "List":
     case "Set":

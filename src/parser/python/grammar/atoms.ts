@@ -34,6 +34,7 @@ export abstract class AtomGrammar extends StringGrammar {
     this.CONSUME(T.RightParen);
     return this.ACTION(() => {
       if (!content) return { kind: "Tuple", items: [], start, end: this.end() };
+      checkUnstarred(content);
       // A tuple's or generator's own parentheses are part of it; any others are not.
       if (content.start === start) content.end = this.end();
       return content;
@@ -50,7 +51,7 @@ export abstract class AtomGrammar extends StringGrammar {
           if (generator) return generator;
           const tuple = this.moreItems(() => items.push(this.SUBRULE(this.element)));
           if (tuple) return { kind: "Tuple", items, start, end: this.end() };
-          return checkUnstarred(items[0] as Expression);
+          return items[0] as Expression;
         },
       },
       { ALT: () => this.SUBRULE(this.yield) },
@@ -68,7 +69,14 @@ export abstract class AtomGrammar extends StringGrammar {
             return { kind: "YieldFrom", value: this.SUBRULE(this.expression), start, end: this.end() };
           },
         },
-        { ALT: (): Expression => ({ kind: "Yield", value: this.SUBRULE(this.expressions), start, end: this.end() }) },
+        {
+          ALT: (): Expression => ({
+            kind: "Yield",
+            value: this.SUBRULE(this.expressions),
+            start,
+            end: this.end(),
+          }),
+        },
       ]),
     );
     return result ?? { kind: "Yield", value: null, start, end: this.end() };
@@ -85,11 +93,18 @@ export abstract class AtomGrammar extends StringGrammar {
   ];
 
   // starOrExpression: expression | '*' operation
-  protected starOrExpression: Rule<Expression> = this.rule("starOrExpression", () => this.OR(this.starOrExpressions));
+  protected starOrExpression: Rule<Expression> = this.rule("starOrExpression", () =>
+    this.OR(this.starOrExpressions),
+  );
 
   protected starred(level: number): Expression {
     const start = this.CONSUME(T.Star).startOffset;
-    return { kind: "Starred", value: this.SUBRULE(this.operation, { ARGS: [level] }), start, end: this.end() };
+    return {
+      kind: "Starred",
+      value: this.SUBRULE(this.operation, { ARGS: [level] }),
+      start,
+      end: this.end(),
+    };
   }
 
   // list: '[' (element clauses | element (',' element)* ','?)? ']'
@@ -130,29 +145,32 @@ export abstract class AtomGrammar extends StringGrammar {
   });
 
   // entry: '**' operation | element (':' expression)?
-  private entry: Rule<void, [Entry[], Expression[]]> = this.rule("entry", (entries: Entry[], items: Expression[]) => {
-    this.OR([
-      {
-        ALT: () => {
-          const start = this.here();
-          const key = this.SUBRULE(this.element);
-          const value = this.OPTION(() => {
-            this.CONSUME(T.Colon);
-            return this.SUBRULE(this.expression);
-          });
-          if (value && key.kind === "Named" && key.start === start) refuse("this needs parentheses", key);
-          this.ACTION(() => (value ? entries.push({ key: checkUnstarred(key), value }) : items.push(key)));
+  private entry: Rule<void, [Entry[], Expression[]]> = this.rule(
+    "entry",
+    (entries: Entry[], items: Expression[]) => {
+      this.OR([
+        {
+          ALT: () => {
+            const start = this.here();
+            const key = this.SUBRULE(this.element);
+            const value = this.OPTION(() => {
+              this.CONSUME(T.Colon);
+              return this.SUBRULE(this.expression);
+            });
+            if (value && key.kind === "Named" && key.start === start) refuse("this needs parentheses", key);
+            this.ACTION(() => (value ? entries.push({ key: checkUnstarred(key), value }) : items.push(key)));
+          },
         },
-      },
-      {
-        ALT: () => {
-          this.CONSUME(T.DoubleStar);
-          const value = this.SUBRULE(this.operation, { ARGS: [Level.bitwise] });
-          this.ACTION(() => entries.push({ key: null, value }));
+        {
+          ALT: () => {
+            this.CONSUME(T.DoubleStar);
+            const value = this.SUBRULE(this.operation, { ARGS: [Level.bitwise] });
+            this.ACTION(() => entries.push({ key: null, value }));
+          },
         },
-      },
-    ]);
-  });
+      ]);
+    },
+  );
 
   /** `clause*`, at most once in a rule: the comprehension, if clauses follow the element just read. */
   protected comprehension(
@@ -165,7 +183,15 @@ export abstract class AtomGrammar extends StringGrammar {
     this.MANY8(() => clauses.push(this.SUBRULE(this.clause)));
     if (this.RECORDING_PHASE || clauses.length === 0 || !element) return undefined;
     if (form === "dict" && !key) refuse("cannot unpack with `**` here", element);
-    return { kind: "Comprehension", form, key, element: checkUnstarred(element), clauses, start, end: this.end() };
+    return {
+      kind: "Comprehension",
+      form,
+      key,
+      element: checkUnstarred(element),
+      clauses,
+      start,
+      end: this.end(),
+    };
   }
 
   // clause: 'async'? 'for' targets 'in' operation ('if' operation)*
@@ -178,13 +204,19 @@ export abstract class AtomGrammar extends StringGrammar {
     const conditions: Expression[] = [];
     this.MANY(() => {
       this.CONSUME(T.If);
-      conditions.push(this.SUBRULE(this.operation, { ARGS: [Level.or] }));
+      // Python 3.8 allowed a bare lambda here.
+      const isLambda = this.LA(1).tokenType === T.Lambda;
+      conditions.push(
+        isLambda ? this.SUBRULE(this.expression) : this.SUBRULE(this.operation, { ARGS: [Level.or] }),
+      );
     });
     return { async, target, iterable, conditions };
   });
 
   // targets: target (',' target)* ','?
-  protected targets: Rule<Expression> = this.rule("targets", () => this.tupleOrItem(() => this.SUBRULE(this.target)));
+  protected targets: Rule<Expression> = this.rule("targets", () =>
+    this.tupleOrItem(() => this.SUBRULE(this.target)),
+  );
 
   // target: '*'? operation, stopping short of `in`
   protected target: Rule<Expression> = this.rule("target", () => {

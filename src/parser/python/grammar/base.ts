@@ -78,6 +78,8 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     const start = this.here();
     const first = item();
     const items = [first];
-    return this.moreItems(() => items.push(item())) ? { kind: "Tuple", items, start, end: this.end() } : first;
+    return this.moreItems(() => items.push(item()))
+      ? { kind: "Tuple", items, start, end: this.end() }
+      : first;
   }
 }

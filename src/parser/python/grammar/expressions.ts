@@ -3,7 +3,13 @@ import type { Call, Expression, Parameter, UnaryOperator } from "../ast.js";
 import { refuse, spanOf } from "../errors.js";
 import { combine, infixLevel, Level, operandLevel } from "../operators.js";
 import * as T from "../tokens.js";
-import { assignRoles, bareName, checkArgumentOrder, checkUnstarred, type ParameterItem } from "../validate.js";
+import {
+  assignRoles,
+  bareName,
+  checkArgumentOrder,
+  checkUnstarred,
+  type ParameterItem,
+} from "../validate.js";
 import { AtomGrammar } from "./atoms.js";
 import type { Rule } from "./base.js";
 
@@ -51,7 +57,14 @@ export abstract class ExpressionGrammar extends AtomGrammar {
       this.CONSUME(T.If);
       const test = this.SUBRULE(this.operation, { ARGS: [Level.or] });
       this.CONSUME(T.Else);
-      return { kind: "Conditional", test, whenTrue, whenFalse: this.SUBRULE(this.expression), start, end: this.end() };
+      return {
+        kind: "Conditional",
+        test,
+        whenTrue,
+        whenFalse: this.SUBRULE(this.expression),
+        start,
+        end: this.end(),
+      };
     });
     return conditional ?? whenTrue;
   }
@@ -67,7 +80,8 @@ export abstract class ExpressionGrammar extends AtomGrammar {
   // operation: operand (INFIX operation)*, by precedence climbing
   protected operation: Rule<Expression, [level: number]> = this.rule("operation", (level: number) => {
     const start = this.here();
-    if (level > Level.not && this.LA(1).tokenType === T.Not) refuse("`not` needs parentheses here", spanOf(this.LA(1)));
+    if (level > Level.not && this.LA(1).tokenType === T.Not)
+      refuse("`not` needs parentheses here", spanOf(this.LA(1)));
     let left = this.OR(this.operands);
     let previous = 0;
     this.MANY({
@@ -76,7 +90,9 @@ export abstract class ExpressionGrammar extends AtomGrammar {
         const current = infixLevel(this.LA(1));
         const operator = this.SUBRULE(this.infix);
         const right = this.SUBRULE(this.operation, { ARGS: [operandLevel(current)] });
-        left = this.ACTION(() => combine(left, operator, right, current === previous, { start, end: this.end() }));
+        left = this.ACTION(() =>
+          combine(left, operator, right, current === previous, { start, end: this.end() }),
+        );
         previous = current;
       },
     });
@@ -121,33 +137,38 @@ export abstract class ExpressionGrammar extends AtomGrammar {
   }
 
   // trailer: '.' NAME | arguments | '[' slice (',' slice)* ','? ']'
-  private trailer: Rule<Expression, [Expression, number]> = this.rule("trailer", (value: Expression, start: number) =>
-    this.OR([
-      {
-        ALT: (): Expression => {
-          this.CONSUME(T.Dot);
-          return { kind: "Attribute", value, name: this.CONSUME(T.Name).image, start, end: this.end() };
+  private trailer: Rule<Expression, [Expression, number]> = this.rule(
+    "trailer",
+    (value: Expression, start: number) =>
+      this.OR([
+        {
+          ALT: (): Expression => {
+            this.CONSUME(T.Dot);
+            return { kind: "Attribute", value, name: this.CONSUME(T.Name).image, start, end: this.end() };
+          },
         },
-      },
-      {
-        ALT: (): Expression => {
-          const { args, keywords } = this.argumentList();
-          return { kind: "Call", callee: value, args, keywords, start, end: this.end() };
+        {
+          ALT: (): Expression => {
+            const { args, keywords } = this.argumentList();
+            return { kind: "Call", callee: value, args, keywords, start, end: this.end() };
+          },
         },
-      },
-      {
-        ALT: (): Expression => {
-          this.CONSUME(T.LeftBracket);
-          let index = this.SUBRULE(this.slices);
-          if (index.kind === "Starred") index = { kind: "Tuple", items: [index], start: index.start, end: index.end };
-          this.CONSUME(T.RightBracket);
-          return { kind: "Subscript", value, index, start, end: this.end() };
+        {
+          ALT: (): Expression => {
+            this.CONSUME(T.LeftBracket);
+            let index = this.SUBRULE(this.slices);
+            if (index.kind === "Starred")
+              index = { kind: "Tuple", items: [index], start: index.start, end: index.end };
+            this.CONSUME(T.RightBracket);
+            return { kind: "Subscript", value, index, start, end: this.end() };
+          },
         },
-      },
-    ]),
+      ]),
   );
 
-  private slices: Rule<Expression> = this.rule("slices", () => this.tupleOrItem(() => this.SUBRULE(this.slice)));
+  private slices: Rule<Expression> = this.rule("slices", () =>
+    this.tupleOrItem(() => this.SUBRULE(this.slice)),
+  );
 
   // slice: element | element? bounds
   private slice: Rule<Expression> = this.rule("slice", () => {
@@ -167,7 +188,8 @@ export abstract class ExpressionGrammar extends AtomGrammar {
   private bounds: Rule<Expression, [Expression | null, number]> = this.rule(
     "bounds",
     (lower: Expression | null, start: number) => {
-      if (lower && checkUnstarred(lower).kind === "Named" && lower.start === start) refuse("this needs parentheses", lower);
+      if (lower && checkUnstarred(lower).kind === "Named" && lower.start === start)
+        refuse("this needs parentheses", lower);
       this.CONSUME(T.Colon);
       const upper = this.OPTION(() => this.SUBRULE(this.expression)) ?? null;
       const step = this.OPTION2(() => {
@@ -234,40 +256,49 @@ export abstract class ExpressionGrammar extends AtomGrammar {
   });
 
   // parameters: (parameter (',' parameter)* ','?)?
-  protected parameters: Rule<Parameter[], [annotated: boolean]> = this.rule("parameters", (annotated: boolean) => {
-    const items = this.OPTION(() => this.commaList(() => this.SUBRULE(this.parameter, { ARGS: [annotated] })));
-    return this.ACTION(() => assignRoles(items ?? []));
-  });
+  protected parameters: Rule<Parameter[], [annotated: boolean]> = this.rule(
+    "parameters",
+    (annotated: boolean) => {
+      const items = this.OPTION(() =>
+        this.commaList(() => this.SUBRULE(this.parameter, { ARGS: [annotated] })),
+      );
+      return this.ACTION(() => assignRoles(items ?? []));
+    },
+  );
 
   // parameter: declared ('=' expression)? | '/' | '*' declared? | '**' declared
-  private parameter: Rule<ParameterItem, [annotated: boolean]> = this.rule("parameter", (annotated: boolean) => {
-    const declared = (role: Parameter["role"]): Parameter => this.SUBRULE(this.declared, { ARGS: [role, annotated] });
-    return this.OR<ParameterItem>([
-      {
-        ALT: () => {
-          const parameter = declared("either");
-          const value = this.OPTION(() => {
-            this.CONSUME(T.Equals);
-            return this.SUBRULE(this.expression);
-          });
-          return value ? { ...parameter, default: value } : parameter;
+  private parameter: Rule<ParameterItem, [annotated: boolean]> = this.rule(
+    "parameter",
+    (annotated: boolean) => {
+      const declared = (role: Parameter["role"]): Parameter =>
+        this.SUBRULE(this.declared, { ARGS: [role, annotated] });
+      return this.OR<ParameterItem>([
+        {
+          ALT: () => {
+            const parameter = declared("either");
+            const value = this.OPTION(() => {
+              this.CONSUME(T.Equals);
+              return this.SUBRULE(this.expression);
+            });
+            return value ? { ...parameter, default: value } : parameter;
+          },
         },
-      },
-      { ALT: () => ({ role: "/", ...spanOf(this.CONSUME(T.Slash)) }) },
-      {
-        ALT: () => {
-          const star = this.CONSUME(T.Star);
-          return this.OPTION2(() => declared("rest")) ?? { role: "*", ...spanOf(star) };
+        { ALT: () => ({ role: "/", ...spanOf(this.CONSUME(T.Slash)) }) },
+        {
+          ALT: () => {
+            const star = this.CONSUME(T.Star);
+            return this.OPTION2(() => declared("rest")) ?? { role: "*", ...spanOf(star) };
+          },
         },
-      },
-      {
-        ALT: () => {
-          this.CONSUME(T.DoubleStar);
-          return declared("keywords");
+        {
+          ALT: () => {
+            this.CONSUME(T.DoubleStar);
+            return declared("keywords");
+          },
         },
-      },
-    ]);
-  });
+      ]);
+    },
+  );
 
   // declared: NAME (':' starOrExpression)?
   private declared: Rule<Parameter, [Parameter["role"], boolean]> = this.rule(

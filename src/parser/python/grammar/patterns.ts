@@ -96,7 +96,10 @@ export abstract class PatternGrammar extends ExpressionGrammar {
     this.OR([
       {
         ALT: () => {
-          const key = this.OR2([{ ALT: () => this.SUBRULE(this.literal) }, { ALT: () => this.SUBRULE(this.dotted) }]);
+          const key = this.OR2([
+            { ALT: () => this.SUBRULE(this.literal) },
+            { ALT: () => this.SUBRULE(this.dotted) },
+          ]);
           if (key.kind === "Name") refuse("the key of a pattern is a literal or a dotted name", key);
           this.record(found, key);
           this.CONSUME(T.Colon);
@@ -126,7 +129,9 @@ export abstract class PatternGrammar extends ExpressionGrammar {
     const start = this.here();
     const minus = this.OPTION(() => this.CONSUME(T.Minus));
     const operand = this.number();
-    const left: Expression = minus ? { kind: "Unary", operator: "-", operand, start, end: this.end() } : operand;
+    const left: Expression = minus
+      ? { kind: "Unary", operator: "-", operand, start, end: this.end() }
+      : operand;
     const complex = this.OPTION2((): Expression => {
       const sign = this.OR([{ ALT: () => this.CONSUME(T.Plus) }, { ALT: () => this.CONSUME(T.Minus) }]);
       const operator = sign.tokenType === T.Plus ? "+" : "-";

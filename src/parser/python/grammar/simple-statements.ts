@@ -135,7 +135,14 @@ export abstract class SimpleStatementGrammar extends PatternGrammar {
     const name = this.name();
     const typeParameters = this.OPTION(() => this.SUBRULE(this.typeParameters)) ?? [];
     this.CONSUME(T.Equals);
-    return { kind: "TypeAlias", name, typeParameters, value: this.SUBRULE(this.expression), start, end: this.end() };
+    return {
+      kind: "TypeAlias",
+      name,
+      typeParameters,
+      value: this.SUBRULE(this.expression),
+      start,
+      end: this.end(),
+    };
   });
 
   // typeParameters: '[' typeParameter (',' typeParameter)* ','? ']'
@@ -148,7 +155,9 @@ export abstract class SimpleStatementGrammar extends PatternGrammar {
 
   // typeParameter: ('*' | '**')? NAME (':' expression)? ('=' starOrExpression)?
   private typeParameter: Rule<TypeParameter> = this.rule("typeParameter", () => {
-    this.OPTION(() => this.OR([{ ALT: () => this.CONSUME(T.Star) }, { ALT: () => this.CONSUME(T.DoubleStar) }]));
+    this.OPTION(() =>
+      this.OR([{ ALT: () => this.CONSUME(T.Star) }, { ALT: () => this.CONSUME(T.DoubleStar) }]),
+    );
     const name = this.name().id;
     const bound = this.OPTION2(() => {
       this.CONSUME(T.Colon);

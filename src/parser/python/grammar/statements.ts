@@ -68,7 +68,10 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
   // if: 'if' named block ('elif' named block)* else
   private ifStatement: Rule<Statement> = this.rule("ifStatement", () => {
     const start = this.CONSUME(T.If).startOffset;
-    const branch = (): If["branches"][number] => ({ test: this.SUBRULE(this.test), body: this.SUBRULE(this.block) });
+    const branch = (): If["branches"][number] => ({
+      test: this.SUBRULE(this.test),
+      body: this.SUBRULE(this.block),
+    });
     const branches = [branch()];
     this.MANY(() => {
       this.CONSUME(T.Elif);
@@ -92,7 +95,16 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     this.CONSUME(T.In);
     const iterable = this.SUBRULE(this.expressions);
     const body = this.SUBRULE(this.block);
-    return { kind: "For", async, target, iterable, body, otherwise: this.elseBlock(), start, end: this.blockEnd() };
+    return {
+      kind: "For",
+      async,
+      target,
+      iterable,
+      body,
+      otherwise: this.elseBlock(),
+      start,
+      end: this.blockEnd(),
+    };
   });
 
   // with: 'with' ('(' withItem (',' withItem)* ','? ')' | withItem (',' withItem)*) block
@@ -134,8 +146,17 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
       this.CONSUME(T.Finally);
       return this.SUBRULE(this.block);
     });
-    if (handlers.length === 0 && !finalizer) refuse("this `try` has no `except` or `finally`", { start, end: start + 3 });
-    return { kind: "Try", body, handlers, otherwise, finalizer: finalizer ?? [], start, end: this.blockEnd() };
+    if (handlers.length === 0 && !finalizer)
+      refuse("this `try` has no `except` or `finally`", { start, end: start + 3 });
+    return {
+      kind: "Try",
+      body,
+      handlers,
+      otherwise,
+      finalizer: finalizer ?? [],
+      start,
+      end: this.blockEnd(),
+    };
   });
 
   // handler: 'except' ('*'? expression (',' expression)* ','? ('as' NAME)?)? block

@@ -1,0 +1,54 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { compileHint, toDDL, toJSON, toPython, toSimpleString, toTree } from "../../src/index.js";
+import { folderWith, hint2schema, root } from "../support/command.js";
+import { recordings } from "../support/recordings.js";
+import { schemas } from "../support/schemas.js";
+
+/** TARGETS names the targets to ask, separated by spaces. */
+const targets = (process.env.TARGETS ?? "spark-4").split(" ");
+
+function ask(target, script, args, input = "") {
+  const python = join(root, ".venvs", target, "bin/python");
+  const options = { cwd: folderWith(), input, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 };
+  return JSON.parse(execFileSync(python, ["-B", join(root, "test/spark", script), ...args], options));
+}
+
+test.each(targets)(
+  "%s reads our DDL, JSON and Python back as the same schema, for any column name",
+  (target) => {
+    const unparsed = recordings(target).hints.filter(({ ddlParses }) => ddlParses === false);
+    const all = [
+      ...fc.sample(schemas, { seed: 1, numRuns: 2000 }),
+      ...unparsed.map(({ hint }) => compileHint(hint, { target }).schema),
+    ];
+    const written = all.map((schema) => ({
+      ddl: toDDL(schema, { target }),
+      json: toJSON(schema),
+      python: toPython(schema),
+    }));
+    const answers = ask(target, "read_back.py", [target], JSON.stringify(written));
+    expect(answers).toHaveLength(all.length);
+    for (const [index, schema] of all.entries()) {
+      const { ddl, json } = written[index];
+      const own = {
+        tree: toTree(schema),
+        simple: toSimpleString(schema),
+        ...(answers[index].ddlParses && { ddl }),
+      };
+      expect(answers[index]).toMatchObject({ json, fromDdl: json, fromPython: json, ...own });
+    }
+  },
+);
+
+test("the example job runs on Spark, which gives its functions the schemas that we print", () => {
+  const folder = join(root, "examples/orders");
+  const names = ["price", "summarise", "trends", "band"];
+  const theirs = ask("spark-4", "run_example.py", [folder, ...names]);
+  const lines = hint2schema([folder]).stdout.trimEnd().split("\n");
+  expect(lines.map((line) => line.replace(/^.*?:\d+: /, ""))).toEqual(
+    names.map((name) => `${name}: ${theirs[name]}`),
+  );
+});

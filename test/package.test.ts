@@ -1,0 +1,75 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { folderWith, job, root } from "./support/command.js";
+
+// Without the variables of the `npm test` that started us, which would point npm back at the checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(?:registry|cafile|cache))/.test(name)),
+);
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+
+/** The files that a clone would have, with nothing built or installed. */
+function freshCopy() {
+  const copy = folderWith();
+  const files = run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
+  for (const file of files)
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(copy, file));
+  return copy;
+}
+
+function consumerOf(specifier) {
+  const use = 'const { schema } = compileHint("DataFrame[int]");\nif (schema) console.log(toDDL(schema));\n';
+  const consumer = folderWith({
+    "package.json": '{ "private": true }',
+    // Between them, these make the command load each library that is not in its bundle.
+    "pyproject.toml": '[tool.hint2schema]\nexclude = ["old"]',
+    "jobs/a.py": Buffer.from(`# coding: cp1252\n${job('"é": int')}`, "latin1"),
+    "module.mts": `import { compileHint, toDDL } from "hint2schema";\n${use}// @ts-expect-error\n() => compileHint("int", { target: "x" });`,
+    "common.cts": `import { compileHint, toDDL } from "hint2schema";\n${use}`,
+  });
+  run(consumer, "npm", "install", "--prefer-offline", "--no-audit", specifier);
+  expect(run(consumer, join(consumer, "node_modules/.bin/hint2schema"), "jobs")).toBe(
+    "jobs/a.py:3: f: `é` BIGINT\n",
+  );
+  return consumer;
+}
+
+test("installed from a tarball, the command runs, and the library loads with its types in both module systems", () => {
+  // Packing builds again, and other tests are using dist/.
+  const packed = freshCopy();
+  cpSync(join(root, "node_modules"), join(packed, "node_modules"), {
+    recursive: true,
+    verbatimSymlinks: true,
+  });
+  run(packed, "npm", "pack");
+  const consumer = consumerOf(
+    join(
+      packed,
+      readdirSync(packed).find((name) => name.endsWith(".tgz")),
+    ),
+  );
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  run(consumer, process.execPath, tsc, "--strict", "--module", "node16", "module.mts", "common.cts");
+  for (const file of ["module.mjs", "common.cjs"])
+    expect(run(consumer, process.execPath, file)).toBe("c0 BIGINT\n");
+}, 600_000);
+
+test("installed from a git URL, the command runs", () => {
+  const repository = freshCopy();
+  const git = (...args) =>
+    run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args);
+  git("init");
+  git("add", ".");
+  git("commit", "--message", "Snapshot");
+  consumerOf(`git+${pathToFileURL(repository)}`);
+}, 600_000);
+
+test("the library exports what it promises, and nothing by accident", async () => {
+  expect(Object.keys(await import("../dist/index.js")).sort()).toEqual(
+    "compileHint compileSource toDDL toJSON toPython toReport toSimpleString toTable toTree".split(" "),
+  );
+});
