@@ -46,6 +46,9 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
     ? runModule(file, files, target, (node) => likely.has(node), hasAnswers)
     : undefined;
   const run = evaluated?.run ?? new Run(target, source, files);
+  if (!options.target && target !== "koalas" && getsKoalasIndirectly(run)) {
+    return compileFile(file, files, { ...options, target: "koalas" });
+  }
   const chosen = named
     ? withoutReplaced(evaluated, candidates)
     : candidates.filter((each) => (evaluated ?? each.node.kind === "Invalid") && isHinted(run, each));
@@ -58,6 +61,14 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   );
   const diagnostics = inOrder([...syntax, ...functions.flatMap((each) => each.diagnostics)]);
   return { functions, diagnostics, names: all.map(({ path }) => path) };
+}
+
+/** As in `from common import ks`. */
+function getsKoalasIndirectly({ supplied, files }: Run): boolean {
+  return [...supplied.values()].some(({ path, isSpark }) => {
+    const module = isSpark ? files.get(path) : undefined;
+    return module && !(module instanceof Error) && importsKoalas(module.tree.body);
+  });
 }
 
 /** Of several functions with one name, the one that the name is bound to in the end, if that is certain. */

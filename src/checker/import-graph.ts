@@ -15,6 +15,8 @@ export interface Supply {
   name: string;
   /** A fixed value can only be replaced, by assigning to the module's attribute. */
   nature: "fixed" | "changeable" | "function";
+  /** Whether it is pandas-on-Spark, one of its classes or a hint. */
+  isSpark: boolean;
 }
 
 const patterns: Record<Supply["nature"], (name: string) => string> = {

@@ -5,6 +5,8 @@ import type { Place } from "../schema/source.js";
 export const limits = {
   /** Items in one list, tuple, dict or range. */
   items: 100_000,
+  /** Levels of tuples, or of types such as `list[...]`, inside one another. */
+  depth: 200,
   /** Characters in one string. */
   characters: 1_000_000,
   /** Bits in one integer. */

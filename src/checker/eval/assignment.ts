@@ -29,10 +29,6 @@ export function assign(env: Env, target: Expression, value: Value | null): void 
   }
 }
 
-export function remove(env: Env, target: Expression): void {
-  assign(env, target, null);
-}
-
 function unpack(env: Env, targets: Expression[], value: Value, at: Place): readonly Value[] {
   const star = targets.findIndex(({ kind }) => kind === "Starred");
   const items = itemsOf(env, value, at);

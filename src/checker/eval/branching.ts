@@ -10,7 +10,7 @@ import { Junction } from "../model/junction.js";
 import type { Binding } from "../model/scope.js";
 import { because, holdings, identityOf, pending } from "../model/unknown.js";
 import type { Value } from "../model/values.js";
-import { someStatement } from "./declarations.js";
+import { isAnnotated, someStatement } from "./declarations.js";
 import { executeBlock } from "./statements.js";
 
 export function dependsOn(condition: Value, at: Place): Problem {
@@ -90,7 +90,6 @@ export function hypothetically(run: Run, action: () => void): void {
 export function skip(env: Env, body: readonly Statement[]): void {
   const { run, scope } = env;
   if (body.length === 0 || scope.module.source !== run.source) return;
-  const unseen = (node: Statement): boolean =>
-    node.kind === "FunctionDef" && node.returns !== null && !run.observations.has(node);
+  const unseen = (node: Statement): boolean => isAnnotated(node) && !run.observations.has(node);
   if (someStatement(body, unseen)) hypothetically(run, () => executeBlock({ ...env, exits: {} }, body));
 }

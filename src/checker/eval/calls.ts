@@ -6,7 +6,7 @@ import { containerMethod, readingMethods } from "../library/containers.js";
 import { callEffect, readsArguments } from "../library/effects.js";
 import { makesDistributed, noteHandOver, methodResult } from "../library/frames.js";
 import { modelOf } from "../library/models.js";
-import { because, derived, holdings, pending, unknown } from "../model/unknown.js";
+import { because, derived, holdings, pending, unknown, yields } from "../model/unknown.js";
 import { asString, isUnknown, type Ref, type Unknown, type Value } from "../model/values.js";
 import { attributeOf } from "./attributes.js";
 import { instantiate } from "./classes.js";
@@ -125,7 +125,8 @@ function callUnknownMethod(receiver: Unknown, name: string, call: Invocation): V
   }
   const attribute = attributeOf(call.env, receiver, name, call.callee);
   const mayBeOurs = receiver.holds.some(({ kind }) => kind !== "ref");
-  if (mayBeOurs || !(receiver.inert ?? readsArguments(name))) return callForeign([attribute], call);
+  if (name === "extend") return callForeign([attribute], { ...call, args: call.args.flatMap(yields) });
+  if (mayBeOurs || !readsArguments(name, receiver.inert)) return callForeign([attribute], call);
   callReading(call, []);
   return { ...unknown((attribute as Unknown).cause), at: attribute.at, ...methodResult(receiver, name) };
 }

@@ -50,6 +50,7 @@ function styleOf(bases: readonly Value[]): ClassValue["style"] {
 
 /** The values that an attribute may have. Several bases that each define it leave more than one. */
 function candidates(env: Env, owner: ClassValue, name: string): Value[] {
+  env.run.step();
   const own = bindingIn(env.run, owner.scope, name) ?? bindingIn(env.run, owner.scope, anyName);
   if (own && !own.partly) return [own.value];
   const inherited = owner.bases.flatMap((base) => (base.kind === "class" ? candidates(env, base, name) : []));

@@ -4,6 +4,7 @@ import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
 import { isKnownClass } from "../library/names.js";
 import { contentOf } from "../model/collections.js";
+import { isOversized } from "../model/size.js";
 import { identityOf } from "../model/unknown.js";
 import { asNumber, asString, isRef, isUnknown, type Value } from "../model/values.js";
 import { itemsOf, membersOf, rangeLength } from "./iteration.js";
@@ -47,7 +48,7 @@ export function keyOf(value: Value): string | undefined {
   if (number !== undefined) return String(Number.isInteger(number) ? BigInt(number) : number);
   if (value.kind === "constant") return JSON.stringify(value.value);
   if (value.kind === "ref") return isKnownClass(value) ? value.name : undefined;
-  if (value.kind !== "tuple") return undefined;
+  if (value.kind !== "tuple" || isOversized(value)) return undefined;
   const keys = value.items.map(keyOf);
   return keys.includes(undefined) ? undefined : `(${keys.join()})`;
 }
@@ -92,7 +93,7 @@ export function order(a: Value, b: Value): number | undefined {
   if (x !== undefined && y !== undefined) return x < y ? -1 : x > y ? 1 : x <= y ? 0 : undefined;
   const [s, t] = [asString(a), asString(b)];
   if (s !== undefined && t !== undefined) return compareCodePoints(s, t);
-  if (a.kind !== "tuple" || b.kind !== "tuple") return undefined;
+  if (a.kind !== "tuple" || b.kind !== "tuple" || isOversized(a)) return undefined;
   for (const [index, item] of a.items.entries()) {
     const other = b.items[index];
     const result = other ? order(item, other) : 1;

@@ -1,9 +1,18 @@
 /** What can be read off a body without running it. */
-import { type Expression, type Node, nestedStatements, type Statement, walk } from "../../parser/index.js";
+import {
+  type Expression,
+  type FunctionDef,
+  type Node,
+  nestedStatements,
+  type Statement,
+  walk,
+} from "../../parser/index.js";
 import type { Declarations } from "../model/scope.js";
 
 export interface BodyFacts extends Declarations {
   yields: boolean;
+  /** Whether it defines a function that has a return annotation. */
+  holdsHints: boolean;
 }
 
 // Keyed by the tree, which never changes, so nothing of one compilation reaches another.
@@ -20,15 +29,22 @@ export function scan(nodes: readonly Node[], parameters: readonly string[] = [])
   const globals = new Set<string>();
   const nonlocals = new Set<string>();
   let yields = false;
+  let holdsHints = false;
   walk(nodes, (node) => {
     for (const name of boundBy(node)) locals.add(name);
     if (node.kind === "Global") for (const { id } of node.names) globals.add(id);
     else if (node.kind === "Nonlocal") for (const { id } of node.names) nonlocals.add(id);
     else if (node.kind === "Yield" || node.kind === "YieldFrom") yields = true;
+    else if (node.kind === "FunctionDef" || node.kind === "ClassDef")
+      holdsHints ||= someStatement([node], isAnnotated);
     return !opensScope(node);
   });
   for (const name of [...globals, ...nonlocals]) locals.delete(name);
-  return { locals, globals, nonlocals, yields };
+  return { locals, globals, nonlocals, yields, holdsHints };
+}
+
+export function isAnnotated(node: Statement): node is FunctionDef {
+  return node.kind === "FunctionDef" && node.returns !== null;
 }
 
 function opensScope(node: Node): boolean {

@@ -3,8 +3,10 @@ import type { Compare, Dict, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
 import { dictOf, setOf } from "../library/containers.js";
+import { tooComplex } from "../limits.js";
 import { newList, refuseSize } from "../model/collections.js";
 import { Lost } from "../model/heap.js";
+import { isOversized } from "../model/size.js";
 import { because, derived, unknown } from "../model/unknown.js";
 import { constant, isUnknown, none, ref, tuple, type Unknown, type Value } from "../model/values.js";
 import { binary, unary } from "./arithmetic.js";
@@ -30,6 +32,7 @@ export function evaluate(env: Env, node: Expression): Value {
     if (content instanceof Lost)
       value = { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
   }
+  if (isOversized(value)) value = unknown(tooComplex(at), [value]);
   if (value.kind === "unknown") run.doubts++;
   // An unknown keeps pointing at the part that was unknown, and an item at where it was written.
   const keepsPlace =

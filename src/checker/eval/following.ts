@@ -94,8 +94,12 @@ export function runBody(
     end.arrive();
   };
   for (const [index, { name }] of node.parameters.entries()) bind(env, name, values[index] ?? none);
+  const { patience } = run;
+  if (closure.scope.module.source === run.source && factsOfBody(closure).holdsHints)
+    run.patience = limits.patience;
   let running = true;
   if (node.kind === "Lambda") returned.push(evaluate(env, node.body));
   else if ((running = executeBlock(env, node.body))) returned.push(none);
+  run.patience = patience;
   return end.close(running, cause) ? joinValues(returned, cause) : undefined;
 }

@@ -1,5 +1,5 @@
 /** `def` and `lambda`, and the task that stands for the calls of a function that we do not see. */
-import type { Expression, FunctionDef, Lambda, Parameter, Statement } from "../../parser/index.js";
+import type { Expression, FunctionDef, Lambda, Parameter } from "../../parser/index.js";
 import type { Env, Invocation, Run } from "../context.js";
 import { readAnnotations } from "../hints/annotations.js";
 import { isDistributedClass } from "../library/frames.js";
@@ -8,7 +8,6 @@ import { Agenda, Task } from "../model/agenda.js";
 import { because, unknown } from "../model/unknown.js";
 import type { Closure, FunctionValue, Value } from "../model/values.js";
 import { invoke } from "./calls.js";
-import { someStatement } from "./declarations.js";
 import { escape } from "./escape.js";
 import { evaluate } from "./expressions.js";
 import { runBody } from "./following.js";
@@ -65,13 +64,11 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   const agenda = new Agenda();
   const imported = run.modules.size;
   const early = standing === "real" && (!run.agenda.finishing || run.standing === "early");
-  const hinted = (each: Statement): boolean => each.kind === "FunctionDef" && each.returns !== null;
-  const holdsHints = source === run.source && node.kind === "FunctionDef" && someStatement(node.body, hinted);
 
   const body = (): void => {
     closure.annotations?.deferred?.();
     // A callback that a followed call made can make the same call again, and so on without end.
-    if (!holdsHints) run.patience = run.calls.length > 0 ? 0 : limits.briefPatience;
+    run.patience = run.calls.length > 0 ? 0 : limits.briefPatience;
     const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));
     const result = runBody(
       run,

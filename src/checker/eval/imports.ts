@@ -10,7 +10,7 @@ import { isUnknown, type ModuleValue, ref, type Value } from "../model/values.js
 import { attributeOf } from "./attributes.js";
 import { stringsOf } from "./formatting.js";
 import { itemsOf } from "./iteration.js";
-import { loadModule } from "./modules.js";
+import { loadModule, notFound } from "./modules.js";
 import { bind, bindingIn, forgetNames } from "./names.js";
 
 export function executeImport(env: Env, node: Import): void {
@@ -71,11 +71,6 @@ function submodule({ run }: Env, parent: ModuleValue, name: string, at: Place): 
   return submodules.get(name);
 }
 
-function notFound(name: string, at: Place): Value {
-  const help = "if it is your own module, add the folder that holds it to `import-roots` in the config";
-  return unknown(because(`it comes from \`${name}\`, which is not among your modules`, at, help));
-}
-
 export function moduleAttribute({ run }: Env, { scope }: ModuleValue, name: string, at: Place): Value {
   const bound = (key: string): Value | undefined => bindingIn(run, scope, key)?.value;
   const anything = bound(anyName);
@@ -95,15 +90,14 @@ function supplied(run: Run, { module }: Scope, name: string, value: Value): Valu
   const { file: path, text } = module.source;
   const key = `${name} ${path}`;
   if (run.supplied.has(key)) return value;
-  const fixed = holdings([value]).every(
-    ({ kind }) => kind === "ref" || kind === "frameHint" || kind === "seriesHint",
+  const held = holdings([value]);
+  const isHint = ({ kind }: Value): boolean => kind === "frameHint" || kind === "seriesHint";
+  const fixed = held.every((each) => each.kind === "ref" || isHint(each)) && !/\bglobal\s/.test(text);
+  const isSpark = held.some(
+    (each) => isHint(each) || (each.kind === "ref" && each.name.startsWith("pyspark.pandas")),
   );
-  run.supplied.set(key, {
-    path,
-    name,
-    nature:
-      value.kind === "function" ? "function" : fixed && !/\bglobal\s/.test(text) ? "fixed" : "changeable",
-  });
+  const nature = value.kind === "function" ? "function" : fixed ? "fixed" : "changeable";
+  run.supplied.set(key, { path, name, nature, isSpark });
   return value;
 }
 

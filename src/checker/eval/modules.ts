@@ -33,11 +33,11 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
   const { path, folders } = located;
   const loaded = run.modules.get(path);
   if (loaded) return loaded;
-  const text = run.files.text(path) ?? "";
+  const text = run.files.text(path);
   if (text instanceof Error) return unknown(because(`${path} cannot be read: ${text.message}`, at));
   const { needed, meddlers } = run.reading;
-  const meddles = !needed.has(path) && meddlers?.modules.some((each) => each.path === path);
-  const read = needed.has(path) || meddles || text.trim() === "";
+  const meddles = meddlers?.modules.some((each) => each.path === path);
+  const read = needed.has(path) || meddles || !text?.trim();
   const file = (read && text ? run.files.get(path) : parseFile(path, "")) as ParsedFile;
   const module = newModule(run, file, folders);
   const { scope } = module;
@@ -46,6 +46,8 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
       const { cause } = tooLarge("modules in its chain of imports", limits.importRounds, at);
       return bindIn(run, scope, anyName, unknown({ ...cause, needs: path }));
     }
+    // A mere folder may share its name with an installed package, which Python would take instead.
+    if (text === undefined) return bindIn(run, scope, anyName, notFound(path.split("/").at(-2) ?? ".", at));
     bindIn(run, scope, "__name__", importedName);
     executeBlock(envOf(run, scope), file.tree.body);
     // The modules that we leave unread may call any of its functions.
@@ -57,6 +59,11 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
       either(run, cause, [() => true, () => Boolean(loadModule(run, each, at))]);
   }
   return module;
+}
+
+export function notFound(name: string, at: Place): Value {
+  const help = "if it is your own module, add the folder that holds it to `import-roots` in the config";
+  return unknown(because(`it comes from \`${name}\`, which is not among your modules`, at, help));
 }
 
 /** A module runs once, whatever path imported it: its own state is not that path's to undo. */

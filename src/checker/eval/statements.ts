@@ -3,7 +3,7 @@ import type { Env } from "../context.js";
 import { isExhaustion } from "../limits.js";
 import { because, unknown } from "../model/unknown.js";
 import { none } from "../model/values.js";
-import { assign, augment, remove } from "./assignment.js";
+import { assign, augment } from "./assignment.js";
 import { skip } from "./branching.js";
 import { defineClass } from "./classes.js";
 import { executeIf, executeMatch } from "./conditionals.js";
@@ -94,7 +94,7 @@ function executePlain(env: Env, node: Statement): void {
     case "AugAssign":
       return augment(env, node);
     case "Delete":
-      for (const target of node.targets) remove(env, target);
+      for (const target of node.targets) assign(env, target, null);
       return;
     case "FunctionDef":
       return defineFunction(env, node);

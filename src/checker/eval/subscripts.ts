@@ -67,9 +67,7 @@ export function setItem(env: Env, owner: Value, index: Value, value: Value | nul
   if (setKnownItem(env, owner, index, value, at)) return;
   env.run.doubts++;
   const cause = because("it is changed here in a way that hint2schema does not follow", at);
-  // A frame copies what is assigned to its columns. Anything else may keep it.
-  const keeps = value && !(owner.kind === "unknown" && owner.inert);
-  escape(env.run, keeps ? [owner, value] : [owner], pending(cause, [index]));
+  escape(env.run, value ? [owner, value] : [owner], pending(cause, [index]));
 }
 
 function setKnownItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): boolean {

@@ -5,7 +5,7 @@ import type { Place } from "../../schema/source.js";
 import { type Target, targets } from "../../schema/target.js";
 import { customaryNames } from "../library/names.js";
 import { extensionTypes, toPandasDtype } from "../library/pandas.js";
-import { lastName } from "../library/words.js";
+import { lastName, words } from "../library/words.js";
 import { asString, constant, type Generic, isRef, type Value } from "../model/values.js";
 import { classTypes, sparkType } from "./spark-type.js";
 import { quoted } from "./unknowns.js";
@@ -14,6 +14,8 @@ import { quoted } from "./unknowns.js";
 export function customary(name: string): string {
   return name
     .replace(/^builtins\./, "")
+    .replace(/^numpy\.typing\./, "npt.")
+    .replace(/^pyspark\.pandas\./, "ps.")
     .replace(/^numpy\./, "np.")
     .replace(/^pandas\./, "pd.");
 }
@@ -102,22 +104,11 @@ function misspelling(name: string): string | undefined {
 /** Advice for a bare name that is not defined. */
 export function undefinedNameAdvice(name: string): string | undefined {
   const library = customaryNames.get(name) ?? typeNames().find((each) => lastName(each) === name);
-  if (library) {
-    const own = lastName(library) === name;
-    if (own && library.includes("."))
-      return `add \`from ${library.slice(0, -name.length - 1)} import ${name}\``;
-    return `add \`import ${library}${own ? "" : ` as ${name}`}\``;
-  }
-  const found = nearest(name, [
-    "int",
-    "float",
-    "str",
-    "bool",
-    "bytes",
-    "list",
-    "zip",
-    ...customaryNames.keys(),
-  ]);
+  if (library && lastName(library) !== name) return `add \`import ${library} as ${name}\``;
+  if (library === name) return `add \`import ${name}\``;
+  if (library)
+    return `write \`${customary(library)}\`, or add \`from ${library.slice(0, -name.length - 1)} import ${name}\``;
+  const found = nearest(name, [...words("int float str bool bytes list zip"), ...customaryNames.keys()]);
   return sparkNameAdvice(name) ?? (found && `did you mean \`${found}\`?`);
 }
 

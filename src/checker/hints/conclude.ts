@@ -17,9 +17,9 @@ export function conclude(observations: readonly Observation[], target: Target, a
     standing === "early" ? schema !== null || problems.some(isDoubt) : standing === "real",
   );
   const counted = mayHappen.length > 0 ? mayHappen : all.slice(-1);
-  const { problems, ...first } = counted.findLast(({ schema }) => schema === null) ?? counted[0];
+  const first = counted.reduce((chosen, each) => (each.schema === null ? each : chosen));
   const texts = new Set(counted.map(({ kind, schema, index }) => JSON.stringify([kind, schema, index])));
-  if (first.schema === null || texts.size === 1) return compiled({ ...first, problems }, target);
+  if (first.schema === null || texts.size === 1) return compiled(first, target);
   const message = "this hint gives different schemas at the different times that it can be evaluated";
   const help = "do not rebind or change the names that it uses, or give each schema a function of its own";
   return failed(first.kind, { code: "unknown-value", message, at, help }, target);

@@ -39,6 +39,8 @@ const readers =
  * Whether a method of an object that we know nothing of is taken to leave its arguments alone. These are the
  * names of pandas, Spark and logging methods: without them, `pdf.groupby(KEYS)` would make `KEYS` unknown.
  */
-export function readsArguments(method: string): boolean {
+export function readsArguments(method: string, ofLibraryObject = false): boolean {
+  // What a library returns may be a plain list or dict.
+  if (ofLibraryObject) return !/^(?:append|insert|add|setdefault|update)$/.test(method);
   return readers.has(method) || isFrameMethod(method);
 }

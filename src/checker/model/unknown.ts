@@ -75,12 +75,20 @@ export function identityOf(value: Value): unknown {
   if ("cell" in value) return value.cell;
   if (value.kind === "function") return value.closure;
   if (value.kind === "ref") return value.name;
+  if (value.kind === "tuple") return value.items;
   return "scope" in value ? value.scope : value;
 }
 
 /** The values that iterating over this one can bring to light, without the containers that they are in. */
 export function yields(value: Value): readonly Value[] {
-  if (value.kind === "iterator") return value.sources.flatMap(yields);
+  if (value.kind === "iterator") {
+    const sources = new Map(value.sources.map((source) => [identityOf(source), source]));
+    for (const source of sources.values()) {
+      if (source.kind === "iterator")
+        for (const inner of source.sources) sources.set(identityOf(inner), inner);
+    }
+    return [...sources.values()].flatMap((source) => (source.kind === "iterator" ? [] : yields(source)));
+  }
   if (value.kind === "view") return value.of.cell.members();
   return "cell" in value ? value.cell.members() : [value];
 }
