@@ -42,7 +42,10 @@ const layers = Object.entries(mayImport).map(([folder, allowed]) => {
 export default defineConfig(
   { ignores: ["dist", ".venvs", "coverage"] },
   js.configs.recommended,
-  { files: ["bin/*.cjs"], languageOptions: { sourceType: "commonjs" } },
+  {
+    files: ["bin/*.cjs"],
+    languageOptions: { sourceType: "commonjs", globals: { console: false, process: false } },
+  },
   { files: ["test/**/*.ts"], extends: [ts.configs.recommended] },
   {
     files: ["src/**/*.ts", "scripts/*.ts"],

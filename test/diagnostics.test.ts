@@ -123,6 +123,7 @@ describe("limits", () => {
     "X = int\nfor _ in range(99): X = ps.Series[X] | dict[X, X]",
     "X = int\nfor _ in range(9999): X = list[X]",
     "X = [int]\nfor _ in range(99): X = zip(X, X)\nX = [each for each in X]",
+    `X = pd${".a".repeat(20_000)}\ndef deep(x) -> X${".a".repeat(20_000)}: ...`,
     "X = [1]\nfor _ in range(99): X = X + X",
     "X = 'a'\nfor _ in range(99): X += X",
     "X = ()\nfor _ in range(99): X = (X, X)\nY = {X: X == X, 1: str(X)}",

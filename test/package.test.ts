@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readdirSync } from "node:fs";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { folderWith, job, root } from "./support/command.js";
@@ -15,9 +15,8 @@ const run = (cwd, command, ...args) =>
 /** The files that a clone would have, with nothing built or installed. */
 function freshCopy() {
   const copy = folderWith();
-  const files = run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
-  for (const file of files)
-    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(copy, file));
+  const leftOut = /^(?:\.git|\.venvs|\.\w+_cache|node_modules|dist|__pycache__|.*\.tgz)$/;
+  cpSync(root, copy, { recursive: true, filter: (path) => path === root || !leftOut.test(basename(path)) });
   return copy;
 }
 

@@ -8,6 +8,7 @@ import { boundBy, someStatement } from "./eval/declarations.js";
 import { type Files, type ParsedFile, relativeBase } from "./files.js";
 import { readsHints } from "./library/frames.js";
 import { isKnownLibrary } from "./library/names.js";
+import { isExhaustion } from "./limits.js";
 
 const frameClass = /^(?:DataFrame|Series)$/;
 
@@ -19,9 +20,14 @@ interface Use {
 }
 
 export function mayHaveHint(file: ParsedFile, { returns }: FunctionDef, files: Files): boolean {
-  return (
-    returns !== null && new Screen(file, files).mayBeHint(file, returns, { path: [], subscripted: false })
-  );
+  try {
+    return (
+      returns !== null && new Screen(file, files).mayBeHint(file, returns, { path: [], subscripted: false })
+    );
+  } catch (thrown) {
+    if (isExhaustion(thrown)) return true;
+    throw thrown;
+  }
 }
 
 /** A function reaches Spark only if it is mentioned without being called. */

@@ -34,13 +34,14 @@ export function renderDiagnostic(diagnostic: Diagnostic, colour: boolean): strin
 }
 
 function frame({ lineText, line, column, endLine, endColumn }: Excerpt): [line: string, marker: string] {
-  const characters = Array.from(lineText.slice(0, 2 * (column + after)));
+  // Columns count code points, which only a line with surrogate pairs has to be split into.
+  const characters = /[\ud800-\udbff]/.test(lineText) ? Array.from(lineText) : lineText;
   const start = column - 1;
   const from = start > before + 30 ? start - before : 0;
   const to = Math.min(characters.length, start + after);
   const end = Math.min(to, endLine === line ? endColumn - 1 : to);
   const show = (first: number, last: number): string =>
-    printable(characters.slice(first, last).join("").replaceAll("\t", "    "));
+    printable(Array.from(characters.slice(first, last)).join("").replaceAll("\t", "    "));
   const lead = (from > 0 ? "..." : "") + show(from, start);
   return [
     lead + show(start, to) + (to < characters.length ? "..." : ""),

@@ -13,7 +13,7 @@ import { fileHost } from "./file-host.js";
 import type { Output } from "./output.js";
 import { stat, withSlashes } from "./paths.js";
 import { printError } from "./terminal.js";
-import { unreadable } from "./usage-error.js";
+import { internalError, unreadable } from "./usage-error.js";
 
 export interface PathsRequest extends FileOptions {
   paths: string[];
@@ -58,14 +58,15 @@ function* compileAll(request: PathsRequest, output: Output): Generator<CompiledF
     for (const path of stat(root)?.isDirectory() ? pythonFilesIn(root, config, fail) : [root]) {
       if (done.has(path)) continue;
       done.add(path);
-      let text: string;
+      let text: string | undefined;
       try {
         text = given === "-" ? (stdin ?? "") : decodePython(readFileSync(path));
+        yield relabelled(compileFile(files.parse(withSlashes(path), text), files, request), shown);
       } catch (thrown) {
-        fail(path, thrown);
-        continue;
+        // One file never stops the others, even by a fault of ours.
+        if (text === undefined) fail(path, thrown);
+        else output.error(`${shown(path)}: ${internalError(thrown)}`, 2);
       }
-      yield relabelled(compileFile(files.parse(withSlashes(path), text), files, request), shown);
     }
   }
 }

@@ -4,7 +4,7 @@ import { targets } from "../schema/target.js";
 import { compile, type Flags } from "./compile.js";
 import { formats } from "./formats.js";
 import { print, printError, printToStderr } from "./terminal.js";
-import { UsageError } from "./usage-error.js";
+import { internalError, UsageError } from "./usage-error.js";
 
 const epilogue = `
 Examples:
@@ -46,10 +46,7 @@ async function run(argv: string[]): Promise<number> {
 
 function exitCodeFor(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
-  const message = thrown instanceof Error ? thrown.message : String(thrown);
-  printError(
-    thrown instanceof UsageError ? message : `internal error, which is a bug in hint2schema: ${message}`,
-  );
+  printError(thrown instanceof UsageError ? thrown.message : internalError(thrown));
   return 2;
 }
 

@@ -14,3 +14,7 @@ export function unreadable(path: string, cause: unknown): UsageError {
   const { code = "", message } = cause as NodeJS.ErrnoException;
   return new UsageError(`cannot read ${path}: ${reasons[code] ?? message}`);
 }
+
+export function internalError(thrown: unknown): string {
+  return `internal error, which is a bug in hint2schema: ${thrown instanceof Error ? thrown.message : String(thrown)}`;
+}

@@ -13,7 +13,9 @@ const targets = (process.env.TARGETS ?? "spark-4").split(" ");
 function ask(target, script, args, input = "") {
   const python = join(root, ".venvs", target, "bin/python");
   const options = { cwd: folderWith(), input, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 };
-  return JSON.parse(execFileSync(python, ["-B", join(root, "test/spark", script), ...args], options));
+  const output = execFileSync(python, ["-B", join(root, "test/spark", script), ...args], options);
+  // Spark 3.3 logs to stdout.
+  return JSON.parse(output.trimEnd().split("\n").at(-1));
 }
 
 test.each(targets)(

@@ -1,6 +1,6 @@
 import type { Statement } from "../../parser/index.js";
 import type { Env } from "../context.js";
-import { isExhaustion } from "../limits.js";
+import { isExhaustion, limits } from "../limits.js";
 import { because, unknown } from "../model/unknown.js";
 import { none } from "../model/values.js";
 import { assign, augment } from "./assignment.js";
@@ -28,16 +28,19 @@ export function executeBlock(env: Env, body: readonly Statement[]): boolean {
 function executeWithinLimits(env: Env, statement: Statement): boolean {
   const { run } = env;
   const depth = run.heap.journals.length;
-  const { calls } = run;
-  run.steps = 0;
-  try {
-    return execute(env, statement);
-  } catch (thrown) {
-    if (!isExhaustion(thrown)) throw thrown;
-    run.heap.closeAbove(depth);
-    Object.assign(run, { steps: 0, nesting: 0, calls });
-    giveUp(env, statement);
-    return true;
+  const { calls, patience } = run;
+  // Giving up reads the statement's generators, each once, and that can run out of steps too.
+  for (let attempt = 0; ; attempt++) {
+    run.steps = 0;
+    try {
+      if (attempt === 0) return execute(env, statement);
+      giveUp(env, statement);
+      return true;
+    } catch (thrown) {
+      if (!isExhaustion(thrown) || attempt === limits.callDepth) throw thrown;
+      run.heap.closeAbove(depth);
+      Object.assign(run, { nesting: 0, calls, patience });
+    }
   }
 }
 

@@ -177,6 +177,10 @@ export const builtinModels: Record<string, Model> = {
       number ?? (/^-?\d{1,100}$/.test(asString(value) ?? "") ? BigInt(asString(value) ?? "") : undefined)
     );
   }),
+  "builtins.round": unary((value, { env }) => {
+    const digits = asNumber(value) === undefined ? undefined : format(env, value, ".0f");
+    return asInteger(value) ?? (digits === undefined ? undefined : BigInt(digits));
+  }),
   "builtins.abs": unary((value) => {
     const number = asNumber(value);
     return typeof number === "number" ? Math.abs(number) : number && (number < 0n ? -number : number);

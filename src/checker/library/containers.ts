@@ -107,7 +107,8 @@ function listMethod(list: List, name: string, call: Invocation): Value | undefin
     return name === "copy" ? newList(heap, items) : sequenceMethod(items, name, call);
   }
   // Worked out on a copy where it runs the user's code, which may itself touch the list.
-  const direct = name === "append" || name === "pop";
+  const plainSource = call.args.every(({ kind }) => kind === "list" || kind === "tuple");
+  const direct = name === "append" || name === "pop" || (name === "extend" && plainSource);
   const content = direct ? heap.edit(list.cell) : heap.read(list.cell);
   if (content instanceof Lost) return undefined;
   const items = direct ? content : [...content];

@@ -55,6 +55,9 @@ export function libraryAttribute(owner: Ref, name: string, target: Target, at: P
   if (name === "__name__" && isKnownClass(owner) && !owner.name.startsWith("numpy."))
     return constant(lastName(owner.name));
   const dotted = `${owner.name}.${name}`;
+  const letters = "abcdefghijklmnopqrstuvwxyz";
+  if (dotted === "string.ascii_lowercase") return constant(letters);
+  if (dotted === "string.ascii_uppercase") return constant(letters.toUpperCase());
   if (/^datetime\.(date|datetime)\.(datetime|timedelta)$/.test(dotted)) {
     const help = `after \`from datetime import ${lastName(owner.name)}\`, import \`${name}\` too and write it alone`;
     const missing = raises(`the class \`${owner.name}\` has no attribute \`${name}\``, at, "undefined-name");
@@ -87,7 +90,7 @@ export function builtinNamed(name: string, at: Place): Value | undefined {
 }
 
 const otherClasses = words(`datetime.date datetime.datetime datetime.time datetime.timedelta decimal.Decimal
-  pandas.Timestamp pandas.Timedelta pandas.DataFrame pandas.Series numpy.ndarray`);
+  pandas.Timestamp pandas.Timedelta numpy.ndarray`);
 
 /** Whether this is a class under its one canonical name, so that it differs from every other such class. */
 export function isKnownClass(value: Value): boolean {

@@ -1,20 +1,13 @@
 /** What is still known of a value that is one of several. */
 import type { Problem } from "../../schema/diagnostics.js";
 import { identityOf, pending, unknown } from "./unknown.js";
-import { isNone, type Value } from "./values.js";
+import { isNone, ref, type Value } from "./values.js";
 
 export function joinValues(values: readonly Value[], cause: Problem): Value {
   const [first] = values;
   if (first && values.every((value) => interchangeable(first, value))) return first;
-  // After `except ImportError: pd = None`, a hint that uses `pd` raises or else means pandas.
-  const [library, ...others] = values.filter((value) => !isNone(value));
-  if (
-    library?.kind === "ref" &&
-    optional.has(library.name) &&
-    others.every((o) => interchangeable(library, o))
-  ) {
-    return library;
-  }
+  const library = sameLibrary(values);
+  if (library) return library;
   const unknowns = values.filter((value) => value.kind === "unknown");
   const [blamed] = unknowns.length === values.length ? unknowns : [];
   const joined = unknown(
@@ -25,7 +18,19 @@ export function joinValues(values: readonly Value[], cause: Problem): Value {
   return joined;
 }
 
-const optional = new Set(["pandas", "numpy", "pyspark", "pyspark.pandas"]);
+/**
+ * After `except ImportError: pd = None`, a hint that uses `pd` either raises or means pandas. And a hint is the
+ * same whether its class is that of pandas or of pandas-on-Spark, so one of the two counts as the plainer.
+ */
+function sameLibrary(values: readonly Value[]): Value | undefined {
+  const names = new Set(
+    values.filter((value) => !isNone(value)).map((value) => (value.kind === "ref" ? value.name : "")),
+  );
+  const [name = ""] = [...names].sort();
+  if (!/^(?:numpy|pyspark|(?:pyspark\.)?pandas(?:\.DataFrame|\.Series)?)$/.test(name)) return undefined;
+  names.delete(`pyspark.${name}`);
+  return names.size === 1 ? ref(name) : undefined;
+}
 
 function interchangeable(a: Value, b: Value): boolean {
   return a === b || (a.kind === b.kind && sameData(a, b));

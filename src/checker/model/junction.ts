@@ -4,27 +4,30 @@ import type { Cell, Heap } from "./heap.js";
 /** A point that execution can reach along several paths: the end of an `if`, of a loop or of a call. */
 export class Junction {
   private readonly depth: number;
-  private readonly arrivals: Map<Cell, unknown>[] = [];
+  private arrivals = 0;
+  /** For each cell that some path changed: its contents on arrival, and on how many arrivals it had one. */
+  private readonly changes = new Map<Cell, { contents: unknown[]; count: number; last: number }>();
 
   constructor(private readonly heap: Heap) {
     this.depth = heap.journals.length;
     heap.open();
   }
 
-  get reached(): boolean {
-    return this.arrivals.length > 0;
-  }
-
   /** The current path ends here. Whoever calls this must not go on along it. */
   arrive(): void {
-    const state = new Map<Cell, unknown>();
+    this.arrivals++;
     for (const { before } of this.heap.journals.slice(this.depth)) {
       for (const cell of before.keys()) {
-        state.set(cell, cell.content);
+        let change = this.changes.get(cell);
+        if (!change) this.changes.set(cell, (change = { contents: [], count: 0, last: 0 }));
+        if (change.last === this.arrivals) continue;
+        change.last = this.arrivals;
+        change.count++;
+        if (change.contents.at(-1) === cell.content) continue;
+        change.contents.push(cell.content);
         if (cell.type.copy) (cell.kept ??= new Set()).add(cell.content);
       }
     }
-    this.arrivals.push(state);
     this.heap.protect(this.depth);
   }
 
@@ -36,18 +39,18 @@ export class Junction {
 
   /** Ends the last path and joins all that arrived. Says whether any did. */
   close(running: boolean, cause: Problem): boolean {
-    const { heap, arrivals } = this;
-    if (running && arrivals.length === 0) {
+    const { heap } = this;
+    if (running && this.arrivals === 0) {
       heap.commit();
       return true;
     }
     this.next(running);
     heap.commit();
-    for (const cell of new Set(arrivals.flatMap((state) => [...state.keys()]))) {
-      const contents = arrivals.map((state) => (state.has(cell) ? state.get(cell) : cell.content));
-      const content = cell.joined(contents, cause);
+    for (const [cell, { contents, count }] of this.changes) {
+      // The paths that left it alone arrived with what it holds again now.
+      const content = cell.joined(count < this.arrivals ? [cell.content, ...contents] : contents, cause);
       if (content !== cell.content) heap.write(cell, content);
     }
-    return this.reached;
+    return this.arrivals > 0;
   }
 }

@@ -1,0 +1,64 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { compileHint, toDDL } from "../src/index.js";
+import { codes } from "../src/schema/diagnostics.js";
+import { hint2schema, root } from "./support/command.js";
+
+const read = (name) => readFileSync(join(root, name), "utf8");
+const codeIn = (cell) =>
+  [...cell.matchAll(/`` (.+?) ``|`(.+?)`/g)].map(([, padded, plain]) => padded ?? plain);
+
+/** The rows of the first table after a heading. */
+function tableUnder(page, heading) {
+  const [table] = read(page)
+    .split(heading)[1]
+    .match(/(?:^\|.*\n)+/m);
+  return table
+    .trimEnd()
+    .split("\n")
+    .slice(2)
+    .map((row) =>
+      row
+        .split("|")
+        .slice(1, -1)
+        .map((cell) => cell.trim()),
+    );
+}
+
+test("the README shows what its commands print", () => {
+  const [, hint, output] = read("README.md").match(/^\$ hint2schema '(.*)'\n(.*\n)/m);
+  expect(hint2schema([hint]).stdout).toBe(output);
+  expect(hint2schema(["examples/orders"]).stdout).toBe(
+    read("README.md").match(/(?:^examples\/orders\/.*\n)+/m)[0],
+  );
+});
+
+test.each(tableUnder("docs/hints.md", "## Forms"))("the form %s gives %s", (hint, ddl) => {
+  expect([toDDL(compileHint(codeIn(hint)[0]).schema)]).toEqual(codeIn(ddl));
+});
+
+test.each(tableUnder("docs/hints.md", "## Types"))("the hints listed for %s give it", (ddl, cell) => {
+  const [everywhere, notOnKoalas = ""] = cell.split(/except on Koalas/i);
+  for (const type of codeIn(cell)) {
+    const results = ["spark-4", "spark-3.5", "koalas"].map(
+      (target) => compileHint(`DataFrame["a": ${type}]`, { target }).schema,
+    );
+    const expected = `a ${codeIn(ddl)[0]}`;
+    expect(results.map((schema) => schema && toDDL(schema))).toEqual([
+      expected,
+      expected,
+      codeIn(notOnKoalas).includes(type) ? null : expected,
+    ]);
+  }
+  expect(codeIn(everywhere + notOnKoalas)).not.toEqual([]);
+});
+
+test("the manual lists every diagnostic", () => {
+  const rows = Object.entries(codes).map(([code, { severity, meaning }]) => [
+    `\`${code}\``,
+    severity,
+    meaning,
+  ]);
+  expect(tableUnder("docs/diagnostics.md", "Codes are stable")).toEqual(rows);
+});
