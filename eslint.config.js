@@ -42,8 +42,9 @@ const layers = Object.entries(mayImport).map(([folder, allowed]) => {
 export default defineConfig(
   { ignores: ["dist", ".venvs", "coverage"] },
   js.configs.recommended,
+  { rules: { curly: ["error", "multi-line"] } },
   {
-    files: ["bin/*.cjs"],
+    files: ["**/*.cjs"],
     languageOptions: { sourceType: "commonjs", globals: { console: false, process: false } },
   },
   { files: ["test/**/*.ts"], extends: [ts.configs.recommended] },

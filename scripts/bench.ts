@@ -23,8 +23,9 @@ const python = ".venvs/spark-4/bin/python";
 
 // An installation that cannot keep bytecode. Under NODE_OPTIONS, the launcher writes none.
 const uncached = mkdtempSync(join(tmpdir(), "hint2schema-"));
-for (const folder of ["bin", "dist"])
+for (const folder of ["bin", "dist"]) {
   cpSync(folder, join(uncached, folder), { recursive: true, filter: (path) => !path.endsWith(".cache") });
+}
 
 const askSpark = `
 from pyspark.pandas import DataFrame, typedef
@@ -54,13 +55,14 @@ const jobs: Job[] = [
     prints: /band: STRING/,
   },
 ];
-if (existsSync(python))
+if (existsSync(python)) {
   jobs.push({
     name: "one hint, by PySpark",
     command: [python, "-c", askSpark],
     rounds: 6,
     prints: /id:bigint/,
   });
+}
 
 function milliseconds({ name, command: [program = "", ...args], prints, env: own }: Job): number {
   const start = performance.now();
@@ -74,8 +76,9 @@ const times = jobs.map((): number[] => []);
 try {
   jobs.forEach(milliseconds);
   for (let round = 0; round < 60; round++) {
-    for (const [index, job] of jobs.entries())
+    for (const [index, job] of jobs.entries()) {
       if (round % (60 / job.rounds) === 0) times[index]?.push(milliseconds(job));
+    }
   }
 } finally {
   rmSync(uncached, { recursive: true });

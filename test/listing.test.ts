@@ -50,8 +50,9 @@ test.each(programs)("which functions are listed: %j", (program) => {
 
 test("screening changes no result of the recorded programs", () => {
   const { programs: recorded } = recordings("spark-4");
-  for (const { files } of recorded.slice(0, 400))
+  for (const { files } of recorded.slice(0, 400)) {
     expect(compile(files, {})).toEqual(compile(files, { unscreened: true }));
+  }
 });
 
 describe("a named function", () => {

@@ -53,8 +53,9 @@ test("installed from a tarball, the command runs, and the library loads with its
   );
   const tsc = join(root, "node_modules/typescript/bin/tsc");
   run(consumer, process.execPath, tsc, "--strict", "--module", "node16", "module.mts", "common.cts");
-  for (const file of ["module.mjs", "common.cjs"])
+  for (const file of ["module.mjs", "common.cjs"]) {
     expect(run(consumer, process.execPath, file)).toBe("c0 BIGINT\n");
+  }
 }, 600_000);
 
 test("installed from a git URL, the command runs", () => {

@@ -1,15 +1,10 @@
 /** From the text of a module to the schemas of its functions. Start reading here. */
-import { type Diagnostic, type Problem, toDiagnostic } from "../schema/diagnostics.js";
-import type { CompiledFunction, CompiledHint, CompiledSource } from "../schema/result.js";
-import { textOf } from "../schema/source.js";
+import { type Diagnostic, toDiagnostic } from "../schema/diagnostics.js";
+import type { CompiledFunction, CompiledSource } from "../schema/result.js";
 import { checkedTarget, type Target } from "../schema/target.js";
+import { compileDefinition, isHinted, withoutReplaced } from "./answers.js";
 import { Run } from "./context.js";
-import { bindingIn } from "./eval/names.js";
 import type { Files, ParsedFile } from "./files.js";
-import { conclude, failed } from "./hints/conclude.js";
-import { subscriptedKind } from "./hints/resolve.js";
-import { tooComplex } from "./limits.js";
-import type { Scope } from "./model/scope.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
 import { runModule } from "./run-module.js";
 import { mayHandOver, mayHaveHint } from "./screening.js";
@@ -32,26 +27,17 @@ export interface CompiledFile extends CompiledSource {
 
 export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
   const { source, tree } = file;
-  const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
   const all = definitionsIn(tree.body);
   const named = options.function !== undefined;
   const candidates = named ? all.filter(({ path }) => path === options.function) : all;
-  const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
-  const likely = new Set(
-    named || options.unscreened ? nodes : nodes.filter((node) => mayHaveHint(file, node, files)),
-  );
-  const hasAnswers = (run: Run): boolean => named || candidates.some((each) => isHinted(run, each));
-  const worthRunning = likely.size > 0 || mayHandOver(file, nodes);
-  const evaluated = worthRunning
-    ? runModule(file, files, target, (node) => likely.has(node), hasAnswers)
-    : undefined;
-  const run = evaluated?.run ?? new Run(target, source, files);
+
+  const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
+  let run = evaluateFile(file, files, target, candidates, options);
   if (!options.target && target !== "koalas" && getsKoalasIndirectly(run)) {
-    return compileFile(file, files, { ...options, target: "koalas" });
+    run = evaluateFile(file, files, "koalas", candidates, options);
   }
-  const chosen = named
-    ? withoutReplaced(evaluated, candidates)
-    : candidates.filter((each) => (evaluated ?? each.node.kind === "Invalid") && isHinted(run, each));
+
+  const chosen = named ? withoutReplaced(run, candidates) : candidates.filter((each) => isHinted(run, each));
   const functions = chosen.map((definition): CompiledFunction => {
     const line = source.lineAt(definition.node.start);
     return { file: source.file, function: definition.path, line, ...compileDefinition(run, definition) };
@@ -63,61 +49,34 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   return { functions, diagnostics, names: all.map(({ path }) => path) };
 }
 
+function evaluateFile(
+  file: ParsedFile,
+  files: Files,
+  target: Target,
+  candidates: Definition[],
+  options: FileOptions,
+): Run {
+  const named = options.function !== undefined;
+  const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
+  const likely = new Set(
+    nodes.filter((node) => named || options.unscreened || mayHaveHint(file, node, files)),
+  );
+  if (likely.size === 0 && !mayHandOver(file, nodes)) return new Run(target, file.source, files);
+  return runModule(
+    file,
+    files,
+    target,
+    likely,
+    (run) => named || candidates.some((each) => isHinted(run, each)),
+  );
+}
+
 /** As in `from common import ks`. */
 function getsKoalasIndirectly({ supplied, files }: Run): boolean {
   return [...supplied.values()].some(({ path, isSpark }) => {
     const module = isSpark ? files.get(path) : undefined;
     return module && !(module instanceof Error) && importsKoalas(module.tree.body);
   });
-}
-
-/** Of several functions with one name, the one that the name is bound to in the end, if that is certain. */
-function withoutReplaced(
-  evaluated: { run: Run; scope: Scope } | undefined,
-  definitions: Definition[],
-): Definition[] {
-  const last = definitions.find(({ path, node }) => {
-    const value = evaluated && bindingIn(evaluated.run, evaluated.scope, path)?.value;
-    return value?.kind === "function" && value.closure.node === node;
-  });
-  return last ? [last] : definitions;
-}
-
-/** For a hint that was never evaluated, its spelling is all that says whether it is owed an error. */
-function spelledKind({ source }: Run, { node }: Definition): "frame" | "series" | undefined {
-  const span = node.kind === "Invalid" ? node : node.returns;
-  const text = span ? textOf({ source, start: span.start, end: span.end }).replace(/^[^]*->/, "") : "";
-  const [name] = /\b(?:DataFrame|Series)(?=\s*\[)/.exec(text) ?? [];
-  return name ? (name === "Series" ? "series" : "frame") : undefined;
-}
-
-function isHinted(run: Run, definition: Definition): boolean {
-  const { node } = definition;
-  const seen = node.kind === "FunctionDef" ? run.observations.get(node) : undefined;
-  if (!seen) return spelledKind(run, definition) !== undefined;
-  return run.handed.has(node) || seen.some(({ value }) => subscriptedKind(value));
-}
-
-function compileDefinition(run: Run, definition: Definition): CompiledHint {
-  const { source, target } = run;
-  const { node, name, path } = definition;
-  const fail = (problem: Problem): CompiledHint =>
-    failed(spelledKind(run, definition) ?? "scalar", problem, target);
-  if (node.kind === "Invalid")
-    return fail({ code: "syntax-error", message: node.error.message, at: { source, ...node.error } });
-  if (!node.returns) {
-    const help =
-      'without one, Spark runs the function on a sample first: add `-> DataFrame["name": type, ...]`';
-    return fail({
-      code: "missing-hint",
-      message: `\`${path}\` has no return hint`,
-      at: { source, ...name },
-      help,
-    });
-  }
-  const at = { source, start: node.returns.start, end: node.returns.end };
-  const seen = run.observations.get(node);
-  return seen ? conclude(seen, target, at) : fail(tooComplex(at));
 }
 
 function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {

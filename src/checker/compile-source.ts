@@ -20,7 +20,10 @@ export interface SourceOptions {
 /** Compiles the return hints of a Python module. Faults in the text come back as diagnostics, never thrown. */
 export function compileSource(text: string, options: SourceOptions = {}): CompiledSource {
   const file = parseFile(options.file ?? "<source>", text);
-  const { functions, diagnostics, names } = compileFile(file, new Files(options.host), options);
+  const { functions, diagnostics, names } = compileFile(file, new Files(options.host), {
+    target: options.target,
+    function: options.function,
+  });
   if (options.function === undefined || functions.length > 0) return { functions, diagnostics };
   const at = { source: file.source, start: 0, end: 0 };
   return {

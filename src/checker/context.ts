@@ -31,6 +31,8 @@ export class Run {
   readonly heap = new Heap();
   readonly rootAgenda = new Agenda();
   agenda = this.rootAgenda;
+  /** The scope of the file being compiled, if it has been run. */
+  globals: Scope | undefined;
   /** The user's modules that have been imported, by path. */
   readonly modules = new Map<string, Value>();
   /** What was read from them. */

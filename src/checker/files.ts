@@ -45,8 +45,9 @@ export class Files {
   private search(within: readonly string[], name: string): Located | undefined {
     const candidates = within.map((folder) => joinPath(folder, name));
     for (const inside of candidates) {
-      if (this.text(`${inside}/__init__.py`) !== undefined)
+      if (this.text(`${inside}/__init__.py`) !== undefined) {
         return { path: `${inside}/__init__.py`, folders: [inside] };
+      }
       if (this.text(`${inside}.py`) !== undefined) return { path: `${inside}.py`, folders: [] };
     }
     const folders = candidates.filter((folder) => this.host?.isFolder?.(folder));

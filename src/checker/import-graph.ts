@@ -74,9 +74,9 @@ function importsOf(file: ParsedFile, files: Files): Located[] {
   };
   const visit = (node: Statement): void => {
     if (node.kind === "Import") for (const { name } of node.names) follow(0, name);
-    else if (node.kind === "ImportFrom")
+    else if (node.kind === "ImportFrom") {
       for (const { name } of node.names) follow(node.level, `${node.module}.${name}`);
-    else nestedStatements(node).forEach(visit);
+    } else nestedStatements(node).forEach(visit);
   };
   file.tree.body.forEach(visit);
   const distinct = [...new Map(found.map((each) => [each.path, each])).values()];

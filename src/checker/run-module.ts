@@ -12,22 +12,22 @@ import { type Files, joinPath, type ParsedFile } from "./files.js";
 import { resolve } from "./hints/resolve.js";
 import { meddlersWith } from "./import-graph.js";
 import { limits } from "./limits.js";
-import type { Scope } from "./model/scope.js";
 import type { Cause } from "./model/values.js";
 
-/** `matters` picks the hints worth reading modules for. `hasAnswers` says whether a run has any to report. */
+/** `likely` holds the functions whose hints are worth reading modules for. `hasAnswers` says whether a run has any to report. */
 export function runModule(
   file: ParsedFile,
   files: Files,
   target: Target,
-  matters: (node: FunctionDef) => boolean,
+  likely: ReadonlySet<FunctionDef>,
   hasAnswers: (run: Run) => boolean,
-): { run: Run; scope: Scope } {
+): Run {
   const { file: path } = file.source;
   const reading: Reading = { needed: new Set() };
   for (let round = 1; ; round++) {
     const run = new Run(target, file.source, files, reading);
     const { scope } = newModule(run, file, /(?:^|\/)__init__\.py$/.test(path) ? [joinPath(path, "..")] : []);
+    run.globals = scope;
     executeBlock(envOf(run, scope), file.tree.body);
     run.rootAgenda.finish();
 
@@ -36,18 +36,18 @@ export function runModule(
       if (round < limits.importRounds) for (const each of paths) reading.needed.add(each);
       return reading.needed.size > size;
     };
-    if (readMore(needsOf(run, matters))) continue;
-    if (!hasAnswers(run)) return { run, scope };
+    if (readMore(needsOf(run, likely))) continue;
+    if (!hasAnswers(run)) return run;
     if (readMore(run.starred)) continue;
-    if (reading.meddlers || run.supplied.size === 0) return { run, scope };
+    if (reading.meddlers || run.supplied.size === 0) return run;
     reading.meddlers = meddlersWith(file, [...run.supplied.values()], files);
-    if (reading.meddlers.modules.length === 0) return { run, scope };
+    if (reading.meddlers.modules.length === 0) return run;
   }
 }
 
-function needsOf(run: Run, matters: (node: FunctionDef) => boolean): string[] {
+function needsOf(run: Run, likely: ReadonlySet<FunctionDef>): string[] {
   const causes = [...run.observations].flatMap(([node, seen]): Cause[] => {
-    if (!matters(node) && !run.handed.has(node)) return [];
+    if (!likely.has(node) && !run.handed.has(node)) return [];
     const at = { source: run.source, start: node.start, end: node.end };
     return seen.flatMap(({ value }) => resolve(value, run.target, at).problems);
   });

@@ -95,8 +95,9 @@ function printNamed(name: string, files: CompiledFile[], output: Output): void {
       name,
       files.flatMap(({ names }) => names),
     );
-    if (files.length > 0 || output.exitCode === 0)
+    if (files.length > 0 || output.exitCode === 0) {
       output.error(`error[${code}]: ${message}${help ? `: ${help}` : ""}`, 1);
+    }
   } else if (output.format === "report") {
     for (const match of matches) output.bare(match);
   } else if (matches.every((match) => answer(match) === answer(first))) {

@@ -49,8 +49,9 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
   if (stdin === undefined && /^[\w.]+$/.test(hint) && problem?.code === "undefined-name" && !problem.help) {
     throw unreadable(hint, { code: "ENOENT" });
   }
-  if (flags.function !== undefined)
+  if (flags.function !== undefined) {
     throw new UsageError(`--function needs a file or folder, and none is named ${hint}`);
+  }
   output.bare(result);
   output.diagnostics(result.diagnostics);
   return output.finish();
@@ -58,13 +59,15 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
 
 function hintAmong(inputs: string[], stdin: string | undefined): string | undefined {
   const [first = "", second] = inputs;
-  if (first === "-" && second === undefined && stdin !== undefined)
+  if (first === "-" && second === undefined && stdin !== undefined) {
     return isLoneHint(stdin) ? stdin.trim() : undefined;
+  }
   if (first.trim() === "") throw new UsageError("expected a hint or a path, and the argument is empty");
   if (second === undefined) return isPath(first) ? undefined : first;
   const stray = inputs.find((input) => /\[/.test(input) && !isPath(input));
-  if (stray)
+  if (stray) {
     throw new UsageError(`${stray} is not a path. Give a hint on its own, in quotes: 'DataFrame[int, str]'`);
+  }
   return undefined;
 }
 

@@ -58,8 +58,9 @@ function validate(section: unknown, path: string): Config {
   const fail = (message: string): never => {
     throw new UsageError(`${relative(".", path)}: ${message}`);
   };
-  if (typeof section !== "object" || !section || Array.isArray(section))
+  if (typeof section !== "object" || !section || Array.isArray(section)) {
     return fail("`hint2schema` must be a table of settings");
+  }
   const folder = dirname(path);
   const config: Config = {};
   for (const [key, value] of Object.entries(section as Table)) {

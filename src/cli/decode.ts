@@ -25,8 +25,9 @@ export function decode(bytes: Buffer, declared = "utf-8", advice = ""): string {
   const [mark = "", encoding = declared] = marks.find(([prefix]) => head.startsWith(prefix)) ?? [];
   const body = bytes.subarray(mark.length / 2);
   if (!/^utf[-_]?8$/.test(encoding)) return decodeOther(body, encoding);
-  if (body.includes(0))
+  if (body.includes(0)) {
     throw new Error("it holds NUL bytes, as UTF-16 and binary files do: save it as UTF-8");
+  }
   const text = body.toString("utf8");
   if (isUtf8(body)) return text;
   throw new Error(`line ${lineOfDamage(text)} is not valid UTF-8: save the file as UTF-8${advice}`);

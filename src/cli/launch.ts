@@ -34,6 +34,7 @@ const script = new Script(`(function (require, __filename) {${readFileSync(bundl
   cachedData,
 });
 // Bytecode made under other flags would be refused by every ordinary run.
-if (!cachedData && process.execArgv.length === 0 && !process.env.NODE_OPTIONS)
+if (!cachedData && process.execArgv.length === 0 && !process.env.NODE_OPTIONS) {
   process.on("exit", () => writeCache(script));
+}
 (script.runInThisContext() as (load: NodeJS.Require, file: string) => void)(require, bundle);

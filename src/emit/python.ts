@@ -8,8 +8,9 @@ import { namesOf } from "./type-names.js";
  */
 export function toPython(schema: DataType): string {
   if (typeof schema === "string") return namesOf(schema).python;
-  if (schema.type === "array")
+  if (schema.type === "array") {
     return `ArrayType(${toPython(schema.elementType)}, ${bool(schema.containsNull)})`;
+  }
   return `StructType([${schema.fields.map(field).join(", ")}])`;
 }
 

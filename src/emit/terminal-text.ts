@@ -12,7 +12,8 @@ export function printable(text: string): string {
 export function displayWidth(text: string): number {
   if (!/[^ -~]/.test(text)) return text.length;
   let width = 0;
-  for (const each of text)
+  for (const each of text) {
     width += /[\p{M}\p{Cf}]/u.test(each) ? 0 : eastAsianWidth(each.codePointAt(0) ?? 0);
+  }
   return width;
 }

@@ -23,8 +23,9 @@ function branches(type: DataType, prefix: string): string {
   const branch = (label: string, inner: DataType, note: string): string =>
     `${prefix}-- ${label}: ${typeName(inner)} (${note})\n${branches(inner, `${prefix}    |`)}`;
   if (typeof type === "string") return "";
-  if (type.type === "array")
+  if (type.type === "array") {
     return branch("element", type.elementType, `containsNull = ${type.containsNull}`);
+  }
   return type.fields
     .map((field) => branch(escaped(field.name), field.type, `nullable = ${field.nullable}`))
     .join("");

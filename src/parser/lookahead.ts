@@ -43,8 +43,9 @@ function addFirst(sequence: IProduction[], found: Set<number>): boolean {
       for (const index of [tokenTypeIdx, ...categoryMatches]) found.add(index);
       return false;
     }
-    if (production instanceof Alternation)
+    if (production instanceof Alternation) {
       return production.definition.map((each) => addFirst([each], found)).includes(true);
+    }
     const optional = [Option, Repetition, RepetitionWithSeparator].some((type) => production instanceof type);
     return addFirst(partsOf(production), found) || optional;
   });

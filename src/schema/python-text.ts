@@ -23,8 +23,9 @@ export function stringRepr(
 export function floatRepr(number: number): string {
   if (!Number.isFinite(number)) return Number.isNaN(number) ? "nan" : number > 0 ? "inf" : "-inf";
   const size = Math.abs(number);
-  if (size !== 0 && (size < 1e-4 || size >= 1e16))
+  if (size !== 0 && (size < 1e-4 || size >= 1e16)) {
     return number.toExponential().replace(/e(?<sign>[+-])(?<digit>\d)$/, "e$<sign>0$<digit>");
+  }
   const text = Object.is(number, -0) ? "-0" : String(number);
   return text.includes(".") ? text : `${text}.0`;
 }

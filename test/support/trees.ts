@@ -30,8 +30,9 @@ function difference(ours, theirs, names) {
   }
   if (typeof ours === "bigint" || typeof ours === "number") return difference(tagged(ours), theirs, names);
   if (ours === null || typeof ours !== "object") return `: ${ours} is not a node`;
-  if (Array.isArray(theirs) && ours.length !== theirs.length)
+  if (Array.isArray(theirs) && ours.length !== theirs.length) {
     return `: ${ours.length} items, not ${theirs.length}`;
+  }
   let node = withNamesResolved(ours, names);
   if (theirs.kind === "Constant" && node.parts?.length === 1 && ours.parts.some((part) => part.name)) {
     node = { ...node, kind: "Constant", value: node.parts[0] };

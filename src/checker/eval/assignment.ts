@@ -18,11 +18,11 @@ import { itemOf, setItem } from "./subscripts.js";
 export function assign(env: Env, target: Expression, value: Value | null): void {
   const at = env.place(target);
   if (target.kind === "Name") bind(env, target.id, value);
-  else if (target.kind === "Attribute")
+  else if (target.kind === "Attribute") {
     setAttribute(env, evaluate(env, target.value), target.name, value, at);
-  else if (target.kind === "Subscript")
+  } else if (target.kind === "Subscript") {
     setItem(env, evaluate(env, target.value), evaluate(env, target.index), value, at);
-  else if (target.kind === "Starred") assign(env, target.value, value);
+  } else if (target.kind === "Starred") assign(env, target.value, value);
   else if (target.kind === "Tuple" || target.kind === "List") {
     const values = value && unpack(env, target.items, value, at);
     for (const [index, item] of target.items.entries()) assign(env, item, values?.[index] ?? null);

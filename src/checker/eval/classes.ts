@@ -32,8 +32,9 @@ export function defineClass(outer: Env, node: ClassDef): void {
     if (value.kind === "function" && value.closure.born > scope.born) value.closure.owner ??= defined;
   }
   // Making a subclass runs this hook of its bases.
-  for (const base of bases)
+  for (const base of bases) {
     if (base.kind === "class" && find(env, base, "__init_subclass__")) releaseMethods(base);
+  }
   bind(outer, node.name.id, decorate(defined));
 }
 

@@ -110,8 +110,9 @@ function compareCodePoints(a: string, b: string): number {
 
 function contains(env: Env, container: Value, item: Value, at: Place): boolean | undefined {
   const text = asString(container);
-  if (text !== undefined)
+  if (text !== undefined) {
     return asString(item) === undefined ? undefined : text.includes(asString(item) ?? "");
+  }
   if (container.kind === "dict" || container.kind === "set") {
     const entries = contentOf(env.run.heap, container.cell);
     const key = keyOf(item);

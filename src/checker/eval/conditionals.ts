@@ -72,8 +72,9 @@ export function executeMatch(env: Env, node: Match): boolean {
     return true;
   };
   // A case that fails its guard has still bound its names, and run the guard.
-  for (const each of node.cases)
+  for (const each of node.cases) {
     if (each.guard) either(env.run, dependsOn(subject, at), [() => true, () => enter(each)]);
+  }
   const paths = node.cases.map((each) => () => enter(each) && executeBlock(env, each.body));
   return either(env.run, dependsOn(subject, at), [...paths, () => true]);
 }

@@ -35,8 +35,9 @@ export function scan(nodes: readonly Node[], parameters: readonly string[] = [])
     if (node.kind === "Global") for (const { id } of node.names) globals.add(id);
     else if (node.kind === "Nonlocal") for (const { id } of node.names) nonlocals.add(id);
     else if (node.kind === "Yield" || node.kind === "YieldFrom") yields = true;
-    else if (node.kind === "FunctionDef" || node.kind === "ClassDef")
+    else if (node.kind === "FunctionDef" || node.kind === "ClassDef") {
       holdsHints ||= someStatement([node], isAnnotated);
+    }
     return !opensScope(node);
   });
   for (const name of [...globals, ...nonlocals]) locals.delete(name);

@@ -78,8 +78,9 @@ export function executeWith(env: Env, node: With): boolean {
     const at = env.place(context);
     const manager = evaluate(env, context);
     if (target) assign(env, target, derived([manager], at));
-    if (manager.kind !== "unknown" || !manager.inert)
+    if (manager.kind !== "unknown" || !manager.inert) {
       swallower = because("this may swallow an exception from its block", at);
+    }
   }
   return swallower ? executeSuppressed(env, node.body, swallower) : executeBlock(env, node.body);
 }

@@ -29,8 +29,9 @@ export function evaluate(env: Env, node: Expression): Value {
   let value = compute(env, node, at);
   if (value.kind === "list" || value.kind === "dict" || value.kind === "set") {
     const content = run.heap.read<unknown>(value.cell);
-    if (content instanceof Lost)
+    if (content instanceof Lost) {
       value = { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
+    }
   }
   if (isOversized(value)) value = unknown(tooComplex(at), [value]);
   if (value.kind === "unknown") run.doubts++;

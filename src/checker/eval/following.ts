@@ -27,8 +27,9 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   if (resumable || call.partial || !run.patient || run.calls.length >= limits.callDepth) return undefined;
   // With an unknown argument, recursion has no end that we could find.
   const given = self ? [self, ...call.args] : call.args;
-  if (run.calls.includes(node) && (given.length === 0 || given.some(({ kind }) => kind === "unknown")))
+  if (run.calls.includes(node) && (given.length === 0 || given.some(({ kind }) => kind === "unknown"))) {
     return undefined;
+  }
   const values = match(closure, given, call);
   if (!values) return raises("the arguments do not match the function's parameters", call.at);
   const { calls } = run;
@@ -95,8 +96,9 @@ export function runBody(
   };
   for (const [index, { name }] of node.parameters.entries()) bind(env, name, values[index] ?? none);
   const { patience } = run;
-  if (closure.scope.module.source === run.source && factsOfBody(closure).holdsHints)
+  if (closure.scope.module.source === run.source && factsOfBody(closure).holdsHints) {
     run.patience = limits.patience;
+  }
   let running = true;
   if (node.kind === "Lambda") returned.push(evaluate(env, node.body));
   else if ((running = executeBlock(env, node.body))) returned.push(none);

@@ -36,8 +36,9 @@ export function withTypeParameters(env: Env, node: Pick<FunctionDef, "typeParame
   if (node.typeParameters.length === 0) return env;
   const locals = new Set(node.typeParameters.map(({ name }) => name));
   const inner = { ...env, scope: env.scope.child("typeParameters", { locals }) };
-  for (const name of locals)
+  for (const name of locals) {
     bind(inner, name, unknown(because("it is a type parameter", env.place(node.name))));
+  }
   return inner;
 }
 
@@ -76,8 +77,9 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
       values,
       because("it differs between the ways through this function", at),
     );
-    if (result && closure.escaped)
+    if (result && closure.escaped) {
       escape(run, [result], because("this function returns it to unknown code", at));
+    }
     agenda.finish();
   };
   heap.readers.push({ watcher: task, since });

@@ -48,8 +48,9 @@ function importPath(env: Env, level: number, names: readonly string[], at: Place
   const modules = [current];
   for (const name of level > 0 ? names : rest) {
     if (current.kind === "ref") current = libraryAttribute(current, name, run.target, at);
-    else if (current.kind === "module")
+    else if (current.kind === "module") {
       current = submodule(env, current, name, at) ?? notFound(names.join("."), at);
+    }
     modules.push(current);
   }
   if (current.kind === "unknown") run.doubts++;

@@ -55,8 +55,9 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
   });
   if (!read && meddlers?.reachedFrom.has(path)) {
     const cause = because("a module that this one imports may change it", at);
-    for (const each of meddlers.modules)
+    for (const each of meddlers.modules) {
       either(run, cause, [() => true, () => Boolean(loadModule(run, each, at))]);
+    }
   }
   return module;
 }
@@ -76,8 +77,9 @@ function once(run: Run, scope: Scope, action: () => void): void {
   } finally {
     heap.readers = readers;
     heap.protect();
-    for (const trace of heap.traces)
+    for (const trace of heap.traces) {
       for (const cell of trace.keys()) if (cell.born >= scope.born) trace.delete(cell);
+    }
   }
 }
 

@@ -21,8 +21,9 @@ export function lookup({ run, scope }: Env, id: string, at: Place): Value {
   const binding = bindingIn(run, owner, name);
   if (binding && !binding.partly) return binding.value;
   const outer = fallback(run, owner, name, at);
-  if (binding && outer)
+  if (binding && outer) {
     return joinValues([binding.value, outer], because("it is bound on some paths only", at));
+  }
   return (
     binding?.value ?? outer ?? bindingIn(run, owner.globals, anyName)?.value ?? undefinedName(scope, id, at)
   );

@@ -39,11 +39,13 @@ export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt:
 
 function sequenceItem(env: Env, owner: Value, items: readonly Value[], index: Value, at: Place): Value {
   const position = asInteger(index);
-  if (position !== undefined)
+  if (position !== undefined) {
     return items.at(Number(position)) ?? raises(`index ${position} is out of range`, at);
+  }
   const positions = index.kind === "slice" && owner.kind !== "range" && slicePositions(index, items.length);
-  if (!positions)
+  if (!positions) {
     return derived([...(index.kind === "slice" ? [index.start, index.stop] : [index]), ...items], at);
+  }
   const chosen = positions.all.map((each) => items[each] as Value);
   return owner.kind === "constant"
     ? constant(chosen.map(asString).join(""))

@@ -78,8 +78,9 @@ export function format(env: Env, value: Value, spec: string): string | undefined
     );
   }
   const digits = number === undefined ? undefined : magnitude(number, type, precision);
-  if (number === undefined || digits === undefined || (grouping && (zero ?? /[xXob]/.test(type ?? ""))))
+  if (number === undefined || digits === undefined || (grouping && (zero ?? /[xXob]/.test(type ?? "")))) {
     return undefined;
+  }
   const lead = number < 0 || Object.is(number, -0) ? "-" : (sign ?? "").replace("-", "");
   const body = grouping
     ? digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, grouping))
@@ -95,8 +96,9 @@ function magnitude(number: bigint | number, type = "", precision?: string): stri
   if (type === "f") return fixed(Number(size), Number(precision ?? 6));
   if (type === "%") return fixed(Number(size) * 100, Number(precision ?? 6))?.concat("%");
   if (precision) return undefined;
-  if (typeof size === "number")
+  if (typeof size === "number") {
     return type === "" && Number.isFinite(size) ? floatRepr(Math.abs(size)) : undefined;
+  }
   const radix = radixes[type || "d"];
   const digits = radix === undefined ? undefined : size.toString(radix);
   return type === "X" ? digits?.toUpperCase() : digits;

@@ -106,8 +106,9 @@ export function undefinedNameAdvice(name: string): string | undefined {
   const library = customaryNames.get(name) ?? typeNames().find((each) => lastName(each) === name);
   if (library && lastName(library) !== name) return `add \`import ${library} as ${name}\``;
   if (library === name) return `add \`import ${name}\``;
-  if (library)
+  if (library) {
     return `write \`${customary(library)}\`, or add \`from ${library.slice(0, -name.length - 1)} import ${name}\``;
+  }
   const found = nearest(name, [...words("int float str bool bytes list zip"), ...customaryNames.keys()]);
   return sparkNameAdvice(name) ?? (found && `did you mean \`${found}\`?`);
 }
@@ -148,8 +149,9 @@ function advise(value: Value, target: Target): string | undefined {
   switch (value.kind) {
     case "ref":
       if (/^(?:pyspark\.)?pandas\.(?:DataFrame|Series)$/.test(value.name)) return listOf;
-      if (value.name.startsWith("pyspark.sql.types."))
+      if (value.name.startsWith("pyspark.sql.types.")) {
         return `hints take Python and NumPy types: ${sparkNameAdvice(lastName(value.name)) ?? "use one"}`;
+      }
       if (extensionTypes.get(lastName(value.name))?.spark) return `call it: \`${customary(value.name)}()\``;
       return replacementFor(value.name) ?? misspelling(value.name);
     case "dtype":

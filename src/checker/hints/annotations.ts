@@ -109,8 +109,9 @@ function evaluateText(
   if (!("kind" in tree)) return unparsed(text, tree.message, place(tree));
   const koalas = env.run.target === "koalas";
   // Spark compiles the text as an expression, and Koalas pastes it into a `def`.
-  if (!koalas && /^[ \t]+\S/.test(text))
+  if (!koalas && /^[ \t]+\S/.test(text)) {
     return unparsed(text, "a quoted hint cannot start with a space", literal);
+  }
   const flat = koalas ? text : text.trim();
   if (/[\r\n]/.test(flat) && parseModule(`_ = ${flat}`).errors.length > 0) {
     return unparsed(text, "a quoted hint can break lines only inside brackets", literal);

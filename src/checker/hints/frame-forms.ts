@@ -31,8 +31,9 @@ export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {
       : forms.withPairs(first);
   const index = forms.columns(levels, "index");
   const columns = forms.columns(indexed ? forms.withPairs(second) : forms.spread(subscript), "column");
-  if (columns.length === 0 && forms.problems.length === 0)
+  if (columns.length === 0 && forms.problems.length === 0) {
     forms.refuse("a DataFrame hint needs at least one column", subscript);
+  }
   return { kind: "frameHint", index, columns, problems: forms.problems };
 }
 
@@ -124,12 +125,13 @@ class Forms {
       if (item.kind === "slice") return this.namedColumn(item, role);
       if (item.kind === "unknown") return [{ label: null, type: item }];
       if (isIterable(item)) return this.nested(item);
-      if (named)
+      if (named) {
         return this.refuse(
           "named and unnamed columns cannot be mixed",
           item,
           'name every column: `"name": type`',
         );
+      }
       const type = withoutDetail(item);
       // Koalas passes unnamed types straight to `typing.Tuple`.
       const checked = this.koalas && type.kind !== "extension" ? typeArgument(type, "koalas", this.at) : type;
@@ -162,8 +164,9 @@ class Forms {
     else if (!isNone(step) && (!this.koalas || asString(start) !== undefined)) {
       return this.refuse("a column has two parts, and this has three", item, 'write `"name": type`');
     }
-    if (isNone(stop) && !this.koalas)
+    if (isNone(stop) && !this.koalas) {
       return this.refuse("this column has no type", item, 'write `"name": type`');
+    }
     return [{ label: isNone(start) ? null : this.label(start, role), type: withoutDetail(stop) }];
   }
 
@@ -171,15 +174,17 @@ class Forms {
   private label(label: Value, role: "index" | "column"): Value {
     const at = label.at ?? this.at;
     if (label.kind === "unknown") return label;
-    if (role === "index" && asString(label) === undefined)
+    if (role === "index" && asString(label) === undefined) {
       return raises("an index name must be a string", at, "invalid-name");
+    }
     const listLike = isIterable(label) && label.kind !== "constant" && label.kind !== "bytes";
     const parts = listLike ? itemsOf(this.env, label, at) : [label];
     if (isUnknown(parts)) return parts;
     if (parts.length === 0) return raises("a label cannot be empty", at, "invalid-name");
     const texts = parts.map((part) => str(this.env, part));
-    if (!texts.includes(undefined))
+    if (!texts.includes(undefined)) {
       return { ...constant(texts.length > 1 ? `(${texts.join(", ")})` : (texts[0] ?? "")), at };
+    }
     const help = parts.some((part) => part.kind === "ref" && !isRef(part, "builtins.Ellipsis"))
       ? "a name comes first, then its type"
       : undefined;

@@ -29,8 +29,9 @@ function withoutNotes(value: Value, target: Target): Value {
 
 /** The kind of frame or series hint that an annotation is, or may be. Undefined for any other annotation. */
 export function subscriptedKind(value: Value): "frame" | "series" | undefined {
-  if (value.kind === "frameHint" || value.kind === "seriesHint")
+  if (value.kind === "frameHint" || value.kind === "seriesHint") {
     return value.kind === "frameHint" ? "frame" : "series";
+  }
   const parts =
     value.kind === "unknown"
       ? value.holds

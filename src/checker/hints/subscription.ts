@@ -54,8 +54,9 @@ export function withoutDetail(type: Value): Value {
 function seriesHint({ run }: Env, index: Value, at: Place): Value {
   if (index.kind === "extension") return { kind: "seriesHint", element: index };
   const [only, extra] = index.kind === "tuple" ? index.items : [withoutDetail(index)];
-  if (only && !extra && only.kind !== "slice")
+  if (only && !extra && only.kind !== "slice") {
     return { kind: "seriesHint", element: typeArgument(only, run.target, at) };
+  }
   const element = raises("a Series takes exactly one type, and no name", at, "invalid-hint");
   element.cause.help = "write `Series[type]`, or use a DataFrame for several or named columns";
   return { kind: "seriesHint", element };

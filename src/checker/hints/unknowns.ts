@@ -22,8 +22,9 @@ export function explain({ cause, at: mention }: Unknown, fallback: Place): Probl
     const related = { message: "knowledge of it ends here", at: cause.at };
     return { ...cause, at, message: `${subject} is not known from source: ${cause.message}`, related };
   }
-  if (cause.code !== "syntax-error")
+  if (cause.code !== "syntax-error") {
     return { ...cause, at, related: { message: "the cause is here", at: cause.at } };
+  }
   const related = { message: cause.message, at: cause.at };
   return { code: "unknown-value", at, message: `${subject} depends on a line that does not parse`, related };
 }

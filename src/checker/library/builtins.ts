@@ -150,8 +150,9 @@ export const builtinModels: Record<string, Model> = {
   "builtins.range": ({ args }) => {
     const numbers = args.map(asInteger);
     const [start, stop, step = 1n] = numbers.length === 1 ? [0n, ...numbers] : numbers;
-    if (start === undefined || stop === undefined || step === 0n || numbers.includes(undefined))
+    if (start === undefined || stop === undefined || step === 0n || numbers.includes(undefined)) {
       return undefined;
+    }
     return { kind: "range", start, stop, step };
   },
   "builtins.slice": ({ args }) => {

@@ -136,8 +136,9 @@ function dictMethod(dict: Dict, name: string, call: Invocation): Value | undefin
   if (!first || key === undefined) return undefined;
   const found = entries.get(key)?.[1];
   if (name === "get") return found ?? fallback ?? none;
-  if (name === "setdefault")
+  if (name === "setdefault") {
     return found ?? (update(call.env, dict, [[first, fallback ?? none]]) && (fallback ?? none));
+  }
   if (name !== "pop") return undefined;
   if (found) (heap.edit(dict.cell) as Entries).delete(key);
   return found ?? fallback;

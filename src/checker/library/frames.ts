@@ -37,8 +37,9 @@ const describesFrame = words("columns dtype dtypes index");
 export function attributeOfUnknown(owner: Unknown, name: string, at: Place): Unknown {
   const distributed = owner.distributed && !leavesFrame.has(name);
   const mayBeFrame = owner.inert ?? ["unknown-value", "undefined-name"].includes(owner.cause.code);
-  if (!describesFrame.has(name) || !mayBeFrame || owner.holds.length > 0 || owner.cause.needs)
+  if (!describesFrame.has(name) || !mayBeFrame || owner.holds.length > 0 || owner.cause.needs) {
     return { ...owner, distributed };
+  }
   const help = 'write the names and types in the hint: `DataFrame["name": type, ...]`';
   const message = "hint2schema does not know what columns a frame has";
   return { ...owner, at, distributed, cause: { code: "unknown-frame", message, at, help } };
@@ -64,8 +65,9 @@ export function noteHandOver(receiver: Unknown, name: string, { env, args, keywo
   if (given?.kind !== "function" || !readsHints(name) || env.scope.module.source !== env.run.source) return;
   if (!ownHintReaders.has(name) && !receiver.distributed) {
     const { node } = given.closure;
-    if (receiver.cause.needs && node.kind === "FunctionDef" && node.returns)
+    if (receiver.cause.needs && node.kind === "FunctionDef" && node.returns) {
       env.run.wanted.add(receiver.cause.needs);
+    }
     return;
   }
   env.run.handed.add(given.closure.node);

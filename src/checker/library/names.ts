@@ -52,8 +52,9 @@ const synonyms = new Map([
 
 export function libraryAttribute(owner: Ref, name: string, target: Target, at: Place): Value {
   if (owner.name === "numpy") return numpyAttribute(name, target, at);
-  if (name === "__name__" && isKnownClass(owner) && !owner.name.startsWith("numpy."))
+  if (name === "__name__" && isKnownClass(owner) && !owner.name.startsWith("numpy.")) {
     return constant(lastName(owner.name));
+  }
   const dotted = `${owner.name}.${name}`;
   const letters = "abcdefghijklmnopqrstuvwxyz";
   if (dotted === "string.ascii_lowercase") return constant(letters);

@@ -114,11 +114,12 @@ function parseDtype(text: string, target: Target): NumpyDtype | undefined {
   const [, order = "", rest = ""] = /^([<>=|]?)(.*)$/s.exec(text) ?? [];
   const swapped = order === ">" ? ">" : "";
   const time = timeText.exec(rest);
-  if (time)
+  if (time) {
     return dtype(
       scalarBySpelling.get(time[1] ?? ""),
       `${swapped}${time[2] === "1" ? "" : time[2]}${time[3]}`,
     );
+  }
   const sized = rest === "c" ? ["", "S", "1"] : /^([USaV])(\d+)$/.exec(rest);
   const code = sized?.[1] ?? rest;
   // Only a type code takes a byte order: a name does not.

@@ -57,8 +57,9 @@ export function toPandasDtype(value: Value, target: Target): NumpyDtype | Extens
   for (const [name, row] of extensionTypes) {
     if (text !== undefined && row.text === text) return extension(name);
     // From 2.2 on, pandas makes an instance of a dtype class that it is given.
-    if (value.kind === "ref" && value.name === `pandas.${name}` && target !== "koalas")
+    if (value.kind === "ref" && value.name === `pandas.${name}` && target !== "koalas") {
       return extension(name);
+    }
   }
   return toDtype(value, target);
 }
@@ -75,8 +76,9 @@ function construct(name: string, call: Invocation): Value | undefined {
     // Its Spark type is the same whatever its categories are, so they need not be known.
     const items = first && !isNone(first) ? itemsOf(env, first, at) : [];
     const distinct = isUnknown(items) ? undefined : lengthOf(env, setOf(env, items, at));
-    if (!isUnknown(items) && distinct !== undefined && distinct < items.length)
+    if (!isUnknown(items) && distinct !== undefined && distinct < items.length) {
       return raises("categories must be unique", at);
+    }
   } else if (extensionTypes.get(name)?.text && args.length + keywords.size > 0) {
     return raises(`\`${name}\` takes no arguments`, at);
   }

@@ -14,8 +14,9 @@ export function because(why: string, at: Place, help?: string): Problem {
 
 /** The cause, marked as one that may go away if these values become known. */
 export function pending(cause: Cause, values: readonly Value[]): Cause {
-  for (const value of values)
+  for (const value of values) {
     if (value.kind === "unknown" && value.cause.needs) return { ...cause, needs: value.cause.needs };
+  }
   return cause;
 }
 
@@ -84,8 +85,9 @@ export function yields(value: Value): readonly Value[] {
   if (value.kind === "iterator") {
     const sources = new Map(value.sources.map((source) => [identityOf(source), source]));
     for (const source of sources.values()) {
-      if (source.kind === "iterator")
+      if (source.kind === "iterator") {
         for (const inner of source.sources) sources.set(identityOf(inner), inner);
+      }
     }
     return [...sources.values()].flatMap((source) => (source.kind === "iterator" ? [] : yields(source)));
   }

@@ -91,8 +91,9 @@ export function joinText(parts: StringPart[]): StringPart[] {
 export function concatenate(pieces: Piece[], span: Span): Expression {
   const count = (form: Piece["form"]): number => pieces.filter((piece) => piece.form === form).length;
   for (const form of ["bytes", "template"] as const) {
-    if (count(form) % pieces.length > 0)
+    if (count(form) % pieces.length > 0) {
       refuse(`cannot join a ${form} literal with another kind of string`, span);
+    }
   }
   const parts = joinText(pieces.flatMap((piece) => piece.parts));
   const [text = ""] = parts;

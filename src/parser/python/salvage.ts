@@ -16,9 +16,9 @@ export function salvage(tokens: IToken[]): Pick<Invalid, "names" | "binds" | "de
   for (const [index, token] of tokens.entries()) {
     const type = token.tokenType;
     depth = Math.max(0, depth + T.bracketStep(token));
-    if (type === T.Import || type === T.For || type === T.Del || type === T.As || type === T.Case)
+    if (type === T.Import || type === T.For || type === T.Del || type === T.As || type === T.Case) {
       binding = depth === 0;
-    else if (type === T.In || type === T.Colon) binding = false;
+    } else if (type === T.In || type === T.Colon) binding = false;
     if (depth === 0 && type === T.Colon) annotation = index === 1;
     if (depth === 0 && (type === T.Equals || tokenMatcher(token, T.Augmented))) {
       for (const name of candidates) binds.push(name);
@@ -29,8 +29,9 @@ export function salvage(tokens: IToken[]): Pick<Invalid, "names" | "binds" | "de
     if (type !== T.Name || before === T.Dot) continue;
     const name: Name = { kind: "Name", id: token.image, ...spanOf(token) };
     names.push(name);
-    if (before === T.Def || before === T.Class)
+    if (before === T.Def || before === T.Class) {
       defines ??= { keyword: before === T.Def ? "def" : "class", name };
+    }
     if (binding || after === T.Walrus || (after === T.Equals && depth === 0 && !annotation)) binds.push(name);
     else if (depth === 0 && !annotation && after !== T.Dot && after !== T.LeftBracket) candidates.push(name);
   }

@@ -66,9 +66,9 @@ function scanNumber(cursor: Cursor): void {
   const end = cursor.endOf(numberPattern);
   const image = cursor.text.slice(cursor.position, end);
   const wordEnd = cursor.endOf(asciiName, end);
-  if (wordEnd > end && cursor.endOf(keywordAfterNumber, end) === end)
+  if (wordEnd > end && cursor.endOf(keywordAfterNumber, end) === end) {
     cursor.reject("invalid number", wordEnd);
-  else if (/^0[0_]*[1-9][\d_]*$/.test(image)) cursor.reject("an integer cannot start with 0", end);
+  } else if (/^0[0_]*[1-9][\d_]*$/.test(image)) cursor.reject("an integer cannot start with 0", end);
   else cursor.emit(T.NumberLiteral, end, image);
 }
 
@@ -81,8 +81,9 @@ function scanSymbol(cursor: Cursor): void {
     const open = cursor.brackets.at(-1);
     if (!open || open.tokenType === T.FieldStart) return cursor.reject(`\`${image}\` closes nothing`, end);
     cursor.brackets.pop();
-    if (closers[open.image] !== image)
+    if (closers[open.image] !== image) {
       return cursor.reject(`\`${image}\` does not close \`${open.image}\``, end);
+    }
   }
   const token = cursor.emit(type, end, image);
   if (T.bracketStep(token) > 0) openBracket(cursor, token);

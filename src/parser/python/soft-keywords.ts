@@ -33,8 +33,9 @@ function enclosesItems(tokens: T.Token[], open: number): boolean {
     if (depth === 0) return index > open + 1 && tokens[index + 1]?.tokenType === T.Colon;
     if (depth > 1) continue;
     const startsItem = index === open + 1 || tokens[index - 1]?.tokenType === T.Comma;
-    if (type === T.For || type === T.Walrus || type === T.Yield || (type === T.Star && startsItem))
+    if (type === T.For || type === T.Walrus || type === T.Yield || (type === T.Star && startsItem)) {
       return false;
+    }
   }
   return false;
 }

@@ -4,9 +4,9 @@ import type { Expression, Keyword, Name, Parameter } from "./ast.js";
 import { refuse } from "./errors.js";
 
 export function checkTarget(target: Expression, use: "assign to" | "delete" = "assign to"): Expression {
-  if (target.kind === "Tuple" || target.kind === "List")
+  if (target.kind === "Tuple" || target.kind === "List") {
     for (const item of target.items) checkTarget(item, use);
-  else if (target.kind === "Starred" && use !== "delete") checkTarget(target.value);
+  } else if (target.kind === "Starred" && use !== "delete") checkTarget(target.value);
   else checkSingleTarget(target, use);
   return target;
 }

@@ -80,8 +80,9 @@ export abstract class ExpressionGrammar extends AtomGrammar {
   // operation: operand (INFIX operation)*, by precedence climbing
   protected operation: Rule<Expression, [level: number]> = this.rule("operation", (level: number) => {
     const start = this.here();
-    if (level > Level.not && this.LA(1).tokenType === T.Not)
+    if (level > Level.not && this.LA(1).tokenType === T.Not) {
       refuse("`not` needs parentheses here", spanOf(this.LA(1)));
+    }
     let left = this.OR(this.operands);
     let previous = 0;
     this.MANY({
@@ -157,8 +158,9 @@ export abstract class ExpressionGrammar extends AtomGrammar {
           ALT: (): Expression => {
             this.CONSUME(T.LeftBracket);
             let index = this.SUBRULE(this.slices);
-            if (index.kind === "Starred")
+            if (index.kind === "Starred") {
               index = { kind: "Tuple", items: [index], start: index.start, end: index.end };
+            }
             this.CONSUME(T.RightBracket);
             return { kind: "Subscript", value, index, start, end: this.end() };
           },
@@ -188,8 +190,9 @@ export abstract class ExpressionGrammar extends AtomGrammar {
   private bounds: Rule<Expression, [Expression | null, number]> = this.rule(
     "bounds",
     (lower: Expression | null, start: number) => {
-      if (lower && checkUnstarred(lower).kind === "Named" && lower.start === start)
+      if (lower && checkUnstarred(lower).kind === "Named" && lower.start === start) {
         refuse("this needs parentheses", lower);
+      }
       this.CONSUME(T.Colon);
       const upper = this.OPTION(() => this.SUBRULE(this.expression)) ?? null;
       const step = this.OPTION2(() => {

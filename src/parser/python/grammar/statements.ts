@@ -146,8 +146,9 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
       this.CONSUME(T.Finally);
       return this.SUBRULE(this.block);
     });
-    if (handlers.length === 0 && !finalizer)
+    if (handlers.length === 0 && !finalizer) {
       refuse("this `try` has no `except` or `finally`", { start, end: start + 3 });
+    }
     return {
       kind: "Try",
       body,

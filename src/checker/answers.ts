@@ -1,0 +1,58 @@
+/** What a finished run says about one function. */
+import type { Problem } from "../schema/diagnostics.js";
+import type { CompiledHint } from "../schema/result.js";
+import { textOf } from "../schema/source.js";
+import type { Run } from "./context.js";
+import { bindingIn } from "./eval/names.js";
+import { conclude, failed } from "./hints/conclude.js";
+import { subscriptedKind } from "./hints/resolve.js";
+import { tooComplex } from "./limits.js";
+import type { Definition } from "./outline.js";
+
+/** Of several functions with one name, the one that the name is bound to in the end, if that is certain. */
+export function withoutReplaced(run: Run, definitions: Definition[]): Definition[] {
+  const last = definitions.find(({ path, node }) => {
+    const value = run.globals && bindingIn(run, run.globals, path)?.value;
+    return value?.kind === "function" && value.closure.node === node;
+  });
+  return last ? [last] : definitions;
+}
+
+/** For a hint that was never evaluated, its spelling is all that says whether it is owed an error. */
+function spelledKind({ source }: Run, { node }: Definition): "frame" | "series" | undefined {
+  const span = node.kind === "Invalid" ? node : node.returns;
+  const text = span ? textOf({ source, start: span.start, end: span.end }).replace(/^[^]*->/, "") : "";
+  const [name] = /\b(?:DataFrame|Series)(?=\s*\[)/.exec(text) ?? [];
+  return name ? (name === "Series" ? "series" : "frame") : undefined;
+}
+
+export function isHinted(run: Run, definition: Definition): boolean {
+  const { node } = definition;
+  const seen = node.kind === "FunctionDef" ? run.observations.get(node) : undefined;
+  const screenedOut = !run.globals && node.kind === "FunctionDef";
+  if (!seen) return !screenedOut && spelledKind(run, definition) !== undefined;
+  return run.handed.has(node) || seen.some(({ value }) => subscriptedKind(value));
+}
+
+export function compileDefinition(run: Run, definition: Definition): CompiledHint {
+  const { source, target } = run;
+  const { node, name, path } = definition;
+  const fail = (problem: Problem): CompiledHint =>
+    failed(spelledKind(run, definition) ?? "scalar", problem, target);
+  if (node.kind === "Invalid") {
+    return fail({ code: "syntax-error", message: node.error.message, at: { source, ...node.error } });
+  }
+  if (!node.returns) {
+    const help =
+      'without one, Spark runs the function on a sample first: add `-> DataFrame["name": type, ...]`';
+    return fail({
+      code: "missing-hint",
+      message: `\`${path}\` has no return hint`,
+      at: { source, ...name },
+      help,
+    });
+  }
+  const at = { source, start: node.returns.start, end: node.returns.end };
+  const seen = run.observations.get(node);
+  return seen ? conclude(seen, target, at) : fail(tooComplex(at));
+}
