@@ -3,7 +3,7 @@ export const targets = ["spark-4", "spark-3.5", "koalas"] as const;
 /** The library whose answers we reproduce. docs/hints.md gives the releases behind each name. */
 export type Target = (typeof targets)[number];
 
-export const defaultTarget: Target = "spark-4";
+const defaultTarget: Target = "spark-4";
 
 /** Guards the library's entry points, which plain JavaScript can call with anything. */
 export function checkedTarget(target: Target = defaultTarget): Target {

@@ -24,7 +24,11 @@ export function unary(env: Env, operator: UnaryOperator, operand: Value, at: Pla
 
 export function binary(env: Env, operator: BinaryOperator, left: Value, right: Value, at: Place): Value {
   const [a, b] = [asNumber(left), asNumber(right)];
-  if (a !== undefined && b !== undefined) return numeric(operator, a, b, at) ?? derived([], at);
+  if (a !== undefined && b !== undefined) {
+    const number = numeric(operator, a, b, at) ?? derived([], at);
+    const bools = [left, right].every((each) => each.kind === "constant" && typeof each.value === "boolean");
+    return bools && "&|^".includes(operator) ? constant(asInteger(number) === 1n) : number;
+  }
   const result = combined(env, operator, left, right, at);
   if (result) return result;
   if (left.kind === "constant" && right.kind === "constant" && operator !== "%") {

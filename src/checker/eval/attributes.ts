@@ -1,20 +1,25 @@
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
+import { forgetHint } from "../hints/annotations.js";
 import { attributeOfUnknown } from "../library/frames.js";
-import { libraryAttribute } from "../library/names.js";
+import { isModelled, libraryAttribute } from "../library/names.js";
 import { dtypeAttribute } from "../library/numpy.js";
-import { because, derived } from "../model/unknown.js";
-import type { Value } from "../model/values.js";
+import { joinValues } from "../model/join.js";
+import { because, derived, unknown } from "../model/unknown.js";
+import type { Ref, Value } from "../model/values.js";
 import { classAttribute, instanceAttribute } from "./classes.js";
 import { escape } from "./escape.js";
 import { moduleAttribute } from "./imports.js";
-import { bindIn } from "./names.js";
+import { bindIn, bindingIn } from "./names.js";
 
 export function attributeOf(env: Env, owner: Value, written: string, at: Place): Value {
   const name = env.scope.mangled(written);
   switch (owner.kind) {
     case "ref":
-      return libraryAttribute(owner, name, env.run.target, at);
+      return attributeOfLibrary(env, owner, name, at);
+    case "function":
+      if (name === "__annotations__") forgetHint(env.run, owner.closure, at);
+      return derived([owner], at);
     case "module":
       return moduleAttribute(env, owner, name, at);
     case "class":
@@ -36,12 +41,30 @@ export function attributeOf(env: Env, owner: Value, written: string, at: Place):
   }
 }
 
+function attributeOfLibrary({ run }: Env, owner: Ref, name: string, at: Place): Value {
+  const own = libraryAttribute(owner, name, run.target, at);
+  const patch = run.globals && bindingIn(run, run.globals, patchName(owner, name));
+  if (patch && !patch.partly) return patch.value;
+  // What we have no model of may be missing from the target's release.
+  if (own.kind === "ref" && (own.removed || !isModelled(own))) run.doubts++;
+  return patch ? joinValues([own, patch.value], because("it is replaced on some paths only", at)) : own;
+}
+
+/** An assignment such as `np.float = float` is kept among the globals, under a name that no variable can have. */
+function patchName(owner: Ref, name: string): string {
+  return `*${owner.name}.${name}`;
+}
+
 /** A null value deletes. */
 export function setAttribute(env: Env, owner: Value, written: string, value: Value | null, at: Place): void {
   const { run } = env;
   const name = env.scope.mangled(written);
   if (owner.kind === "module" || owner.kind === "class") return bindIn(run, owner.scope, name, value);
+  if (owner.kind === "function" && name === "__annotations__") forgetHint(run, owner.closure, at);
   const cause = because("it is stored in an object that may change it", at);
+  if (owner.kind === "ref" && run.globals) {
+    bindIn(run, run.globals, patchName(owner, name), value ?? unknown(cause));
+  }
   run.doubts++;
   for (const held of owner.kind === "unknown" ? owner.holds : []) {
     if (held.kind === "module" || held.kind === "class") run.heap.lose(held.scope.variable(name), cause);

@@ -60,7 +60,7 @@ export function invokeWith(called: Value, call: Invocation, ...args: Value[]): V
   return invoke(called, { ...call, args, keywords: new Map() });
 }
 
-export function argumentsOf({ args, keywords }: Invocation): Value[] {
+function argumentsOf({ args, keywords }: Invocation): Value[] {
   return [...args, ...keywords.values()];
 }
 

@@ -26,14 +26,15 @@ export function defineClass(outer: Env, node: ClassDef): void {
   const scope = env.scope.child("class", factsOf(node.body));
   scope.className = node.name.id;
   executeBlock({ ...env, scope, exits: {} }, node.body);
-  const style = node.keywords.length > 0 ? "opaque" : styleOf(bases);
+  // Making a subclass runs this hook of its bases.
+  const hooked = bases
+    .filter((base) => base.kind === "class")
+    .filter((base) => find(env, base, "__init_subclass__"));
+  hooked.forEach(releaseMethods);
+  const style = node.keywords.length > 0 || hooked.length > 0 ? "opaque" : styleOf(bases);
   const defined: ClassValue = { kind: "class", name: node.name.id, scope, bases, style };
   for (const value of holdings([...scope.variables.values()].flatMap((cell) => cell.members()))) {
     if (value.kind === "function" && value.closure.born > scope.born) value.closure.owner ??= defined;
-  }
-  // Making a subclass runs this hook of its bases.
-  for (const base of bases) {
-    if (base.kind === "class" && find(env, base, "__init_subclass__")) releaseMethods(base);
   }
   bind(outer, node.name.id, decorate(defined));
 }

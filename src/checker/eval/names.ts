@@ -67,7 +67,15 @@ export function forgetNames(run: Run, scope: Scope, cause: Problem, kept?: Reado
   run.step(scope.variables.size);
   for (const name of scope.variables.keys()) {
     const value = bindingIn(run, scope, name)?.value;
-    if (!value || value.kind === "unknown" || kept?.has(name) || isOwnName(name, value)) continue;
+    if (
+      !value ||
+      value.kind === "unknown" ||
+      name.startsWith(anyName) ||
+      kept?.has(name) ||
+      isOwnName(name, value)
+    ) {
+      continue;
+    }
     bindIn(run, scope, name, unknown(cause, [value]));
   }
   if (!bindingIn(run, scope, anyName)) bindIn(run, scope, anyName, unknown(cause));

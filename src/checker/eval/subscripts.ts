@@ -5,7 +5,16 @@ import { subscriptType } from "../library/typing.js";
 import { contentOf } from "../model/collections.js";
 import { Lost } from "../model/heap.js";
 import { because, derived, pending, raises } from "../model/unknown.js";
-import { asInteger, asString, constant, isNone, isUnknown, type Slice, type Value } from "../model/values.js";
+import {
+  asInteger,
+  asString,
+  constant,
+  isNone,
+  isRef,
+  isUnknown,
+  type Slice,
+  type Value,
+} from "../model/values.js";
 import { sequenceLike } from "./arithmetic.js";
 import { keyOf } from "./comparison.js";
 import { escape } from "./escape.js";
@@ -14,7 +23,10 @@ import { repr } from "./text.js";
 
 export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
   const hint = hintFromSubscript(env, owner, index, at, ownerAt);
+  if (hint?.kind === "frameHint" && hint.problems.length > 0) env.run.doubts++;
   if (hint) return hint;
+  // Most often `sys.modules[__name__]`.
+  if (isRef(owner, "sys.modules")) return derived([{ kind: "module", scope: env.scope.globals }], at);
   if (owner.kind === "ref") return subscriptType(env, owner, index, at);
   if (owner.kind === "dict") {
     const entries = contentOf(env.run.heap, owner.cell);

@@ -7,8 +7,16 @@ import { evaluate } from "../eval/expressions.js";
 import { bindIn } from "../eval/names.js";
 import { customaryNames, starNames } from "../library/names.js";
 import { Scope } from "../model/scope.js";
-import { unknown } from "../model/unknown.js";
-import { type Annotations, asString, isNone, isUnknown, ref, type Value } from "../model/values.js";
+import { because, unknown } from "../model/unknown.js";
+import {
+  type Annotations,
+  asString,
+  type Closure,
+  isNone,
+  isUnknown,
+  ref,
+  type Value,
+} from "../model/values.js";
 
 /**
  * An annotation is evaluated with its `def`, unless it is text: quoted, or postponed by the `__future__` import.
@@ -55,6 +63,13 @@ function observe(run: Run, node: FunctionDef, values: ReadonlyMap<string, Value>
   const seen = run.observations.get(node) ?? [];
   seen.push({ value, standing: run.standing, ...(definedIn && { blocker, textIn: definedIn }) });
   run.observations.set(node, seen);
+}
+
+/** The code has got hold of a function's annotations, and may replace its hint. */
+export function forgetHint(run: Run, { node }: Closure, at: Place): void {
+  if (node.kind !== "FunctionDef" || !node.returns || run.standing === "unreached") return;
+  const value = unknown(because("the function's annotations may be changed here", at));
+  run.observations.set(node, [...(run.observations.get(node) ?? []), { value, standing: "real" }]);
 }
 
 function holdsText(value: Value): boolean {

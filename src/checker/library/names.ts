@@ -46,6 +46,7 @@ const synonyms = new Map([
   ["pyspark.pandas.series.Series", "pyspark.pandas.Series"],
   ["pandas.core.frame.DataFrame", "pandas.DataFrame"],
   ["pandas.core.series.Series", "pandas.Series"],
+  ["pyspark.sql.functions.DataFrame", "pyspark.sql.DataFrame"],
   ["typing_extensions", "typing"],
   ["typing.Text", "builtins.str"],
 ]);
@@ -100,6 +101,12 @@ export function isKnownClass(value: Value): boolean {
   if (more !== undefined) return false;
   if (module === "builtins") return builtinClasses.has(name);
   return otherClasses.has(value.name) || (module === "numpy" && scalarNames.has(name));
+}
+
+/** Whether every target certainly has this. */
+export function isModelled(value: Ref): boolean {
+  const isDtype = extensionTypes.get(value.name.replace("pandas.", ""))?.spark !== undefined;
+  return isDtype || isKnownClass(value) || [...customaryNames.values()].includes(value.name);
 }
 
 /** What `from module import *` binds. The table is recorded from each target by `npm run spark:record`. */

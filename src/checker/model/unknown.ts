@@ -45,7 +45,7 @@ export function derived(operands: readonly Value[], at: Place): Unknown {
 }
 
 /** Refs that are held only as a sign that an unknown annotation is meant as a frame or series hint. */
-export const frameMarkers = /^(?:pandas|pyspark|pyspark\.pandas|databricks)(?:\.DataFrame|\.Series)?$/;
+const frameMarkers = /^(?:pandas|pyspark|pyspark\.pandas|databricks)(?:\.DataFrame|\.Series)?$/;
 
 /** Every object within reach of these values that can change, or that can run code which changes others. */
 export function holdings(values: readonly Value[]): readonly Value[] {

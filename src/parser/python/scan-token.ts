@@ -4,7 +4,7 @@ import { isStringPrefix, scanString } from "./scan-string.js";
 import * as T from "./tokens.js";
 
 /** CPython's limit. */
-export const maxBrackets = 200;
+const maxBrackets = 200;
 
 const asciiName = /\w*/y;
 const digits = String.raw`\d(?:_?\d)*`;

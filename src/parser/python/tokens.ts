@@ -60,8 +60,8 @@ export const Case = token("`case`");
 export const Type = token("`type`");
 export const ItemsStart = token("`(`");
 
-export const And = keyword("and", Infix);
-export const Or = keyword("or", Infix);
+keyword("and", Infix);
+keyword("or", Infix);
 export const Not = keyword("not", Prefix, Infix);
 export const In = keyword("in", Infix);
 export const Is = keyword("is", Infix);
