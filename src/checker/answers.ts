@@ -5,6 +5,7 @@ import { textOf } from "../schema/source.js";
 import type { Run } from "./context.js";
 import { bindingIn } from "./eval/names.js";
 import { conclude, failed } from "./hints/conclude.js";
+import { kindSpelledIn, type SubscriptedKind } from "./hints/kinds.js";
 import { subscriptedKind } from "./hints/resolve.js";
 import { tooComplex } from "./limits.js";
 import type { Definition } from "./outline.js";
@@ -19,11 +20,10 @@ export function withoutReplaced(run: Run, definitions: Definition[]): Definition
 }
 
 /** For a hint that was never evaluated, its spelling is all that says whether it is owed an error. */
-function spelledKind({ source }: Run, { node }: Definition): "frame" | "series" | undefined {
+function spelledKind({ source }: Run, { node }: Definition): SubscriptedKind | undefined {
   const span = node.kind === "Invalid" ? node : node.returns;
   const text = span ? textOf({ source, start: span.start, end: span.end }).replace(/^[^]*->/, "") : "";
-  const [name] = /\b(?:DataFrame|Series)(?=\s*\[)/.exec(text) ?? [];
-  return name ? (name === "Series" ? "series" : "frame") : undefined;
+  return kindSpelledIn(text);
 }
 
 export function isHinted(run: Run, definition: Definition): boolean {

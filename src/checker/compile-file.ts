@@ -75,7 +75,7 @@ function evaluateFile(
 function getsKoalasIndirectly({ supplied, files }: Run): boolean {
   return [...supplied.values()].some(({ path, isSpark }) => {
     const module = isSpark ? files.get(path) : undefined;
-    return module && !(module instanceof Error) && importsKoalas(module.tree.body);
+    return module && importsKoalas(module.tree.body);
   });
 }
 

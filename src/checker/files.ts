@@ -22,10 +22,10 @@ export class Files {
 
   constructor(private readonly host: Host | undefined) {}
 
-  /** Undefined if there is no such file, and an error if there is one that cannot be read. */
-  get(path: string): ParsedFile | Error | undefined {
+  /** Undefined if there is no such file, or it cannot be read. */
+  get(path: string): ParsedFile | undefined {
     const text = this.text(path);
-    if (typeof text !== "string") return text;
+    if (typeof text !== "string") return undefined;
     if (!this.parsed.has(path)) this.parsed.set(path, parseFile(path, text));
     return this.parsed.get(path);
   }
@@ -58,7 +58,7 @@ export class Files {
     return this.host?.importRoots?.(file) ?? [joinPath(file, "..")];
   }
 
-  /** Undefined if there is no such file. */
+  /** Undefined if there is no such file, and an error if there is one that cannot be read. */
   text(path: string): string | Error | undefined {
     if (this.texts.has(path)) return this.texts.get(path);
     try {

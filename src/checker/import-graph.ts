@@ -45,7 +45,7 @@ export function meddlersWith(root: ParsedFile, supplies: readonly Supply[], file
       if (importers.get(each.path)?.push(file.source.file)) continue;
       importers.set(each.path, [file.source.file]);
       const imported = files.get(each.path);
-      if (imported && !(imported instanceof Error)) pending.push([imported, each]);
+      if (imported) pending.push([imported, each]);
     }
   }
   const others = modules.filter(({ path }) => !supplied.has(path));

@@ -19,6 +19,8 @@ export const limits = {
   steps: 2_000_000,
   /** Calls followed inside one another. */
   callDepth: 24,
+  /** Tries at giving up one statement. Each that fails has used up one of its generators. */
+  giveUpAttempts: 24,
   /** Times that a file is run again to read further modules: the length of a chain of imports that a hint needs. */
   importRounds: 40,
 } as const;

@@ -161,7 +161,7 @@ class Screen {
     let module = base && this.files.get(base.path);
     for (const [index, name] of use.path.entries()) {
       const rest = { ...use, path: use.path.slice(index + 1) };
-      if (module && !(module instanceof Error) && this.name(module, name, rest)) return true;
+      if (module && this.name(module, name, rest)) return true;
       const found = this.files.locate(folders, name);
       if (!found) return false;
       module = this.files.get(found.path);

@@ -1,4 +1,4 @@
 export type * from "./python/ast.js";
 export { parseExpression } from "./python/parse-expression.js";
 export { parseModule } from "./python/parse-module.js";
-export { childrenOf, nestedStatements, type Node, walk } from "./python/walk.js";
+export { nestedStatements, type Node, walk } from "./python/walk.js";

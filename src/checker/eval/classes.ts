@@ -33,7 +33,7 @@ export function defineClass(outer: Env, node: ClassDef): void {
   hooked.forEach(releaseMethods);
   const style = node.keywords.length > 0 || hooked.length > 0 ? "opaque" : styleOf(bases);
   const defined: ClassValue = { kind: "class", name: node.name.id, scope, bases, style };
-  for (const value of holdings([...scope.variables.values()].flatMap((cell) => cell.members()))) {
+  for (const value of holdings(scope.members())) {
     if (value.kind === "function" && value.closure.born > scope.born) value.closure.owner ??= defined;
   }
   bind(outer, node.name.id, decorate(defined));

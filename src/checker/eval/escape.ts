@@ -52,7 +52,7 @@ export function releaseMethods(of: ClassValue): void {
 }
 
 function attributesOf(owner: Extract<Value, { kind: "class" | "module" }>): Value[] {
-  const own = [...owner.scope.variables.values()].flatMap((cell) => cell.members());
+  const own = owner.scope.members();
   if (owner.kind === "module") return own.filter((value) => value.kind !== "module");
   return [...own, ...owner.bases.flatMap((base) => (base.kind === "class" ? attributesOf(base) : []))];
 }

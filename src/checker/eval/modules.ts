@@ -38,7 +38,7 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
   const { needed, meddlers } = run.reading;
   const meddles = meddlers?.modules.some((each) => each.path === path);
   const read = needed.has(path) || meddles || !text?.trim();
-  const file = (read && text ? run.files.get(path) : parseFile(path, "")) as ParsedFile;
+  const file = (read ? run.files.get(path) : undefined) ?? parseFile(path, "");
   const module = newModule(run, file, folders);
   const { scope } = module;
   once(run, scope, () => {
@@ -84,7 +84,7 @@ function once(run: Run, scope: Scope, action: () => void): void {
 }
 
 function releaseDefinitions(scope: Scope): void {
-  for (const value of holdings([...scope.variables.values()].flatMap((cell) => cell.members()))) {
+  for (const value of holdings(scope.members())) {
     if (value.kind === "function" && value.closure.scope.globals === scope) release(value.closure);
     else if (value.kind === "class" && value.scope.globals === scope) releaseMethods(value);
   }

@@ -37,7 +37,7 @@ function executeWithinLimits(env: Env, statement: Statement): boolean {
       giveUp(env, statement);
       return true;
     } catch (thrown) {
-      if (!isExhaustion(thrown) || attempt === limits.callDepth) throw thrown;
+      if (!isExhaustion(thrown) || attempt === limits.giveUpAttempts) throw thrown;
       run.heap.closeAbove(depth);
       Object.assign(run, { nesting: 0, calls, patience });
     }

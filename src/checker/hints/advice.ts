@@ -7,6 +7,7 @@ import { customaryNames } from "../library/names.js";
 import { extensionTypes, toPandasDtype } from "../library/pandas.js";
 import { lastName, words } from "../library/words.js";
 import { asString, constant, type Generic, isRef, type Value } from "../model/values.js";
+import { kindOfClass } from "./kinds.js";
 import { classTypes, sparkType } from "./spark-type.js";
 import { quoted } from "./unknowns.js";
 
@@ -148,7 +149,7 @@ function genericAdvice({ origin, args }: Generic): string | undefined {
 function advise(value: Value, target: Target): string | undefined {
   switch (value.kind) {
     case "ref":
-      if (/^(?:pyspark\.)?pandas\.(?:DataFrame|Series)$/.test(value.name)) return listOf;
+      if (kindOfClass(value)) return listOf;
       if (value.name.startsWith("pyspark.sql.types.")) {
         return `hints take Python and NumPy types: ${sparkNameAdvice(lastName(value.name)) ?? "use one"}`;
       }

@@ -2,7 +2,7 @@
 import { type Expression, type FunctionDef, parseExpression, parseModule } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import { type Place, Source, textOf } from "../../schema/source.js";
-import { type Env, envOf, type Run } from "../context.js";
+import { type Env, envOf, type Observation, type Run } from "../context.js";
 import { evaluate } from "../eval/expressions.js";
 import { bindIn } from "../eval/names.js";
 import { customaryNames, starNames } from "../library/names.js";
@@ -17,6 +17,7 @@ import {
   ref,
   type Value,
 } from "../model/values.js";
+import { brokenFrame, kindSpelledIn } from "./kinds.js";
 
 /**
  * An annotation is evaluated with its `def`, unless it is text: quoted, or postponed by the `__future__` import.
@@ -60,16 +61,20 @@ function observe(run: Run, node: FunctionDef, values: ReadonlyMap<string, Value>
   // `typing.get_type_hints` evaluates them all, and the first that raises takes the hint with it.
   const blocker =
     run.target === "koalas" ? undefined : others.find(({ cause }) => cause.code === "undefined-name");
-  const seen = run.observations.get(node) ?? [];
-  seen.push({ value, standing: run.standing, ...(definedIn && { blocker, textIn: definedIn }) });
-  run.observations.set(node, seen);
+  record(run, node, { value, standing: run.standing, ...(definedIn && { blocker, textIn: definedIn }) });
+}
+
+function record({ observations }: Run, node: FunctionDef, observation: Observation): void {
+  const seen = observations.get(node) ?? [];
+  seen.push(observation);
+  observations.set(node, seen);
 }
 
 /** The code has got hold of a function's annotations, and may replace its hint. */
 export function forgetHint(run: Run, { node }: Closure, at: Place): void {
   if (node.kind !== "FunctionDef" || !node.returns || run.standing === "unreached") return;
   const value = unknown(because("the function's annotations may be changed here", at));
-  run.observations.set(node, [...(run.observations.get(node) ?? []), { value, standing: "real" }]);
+  record(run, node, { value, standing: "real" });
 }
 
 function holdsText(value: Value): boolean {
@@ -136,8 +141,8 @@ function evaluateText(
 }
 
 function unparsed(text: string, message: string, at: Place): Value {
-  const [meant] = /\b(?:DataFrame|Series)(?=\s*\[)/.exec(text) ?? [];
+  const meant = kindSpelledIn(text);
   const cause: Problem = { code: "syntax-error", message, at };
-  if (meant === "DataFrame") return { kind: "frameHint", index: [], columns: [], problems: [cause] };
+  if (meant === "frame") return brokenFrame([cause]);
   return meant ? { kind: "seriesHint", element: unknown(cause) } : unknown(cause);
 }

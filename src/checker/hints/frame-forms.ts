@@ -8,6 +8,7 @@ import { typeArgument } from "../library/typing.js";
 import { because, raises, unknown } from "../model/unknown.js";
 import { asString, constant, isNone, isRef, isUnknown, none } from "../model/values.js";
 import type { Column, FrameHint, Slice, Value } from "../model/values.js";
+import { brokenFrame } from "./kinds.js";
 import { withoutDetail } from "./subscription.js";
 import { explain } from "./unknowns.js";
 
@@ -21,14 +22,10 @@ export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {
       subscript,
       "name only the columns, or compile with `--target spark-4`",
     );
-    return { kind: "frameHint", index: [], columns: [], problems: forms.problems };
+    return brokenFrame(forms.problems);
   }
   // A tuple of two in the index position is always one name and one type.
-  const levels = !indexed
-    ? []
-    : first.kind === "tuple" && first.items.length === 2
-      ? [toSlice(first)]
-      : forms.withPairs(first);
+  const levels = !indexed ? [] : isPair(first) ? [toSlice(first)] : forms.withPairs(first);
   const index = forms.columns(levels, "index");
   const columns = forms.columns(indexed ? forms.withPairs(second) : forms.spread(subscript), "column");
   if (columns.length === 0 && forms.problems.length === 0) {
@@ -100,8 +97,7 @@ class Forms {
         `write \`"name": ${written}\`, or use the type itself`,
       );
     }
-    const isTypingForm = group.kind === "generic" && group.origin.startsWith("typing.");
-    if (isTypingForm && group.origin === "typing.List" && !this.koalas) {
+    if (group.kind === "generic" && group.origin === "typing.List" && !this.koalas) {
       const message = "from Python 3.11 on, a lone `List[...]` is unpacked, and Spark refuses what comes out";
       return this.refuse(message, group, `write \`${written},\` with a comma, or the builtin \`list[...]\``);
     }

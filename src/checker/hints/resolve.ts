@@ -8,6 +8,7 @@ import { type DataType, fieldOf, structOf } from "../../schema/types.js";
 import { asString, type Column, isNone, ref, type SeriesHint, type Value } from "../model/values.js";
 import { refusal } from "./advice.js";
 import { clashes } from "./clashes.js";
+import { kindOfClass, type SubscriptedKind } from "./kinds.js";
 import { sparkType } from "./spark-type.js";
 import { explain } from "./unknowns.js";
 
@@ -28,7 +29,7 @@ function withoutNotes(value: Value, target: Target): Value {
 }
 
 /** The kind of frame or series hint that an annotation is, or may be. Undefined for any other annotation. */
-export function subscriptedKind(value: Value): "frame" | "series" | undefined {
+export function subscriptedKind(value: Value): SubscriptedKind | undefined {
   if (value.kind === "frameHint" || value.kind === "seriesHint") {
     return value.kind === "frameHint" ? "frame" : "series";
   }
@@ -70,15 +71,15 @@ class Resolver {
       );
     }
     if (value.kind === "seriesHint") return { kind: "series", schema: this.series(value), index: [] };
-    const [, bare] =
-      (value.kind === "ref" && /^(?:pyspark\.)?pandas\.(DataFrame|Series)$/.exec(value.name)) || [];
+    const bare = kindOfClass(value);
     if (bare) {
-      const example = bare === "Series" ? "Series[float]" : 'DataFrame["id": int, "score": float]';
+      const [name, types] =
+        bare === "series" ? ["Series", "float"] : ["DataFrame", '"id": int, "score": float'];
       this.refuse(
-        `Spark cannot take a bare \`${bare}\` as a hint`,
-        `give its types, as in \`${example}\`, or remove the hint`,
+        `Spark cannot take a bare \`${name}\` as a hint`,
+        `give its types, as in \`${name}[${types}]\`, or remove the hint`,
       );
-      return { kind: bare === "Series" ? "series" : "frame", schema: null, index: [] };
+      return { kind: bare, schema: null, index: [] };
     }
     // `get_type_hints` turns None into its class. Koalas hands None to NumPy, which reads it as float64.
     const type =
@@ -137,9 +138,8 @@ class Resolver {
   }
 
   private type(value: Value): DataType | null {
-    const gaps = this.inspect(value);
+    if (this.inspect(value) > 0) return null;
     const mapped = sparkType(value, this.target);
-    if (gaps > 0) return null;
     if ("type" in mapped) return mapped.type;
     this.problems.push(refusal(value, mapped.refused, this.target, this.at));
     return null;

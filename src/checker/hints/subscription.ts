@@ -6,9 +6,10 @@ import { typeArgument } from "../library/typing.js";
 import { raises } from "../model/unknown.js";
 import { ref, type Value } from "../model/values.js";
 import { frameHint } from "./frame-forms.js";
+import { brokenFrame, kindOfClass } from "./kinds.js";
 import { explain } from "./unknowns.js";
 
-/** Undefined if the owner is neither class. Importing pandas-on-Spark gives pandas' classes the same subscript. */
+/** Undefined if the owner is neither class. */
 export function hintFromSubscript(
   env: Env,
   owner: Value,
@@ -17,17 +18,12 @@ export function hintFromSubscript(
   ownerAt: Place,
 ): Value | undefined {
   if (owner.kind === "ref") {
-    const [, name] = /^(?:pyspark\.)?pandas\.(DataFrame|Series)$/.exec(owner.name) ?? [];
-    if (name) return name === "Series" ? seriesHint(env, index, at) : frameHint(env, index, at);
+    const kind = kindOfClass(owner);
+    if (kind) return kind === "series" ? seriesHint(env, index, at) : frameHint(env, index, at);
     if (!/^pyspark\.sql\.(?:dataframe\.)?DataFrame$/.test(owner.name)) return undefined;
     const message = "this is the DataFrame of `pyspark.sql`, which takes no subscript";
     const help = "use the DataFrame of `pyspark.pandas` or of `pandas`";
-    return {
-      kind: "frameHint",
-      index: [],
-      columns: [],
-      problems: [{ code: "invalid-hint", message, at: ownerAt, help }],
-    };
+    return brokenFrame([{ code: "invalid-hint", message, at: ownerAt, help }]);
   }
   if (owner.kind !== "unknown") return undefined;
   // Nothing resolves by its spelling. Spelling only decides that a hint which cannot resolve is worth an error.
@@ -41,7 +37,7 @@ export function hintFromSubscript(
     held.find(Boolean) ?? (broken || held.length > 0 || first?.kind === "slice" ? spelling : undefined);
   if (!meant) return undefined;
   if (meant === "Series") return { kind: "seriesHint", element: owner };
-  return { kind: "frameHint", index: [], columns: [], problems: [explain(owner, ownerAt)] };
+  return brokenFrame([explain(owner, ownerAt)]);
 }
 
 /** The target keeps only the scalar class of a NumPy dtype, which drops its length, unit and byte order. */

@@ -103,10 +103,12 @@ export function isKnownClass(value: Value): boolean {
   return otherClasses.has(value.name) || (module === "numpy" && scalarNames.has(name));
 }
 
+const customaryMeanings = new Set(customaryNames.values());
+
 /** Whether every target certainly has this. */
 export function isModelled(value: Ref): boolean {
   const isDtype = extensionTypes.get(value.name.replace("pandas.", ""))?.spark !== undefined;
-  return isDtype || isKnownClass(value) || [...customaryNames.values()].includes(value.name);
+  return isDtype || isKnownClass(value) || customaryMeanings.has(value.name);
 }
 
 /** What `from module import *` binds. The table is recorded from each target by `npm run spark:record`. */

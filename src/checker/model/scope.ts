@@ -69,6 +69,11 @@ export class Scope {
     return cell;
   }
 
+  /** The values that its variables hold, or may hold. */
+  members(): Value[] {
+    return [...this.variables.values()].flatMap((cell) => cell.members());
+  }
+
   /** The scope whose variable a name here refers to. */
   owner(name: string, nested = false): Scope {
     const { locals, globals } = this.declared;

@@ -37,7 +37,7 @@ export function nestedStatements(node: Statement): Statement[] {
   }
 }
 
-export function childrenOf(node: Node): Children {
+function childrenOf(node: Node): Children {
   switch (node.kind) {
     case "Name":
     case "Constant":
