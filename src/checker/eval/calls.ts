@@ -125,7 +125,11 @@ function callUnknownMethod(receiver: Unknown, name: string, call: Invocation): V
   }
   const attribute = attributeOf(call.env, receiver, name, call.callee);
   const mayBeOurs = receiver.holds.some(({ kind }) => kind !== "ref");
-  if (name === "extend") return callForeign([attribute], { ...call, args: call.args.flatMap(yields) });
+  if (name === "extend") {
+    // It keeps the items and not their container, and uses up an iterator.
+    const kept = call.args.flatMap((each) => (each.kind === "iterator" ? [each] : yields(each)));
+    return callForeign([attribute], { ...call, args: kept });
+  }
   if (mayBeOurs || !readsArguments(name, receiver.inert)) return callForeign([attribute], call);
   callReading(call, []);
   return { ...unknown((attribute as Unknown).cause), at: attribute.at, ...methodResult(receiver, name) };
