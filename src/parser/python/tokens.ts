@@ -1,4 +1,5 @@
-import { createToken, type IToken, type TokenType } from "chevrotain";
+import type { IToken, TokenType } from "chevrotain";
+import { addTokenType } from "../token-type.js";
 
 /** The scanner fills in `endOffset`, and unlike Chevrotain's lexer makes it exclusive. */
 export interface Token extends IToken {
@@ -10,9 +11,7 @@ export const keywords = new Map<string, TokenType>();
 export const symbols = new Map<string, TokenType>();
 
 function token(label: string, ...categories: TokenType[]): TokenType {
-  const type = createToken({ name: `T${vocabulary.length}`, label, categories });
-  vocabulary.push(type);
-  return type;
+  return addTokenType(vocabulary, label, categories);
 }
 
 function spelled(table: Map<string, TokenType>, text: string, categories: TokenType[]): TokenType {
