@@ -17,17 +17,25 @@ export function toDDL(schema: DataType, options: DdlOptions = {}): string {
 function typeSql(type: DataType, target: Target): string {
   if (typeof type === "string") return namesOf(type).sql.toUpperCase();
   if (type.type === "array") return `ARRAY<${typeSql(type.elementType, target)}>`;
+  if (type.type === "map") return `MAP<${typeSql(type.keyType, target)}, ${typeSql(type.valueType, target)}>`;
+  if (type.type === "udt") return typeSql(type.sqlType, target);
   // Before Spark 4, a nested field does not show that it is required.
   return `STRUCT<${type.fields.map((field) => fieldSql(field, ": ", target === "spark-4", target)).join(", ")}>`;
 }
 
 function fieldSql(
-  { name, type, nullable }: StructField,
+  { name, type, nullable, metadata }: StructField,
   separator: string,
   showNull: boolean,
   target: Target,
 ): string {
-  return `${quote(name, target)}${separator}${typeSql(type, target)}${showNull && !nullable ? " NOT NULL" : ""}`;
+  const required = showNull && !nullable ? " NOT NULL" : "";
+  // Before Spark 4, `toDDL` leaves a backslash as it is, and then reads it as an escape, except before `_`
+  // and `%`. We escape it where that is needed.
+  const special = target === "spark-4" ? /['\\]/g : /'|\\(?![_%])/g;
+  const comment =
+    typeof metadata?.comment === "string" ? ` COMMENT '${metadata.comment.replace(special, "\\$&")}'` : "";
+  return `${quote(name, target)}${separator}${typeSql(type, target)}${required}${comment}`;
 }
 
 /**

@@ -1,7 +1,8 @@
-import type { CompiledFunction, CompiledHint } from "../schema/result.js";
+import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema/result.js";
+import { jsonForm } from "./json.js";
 
 /** A JSON array with an entry for each result. A hint that came from no file has a null file, function and line. */
-export function toReport(results: readonly (CompiledHint | CompiledFunction)[]): string {
+export function toReport(results: readonly (CompiledHint | CompiledFunction | CompiledVariable)[]): string {
   const entries = results.map((result) => {
     const { file = null, function: name = null, line = null } = result as Partial<CompiledFunction>;
     const { kind, schema, index, diagnostics } = result;
@@ -9,9 +10,10 @@ export function toReport(results: readonly (CompiledHint | CompiledFunction)[]):
     return {
       file,
       function: name,
+      ...("variable" in result && { variable: result.variable }),
       line,
       kind,
-      schema,
+      schema: schema && jsonForm(schema),
       index,
       ...(error && { error: { code: error.code, message: error.message } }),
     };

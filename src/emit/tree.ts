@@ -1,4 +1,5 @@
 import { type DataType, isStruct } from "../schema/types.js";
+import { namesOf } from "./type-names.js";
 
 const escapes: Record<string, string> = {
   "\n": "n",
@@ -16,13 +17,20 @@ export function toTree(schema: DataType): string {
 }
 
 function typeName(type: DataType): string {
-  return typeof type === "string" ? type : type.type;
+  if (typeof type === "string") return type.startsWith("geo") ? namesOf(type).sql : type;
+  return type.type === "udt" ? namesOf(type).sql : type.type;
 }
 
 function branches(type: DataType, prefix: string): string {
-  const branch = (label: string, inner: DataType, note: string): string =>
-    `${prefix}-- ${label}: ${typeName(inner)} (${note})\n${branches(inner, `${prefix}    |`)}`;
-  if (typeof type === "string") return "";
+  const branch = (label: string, inner: DataType, note?: string): string =>
+    `${prefix}-- ${label}: ${typeName(inner)}${note ? ` (${note})` : ""}\n${branches(inner, `${prefix}    |`)}`;
+  if (typeof type === "string" || type.type === "udt") return "";
+  if (type.type === "map") {
+    return (
+      branch("key", type.keyType) +
+      branch("value", type.valueType, `valueContainsNull = ${type.valueContainsNull}`)
+    );
+  }
   if (type.type === "array") {
     return branch("element", type.elementType, `containsNull = ${type.containsNull}`);
   }

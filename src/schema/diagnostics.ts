@@ -5,22 +5,48 @@ export type Severity = "error" | "warning";
 /** Every diagnostic code. Codes are public: add to this table, and never rename or remove a row. */
 export const codes = {
   "syntax-error": { severity: "error", meaning: "The text is not valid Python." },
-  "unsupported-type": { severity: "error", meaning: "The target has no Spark type for a type in the hint." },
+  "unsupported-type": {
+    severity: "error",
+    meaning: "The target has no Spark type for a type, or no hint for a Spark type.",
+  },
   "invalid-hint": { severity: "error", meaning: "The target refuses the form of the hint." },
   "invalid-name": { severity: "error", meaning: "A column or index label cannot name a Spark field." },
   "undefined-name": {
     severity: "error",
     meaning: "The hint uses a name or attribute that does not exist when Python evaluates it.",
   },
-  "python-error": { severity: "error", meaning: "Evaluating the hint raises another Python exception." },
+  "python-error": {
+    severity: "error",
+    meaning: "Evaluating the hint or the frame raises another exception.",
+  },
   "unknown-value": { severity: "error", meaning: "The hint depends on a value that source cannot tell." },
-  "unknown-frame": { severity: "error", meaning: "The hint depends on the columns or dtypes of a frame." },
+  "unknown-frame": { severity: "error", meaning: "Source cannot tell what a frame holds." },
+  "invalid-data": {
+    severity: "error",
+    meaning: "The values of a column have no Spark type, or do not fit the one given.",
+  },
+  "invalid-schema": {
+    severity: "error",
+    meaning: "DDL, JSON, a pasted tree or a Parquet footer cannot be read as a schema.",
+  },
   "limit-exceeded": { severity: "error", meaning: "The code is past a limit on nesting, steps or size." },
   "missing-hint": { severity: "error", meaning: "The function that was asked for has no return hint." },
   "function-not-found": { severity: "error", meaning: "No function has the name that was asked for." },
   "ambiguous-function": {
     severity: "error",
     meaning: "Several functions have the name that was asked for, and their schemas differ.",
+  },
+  "variable-not-found": {
+    severity: "error",
+    meaning: "The module leaves no variable of the name that was asked for.",
+  },
+  "ambiguous-variable": {
+    severity: "error",
+    meaning: "Several files have the variable that was asked for, and its schemas differ.",
+  },
+  "not-a-frame": {
+    severity: "error",
+    meaning: "The variable that was asked for is not a frame, a series or a schema.",
   },
   "duplicate-name": {
     severity: "warning",

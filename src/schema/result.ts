@@ -4,6 +4,12 @@ import { type DataType, isStruct, structOf } from "./types.js";
 
 export type HintKind = "frame" | "series" | "scalar";
 
+/** A column as pandas shows it. The name is null for the values of a series or scalar. */
+export interface ColumnDtype {
+  name: string | null;
+  dtype: string;
+}
+
 export interface CompiledHint {
   kind: HintKind;
   /**
@@ -13,6 +19,8 @@ export interface CompiledHint {
   schema: DataType | null;
   /** The names of the index fields. */
   index: string[];
+  /** The pandas side of the columns, without the index. A variable may have it even if its schema is unknown. */
+  dtypes?: ColumnDtype[];
   target: Target;
   diagnostics: Diagnostic[];
 }
@@ -25,10 +33,26 @@ export interface CompiledFunction extends CompiledHint {
   line: number;
 }
 
+export interface CompiledVariable extends CompiledHint {
+  file: string;
+  variable: string;
+  /** The line of the last statement that assigns it. */
+  line: number;
+}
+
 export interface CompiledSource {
   functions: CompiledFunction[];
+  /** Set if a variable was asked for, and the module has it. */
+  variable?: CompiledVariable;
   /** The file's syntax errors, and the diagnostics of all its functions. */
   diagnostics: Diagnostic[];
+}
+
+/** The library gives dtypes only for a variable. */
+export function withoutDtypes<T extends CompiledHint>(hint: T): T {
+  const copy = { ...hint };
+  delete copy.dtypes;
+  return copy;
 }
 
 export function withoutIndex<T extends CompiledHint>(hint: T): T {

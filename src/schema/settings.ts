@@ -1,0 +1,53 @@
+/** The settings of Spark that change types. */
+import type { Target } from "./target.js";
+
+interface Setting {
+  key: string;
+  /** Its default. */
+  usual: (target: Target) => string;
+  values: RegExp;
+  /** Whether PySpark's own inference reads it. */
+  inPython: boolean;
+}
+
+function toggle(key: string, usual: (target: Target) => boolean = () => false, inPython = true): Setting {
+  return { key, usual: (target) => String(usual(target)), values: /^\s*(?:true|false)\s*$/i, inPython };
+}
+
+const sinceSpark4 = (target: Target): boolean => target === "spark-4";
+
+export const settings = {
+  timestampType: {
+    key: "spark.sql.timestampType",
+    usual: () => "TIMESTAMP_LTZ",
+    values: /^TIMESTAMP_[LN]TZ$/i,
+    inPython: true,
+  },
+  dictAsStruct: toggle("spark.sql.pyspark.inferNestedDictAsStruct.enabled"),
+  pandasDictAsMap: toggle("spark.sql.execution.pandas.inferPandasDictAsMap"),
+  mapFromFirstPair: toggle("spark.sql.pyspark.legacy.inferMapTypeFromFirstPair.enabled"),
+  arrayFromFirstElement: toggle("spark.sql.pyspark.legacy.inferArrayTypeFromFirstElement.enabled"),
+  arrow: toggle("spark.sql.execution.arrow.pyspark.enabled", sinceSpark4),
+  arrowFallback: toggle("spark.sql.execution.arrow.pyspark.fallback.enabled", () => true),
+  ansi: toggle("spark.sql.ansi.enabled", sinceSpark4, false),
+  caseSensitive: toggle("spark.sql.caseSensitive", () => false, false),
+  precisionLoss: toggle("spark.sql.decimalOperations.allowPrecisionLoss", () => true, false),
+} satisfies Record<string, Setting>;
+
+export type SettingName = keyof typeof settings;
+
+/** These change the values that Python code sees at run time, and no schema. */
+const runTimeSettings = [
+  toggle("spark.sql.execution.pythonUDF.arrow.enabled"),
+  toggle("spark.sql.execution.pyspark.binaryAsBytes"),
+];
+
+export const knownSettings: readonly Setting[] = [...Object.values(settings), ...runTimeSettings];
+
+/** What is wrong with a value that the user gives for a setting, if anything. */
+export function settingFault(key: string, value: string): string | undefined {
+  const setting = knownSettings.find((each) => each.key === key);
+  if (!setting || setting.values.test(value)) return undefined;
+  const choices = setting === settings.timestampType ? "TIMESTAMP_LTZ or TIMESTAMP_NTZ" : "true or false";
+  return `${key} must be ${choices}, not ${JSON.stringify(value)}`;
+}
