@@ -8,6 +8,7 @@ const shared = {
   bundle: true,
   target: "node20",
   metafile: true,
+  mainFields: ["module", "main"] as string[],
   legalComments: "none",
   logLevel: "warning",
 } as const;
@@ -16,6 +17,12 @@ const shared = {
 const standIns: [importer: string, path: RegExp, contents: string][] = [
   // Loaded for subcommands that are programs of their own. We have none.
   ["commander", /^node:child_process$/, ""],
+  // Builds tables for a formatter that we do not use.
+  [
+    "jsonc-parser",
+    /^\.\/string-intern$/,
+    "export const cachedSpaces = [], cachedBreakLinesWithSpaces = {}, supportedEols = []",
+  ],
   // Every node of a Chevrotain grammar is made with these two, and only from plain objects.
   [
     "lodash-es",
@@ -55,7 +62,6 @@ const bundles: BuildOptions[] = [
     outfile: "dist/index.js",
     platform: "neutral",
     format: "esm",
-    mainFields: ["module", "main"],
   },
   { entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", platform: "node", format: "cjs" },
 ];

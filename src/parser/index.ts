@@ -2,3 +2,7 @@ export type * from "./python/ast.js";
 export { parseExpression } from "./python/parse-expression.js";
 export { parseModule } from "./python/parse-module.js";
 export { nestedStatements, type Node, walk } from "./python/walk.js";
+export { parseDdl } from "./schemas/ddl.js";
+export { parseSchemaJson } from "./schemas/json.js";
+export { concluded, parseAnySchema } from "./schemas/read.js";
+export type { Read, ReadOptions } from "./schemas/refusal.js";

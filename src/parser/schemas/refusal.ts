@@ -1,0 +1,40 @@
+import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
+import type { Source, Span } from "../../schema/source.js";
+import type { Target } from "../../schema/target.js";
+import { type DataType, deepestType } from "../../schema/types.js";
+
+export interface ReadOptions {
+  target: Target;
+  /** What a plain `timestamp` means, by `spark.sql.timestampType`. It is asked only if there is one. */
+  timestamp?: () => "timestamp" | "timestamp_ntz";
+}
+
+export type Read = { type: DataType } | { problem: Problem };
+
+/** Thrown inside a reader, and caught at its entry. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly span: Span,
+    readonly help?: string,
+    readonly code: DiagnosticCode = "invalid-schema",
+  ) {
+    super(message);
+  }
+}
+
+export function tooDeep(span: Span): Refusal {
+  const message = `this is nested more than ${deepestType} levels deep, which is the limit`;
+  return new Refusal(message, span, undefined, "limit-exceeded");
+}
+
+export function reading(source: Source, read: () => DataType): Read {
+  try {
+    return { type: read() };
+  } catch (thrown) {
+    const refusal = thrown instanceof RangeError ? tooDeep({ start: 0, end: 0 }) : thrown;
+    if (!(refusal instanceof Refusal)) throw thrown;
+    const { code, message, span, help } = refusal;
+    return { problem: { code, message, help, at: { source, start: span.start, end: span.end } } };
+  }
+}

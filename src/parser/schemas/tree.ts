@@ -1,0 +1,83 @@
+/** What `printSchema` prints, as people paste it: indented, commented out, or without its first line. */
+import { spatialTypes } from "../../schema/atomic-types.js";
+import type { Source, Span } from "../../schema/source.js";
+import { arrayOf, type DataType, deepestType, fieldOf, mapOf, structOf } from "../../schema/types.js";
+import { typeNamed } from "./json.js";
+import { type Read, reading, type ReadOptions, Refusal, tooDeep } from "./refusal.js";
+
+interface Branch extends Span {
+  name: string;
+  type: string;
+  /** The word in its brackets, such as `nullable`, and whether that is true. */
+  note?: string;
+  nulls: boolean;
+  children: Branch[];
+}
+
+const margin = /^(?:\s|#|\/\/|\*|>)*/;
+
+export function looksLikeTree(text: string): boolean {
+  return /^(?:[^\S\r\n]|[#/*>])*(?:\|--|root\s*$)/m.test(text) && /\|-- |^\s*root\s*$/.test(text);
+}
+
+export function parseTree(source: Source, options: ReadOptions): Read {
+  return reading(source, () => struct(branchesIn(source.text), options));
+}
+
+function branchesIn(text: string): Branch[] {
+  const levels: Branch[][] = [[]];
+  for (const { 0: whole, index } of text.matchAll(/[^\r\n]+/g)) {
+    const start = index + (margin.exec(whole)?.[0].length ?? 0);
+    const line = text.slice(start, index + whole.length).trimEnd();
+    const span = { start, end: start + line.length };
+    const isHeading = levels[0]?.length === 0 && /^root$|print_?schema\(\)$/i.test(line);
+    if (line === "" || isHeading) continue;
+    const [, bars = "", rest = ""] = /^([|\s]*\|)--\s(.*)$/s.exec(line) ?? [];
+    const [noted = "", note, nulls] = /\s\((\w+) = (true|false)\)$/.exec(rest) ?? [];
+    const [typed, type] = /:\s([^:]+)$/.exec(rest.slice(0, rest.length - noted.length)) ?? [];
+    if (!typed || !type) {
+      throw new Refusal("expected a line such as `|-- name: type (nullable = true)`", span);
+    }
+    const depth = bars.replace(/\s/g, "").length;
+    const siblings = levels[depth - 1];
+    if (!siblings) throw new Refusal("this line is nested under nothing", span);
+    if (depth > deepestType) throw tooDeep(span);
+    const name = rest.slice(0, rest.length - noted.length - typed.length);
+    const branch: Branch = { ...span, name, type, note, nulls: nulls === "true", children: [] };
+    siblings.push(branch);
+    levels.splice(depth, Infinity, branch.children);
+  }
+  return levels[0] ?? [];
+}
+
+function struct(branches: Branch[], options: ReadOptions): DataType {
+  return structOf(
+    branches.map((branch) => {
+      if (branch.note !== "nullable") throw new Refusal("expected `(nullable = ...)` on this line", branch);
+      return fieldOf(branch.name, typeOf(branch, options), branch.nulls);
+    }),
+  );
+}
+
+function typeOf(branch: Branch, options: ReadOptions): DataType {
+  const { type, children } = branch;
+  const [first, second] = children;
+  if (!["struct", "array", "map"].includes(type)) {
+    if (first) throw new Refusal(`a ${type} has no parts`, first);
+    return typeNamed(spatialTypes.get(type) ?? type, branch, options);
+  }
+  const shape = children.map(({ name, note }) => `${name} ${note}`).join();
+  if (first && type === "struct") return struct(children, options);
+  if (first && type === "array" && shape === "element containsNull") {
+    return arrayOf(typeOf(first, options), first.nulls);
+  }
+  if (first && second && type === "map" && shape === "key undefined,value valueContainsNull") {
+    return mapOf(typeOf(first, options), typeOf(second, options), second.nulls);
+  }
+  const parts = type === "struct" ? "fields" : type === "array" ? "`element`" : "`key` and `value`";
+  throw new Refusal(
+    `expected the ${parts} of this ${type} on the lines below`,
+    branch,
+    "paste the whole of `printSchema()`",
+  );
+}
