@@ -1,14 +1,15 @@
-/** What a finished run says about one function. */
-import type { Problem } from "../schema/diagnostics.js";
-import type { CompiledHint } from "../schema/result.js";
+/** What a finished run says about one function, or about the variable that was asked for. */
+import { type Problem, toDiagnostic } from "../schema/diagnostics.js";
+import type { CompiledHint, CompiledVariable } from "../schema/result.js";
 import { textOf } from "../schema/source.js";
 import type { Run } from "./context.js";
 import { bindingIn } from "./eval/names.js";
+import type { ParsedFile } from "./files.js";
 import { conclude, failed } from "./hints/conclude.js";
 import { kindSpelledIn, type SubscriptedKind } from "./hints/kinds.js";
 import { subscriptedKind } from "./hints/resolve.js";
 import { tooComplex } from "./limits.js";
-import type { Definition } from "./outline.js";
+import { type Definition, lastBinding } from "./outline.js";
 
 /** Of several functions with one name, the one that the name is bound to in the end, if that is certain. */
 export function withoutReplaced(run: Run, definitions: Definition[]): Definition[] {
@@ -55,4 +56,34 @@ export function compileDefinition(run: Run, definition: Definition): CompiledHin
   const at = { source, start: node.returns.start, end: node.returns.end };
   const seen = run.observations.get(node);
   return seen ? conclude(seen, target, at) : fail(tooComplex(at));
+}
+
+export function compileVariable(
+  run: Run,
+  { source, tree }: ParsedFile,
+  dtypesOnly = false,
+): CompiledVariable | undefined {
+  const { answer, variable, target } = run;
+  if (!answer || variable === undefined) return undefined;
+  const { kind, schema, dtypes } = answer;
+  const span = lastBinding(tree.body, variable) ?? { start: 0, end: 0 };
+  const at = { source, start: span.start, end: span.end };
+  const cause = dtypesOnly ? (dtypes ? undefined : (answer.dtypesProblem ?? answer.problem)) : answer.problem;
+  const isElsewhere = cause && cause.at.source !== source;
+  const problem = isElsewhere
+    ? { ...cause, at, related: { message: "the cause is here", at: cause.at } }
+    : cause;
+  const diagnostics = problem ? [toDiagnostic(problem)] : [];
+  const line = source.lineAt(span.start);
+  return {
+    file: source.file,
+    variable,
+    line,
+    kind,
+    schema,
+    index: [],
+    ...(dtypes && { dtypes }),
+    target,
+    diagnostics,
+  };
 }

@@ -2,26 +2,29 @@
 import { type Diagnostic, toDiagnostic } from "../schema/diagnostics.js";
 import type { CompiledFunction, CompiledSource } from "../schema/result.js";
 import { checkedTarget, type Target } from "../schema/target.js";
-import { compileDefinition, isHinted, withoutReplaced } from "./answers.js";
-import { Run } from "./context.js";
+import { compileDefinition, compileVariable, isHinted, withoutReplaced } from "./answers.js";
+import { type Given, Run } from "./context.js";
+import { factsOf } from "./eval/declarations.js";
 import type { Files, ParsedFile } from "./files.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
 import { runModule } from "./run-module.js";
 import { mayHandOver, mayHaveHint } from "./screening.js";
 
-export interface FileOptions {
+export interface FileOptions extends Given {
   /** Overrides what the file's imports imply. */
   target?: Target;
   /** The target of a file that does not import Koalas. */
   usualTarget?: Target;
   /** Compiles the functions of this dotted name, whatever their hints are, instead of the hinted ones. */
   function?: string;
+  /** Says that only the variable's dtypes are wanted, so that they are what it is an error not to know. */
+  dtypesOnly?: boolean;
   /** Evaluates even a file that screening would pass over, so that a test can hold the two against each other. */
   unscreened?: true;
 }
 
 export interface CompiledFile extends CompiledSource {
-  /** The dotted names of all the file's functions, hinted or not. */
+  /** The dotted names of all the file's functions, hinted or not, or its variables if one was asked for. */
   names: string[];
 }
 
@@ -29,7 +32,8 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   const { source, tree } = file;
   const all = definitionsIn(tree.body);
   const named = options.function !== undefined;
-  const candidates = named ? all.filter(({ path }) => path === options.function) : all;
+  const candidates =
+    options.variable !== undefined ? [] : named ? all.filter(({ path }) => path === options.function) : all;
 
   const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
   let run = evaluateFile(file, files, target, candidates, options);
@@ -45,8 +49,13 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   const syntax = tree.errors.map(({ message, ...span }) =>
     toDiagnostic({ code: "syntax-error", message, at: { source, ...span } }),
   );
-  const diagnostics = inOrder([...syntax, ...functions.flatMap((each) => each.diagnostics)]);
-  return { functions, diagnostics, names: all.map(({ path }) => path) };
+  const variable = compileVariable(run, file, options.dtypesOnly);
+  const diagnostics = inOrder([
+    ...syntax,
+    ...[...functions, variable ?? []].flat().flatMap((each) => each.diagnostics),
+  ]);
+  const names = options.variable === undefined ? all.map(({ path }) => path) : [...factsOf(tree.body).locals];
+  return { functions, ...(variable && { variable }), diagnostics, names };
 }
 
 function evaluateFile(
@@ -56,16 +65,20 @@ function evaluateFile(
   candidates: Definition[],
   options: FileOptions,
 ): Run {
-  const named = options.function !== undefined;
+  const named = options.function !== undefined || options.variable !== undefined;
   const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
   const likely = new Set(
     nodes.filter((node) => named || options.unscreened || mayHaveHint(file, node, files)),
   );
-  if (likely.size === 0 && !mayHandOver(file, nodes)) return new Run(target, file.source, files);
+  const mayHold =
+    options.variable !== undefined &&
+    (file.source.text.includes(options.variable) || /import\s*\*/.test(file.source.text));
+  if (likely.size === 0 && !mayHold && !mayHandOver(file, nodes)) return new Run(target, file.source, files);
   return runModule(
     file,
     files,
     target,
+    options,
     likely,
     (run) => named || candidates.some((each) => isHinted(run, each)),
   );

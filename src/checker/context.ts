@@ -1,12 +1,14 @@
 /** The state of one compilation, and of the place in it where evaluation stands. */
 import type { FunctionDef } from "../parser/index.js";
+import type { DeclaredFrame } from "../schema/declared-frame.js";
 import type { Place, Source, Span } from "../schema/source.js";
 import type { Target } from "../schema/target.js";
 import type { Files } from "./files.js";
+import type { VariableAnswer } from "./frames/variable.js";
 import type { Meddlers, Supply } from "./import-graph.js";
 import { limits, OutOfSteps } from "./limits.js";
 import { Agenda } from "./model/agenda.js";
-import { Heap } from "./model/heap.js";
+import { type Cell, Heap } from "./model/heap.js";
 import type { Scope } from "./model/scope.js";
 import type { Unknown, Value } from "./model/values.js";
 
@@ -27,7 +29,28 @@ export interface Reading {
   meddlers?: Meddlers;
 }
 
+/** What the user says beside the source. */
+export interface Given {
+  /** By the name of a variable, with `@` and a line if it holds several. */
+  frames?: (target: Target) => ReadonlyMap<string, DeclaredFrame>;
+  /** Spark's settings when the program starts. */
+  conf?: ReadonlyMap<string, string>;
+  /** The variable whose schema is asked for. */
+  variable?: string;
+}
+
 export class Run {
+  readonly frames: ReadonlyMap<string, DeclaredFrame>;
+  readonly conf: ReadonlyMap<string, string>;
+  readonly variable: string | undefined;
+  /** The names that the file binds at its top level, where frames are given. */
+  moduleNames: ReadonlySet<string> = new Set();
+  /** Where each given frame was last put in. */
+  readonly suppliedAt = new Map<string, Place>();
+  /** For a variable that is unknown: the statement that first made it so. */
+  readonly unknownSince = new WeakMap<Cell, Place>();
+  /** What the variable held when the module ended. */
+  answer: VariableAnswer | undefined;
   readonly heap = new Heap();
   readonly rootAgenda = new Agenda();
   agenda = this.rootAgenda;
@@ -63,8 +86,13 @@ export class Run {
     /** The file being compiled. */
     readonly source: Source,
     readonly files: Files,
+    { frames, conf = new Map(), variable }: Given = {},
     readonly reading: Reading = { needed: new Set() },
-  ) {}
+  ) {
+    this.frames = frames?.(target) ?? new Map();
+    this.conf = conf;
+    this.variable = variable;
+  }
 
   step(count = 1): void {
     this.steps += count;

@@ -6,6 +6,8 @@ import {
   nestedStatements,
   type Statement,
 } from "../parser/index.js";
+import type { Span } from "../schema/source.js";
+import { scan } from "./eval/declarations.js";
 
 export interface Definition {
   /** Dotted when nested in a class or function. */
@@ -25,6 +27,16 @@ export function definitionsIn(body: readonly Statement[], prefix = ""): Definiti
     const isFunction = node.kind === "FunctionDef" || (node.kind === "Invalid" && defined?.keyword === "def");
     return isFunction ? [{ path, name, node }, ...inner] : inner;
   });
+}
+
+/** The last statement of the module that binds a name. */
+export function lastBinding(body: readonly Statement[], name: string): Span | undefined {
+  const found = body.findLast((node) => scan([node]).locals.has(name));
+  if (!found || found.kind === "FunctionDef" || found.kind === "ClassDef") return found?.name;
+  const inner = lastBinding(nestedStatements(found), name);
+  return (
+    inner ?? (found.kind === "Assign" ? found.targets[0] : found.kind === "AnnAssign" ? found.target : found)
+  );
 }
 
 /** Whether the file imports Koalas, other than as the fallback of a `try` that imports `pyspark.pandas`. */

@@ -5,30 +5,41 @@
  */
 import type { FunctionDef } from "../parser/index.js";
 import type { Target } from "../schema/target.js";
-import { envOf, type Reading, Run } from "./context.js";
+import { type Env, envOf, type Given, type Reading, Run } from "./context.js";
+import { factsOf } from "./eval/declarations.js";
 import { newModule } from "./eval/modules.js";
 import { executeBlock } from "./eval/statements.js";
 import { type Files, joinPath, type ParsedFile } from "./files.js";
+import { supplyGlobals } from "./frames/declared.js";
+import { answerFor } from "./frames/variable.js";
 import { resolve } from "./hints/resolve.js";
 import { meddlersWith } from "./import-graph.js";
-import { limits } from "./limits.js";
+import { isExhaustion, limits, tooComplex } from "./limits.js";
 import type { Cause } from "./model/values.js";
+import { lastBinding } from "./outline.js";
 
 /** `likely` holds the functions whose hints are worth reading modules for. `hasAnswers` says whether a run has any to report. */
 export function runModule(
   file: ParsedFile,
   files: Files,
   target: Target,
+  given: Given,
   likely: ReadonlySet<FunctionDef>,
   hasAnswers: (run: Run) => boolean,
 ): Run {
   const { file: path } = file.source;
   const reading: Reading = { needed: new Set() };
   for (let round = 1; ; round++) {
-    const run = new Run(target, file.source, files, reading);
+    const run = new Run(target, file.source, files, given, reading);
     const { scope } = newModule(run, file, /(?:^|\/)__init__\.py$/.test(path) ? [joinPath(path, "..")] : []);
     run.globals = scope;
-    executeBlock(envOf(run, scope), file.tree.body);
+    const env = envOf(run, scope);
+    if (run.frames.size > 0) {
+      run.moduleNames = factsOf(file.tree.body).locals;
+      supplyGlobals(env, env.place({ start: 0, end: 0 }));
+    }
+    executeBlock(env, file.tree.body);
+    if (run.variable !== undefined) readVariable(env, file, run.variable);
     run.rootAgenda.finish();
 
     const readMore = (paths: Iterable<string>): boolean => {
@@ -45,11 +56,25 @@ export function runModule(
   }
 }
 
+/** Functions that other code holds may have run by the end. Those that nothing calls have not. */
+function readVariable(env: Env, { tree }: ParsedFile, name: string): void {
+  const at = env.place(lastBinding(tree.body, name) ?? { start: 0, end: 0 });
+  env.run.agenda.drain();
+  env.run.steps = 0;
+  try {
+    env.run.answer = answerFor({ env, at }, name);
+  } catch (thrown) {
+    if (!isExhaustion(thrown)) throw thrown;
+    env.run.answer = { kind: "frame", schema: null, problem: tooComplex(at) };
+  }
+}
+
 function needsOf(run: Run, likely: ReadonlySet<FunctionDef>): string[] {
   const causes = [...run.observations].flatMap(([node, seen]): Cause[] => {
     if (!likely.has(node) && !run.handed.has(node)) return [];
     const at = { source: run.source, start: node.start, end: node.end };
     return seen.flatMap(({ value }) => resolve(value, run.target, at).problems);
   });
+  causes.push(...[run.answer?.problem ?? [], run.answer?.dtypesProblem ?? []].flat());
   return [...run.wanted, ...causes.flatMap(({ needs }) => needs ?? [])];
 }

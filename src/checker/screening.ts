@@ -6,7 +6,7 @@
 import { type Expression, type FunctionDef, type Node, parseExpression, walk } from "../parser/index.js";
 import { boundBy, someStatement } from "./eval/declarations.js";
 import { type Files, type ParsedFile, relativeBase } from "./files.js";
-import { readsHints } from "./library/frames.js";
+import { readsHints } from "./frames/unknown-frames.js";
 import { isKnownLibrary } from "./library/names.js";
 import { isExhaustion } from "./limits.js";
 

@@ -2,7 +2,9 @@
 import type { BinaryOperator, UnaryOperator } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
+import { frameOperator } from "../frames/protocols.js";
 import { dictOf, setOf } from "../library/containers.js";
+import { scalarArithmetic } from "../library/scalars.js";
 import { isTypeLike, unionOf } from "../library/typing.js";
 import { limits } from "../limits.js";
 import { newList, refuseSize } from "../model/collections.js";
@@ -17,6 +19,8 @@ export function unary(env: Env, operator: UnaryOperator, operand: Value, at: Pla
     const truth = truthOf(env, operand);
     return truth === undefined ? { ...derived([operand], at), holds: [] } : constant(!truth);
   }
+  const elementwise = frameOperator({ env, at }, operator, operand);
+  if (elementwise) return elementwise;
   const number = asNumber(operand);
   if (number === undefined || (operator === "~" && typeof number === "number")) return derived([operand], at);
   return constant(operator === "-" ? -number : operator === "~" ? ~number : number);
@@ -29,7 +33,14 @@ export function binary(env: Env, operator: BinaryOperator, left: Value, right: V
     const bools = [left, right].every((each) => each.kind === "constant" && typeof each.value === "boolean");
     return bools && "&|^".includes(operator) ? constant(asInteger(number) === 1n) : number;
   }
-  const result = combined(env, operator, left, right, at);
+  const result =
+    (operator === "%" && asString(left) !== undefined
+      ? undefined
+      : frameOperator({ env, at }, operator, left, right)) ??
+    (left.kind === "scalar" || right.kind === "scalar"
+      ? scalarArithmetic(operator, left, right)
+      : undefined) ??
+    combined(env, operator, left, right, at);
   if (result) return result;
   if (left.kind === "constant" && right.kind === "constant" && operator !== "%") {
     return raises(`\`${operator}\` does not apply to these two values`, at);

@@ -1,6 +1,7 @@
 import type { AugAssign, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
+import { augmentFrame } from "../frames/protocols.js";
 import { mutatingOperators } from "../library/containers.js";
 import { newList } from "../model/collections.js";
 import { because, derived, raises, yields } from "../model/unknown.js";
@@ -17,7 +18,7 @@ import { itemOf, setItem } from "./subscripts.js";
 /** A null value deletes. */
 export function assign(env: Env, target: Expression, value: Value | null): void {
   const at = env.place(target);
-  if (target.kind === "Name") bind(env, target.id, value);
+  if (target.kind === "Name") assignName(env, target.id, value, at);
   else if (target.kind === "Attribute") {
     setAttribute(env, evaluate(env, target.value), target.name, value, at);
   } else if (target.kind === "Subscript") {
@@ -27,6 +28,15 @@ export function assign(env: Env, target: Expression, value: Value | null): void 
     const values = value && unpack(env, target.items, value, at);
     for (const [index, item] of target.items.entries()) assign(env, item, values?.[index] ?? null);
   }
+}
+
+function assignName(env: Env, name: string, value: Value | null, at: Place): void {
+  const { run, scope } = env;
+  const variable = scope.owner(name).variable(scope.mangled(name));
+  const wasUnknown = variable.members()[0]?.kind === "unknown";
+  if (value?.kind !== "unknown") run.unknownSince.delete(variable);
+  else if (!wasUnknown) run.unknownSince.set(variable, at);
+  bind(env, name, value);
 }
 
 function unpack(env: Env, targets: Expression[], value: Value, at: Place): readonly Value[] {
@@ -46,6 +56,9 @@ export function augment(env: Env, { target, operator, value, ...span }: AugAssig
   const at = env.place(span);
   const update = (old: Value): Value => {
     const operand = evaluate(env, value);
+    if (old.kind === "frame") {
+      return augmentFrame({ env, at }, old, operator, operand, target.kind !== "Name");
+    }
     const method = mutatingOperators[`${old.kind} ${operator}`];
     if (method) {
       callMethod(old, method, { env, at, callee: at, args: [operand], keywords: new Map() });

@@ -1,9 +1,13 @@
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
 import { forgetHint } from "../hints/annotations.js";
-import { attributeOfUnknown } from "../library/frames.js";
+import { columnAttribute, frameAttribute, objectAttribute } from "../frames/attributes.js";
+import { setLibraryAttribute } from "../frames/set-attributes.js";
+import { newBuilder } from "../frames/spark/session.js";
+import { attributeOfUnknown } from "../frames/unknown-frames.js";
 import { isModelled, libraryAttribute } from "../library/names.js";
 import { dtypeAttribute } from "../library/numpy.js";
+import { extensionName } from "../library/pandas.js";
 import { joinValues } from "../model/join.js";
 import { because, derived, unknown } from "../model/unknown.js";
 import type { Ref, Value } from "../model/values.js";
@@ -29,9 +33,20 @@ export function attributeOf(env: Env, owner: Value, written: string, at: Place):
     case "dtype":
       return dtypeAttribute(owner, name) ?? derived([], at);
     case "unknown":
-      return attributeOfUnknown(owner, name, at);
-    case "constant":
+      return attributeOfUnknown(env, owner, name, at);
+    case "extension":
+      return (name === "name" ? extensionName(owner) : undefined) ?? derived([], at);
+    case "frame":
+      return frameAttribute({ env, at }, owner, name);
+    case "object":
+      return objectAttribute({ env, at }, owner, name);
+    case "expression":
+      return columnAttribute({ env, at }, owner, name);
     case "tuple":
+      return (
+        owner.items[owner.fields?.names?.indexOf(name) ?? -1] ?? { kind: "method", receiver: owner, name }
+      );
+    case "constant":
     case "list":
     case "dict":
     case "set":
@@ -41,13 +56,19 @@ export function attributeOf(env: Env, owner: Value, written: string, at: Place):
   }
 }
 
-function attributeOfLibrary({ run }: Env, owner: Ref, name: string, at: Place): Value {
+function attributeOfLibrary(env: Env, owner: Ref, name: string, at: Place): Value {
+  const { run } = env;
+  if (owner.name === "pyspark.sql.SparkSession" && name === "builder") {
+    return newBuilder({ env, at }, "Builder");
+  }
   const own = libraryAttribute(owner, name, run.target, at);
   const patch = run.globals && bindingIn(run, run.globals, patchName(owner, name));
   if (patch && !patch.partly) return patch.value;
   // What we have no model of may be missing from the target's release.
   if (own.kind === "ref" && (own.removed || !isModelled(own))) run.doubts++;
-  return patch ? joinValues([own, patch.value], because("it is replaced on some paths only", at)) : own;
+  return patch
+    ? joinValues(run.heap, [own, patch.value], because("it is replaced on some paths only", at))
+    : own;
 }
 
 /** An assignment such as `np.float = float` is kept among the globals, under a name that no variable can have. */
@@ -60,6 +81,9 @@ export function setAttribute(env: Env, owner: Value, written: string, value: Val
   const { run } = env;
   const name = env.scope.mangled(written);
   if (owner.kind === "module" || owner.kind === "class") return bindIn(run, owner.scope, name, value);
+  if (owner.kind === "frame" || owner.kind === "object") {
+    return setLibraryAttribute({ env, at }, owner, name, value);
+  }
   if (owner.kind === "function" && name === "__annotations__") forgetHint(run, owner.closure, at);
   const cause = because("it is stored in an object that may change it", at);
   if (owner.kind === "ref" && run.globals) {
@@ -68,6 +92,9 @@ export function setAttribute(env: Env, owner: Value, written: string, value: Val
   run.doubts++;
   for (const held of owner.kind === "unknown" ? owner.holds : []) {
     if (held.kind === "module" || held.kind === "class") run.heap.lose(held.scope.variable(name), cause);
+    if (held.kind === "frame" || (held.kind === "object" && held.attributes)) {
+      escape(run, [held], because("it may be changed here", at));
+    }
   }
   // `frame.columns = names` copies the names.
   const copies = owner.kind === "unknown" && name === "columns";

@@ -4,8 +4,10 @@ import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import type { Env, Run } from "../context.js";
 import { Agenda } from "../model/agenda.js";
-import { type Cell, Lost } from "../model/heap.js";
+import { type Held, heldBy } from "../model/frames.js";
+import { type Cell, type Heap, Lost } from "../model/heap.js";
 import { joinValues } from "../model/join.js";
+import { fingerprint } from "../model/join-tables.js";
 import { Junction } from "../model/junction.js";
 import type { Binding } from "../model/scope.js";
 import { because, holdings, identityOf, pending } from "../model/unknown.js";
@@ -31,7 +33,7 @@ export function eitherValue(run: Run, cause: Problem, paths: (() => Value)[]): V
     cause,
     paths.map((path) => () => values.push(path()) > 0),
   );
-  return joinValues(values, cause);
+  return joinValues(run.heap, values, cause);
 }
 
 /** Leaves a state that covers any number of runs of `body`, none included. */
@@ -43,7 +45,9 @@ export function repeatedly(run: Run, cause: Problem, body: () => boolean): void 
     run.step();
     const round = heap.open();
     either(run, cause, [() => true, body]);
-    changed = [...round.before].some(([cell, old]) => cell.born < start && widened(cell, old, start));
+    changed = [...round.before].some(
+      ([cell, old]) => cell.born < start && (widened(cell, old, start) || framesWidened(heap, cell, old)),
+    );
     heap.commit();
   }
   run.nesting--;
@@ -56,10 +60,23 @@ function widened(cell: Cell, old: unknown, start: number): boolean {
   return holdings(cell.members()).some((value) => birthOf(value) < start && !before.has(identityOf(value)));
 }
 
+/** The same for what a frame holds, whether it changed in place or a variable came to stand for another. */
+function framesWidened(heap: Heap, cell: Cell, old: unknown): boolean {
+  if (old instanceof Lost || cell.content instanceof Lost) return false;
+  const print = (content: unknown): string => {
+    const value = (content as Binding)?.value;
+    const state = value?.kind === "frame" ? heldBy(heap, value) : (content as Partial<Held> | null);
+    return state && typeof state === "object" && "table" in state && state.table
+      ? fingerprint(state.table)
+      : "";
+  };
+  return print(old) !== print(cell.content);
+}
+
 function precision(content: unknown): string {
   if (content instanceof Lost) return "lost";
   const value = (content as Binding)?.value;
-  return value?.kind === "unknown" ? `unknown ${value.distributed ?? false}` : (value?.kind ?? "");
+  return value?.kind === "unknown" ? `unknown ${value.library}` : (value?.kind ?? "");
 }
 
 function birthOf(value: Value): number {

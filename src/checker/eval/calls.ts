@@ -1,17 +1,21 @@
 /** Calls: followed into the user's functions, modelled for known libraries, and otherwise assumed to do anything. */
 import type { Call } from "../../parser/index.js";
-import { textOf } from "../../schema/source.js";
+import { type Place, textOf } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
+import { callFrameMethod, callUnknownFrameMethod } from "../frames/calls.js";
+import { callColumnMethod, callObject, callObjectMethod } from "../frames/object-calls.js";
+import { callFrameFunction } from "../frames/models.js";
+import { methodResult } from "../frames/unknown-frames.js";
 import { containerMethod, readingMethods } from "../library/containers.js";
 import { callEffect, readsArguments } from "../library/effects.js";
-import { makesDistributed, noteHandOver, methodResult } from "../library/frames.js";
 import { modelOf } from "../library/models.js";
 import { because, derived, holdings, pending, unknown, yields } from "../model/unknown.js";
-import { asString, isUnknown, type Ref, type Unknown, type Value } from "../model/values.js";
+import { asString, isUnknown, type Ref, type Tuple, type Unknown, type Value } from "../model/values.js";
 import { attributeOf } from "./attributes.js";
 import { instantiate } from "./classes.js";
 import { escape } from "./escape.js";
 import { evaluate, evaluateAll } from "./expressions.js";
+import { stringsOf } from "./formatting.js";
 import { follow } from "./following.js";
 import { pairsOf } from "./iteration.js";
 
@@ -21,7 +25,7 @@ export function evaluateCall(env: Env, node: Call): Value {
   const name = node.callee.kind === "Attribute" ? node.callee.name : undefined;
   const subject = evaluate(env, node.callee.kind === "Attribute" ? node.callee.value : node.callee);
   const called =
-    name === undefined || subject.kind === "unknown" ? subject : attributeOf(env, subject, name, callee);
+    name === undefined || subject.kind === "unknown" ? subject : calledAttribute(env, subject, name, callee);
 
   const positional = evaluateAll(env, node.args, at);
   const gaps = isUnknown(positional) ? [positional] : [];
@@ -40,6 +44,12 @@ export function evaluateCall(env: Env, node: Call): Value {
     : invoke(called, call);
 }
 
+/** What is called on a frame, a Spark column or a library object is a method, even if we have not heard of it. */
+function calledAttribute(env: Env, owner: Value, name: string, at: Place): Value {
+  const isMethod = owner.kind === "frame" || owner.kind === "expression" || owner.kind === "object";
+  return isMethod ? { kind: "method", receiver: owner, name } : attributeOf(env, owner, name, at);
+}
+
 export function invoke(called: Value, call: Invocation): Value {
   switch (called.kind) {
     case "function":
@@ -50,9 +60,22 @@ export function invoke(called: Value, call: Invocation): Value {
       return callLibrary(called, call);
     case "class":
       return instantiate(called, call);
+    case "object":
+      return callObject(called, call);
+    case "tuple":
+      // `Row("a", "b")` makes rows with those names.
+      return (
+        (called.fields?.of === "Row" ? namedRow(called, call) : undefined) ?? callForeign([called], call)
+      );
     default:
       return callForeign([called], call);
   }
+}
+
+function namedRow({ items, fields }: Tuple, { args, keywords, partial }: Invocation): Value | undefined {
+  const names = stringsOf(items);
+  const fits = names && !fields?.names && !partial && keywords.size === 0 && args.length === items.length;
+  return fits ? { kind: "tuple", items: args, fields: { of: "Row", names } } : undefined;
 }
 
 /** Calls a value with positional arguments, on behalf of another call. */
@@ -87,7 +110,7 @@ export function callForeign(involved: readonly Value[], call: Invocation, why?: 
 }
 
 /** A call that only reads its arguments. Reading may still use up an iterator, or call a function with the rest. */
-function callReading(call: Invocation, holds: readonly Value[]): Unknown {
+export function callReading(call: Invocation, holds: readonly Value[]): Unknown {
   const given = argumentsOf(call);
   const active = holdings(given).filter(({ kind }) => kind === "function" || kind === "iterator");
   const callsBack =
@@ -97,16 +120,30 @@ function callReading(call: Invocation, holds: readonly Value[]): Unknown {
   return { ...unknown((blamed ?? own).cause, holds), at: blamed?.at };
 }
 
+/** For a call that keeps the functions that it is given, and may run them at any time. */
+export function releaseCallbacks(call: Invocation): void {
+  callForeign([], {
+    ...call,
+    args: argumentsOf(call).filter(({ kind }) => kind === "function"),
+    keywords: new Map(),
+  });
+}
+
 function callLibrary(called: Ref, call: Invocation): Value {
-  const modelled = call.partial ? undefined : modelOf(called.name)?.(call);
+  const modelled =
+    (call.partial ? undefined : modelOf(called.name)?.(call)) ?? callFrameFunction(called.name, call);
   if (modelled) return modelled;
-  const effect = callEffect(called.name);
+  const effect = callEffect(called.name, call.keywords);
   if (effect === "anything") return callForeign([], call);
   if (effect === "aliases") return callReading(call, argumentsOf(call));
-  return { ...callReading(call, []), inert: true, distributed: makesDistributed(called.name) };
+  const viewed = effect === "views" ? argumentsOf(call).filter(({ kind }) => kind === "frame") : [];
+  return { ...callReading(call, viewed), inert: true };
 }
 
 export function callMethod(receiver: Value, name: string, call: Invocation): Value {
+  if (receiver.kind === "frame") return callFrameMethod(receiver, name, call);
+  if (receiver.kind === "object") return callObjectMethod(receiver, name, call);
+  if (receiver.kind === "expression") return callColumnMethod(receiver, name, call);
   const modelled = call.partial ? undefined : containerMethod(receiver, name, call);
   if (modelled) return modelled;
   if (receiver.kind === "constant") return callReading(call, []);
@@ -118,7 +155,8 @@ export function callMethod(receiver: Value, name: string, call: Invocation): Val
 }
 
 function callUnknownMethod(receiver: Unknown, name: string, call: Invocation): Value {
-  noteHandOver(receiver, name, call);
+  const ofFrame = callUnknownFrameMethod(receiver, name, call);
+  if (ofFrame) return ofFrame;
   if (readingMethods.has(name)) {
     callReading(call, []);
     return { ...derived([receiver, ...argumentsOf(call)], call.at), ...methodResult(receiver, name) };

@@ -2,6 +2,8 @@
 import type { CompareOperator } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
+import { sameTypeObject } from "../frames/spark/types.js";
+import { sameDtype } from "../frames/pandas/dtypes.js";
 import { isKnownClass } from "../library/names.js";
 import { contentOf } from "../model/collections.js";
 import { isOversized } from "../model/size.js";
@@ -48,6 +50,7 @@ export function keyOf(value: Value): string | undefined {
   if (number !== undefined) return String(Number.isInteger(number) ? BigInt(number) : number);
   if (value.kind === "constant") return JSON.stringify(value.value);
   if (value.kind === "ref") return isKnownClass(value) ? value.name : undefined;
+  if (value.kind === "dtype") return `dtype ${value.scalar} ${value.detail}`;
   if (value.kind !== "tuple" || isOversized(value)) return undefined;
   const keys = value.items.map(keyOf);
   return keys.includes(undefined) ? undefined : `(${keys.join()})`;
@@ -62,6 +65,10 @@ function isPlain(value: Value): boolean {
 
 export function equal(env: Env, a: Value, b: Value, at: Place): boolean | undefined {
   env.run.step();
+  if ([a, b].some(({ kind }) => kind === "dtype" || kind === "extension")) {
+    return sameDtype(a, b, env.run.target);
+  }
+  if (a.kind === "object" && b.kind === "object") return sameTypeObject({ env, at }, a, b);
   const [left, right] = [keyOf(a), keyOf(b)];
   if (left !== undefined && right !== undefined) return left === right;
   if ([a, b].some((each) => isRef(each, importedName.name)) && (left ?? right) === '"__main__"') return false;
@@ -77,14 +84,16 @@ export function equal(env: Env, a: Value, b: Value, at: Place): boolean | undefi
 
 function identical(a: Value, b: Value): boolean | undefined {
   const comparable = (value: Value): boolean =>
-    isPlain(value) || value.kind === "class" || value.kind === "set";
+    isPlain(value) || ["class", "set", "frame", "object", "scalar", "expression"].includes(value.kind);
   if (!comparable(a) || !comparable(b)) return undefined;
   if (a.kind !== b.kind) return false;
   if (a.kind === "constant" && b.kind === "constant") {
     // Whether two equal strings or numbers are one object is up to the interpreter.
     return Object.is(a.value, b.value) && (a.value === null || typeof a.value === "boolean" || undefined);
   }
-  return a.kind === "tuple" ? undefined : identityOf(a) === identityOf(b);
+  return ["tuple", "frame", "object", "scalar", "expression"].includes(a.kind)
+    ? undefined
+    : identityOf(a) === identityOf(b);
 }
 
 /** Negative, zero or positive, as for a sort. */
@@ -118,6 +127,8 @@ function contains(env: Env, container: Value, item: Value, at: Place): boolean |
     const key = keyOf(item);
     return isUnknown(entries) || key === undefined ? undefined : entries.has(key);
   }
+  // A series has the labels of its index in it, and not its values.
+  if (container.kind === "frame" && container.form === "series") return undefined;
   const members = membersOf(env, container, at);
   if (isUnknown(members)) return undefined;
   const results = members.map((member) => equal(env, member, item, at));

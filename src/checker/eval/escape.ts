@@ -1,6 +1,7 @@
 /** What becomes of objects that reach code which we cannot read. */
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Run } from "../context.js";
+import { forgetSettings } from "../frames/settings.js";
 import { Lost } from "../model/heap.js";
 import { holdings } from "../model/unknown.js";
 import { type ClassValue, type Closure, isUnknown, type Value } from "../model/values.js";
@@ -22,6 +23,9 @@ export function escape(run: Run, values: readonly Value[], cause: Problem, seen 
       case "dict":
       case "set":
         run.heap.lose(value.cell, cause);
+        break;
+      case "object":
+        if (value.of === "SparkSession" || value.of === "RuntimeConfig") forgetSettings(run, cause);
         break;
       case "function":
         release(value.closure);

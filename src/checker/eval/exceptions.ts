@@ -23,7 +23,7 @@ function attempt(run: Run, block: () => boolean): { running: boolean; trace?: Tr
 function interrupt({ heap }: Run, trace: Trace, cause: Problem): void {
   for (const [cell, contents] of trace) {
     // A list that was edited in place has had contents that the trace cannot show.
-    heap.write(cell, cell.type.join ? cell.joined(contents, cause) : cell.lostWith(contents, cause));
+    heap.write(cell, cell.type.join ? cell.joined(contents, cause, heap) : cell.lostWith(contents, cause));
   }
 }
 
@@ -77,8 +77,14 @@ export function executeWith(env: Env, node: With): boolean {
   for (const { context, target } of node.items) {
     const at = env.place(context);
     const manager = evaluate(env, context);
-    if (target) assign(env, target, derived([manager], at));
-    if (manager.kind !== "unknown" || !manager.inert) {
+    if (target) {
+      assign(
+        env,
+        target,
+        manager.kind === "frame" || manager.kind === "object" ? manager : derived([manager], at),
+      );
+    }
+    if (manager.kind === "unknown" ? !manager.inert : manager.kind !== "frame" && manager.kind !== "object") {
       swallower = because("this may swallow an exception from its block", at);
     }
   }

@@ -2,9 +2,11 @@
 import type { Compare, Dict, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
+import { frameOperator } from "../frames/protocols.js";
 import { dictOf, setOf } from "../library/containers.js";
 import { tooComplex } from "../limits.js";
 import { newList, refuseSize } from "../model/collections.js";
+import { current } from "../model/frames.js";
 import { Lost } from "../model/heap.js";
 import { isOversized } from "../model/size.js";
 import { because, derived, unknown } from "../model/unknown.js";
@@ -33,6 +35,10 @@ export function evaluate(env: Env, node: Expression): Value {
       value = { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
     }
   }
+  if (value.kind === "frame") value = current(run.heap, value);
+  if (value.kind === "unknown" && value.library && node.kind === "Name" && !value.cause.holder) {
+    value = { ...value, cause: { ...value.cause, holder: node.id } };
+  }
   if (isOversized(value)) value = unknown(tooComplex(at), [value]);
   if (value.kind === "unknown") run.doubts++;
   // An unknown keeps pointing at the part that was unknown, and an item at where it was written.
@@ -47,10 +53,10 @@ function placed(value: Value, at: Place): Value {
     case "constant":
       return { kind: "constant", value: value.value, at };
     case "ref":
-      return { kind: "ref", name: value.name, removed: value.removed, at };
+      return { kind: "ref", name: value.name, removed: value.removed, origin: value.origin, at };
     case "unknown": {
-      const { cause, holds, inert, distributed } = value;
-      return { kind: "unknown", cause, holds, inert, distributed, at };
+      const { cause, holds, inert, library } = value;
+      return { kind: "unknown", cause, holds, inert, library, at };
     }
     default:
       return { ...value, at };
@@ -168,6 +174,10 @@ function shortCircuit(env: Env, operands: Expression[], stopsAt: boolean, from: 
 function evaluateComparison(env: Env, left: Value, [first, ...rest]: Compare["rest"], at: Place): Value {
   if (!first) return constant(true);
   const right = evaluate(env, first[1]);
+  const elementwise = /^[=!<>]/.test(first[0])
+    ? frameOperator({ env, at }, first[0], left, right)
+    : undefined;
+  if (elementwise && rest.length === 0) return elementwise;
   const holds = compare(env, first[0], left, right, at);
   if (holds !== undefined) return holds ? evaluateComparison(env, right, rest, at) : constant(false);
   const result = { ...derived([left, right], at), holds: [] };

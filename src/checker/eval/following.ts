@@ -103,5 +103,5 @@ export function runBody(
   if (node.kind === "Lambda") returned.push(evaluate(env, node.body));
   else if ((running = executeBlock(env, node.body))) returned.push(none);
   run.patience = patience;
-  return end.close(running, cause) ? joinValues(returned, cause) : undefined;
+  return end.close(running, cause) ? joinValues(run.heap, returned, cause) : undefined;
 }

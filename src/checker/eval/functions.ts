@@ -1,12 +1,12 @@
 /** `def` and `lambda`, and the task that stands for the calls of a function that we do not see. */
 import type { Expression, FunctionDef, Lambda, Parameter } from "../../parser/index.js";
 import type { Env, Invocation, Run } from "../context.js";
+import { libraryOfClass } from "../frames/unknown-frames.js";
 import { readAnnotations } from "../hints/annotations.js";
-import { isDistributedClass } from "../library/frames.js";
 import { isExhaustion, limits } from "../limits.js";
 import { Agenda, Task } from "../model/agenda.js";
 import { because, unknown } from "../model/unknown.js";
-import type { Closure, FunctionValue, Value } from "../model/values.js";
+import { type Closure, type FunctionValue, isRef, type Value } from "../model/values.js";
 import { invoke } from "./calls.js";
 import { escape } from "./escape.js";
 import { evaluate } from "./expressions.js";
@@ -109,9 +109,10 @@ function anyArgument(closure: Closure, parameter: Parameter, index: number): Val
   const help = "write the value in the hint, or hold it in a variable of the module";
   const possible = [defaults.get(parameter.name) ?? [], isReceiver ? owner : []].flat();
   const declared = annotations?.parameters.get(parameter.name);
-  const distributed = declared !== undefined && isDistributedClass(declared);
+  if (declared && isRef(declared, "pyspark.sql.SparkSession")) return { kind: "object", of: "SparkSession" };
+  const library = declared && libraryOfClass(declared);
   return {
     ...unknown(because("it depends on a parameter", at, help), possible),
-    ...(distributed && { distributed, inert: true }),
+    ...(library && { library, inert: true }),
   };
 }

@@ -144,7 +144,7 @@ function exportsOf(env: Env, module: Value, at: Place): [string, Value][] | unde
           run,
           module.scope,
           name,
-          joinValues(values, because("this star import binds it on some paths only", at)),
+          joinValues(run.heap, values, because("this star import binds it on some paths only", at)),
         ),
       ],
     ];

@@ -1,5 +1,8 @@
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
+import { attempt } from "../frames/modelling.js";
+import { libraryItems } from "../frames/protocols.js";
+import { pairsIn } from "../frames/pandas/sequences.js";
 import { contentOf, refuseSize } from "../model/collections.js";
 import { Lost } from "../model/heap.js";
 import { because, derived, raises, unknown, yields } from "../model/unknown.js";
@@ -56,6 +59,9 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
       return refuseSize(value.value.length, at) ?? Array.from(value.value, constant);
     case "class":
       return enumMembers(env, value) ?? derived([value], at);
+    case "frame":
+    case "object":
+      return libraryItems({ env, at }, value);
     default:
       return derived([value], at);
   }
@@ -93,6 +99,7 @@ export function rangeLength({ start, stop, step }: Range): bigint {
 
 /** The keys and values that `dict(value)` would hold. */
 export function pairsOf(env: Env, value: Value, at: Place): (readonly [Value, Value])[] | Unknown {
+  if (value.kind === "frame") return attempt(() => pairsIn({ env, at }, value)) ?? derived([value], at);
   const items = itemsOf(env, value.kind === "dict" ? { kind: "view", of: value, part: "items" } : value, at);
   if (isUnknown(items)) return items;
   const pairs: (readonly [Value, Value])[] = [];

@@ -81,7 +81,8 @@ export function forEachItem(
     } else if (changed() && iterable.kind === "iterator") {
       // We computed its items at once, and Python computes them one by one.
       items = unknown(because("the loop changes what its own iterator reads", at), items);
-    } else if (changed()) {
+    } else if (changed() && !(iterable.kind === "frame" && iterable.form === "frame")) {
+      // A list shows its changes to the loop. A frame goes on with the labels that it had.
       ({ result: items, changed } = run.heap.watched(() => itemsOf(env, iterable, at)));
     }
   }

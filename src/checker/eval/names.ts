@@ -22,7 +22,7 @@ export function lookup({ run, scope }: Env, id: string, at: Place): Value {
   if (binding && !binding.partly) return binding.value;
   const outer = fallback(run, owner, name, at);
   if (binding && outer) {
-    return joinValues([binding.value, outer], because("it is bound on some paths only", at));
+    return joinValues(run.heap, [binding.value, outer], because("it is bound on some paths only", at));
   }
   return (
     binding?.value ?? outer ?? bindingIn(run, owner.globals, anyName)?.value ?? undefinedName(scope, id, at)
@@ -36,7 +36,9 @@ function fallback(run: Run, owner: Scope, name: string, at: Place): Value | unde
   const global = bindingIn(run, owner.globals, name);
   const builtin = global && !global.partly ? undefined : builtinNamed(name, at);
   const values = [global?.value ?? [], builtin ?? []].flat();
-  return values.length > 0 ? joinValues(values, because("it is bound on some paths only", at)) : undefined;
+  return values.length > 0
+    ? joinValues(run.heap, values, because("it is bound on some paths only", at))
+    : undefined;
 }
 
 function undefinedName(scope: Scope, id: string, at: Place): Unknown {

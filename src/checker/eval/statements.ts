@@ -1,5 +1,6 @@
 import type { Statement } from "../../parser/index.js";
 import type { Env } from "../context.js";
+import { supplyFrames } from "../frames/declared.js";
 import { isExhaustion, limits } from "../limits.js";
 import { because, unknown } from "../model/unknown.js";
 import { none } from "../model/values.js";
@@ -17,8 +18,13 @@ import { executeInvalid, giveUp } from "./unreadable.js";
 
 /** Says whether execution can run past the end of the block. */
 export function executeBlock(env: Env, body: readonly Statement[]): boolean {
+  const supplies = env.run.frames.size > 0;
+  // Parameters, and the targets of `for` and `with`, are bound by now.
+  if (supplies && body[0]) supplyFrames(env, env.place({ start: body[0].start - 1, end: body[0].start }));
   for (const [index, statement] of body.entries()) {
-    if (env.run.nesting > 0 ? execute(env, statement) : executeWithinLimits(env, statement)) continue;
+    const goesOn = env.run.nesting > 0 ? execute(env, statement) : executeWithinLimits(env, statement);
+    if (goesOn && supplies) supplyFrames(env, env.place(statement));
+    if (goesOn) continue;
     skip(env, body.slice(index + 1));
     return false;
   }

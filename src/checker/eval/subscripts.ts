@@ -1,5 +1,6 @@
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
+import { libraryItem, setLibraryItem } from "../frames/protocols.js";
 import { hintFromSubscript } from "../hints/subscription.js";
 import { subscriptType } from "../library/typing.js";
 import { contentOf } from "../model/collections.js";
@@ -25,6 +26,8 @@ export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt:
   const hint = hintFromSubscript(env, owner, index, at, ownerAt);
   if (hint?.kind === "frameHint" && hint.problems.length > 0) env.run.doubts++;
   if (hint) return hint;
+  const item = libraryItem({ env, at }, owner, index);
+  if (item) return item;
   // Most often `sys.modules[__name__]`.
   if (isRef(owner, "sys.modules")) return derived([{ kind: "module", scope: env.scope.globals }], at);
   if (owner.kind === "ref") return subscriptType(env, owner, index, at);
@@ -45,7 +48,7 @@ export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt:
   }
   const result = derived([owner], at);
   return owner.kind === "unknown"
-    ? { ...result, inert: owner.inert, distributed: owner.distributed }
+    ? { ...result, inert: owner.inert, library: owner.library === "spark" ? undefined : owner.library }
     : result;
 }
 
@@ -78,10 +81,15 @@ function slicePositions(slice: Slice, length: number): { first: number; all: num
 
 /** A null value deletes. */
 export function setItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
+  if (owner.kind === "frame" || owner.kind === "object") {
+    return setLibraryItem({ env, at }, owner, index, value);
+  }
   if (setKnownItem(env, owner, index, value, at)) return;
   env.run.doubts++;
   const cause = because("it is changed here in a way that hint2schema does not follow", at);
-  escape(env.run, value ? [owner, value] : [owner], pending(cause, [index]));
+  // A frame copies what is assigned to it.
+  const isKept = value && !(owner.kind === "unknown" && owner.library && value.kind === "frame");
+  escape(env.run, isKept ? [owner, value] : [owner], pending(cause, [index]));
 }
 
 function setKnownItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): boolean {

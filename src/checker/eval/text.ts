@@ -3,10 +3,12 @@ import { codeEscape, floatRepr, stringRepr } from "../../schema/python-text.js";
 import type { Env } from "../context.js";
 import { dtypeName } from "../library/numpy.js";
 import { isKnownClass } from "../library/names.js";
+import { extensionName } from "../library/pandas.js";
 import { contentOf } from "../model/collections.js";
 import { asNumber, asString, isRef, isUnknown, type Value } from "../model/values.js";
 
 export function str(env: Env, value: Value): string | undefined {
+  if (value.kind === "extension") return asString(extensionName(value));
   return asString(value) ?? (value.kind === "dtype" ? dtypeName(value) : repr(env, value));
 }
 
@@ -35,6 +37,7 @@ export function repr(env: Env, value: Value, depth = 0): string | undefined {
     case "tuple":
     case "list": {
       const items = value.kind === "tuple" ? value.items : contentOf(env.run.heap, value.cell);
+      if (value.kind === "tuple" && value.fields) return undefined;
       // The depth stops at a list that holds itself.
       if (isUnknown(items) || depth > 20) return undefined;
       const texts = items.map((item) => repr(env, item, depth + 1));

@@ -155,6 +155,10 @@ function advise(value: Value, target: Target): string | undefined {
       }
       if (extensionTypes.get(lastName(value.name))?.spark) return `call it: \`${customary(value.name)}()\``;
       return replacementFor(value.name) ?? misspelling(value.name);
+    case "object":
+      return value.of.endsWith("Type")
+        ? `hints take Python and NumPy types: ${sparkNameAdvice(value.of) ?? "use one"}`
+        : undefined;
     case "dtype":
       return replacementFor(value.scalar) ?? `write \`np.${value.scalar}\``;
     case "extension":

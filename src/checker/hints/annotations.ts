@@ -35,9 +35,10 @@ export function readAnnotations(env: Env, node: FunctionDef): Annotations {
   const eager = new Map(
     postponed ? [] : annotated.map(({ name, annotation }) => [name, evaluate(env, annotation)]),
   );
-  if (source !== run.source || annotated.length === 0) return { parameters: eager };
+  if (annotated.length === 0) return { parameters: eager };
+  const isOwn = source === run.source;
   if (!postponed && ![...eager.values()].some(holdsText)) {
-    observe(run, node, eager);
+    if (isOwn) observe(run, node, eager);
     return { parameters: eager };
   }
   const parameters = new Map(eager);
@@ -48,7 +49,7 @@ export function readAnnotations(env: Env, node: FunctionDef): Annotations {
       const value = eager.get(name);
       parameters.set(name, value ? resolveText(later, value) : resolvePostponed(later, annotation));
     }
-    observe(run, node, parameters, scope);
+    if (isOwn) observe(run, node, parameters, scope);
   };
   return { parameters, deferred };
 }

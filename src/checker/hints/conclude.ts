@@ -3,6 +3,7 @@ import { type Problem, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledHint, HintKind } from "../../schema/result.js";
 import { contains, type Place, textOf } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
+import { isStruct } from "../../schema/types.js";
 import type { Observation } from "../context.js";
 import type { Scope } from "../model/scope.js";
 import { undefinedNameAdvice } from "./advice.js";
@@ -70,13 +71,17 @@ function within(hint: Place, problem: Problem): Problem {
   };
 }
 
-function compiled({ kind, schema, index, problems }: Resolved, target: Target): CompiledHint {
+function compiled({ kind, schema, index, dtypes: all, problems }: Resolved, target: Target): CompiledHint {
   // `[np.uint8] * 50` is one mistake.
   const distinct = new Map(
     problems.map((each) => [`${each.at.start} ${each.related?.at.start} ${each.message}`, each]),
   );
   const ordered = [...distinct.values()].sort((a, b) => a.at.start - b.at.start);
-  return { kind, schema, index, target, diagnostics: ordered.map(toDiagnostic) };
+  const names =
+    kind === "frame" && schema && isStruct(schema) ? schema.fields.map(({ name }) => name) : [null];
+  const dtypes =
+    schema && all?.map((dtype, position) => ({ name: names[position] ?? null, dtype })).slice(index.length);
+  return { kind, schema, index, ...(dtypes && { dtypes }), target, diagnostics: ordered.map(toDiagnostic) };
 }
 
 export function failed(kind: HintKind, problem: Problem, target: Target): CompiledHint {

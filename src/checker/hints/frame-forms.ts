@@ -15,7 +15,11 @@ import { explain } from "./unknowns.js";
 export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {
   const forms = new Forms(env, at);
   const [first, second, third] = subscript.kind === "tuple" ? subscript.items : [];
-  const indexed = first && second && !third && (second.kind === "list" || isZip(second));
+  const indexed =
+    first &&
+    second &&
+    !third &&
+    (second.kind === "list" || isZip(second) || (second.kind === "frame" && second.form === "series"));
   if (indexed && env.run.target === "koalas") {
     forms.refuse(
       "Koalas has no index forms",
@@ -59,7 +63,7 @@ const collections = new Set<Value["kind"]>([
 ]);
 
 function isIterable(value: Value): boolean {
-  return collections.has(value.kind) || asString(value) !== undefined;
+  return collections.has(value.kind) || value.kind === "frame" || asString(value) !== undefined;
 }
 
 class Forms {

@@ -9,13 +9,16 @@ import { asString, type Column, isNone, ref, type SeriesHint, type Value } from 
 import { refusal } from "./advice.js";
 import { clashes } from "./clashes.js";
 import { kindOfClass, type SubscriptedKind } from "./kinds.js";
-import { sparkType } from "./spark-type.js";
+import { objectColumns, originOf } from "./object-columns.js";
+import { hintDtype, sparkType } from "./spark-type.js";
 import { explain } from "./unknowns.js";
 
 export interface Resolved {
   kind: HintKind;
   schema: DataType | null;
   index: string[];
+  /** The dtype that pandas-on-Spark gives each field, or the one type of a series or scalar. */
+  dtypes?: string[];
   problems: Problem[];
 }
 
@@ -52,6 +55,7 @@ export function resolve(annotation: Value, target: Target, at: Place): Resolved 
 
 class Resolver {
   readonly problems: Problem[] = [];
+  private readonly dtypes: string[] = [];
 
   constructor(
     private readonly target: Target,
@@ -70,7 +74,9 @@ class Resolver {
         value.args.map((type) => ({ label: null, type })),
       );
     }
-    if (value.kind === "seriesHint") return { kind: "series", schema: this.series(value), index: [] };
+    if (value.kind === "seriesHint") {
+      return { kind: "series", schema: this.series(value), index: [], dtypes: this.dtypes };
+    }
     const bare = kindOfClass(value);
     if (bare) {
       const [name, types] =
@@ -84,7 +90,12 @@ class Resolver {
     // `get_type_hints` turns None into its class. Koalas hands None to NumPy, which reads it as float64.
     const type =
       isNone(value) && this.target !== "koalas" ? { ...ref("types.NoneType"), at: value.at } : value;
-    return { kind: subscriptedKind(value) ?? "scalar", schema: this.type(type), index: [] };
+    return {
+      kind: subscriptedKind(value) ?? "scalar",
+      schema: this.type(type),
+      index: [],
+      dtypes: this.dtypes,
+    };
   }
 
   private refuse(message: string, help?: string, at = this.at): null {
@@ -112,8 +123,10 @@ class Resolver {
       })),
       ...columns.map((column, position) => ({ ...column, name: this.name(column, `c${position}`) })),
     ];
+    const objects = objectColumns(index, columns, this.target, this.at);
+    if (objects) this.problems.push(objects);
     const fields = named.flatMap(({ name, type }) => {
-      const mapped = this.type(type);
+      const mapped = originOf(type) ? null : this.type(type);
       return name !== undefined && mapped ? [fieldOf(name, mapped)] : [];
     });
     if (fields.length === named.length) {
@@ -124,6 +137,7 @@ class Resolver {
       kind: "frame",
       schema: structOf(fields),
       index: fields.slice(0, index.length).map(({ name }) => name),
+      dtypes: this.dtypes,
     };
   }
 
@@ -140,7 +154,10 @@ class Resolver {
   private type(value: Value): DataType | null {
     if (this.inspect(value) > 0) return null;
     const mapped = sparkType(value, this.target);
-    if ("type" in mapped) return mapped.type;
+    if ("type" in mapped) {
+      this.dtypes.push(hintDtype(value, mapped.type, this.target));
+      return mapped.type;
+    }
     this.problems.push(refusal(value, mapped.refused, this.target, this.at));
     return null;
   }

@@ -1,6 +1,8 @@
 /** The Spark type of a Python type, dtype or dtype string. */
+import { dtypeOf } from "../../schema/dtypes.js";
 import type { Target } from "../../schema/target.js";
 import { arrayOf, type DataType } from "../../schema/types.js";
+import { printedDtype } from "../library/numpy.js";
 import { extensionTypes, toPandasDtype } from "../library/pandas.js";
 import { asString, type Generic, type NumpyDtype, type Value } from "../model/values.js";
 
@@ -65,14 +67,15 @@ export type Mapped = { type: DataType } | { refused: Value };
 /** A column's type goes through pandas first, which knows many more spellings than the target does. */
 export function sparkType(value: Value, target: Target): Mapped {
   const dtype = toPandasDtype(value, target);
-  const mapped = dtype && elementType(dtype, target);
-  return mapped && "type" in mapped ? mapped : elementType(value, target);
+  const mapped = dtype && bareSparkType(dtype, target);
+  return mapped && "type" in mapped ? mapped : bareSparkType(value, target);
 }
 
-function elementType(value: Value, target: Target): Mapped {
+/** What the target's own `as_spark_type` gives. */
+export function bareSparkType(value: Value, target: Target): Mapped {
   const inner = value.kind === "generic" ? arrayElement(value, target) : undefined;
   if (inner) {
-    const mapped = elementType(inner, target);
+    const mapped = bareSparkType(inner, target);
     return "type" in mapped ? { type: arrayOf(mapped.type) } : mapped;
   }
   const type = plainType(value, target);
@@ -100,4 +103,13 @@ function arrayElement({ origin, args }: Generic, target: Target): Value | undefi
   if (origin === "numpy.typing.NDArray") return args[0];
   const [, dtype] = args;
   return origin === "numpy.ndarray" && dtype?.kind === "generic" ? dtype.args[0] : undefined;
+}
+
+/** A type that pandas has a dtype for keeps it, even one of no length or unit. */
+export function hintDtype(value: Value, type: DataType, target: Target): string {
+  const dtype = toPandasDtype(value, target);
+  if (!dtype || "refused" in bareSparkType(dtype, target)) return dtypeOf(type);
+  return (
+    (dtype.kind === "extension" ? extensionTypes.get(dtype.name)?.text : printedDtype(dtype)) ?? dtypeOf(type)
+  );
 }

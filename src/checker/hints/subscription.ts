@@ -43,7 +43,7 @@ export function hintFromSubscript(
 /** The target keeps only the scalar class of a NumPy dtype, which drops its length, unit and byte order. */
 export function withoutDetail(type: Value): Value {
   return type.kind === "dtype"
-    ? { ...ref(`numpy.${type.scalar}`), at: type.at, removed: type.removed }
+    ? { ...ref(`numpy.${type.scalar}`), at: type.at, removed: type.removed, origin: type.origin }
     : type;
 }
 

@@ -2,10 +2,14 @@
 import type { Invocation, Model } from "../context.js";
 import { attributeOf, setAttribute } from "../eval/attributes.js";
 import { binary } from "../eval/arithmetic.js";
+import { callMethod } from "../eval/calls.js";
 import { lengthOf, truthOf } from "../eval/comparison.js";
 import { escape } from "../eval/escape.js";
 import { itemsOf, membersOf } from "../eval/iteration.js";
 import { format, repr, str } from "../eval/text.js";
+import { libraryLength } from "../frames/protocols.js";
+import { isTypeObject } from "../frames/spark/types.js";
+import { isOfType } from "../frames/spark/type-classes.js";
 import { newList } from "../model/collections.js";
 import { because, derived, unknown } from "../model/unknown.js";
 import {
@@ -79,6 +83,7 @@ function quantifier(stopsAt: boolean): Model {
 }
 
 function classOf(value: Value): Value | undefined {
+  if (value.kind === "tuple" && value.fields) return undefined;
   if (["list", "tuple", "dict", "set"].includes(value.kind)) return ref(`builtins.${value.kind}`);
   if (value.kind !== "constant" || value.value === null) return undefined;
   const names = { string: "str", bigint: "int", number: "float", boolean: "bool" };
@@ -159,8 +164,11 @@ export const builtinModels: Record<string, Model> = {
     const [start, stop, step = none] = args.length === 1 ? [none, ...args] : args;
     return start && stop && { kind: "slice", start, stop, step };
   },
-  "builtins.len": unary((value, { env }) => {
-    const length = lengthOf(env, value);
+  "builtins.len": unary((value, call) => {
+    const length =
+      value.kind === "frame" || value.kind === "object"
+        ? libraryLength(call, value)
+        : lengthOf(call.env, value);
     return length === undefined ? undefined : BigInt(length);
   }),
   "builtins.str": unary((value, { env }) => str(env, value)),
@@ -199,6 +207,7 @@ export const builtinModels: Record<string, Model> = {
   "builtins.isinstance": ({ args: [value, expected] }) => {
     const own = value && classOf(value);
     const options = expected?.kind === "tuple" ? expected.items : [expected ?? none];
+    if (value && isTypeObject(value)) return isOfType(value, options);
     if (own?.kind !== "ref" || !options.every(isKnownClass)) return undefined;
     const names = [own.name, "builtins.object", own.name === "builtins.bool" ? "builtins.int" : ""];
     return constant(options.some((option) => option.kind === "ref" && names.includes(option.name)));
@@ -224,9 +233,11 @@ export const builtinModels: Record<string, Model> = {
   "collections.OrderedDict": newDict,
   "copy.copy": unary((value, call) => containerMethod(value, "copy", { ...call, args: [] })),
   "copy.deepcopy": unary((value, call) =>
-    "cell" in value && value.cell.members().every(({ kind }) => kind === "constant" || kind === "ref")
-      ? containerMethod(value, "copy", { ...call, args: [] })
-      : undefined,
+    value.kind === "frame" && value.library === "pandas"
+      ? callMethod(value, "copy", { ...call, args: [] })
+      : "cell" in value && value.cell.members().every(({ kind }) => kind === "constant" || kind === "ref")
+        ? containerMethod(value, "copy", { ...call, args: [] })
+        : undefined,
   ),
   "dataclasses.dataclass": (call) => (call.args.length > 0 ? identity(call) : ref("dataclasses.dataclass")),
   "abc.abstractmethod": identity,

@@ -1,15 +1,24 @@
 /** What the calls that we do not model can do to their arguments. */
-import { isFrameMethod } from "./frames.js";
+import { isFrameMethod } from "../frames/unknown-frames.js";
 import { words } from "./words.js";
 
 /**
  * - `reads`: leaves its arguments alone, and gives an object of its own.
+ * - `views`: the same, except that its result may share the values of an array or a frame.
  * - `aliases`: leaves them alone, and may give one of them back.
  * - `anything`: may keep them and change them at any time.
  */
-export type Effect = "reads" | "aliases" | "anything";
+export type Effect = "reads" | "views" | "aliases" | "anything";
 
 const effects: [RegExp, Effect][] = [
+  [
+    /^numpy\.(?:copyto|fill_diagonal|place|put|putmask|put_along_axis|\w+\.at|ndarray\..*)$|pandas\.(?:DataFrame|Series)\./,
+    "anything",
+  ],
+  [
+    /^numpy\.(?:as\w*array|atleast_\w+|reshape|ravel|squeeze|transpose|swapaxes|\w*split|flip\w*|diagonal|expand_dims)$/,
+    "views",
+  ],
   [
     /\.shuffle$|^builtins\.(?:setattr|delattr|list\.|dict\.(?!fromkeys)|set\.|super$|type$|object\.)/,
     "anything",
@@ -26,7 +35,13 @@ const effects: [RegExp, Effect][] = [
   [/^os\.(?:path\.|getenv$|environ\.get$)/, "reads"],
 ];
 
-export function callEffect(name: string): Effect {
+export function callEffect(name: string, keywords: ReadonlyMap<string, unknown>): Effect {
+  if (
+    /^(?:numpy|pandas)\./.test(name) &&
+    ["out", "inplace", "copy", "target"].some((each) => keywords.has(each))
+  ) {
+    return "anything";
+  }
   return effects.find(([pattern]) => pattern.test(name))?.[1] ?? "anything";
 }
 

@@ -1,17 +1,22 @@
 import type { Model } from "../context.js";
-import { asString, ref } from "../model/values.js";
+import { asString } from "../model/values.js";
 import { builtinModels } from "./builtins.js";
 import { iteratorModels } from "./iterators.js";
 import { numpyModels } from "./numpy.js";
 import { pandasModels } from "./pandas.js";
+import { scalarModels } from "./scalars.js";
 import { stringMethod } from "./strings.js";
 
 /** The model of a library function, by its canonical dotted name. */
 export function modelOf(name: string): Model | undefined {
-  // A Spark type is never a hint. Its class is enough to say so, and to say what to write.
-  if (/^pyspark\.sql\.types\.(?!Struct)\w+Type$/.test(name)) return () => ref(name);
   if (!name.startsWith("builtins.str.")) {
-    return builtinModels[name] ?? iteratorModels[name] ?? numpyModels[name] ?? pandasModels[name];
+    return (
+      builtinModels[name] ??
+      iteratorModels[name] ??
+      numpyModels[name] ??
+      pandasModels[name] ??
+      scalarModels[name]
+    );
   }
   // An unbound method, as in `sorted(names, key=str.lower)`.
   return (call) => {

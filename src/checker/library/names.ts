@@ -5,6 +5,7 @@ import { because, raises, unknown } from "../model/unknown.js";
 import { constant, type Ref, ref, type Value } from "../model/values.js";
 import { numpyAttribute, scalarNames } from "./numpy.js";
 import { extensionTypes } from "./pandas.js";
+import { floatNamed } from "./scalars.js";
 import starTable from "./star-names.json" with { type: "json" };
 import { lastName, words } from "./words.js";
 
@@ -47,11 +48,23 @@ const synonyms = new Map([
   ["pandas.core.frame.DataFrame", "pandas.DataFrame"],
   ["pandas.core.series.Series", "pandas.Series"],
   ["pyspark.sql.functions.DataFrame", "pyspark.sql.DataFrame"],
+  ["pyspark.sql.dataframe.DataFrame", "pyspark.sql.DataFrame"],
+  ["pyspark.sql.session.SparkSession", "pyspark.sql.SparkSession"],
+  ["pyspark.sql.types.Row", "pyspark.sql.Row"],
+  ["pyspark.Row", "pyspark.sql.Row"],
+  ["pyspark.conf.SparkConf", "pyspark.SparkConf"],
+  ["pyspark.context.SparkContext", "pyspark.SparkContext"],
+  ["pyspark.pandas.typedef.typehints", "pyspark.pandas.typedef"],
   ["typing_extensions", "typing"],
   ["typing.Text", "builtins.str"],
 ]);
 
 export function libraryAttribute(owner: Ref, name: string, target: Target, at: Place): Value {
+  const float = floatNamed(`${owner.name}.${name}`, target);
+  if (float) return float;
+  if (owner.name === "pyspark.sql.functions" && /^(?:String|Array|Map|Struct|Data|Numeric)Type$/.test(name)) {
+    return ref(`pyspark.sql.types.${name}`);
+  }
   if (owner.name === "numpy") return numpyAttribute(name, target, at);
   if (name === "__name__" && isKnownClass(owner) && !owner.name.startsWith("numpy.")) {
     return constant(lastName(owner.name));

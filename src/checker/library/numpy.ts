@@ -178,8 +178,17 @@ export function dtypeName({ scalar, detail }: NumpyDtype): string | undefined {
   return scalar === "longlong" ? "int64" : scalar.replace("_", "");
 }
 
+/** The same, and also for the strings and bytes of no length. */
+export function printedDtype(of: NumpyDtype): string | undefined {
+  return (of.detail === "" ? { str_: "<U0", bytes_: "|S0" }[of.scalar] : undefined) ?? dtypeName(of);
+}
+
 export function dtypeAttribute(owner: NumpyDtype, name: string): Value | undefined {
   if (name === "type") return { ...ref(`numpy.${owner.scalar}`), removed: owner.removed };
+  const kind = /^(?:bool|int|uint|float|complex|object|datetime|timedelta)/.exec(owner.scalar)?.[0];
+  if (name === "kind" && kind) {
+    return constant({ object: "O", datetime: "M", timedelta: "m" }[kind] ?? kind.charAt(0));
+  }
   const text = name === "name" ? dtypeName(owner) : undefined;
   return text === undefined ? undefined : constant(text);
 }

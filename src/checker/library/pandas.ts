@@ -8,10 +8,12 @@ import { itemsOf } from "../eval/iteration.js";
 import { raises } from "../model/unknown.js";
 import {
   asString,
+  constant,
   type ExtensionDtype,
   isNone,
   isUnknown,
   type NumpyDtype,
+  tuple,
   type Value,
 } from "../model/values.js";
 import { toDtype } from "./numpy.js";
@@ -40,6 +42,11 @@ export const extensionTypes = new Map<string, { text?: string; spark?: AtomicTyp
 
 function extension(name: string): ExtensionDtype {
   return { kind: "extension", name };
+}
+
+export function extensionName({ name }: ExtensionDtype): Value | undefined {
+  const text = extensionTypes.get(name)?.text;
+  return text === undefined ? undefined : constant(text);
 }
 
 /** The pandas of Koalas is from before 2.1. */
@@ -78,6 +85,9 @@ function construct(name: string, call: Invocation): Value | undefined {
     const distinct = isUnknown(items) ? undefined : lengthOf(env, setOf(env, items, at));
     if (!isUnknown(items) && distinct !== undefined && distinct < items.length) {
       return raises("categories must be unique", at);
+    }
+    if (first && !isNone(first)) {
+      return { ...extension(name), categories: isUnknown(items) ? items : tuple([...items]) };
     }
   } else if (extensionTypes.get(name)?.text && args.length + keywords.size > 0) {
     return raises(`\`${name}\` takes no arguments`, at);

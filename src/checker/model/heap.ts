@@ -15,7 +15,7 @@ export class Lost {
 export interface CellType<T> {
   members(content: T): readonly Value[];
   /** The content that covers all of these, which differ. Undefined if there is none. */
-  join?(contents: readonly T[], cause: Problem): T;
+  join?(contents: readonly T[], cause: Problem, heap: Heap): T | undefined;
   /** Needed by the types whose content is edited in place. */
   copy?(content: T): T;
 }
@@ -41,11 +41,12 @@ export class Cell<T = unknown> {
     return content instanceof Lost ? content.value.holds : this.type.members(content);
   }
 
-  joined(contents: readonly (T | Lost)[], cause: Problem): T | Lost {
+  joined(contents: readonly (T | Lost)[], cause: Problem, heap: Heap): T | Lost {
     const [first = this.content] = contents;
     if (contents.every((content) => content === first)) return first;
     const lost = contents.some((content) => content instanceof Lost);
-    return !lost && this.type.join ? this.type.join(contents as T[], cause) : this.lostWith(contents, cause);
+    const joined = lost ? undefined : this.type.join?.(contents as T[], cause, heap);
+    return joined === undefined ? this.lostWith(contents, cause) : joined;
   }
 
   /** The first loss among the contents is the one to blame, if there is one. */
@@ -74,13 +75,24 @@ export class Heap {
   readers: { watcher: Watcher; since: number }[] = [];
   private reads: Set<Cell> | undefined;
   private clock = 0;
+  private backdate: number | undefined;
 
   tick(): number {
     return ++this.clock;
   }
 
-  cell<T>(type: CellType<T>, content: T, born = this.tick()): Cell<T> {
+  cell<T>(type: CellType<T>, content: T, born = this.backdate ?? this.tick()): Cell<T> {
     return new Cell(type, content, born);
+  }
+
+  /** Makes objects as if at an earlier time, so that the journals opened since then cover them. */
+  asOf<T>(time: number, make: () => T): T {
+    this.backdate = time;
+    try {
+      return make();
+    } finally {
+      this.backdate = undefined;
+    }
   }
 
   read<T>(cell: Cell<T>): T | Lost {

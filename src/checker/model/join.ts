@@ -1,12 +1,15 @@
 /** What is still known of a value that is one of several. */
 import type { Problem } from "../../schema/diagnostics.js";
+import { blurred, cellKey } from "./cells.js";
+import { eitherFrame } from "./frames.js";
+import type { Heap } from "./heap.js";
 import { identityOf, pending, unknown } from "./unknown.js";
 import { isNone, ref, type Value } from "./values.js";
 
-export function joinValues(values: readonly Value[], cause: Problem): Value {
+export function joinValues(heap: Heap, values: readonly Value[], cause: Problem): Value {
   const [first] = values;
   if (first && values.every((value) => interchangeable(first, value))) return first;
-  const library = sameLibrary(values);
+  const library = sameLibrary(values) ?? eitherFrame(heap, values, cause) ?? sameScalar(values);
   if (library) return library;
   const unknowns = values.filter((value) => value.kind === "unknown");
   const [blamed] = unknowns.length === values.length ? unknowns : [];
@@ -14,8 +17,16 @@ export function joinValues(values: readonly Value[], cause: Problem): Value {
     pending(blamed?.cause.code === "unknown-value" ? blamed.cause : cause, values),
     values,
   );
-  if (blamed && unknowns.every((value) => value.distributed)) joined.distributed = true;
+  const libraries = new Set(values.map((value) => ("library" in value ? value.library : undefined)));
+  const [own] = libraries;
+  if (own && libraries.size === 1) Object.assign(joined, { library: own, inert: true });
   return joined;
+}
+
+/** One of several dates is still a date. */
+function sameScalar(values: readonly Value[]): Value | undefined {
+  const all = values.every(({ kind }) => kind === "scalar") ? values.map(blurred) : [];
+  return new Set(all.map(cellKey)).size === 1 ? all[0] : undefined;
 }
 
 /**

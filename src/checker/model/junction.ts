@@ -48,7 +48,11 @@ export class Junction {
     heap.commit();
     for (const [cell, { contents, count }] of this.changes) {
       // The paths that left it alone arrived with what it holds again now.
-      const content = cell.joined(count < this.arrivals ? [cell.content, ...contents] : contents, cause);
+      const content = cell.joined(
+        count < this.arrivals ? [cell.content, ...contents] : contents,
+        cause,
+        heap,
+      );
       if (content !== cell.content) heap.write(cell, content);
     }
     return this.arrivals > 0;

@@ -8,10 +8,13 @@ export type Binding = { value: Value; partly?: boolean } | null;
 
 const variableType: CellType<Binding> = {
   members: (binding) => (binding ? [binding.value] : []),
-  join(bindings, cause) {
+  join(bindings, cause, heap) {
     const bound = bindings.filter((binding) => binding !== null);
     const values = bound.map(({ value }) => value);
-    return { value: joinValues(values, cause), partly: bindings.some((binding) => binding?.partly ?? true) };
+    return {
+      value: joinValues(heap, values, cause),
+      partly: bindings.some((binding) => binding?.partly ?? true),
+    };
   },
 };
 

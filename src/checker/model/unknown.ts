@@ -68,6 +68,7 @@ export function holdings(values: readonly Value[]): readonly Value[] {
 
 const heldKinds = new Set<Value["kind"]>([
   ...(["list", "dict", "set", "iterator", "function", "class", "instance", "module"] as const),
+  ...(["frame", "object"] as const),
   ...(["ref", "frameHint", "seriesHint"] as const),
 ]);
 
@@ -77,6 +78,7 @@ export function identityOf(value: Value): unknown {
   if (value.kind === "function") return value.closure;
   if (value.kind === "ref") return value.name;
   if (value.kind === "tuple") return value.items;
+  if (value.kind === "object") return value.attributes ?? value.of;
   return "scope" in value ? value.scope : value;
 }
 
@@ -92,6 +94,15 @@ export function yields(value: Value): readonly Value[] {
     return [...sources.values()].flatMap((source) => (source.kind === "iterator" ? [] : yields(source)));
   }
   if (value.kind === "view") return value.of.cell.members();
+  // A loop over a frame gives labels or values. Only a matrix gives views.
+  if (value.kind === "frame" && value.form !== "matrix") {
+    const { content } = value.cell;
+    if ("table" in content) {
+      return content.table.columns.flatMap(({ cells }) =>
+        cells.filter(({ kind }) => kind !== "constant" && kind !== "scalar"),
+      );
+    }
+  }
   return "cell" in value ? value.cell.members() : [value];
 }
 
@@ -106,7 +117,10 @@ function partsOf(value: Value): readonly Value[] {
     case "list":
     case "dict":
     case "set":
+    case "frame":
       return value.cell.members();
+    case "object":
+      return value.attributes ? [value.attributes] : [];
     case "iterator":
       return yields(value);
     case "view":

@@ -2,14 +2,21 @@
 import type { FunctionDef, Lambda, Literal } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
+import type { DataType } from "../../schema/types.js";
+import type { FrameState } from "./frames.js";
 import type { Cell, Watcher } from "./heap.js";
 import type { Scope } from "./scope.js";
+import type { ResolvedColumn, Table } from "./table.js";
 
 /** `at` is where the value was last mentioned, which is where a diagnostic about it points. */
 type Kind<Name extends string, Fields> = { kind: Name; at?: Place } & Fields;
 
 export type Constant = Kind<"constant", { value: Literal }>;
-export type Tuple = Kind<"tuple", { items: readonly Value[] }>;
+/** `fields` is set for Spark's Row, which need not have names, and for a named tuple. */
+export type Tuple = Kind<
+  "tuple",
+  { items: readonly Value[]; fields?: { of: "Row" | "namedtuple"; names?: string[] } }
+>;
 export type Slice = Kind<"slice", { start: Value; stop: Value; step: Value }>;
 export type Range = Kind<"range", { start: bigint; stop: bigint; step: bigint }>;
 export type List = Kind<"list", { cell: Cell<Value[]> }>;
@@ -34,7 +41,7 @@ export type Iterator = Kind<
 >;
 
 /** Anything that belongs to Python or to a library, by its canonical dotted name. */
-export type Ref = Kind<"ref", { name: string; removed?: RemovedAlias }>;
+export type Ref = Kind<"ref", { name: string; removed?: RemovedAlias; origin?: ObjectOrigin }>;
 export interface RemovedAlias {
   name: string;
   replacement: string;
@@ -54,10 +61,56 @@ export type NumpyDtype = Kind<
     /** A string length, time unit or foreign byte order: what keeps it from equalling the plain dtype. */
     detail: string;
     removed?: RemovedAlias;
+    origin?: ObjectOrigin;
   }
 >;
+/** The column that a dtype of `object` was read from, and the Spark type of its values if that is known. */
+export interface ObjectOrigin {
+  name: string | undefined;
+  type(): DataType | undefined;
+}
 /** An instance of a pandas extension dtype, by the name of its class. */
-export type ExtensionDtype = Kind<"extension", { name: string }>;
+export type ExtensionDtype = Kind<"extension", { name: string; categories?: Value }>;
+
+/** A value of a class that data is written with, such as a date. It is neither null nor NaN. */
+export type Scalar = Kind<
+  "scalar",
+  {
+    /** The name of its class. NumPy's numbers start with `np.`. */
+    of: string;
+    /** A number that orders it, if we know which value it is. */
+    value?: number;
+    /** For a decimal: how many digits it has before the point, and after it. */
+    digits?: readonly [number, number];
+    /** For a time: its zone if it has one, and the unit that pandas 2 finds for it. */
+    zone?: string;
+    unit?: string;
+    /** For an array in a Spark column: its items, if they are known. */
+    items?: readonly Value[];
+  }
+>;
+
+/** `distributed` is pandas-on-Spark, or Koalas. NumPy's arrays count as pandas'. */
+export type Library = "pandas" | "distributed" | "spark";
+/** Anything that has columns. An `array` has one dimension, and a `matrix` two. */
+export type Frame = Kind<
+  "frame",
+  { library: Library; form: "frame" | "series" | "index" | "array" | "matrix"; cell: Cell<FrameState> }
+>;
+/** Spark's Column. */
+export type ColumnExpression = Kind<
+  "expression",
+  {
+    resolve: (table: Table) => ResolvedColumn;
+    /** Set if it is only a name, or only an attribute of some frame. */
+    name?: string;
+    id?: object;
+    /** The conditions and values of a `when` that can still take more. */
+    branches?: readonly (readonly [Value, Value])[];
+  }
+>;
+/** Any other object of a library that we model, by the name of its class or accessor. */
+export type LibraryObject = Kind<"object", { of: string; attributes?: Dict }>;
 
 export interface Column {
   label: Value | null;
@@ -89,7 +142,7 @@ export interface Closure {
   role?: "staticmethod" | "classmethod" | "property";
 }
 export type FunctionValue = Kind<"function", { closure: Closure; self?: Value }>;
-/** A method of a string, list, dict or set, not yet called. */
+/** A method of a builtin or library object, not yet called. */
 export type Method = Kind<"method", { receiver: Value; name: string }>;
 
 export type ClassValue = Kind<
@@ -109,6 +162,10 @@ export type ModuleValue = Kind<"module", { scope: Scope }>;
 export interface Cause extends Problem {
   /** The path of an unread module of the user's. Reading it may settle the matter. */
   needs?: string;
+  /** The first variable through which the unknown frame was read. */
+  holder?: string;
+  /** Set if `at` is where a frame stopped being known, and not where some value that went into it did. */
+  ofFrame?: boolean;
 }
 
 /** Also stands for an expression that raises, so that evaluation goes on and finds the other errors. */
@@ -120,8 +177,8 @@ export type Unknown = Kind<
     holds: readonly Value[];
     /** Set if a known library made it: its methods leave their arguments alone, and it swallows no exception. */
     inert?: boolean;
-    /** Set if it is certainly a pandas-on-Spark frame, series or grouping. */
-    distributed?: boolean;
+    /** Set if it is certainly a frame, series or grouping of this library. */
+    library?: Library;
   }
 >;
 
@@ -141,6 +198,10 @@ export type Value =
   | ForwardRef
   | NumpyDtype
   | ExtensionDtype
+  | Scalar
+  | Frame
+  | ColumnExpression
+  | LibraryObject
   | FrameHint
   | SeriesHint
   | FunctionValue

@@ -1,0 +1,59 @@
+/** The values in a column, as far as they decide its type. */
+import { constant, type Scalar, type Value } from "./values.js";
+
+export const nan = constant(NaN);
+
+/** Some value of a class, which is neither null nor NaN. */
+export function scalar(of: string, details: Partial<Scalar> = {}): Scalar {
+  return { ...details, kind: "scalar", of };
+}
+
+/** What pandas counts as missing. */
+export function isMissing(cell: Value): boolean {
+  if (cell.kind === "constant") return cell.value === null || Number.isNaN(cell.value);
+  return cell.kind === "ref" && (cell.name === "pandas.NA" || cell.name === "pandas.NaT");
+}
+
+const constantClasses: Record<string, string> = {
+  string: "str",
+  bigint: "int",
+  number: "float",
+  boolean: "bool",
+};
+
+/** The name of a value's Python class, or `missing`. Undefined if it is unknown. */
+export function classOf(cell: Value): string | undefined {
+  if (isMissing(cell)) return "missing";
+  if (cell.kind === "constant") return constantClasses[typeof cell.value];
+  if (cell.kind === "scalar") return cell.of;
+  return cell.kind === "unknown" ? undefined : cell.kind;
+}
+
+/** The classes of the cells that are not missing. */
+export function classesOf(cells: readonly Value[]): Set<string | undefined> {
+  const classes = new Set<string | undefined>();
+  for (const cell of cells) classes.add(classOf(cell));
+  classes.delete("missing");
+  return classes;
+}
+
+export function isPlainCell(cell: Value): boolean {
+  return cell.kind === "constant" || cell.kind === "scalar" || cell.kind === "bytes" || isMissing(cell);
+}
+
+/** The cell without its value: all that its column's type depends on. */
+export function blurred(cell: Value): Value {
+  if (isMissing(cell) || !isPlainCell(cell)) return cell;
+  const { digits, zone } = cell.kind === "scalar" ? cell : scalar("");
+  return scalar(classOf(cell) ?? "", { digits, zone });
+}
+
+/** Equal for two cells that can stand for each other. */
+export function cellKey(cell: Value): unknown {
+  if (cell.kind === "constant") return `${typeof cell.value} ${String(cell.value)}`;
+  if (cell.kind === "scalar" && cell.items) {
+    return JSON.stringify(cell.items.map((item) => String(cellKey(item))));
+  }
+  if (cell.kind === "scalar") return [cell.of, cell.value, cell.zone, cell.digits].join();
+  return cell.kind === "ref" ? cell.name : cell.kind === "unknown" ? "unknown" : cell;
+}

@@ -1,0 +1,79 @@
+/** What a frame holds. One shape serves pandas, pandas-on-Spark and Spark; a series is a table of one column. */
+import type { DataType } from "../../schema/types.js";
+import type { Unknown, Value } from "./values.js";
+
+/** The Spark side of a column. */
+export interface Field {
+  type: DataType;
+  nullable: boolean | Unknown;
+  metadata?: Record<string, unknown>;
+}
+
+export interface TableColumn {
+  /** None for a series or index level that has no name. */
+  label: Value;
+  /** As pandas prints it. `...` stands for parameters that we do not know. */
+  dtype: string | Unknown;
+  /** In pandas, only a column that the user declared has one: any other gets it from its cells. */
+  field?: Field | Unknown;
+  /**
+   * A value for each of the table's rows. They matter because a conversion looks at them: whether a column has a
+   * null decides its nullability one way, and its dtype the other.
+   */
+  cells: readonly Value[];
+  categories?: Categories;
+  /** Equal for the columns that Spark takes for one attribute. */
+  id?: object;
+  /** Set for the result of a comparison, which can select rows even if its dtype is unknown. */
+  isMask?: boolean;
+}
+
+/** A Spark expression in a frame. Its label is the name that `select` gives it. */
+export interface ResolvedColumn extends TableColumn {
+  /** How Spark prints it, if we know. */
+  text?: string;
+  /** Whether it is a column or an alias, whose name a cast keeps. */
+  named?: boolean;
+  /** Its value, if it is a literal. */
+  literal?: Value;
+  changesRows?: boolean;
+}
+
+export interface Categories {
+  /** The dtype of the categories themselves, and how many there are at most. */
+  dtype: string;
+  most: number;
+}
+
+/** Two tables with the same object here have the same rows, and so can be combined without aligning them. */
+export interface Rows {
+  /** The number of cells in each column. */
+  size: number;
+  /** If not, each row of the frame is like one of ours, and some of ours may be missing from it. */
+  exact: boolean;
+  /** The frame has at least this many rows. */
+  least: number;
+  /** Whether the frame has them in our order. */
+  ordered: boolean;
+}
+
+export interface Table {
+  index: readonly TableColumn[];
+  columns: readonly TableColumn[];
+  rows: Rows;
+  /** Set for a declared frame whose library source does not tell. Only what all three agree on can follow. */
+  assumed?: boolean;
+}
+
+export function exactRows(size: number): Rows {
+  return { size, exact: true, least: size, ordered: true };
+}
+
+/** Any number of rows from `least` up, all like one. */
+export function someRows(least = 0): Rows {
+  return { size: 1, exact: false, least, ordered: false };
+}
+
+export function mapColumns(table: Table, change: (column: TableColumn) => TableColumn): Table {
+  return { ...table, index: table.index.map(change), columns: table.columns.map(change) };
+}
