@@ -5,7 +5,7 @@ import { type CompiledFile, compileFile, type FileOptions } from "../checker/com
 import { notFound } from "../checker/compile-source.js";
 import { Files } from "../checker/files.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
-import type { CompiledFunction } from "../schema/result.js";
+import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema/result.js";
 import type { Config } from "./config.js";
 import { decodePython } from "./decode.js";
 import { pythonFilesIn } from "./discover.js";
@@ -13,7 +13,7 @@ import { fileHost } from "./file-host.js";
 import type { Output } from "./output.js";
 import { stat, withSlashes } from "./paths.js";
 import { printError } from "./terminal.js";
-import { internalError, unreadable } from "./usage-error.js";
+import { internalError, unreadable, UsageError } from "./usage-error.js";
 
 export interface PathsRequest extends FileOptions {
   paths: string[];
@@ -24,7 +24,8 @@ export interface PathsRequest extends FileOptions {
 
 export function compilePaths(request: PathsRequest, output: Output): void {
   const compiled = compileAll(request, output);
-  if (request.function !== undefined) return printNamed(request.function, [...compiled], output);
+  if (request.function !== undefined) return printNamed("function", request.function, [...compiled], output);
+  if (request.variable !== undefined) return printNamed("variable", request.variable, [...compiled], output);
   let files = 0;
   let functions = 0;
   for (const file of compiled) {
@@ -65,14 +66,19 @@ function* compileAll(request: PathsRequest, output: Output): Generator<CompiledF
       } catch (thrown) {
         // One file never stops the others, even by a fault of ours.
         if (text === undefined) fail(path, thrown);
-        else output.error(`${shown(path)}: ${internalError(thrown)}`, 2);
+        else {
+          output.error(
+            `${shown(path)}: ${thrown instanceof UsageError ? thrown.message : internalError(thrown)}`,
+            2,
+          );
+        }
       }
     }
   }
 }
 
 function relabelled(
-  { functions, diagnostics, names }: CompiledFile,
+  { functions, variable, diagnostics, names }: CompiledFile,
   shown: (path: string) => string,
 ): CompiledFile {
   const relabel = <T extends { file: string }>(placed: T): T => ({ ...placed, file: shown(placed.file) });
@@ -80,18 +86,36 @@ function relabelled(
     ...relabel(each),
     related: each.related && relabel(each.related),
   });
-  return { functions: functions.map(relabel), diagnostics: diagnostics.map(withRelated), names };
+  return {
+    functions: functions.map(relabel),
+    variable: variable && relabel(variable),
+    diagnostics: diagnostics.map(withRelated),
+    names,
+  };
 }
 
-function printNamed(name: string, files: CompiledFile[], output: Output): void {
-  const defining = files.filter(({ functions }) => functions.length > 0);
-  const matches = defining.flatMap(({ functions }) => functions);
+function printNamed(
+  what: "function" | "variable",
+  name: string,
+  files: CompiledFile[],
+  output: Output,
+): void {
+  const resultsOf = ({ functions, variable }: CompiledFile): (CompiledFunction | CompiledVariable)[] =>
+    variable ? [variable] : functions;
+  const having = files.filter((file) => resultsOf(file).length > 0);
+  // A file that may only have got the variable from a star import counts if no other has it.
+  const defining = having.some(({ names }) => names.includes(name))
+    ? having.filter(({ names }) => names.includes(name))
+    : having;
+  const matches = defining.flatMap(resultsOf);
   const [first] = matches;
-  // The faults of other files matter only if one of them may be hiding the function.
+  // The faults of other files matter only if one of them may be hiding it.
   for (const { diagnostics } of first ? defining : files) output.diagnostics(diagnostics);
-  const answer = ({ kind, schema, index }: CompiledFunction): string => JSON.stringify([kind, schema, index]);
+  const answer = ({ kind, schema, index, dtypes }: CompiledHint): string =>
+    JSON.stringify([kind, schema, index, output.format === "dtypes" && dtypes]);
   if (!first) {
     const { code, message, help } = notFound(
+      what,
       name,
       files.flatMap(({ names }) => names),
     );
@@ -105,7 +129,7 @@ function printNamed(name: string, files: CompiledFile[], output: Output): void {
   } else {
     const places = matches.map(({ file, line }) => `${file}:${line}`).join(", ");
     output.error(
-      `error[ambiguous-function]: functions named \`${name}\` differ in their schemas: ${places}`,
+      `error[ambiguous-${what}]: ${what}s named \`${name}\` differ in their schemas: ${places}`,
       1,
     );
   }

@@ -1,32 +1,36 @@
 /** The main command: tells a hint from paths, and compiles it. */
-import { dirname, resolve } from "node:path";
-import { compileHint } from "../checker/compile-hint.js";
+import { compileHintWith } from "../checker/compile-hint.js";
 import { parseExpression } from "../parser/index.js";
-import type { Target } from "../schema/target.js";
+import { checkedTarget, type Target } from "../schema/target.js";
 import { compilePaths } from "./compile-paths.js";
-import { findConfig } from "./config.js";
+import { configNear } from "./config.js";
 import { decodePython } from "./decode.js";
 import type { Format } from "./formats.js";
+import { confOf, framesOf } from "./given.js";
 import { Output } from "./output.js";
 import { stat } from "./paths.js";
+import { readStdin } from "./terminal.js";
 import { unreadable, UsageError } from "./usage-error.js";
 
 export interface Flags {
   format?: Format;
   function?: string;
+  variable?: string;
+  frame?: string[];
+  conf?: string[];
   index?: boolean;
   target?: Target;
 }
 
 export async function compile(inputs: string[], flags: Flags): Promise<number> {
-  const [first = ""] = inputs;
-  const start = stat(first);
-  const config = findConfig([
-    ...(start ? [resolve(start.isDirectory() ? first : dirname(first))] : []),
-    process.cwd(),
-  ]);
+  const config = configNear(inputs[0] ?? "");
+  const target = checkedTarget(flags.target ?? config.target);
+  const conf = confOf(flags.conf ?? [], config, target);
+  const given = { conf, frames: framesOf(flags.frame ?? [], config, conf) };
+  // A frame that cannot be read stops the command before it prints anything.
+  given.frames(target);
   const output = new Output(flags.format ?? config.format ?? "ddl", flags.index ?? config.index ?? true);
-  const stdin = inputs.includes("-") ? await readStdin() : undefined;
+  const stdin = inputs.includes("-") ? await readStdin(decodePython) : undefined;
   const hint = hintAmong(inputs, stdin);
   if (hint === undefined) {
     compilePaths(
@@ -34,7 +38,10 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
         paths: inputs,
         stdin,
         config,
+        ...given,
         function: flags.function,
+        variable: flags.variable,
+        dtypesOnly: output.format === "dtypes",
         target: flags.target,
         usualTarget: config.target,
       },
@@ -43,14 +50,16 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
     return output.finish();
   }
 
-  const result = compileHint(hint, { target: flags.target ?? config.target });
+  const result = compileHintWith(hint, target, given);
   const [problem] = result.diagnostics;
   // A lone word that is nothing like a type was most likely meant as a path.
   if (stdin === undefined && /^[\w.]+$/.test(hint) && problem?.code === "undefined-name" && !problem.help) {
     throw unreadable(hint, { code: "ENOENT" });
   }
-  if (flags.function !== undefined) {
-    throw new UsageError(`--function needs a file or folder, and none is named ${hint}`);
+  if (flags.function !== undefined || flags.variable !== undefined) {
+    throw new UsageError(
+      `--${flags.function === undefined ? "variable" : "function"} needs a file or folder, and none is named ${hint}`,
+    );
   }
   output.bare(result);
   output.diagnostics(result.diagnostics);
@@ -81,14 +90,4 @@ function isLoneHint(text: string): boolean {
   const tree = parseExpression(text);
   if (!("kind" in tree)) return /^\s*[\w.]*(?:DataFrame|Series)\[[^\n]*\s*$/.test(text);
   return ["Subscript", "Name", "Attribute"].includes(tree.kind) || /^\s*["'][\w.]+\[/.test(text);
-}
-
-async function readStdin(): Promise<string> {
-  try {
-    const chunks: Buffer[] = [];
-    for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
-    return decodePython(Buffer.concat(chunks));
-  } catch (thrown) {
-    throw unreadable("stdin", thrown);
-  }
 }

@@ -16,6 +16,9 @@ export interface Config {
   exclude?: { folder: string; patterns: string[] };
   /** Absolute. */
   importRoots?: string[];
+  conf?: Map<string, string>;
+  /** Each frame's DDL or path, and the folder that a path starts from. */
+  frames?: { folder: string; sources: Map<string, string> };
 }
 
 type Table = Record<string, unknown>;
@@ -25,8 +28,10 @@ const sections: Record<string, (text: string) => unknown> = {
   "package.json": (text) => (JSON.parse(text) as Table | null)?.hint2schema,
 };
 
-/** The nearest config at or above the first of these absolute folders that has one. */
-export function findConfig(starts: string[]): Config {
+/** The nearest config at or above an input, if that is a path, or else at or above the current folder. */
+export function configNear(input: string): Config {
+  const entry = stat(input);
+  const starts = [...(entry ? [resolve(entry.isDirectory() ? input : dirname(input))] : []), process.cwd()];
   for (const folder of new Set(starts.flatMap(ancestors))) {
     for (const [name, sectionOf] of Object.entries(sections)) {
       const path = join(folder, name);
@@ -72,6 +77,8 @@ function validate(section: unknown, path: string): Config {
       Array.isArray(value) && value.every((each) => typeof each === "string")
         ? value
         : expected("a list of strings");
+    const pairs = (): Map<string, string> =>
+      new Map(pairsIn(value, "") ?? expected("a table of names and values"));
     // Python projects write `import-roots` or `import_roots`, and JavaScript ones `importRoots`.
     const name = key
       .replaceAll("_", "-")
@@ -82,7 +89,31 @@ function validate(section: unknown, path: string): Config {
     else if (name === "no-index") config.index = !oneOf([true, false]);
     else if (name === "exclude") config.exclude = { folder, patterns: strings() };
     else if (name === "import-roots") config.importRoots = strings().map((root) => resolve(folder, root));
-    else fail(`unknown setting \`${key}\`: the settings are target, format, index, exclude and import-roots`);
+    else if (name === "conf") config.conf = pairs();
+    else if (name === "frames" || name === "frame") config.frames = { folder, sources: pairs() };
+    else {
+      fail(
+        `unknown setting \`${key}\`: the settings are target, format, index, exclude, import-roots, frames and conf`,
+      );
+    }
   }
   return config;
+}
+
+/** A table, or a list of `NAME=VALUE` as on the command line. TOML reads a key with dots as tables inside one another. */
+function pairsIn(value: unknown, prefix: string): [string, string][] | undefined {
+  if (prefix && (typeof value === "string" || typeof value === "boolean" || typeof value === "number")) {
+    return [[prefix, String(value)]];
+  }
+  if (typeof value !== "object" || value === null) return undefined;
+  // A schema in Spark's JSON form may stand in the config itself.
+  if (prefix && (value as Table).type === "struct") return [[prefix, JSON.stringify(value)]];
+  const parts = Array.isArray(value)
+    ? value.map((each) =>
+        !prefix && typeof each === "string" && each.includes("=")
+          ? [each.split(/=(.*)/s, 2) as [string, string]]
+          : undefined,
+      )
+    : Object.entries(value).map(([key, each]) => pairsIn(each, prefix ? `${prefix}.${key}` : key));
+  return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
 }

@@ -1,4 +1,5 @@
 import { toDDL } from "../emit/ddl.js";
+import { toHint } from "../emit/hint.js";
 import { toJSON } from "../emit/json.js";
 import { toPython } from "../emit/python.js";
 import { toSimpleString } from "../emit/simple.js";
@@ -7,8 +8,8 @@ import { toTree } from "../emit/tree.js";
 import type { CompiledHint } from "../schema/result.js";
 import type { DataType } from "../schema/types.js";
 
-type SchemaFormat = "ddl" | "json" | "tree" | "simple" | "python" | "table";
-export type Format = SchemaFormat | "report";
+type SchemaFormat = "ddl" | "json" | "tree" | "simple" | "python" | "table" | "hint";
+export type Format = SchemaFormat | "dtypes" | "report";
 
 /** The formats of one schema. Those that take several lines end in a line end, and the others do not. */
 export const schemaFormats: Record<SchemaFormat, (schema: DataType, hint: CompiledHint) => string> = {
@@ -18,6 +19,7 @@ export const schemaFormats: Record<SchemaFormat, (schema: DataType, hint: Compil
   simple: toSimpleString,
   python: toPython,
   table: toTable,
+  hint: toHint,
 };
 
-export const formats = [...Object.keys(schemaFormats), "report"] as Format[];
+export const formats = [...Object.keys(schemaFormats), "dtypes", "report"] as Format[];

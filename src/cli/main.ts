@@ -2,6 +2,7 @@ import { Command, CommanderError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { targets } from "../schema/target.js";
 import { compile, type Flags } from "./compile.js";
+import { convert } from "./convert.js";
 import { formats } from "./formats.js";
 import { print, printError, printToStderr } from "./terminal.js";
 import { internalError, UsageError } from "./usage-error.js";
@@ -13,19 +14,37 @@ Examples:
   hint2schema jobs/sales.py --function score -f tree   one function, as printSchema shows it
   hint2schema . -f report > schemas.json               all results, errors too, as JSON
   cat job.py | hint2schema - --target spark-3.5        a module, or a hint, from stdin
+  hint2schema job.py --variable df                     the schema of a frame, from source alone
+  hint2schema job.py --frame raw=data/orders.parquet   say what a frame holds, where source cannot
+  hint2schema convert 'id bigint, tag string' -f hint  DDL, JSON, printSchema output or Parquet to any format
 
 Settings can live in [tool.hint2schema] of pyproject.toml, or under "hint2schema" in package.json.
 Exit codes: 0 fine, 1 an error in the input, 2 wrong usage or an unreadable file.`;
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
 
 async function run(argv: string[]): Promise<number> {
   const command = new Command("hint2schema")
     .description(
       "Compile pandas-on-Spark and Koalas return hints to Spark schemas, without running any code.",
     )
-    .usage("[options] <HINT | PATH... | ->")
+    .usage("[options] <HINT | PATH... | ->\n       hint2schema convert [options] <DDL | FILE | ->")
     .argument("[input...]", "a hint, or Python files and folders, or - for stdin")
     .addOption(new Option("-f, --format <format>", "how to print schemas; ddl by default").choices(formats))
     .option("--function <name>", "print the schema of one function (dotted when nested) and nothing else")
+    .addOption(
+      new Option("--variable <name>", "print the schema of a module-level frame instead of a hint").conflicts(
+        "function",
+      ),
+    )
+    .option(
+      "--frame <name=source>",
+      "what a frame holds: DDL, or a JSON or Parquet path; repeatable",
+      collect,
+    )
+    .option("--conf <key=value>", "a Spark setting that changes types; repeatable", collect)
     .option("--index", "keep the index fields, whatever the config says")
     .option("--no-index", "leave out the index fields")
     .addOption(
@@ -41,7 +60,9 @@ async function run(argv: string[]): Promise<number> {
     .exitOverride()
     .parse(argv, { from: "user" });
   if (command.args.length === 0) command.help({ error: true });
-  return compile(command.args, command.opts<Flags>());
+  const [first, ...rest] = command.args;
+  const flags = command.opts<Flags>();
+  return first === "convert" ? convert(rest, flags) : compile(command.args, flags);
 }
 
 function exitCodeFor(thrown: unknown): number {

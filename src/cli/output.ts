@@ -1,8 +1,11 @@
 /** Results to stdout and diagnostics to stderr, and the exit code that they add up to. */
+import { toDtypes } from "../emit/dtypes.js";
+import { Inexpressible } from "../emit/hint.js";
 import { toReport } from "../emit/report.js";
 import { printable } from "../emit/terminal-text.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import { type CompiledFunction, type CompiledHint, withoutIndex } from "../schema/result.js";
+import type { DataType } from "../schema/types.js";
 import { renderDiagnostic } from "./code-frame.js";
 import { type Format, schemaFormats } from "./formats.js";
 import { print, printError, printToStderr, wantsColour } from "./terminal.js";
@@ -49,7 +52,26 @@ export class Output {
   private render(whole: CompiledHint): string | undefined {
     const result = this.index ? whole : withoutIndex(whole);
     if (this.format === "report") this.entries.push(result);
-    else if (result.schema) return schemaFormats[this.format](result.schema, result);
+    else if (this.format === "dtypes") return result.dtypes && toDtypes(result.dtypes);
+    else if (result.schema) return this.formatted(this.format, result.schema, result);
     return undefined;
+  }
+
+  private formatted(
+    format: keyof typeof schemaFormats,
+    schema: DataType,
+    result: CompiledHint,
+  ): string | undefined {
+    try {
+      return schemaFormats[format](schema, result);
+    } catch (thrown) {
+      if (!(thrown instanceof Inexpressible)) throw thrown;
+      const { file, line } = result as Partial<CompiledFunction>;
+      this.error(
+        `${file === undefined ? "" : `${file}:${line}: `}error[unsupported-type]: ${thrown.message}`,
+        1,
+      );
+      return undefined;
+    }
   }
 }

@@ -1,7 +1,7 @@
-/** The two output streams. They are written directly: setting up `process.stdout` takes a tenth of a run. */
+/** The standard streams. Output is written directly: setting up `process.stdout` takes a tenth of a run. */
 import { fstatSync, writeSync } from "node:fs";
 import { printable } from "../emit/terminal-text.js";
-import { UsageError } from "./usage-error.js";
+import { unreadable, UsageError } from "./usage-error.js";
 
 const stdout = 1;
 const stderr = 2;
@@ -51,4 +51,14 @@ export function printError(message: string): void {
 
 export function wantsColour(): boolean {
   return terminalAt(stderr) !== undefined && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
+export async function readStdin(decode: (bytes: Buffer) => string): Promise<string> {
+  try {
+    const chunks: Buffer[] = [];
+    for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
+    return decode(Buffer.concat(chunks));
+  } catch (thrown) {
+    throw unreadable("stdin", thrown);
+  }
 }

@@ -1,0 +1,59 @@
+/** `hint2schema convert`: a Spark schema that already exists, in another format. */
+import { concluded, parseAnySchema } from "../parser/index.js";
+import { dtypesOfType } from "../schema/dtypes.js";
+import { Source } from "../schema/source.js";
+import { checkedTarget } from "../schema/target.js";
+import { isStruct } from "../schema/types.js";
+import type { Flags } from "./compile.js";
+import { configNear } from "./config.js";
+import { decode } from "./decode.js";
+import { confOf, readOptions } from "./given.js";
+import { Output } from "./output.js";
+import { readSchemaInput } from "./schema-input.js";
+import { readStdin } from "./terminal.js";
+import { UsageError } from "./usage-error.js";
+
+export async function convert(inputs: string[], flags: Flags): Promise<number> {
+  const [input, extra] = inputs;
+  if (input === undefined || extra !== undefined) {
+    throw new UsageError("convert takes one schema: DDL in quotes, a file or folder, or - for stdin");
+  }
+  const stray = (["function", "variable", "frame"] as const).find((name) => flags[name] !== undefined);
+  if (stray) throw new UsageError(`convert does not take --${stray}`);
+  const config = configNear(input);
+  const target = checkedTarget(flags.target ?? config.target);
+  const options = readOptions(target, confOf(flags.conf ?? [], config, target));
+  const output = new Output(flags.format ?? config.format ?? "ddl", true);
+
+  const text =
+    input === "-"
+      ? await readStdin((bytes) =>
+          bytes.toString("latin1", 0, 4) === "PAR1" ? refuseParquet() : decode(bytes),
+        )
+      : undefined;
+  if ((text ?? input).trim() === "") throw new UsageError("expected a schema, and the input is empty");
+  const read =
+    text === undefined
+      ? readSchemaInput(input, "<schema>", options)
+      : parseAnySchema(new Source("<stdin>", text), options);
+  if ("parquet" in read && read.parquet.refusal) {
+    output.error(`error[invalid-schema]: ${read.path}: ${read.parquet.refusal}`, 1);
+    return output.finish();
+  }
+  const { schema, diagnostics } = concluded("parquet" in read ? { type: read.parquet.schema } : read);
+  const kind = schema === null || isStruct(schema) ? "frame" : "series";
+  output.bare({
+    kind,
+    schema,
+    index: [],
+    dtypes: schema === null ? undefined : dtypesOfType(schema),
+    target,
+    diagnostics,
+  });
+  output.diagnostics(diagnostics);
+  return output.finish();
+}
+
+function refuseParquet(): never {
+  throw new Error("it is Parquet, whose footer is at its end: give the file's path");
+}

@@ -1,0 +1,95 @@
+/** `--conf` and `--frame`, together with the same settings of the config. A flag wins. */
+import { isFrameKey } from "../checker/given.js";
+import { nearest } from "../checker/hints/advice.js";
+import type { ReadOptions } from "../parser/index.js";
+import type { DeclaredFrame } from "../schema/declared-frame.js";
+import { toDiagnostic } from "../schema/diagnostics.js";
+import { knownSettings, settingFault, settings } from "../schema/settings.js";
+import type { Target } from "../schema/target.js";
+import { isStruct } from "../schema/types.js";
+import { renderDiagnostic } from "./code-frame.js";
+import type { Config } from "./config.js";
+import { readSchemaInput } from "./schema-input.js";
+import { printError, printToStderr, wantsColour } from "./terminal.js";
+import { UsageError } from "./usage-error.js";
+
+function split(flag: string, form: string, given: string): [string, string] {
+  const at = given.indexOf("=");
+  if (at <= 0) throw new UsageError(`${flag} takes ${form}, not ${JSON.stringify(given)}`);
+  return [given.slice(0, at).trim(), given.slice(at + 1)];
+}
+
+export function confOf(flags: readonly string[], config: Config, target: Target): Map<string, string> {
+  const conf = new Map([...(config.conf ?? []), ...flags.map((each) => split("--conf", "KEY=VALUE", each))]);
+  for (const [key, value] of conf) {
+    const fault = settingFault(key, value);
+    if (fault) throw new UsageError(fault);
+    const setting = knownSettings.find((each) => each.key === key);
+    const near = setting
+      ? undefined
+      : nearest(
+          key,
+          knownSettings.map((each) => each.key),
+        );
+    if (!setting) {
+      printError(
+        `warning: ${key} is not a setting that hint2schema follows${near ? `: did you mean ${near}?` : ""}`,
+      );
+    }
+    const exact = /^true$/i.test(value) ? "true" : /^timestamp_ntz$/i.test(value) ? "TIMESTAMP_NTZ" : value;
+    if (setting?.inPython && target === "spark-4" && exact !== value) {
+      printError(`warning: PySpark 4 infers types by ${key} only if it is exactly ${exact}`);
+    }
+  }
+  return conf;
+}
+
+export function readOptions(target: Target, conf: ReadonlyMap<string, string>): ReadOptions {
+  const isLocal =
+    target !== "koalas" && conf.get(settings.timestampType.key)?.toUpperCase() === "TIMESTAMP_NTZ";
+  return { target, timestamp: () => (isLocal ? "timestamp_ntz" : "timestamp") };
+}
+
+/** What a file holds can depend on the target, which a Python file's own imports may choose. */
+export function framesOf(
+  flags: readonly string[],
+  config: Config,
+  conf: ReadonlyMap<string, string>,
+): (target: Target) => Map<string, DeclaredFrame> {
+  const { folder, sources = [] } = config.frames ?? {};
+  const all = new Map<string, { source: string; folder?: string }>([
+    ...[...sources].map(([name, source]) => [name, { source, folder }] as const),
+    ...flags
+      .map((each) => split("--frame", "NAME=SOURCE", each))
+      .map(([name, source]) => [name, { source }] as const),
+  ]);
+  const byTarget = new Map<Target, Map<string, DeclaredFrame>>();
+  return (target) => {
+    const options = readOptions(target, conf);
+    const frames =
+      byTarget.get(target) ??
+      new Map([...all].map(([name, given]) => [name, declared(name, given.source, options, given.folder)]));
+    byTarget.set(target, frames);
+    return frames;
+  };
+}
+
+function declared(
+  name: string,
+  source: string,
+  options: ReadOptions,
+  folder: string | undefined,
+): DeclaredFrame {
+  if (!isFrameKey(name)) {
+    throw new UsageError(
+      `a frame is named by its variable, such as df or df@12, not ${JSON.stringify(name)}`,
+    );
+  }
+  const read = readSchemaInput(source, `<frame ${name}>`, options, folder);
+  if ("parquet" in read) return read.parquet;
+  if ("type" in read && isStruct(read.type) && read.type.fields.length > 0) return { schema: read.type };
+  if ("problem" in read) printToStderr(renderDiagnostic(toDiagnostic(read.problem), wantsColour()));
+  throw new UsageError(
+    `the frame ${name} needs a schema with named columns, such as 'id bigint, name string'`,
+  );
+}

@@ -1,0 +1,99 @@
+/** The data files of a folder, and the columns that Spark makes from the names of its subfolders. */
+import { readdirSync, realpathSync } from "node:fs";
+import { join } from "node:path";
+import type { ReadOptions } from "../../parser/index.js";
+import { type AtomicType, decimalOf, digitsOf, fieldOf, type StructField } from "../../schema/types.js";
+import { stat } from "../paths.js";
+import { BadParquet } from "./footer.js";
+
+export interface Dataset {
+  /** In the order of their paths. */
+  files: string[];
+  partitions: StructField[];
+}
+
+export function datasetIn(root: string, options: ReadOptions): Dataset {
+  if (stat(join(root, "_delta_log"))) {
+    throw new BadParquet(
+      "it is a Delta table, whose files may be older than its schema: give the schema as DDL or JSON",
+    );
+  }
+  const found = filesUnder(root, [], new Set());
+  // Spark looks into other subfolders only on the way to a partition.
+  const partitioned = found.filter(({ folders }) => folders.at(-1)?.includes("="));
+  const used = partitioned.length > 0 ? partitioned : found.filter(({ folders }) => folders.length === 0);
+  if (used.length === 0) throw new BadParquet("it has no data files, of its own or in `name=value` folders");
+  const rows = used.map(({ folders }) =>
+    folders.map((folder) => /^([^=]+)=(.+)$/s.exec(folder)?.slice(1).map(unescaped)),
+  );
+  const layouts = new Set(rows.map((row) => row.map((pair) => pair?.[0]?.toLowerCase()).join("/")));
+  if (layouts.size > 1 || rows.some((row) => row.includes(undefined))) {
+    throw new BadParquet("its subfolders are not all partitions by the same columns");
+  }
+  const partitions = (rows[0] ?? []).map((pair, level) => {
+    const types = rows.map((row) => typeOfValue(row[level]?.[1] ?? "", options));
+    return fieldOf(pair?.[0] ?? "", types.reduce(wider));
+  });
+  return { files: used.map(({ path }) => path).sort(), partitions };
+}
+
+function filesUnder(
+  folder: string,
+  folders: string[],
+  entered: Set<string>,
+): { path: string; folders: string[] }[] {
+  const real = realpathSync.native(folder);
+  if (entered.has(real)) return [];
+  entered.add(real);
+  return readdirSync(folder).flatMap((name) => {
+    const path = join(folder, name);
+    if (/^\.|^_[^=]*$|\._COPYING_$/.test(name)) return [];
+    const entry = stat(path);
+    if (entry?.isDirectory()) return filesUnder(path, [...folders, name], entered);
+    return entry?.isFile() && entry.size > 0 ? [{ path, folders }] : [];
+  });
+}
+
+function unescaped(text: string): string {
+  return text.replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+}
+
+/** What Java's `Double.parseDouble` takes. */
+const javaDouble =
+  /^\s*[+-]?(?:NaN|Infinity|(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|0[xX][\da-fA-F.]+[pP][+-]?\d+)[dDfF]?)\s*$/;
+const clock = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.(\d+))?$/;
+
+function typeOfValue(text: string, { target, timestamp }: ReadOptions): AtomicType {
+  if (text === "__HIVE_DEFAULT_PARTITION__") return "void";
+  if (/^[+-]?\d+$/.test(text)) {
+    const fits = (bits: number): boolean => BigInt.asIntN(bits, BigInt(text)) === BigInt(text);
+    if (fits(64)) return fits(32) ? "integer" : "long";
+  }
+  const [, whole, fraction = "", exponent = 0] = /^[+-]?(\d+)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text) ?? [];
+  const zeros = Number(exponent) - fraction.length;
+  const digits =
+    whole === undefined || zeros < 0 ? Infinity : String(BigInt(whole + fraction)).length + zeros;
+  if (digits <= 38) return decimalOf(digits, 0);
+  if (javaDouble.test(text)) return "double";
+  const [day = "", time, more] = text.split(" ");
+  const isDay =
+    /^\d{4}-\d\d-\d\d$/.test(day) && new Date(day).toJSON()?.startsWith(day) && more === undefined;
+  if (isDay && time === undefined) return "date";
+  const decimals = (each = ""): number =>
+    clock.test(each) ? (clock.exec(each)?.[1]?.length ?? 0) : Infinity;
+  if (isDay && decimals(time) <= 1) return timestamp?.() ?? "timestamp";
+  return target === "spark-4" && decimals(text) <= 6 ? "time(6)" : "string";
+}
+
+/** Only a widening that loses nothing is made. */
+function wider(a: AtomicType, b: AtomicType): AtomicType {
+  if (a === b || a === "void" || b === "void") return a === "void" ? b : a;
+  const [first = a, second = b] = [a, b].sort();
+  if (first === "integer" && second === "long") return second;
+  if (first === "double" && second === "integer") return first;
+  if (first === "date" && second.startsWith("timestamp")) return second;
+  const [x, y] = [first, second].map((each) =>
+    each === "integer" ? 10 : each === "long" ? 20 : digitsOf(each)?.[0],
+  );
+  return x && y ? decimalOf(Math.max(x, y), 0) : "string";
+}

@@ -1,0 +1,103 @@
+/** The Spark type of a Parquet column, for a file that has no Spark schema stored in it. */
+import type { SchemaElement, SchemaTree } from "hyparquet";
+import type { Target } from "../../schema/target.js";
+import { arrayOf, type AtomicType, type DataType, decimalOf, deepestType } from "../../schema/types.js";
+import { fieldOf, mapOf, structOf } from "../../schema/types.js";
+import { BadParquet } from "./footer.js";
+
+/** By a column's annotation, or else by its physical type. */
+const types: Record<string, AtomicType | undefined> = {
+  BOOLEAN: "boolean",
+  INT32: "integer",
+  INT64: "long",
+  INT96: "timestamp",
+  FLOAT: "float",
+  DOUBLE: "double",
+  BYTE_ARRAY: "binary",
+  FIXED_LEN_BYTE_ARRAY: "binary",
+  INT_8: "byte",
+  INT_16: "short",
+  INT_32: "integer",
+  INT_64: "long",
+  UINT_8: "short",
+  UINT_16: "integer",
+  UINT_32: "long",
+  UINT_64: "decimal(20,0)",
+  UTF8: "string",
+  STRING: "string",
+  ENUM: "string",
+  JSON: "string",
+  BSON: "binary",
+  DATE: "date",
+  TIMESTAMP_MILLIS: "timestamp",
+  TIMESTAMP_MICROS: "timestamp",
+};
+
+/** One name for a column's annotation, whichever of the two generations of them the file has. */
+export function annotationOf({
+  logical_type: logical,
+  converted_type: converted,
+  type,
+}: SchemaElement): string {
+  if (logical?.type === "INTEGER") return `${logical.isSigned ? "" : "U"}INT_${logical.bitWidth}`;
+  if (logical?.type === "TIMESTAMP") return `TIMESTAMP_${logical.unit}`;
+  return (logical?.type === "NULL" ? undefined : logical?.type) ?? converted ?? type ?? "";
+}
+
+export class SparkTypes {
+  /** Why Spark refuses the file. The types that it is given for such columns are those of pandas-on-Spark. */
+  refusal: string | undefined;
+
+  constructor(private readonly target: Target) {}
+
+  struct(columns: readonly SchemaTree[]): DataType {
+    return structOf(columns.map((column) => fieldOf(column.element.name, this.field(column))));
+  }
+
+  private field(column: SchemaTree): DataType {
+    const type = this.unrepeated(column);
+    return column.element.repetition_type === "REPEATED" ? arrayOf(type) : type;
+  }
+
+  private unrepeated(column: SchemaTree): DataType {
+    const { element, children, path } = column;
+    if (path.length > 2 * deepestType) throw new BadParquet("its columns are nested too deeply");
+    if (element.type) return this.atomic(column);
+    const annotation = annotationOf(element);
+    const [inner] = children;
+    const [first, second, third] = inner?.children ?? [];
+    if (annotation === "") return this.struct(children);
+    if (annotation === "VARIANT" && this.target === "spark-4") return "variant";
+    if (annotation.startsWith("MAP") && first && second && !third) {
+      return mapOf(this.field(first), this.field(second));
+    }
+    if (annotation !== "LIST" || !inner) return this.refuse(column, annotation);
+    // In the older layouts of a list, the repeated level is the element itself.
+    const isElement = !first || second || ["array", `${element.name}_tuple`].includes(inner.element.name);
+    return arrayOf(isElement ? this.unrepeated(inner) : this.field(first));
+  }
+
+  private atomic(column: SchemaTree): DataType {
+    const { element } = column;
+    const { logical_type: logical } = element;
+    const annotation = annotationOf(element);
+    if (annotation === "DECIMAL") {
+      const { precision = 0, scale = 0 } = logical?.type === "DECIMAL" ? logical : element;
+      if (precision <= 38 && scale >= 0 && scale <= precision) return decimalOf(precision, scale);
+      return this.refuse(column, `DECIMAL(${precision},${scale})`);
+    }
+    if (annotation === "TIMESTAMP_NANOS") {
+      this.refuse(column, 'a timestamp in nanoseconds: write the file with `coerce_timestamps="us"`');
+      return "timestamp";
+    }
+    const isLocal = logical?.type === "TIMESTAMP" && !logical.isAdjustedToUTC;
+    if (isLocal && this.target !== "koalas") return "timestamp_ntz";
+    const isNew = annotation === "FIXED_LEN_BYTE_ARRAY" && this.target === "koalas";
+    return (isNew ? undefined : types[annotation]) ?? this.refuse(column, annotation);
+  }
+
+  private refuse({ path }: SchemaTree, what: string): DataType {
+    this.refusal ??= `${this.target} cannot read its column ${JSON.stringify(path.join("."))}, which is ${what}`;
+    return "void";
+  }
+}
