@@ -6,29 +6,39 @@ import argparse
 import gzip
 import json
 import os
+import re
 import subprocess
 import tempfile
-from itertools import zip_longest
 from pathlib import Path
+from typing import Any
 
 from environments import HERE, ROOT, environment
 
 TARGETS = ["spark-4", "spark-3.5", "koalas"]
+# Each script that asks, and what its recording has after the target's name.
+SCRIPTS = {"ask.py": "", "ask_frames.py": ".frames"}
 STAR_NAMES = ROOT / "src/checker/library/star-names.json"
+MEASURED = ROOT / "src/checker/frames/measured.json"
 
 
-def recording(target: str) -> Path:
-    return ROOT / "fixtures" / "spark" / f"{target}.jsonl.gz"
+def recording(target: str, script: str = "ask.py") -> Path:
+    return ROOT / "fixtures" / "spark" / f"{target}{SCRIPTS[script]}.jsonl.gz"
 
 
-def recorded(target: str) -> bytes:
-    return gzip.decompress(recording(target).read_bytes()) if recording(target).exists() else b""
+def recorded(target: str, script: str = "ask.py") -> bytes:
+    path = recording(target, script)
+    return gzip.decompress(path.read_bytes()) if path.exists() else b""
 
 
-def ask(target: str) -> bytes:
+def comparable(answers: bytes) -> list[bytes]:
+    """The lines, without the bytes of Parquet files, which differ each time that they are written."""
+    return [re.sub(rb',"files":.*', b"", line) if b'"set":"parquet"' in line else line for line in answers.splitlines()]
+
+
+def ask(target: str, script: str, *arguments: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "answers.jsonl")
-        command = [environment(target), HERE / "ask.py", target, output]
+        command = [environment(target), HERE / script, target, output, *arguments]
         env = {**os.environ, "PYTHONHASHSEED": "0"}
         run = subprocess.run(list(map(str, command)), cwd=folder, env=env, capture_output=True, text=True, check=False)
         if run.returncode != 0:
@@ -48,29 +58,55 @@ def star_names() -> str:
     return json.dumps(table, indent=2) + "\n"
 
 
+def measured_table(measurements: dict[str, Any]) -> str:
+    """The checker's table of column operations, with a line for each signature and group of targets that agree."""
+    sections = []
+    for library, first in measurements[TARGETS[0]].items():
+        all_targets = {target: measurements[target][library] for target in TARGETS}
+        attributes = sorted({name for each in all_targets.values() for name in each["attributes"]})
+        heading = {"columns": first["columns"], "literals": first["literals"], "attributes": " ".join(attributes)}
+        rows = []
+        for signature in first["entries"]:
+            groups: dict[str, list[str]] = {}
+            for target, each in all_targets.items():
+                groups.setdefault(json.dumps(each["entries"][signature], separators=(",", ":")), []).append(target)
+            entries = ",\n  ".join(f'"{" ".join(targets)}":{entry}' for entry, targets in groups.items())
+            rows.append(f" {json.dumps(signature)}:{{{entries}}}")
+        sections.append(f'"{library}":{json.dumps(heading)[:-1]},"entries":{{\n' + ",\n".join(rows) + "}}")
+    return "{" + ",\n".join(sections) + "}\n"
+
+
 def record(target: str) -> None:
-    answers = ask(target)
-    if answers != recorded(target):
-        recording(target).write_bytes(gzip.compress(answers, mtime=0))
-    print(f"{target}: {len(answers.splitlines())} answers recorded")
+    for script in SCRIPTS:
+        answers = ask(target, script)
+        if comparable(answers) != comparable(recorded(target, script)):
+            recording(target, script).write_bytes(gzip.compress(answers, mtime=0))
+        print(f"{recording(target, script).name}: {len(answers.splitlines())} answers recorded", flush=True)
 
 
 def check(target: str) -> None:
-    pairs = list(zip_longest(recorded(target).splitlines(), ask(target).splitlines(), fillvalue=b""))
-    stale = [pair for pair in pairs if pair[0] != pair[1]]
-    for old, new in stale[:3]:
-        print(f"recorded: {old.decode()[:500]}\n    live: {new.decode()[:500]}")
-    if stale:
-        raise SystemExit(f"{target}: {len(stale)} recorded answers are stale; run `npm run spark:record`")
-    print(f"{target}: all {len(pairs)} recorded answers are current")
+    """Of the random frames, which take minutes, one in twenty is asked again."""
+    for script in SCRIPTS:
+        old = comparable(recorded(target, script))
+        new = comparable(ask(target, script, *(["20"] if SCRIPTS[script] else [])))
+        random = (b'{"set":"everyday"', b'{"set":"hazards"', b'{"set":"muddles"')
+        stale = sorted(set(new) - set(old)) + [line for line in set(old) - set(new) if not line.startswith(random)]
+        for line in stale[:4]:
+            print(f"{'recorded' if line in old else 'live'}: {line.decode()[:1000]}")
+        if stale:
+            raise SystemExit(f"{target}: {len(stale)} answers differ from the recording; run `npm run spark:record`")
+        print(f"{recording(target, script).name}: {len(new)} answers are as recorded", flush=True)
 
 
 def main() -> None:
     actions = {"setup": environment, "record": record, "check": check}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("action", choices=actions)
+    parser.add_argument("action", choices=[*actions, "tables"])
     parser.add_argument("targets", nargs="*", metavar="TARGET", help=f"default: {' '.join(TARGETS)}")
     arguments = parser.parse_args()
+    if arguments.action == "tables":
+        MEASURED.write_text(measured_table({target: json.loads(ask(target, "measure.py")) for target in TARGETS}))
+        return
     for target in arguments.targets or TARGETS:
         if target not in TARGETS and (arguments.action, target) != ("setup", "tools"):
             parser.error(f"unknown target {target}")

@@ -44,3 +44,17 @@ def fail_if(condition: object) -> None:
 
 def quiet() -> contextlib.suppress:
     return contextlib.suppress(ValueError)
+
+
+def stamp(frame: Any) -> None:
+    """Changes a pandas or pandas-on-Spark frame in place."""
+    frame["stamped"] = 1
+
+
+def blank(values: Any) -> None:
+    """Writes a null into a pandas series or a NumPy array."""
+    values[0] = float("nan")
+
+
+def use_local_times(session: Any) -> None:
+    session.conf.set("spark.sql.timestampType", "TIMESTAMP_NTZ")

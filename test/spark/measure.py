@@ -1,0 +1,44 @@
+"""Measures the column operations of one target, and writes them as JSON.
+
+Usage, with the target's interpreter: measure.py TARGET OUTPUT
+"""
+
+from __future__ import annotations
+
+import importlib
+import json
+import sys
+from pathlib import Path
+
+from judge import Judge
+from tables import on_pandas, on_spark
+
+
+def public(owner: type) -> list[str]:
+    return [name for name in dir(owner) if not name.startswith("_")]
+
+
+def attributes(judge: Judge) -> dict[str, list[str]]:
+    """The public names of each library's frames, which hide the columns of the same names."""
+    missing = importlib.import_module(f"{judge.library_name}.missing.frame")
+    frame = judge.session.range(1)
+    owners = {
+        "pandas": [importlib.import_module("pandas").DataFrame],
+        "distributed": [judge.library.DataFrame, *(each for name, each in vars(missing).items() if "Missing" in name)],
+        "spark": [type(frame)],
+    }
+    names = {library: sorted({name for owner in each for name in public(owner)}) for library, each in owners.items()}
+    names["spark"] += [f"Column.{name}" for name in public(type(frame.id))]
+    return names
+
+
+def main(target: str, output: str) -> None:
+    judge = Judge(target)
+    tables = {**on_pandas.tables(), **on_spark.tables(judge)}
+    for library, names in attributes(judge).items():
+        tables[library]["attributes"] = names
+    Path(output).write_text(json.dumps(tables))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
