@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compileHint, toDDL } from "../src/index.js";
 import { codes } from "../src/schema/diagnostics.js";
-import { hint2schema, root } from "./support/command.js";
+import { knownSettings } from "../src/schema/settings.js";
+import { folderWith, hint2schema, root } from "./support/command.js";
 
 const read = (name) => readFileSync(join(root, name), "utf8");
 const codeIn = (cell) =>
@@ -32,6 +33,22 @@ test("the README shows what its commands print", () => {
   expect(hint2schema(["examples/orders"]).stdout).toBe(
     read("README.md").match(/(?:^examples\/orders\/.*\n)+/m)[0],
   );
+});
+
+test("the manual shows what --variable and convert print", () => {
+  const [, job, name, schema] = read("docs/frames.md").match(
+    /```python\n([^]*?)```[^]*?--variable (\w+)\n(.*\n)/,
+  );
+  expect(hint2schema(["job.py", "--variable", name], { cwd: folderWith({ "job.py": job }) }).stdout).toBe(
+    schema,
+  );
+  const [, ddl, hint] = read("docs/command-line.md").match(/^\$ hint2schema convert '(.*)' -f hint\n(.*\n)/m);
+  expect(hint2schema(["convert", ddl, "-f", "hint"]).stdout).toBe(hint);
+});
+
+test("the manual lists every setting", () => {
+  const listed = tableUnder("docs/frames.md", "## Settings").flatMap(([keys]) => codeIn(keys));
+  expect(listed.map((key) => `spark.sql.${key}`).sort()).toEqual(knownSettings.map(({ key }) => key).sort());
 });
 
 test.each(tableUnder("docs/hints.md", "## Forms"))("the form %s gives %s", (hint, ddl) => {

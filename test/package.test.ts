@@ -70,6 +70,8 @@ test("installed from a git URL, the command runs", () => {
 
 test("the library exports what it promises, and nothing by accident", async () => {
   expect(Object.keys(await import("../dist/index.js")).sort()).toEqual(
-    "compileHint compileSource toDDL toJSON toPython toReport toSimpleString toTable toTree".split(" "),
+    "compileHint compileSource fromDDL fromJSON toDDL toHint toJSON toPython toReport toSimpleString toTable toTree".split(
+      " ",
+    ),
   );
 });

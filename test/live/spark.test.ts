@@ -2,10 +2,19 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compileHint, toDDL, toJSON, toPython, toSimpleString, toTree } from "../../src/index.js";
+import {
+  compileHint,
+  compileSource,
+  toDDL,
+  toHint,
+  toJSON,
+  toPython,
+  toSimpleString,
+  toTree,
+} from "../../src/index.js";
 import { folderWith, hint2schema, root } from "../support/command.js";
 import { recordings } from "../support/recordings.js";
-import { schemas } from "../support/schemas.js";
+import { hintableSchemas, schemas } from "../support/schemas.js";
 
 /** TARGETS names the targets to ask, separated by spaces. */
 const targets = (process.env.TARGETS ?? "spark-4").split(" ");
@@ -54,3 +63,29 @@ test("the example job runs on Spark, which gives its functions the schemas that 
     names.map((name) => `${name}: ${theirs[name]}`),
   );
 });
+
+test.each(targets)("%s resolves the hints that we write to the schemas that they came from", (target) => {
+  const all = fc.sample(hintableSchemas, { seed: 1, numRuns: 500 }).flatMap((schema, position) => {
+    const levels = target === "koalas" ? 0 : position % schema.fields.length;
+    const index = schema.fields.slice(0, levels).map(({ name }) => name);
+    return target === "koalas" && toJSON(schema).includes("interval day") ? [] : { schema, index };
+  });
+  const hints = all.map(({ schema, index }) => toHint(schema, { target, index }));
+  expect(ask(target, "resolve_hints.py", [target], JSON.stringify(hints))).toEqual(
+    all.map(({ schema, index }) => ({ json: toJSON(schema), index })),
+  );
+});
+
+test.each(targets.filter((target) => target !== "koalas"))(
+  "every hint in the docstrings of %s agrees",
+  (target) => {
+    const examples = ask(target, "docstrings.py", [target]);
+    expect(examples.length).toBeGreaterThan(40);
+    for (const { title, source, function: name, answer } of examples) {
+      const { kind, schema, index } = compileSource(source, { function: name, target }).functions.at(-1);
+      expect(schema ? { kind, json: toJSON(schema), index } : { error: true }, `${title}\n${source}`).toEqual(
+        answer,
+      );
+    }
+  },
+);

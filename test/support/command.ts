@@ -33,3 +33,9 @@ export function hint2schema(args: string[], options = {}) {
 export function job(hint = "int", name = "f") {
   return `import pyspark.pandas as ps\ndef ${name}(pdf) -> ps.DataFrame[${hint}]: ...\n`;
 }
+
+/** A folder with the files of a Parquet recording in it. */
+export function folderWithRecorded(files: Record<string, string>, more = {}) {
+  const decoded = Object.entries(files).map(([name, text]) => [name, Buffer.from(text, "base64")]);
+  return folderWith({ ...Object.fromEntries(decoded), ...more });
+}

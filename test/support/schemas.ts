@@ -38,12 +38,36 @@ const atomic = fc.constantFrom(
   "interval day to second",
 );
 
-/** Structs of the types that hints give, and of other structs. */
+const arrayOf = (elementType) => ({ type: "array", elementType, containsNull: true });
+
+const structOf = (types, metadata = fc.constant({})) =>
+  fc
+    .array(
+      fc.record(
+        { name: names, type: types, nullable: fc.constant(true), metadata },
+        { noNullPrototype: true },
+      ),
+      { minLength: 1, maxLength: 4 },
+    )
+    .map((fields) => ({ type: "struct", fields }));
+
+/** Structs of only the types that hints give. */
+export const hintableSchemas = structOf(
+  fc.oneof(atomic, atomic.map(arrayOf), atomic.map(arrayOf).map(arrayOf)),
+);
+
+/** Structs of the types that every target has, some with comments. */
 export const { struct: schemas } = fc.letrec((tie) => ({
-  type: fc.oneof({ maxDepth: 3 }, atomic, tie("array"), tie("struct")),
-  array: tie("type").map((elementType) => ({ type: "array", elementType, containsNull: true })),
-  struct: fc.array(fc.tuple(names, tie("type")), { minLength: 1, maxLength: 4 }).map((pairs) => ({
-    type: "struct",
-    fields: pairs.map(([name, type]) => ({ name, type, nullable: true, metadata: {} })),
-  })),
+  type: fc.oneof({ maxDepth: 3 }, atomic, tie("array"), tie("map"), tie("struct")),
+  array: tie("type").map(arrayOf),
+  map: fc
+    .tuple(atomic, tie("type"))
+    .map(([keyType, valueType]) => ({ type: "map", keyType, valueType, valueContainsNull: true })),
+  struct: structOf(
+    tie("type"),
+    fc.oneof(
+      fc.constant({}),
+      names.map((comment) => ({ comment })),
+    ),
+  ),
 }));
