@@ -1,3 +1,4 @@
+import { backticked, readsAsNumber } from "../schema/sql-names.js";
 import { checkedTarget, type Target } from "../schema/target.js";
 import { type DataType, isStruct, type StructField } from "../schema/types.js";
 import { namesOf } from "./type-names.js";
@@ -42,10 +43,7 @@ function fieldSql(
  * Before Spark 4, `toDDL` leaves a name bare even if it starts with a digit. It does so for `1d` and `1e5`
  * too, and then cannot parse them, because they read as numbers. Those we quote.
  */
-const numberLiteral = /^\d+(?:[lsy]|(?:e\d+)?(?:f|d|bd)?)$/i;
-
 function quote(name: string, target: Target): string {
-  const bare =
-    target === "spark-4" ? /^[a-z_]\w*$/i.test(name) : /^\w+$/.test(name) && !numberLiteral.test(name);
-  return bare ? name : `\`${name.replaceAll("`", "``")}\``;
+  const bare = target === "spark-4" ? /^[a-z_]\w*$/i.test(name) : /^\w+$/.test(name) && !readsAsNumber(name);
+  return bare ? name : backticked(name);
 }

@@ -1,16 +1,13 @@
 /** What the models of frames are written with. One that cannot go on throws, and `attempt` catches it. */
-import type { Invocation } from "../context.js";
-import type { Table } from "../model/table.js";
-import { asString, type Frame, type Value } from "../model/values.js";
-
 import type { DiagnosticCode } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
-import type { Env } from "../context.js";
+import type { Env, Invocation } from "../context.js";
 import { truthOf } from "../eval/comparison.js";
 import { itemsOf, pairsOf } from "../eval/iteration.js";
 import { type Held, heldBy, newFrame } from "../model/frames.js";
+import type { Table } from "../model/table.js";
 import { because, unknown } from "../model/unknown.js";
-import { isNone, isUnknown, type Unknown } from "../model/values.js";
+import { asString, type Frame, isNone, isUnknown, type Unknown, type Value } from "../model/values.js";
 
 export interface Site {
   env: Env;

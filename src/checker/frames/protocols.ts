@@ -1,4 +1,5 @@
 /** Python's operators, subscripts and iteration, for frames, Spark columns and library objects. */
+import { backticked } from "../../schema/sql-names.js";
 import { escape } from "../eval/escape.js";
 import { current, objectsOf } from "../model/frames.js";
 import { unknown } from "../model/unknown.js";
@@ -74,9 +75,7 @@ function sparkItem(site: Site, frame: Frame, key: Value): Value {
     return boundColumn(
       site,
       table,
-      position === undefined
-        ? text(key)
-        : `\`${text(table.columns.at(Number(position))?.label).replaceAll("`", "``")}\``,
+      position === undefined ? text(key) : backticked(text(table.columns.at(Number(position))?.label)),
     );
   }
   const name = key.kind === "expression" ? "filter" : key.kind === "list" ? "select" : giveUp(key);

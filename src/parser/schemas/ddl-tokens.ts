@@ -1,5 +1,6 @@
 import { createTokenInstance, type IToken, type TokenType } from "chevrotain";
 import type { Span } from "../../schema/source.js";
+import { readsAsNumber } from "../../schema/sql-names.js";
 import { deepestType } from "../../schema/types.js";
 import { addTokenType } from "../token-type.js";
 import { Refusal, tooDeep } from "./refusal.js";
@@ -82,8 +83,7 @@ export function scan(text: string, doubledQuotes: boolean): IToken[] {
 
 function typeOf(image: string): TokenType {
   if (/^\d+$/.test(image)) return Digits;
-  // These read as numbers too, and so cannot be names.
-  if (/^\d+(?:[lsy]|(?:e\d+)?(?:f|d|bd)?)$/i.test(image)) return Other;
+  if (readsAsNumber(image)) return Other;
   const isWord = /^\w/.test(image);
   return spelled.get(isWord ? image.toUpperCase() : image) ?? (isWord ? Word : Other);
 }

@@ -1,5 +1,6 @@
 /** Spark's Column: an expression that gets its type when a frame resolves it. */
 import { floatRepr } from "../../../schema/python-text.js";
+import { backticked } from "../../../schema/sql-names.js";
 import { isStruct } from "../../../schema/types.js";
 import { classOf, isMissing, isPlainCell } from "../../model/cells.js";
 import type { Field, ResolvedColumn, Table, TableColumn } from "../../model/table.js";
@@ -15,7 +16,18 @@ import {
 } from "../../model/values.js";
 import { sparkColumn } from "../conversions.js";
 import { missingColumn } from "../labels.js";
-import { anchored, doubt, giveUp, isRefusal, known, partly, refuse, type Site, text } from "../modelling.js";
+import {
+  anchored,
+  doubt,
+  giveUp,
+  isRefusal,
+  known,
+  oneOrMany,
+  partly,
+  refuse,
+  type Site,
+  text,
+} from "../modelling.js";
 import { unknownColumn } from "../pandas/series.js";
 import { isOn } from "../settings.js";
 import { literalColumn } from "./literals.js";
@@ -104,7 +116,7 @@ export const columnNamed = (site: Site, name: string): ColumnExpression => ({
 /** `frame["name"]`, which stays tied to that frame's attribute whatever happens to the name. */
 export function boundColumn(site: Site, own: Table, name: string): ColumnExpression {
   const column = byName(site, own, name);
-  const root = byName(site, own, `\`${known(nameParts(name)[0]).replaceAll("`", "``")}\``);
+  const root = byName(site, own, backticked(known(nameParts(name)[0])));
   return {
     ...expression((table) => {
       const found =
@@ -177,6 +189,11 @@ export function columnOf(site: Site, value: Value | undefined): ColumnExpression
     : name === undefined
       ? giveUp()
       : columnNamed({ ...site, at: value?.at ?? site.at }, name);
+}
+
+/** The `subset` of a method: one name, or a list or tuple of them. */
+export function subsetNames(site: Site, subset: Value): readonly Value[] {
+  return subset.kind === "tuple" ? subset.items : oneOrMany(site, subset);
 }
 
 /** The cells of a condition, for selecting rows. */

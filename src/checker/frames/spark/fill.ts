@@ -1,12 +1,14 @@
 /** `fillna` of a Spark frame, which is a `coalesce` of each column with the value cast to its type. */
+import { dtypeOf } from "../../../schema/dtypes.js";
 import { familyOf } from "../../../schema/types.js";
 import type { Invocation } from "../../context.js";
 import { classOf, isMissing } from "../../model/cells.js";
 import type { Table, TableColumn } from "../../model/table.js";
 import { asNumber, constant, isUnknown, type Value } from "../../model/values.js";
 import { anyValue } from "../conversions.js";
-import { argumentsOf, entries, giveUp, known, oneOrMany, type Site, text } from "../modelling.js";
-import { byName, literal } from "./columns.js";
+import { argumentsOf, entries, giveUp, known, type Site, text } from "../modelling.js";
+import { isInteger } from "../pandas/dtypes.js";
+import { byName, literal, subsetNames } from "./columns.js";
 import { cast } from "./operators.js";
 
 const numbers = /^(?:byte|short|integer|long|float|double|decimal)$/;
@@ -25,7 +27,7 @@ function filled(site: Site, table: Table, column: TableColumn, value: Value): Ta
   const mayFail = known(filler.field).nullable;
   // NaN is first turned into a null, which makes any column of floats nullable.
   const mayBeNull = type === "float" || type === "double" || nullable;
-  const alwaysFits = /^(?:byte|short|integer|long)$/.test(type) && Math.abs(Number(asNumber(value))) < 128;
+  const alwaysFits = isInteger(dtypeOf(type)) && Math.abs(Number(asNumber(value))) < 128;
   const cells = column.cells.map((cell, row) => {
     if (!isUnknown(cell) && !isMissing(cell)) return cell;
     const fill = filler.cells[row] ?? cell;
@@ -46,12 +48,14 @@ export function fillNulls(table: Table, call: Invocation): Table {
   const values = new Map<TableColumn, Value>();
   if (value?.kind === "dict") {
     for (const [name, each] of entries(call, value)) {
-      values.set(values.has(named(name)) ? giveUp() : named(name), each);
+      const column = named(name);
+      if (values.has(column)) giveUp();
+      values.set(column, each);
     }
   } else {
     const families = value?.kind === "constant" ? known(filledBy[classOf(value) ?? ""]) : giveUp(value);
     const number = classOf(known(value)) === "int" ? asNumber(known(value)) : undefined;
-    const names = subset && (subset.kind === "tuple" ? subset.items : oneOrMany(call, subset));
+    const names = subset && subsetNames(call, subset);
     for (const column of names?.map(named) ?? table.columns) {
       const { type } = known(column.field);
       if (/^string./.test(typeof type === "string" ? type : "")) giveUp();

@@ -24,7 +24,6 @@ import {
   items,
   known,
   made,
-  oneOrMany,
   refuse,
   type Site,
   tableOf,
@@ -42,7 +41,7 @@ import {
   withoutDuplicates,
   withoutNulls,
 } from "../rows.js";
-import { byName, columnOf, sameName, truthsOf } from "./columns.js";
+import { byName, columnOf, sameName, subsetNames, truthsOf } from "./columns.js";
 import { sparkTable } from "./create.js";
 import { fillNulls } from "./fill.js";
 import { parseSql } from "./sql.js";
@@ -148,9 +147,7 @@ function sort(table: Table, call: Invocation): Table {
 
 function subsetOf(call: Invocation, table: Table, subset: Value | undefined): TableColumn[] {
   return subset
-    ? (subset.kind === "tuple" ? subset.items : oneOrMany(call, subset)).map((name) =>
-        byName(call, table, text(name)),
-      )
+    ? subsetNames(call, subset).map((name) => byName(call, table, text(name)))
     : [...table.columns];
 }
 
