@@ -49,7 +49,7 @@ export default defineConfig(
   },
   { files: ["test/**/*.ts"], extends: [ts.configs.recommended] },
   {
-    files: ["src/**/*.ts", "scripts/*.ts"],
+    files: ["src/**/*.ts", "scripts/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },

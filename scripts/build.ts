@@ -46,24 +46,48 @@ const quickStart: Plugin = {
   },
 };
 
-const bundles: BuildOptions[] = [
-  {
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/cli.cjs",
+/** The command and the plugins' engine start from bytecode, and so are scripts that are given their own path. */
+const script: BuildOptions = {
+  platform: "node",
+  format: "cjs",
+  minify: true,
+  define: { "import.meta.url": "__filename" },
+  plugins: [quickStart],
+};
+
+const entries = ["transformer", "vite", "rollup", "esbuild", "webpack"];
+
+function entryBundles(name: string): BuildOptions[] {
+  const both: BuildOptions = {
+    entryPoints: [`src/entries/${name}.ts`],
     platform: "node",
-    format: "cjs",
-    minify: true,
-    define: { "import.meta.url": "__filename" },
-    plugins: [quickStart],
-  },
+    // Loading all of unplugin would cost a small build more than our own work does. For webpack it has to be
+    // there, because its loaders are files of their own.
+    external: name === "webpack" ? ["unplugin"] : [],
+  };
+  return [
+    { ...both, outfile: `dist/${name}.js`, format: "esm" },
+    {
+      ...both,
+      outfile: `dist/${name}.cjs`,
+      format: "cjs",
+      define: { "import.meta.url": "ownUrl", "import.meta.dirname": "__dirname" },
+      banner: { js: '"use strict";\nconst ownUrl = require("node:url").pathToFileURL(__filename);' },
+      // So that `require(...)` and `require(...).default` are both the function.
+      footer: {
+        js: "module.exports = Object.assign(module.exports.default, { default: module.exports.default });",
+      },
+    },
+  ];
+}
+
+const bundles: BuildOptions[] = [
+  { ...script, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.cjs" },
+  { ...script, entryPoints: ["src/build/engine.ts"], outfile: "dist/engine.cjs" },
   { entryPoints: ["src/cli/launch.ts"], outfile: "dist/launch.cjs", platform: "node", format: "cjs" },
-  {
-    entryPoints: ["src/index.ts"],
-    outfile: "dist/index.js",
-    platform: "neutral",
-    format: "esm",
-  },
+  { entryPoints: ["src/index.ts"], outfile: "dist/index.js", platform: "neutral", format: "esm" },
   { entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", platform: "node", format: "cjs" },
+  ...entries.flatMap(entryBundles),
 ];
 
 function notices(inputs: string[]): string {
@@ -86,9 +110,17 @@ writeFileSync(
 // The first run leaves its bytecode for the later ones. This one goes through what most runs need.
 const input = "import pandas as pd\ndef f(pdf) -> \"pd.DataFrame['id': int]\": return pdf\n";
 execFileSync(process.execPath, ["bin/hint2schema.cjs", "-"], { input });
+const code =
+  'import { hint } from "hint2schema";\nexport const a = hint(\'DataFrame["a": int, "b": list[str]]\');';
+const transform = `require("./dist/rollup.cjs")().transform.handler.call({ addWatchFile() {} }, process.env.CODE, "/a.ts")`;
+execFileSync(process.execPath, { input: transform, env: { ...process.env, CODE: code } });
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--project", "tsconfig.types.json"], { stdio: "inherit" });
 // The same declarations again, in a folder that TypeScript reads as CommonJS.
 cpSync("dist/types", "dist/types-cjs", { recursive: true });
 writeFileSync("dist/types-cjs/package.json", '{ "type": "commonjs" }\n');
+for (const name of entries) {
+  const declaration = `import entry from "./${name}.js";\ndeclare const both: typeof entry & { default: typeof entry };\nexport = both;\n`;
+  writeFileSync(`dist/types-cjs/entries/${name}.require.d.ts`, declaration);
+}

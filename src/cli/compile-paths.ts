@@ -1,29 +1,14 @@
 /** The command, given files, folders or a module on stdin. */
-import { readFileSync } from "node:fs";
-import { isAbsolute, relative, resolve } from "node:path";
-import { type CompiledFile, compileFile, type FileOptions } from "../checker/compile-file.js";
+import type { CompiledFile } from "../checker/compile-file.js";
 import { notFound } from "../checker/compile-source.js";
-import { Files } from "../checker/files.js";
-import type { Diagnostic } from "../schema/diagnostics.js";
+import { compileFiles, type FilesRequest } from "../project/compile-files.js";
+import type { Setup } from "../project/setup.js";
 import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema/result.js";
-import type { Config } from "./config.js";
-import { decodePython } from "./decode.js";
-import { pythonFilesIn } from "./discover.js";
-import { fileHost } from "./file-host.js";
 import type { Output } from "./output.js";
-import { stat, withSlashes } from "./paths.js";
 import { printError } from "./terminal.js";
-import { internalError, unreadable, UsageError } from "./usage-error.js";
 
-export interface PathsRequest extends FileOptions {
-  paths: string[];
-  /** The text that `-` stands for. */
-  stdin?: string;
-  config: Config;
-}
-
-export function compilePaths(request: PathsRequest, output: Output): void {
-  const compiled = compileAll(request, output);
+export function compilePaths(request: FilesRequest, setup: Setup, output: Output): void {
+  const compiled = compileAll(request, setup, output);
   if (request.function !== undefined) return printNamed("function", request.function, [...compiled], output);
   if (request.variable !== undefined) return printNamed("variable", request.variable, [...compiled], output);
   let files = 0;
@@ -40,58 +25,11 @@ export function compilePaths(request: PathsRequest, output: Output): void {
   );
 }
 
-/** Paths are absolute while compiling, so that a module is one module however it is reached. */
-function* compileAll(request: PathsRequest, output: Output): Generator<CompiledFile> {
-  const { paths, config, stdin } = request;
-  const files = new Files(
-    fileHost(
-      config.importRoots ?? [],
-      [".", ...paths].map((path) => resolve(path)),
-    ),
-  );
-  const done = new Set<string>();
-  for (const given of paths) {
-    const shown = (path: string): string =>
-      withSlashes(isAbsolute(given) ? path : relative(".", path) || ".");
-    const fail = (path: string, cause: unknown): void =>
-      output.error(unreadable(shown(path), cause).message, 2);
-    const root = resolve(given === "-" ? "<stdin>" : given);
-    for (const path of stat(root)?.isDirectory() ? pythonFilesIn(root, config, fail) : [root]) {
-      if (done.has(path)) continue;
-      done.add(path);
-      let text: string | undefined;
-      try {
-        text = given === "-" ? (stdin ?? "") : decodePython(readFileSync(path));
-        yield relabelled(compileFile(files.parse(withSlashes(path), text), files, request), shown);
-      } catch (thrown) {
-        // One file never stops the others, even by a fault of ours.
-        if (text === undefined) fail(path, thrown);
-        else {
-          output.error(
-            `${shown(path)}: ${thrown instanceof UsageError ? thrown.message : internalError(thrown)}`,
-            2,
-          );
-        }
-      }
-    }
+function* compileAll(request: FilesRequest, setup: Setup, output: Output): Generator<CompiledFile> {
+  for (const outcome of compileFiles(request, setup)) {
+    if ("file" in outcome) yield outcome.file;
+    else output.error(outcome.failure, 2);
   }
-}
-
-function relabelled(
-  { functions, variable, diagnostics, names }: CompiledFile,
-  shown: (path: string) => string,
-): CompiledFile {
-  const relabel = <T extends { file: string }>(placed: T): T => ({ ...placed, file: shown(placed.file) });
-  const withRelated = (each: Diagnostic): Diagnostic => ({
-    ...relabel(each),
-    related: each.related && relabel(each.related),
-  });
-  return {
-    functions: functions.map(relabel),
-    variable: variable && relabel(variable),
-    diagnostics: diagnostics.map(withRelated),
-    names,
-  };
 }
 
 function printNamed(

@@ -1,56 +1,44 @@
 /** The main command: tells a hint from paths, and compiles it. */
 import { compileHintWith } from "../checker/compile-hint.js";
 import { parseExpression } from "../parser/index.js";
-import { checkedTarget, type Target } from "../schema/target.js";
 import { compilePaths } from "./compile-paths.js";
-import { configNear } from "./config.js";
-import { decodePython } from "./decode.js";
-import type { Format } from "./formats.js";
-import { confOf, framesOf } from "./given.js";
+import { configNear } from "../project/config.js";
+import { decodePython } from "../project/decode.js";
+import type { Format } from "../emit/formats.js";
+import { Footprint } from "../project/footprint.js";
+import { type Overrides, setUp } from "../project/setup.js";
 import { Output } from "./output.js";
-import { stat } from "./paths.js";
-import { readStdin } from "./terminal.js";
-import { unreadable, UsageError } from "./usage-error.js";
+import { stat } from "../project/paths.js";
+import { printWarning, readStdin } from "./terminal.js";
+import { unreadable, UsageError } from "../project/usage-error.js";
 
-export interface Flags {
+export interface Flags extends Overrides {
   format?: Format;
   function?: string;
   variable?: string;
-  frame?: string[];
-  conf?: string[];
-  index?: boolean;
-  target?: Target;
+  out?: string;
+  emit?: string[];
+  check?: boolean;
+  watch?: boolean;
 }
 
 export async function compile(inputs: string[], flags: Flags): Promise<number> {
   const config = configNear(inputs[0] ?? "");
-  const target = checkedTarget(flags.target ?? config.target);
-  const conf = confOf(flags.conf ?? [], config, target);
-  const given = { conf, frames: framesOf(flags.frame ?? [], config, conf) };
-  // A frame that cannot be read stops the command before it prints anything.
-  given.frames(target);
-  const output = new Output(flags.format ?? config.format ?? "ddl", flags.index ?? config.index ?? true);
+  const setup = setUp(config, flags, new Footprint(), printWarning);
+  const output = new Output(flags.format ?? config.format ?? "ddl", setup);
   const stdin = inputs.includes("-") ? await readStdin(decodePython) : undefined;
   const hint = hintAmong(inputs, stdin);
   if (hint === undefined) {
-    compilePaths(
-      {
-        paths: inputs,
-        stdin,
-        config,
-        ...given,
-        function: flags.function,
-        variable: flags.variable,
-        dtypesOnly: output.format === "dtypes",
-        target: flags.target,
-        usualTarget: config.target,
-      },
-      output,
-    );
+    const asked = {
+      function: flags.function,
+      variable: flags.variable,
+      dtypesOnly: output.format === "dtypes",
+    };
+    compilePaths({ paths: inputs, stdin, ...asked }, setup, output);
     return output.finish();
   }
 
-  const result = compileHintWith(hint, target, given);
+  const result = compileHintWith(hint, setup.target, setup.fileOptions);
   const [problem] = result.diagnostics;
   // A lone word that is nothing like a type was most likely meant as a path.
   if (stdin === undefined && /^[\w.]+$/.test(hint) && problem?.code === "undefined-name" && !problem.help) {

@@ -5,25 +5,26 @@ import { Source } from "../schema/source.js";
 import { checkedTarget } from "../schema/target.js";
 import { isStruct } from "../schema/types.js";
 import type { Flags } from "./compile.js";
-import { configNear } from "./config.js";
-import { decode } from "./decode.js";
-import { confOf, readOptions } from "./given.js";
+import { configNear } from "../project/config.js";
+import { decode } from "../project/decode.js";
+import { confOf, readOptions } from "../project/given.js";
 import { Output } from "./output.js";
-import { readSchemaInput } from "./schema-input.js";
-import { readStdin } from "./terminal.js";
-import { UsageError } from "./usage-error.js";
+import { readSchemaInput } from "../project/schema-input.js";
+import { printWarning, readStdin } from "./terminal.js";
+import { UsageError } from "../project/usage-error.js";
 
 export async function convert(inputs: string[], flags: Flags): Promise<number> {
   const [input, extra] = inputs;
   if (input === undefined || extra !== undefined) {
     throw new UsageError("convert takes one schema: DDL in quotes, a file or folder, or - for stdin");
   }
-  const stray = (["function", "variable", "frame"] as const).find((name) => flags[name] !== undefined);
-  if (stray) throw new UsageError(`convert does not take --${stray}`);
   const config = configNear(input);
   const target = checkedTarget(flags.target ?? config.target);
-  const options = readOptions(target, confOf(flags.conf ?? [], config, target));
-  const output = new Output(flags.format ?? config.format ?? "ddl", true);
+  const options = readOptions(target, confOf(flags.conf ?? [], config, target, printWarning));
+  const output = new Output(flags.format ?? config.format ?? "ddl", {
+    index: true,
+    rows: flags.rows ?? config.rows ?? "json",
+  });
 
   const text =
     input === "-"

@@ -3,9 +3,12 @@ import manifest from "../../package.json" with { type: "json" };
 import { targets } from "../schema/target.js";
 import { compile, type Flags } from "./compile.js";
 import { convert } from "./convert.js";
-import { formats } from "./formats.js";
-import { print, printError, printToStderr } from "./terminal.js";
-import { internalError, UsageError } from "./usage-error.js";
+import { formats } from "../emit/formats.js";
+import { rowStyles } from "../emit/row-types.js";
+import { outputKinds } from "../project/config.js";
+import { generateCommand } from "./generate.js";
+import { print, printThrown, printToStderr } from "./terminal.js";
+import { UsageError } from "../project/usage-error.js";
 
 const epilogue = `
 Examples:
@@ -17,9 +20,17 @@ Examples:
   hint2schema job.py --variable df                     the schema of a frame, from source alone
   hint2schema job.py --frame raw=data/orders.parquet   say what a frame holds, where source cannot
   hint2schema convert 'id bigint, tag string' -f hint  DDL, JSON, printSchema output or Parquet to any format
+  hint2schema generate jobs/ --out gen --emit python,ts  schema constants and row types, as files
 
 Settings can live in [tool.hint2schema] of pyproject.toml, or under "hint2schema" in package.json.
-Exit codes: 0 fine, 1 an error in the input, 2 wrong usage or an unreadable file.`;
+Exit codes: 0 fine, 1 an error in the input or drift, 2 wrong usage or an unreadable file.`;
+
+const generateFlags = ["out", "emit", "check", "watch"] as const;
+const refusedFlags: Record<"compile" | "convert" | "generate", readonly (keyof Flags)[]> = {
+  compile: generateFlags,
+  convert: ["function", "variable", "frame", ...generateFlags],
+  generate: ["function", "variable"],
+};
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -30,7 +41,9 @@ async function run(argv: string[]): Promise<number> {
     .description(
       "Compile pandas-on-Spark and Koalas return hints to Spark schemas, without running any code.",
     )
-    .usage("[options] <HINT | PATH... | ->\n       hint2schema convert [options] <DDL | FILE | ->")
+    .usage(
+      "[options] <HINT | PATH... | ->\n       hint2schema convert [options] <DDL | FILE | ->\n       hint2schema generate [options] [PATH...] --out DIR",
+    )
     .argument("[input...]", "a hint, or Python files and folders, or - for stdin")
     .addOption(new Option("-f, --format <format>", "how to print schemas; ddl by default").choices(formats))
     .option("--function <name>", "print the schema of one function (dotted when nested) and nothing else")
@@ -53,6 +66,19 @@ async function run(argv: string[]): Promise<number> {
         "whose answers to give; spark-4 by default, koalas for a file that imports it",
       ).choices(targets),
     )
+    .addOption(
+      new Option("--rows <client>", "whose values TypeScript's row types describe; json by default").choices(
+        rowStyles,
+      ),
+    )
+    .option("--out <dir>", "generate: the folder to write to")
+    .option("--emit <kinds>", `generate: some of ${outputKinds.join(",")}; all by default`, collect)
+    .addOption(
+      new Option("--check", "generate: write nothing, and exit 1 if the output is out of date").conflicts(
+        "watch",
+      ),
+    )
+    .option("--watch", "generate: write again whenever an input changes")
     .version(manifest.version)
     .addHelpText("after", epilogue)
     .showHelpAfterError("Run hint2schema --help for the options, with examples.")
@@ -62,12 +88,20 @@ async function run(argv: string[]): Promise<number> {
   if (command.args.length === 0) command.help({ error: true });
   const [first, ...rest] = command.args;
   const flags = command.opts<Flags>();
-  return first === "convert" ? convert(rest, flags) : compile(command.args, flags);
+  const name = first === "convert" || first === "generate" ? first : "compile";
+  const stray = refusedFlags[name].find((flag) => flags[flag] !== undefined);
+  if (stray) {
+    throw new UsageError(
+      name === "compile" ? `--${stray} belongs to hint2schema generate` : `${name} does not take --${stray}`,
+    );
+  }
+  if (name === "compile") return compile(command.args, flags);
+  return name === "convert" ? convert(rest, flags) : generateCommand(rest, flags);
 }
 
 function exitCodeFor(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
-  printError(thrown instanceof UsageError ? thrown.message : internalError(thrown));
+  printThrown(thrown);
   return 2;
 }
 

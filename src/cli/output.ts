@@ -1,13 +1,15 @@
 /** Results to stdout and diagnostics to stderr, and the exit code that they add up to. */
+import { listingInTypeScript } from "../build/typescript-module.js";
 import { toDtypes } from "../emit/dtypes.js";
 import { Inexpressible } from "../emit/hint.js";
 import { toReport } from "../emit/report.js";
 import { printable } from "../emit/terminal-text.js";
+import type { Setup } from "../project/setup.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import { type CompiledFunction, type CompiledHint, withoutIndex } from "../schema/result.js";
 import type { DataType } from "../schema/types.js";
-import { renderDiagnostic } from "./code-frame.js";
-import { type Format, schemaFormats } from "./formats.js";
+import { renderDiagnostic } from "../emit/code-frame.js";
+import { type Format, schemaFormats } from "../emit/formats.js";
 import { print, printError, printToStderr, wantsColour } from "./terminal.js";
 
 export class Output {
@@ -16,7 +18,7 @@ export class Output {
 
   constructor(
     readonly format: Format,
-    private readonly index: boolean,
+    private readonly setup: Pick<Setup, "index" | "rows">,
   ) {}
 
   /** A schema and nothing else, ready for another program. */
@@ -46,12 +48,13 @@ export class Output {
 
   finish(): number {
     if (this.format === "report") print(`${toReport(this.entries)}\n`);
+    if (this.format === "ts") print(listingInTypeScript(this.entries, this.setup.rows));
     return this.exitCode;
   }
 
   private render(whole: CompiledHint): string | undefined {
-    const result = this.index ? whole : withoutIndex(whole);
-    if (this.format === "report") this.entries.push(result);
+    const result = this.setup.index ? whole : withoutIndex(whole);
+    if (this.format === "report" || this.format === "ts") this.entries.push(result);
     else if (this.format === "dtypes") return result.dtypes && toDtypes(result.dtypes);
     else if (result.schema) return this.formatted(this.format, result.schema, result);
     return undefined;

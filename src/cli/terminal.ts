@@ -1,7 +1,8 @@
 /** The standard streams. Output is written directly: setting up `process.stdout` takes a tenth of a run. */
 import { fstatSync, writeSync } from "node:fs";
+import { renderDiagnostic } from "../emit/code-frame.js";
 import { printable } from "../emit/terminal-text.js";
-import { unreadable, UsageError } from "./usage-error.js";
+import { internalError, unreadable, UsageError } from "../project/usage-error.js";
 
 const stdout = 1;
 const stderr = 2;
@@ -47,6 +48,17 @@ export function printToStderr(text: string): void {
 
 export function printError(message: string): void {
   write(stderr, `hint2schema: ${printable(message)}\n`);
+}
+
+export function printWarning(message: string): void {
+  printError(`warning: ${message}`);
+}
+
+/** Whatever stopped a run, in place of a stack trace. */
+export function printThrown(thrown: unknown): void {
+  const usage = thrown instanceof UsageError ? thrown : undefined;
+  if (usage?.diagnostic) printToStderr(renderDiagnostic(usage.diagnostic, wantsColour()));
+  printError(usage?.message ?? internalError(thrown));
 }
 
 export function wantsColour(): boolean {

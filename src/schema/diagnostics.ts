@@ -48,6 +48,18 @@ export const codes = {
     severity: "error",
     meaning: "The variable that was asked for is not a frame, a series or a schema.",
   },
+  "foreign-file": {
+    severity: "error",
+    meaning: "`generate` would have to overwrite a file that is not as it wrote it.",
+  },
+  "invalid-call": {
+    severity: "error",
+    meaning: "A call of `hint` or `schemaOf` lacks its one argument or type.",
+  },
+  "run-time-call": {
+    severity: "warning",
+    meaning: "A use of `hint` or `schemaOf` cannot be replaced at build time.",
+  },
   "duplicate-name": {
     severity: "warning",
     meaning: "Two fields have the same name, or names equal but for case.",

@@ -55,8 +55,14 @@ export function withoutDtypes<T extends CompiledHint>(hint: T): T {
   return copy;
 }
 
-export function withoutIndex<T extends CompiledHint>(hint: T): T {
+export function withoutIndex<T extends Pick<CompiledHint, "schema" | "index">>(hint: T): T {
   const { schema, index } = hint;
   if (schema === null || !isStruct(schema)) return hint;
   return { ...hint, schema: structOf(schema.fields.slice(index.length)), index: [] };
+}
+
+/** A schema that resolved, under the name of its function: what generated code is made from. */
+export interface NamedSchema extends Pick<CompiledHint, "index" | "target"> {
+  name: string;
+  schema: DataType;
 }

@@ -56,6 +56,12 @@ export class Source {
     };
   }
 
+  /** The reverse of `locate`, for one end. */
+  offsetAt(line: number, column: number): number {
+    const start = this.lineStarts()[line - 1] ?? this.text.length;
+    return start + [...this.text.slice(start, start + 2 * column)].slice(0, column - 1).join("").length;
+  }
+
   private columnAt(offset: number, line: number): number {
     const before = this.text.slice(this.lineStarts()[line - 1], offset);
     return before.length - (before.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0) + 1;

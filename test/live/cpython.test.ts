@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { expect, test } from "vitest";
-import { decodePython } from "../../src/cli/decode.js";
+import { decodePython } from "../../src/project/decode.js";
 import { root } from "../support/command.js";
 import { startCPython } from "../support/cpython.js";
 import { disagreement } from "../support/trees.js";

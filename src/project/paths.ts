@@ -1,5 +1,5 @@
 import { type Stats, statSync } from "node:fs";
-import { dirname, sep } from "node:path";
+import { dirname, relative, sep } from "node:path";
 
 /** Undefined for whatever cannot be reached: a hint, say, that is too long to be a file name. */
 export function stat(path: string): Stats | undefined {
@@ -18,4 +18,9 @@ export function ancestors(folder: string): string[] {
 
 export function withSlashes(path: string): string {
   return path.replaceAll(sep, "/");
+}
+
+/** An absolute path as a message gives it. */
+export function shownPath(path: string): string {
+  return withSlashes(relative(".", path) || ".");
 }

@@ -1,5 +1,5 @@
 /** A diagnostic as text: its place and cause, the line with the fault marked, and what to write instead. */
-import { displayWidth, printable } from "../emit/terminal-text.js";
+import { displayWidth, printable } from "./terminal-text.js";
 import type { Diagnostic, Excerpt } from "../schema/diagnostics.js";
 
 type Paint = (text: string) => string;

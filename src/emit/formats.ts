@@ -1,15 +1,15 @@
-import { toDDL } from "../emit/ddl.js";
-import { toHint } from "../emit/hint.js";
-import { toJSON } from "../emit/json.js";
-import { toPython } from "../emit/python.js";
-import { toSimpleString } from "../emit/simple.js";
-import { toTable } from "../emit/table.js";
-import { toTree } from "../emit/tree.js";
+import { toDDL } from "./ddl.js";
+import { toHint } from "./hint.js";
+import { toJSON } from "./json.js";
+import { toPython } from "./python.js";
+import { toSimpleString } from "./simple.js";
+import { toTable } from "./table.js";
+import { toTree } from "./tree.js";
 import type { CompiledHint } from "../schema/result.js";
 import type { DataType } from "../schema/types.js";
 
 type SchemaFormat = "ddl" | "json" | "tree" | "simple" | "python" | "table" | "hint";
-export type Format = SchemaFormat | "dtypes" | "report";
+export type Format = SchemaFormat | "ts" | "dtypes" | "report";
 
 /** The formats of one schema. Those that take several lines end in a line end, and the others do not. */
 export const schemaFormats: Record<SchemaFormat, (schema: DataType, hint: CompiledHint) => string> = {
@@ -22,4 +22,4 @@ export const schemaFormats: Record<SchemaFormat, (schema: DataType, hint: Compil
   hint: toHint,
 };
 
-export const formats = [...Object.keys(schemaFormats), "dtypes", "report"] as Format[];
+export const formats = [...Object.keys(schemaFormats), "ts", "dtypes", "report"] as Format[];

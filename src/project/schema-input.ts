@@ -1,13 +1,14 @@
 /** A schema that already exists, as `convert` and `--frame` take it: text, or the path of a file or folder. */
 import { readFileSync } from "node:fs";
-import { relative, resolve } from "node:path";
+import { resolve } from "node:path";
 import { parseAnySchema, type Read, type ReadOptions } from "../parser/index.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";
 import { Source } from "../schema/source.js";
 import { decode } from "./decode.js";
+import type { Footprint } from "./footprint.js";
 import { isParquet } from "./parquet/footer.js";
 import { readParquet } from "./parquet/read.js";
-import { stat, withSlashes } from "./paths.js";
+import { shownPath, stat } from "./paths.js";
 import { unreadable } from "./usage-error.js";
 
 export type SchemaInput = Read | { parquet: DeclaredFrame; path: string };
@@ -26,17 +27,19 @@ export function readSchemaInput(
   label: string,
   options: ReadOptions,
   folder = ".",
+  footprint?: Footprint,
 ): SchemaInput {
   const path = resolve(folder, input);
   const entry = input.trim() === "" ? undefined : stat(path);
   if (!entry && !looksLikePath(input)) return parseAnySchema(new Source(label, input), options);
-  const shown = folder === "." ? input : withSlashes(relative(".", path));
+  footprint?.[entry?.isDirectory() ? "datasets" : "files"].add(path);
+  const shown = folder === "." ? input : shownPath(path);
   if (!entry && /^[a-z][\w+]+:\//i.test(input)) {
     throw unreadable(input, { message: "only local files are read: copy one file of it here" });
   }
   try {
     if (entry?.isDirectory() || (entry?.isFile() && isParquet(path))) {
-      return { parquet: readParquet(path, options), path: shown };
+      return { parquet: readParquet(path, options, footprint), path: shown };
     }
     const text = decode(readFileSync(path));
     // Spark reads no text as no columns, but a file like that is what a failed export leaves.

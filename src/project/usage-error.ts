@@ -1,5 +1,15 @@
+import type { Diagnostic } from "../schema/diagnostics.js";
+
 /** Wrong usage or an unreadable file: the command prints the message and exits with 2. */
-export class UsageError extends Error {}
+export class UsageError extends Error {
+  constructor(
+    message: string,
+    /** The cause, if it has a place. */
+    readonly diagnostic?: Diagnostic,
+  ) {
+    super(message);
+  }
+}
 
 const reasons: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -7,12 +17,23 @@ const reasons: Record<string, string> = {
   EACCES: "permission denied",
   EPERM: "permission denied",
   EISDIR: "it is a folder",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  ENAMETOOLONG: "the name is too long",
   ELOOP: "its symbolic links form a loop",
 };
 
 export function unreadable(path: string, cause: unknown): UsageError {
+  return new UsageError(`cannot read ${path}: ${reasonFor(cause)}`);
+}
+
+export function unwritable(path: string, cause: unknown): UsageError {
+  return new UsageError(`cannot write ${path}: ${reasonFor(cause)}`);
+}
+
+function reasonFor(cause: unknown): string {
   const { code = "", message } = cause as NodeJS.ErrnoException;
-  return new UsageError(`cannot read ${path}: ${reasons[code] ?? message}`);
+  return reasons[code] ?? message;
 }
 
 export function internalError(thrown: unknown): string {

@@ -4,6 +4,7 @@ import { parseSchemaJson, type ReadOptions } from "../../parser/index.js";
 import type { DeclaredFrame } from "../../schema/declared-frame.js";
 import { Source } from "../../schema/source.js";
 import { asNullable, type DataType, isStruct, type StructField, structOf } from "../../schema/types.js";
+import type { Footprint } from "../footprint.js";
 import { stat } from "../paths.js";
 import { BadParquet, type Footer, readFooter, stored } from "./footer.js";
 import { pandasView } from "./pandas-view.js";
@@ -11,11 +12,12 @@ import { datasetIn } from "./partitions.js";
 import { SparkTypes } from "./spark-types.js";
 
 /** As Spark does unless it is told to merge schemas, this takes the first file's. Only pandas needs the others. */
-export function readParquet(path: string, options: ReadOptions): DeclaredFrame {
+export function readParquet(path: string, options: ReadOptions, footprint?: Footprint): DeclaredFrame {
   const { files, partitions } = stat(path)?.isDirectory()
     ? datasetIn(path, options)
     : { files: [path], partitions: [] };
   const footerOf = (file: string): Footer => {
+    footprint?.files.add(file);
     try {
       return readFooter(file);
     } catch (thrown) {

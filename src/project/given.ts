@@ -7,10 +7,9 @@ import { toDiagnostic } from "../schema/diagnostics.js";
 import { knownSettings, settingFault, settings } from "../schema/settings.js";
 import type { Target } from "../schema/target.js";
 import { isStruct } from "../schema/types.js";
-import { renderDiagnostic } from "./code-frame.js";
 import type { Config } from "./config.js";
+import type { Footprint } from "./footprint.js";
 import { readSchemaInput } from "./schema-input.js";
-import { printError, printToStderr, wantsColour } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
 function split(flag: string, form: string, given: string): [string, string] {
@@ -19,7 +18,12 @@ function split(flag: string, form: string, given: string): [string, string] {
   return [given.slice(0, at).trim(), given.slice(at + 1)];
 }
 
-export function confOf(flags: readonly string[], config: Config, target: Target): Map<string, string> {
+export function confOf(
+  flags: readonly string[],
+  config: Config,
+  target: Target,
+  warn: (message: string) => void,
+): Map<string, string> {
   const conf = new Map([...(config.conf ?? []), ...flags.map((each) => split("--conf", "KEY=VALUE", each))]);
   for (const [key, value] of conf) {
     const fault = settingFault(key, value);
@@ -32,13 +36,11 @@ export function confOf(flags: readonly string[], config: Config, target: Target)
           knownSettings.map((each) => each.key),
         );
     if (!setting) {
-      printError(
-        `warning: ${key} is not a setting that hint2schema follows${near ? `: did you mean ${near}?` : ""}`,
-      );
+      warn(`${key} is not a setting that hint2schema follows${near ? `: did you mean ${near}?` : ""}`);
     }
     const exact = /^true$/i.test(value) ? "true" : /^timestamp_ntz$/i.test(value) ? "TIMESTAMP_NTZ" : value;
     if (setting?.inPython && target === "spark-4" && exact !== value) {
-      printError(`warning: PySpark 4 infers types by ${key} only if it is exactly ${exact}`);
+      warn(`PySpark 4 infers types by ${key} only if it is exactly ${exact}`);
     }
   }
   return conf;
@@ -55,6 +57,7 @@ export function framesOf(
   flags: readonly string[],
   config: Config,
   conf: ReadonlyMap<string, string>,
+  footprint: Footprint,
 ): (target: Target) => Map<string, DeclaredFrame> {
   const { folder, sources = [] } = config.frames ?? {};
   const all = new Map<string, { source: string; folder?: string }>([
@@ -68,7 +71,7 @@ export function framesOf(
     const options = readOptions(target, conf);
     const frames =
       byTarget.get(target) ??
-      new Map([...all].map(([name, given]) => [name, declared(name, given.source, options, given.folder)]));
+      new Map([...all].map(([name, given]) => [name, declared(name, given, options, footprint)]));
     byTarget.set(target, frames);
     return frames;
   };
@@ -76,20 +79,20 @@ export function framesOf(
 
 function declared(
   name: string,
-  source: string,
+  { source, folder }: { source: string; folder?: string },
   options: ReadOptions,
-  folder: string | undefined,
+  footprint: Footprint,
 ): DeclaredFrame {
   if (!isFrameKey(name)) {
     throw new UsageError(
       `a frame is named by its variable, such as df or df@12, not ${JSON.stringify(name)}`,
     );
   }
-  const read = readSchemaInput(source, `<frame ${name}>`, options, folder);
+  const read = readSchemaInput(source, `<frame ${name}>`, options, folder, footprint);
   if ("parquet" in read) return read.parquet;
   if ("type" in read && isStruct(read.type) && read.type.fields.length > 0) return { schema: read.type };
-  if ("problem" in read) printToStderr(renderDiagnostic(toDiagnostic(read.problem), wantsColour()));
   throw new UsageError(
     `the frame ${name} needs a schema with named columns, such as 'id bigint, name string'`,
+    "problem" in read ? toDiagnostic(read.problem) : undefined,
   );
 }

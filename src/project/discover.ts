@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { join, relative } from "node:path";
 import type { Ignore } from "ignore";
-import type { Config } from "./config.js";
 import { load } from "./lazy.js";
 import { ancestors, stat, withSlashes } from "./paths.js";
+import type { Setup } from "./setup.js";
 
 interface Rules {
   folder: string;
@@ -19,7 +19,7 @@ const environmentMarks = ["pyvenv.cfg", "conda-meta"];
 /** `root` is absolute. A folder or file that cannot be read goes to `onError`, and the search goes on. */
 export function pythonFilesIn(
   root: string,
-  config: Config,
+  { config, footprint }: Setup,
   onError: (path: string, cause: unknown) => void,
 ): string[] {
   const found: string[] = [];
@@ -28,6 +28,7 @@ export function pythonFilesIn(
 
   const rulesIn = (folder: string, file = ".gitignore"): Rules[] => {
     const path = join(folder, file);
+    footprint.files.add(path);
     try {
       return stat(path)?.isFile()
         ? [
@@ -50,6 +51,7 @@ export function pythonFilesIn(
       const real = realpathSync.native(folder);
       if (entered.has(real)) return;
       entered.add(real);
+      footprint.folders.add(folder);
       const entries = readdirSync(folder, { withFileTypes: true });
       if (folder !== root && entries.some(({ name }) => environmentMarks.includes(name))) return;
       const rules = [...rulesIn(folder), ...outer];

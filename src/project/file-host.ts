@@ -1,16 +1,24 @@
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Host } from "../checker/host.js";
 import { decodePython } from "./decode.js";
+import type { Footprint } from "./footprint.js";
 import { ancestors, stat, withSlashes } from "./paths.js";
 
 const projectMarks = ["pyproject.toml", "setup.py", "setup.cfg", ".git"];
 
 /** The user's modules on disk, by absolute path. `starts` are the folders that the command was run in and on. */
-export function fileHost(configuredRoots: readonly string[], starts: readonly string[]): Host {
+export function fileHost(
+  configuredRoots: readonly string[],
+  starts: readonly string[],
+  footprint: Footprint,
+): Host {
   const roots = new Map<string, string[]>();
   return {
-    readFile: (path) => (stat(path)?.isFile() ? decodePython(readFileSync(path)) : undefined),
+    readFile(path) {
+      footprint.files.add(resolve(path));
+      return stat(path)?.isFile() ? decodePython(readFileSync(path)) : undefined;
+    },
     isFolder: (path) => stat(path)?.isDirectory() ?? false,
     importRoots(file) {
       const folder = dirname(file);

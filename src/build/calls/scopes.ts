@@ -1,0 +1,135 @@
+/** Which declaration each name in a module refers to. Types are passed over: they need no value at run time. */
+import type { Node, Program } from "oxc-parser";
+
+export interface Binding {
+  /** The identifier that declares it. */
+  id: Node;
+  references: Node[];
+  /** Assigned after its declaration, or declared twice. */
+  varies: boolean;
+}
+
+interface Scope {
+  outer?: Scope;
+  holdsVars: boolean;
+  names: Map<string, Binding>;
+}
+
+const typeKeys = new Set([
+  "typeAnnotation",
+  "typeArguments",
+  "typeParameters",
+  "returnType",
+  "superTypeArguments",
+  "implements",
+]);
+const typeNodes = new Set([
+  "TSInterfaceDeclaration",
+  "TSTypeAliasDeclaration",
+  "TSDeclareFunction",
+  "TSIndexSignature",
+]);
+const functions = new Set(["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"]);
+const blocks = new Set(
+  "BlockStatement CatchClause ClassExpression ForStatement ForInStatement ForOfStatement SwitchStatement StaticBlock TSModuleBlock TSEnumBody".split(
+    " ",
+  ),
+);
+/** Where an identifier is the name of something other than a variable, unless the node is `computed`. */
+const labelKeys = new Set(["property", "key", "label", "imported", "exported", "meta"]);
+/** The parts of a pattern that are patterns themselves, and not a default value or a key. */
+const patternKeys = new Set([
+  "properties",
+  "elements",
+  "value",
+  "left",
+  "argument",
+  "parameter",
+  "expression",
+]);
+
+/** What happens to the identifiers of a pattern: they are declared in a scope, or assigned. */
+type Role = Scope | "assigned" | undefined;
+
+export class Scopes {
+  /** Every call and `import()`, in the order of the text. */
+  readonly calls: Node[] = [];
+  private readonly parents = new Map<Node, Node>();
+  private readonly bindings = new Map<Node, Binding>();
+  private readonly uses: [Node & { name: string }, Scope, Role][] = [];
+
+  constructor(program: Program) {
+    this.visit(program, { holdsVars: true, names: new Map() }, undefined);
+    // Only now, because a declaration reaches the uses above it.
+    for (const [id, from, role] of this.uses) {
+      let scope: Scope | undefined = from;
+      while (scope && !scope.names.has(id.name)) scope = scope.outer;
+      const binding = scope?.names.get(id.name);
+      if (!binding) continue;
+      this.bindings.set(id, binding);
+      binding.references.push(id);
+      binding.varies ||= role === "assigned";
+    }
+  }
+
+  parentOf(node: Node): Node | undefined {
+    return this.parents.get(node);
+  }
+
+  /** Of an identifier that declares or refers. Undefined for a global. */
+  bindingOf(id: Node): Binding | undefined {
+    return this.bindings.get(id);
+  }
+
+  private visit(node: Node, outer: Scope, role: Role): void {
+    if (node.type === "Identifier") this.identifier(node, outer, role);
+    if (node.type === "CallExpression" || node.type === "ImportExpression") this.calls.push(node);
+    if (typeNodes.has(node.type) || (node.type === "ExportNamedDeclaration" && node.source)) return;
+    if ("exportKind" in node && node.exportKind === "type") return;
+    const isBody = node.type === "BlockStatement" && functions.has(this.parents.get(node)?.type ?? "");
+    const holdsVars = isBody || node.type === "StaticBlock" || node.type === "TSModuleBlock";
+    const scope =
+      functions.has(node.type) || blocks.has(node.type) ? { outer, holdsVars, names: new Map() } : outer;
+    const fields = node as unknown as Record<string, unknown>;
+    for (const key in fields) {
+      const field = fields[key];
+      if (typeof field !== "object" || field === null || typeKeys.has(key)) continue;
+      if (labelKeys.has(key) && !fields.computed) continue;
+      for (const child of (Array.isArray(field) ? field : [field]) as (Node | null)[]) {
+        if (typeof child?.type !== "string") continue;
+        this.parents.set(child, node);
+        this.visit(child, key === "discriminant" ? outer : scope, this.roleOf(node, key, scope, role));
+      }
+    }
+  }
+
+  private roleOf(node: Node, key: string, scope: Scope, inherited: Role): Role {
+    if (key === "params" || key === "param") return scope;
+    if (key === "local") return node.type === "ExportSpecifier" ? undefined : scope;
+    if (key === "id") {
+      const parent = this.parents.get(node);
+      if (node.type === "FunctionDeclaration") return scope.outer;
+      let home = scope;
+      if (
+        node.type === "VariableDeclarator" &&
+        parent?.type === "VariableDeclaration" &&
+        parent.kind === "var"
+      ) {
+        while (!home.holdsVars && home.outer) home = home.outer;
+      }
+      return home;
+    }
+    const assigns = /^(?:AssignmentExpression|For(?:In|Of)Statement)$/;
+    if ((key === "left" && assigns.test(node.type)) || node.type === "UpdateExpression") return "assigned";
+    return inherited && patternKeys.has(key) ? inherited : undefined;
+  }
+
+  private identifier(id: Node & { name: string }, scope: Scope, role: Role): void {
+    if (typeof role !== "object") return void this.uses.push([id, scope, role]);
+    const earlier = role.names.get(id.name);
+    const binding = earlier ?? { id, references: [], varies: false };
+    binding.varies = earlier !== undefined;
+    role.names.set(id.name, binding);
+    this.bindings.set(id, binding);
+  }
+}

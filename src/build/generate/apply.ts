@@ -1,0 +1,54 @@
+/** Takes the steps of a plan. A reader sees each file whole, in its old state or its new one. */
+import { mkdirSync, rmdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { shownPath } from "../../project/paths.js";
+import { unwritable } from "../../project/usage-error.js";
+import { writeWhole } from "../../project/write.js";
+import { type Manifest, manifestName, manifestText } from "./manifest.js";
+import type { Plan } from "./plan.js";
+
+export function apply(out: string, { steps, manifest }: Plan, recorded: Manifest): void {
+  let saved = manifestText(recorded);
+  const save = (next: Manifest): void => {
+    const text = manifestText(next);
+    if (text !== saved) change(join(out, manifestName), next.size > 0 ? text : undefined);
+    saved = text;
+  };
+  const removals = steps.filter(({ action }) => action === "remove");
+  const writes = steps.filter(({ action }) => action === "create" || action === "write");
+
+  // First the manifest owns both versions of each file, in case the run ends between two steps.
+  const both = new Map(recorded);
+  for (const { path } of writes) {
+    const [before, after] = [recorded.get(path), manifest.get(path)];
+    if (after)
+      both.set(path, {
+        ...(before ?? after),
+        digests: [...new Set([...(before?.digests ?? []), ...after.digests])],
+      });
+  }
+  save(both);
+  for (const { path } of removals) change(join(out, path), undefined);
+  for (const { path, text } of writes) change(join(out, path), text);
+  for (const { path } of removals) removeIfEmpty(out, dirname(path));
+  save(manifest);
+}
+
+/** Without a text, removes the file. */
+function change(path: string, text: string | undefined): void {
+  try {
+    if (text === undefined) return rmSync(path, { force: true });
+    mkdirSync(dirname(path), { recursive: true });
+    writeWhole(path, text);
+  } catch (thrown) {
+    throw unwritable(shownPath(path), thrown);
+  }
+}
+
+function removeIfEmpty(out: string, folder: string): void {
+  try {
+    for (let each = folder; each !== "."; each = dirname(each)) rmdirSync(join(out, each));
+  } catch {
+    // It holds something, and so do the folders around it.
+  }
+}

@@ -1,0 +1,61 @@
+/** The types of `import ... from "./jobs.py?schema"`, as ambient modules. */
+import type { StatementStructures } from "ts-morph";
+import { distinctNames, javaScriptName } from "../../emit/identifiers.js";
+import { commentText, stringLiteral } from "../../emit/javascript-text.js";
+import type { RowStyle } from "../../emit/row-types.js";
+import { toDDL } from "../../emit/ddl.js";
+import { load } from "../../project/lazy.js";
+import type { NamedSchema } from "../../schema/result.js";
+import { printed, rowTypes } from "../typescript-module.js";
+import { heading, type OutputFile } from "./layout.js";
+
+/** No module's output has a hyphen in its name. */
+export const declarationsPath = "schema-imports.d.ts";
+
+type Schemas = readonly NamedSchema[];
+
+/**
+ * An ambient module cannot be named by a relative path, only by a pattern, and TypeScript takes the first pattern
+ * that fits. So each file is declared under the shortest end of its path that is its alone, after the longer ones.
+ */
+export function declarationsFor(modules: ReadonlyMap<string, Schemas>, rows: RowStyle): OutputFile {
+  const { StructureKind } = load("ts-morph");
+  const endsOf = (source: string): string[] =>
+    source.split("/").map((_, at, all) => all.slice(-at - 1).join("/"));
+  const having = new Map<string, Schemas[]>();
+  for (const [source, schemas] of modules) {
+    for (const end of endsOf(source)) having.set(end, [...(having.get(end) ?? []), schemas]);
+  }
+  const isNeeded = (end: string): boolean => having.get(end.replace(/^[^/]*\/?/, ""))?.length !== 1;
+  const statements = [...having]
+    // A pattern has room for one star.
+    .filter(([end]) => isNeeded(end) && !end.includes("*"))
+    .sort(([a], [b]) => b.split("/").length - a.split("/").length || (a < b ? -1 : 1))
+    .map(([end, candidates]): StatementStructures => ({
+      kind: StructureKind.Module,
+      name: stringLiteral(`*/${end}?schema`),
+      hasDeclareKeyword: true,
+      statements: exportsOf(candidates, rows),
+    }));
+  const schemas = [...modules].flatMap(([source, all]) =>
+    all.map((each) => ({ ...each, name: `${source}: ${each.name}` })),
+  );
+  return { path: declarationsPath, text: `// ${heading}\n\n${printed(statements)}`, schemas };
+}
+
+/** A pattern that fits several files has the constants of all. A row type would be a guess, so it has none. */
+function exportsOf(candidates: Schemas[], rows: RowStyle): StatementStructures[] {
+  const { StructureKind, VariableDeclarationKind } = load("ts-morph");
+  const only = candidates.length === 1 ? candidates[0] : undefined;
+  const named = new Map(
+    candidates.flatMap((all) => distinctNames(all, javaScriptName)).map(([each, name]) => [name, each]),
+  );
+  const constants = [...named].map(([name, each]): StatementStructures => ({
+    kind: StructureKind.VariableStatement,
+    declarationKind: VariableDeclarationKind.Const,
+    declarations: [{ name, type: "{ readonly ddl: string; readonly json: string }" }],
+    isExported: true,
+    docs: only ? [commentText(toDDL(each.schema, each))].filter(Boolean) : [],
+  }));
+  return [...constants, ...rowTypes(only ?? [], rows).map(([, type]) => type)];
+}

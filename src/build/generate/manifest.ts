@@ -1,0 +1,84 @@
+/** The record, in the output folder, of what we wrote there. A `.ddl` or `.json` file has no room to say so itself. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decode } from "../../project/decode.js";
+import { shownPath } from "../../project/paths.js";
+import { unreadable, UsageError } from "../../project/usage-error.js";
+import { digest } from "./layout.js";
+
+export const manifestName = ".hint2schema.json";
+const version = 1;
+
+export interface Entry {
+  /** The module that the file came from, from the folder that holds all inputs. Empty if it came from all. */
+  source: string;
+  /** Of its content. There are two while it is being replaced, so that an interrupted run leaves it ours. */
+  digests: string[];
+  /** Each function's name and DDL. */
+  schemas: [string, string][];
+}
+
+/** By path from the output folder. */
+export type Manifest = Map<string, Entry>;
+
+export function readManifest(out: string): Manifest {
+  const path = join(out, manifestName);
+  const refusal = (why: string): UsageError =>
+    new UsageError(
+      `${shownPath(path)} ${why}. Restore it, or delete it together with the generated .ddl and .json files`,
+    );
+  let stored: { version?: unknown; files?: unknown } | null;
+  try {
+    stored = JSON.parse(decode(readFileSync(path))) as typeof stored;
+  } catch (thrown) {
+    const { code } = thrown as NodeJS.ErrnoException;
+    if (code === "ENOENT") return new Map();
+    throw code ? unreadable(shownPath(path), thrown) : refusal("is not valid JSON, perhaps after a merge");
+  }
+  if (typeof stored?.version === "number" && stored.version > version) {
+    throw new UsageError(
+      `${shownPath(path)} was written by a later release of hint2schema: upgrade this one`,
+    );
+  }
+  const entries = typeof stored?.files === "object" && stored.files && Object.entries(stored.files);
+  if (stored?.version !== version || !entries || !entries.every(isEntry)) {
+    throw refusal("is not a list of generated files");
+  }
+  return new Map(entries);
+}
+
+function isEntry(pair: [string, unknown]): pair is [string, Entry] {
+  const { source, digests, schemas } = (pair[1] ?? {}) as Record<string, unknown>;
+  const areStrings = (all: unknown): all is string[] =>
+    Array.isArray(all) && all.every((each) => typeof each === "string");
+  // Nothing outside the folder is ever ours.
+  const isInside = pair[0].split("/").every((part) => /^[^.\\:][^\\:]*$/.test(part));
+  return (
+    isInside &&
+    typeof source === "string" &&
+    areStrings(digests) &&
+    Array.isArray(schemas) &&
+    schemas.every((each) => areStrings(each) && each.length === 2)
+  );
+}
+
+/** A line for each file, so that branches that change different modules merge. */
+export function manifestText(manifest: Manifest): string {
+  const lines = [...manifest]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([path, entry]) => `    ${JSON.stringify(path)}: ${JSON.stringify(entry)}`);
+  return `{\n  "version": ${version},\n  "files": {\n${lines.join(",\n\n")}\n  }\n}\n`;
+}
+
+/** It stays the same when git changes the line ends, or a formatter lays out JSON. */
+export function contentDigest(path: string, text: string): string {
+  const plain = text
+    .replace(/^\ufeff/, "")
+    .replaceAll("\r\n", "\n")
+    .trimEnd();
+  try {
+    return digest(path.endsWith(".json") ? JSON.stringify(JSON.parse(plain)) : plain);
+  } catch {
+    return digest(plain);
+  }
+}

@@ -1,0 +1,121 @@
+/** `hint2schema generate`: its arguments, and what it says of a run. */
+import { join, resolve } from "node:path";
+import { apply } from "../build/generate/apply.js";
+import { generate, type GenerateRequest } from "../build/generate/generate.js";
+import type { Plan, Step } from "../build/generate/plan.js";
+import { watch } from "../build/generate/watch.js";
+import { printable } from "../emit/terminal-text.js";
+import { type Config, configNear, type OutputKind, outputKinds } from "../project/config.js";
+import { Footprint } from "../project/footprint.js";
+import { shownPath } from "../project/paths.js";
+import { setUp } from "../project/setup.js";
+import { UsageError } from "../project/usage-error.js";
+import type { Flags } from "./compile.js";
+import { Output } from "./output.js";
+import { print, printError, printThrown, printToStderr, printWarning } from "./terminal.js";
+
+export function generateCommand(inputs: string[], flags: Flags): number {
+  if (!flags.watch) return runOnce(inputs, flags, new Footprint());
+  // Wrong usage ends the command. Whatever an edit can put right does not.
+  requestFrom(inputs, flags, configNear(inputs[0] ?? ""));
+  let isFirst = true;
+  watch(
+    (footprint) => {
+      try {
+        runOnce(inputs, flags, footprint);
+      } catch (thrown) {
+        printThrown(thrown);
+      }
+      if (isFirst) printToStderr("Watching for changes. Press Ctrl-C to stop.\n");
+      isFirst = false;
+    },
+    (cause) => printWarning(`some changes may be missed: ${(cause as Error).message}`),
+  );
+  return 0;
+}
+
+function runOnce(inputs: string[], flags: Flags, footprint: Footprint): number {
+  const config = configNear(inputs[0] ?? "", footprint);
+  const request = requestFrom(inputs, flags, config);
+  const setup = setUp(config, flags, footprint, printWarning);
+  const { modules, plan, recorded } = generate(request, setup);
+
+  const output = new Output("ddl", setup);
+  for (const { diagnostics, failure } of modules) {
+    output.diagnostics(diagnostics);
+    if (failure) output.error(failure.message, failure.exitCode);
+  }
+  if (modules.length === 0)
+    printError("no function with a DataFrame[...] or Series[...] return hint was found");
+  if (!flags.check) apply(request.out, plan, recorded);
+  for (const step of plan.steps)
+    report(step, shownPath(join(request.out, step.path)), flags.check === true, output);
+  const failed = modules.filter(({ schemas }) => !schemas).length;
+  print(summary(plan, failed, flags.check === true));
+  return Math.max(
+    output.exitCode,
+    flags.check && plan.steps.some(({ action }) => action !== "abandon") ? 1 : 0,
+  );
+}
+
+function requestFrom(inputs: string[], flags: Flags, { generate: set = {} }: Config): GenerateRequest {
+  const out = flags.out ?? set.out;
+  if (!out)
+    throw new UsageError(
+      "generate needs a folder to write to: give --out DIR, or `generate.out` in the config",
+    );
+  if (inputs.includes("-"))
+    throw new UsageError("generate names its output after its input, so it cannot read stdin");
+  const asked = [...(flags.emit ?? []), ...(flags.format ? [flags.format] : [])].flatMap((each) =>
+    each.split(","),
+  );
+  const emit = asked.map((each): OutputKind => {
+    const kind = outputKinds.find((known) => known === each.trim());
+    if (kind) return kind;
+    throw new UsageError(
+      `generate cannot write ${JSON.stringify(each)}: the kinds are ${outputKinds.join(", ")}`,
+    );
+  });
+  return {
+    paths: inputs.length > 0 ? inputs : set.paths?.length ? set.paths.map(shownPath) : ["."],
+    out: resolve(out),
+    emit: emit.length > 0 ? emit : (set.emit ?? outputKinds),
+  };
+}
+
+const verbs = {
+  create: { done: "created", due: "missing" },
+  write: { done: "updated", due: "out of date" },
+  remove: { done: "removed", due: "no longer generated" },
+};
+
+function report({ action, changes }: Step, file: string, checking: boolean, output: Output): void {
+  if (action === "abandon") {
+    return printWarning(`${file} is no longer generated, and stays because it was edited`);
+  }
+  if (action === "refuse") {
+    const message = `${file} is not as hint2schema wrote it, so it is left alone: move or delete it`;
+    output.error(`error[foreign-file]: ${message}`, 1);
+    if (!checking) return;
+  }
+  const verb = verbs[action === "refuse" ? "write" : action][checking ? "due" : "done"];
+  const details = checking || action === "write" ? changes : [];
+  print(
+    [`${file}: ${verb}`, ...details.map((each) => `  ${each}`)]
+      .map((line) => `${printable(line)}\n`)
+      .join(""),
+  );
+}
+
+function summary({ steps, unchanged }: Plan, failed: number, checking: boolean): string {
+  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+  const due = steps.filter(({ action }) => action !== "abandon" && (checking || action !== "refuse")).length;
+  const parts = [
+    due === 0
+      ? `${count(unchanged, "file")} up to date.`
+      : `${count(due, "file")} ${checking ? "out of date" : "changed"}, ${unchanged} up to date.`,
+    checking && due > 0 && "Run this command without --check to update the output.",
+    failed > 0 && `The output of ${count(failed, "input")} with errors is left as it was.`,
+  ];
+  return `${parts.filter(Boolean).join(" ")}\n`;
+}

@@ -1,0 +1,9 @@
+import { createEsbuildPlugin } from "unplugin";
+import type { Plugin } from "esbuild";
+import type { BuildOptions } from "../build/options.js";
+import { factory } from "../build/plugin/factory.js";
+
+/** The plugin for esbuild: replaces `hint` and `schemaOf` calls, and loads `./jobs.py?schema`. */
+export default function hint2schema(options?: BuildOptions): Plugin {
+  return createEsbuildPlugin(factory)(options);
+}

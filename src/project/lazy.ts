@@ -1,0 +1,27 @@
+/** Libraries that few runs need. They stay out of the bundles and load on first use. */
+import type * as crypto from "node:crypto";
+import { createRequire } from "node:module";
+import type * as morphCommon from "@ts-morph/common";
+import type iconv from "iconv-lite";
+import type ignore from "ignore";
+import type * as oxc from "oxc-parser";
+import type * as toml from "smol-toml";
+import type * as morph from "ts-morph";
+import type Watchpack from "watchpack";
+import type writeFileAtomic from "write-file-atomic";
+
+interface Libraries {
+  "@ts-morph/common": typeof morphCommon;
+  "iconv-lite": typeof iconv;
+  ignore: typeof ignore;
+  "node:crypto": typeof crypto;
+  "oxc-parser": typeof oxc;
+  "smol-toml": typeof toml;
+  "ts-morph": typeof morph;
+  watchpack: typeof Watchpack;
+  "write-file-atomic": typeof writeFileAtomic;
+}
+
+export function load<Name extends keyof Libraries>(name: Name): Libraries[Name] {
+  return createRequire(import.meta.url)(name) as Libraries[Name];
+}
