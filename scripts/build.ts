@@ -46,13 +46,35 @@ const quickStart: Plugin = {
   },
 };
 
+/** Only a column operation reads this table, which would be a quarter of each bundle. So it is a file beside them. */
+const lateTable: Plugin = {
+  name: "late-table",
+  setup(bundler) {
+    bundler.onLoad({ filter: /frames.measured\.json$/ }, () => ({
+      contents:
+        'let table; export default new Proxy({}, { get: (_, key) => (table ??= require("./measured.json"))[key] });',
+      loader: "js",
+    }));
+    bundler.onResolve({ filter: /^\.\/measured\.json$/ }, ({ importer, path }) =>
+      importer.endsWith(".json") ? { path, external: true } : undefined,
+    );
+  },
+};
+
 /** The command and the plugins' engine start from bytecode, and so are scripts that are given their own path. */
 const script: BuildOptions = {
   platform: "node",
   format: "cjs",
   minify: true,
   define: { "import.meta.url": "__filename" },
-  plugins: [quickStart],
+  plugins: [quickStart, lateTable],
+};
+
+const commonJs: BuildOptions = {
+  platform: "node",
+  format: "cjs",
+  define: { "import.meta.url": "ownUrl", "import.meta.dirname": "__dirname" },
+  banner: { js: '"use strict";\nconst ownUrl = require("node:url").pathToFileURL(__filename);' },
 };
 
 const entries = ["transformer", "vite", "rollup", "esbuild", "webpack"];
@@ -61,6 +83,7 @@ function entryBundles(name: string): BuildOptions[] {
   const both: BuildOptions = {
     entryPoints: [`src/entries/${name}.ts`],
     platform: "node",
+    minify: true,
     // Loading all of unplugin would cost a small build more than our own work does. For webpack it has to be
     // there, because its loaders are files of their own.
     external: name === "webpack" ? ["unplugin"] : [],
@@ -70,9 +93,7 @@ function entryBundles(name: string): BuildOptions[] {
     {
       ...both,
       outfile: `dist/${name}.cjs`,
-      format: "cjs",
-      define: { "import.meta.url": "ownUrl", "import.meta.dirname": "__dirname" },
-      banner: { js: '"use strict";\nconst ownUrl = require("node:url").pathToFileURL(__filename);' },
+      ...commonJs,
       // So that `require(...)` and `require(...).default` are both the function.
       footer: {
         js: "module.exports = Object.assign(module.exports.default, { default: module.exports.default });",
@@ -107,11 +128,12 @@ writeFileSync(
   notices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 
+cpSync("src/checker/frames/measured.json", "dist/measured.json");
+
 // The first run leaves its bytecode for the later ones. This one goes through what most runs need.
 const input = "import pandas as pd\ndef f(pdf) -> \"pd.DataFrame['id': int]\": return pdf\n";
 execFileSync(process.execPath, ["bin/hint2schema.cjs", "-"], { input });
-const code =
-  'import { hint } from "hint2schema";\nexport const a = hint(\'DataFrame["a": int, "b": list[str]]\');';
+const code = `import { hint } from "hint2schema";\nexport const a = hint('DataFrame["a": int, "b": list[np.int32]]');`;
 const transform = `require("./dist/rollup.cjs")().transform.handler.call({ addWatchFile() {} }, process.env.CODE, "/a.ts")`;
 execFileSync(process.execPath, { input: transform, env: { ...process.env, CODE: code } });
 

@@ -38,7 +38,9 @@ export function writeViteProject(folder: string, shape: Shape): void {
     "vite.config.js": shape.plugin
       ? 'import hint2schema from "hint2schema/vite";\nexport default { plugins: [hint2schema()] };'
       : "export default {};",
-    "src/main.ts": numbers.map((at) => `import { report${at} } from "./m${at}";\nconsole.log(report${at}([]));`).join("\n"),
+    "src/main.ts": numbers
+      .map((at) => `import { report${at} } from "./m${at}";\nconsole.log(report${at}([]));`)
+      .join("\n"),
     ...Object.fromEntries(numbers.map((at) => [`src/m${at}.ts`, moduleText(at, shape)])),
   };
   for (const each of ["src", "node_modules"]) mkdirSync(join(folder, each), { recursive: true });

@@ -5,7 +5,10 @@ import type * as engine from "./engine.js";
 
 let loaded: typeof engine | undefined;
 
+export function enginePath(): string {
+  return fileURLToPath(new URL("engine.cjs", import.meta.url));
+}
+
 export function loadEngine(): typeof engine {
-  const bundle = fileURLToPath(new URL("engine.cjs", import.meta.url));
-  return (loaded ??= loadBundle(bundle, createRequire(bundle)) as typeof engine);
+  return (loaded ??= loadBundle(enginePath(), createRequire(enginePath())) as typeof engine);
 }

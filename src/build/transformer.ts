@@ -62,8 +62,8 @@ export class Transformer {
       ));
     const withTypes = (): Checked => {
       if (checked && keepsNull(checked)) return checked;
-      this.programs ??= new Programs(options.tsconfig, checked?.program);
-      return this.programs.check(path, file.text, setup().footprint);
+      this.programs ??= new Programs(checked?.program);
+      return this.programs.check(path, file.text, options.tsconfig, setup().footprint);
     };
     // Without a program, nothing says when the files on disk change.
     if (!checked) this.programs?.forget();

@@ -1,10 +1,10 @@
 /** TypeScript for schemas: a constant and a row type for each. */
 import { basename } from "node:path";
-import type { StatementStructures, WriterFunction } from "ts-morph";
+import type { StatementStructures } from "ts-morph";
 import { distinctNames, javaScriptName, typeName } from "../emit/identifiers.js";
-import { commentText, stringLiteral } from "../emit/javascript-text.js";
+import { commentText } from "../emit/javascript-text.js";
 import { rowProperties, type RowStyle, valueType } from "../emit/row-types.js";
-import { schemaText } from "../emit/schema-text.js";
+import { schemaLiteral, schemaText } from "../emit/schema-text.js";
 import { load } from "../project/lazy.js";
 import type { CompiledFunction, CompiledHint, CompiledVariable, NamedSchema } from "../schema/result.js";
 import { isStruct } from "../schema/types.js";
@@ -15,14 +15,10 @@ const rowsAre: Record<RowStyle, string> = {
 };
 
 export function toTypeScriptModule(schemas: readonly NamedSchema[], style: RowStyle): string {
-  const { StructureKind, VariableDeclarationKind, Writers } = load("ts-morph");
+  const { StructureKind, VariableDeclarationKind } = load("ts-morph");
   const types = new Map(rowTypes(schemas, style));
   const statements = distinctNames(schemas, javaScriptName).flatMap(([each, name]): StatementStructures[] => {
-    const { ddl, json } = schemaText(each.schema, each.target);
-    const literal = Writers.object({ ddl: stringLiteral(ddl), json: stringLiteral(json) });
-    // ts-morph would indent all that follows the `=`.
-    const initializer: WriterFunction = (writer) =>
-      writer.withIndentationLevel(0, () => Writers.assertion(literal, "const")(writer));
+    const initializer = `${schemaLiteral(schemaText(each.schema, each.target))} as const`;
     const constant: StatementStructures = {
       kind: StructureKind.VariableStatement,
       declarationKind: VariableDeclarationKind.Const,

@@ -3,6 +3,7 @@ import type ts from "typescript";
 import { loadEngine } from "../build/load-engine.js";
 import type { BuildOptions } from "../build/options.js";
 import { plainError } from "../build/plain-error.js";
+import type { Transformer } from "../build/transformer.js";
 import type { TypeScript } from "../build/types/compiler.js";
 
 /** What ts-patch passes to a transformer. */
@@ -28,7 +29,7 @@ export default function hint2schema(
   const own = Object.fromEntries(Object.entries(options).filter(([key]) => !patchKeys.test(key)));
   // Only tsc is sure to fail for a diagnostic of the emit. Loaders and scripts often drop them.
   const addDiagnostic = extras.library === "tsc" ? extras.addDiagnostic : undefined;
-  let transformer: InstanceType<ReturnType<typeof loadEngine>["Transformer"]> | undefined;
+  let transformer: Transformer | undefined;
   return (context) => (file) => {
     transformer ??= new (loadEngine().Transformer)({
       ts: extras.ts ?? callingCopy(context),

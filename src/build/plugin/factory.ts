@@ -1,73 +1,66 @@
 /** The hooks of the plugin. Every build loads this file, so the compiler is loaded only by a module that needs it. */
-import { dirname, extname, resolve } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import type { Loader } from "esbuild";
 import type { UnpluginBuildContext, UnpluginContext, UnpluginContextMeta, UnpluginOptions } from "unplugin";
 import type { Parse } from "../calls/syntax.js";
 import { loadEngine } from "../load-engine.js";
 import type { BuildOptions } from "../options.js";
 import { plainError } from "../plain-error.js";
-import type { ModuleResult, Modules } from "./modules.js";
+import type { Job, ModuleResult, Modules } from "./modules.js";
+import { ResultCache } from "./result-cache.js";
 
 const python = /\.[pP][yY]\?(?:[^#]*&)?schema(?:[&=]|$)/;
-/** The second form is the script of a component, as in `App.vue?vue&type=script&lang.ts`. */
+/** It also fits the script of a component, as in `App.vue?vue&type=script&lang.ts`. */
 const script = /\.[cm]?[jt]sx?(?:\?|$)/;
 const notScript = /[\\/]node_modules[\\/]|[?&](?:raw|url)(?:&|$)/;
 
 type Hook = UnpluginBuildContext & UnpluginContext & { meta?: { rolldownVersion?: string } };
 
-export function factory(
-  options: BuildOptions | undefined,
-  { framework }: UnpluginContextMeta,
-): UnpluginOptions {
+export function factory(options: BuildOptions = {}, { framework }: UnpluginContextMeta): UnpluginOptions {
+  const isWebpack = framework === "webpack";
   let modules: Modules | undefined;
-  let isServing = false;
-  let wantsMaps = true;
+  let cache: ResultCache | undefined;
+  let wantsMap = true;
   let loaders: Record<string, Loader> = {};
-  const engine = (): Modules => (modules ??= new (loadEngine().Modules)(options ?? {}));
 
-  function conclude(
-    hook: Hook,
-    { code, map, errors, warnings, watched }: ModuleResult,
-  ): { code: string; map?: ReturnType<NonNullable<typeof map>> } | undefined {
-    for (const path of watched) hook.addWatchFile(path);
-    for (const warning of warnings) hook.warn(warning);
-    if (errors.length > 0) hook.error(plainError(errors.join("\n\n")));
-    return code === undefined ? undefined : { code, map: wantsMaps ? map?.() : undefined };
+  function forget(): void {
+    modules?.forget();
+    cache?.forget();
   }
 
-  const loadPython = (hook: Hook, id: string): string =>
-    conclude(hook, engine().python(pathOf(id)))?.code ?? "";
+  function run(hook: Hook, id: string, script?: Job["script"]): ModuleResult {
+    const job = { path: pathOf(id), options, script };
+    const parse = hook.meta?.rolldownVersion ? (hook.parse.bind(hook) as unknown as Parse) : undefined;
+    const work = (): ModuleResult => (modules ??= new (loadEngine().Modules)()).run(job, parse);
+    const result = cache ? cache.resultOf(job, work) : work();
+    for (const path of result.watched) hook.addWatchFile(path);
+    for (const warning of result.warnings) hook.warn(warning);
+    if (result.errors.length > 0) hook.error(plainError(result.errors.join("\n\n")));
+    return result;
+  }
+
+  function loadPython(this: Hook, id: string): string {
+    return run(this, id).code ?? "";
+  }
 
   return {
     name: "hint2schema",
     // Before anything removes the types.
     enforce: "pre",
-    buildStart: () => modules?.forget(),
-    watchChange: () => modules?.forget(),
+    buildStart: forget,
+    watchChange: forget,
     // webpack matches a `load` hook without the query, so it would take `?raw` imports too.
-    load:
-      framework === "webpack"
-        ? undefined
-        : {
-            filter: { id: python },
-            handler(id) {
-              return loadPython(this, id);
-            },
-          },
+    load: isWebpack ? undefined : { filter: { id: python }, handler: loadPython },
     transform: {
       ...{ order: "pre" },
-      filter:
-        framework === "webpack"
-          ? { id: [script, python] }
-          : { id: { include: script, exclude: notScript }, code: "hint2schema" },
-      handler(this: Hook, code, id) {
-        if (python.test(id)) return loadPython(this, id);
-        if (notScript.test(id) || !/["'`]hint2schema["'`]/.test(code)) return undefined;
-        const parse = this.meta?.rolldownVersion ? (this.parse.bind(this) as unknown as Parse) : undefined;
-        return conclude(
-          this,
-          engine().script(pathOf(id), code, { parse, isChecked: framework === "webpack" }),
-        );
+      filter: isWebpack
+        ? { id: [script, python] }
+        : { id: { include: script, exclude: notScript }, code: "hint2schema" },
+      handler(this: Hook, text, id) {
+        if (python.test(id)) return loadPython.call(this, id);
+        if (notScript.test(id) || !/["'`]hint2schema["'`]/.test(text)) return undefined;
+        const { code, map } = run(this, id, { code: text, wantsMap, isChecked: isWebpack });
+        return code === undefined ? undefined : { code, map };
       },
     },
     // The other bundlers find a file whose name has a query after it.
@@ -83,10 +76,11 @@ export function factory(
       },
     },
     vite: {
-      configResolved({ command, build }) {
-        isServing = command === "serve";
-        wantsMaps = isServing || build.sourcemap !== false;
+      configResolved({ command, build, cacheDir }) {
+        wantsMap = command === "serve" || build.sourcemap !== false;
+        if (command === "build") cache ??= new ResultCache(join(cacheDir, "hint2schema.json"));
       },
+      buildEnd: () => cache?.save(),
     },
     esbuild: {
       onLoadFilter: /\.(?:[cm]?[jt]sx?|[pP][yY])$/,

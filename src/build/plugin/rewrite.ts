@@ -1,24 +1,14 @@
-/** A module's text with its calls replaced, and the source map for that. */
+/** A module's text with its calls replaced, as edits that know their source map. */
 import MagicString from "magic-string";
 import type { Node } from "oxc-parser";
 import { schemaLiteral } from "../../emit/schema-text.js";
 import type { Resolved, Script } from "../calls/resolve-calls.js";
 
-export interface Rewritten {
-  code: string;
-  map: () => ReturnType<MagicString["generateMap"]>;
-}
-
 /**
  * With `keepTypes`, the result names every type and import that the module did, though only in types. A loader
  * that goes on to check it then finds nothing missing, and nothing unused.
  */
-export function rewrite(
-  { source, scopes }: Script,
-  resolved: Resolved,
-  path: string,
-  keepTypes: boolean,
-): Rewritten {
+export function rewrite({ source, scopes }: Script, resolved: Resolved, keepTypes: boolean): MagicString {
   const edits = new MagicString(source.text);
   const textOf = (node: Node | null | undefined): string =>
     node ? source.text.slice(node.start, node.end) : "";
@@ -51,10 +41,7 @@ export function rewrite(
       keepTypes ? asTypeImport(node, textOf) : node.type === "ImportDeclaration" ? "export {};" : ";",
     );
   }
-  return {
-    code: edits.toString(),
-    map: () => edits.generateMap({ source: path, hires: "boundary", includeContent: true }),
-  };
+  return edits;
 }
 
 function namesIn(node: Node): Node[] {

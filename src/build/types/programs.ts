@@ -27,10 +27,7 @@ export class Programs {
   private tsconfigs = new Tsconfigs(this.ts);
 
   /** With `base`, its files and options stand in for those on disk. */
-  constructor(
-    private readonly tsconfig: string | undefined,
-    private readonly base?: ts.Program,
-  ) {}
+  constructor(private readonly base?: ts.Program) {}
 
   /** To be called when any file may have changed. */
   forget(): void {
@@ -39,12 +36,12 @@ export class Programs {
   }
 
   /** A program in which the module at this absolute path has this text. */
-  check(path: string, text: string, footprint: Footprint): Checked {
+  check(path: string, text: string, tsconfig: string | undefined, footprint: Footprint): Checked {
     const { ts, base } = this;
     const name = withSlashes(path);
     const project = base
       ? { options: base.getCompilerOptions(), fileNames: base.getRootFileNames(), configs: [] }
-      : this.tsconfigs.projectOf(path, this.tsconfig);
+      : this.tsconfigs.projectOf(path, tsconfig);
     let built = this.built.get(project.fileNames);
     if (built?.program.getSourceFile(name)?.text !== text) built = this.build(project, name, text);
     this.built.set(project.fileNames, built);

@@ -1,0 +1,78 @@
+/**
+ * Keeps the results of `hint` calls from one build to the next. Loading the compiler is most of what the plugin
+ * costs a small project, and a build in which no such module changed can go without it.
+ */
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { stat } from "../../project/paths.js";
+import { enginePath } from "../load-engine.js";
+import type { Job, ModuleResult } from "./modules.js";
+
+interface Entry {
+  job: string;
+  /** The state of each file that the result was made from, our own code among them. */
+  stamps: [path: string, stamp: string][];
+  result: ModuleResult;
+}
+
+export class ResultCache {
+  private readonly entries: Map<string, Entry>;
+  /** By path, until `forget`. Modules share their config files. */
+  private readonly stamps = new Map<string, string>();
+  private isChanged = false;
+
+  constructor(private readonly file: string) {
+    try {
+      this.entries = new Map(JSON.parse(readFileSync(file, "utf8")) as [string, Entry][]);
+    } catch {
+      this.entries = new Map();
+    }
+  }
+
+  /** To be called when any file may have changed. */
+  forget(): void {
+    this.stamps.clear();
+  }
+
+  resultOf(job: Job, work: () => ModuleResult): ModuleResult {
+    const key = createHash("sha256")
+      .update(JSON.stringify([job, process.cwd()]))
+      .digest("base64");
+    const entry = this.entries.get(job.path);
+    if (entry?.job === key && entry.stamps.every(([path, stamp]) => this.stampOf(path) === stamp))
+      return entry.result;
+    const result = work();
+    if (result.madeFrom) {
+      const stamps = [enginePath(), ...result.madeFrom].map((path): [string, string] => [
+        path,
+        this.stampOf(path),
+      ]);
+      this.entries.set(job.path, { job: key, stamps, result });
+      this.isChanged = true;
+    }
+    return result;
+  }
+
+  save(): void {
+    if (!this.isChanged) return;
+    this.isChanged = false;
+    try {
+      mkdirSync(dirname(this.file), { recursive: true });
+      const partial = `${this.file}.${process.pid}`;
+      writeFileSync(partial, JSON.stringify([...this.entries].filter(([path]) => stat(path))));
+      renameSync(partial, this.file);
+    } catch {
+      // The next build does the work again.
+    }
+  }
+
+  private stampOf(path: string): string {
+    const known = this.stamps.get(path);
+    if (known !== undefined) return known;
+    const entry = stat(path);
+    const stamp = entry ? `${entry.size} ${entry.mtimeMs} ${entry.ctimeMs}` : "";
+    this.stamps.set(path, stamp);
+    return stamp;
+  }
+}
