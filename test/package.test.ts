@@ -1,16 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { cpSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { folderWith, job, root } from "./support/command.js";
-
-// Without the variables of the `npm test` that started us, which would point npm back at the checkout.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(?:registry|cafile|cache))/.test(name)),
-);
-const run = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+import { run } from "./support/consumers.js";
 
 /** The files that a clone would have, with nothing built or installed. */
 function freshCopy() {
@@ -70,7 +63,7 @@ test("installed from a git URL, the command runs", () => {
 
 test("the library exports what it promises, and nothing by accident", async () => {
   expect(Object.keys(await import("../dist/index.js")).sort()).toEqual(
-    "compileHint compileSource fromDDL fromJSON toDDL toHint toJSON toPython toReport toSimpleString toTable toTree".split(
+    "compileHint compileSource fromDDL fromJSON hint schemaOf toDDL toHint toJSON toPython toReport toSimpleString toTable toTree".split(
       " ",
     ),
   );

@@ -9,14 +9,18 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const launcher = join(root, "bin/hint2schema.cjs");
 
 /** A folder with these files in it, removed when the test ends. */
-export function folderWith(files: Record<string, string | Buffer> = {}) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "hint2schema-")));
+export function folderWith(files: Record<string, string | Buffer> = {}, within = tmpdir()) {
+  const folder = realpathSync(mkdtempSync(join(within, "hint2schema-")));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  write(folder, files);
+  return folder;
+}
+
+export function write(folder: string, files: Record<string, string | Buffer>) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   }
-  return folder;
 }
 
 export function hint2schema(args: string[], options = {}) {

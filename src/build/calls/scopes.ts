@@ -76,6 +76,13 @@ export class Scopes {
     return this.parents.get(node);
   }
 
+  /** The nodes that hold one, innermost first. */
+  around(node: Node): Node[] {
+    const all: Node[] = [];
+    for (let each = this.parentOf(node); each; each = this.parentOf(each)) all.push(each);
+    return all;
+  }
+
   /** Of an identifier that declares or refers. Undefined for a global. */
   bindingOf(id: Node): Binding | undefined {
     return this.bindings.get(id);

@@ -7,13 +7,9 @@ import type { Source } from "../../schema/source.js";
 /** A bundler's own copy of Oxc, which is already loaded. It throws for a syntax error. */
 export type Parse = (code: string, options: ParserOptions) => Program;
 
-export function isTypeScript(path: string): boolean {
-  return /\.[cm]?tsx?$/.test(path);
-}
-
 export function parseScript(source: Source, parse?: Parse): Program | Problem {
   const { file, text } = source;
-  const lang = file.endsWith(".tsx") ? "tsx" : isTypeScript(file) ? "ts" : "jsx";
+  const lang = file.endsWith(".tsx") ? "tsx" : /\.[cm]?ts$/.test(file) ? "ts" : "jsx";
   const options = { lang, sourceType: "unambiguous", preserveParens: false } as const;
   try {
     if (parse) return parse(text, options);
@@ -42,6 +38,11 @@ export function wrappedBy(node: Node): Node | undefined {
       return node.expressions.length === 2 && node.expressions[0]?.type === "Literal"
         ? node.expressions[1]
         : undefined;
+    case "CallExpression": {
+      // `import * as`, compiled to CommonJS.
+      const name = nameOf(node.callee.type === "MemberExpression" ? node.callee.property : node.callee);
+      return name === "__importStar" ? node.arguments[0] : undefined;
+    }
     default:
       return undefined;
   }

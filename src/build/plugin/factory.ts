@@ -8,7 +8,9 @@ import type { BuildOptions } from "../options.js";
 import { plainError } from "../plain-error.js";
 import type { Job, ModuleResult, Modules } from "./modules.js";
 import { ResultCache } from "./result-cache.js";
+import { orderLoaders } from "./webpack-order.js";
 
+const name = "hint2schema";
 const python = /\.[pP][yY]\?(?:[^#]*&)?schema(?:[&=]|$)/;
 /** It also fits the script of a component, as in `App.vue?vue&type=script&lang.ts`. */
 const script = /\.[cm]?[jt]sx?(?:\?|$)/;
@@ -44,7 +46,7 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
   }
 
   return {
-    name: "hint2schema",
+    name,
     // Before anything removes the types.
     enforce: "pre",
     buildStart: forget,
@@ -59,7 +61,7 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
       handler(this: Hook, text, id) {
         if (python.test(id)) return loadPython.call(this, id);
         if (notScript.test(id) || !/["'`]hint2schema["'`]/.test(text)) return undefined;
-        const { code, map } = run(this, id, { code: text, wantsMap, isChecked: isWebpack });
+        const { code, map } = run(this, id, { code: text, wantsMap });
         return code === undefined ? undefined : { code, map };
       },
     },
@@ -82,6 +84,7 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
       },
       buildEnd: () => cache?.save(),
     },
+    webpack: (compiler) => orderLoaders(compiler, name),
     esbuild: {
       onLoadFilter: /\.(?:[cm]?[jt]sx?|[pP][yY])$/,
       config: ({ loader = {} }) => void (loaders = loader),

@@ -13,7 +13,7 @@ import { type Diagnostic, type Problem, toDiagnostic } from "../../schema/diagno
 import { Source } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
 import { placeIn, readScript, resolveCalls, type Resolved, type Script } from "../calls/resolve-calls.js";
-import { isTypeScript, type Parse } from "../calls/syntax.js";
+import type { Parse } from "../calls/syntax.js";
 import { exportedBy } from "../exported.js";
 import type { BuildOptions } from "../options.js";
 import { setupFor, thrownText } from "../setup.js";
@@ -27,8 +27,8 @@ export interface Job {
   /** Absolute. */
   path: string;
   options: BuildOptions;
-  /** Without it, the module is Python. `isChecked` says that a type checker may go on to read the result. */
-  script?: { code: string; isChecked: boolean; wantsMap: boolean };
+  /** Without it, the module is Python. */
+  script?: { code: string; wantsMap: boolean };
 }
 
 export interface ModuleResult {
@@ -105,7 +105,7 @@ interface ScriptJob extends NonNullable<Job["script"]> {
 }
 
 function replaceCalls(job: ScriptJob, result: ModuleResult): void {
-  const { path, code, setup, isChecked, wantsMap } = job;
+  const { path, code, setup, wantsMap } = job;
   const resolve = (script: Script): Resolved =>
     resolveCalls(script, { setup, typeOf: (call) => typeOf(call, script, job) });
   const script = readScript(new Source(shownPath(path), code), job.parse);
@@ -119,11 +119,7 @@ function replaceCalls(job: ScriptJob, result: ModuleResult): void {
     result,
   );
   if (resolved.replacements.length === 0) return;
-  const edits = rewrite(
-    script,
-    resolved,
-    isChecked && isTypeScript(path) && savedScript(path, script) === script,
-  );
+  const edits = rewrite(script, resolved);
   result.code = edits.toString();
   if (wantsMap) result.map = edits.generateMap({ source: path, hires: "boundary", includeContent: true });
 }
@@ -133,7 +129,7 @@ function typeOf(
   script: Script,
   { path, setup, check }: ScriptJob,
 ): DataType | Problem[] {
-  // Rollup's TypeScript plugin compiles a module as it loads it, and then the types are only on disk.
+  // ts-loader and Rollup's TypeScript plugin compile a module before we see it, and the types are then only on disk.
   const typed = call.typeArguments ? script : savedScript(path, script);
   const original = typed === script ? call : counterpart(call, script, typed);
   if (original) return schemaOfCall(check(typed.source.text), original.end, setup().target);

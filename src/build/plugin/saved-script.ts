@@ -13,27 +13,42 @@ export function savedScript(path: string, script: Script): Script {
   return "uses" in saved ? saved : script;
 }
 
-/** A compiler keeps the calls in their order, except that it moves the fields and decorators of a class. */
+/** The call that tsc made this one from. Undefined if that is not certain. */
 export function counterpart(
   call: CallExpression,
   compiled: Script,
   saved: Script,
 ): CallExpression | undefined {
-  const callsOf = ({ uses }: Script): CallExpression[] =>
-    [...uses.calls]
-      .flatMap(([each, marker]) => (marker === "schemaOf" ? each : []))
-      .sort((a, b) => a.start - b.start);
-  const [after, before] = [callsOf(compiled), callsOf(saved)];
-  const original = after.length === before.length ? before[after.indexOf(call)] : undefined;
-  const around = (node: Node | undefined): Node[] =>
-    node ? [...around(saved.scopes.parentOf(node)), node] : [];
-  const classOf = (node: Node | undefined): Node | undefined =>
-    around(node).find(({ type }) => /^Class(?:Decl|Expr)/.test(type));
-  const home = classOf(original);
-  const fellows = home ? before.filter((each) => classOf(each) === home) : [];
-  const mayHaveMoved = (node: Node): boolean =>
-    around(node).some(
-      ({ type }) => /Property(?:Definition)?$|Decorator|StaticBlock/.test(type) && type !== "Property",
-    );
-  return fellows.length > 1 && fellows.some(mayHaveMoved) ? undefined : original;
+  const [after, before] = [schemaOfCalls(compiled), schemaOfCalls(saved)];
+  const at = after.findIndex((each) => each.call === call);
+  if (after.length !== before.length) return undefined;
+  // tsc keeps calls in their order, but may move all the fields of a class, its static fields, or its decorators.
+  const fellows = before.flatMap(({ home, part }, other) =>
+    home && home === before[at]?.home ? { part, hasMoved: part !== after[other]?.part } : [],
+  );
+  const isMixed = fellows.some(({ part }) => part !== fellows[0]?.part || part.includes("Decorator"));
+  return fellows.length > 1 && isMixed && fellows.some(({ hasMoved }) => hasMoved)
+    ? undefined
+    : before[at]?.call;
+}
+
+/** In order, each with the outermost class that holds it, and the kind of part that it is in. */
+function schemaOfCalls({ uses, scopes }: Script): { call: CallExpression; home?: Node; part: string }[] {
+  const calls = [...uses.calls].flatMap(([call, marker]) => (marker === "schemaOf" ? call : []));
+  return calls
+    .sort((a, b) => a.start - b.start)
+    .map((call) => {
+      const around = scopes.around(call);
+      const parts = around.filter(({ type }) =>
+        /^(?:Decorator|StaticBlock|AccessorProperty|\w+Definition)$/.test(type),
+      );
+      const part = parts
+        .map((each) => `${"static" in each && each.static ? "static " : ""}${each.type}`)
+        .join();
+      return {
+        call,
+        home: around.findLast(({ type }) => /^Class(?:Declaration|Expression)$/.test(type)),
+        part,
+      };
+    });
 }

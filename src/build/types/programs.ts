@@ -80,6 +80,7 @@ export class Programs {
     const cache = ts.createModuleResolutionCache(process.cwd(), (path) => path, options);
     const host: ts.CompilerHost = {
       ...ts.createCompilerHost(options),
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
       readFile,
       fileExists: (path) => given(path) !== undefined || ts.sys.fileExists(path),
       // The files of a base may be in no folder at all.
@@ -98,7 +99,10 @@ export class Programs {
           return found;
         }),
     };
-    return { program: ts.createProgram([...project.fileNames, name], options, host), imports };
+    const program = ts.createProgram([...project.fileNames, name], options, host);
+    // Making it is what gives each node its parent.
+    program.getTypeChecker();
+    return { program, imports };
   }
 
   private parse(
@@ -111,7 +115,7 @@ export class Programs {
     const key = [options.target, options.moduleDetection, options.jsx].join();
     const known = this.parsed.get(path);
     if (known?.how === key && known.file.text === text) return known.file;
-    const file = this.ts.createSourceFile(path, text, how, true);
+    const file = this.ts.createSourceFile(path, text, how);
     this.parsed.set(path, { how: key, file });
     return file;
   }
