@@ -52,6 +52,9 @@ function sameData(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
   if ("kind" in a && a.kind === "unknown") return false;
+  // Each run of a `def` makes another function.
+  if ("defaults" in a) return false;
+  if (a instanceof Map && b instanceof Map) return sameData([...a], [...b]);
   if ("cell" in a || "scope" in a) return identityOf(a as Value) === identityOf(b as Value);
   const left = a as Record<string, unknown>;
   const right = b as Record<string, unknown>;
