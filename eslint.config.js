@@ -3,16 +3,20 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
-/** Imports run one way. Each folder of src/ may import only these others, and only the command may use Node. */
+/** Imports run one way. Each folder of src/ may import only these others, and the first four may not use Node. */
 const mayImport = {
   schema: [],
   parser: ["schema"],
   checker: ["schema", "parser"],
   emit: ["schema"],
+  project: ["schema", "parser", "checker", "emit"],
+  build: ["schema", "parser", "checker", "emit", "project"],
 };
 
+const usesNode = ["project", "build"];
+
 const layers = Object.entries(mayImport).map(([folder, allowed]) => {
-  const others = [...Object.keys(mayImport), "cli"].filter(
+  const others = [...Object.keys(mayImport), "cli", "entries"].filter(
     (each) => each !== folder && !allowed.includes(each),
   );
   const patterns = [
@@ -21,13 +25,17 @@ const layers = Object.entries(mayImport).map(([folder, allowed]) => {
       message: `src/${folder} may import only: ${allowed.join(", ") || "itself"}.`,
     },
     { regex: "^(\\.\\./)+index\\.js$", message: "The public entry imports everything." },
-    {
-      regex: `^(node:|(${builtinModules.join("|")})$)`,
-      message: "Files reach the compiler through its Host.",
-    },
   ];
+  const files = [`src/${folder}/**`];
+  if (usesNode.includes(folder)) {
+    return { files, rules: { "no-restricted-imports": ["error", { patterns }] } };
+  }
+  patterns.push({
+    regex: `^(node:|(${builtinModules.join("|")})$)`,
+    message: "Files reach the compiler through its Host.",
+  });
   return {
-    files: [`src/${folder}/**`],
+    files,
     rules: {
       "no-restricted-imports": ["error", { patterns }],
       "no-restricted-syntax": [
@@ -40,14 +48,14 @@ const layers = Object.entries(mayImport).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ["dist", ".venvs", "coverage"] },
+  { ignores: ["**/dist", ".venvs", "coverage"] },
   js.configs.recommended,
   { rules: { curly: ["error", "multi-line"] } },
   {
     files: ["**/*.cjs"],
     languageOptions: { sourceType: "commonjs", globals: { console: false, process: false } },
   },
-  { files: ["test/**/*.ts"], extends: [ts.configs.recommended] },
+  { files: ["test/**/*.ts", "examples/**/*.ts"], extends: [ts.configs.recommended] },
   {
     files: ["src/**/*.ts", "scripts/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],

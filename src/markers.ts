@@ -40,7 +40,9 @@ export function schemaOf<T>(): Schema {
  */
 export type SparkType<Ddl extends string, Value> = Value extends null | undefined
   ? Value
-  : Value & { readonly __sparkType?: Ddl };
+  : (unknown extends Value ? string | number | boolean | unknown[] | Record<string, unknown> : Value) & {
+      readonly __sparkType?: Ddl;
+    };
 
 export type TinyInt = SparkType<"TINYINT", number>;
 export type SmallInt = SparkType<"SMALLINT", number>;

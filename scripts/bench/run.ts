@@ -2,7 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { writeViteProject } from "./vite-project.js";
 
 interface Job {
   name: string;
@@ -11,7 +12,12 @@ interface Job {
   /** What it has to print, so that a command that fails fast cannot look good. */
   prints: RegExp;
   env?: NodeJS.ProcessEnv;
-  /** The most that it may take, in multiples of `node -e 0`. */
+  cwd?: string;
+  /** Runs before each round, outside the time. */
+  prepare?: () => void;
+  /** The name of the job that it is held against. The default is `node -e 0`. */
+  peer?: string;
+  /** The most that it may take, in multiples of its peer. */
   target?: number;
 }
 
@@ -21,8 +27,10 @@ const hint = 'DataFrame["id": int, "score": float]';
 const node = process.execPath;
 const python = ".venvs/spark-4/bin/python";
 
+const scratch = mkdtempSync(join(tmpdir(), "hint2schema-"));
+
 // An installation that cannot keep bytecode. Under NODE_OPTIONS, the launcher writes none.
-const uncached = mkdtempSync(join(tmpdir(), "hint2schema-"));
+const uncached = join(scratch, "uncached");
 for (const folder of ["bin", "dist"]) {
   cpSync(folder, join(uncached, folder), { recursive: true, filter: (path) => !path.endsWith(".cache") });
 }
@@ -64,9 +72,47 @@ if (existsSync(python)) {
   });
 }
 
-function milliseconds({ name, command: [program = "", ...args], prints, env: own }: Job): number {
+/** Vite builds a project whose schemas are written out, and then the same project with `hint` calls and the plugin. */
+function viteJobs(lines: number): Job[] {
+  const peer = `Vite, 500 modules of ${lines} lines`;
+  const build = (name: string, plugin: boolean): Job => {
+    const cwd = join(scratch, `${lines} ${name}`);
+    writeViteProject(cwd, { functions: lines / 5 - 1, plugin });
+    // With the compiler in the bundle, there would be one module more.
+    return {
+      name,
+      cwd,
+      command: [node, resolve("node_modules/vite/bin/vite.js"), "build"],
+      rounds: 30,
+      prints: / 504 modules transformed/,
+    };
+  };
+  const cold = build("  with the plugin, first build", true);
+  const prepare = (): void =>
+    rmSync(join(cold.cwd ?? scratch, "node_modules/.vite"), { recursive: true, force: true });
+  return [
+    build(peer, false),
+    { ...build("  with the plugin", true), peer, target: 1.1 },
+    { ...cold, peer, prepare },
+  ];
+}
+jobs.push(...viteJobs(10), ...viteJobs(100));
+
+function milliseconds({
+  name,
+  command: [program = "", ...args],
+  prints,
+  env: own,
+  cwd,
+  prepare,
+}: Job): number {
+  prepare?.();
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, args, { env: { ...env, ...own }, encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd,
+    env: { ...env, ...own },
+    encoding: "utf8",
+  });
   const elapsed = performance.now() - start;
   if (status !== 0 || !prints.test(stdout)) throw new Error(`${name} failed: ${stdout}${stderr}`);
   return elapsed;
@@ -81,20 +127,21 @@ try {
     }
   }
 } finally {
-  rmSync(uncached, { recursive: true });
+  rmSync(scratch, { recursive: true });
 }
 
 const medians = times.map((each) => each.sort((a, b) => a - b)[each.length >> 1] ?? NaN);
 console.log(
   `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}; medians of interleaved runs`,
 );
-for (const [index, { name, target }] of jobs.entries()) {
+for (const [index, { name, peer, target }] of jobs.entries()) {
   const median = medians[index] ?? NaN;
-  const ratio = median / (medians[0] ?? NaN);
+  const peerAt = jobs.findIndex((each) => each.name === (peer ?? "node -e 0"));
+  const ratio = median / (medians[peerAt] ?? NaN);
   const met = target === undefined || ratio <= target;
   const verdict = target === undefined ? "" : `  target ${target}: ${met ? "met" : "MISSED"}`;
   console.log(
-    `${name.padEnd(28)}${median.toFixed(0).padStart(6)} ms${ratio.toFixed(2).padStart(8)} x${verdict}`,
+    `${name.padEnd(34)}${median.toFixed(0).padStart(6)} ms${ratio.toFixed(2).padStart(8)} x${verdict}`,
   );
   if (!met) process.exitCode = 1;
 }

@@ -53,8 +53,9 @@ export class Transformer {
 
     const path = resolve(program?.getCurrentDirectory() ?? "", file.fileName);
     const script = readScript(new Source(shownPath(path), file.text));
-    if (!("uses" in script))
+    if (!("uses" in script)) {
       return { replacements: [], unneeded: { imports: [], aliases: [] }, problems: [script] };
+    }
     let known: Setup | undefined;
     const setup = (): Setup =>
       (known ??= setupFor(path, options, new Footprint(), (message) =>
@@ -79,8 +80,9 @@ export class Transformer {
     const errors = problems.filter(({ code }) => codes[code].severity === "error");
     // tsc fails for a diagnostic of any kind, so a warning is only printed.
     for (const each of problems) if (!errors.includes(each)) warn(rendered(each));
-    if (errors.length > 0 && !this.host.addDiagnostic)
+    if (errors.length > 0 && !this.host.addDiagnostic) {
       this.fail(file, errors.map(rendered).join("").trimEnd());
+    }
     for (const problem of errors) {
       const { code, message, help, related } = toDiagnostic(problem);
       const note = related && `${related.file}:${related.line}:${related.column}: ${related.message}`;
@@ -141,10 +143,12 @@ function replaced(
     if (
       (ts.isImportDeclaration(original) || ts.isImportEqualsDeclaration(original)) &&
       imports?.has(spanOf(original))
-    )
+    ) {
       return undefined;
-    if (aliases?.size && ts.isExpression(original) && aliases.has(spanOf(original)))
+    }
+    if (aliases?.size && ts.isExpression(original) && aliases.has(spanOf(original))) {
       return factory.createObjectLiteralExpression();
+    }
     return ts.visitEachChild(node, visit, context);
   };
   return ts.visitEachChild(file, visit, context);

@@ -45,11 +45,13 @@ function runOnce(inputs: string[], flags: Flags, footprint: Footprint): number {
     output.diagnostics(diagnostics);
     if (failure) output.error(failure.message, failure.exitCode);
   }
-  if (modules.length === 0)
+  if (modules.length === 0) {
     printError("no function with a DataFrame[...] or Series[...] return hint was found");
+  }
   if (!flags.check) apply(request.out, plan, recorded);
-  for (const step of plan.steps)
+  for (const step of plan.steps) {
     report(step, shownPath(join(request.out, step.path)), flags.check === true, output);
+  }
   const failed = modules.filter(({ schemas }) => !schemas).length;
   print(summary(plan, failed, flags.check === true));
   return Math.max(
@@ -60,12 +62,14 @@ function runOnce(inputs: string[], flags: Flags, footprint: Footprint): number {
 
 function requestFrom(inputs: string[], flags: Flags, { generate: set = {} }: Config): GenerateRequest {
   const out = flags.out ?? set.out;
-  if (!out)
+  if (!out) {
     throw new UsageError(
       "generate needs a folder to write to: give --out DIR, or `generate.out` in the config",
     );
-  if (inputs.includes("-"))
+  }
+  if (inputs.includes("-")) {
     throw new UsageError("generate names its output after its input, so it cannot read stdin");
+  }
   const asked = [...(flags.emit ?? []), ...(flags.format ? [flags.format] : [])].flatMap((each) =>
     each.split(","),
   );

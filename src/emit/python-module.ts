@@ -1,4 +1,4 @@
-/** A Python module of constants. It passes Ruff's rules at any line length, and no formatter has a say in it. */
+/** A Python module of constants. Its lines fit in 79 columns, and it asks formatters to leave it alone. */
 import { stringRepr } from "../schema/python-text.js";
 import { type NamedSchema, withoutIndex } from "../schema/result.js";
 import { typesIn } from "../schema/types.js";
@@ -60,23 +60,33 @@ function assignment(target: string, value: PythonCode): string[] {
 /** A long string is several in brackets, each ending at a comma where it can. */
 function text(whole: string): PythonCode {
   const pieces = [""];
-  const fits = (piece: string): boolean => displayWidth(stringRepr(piece, '"')) <= 50;
+  const fits = (piece: string): boolean => displayWidth(quoted(piece)) <= 50;
   for (const part of whole.split(/(?<=,)/)) {
     for (const each of fits(part) ? [part] : part) {
       const last = pieces.pop() ?? "";
       pieces.push(...(fits(last + each) ? [last + each] : [last, each]));
     }
   }
-  const items = pieces.map((piece) => stringRepr(piece, '"'));
+  const items = pieces.map(quoted);
   return items.length > 1 ? { open: "(", items, close: ")", separator: "" } : items.join("");
+}
+
+function quoted(piece: string): string {
+  return stringRepr(piece, piece.includes('"') && !piece.includes("'") ? "'" : '"');
 }
 
 function laidOut(code: PythonCode, indent: string, before: string, after: string): string[] {
   const line = indent + before + onOneLine(code) + after;
-  if (typeof code === "string" || code.items.length === 0 || displayWidth(line) <= width) return [line];
+  const fits = displayWidth(line) <= width && !isSplit(code);
+  if (typeof code === "string" || code.items.length === 0 || fits) return [line];
   return [
     indent + before + code.open,
     ...code.items.flatMap((item) => laidOut(item, indent + step, "", code.separator ?? ",")),
     indent + code.close + after,
   ];
+}
+
+/** Strings side by side on one line look like a missing comma. */
+function isSplit(code: PythonCode): boolean {
+  return typeof code !== "string" && (code.separator === "" || code.items.some(isSplit));
 }

@@ -81,9 +81,9 @@ function validate(section: unknown, path: string): Config {
     else if (name === "no-index") config.index = !setting.oneOf([true, false]);
     else if (name === "rows") config.rows = setting.oneOf(rowStyles);
     else if (name === "exclude") config.exclude = { folder, patterns: setting.strings() };
-    else if (name === "import-roots")
+    else if (name === "import-roots") {
       config.importRoots = setting.strings().map((root) => resolve(folder, root));
-    else if (name === "conf") config.conf = setting.pairs();
+    } else if (name === "conf") config.conf = setting.pairs();
     else if (name === "frames" || name === "frame") config.frames = { folder, sources: setting.pairs() };
     else if (name === "generate") config.generate = generateIn(setting, folder);
     else setting.unknown("target, format, index, rows, exclude, import-roots, frames, conf and generate");

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -12,20 +11,10 @@ import {
   toSimpleString,
   toTree,
 } from "../../src/index.js";
-import { folderWith, hint2schema, root } from "../support/command.js";
+import { hint2schema, root } from "../support/command.js";
 import { recordings } from "../support/recordings.js";
 import { hintableSchemas, schemas } from "../support/schemas.js";
-
-/** TARGETS names the targets to ask, separated by spaces. */
-const targets = (process.env.TARGETS ?? "spark-4").split(" ");
-
-function ask(target, script, args, input = "") {
-  const python = join(root, ".venvs", target, "bin/python");
-  const options = { cwd: folderWith(), input, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 };
-  const output = execFileSync(python, ["-B", join(root, "test/spark", script), ...args], options);
-  // Spark 3.3 logs to stdout.
-  return JSON.parse(output.trimEnd().split("\n").at(-1));
-}
+import { ask, targets } from "../support/spark.js";
 
 test.each(targets)(
   "%s reads our DDL, JSON and Python back as the same schema, for any column name",

@@ -21,11 +21,12 @@ export function apply(out: string, { steps, manifest }: Plan, recorded: Manifest
   const both = new Map(recorded);
   for (const { path } of writes) {
     const [before, after] = [recorded.get(path), manifest.get(path)];
-    if (after)
+    if (after) {
       both.set(path, {
         ...(before ?? after),
         digests: [...new Set([...(before?.digests ?? []), ...after.digests])],
       });
+    }
   }
   save(both);
   for (const { path } of removals) change(join(out, path), undefined);

@@ -23,8 +23,9 @@ function typeIn(text: string): DataType | undefined {
 }
 
 function typeChanges(from: DataType, to: DataType): string[] {
-  if (!isStruct(from) || !isStruct(to))
+  if (!isStruct(from) || !isStruct(to)) {
     return toDDL(from) === toDDL(to) ? [] : [`${toDDL(from)} is now ${toDDL(to)}`];
+  }
   const [old, now] = [columnsOf(from.fields), columnsOf(to.fields)];
   const kept = [...old.keys()].filter((name) => now.has(name));
   const moved = [...now.keys()].filter((name) => old.has(name)).filter((name, at) => name !== kept[at]);

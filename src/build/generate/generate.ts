@@ -27,8 +27,9 @@ export interface Generation {
 }
 
 export function generate({ paths, out, emit }: GenerateRequest, setup: Setup): Generation {
-  if (stat(out)?.isDirectory() === false)
+  if (stat(out)?.isDirectory() === false) {
     throw new UsageError(`cannot write to ${shownPath(out)}: it is not a folder`);
+  }
   const root = commonFolder(paths, setup);
   const recorded = readManifest(out);
   const skipped = new Set([...recorded.keys()].map((path) => join(out, path)));
@@ -41,7 +42,9 @@ export function generate({ paths, out, emit }: GenerateRequest, setup: Setup): G
   }
   const failed = [...modules].flatMap(([source, { schemas }]) => (schemas ? [] : source));
   const good = new Map(
-    [...modules].flatMap(([source, { schemas }]) => (schemas?.length ? [[source, schemas]] : [])),
+    [...modules]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .flatMap(([source, { schemas }]) => (schemas?.length ? [[source, schemas]] : [])),
   );
 
   const stems = stemsOf([...modules.keys()]);

@@ -57,8 +57,9 @@ export function filesFor(
   for (const [each, name] of distinctNames(schemas, shortened, (name) => name.toUpperCase().toLowerCase())) {
     const texts = { ddl: toDDL(each.schema, each), json: toJSON(each.schema) };
     for (const kind of ["ddl", "json"] as const) {
-      if (emit.includes(kind))
+      if (emit.includes(kind)) {
         files.push({ path: `${stem}.${name}.${kind}`, text: `${texts[kind]}\n`, schemas: [each] });
+      }
     }
   }
   return files;

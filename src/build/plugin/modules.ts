@@ -141,6 +141,7 @@ function typeOf(
 }
 
 function report(diagnostics: readonly Diagnostic[], { errors, warnings }: ModuleResult): void {
-  for (const each of diagnostics)
+  for (const each of diagnostics) {
     (each.severity === "error" ? errors : warnings).push(renderDiagnostic(each, false).trimEnd());
+  }
 }

@@ -40,8 +40,9 @@ export class ResultCache {
       .update(JSON.stringify([job, process.cwd()]))
       .digest("base64");
     const entry = this.entries.get(job.path);
-    if (entry?.job === key && entry.stamps.every(([path, stamp]) => this.stampOf(path) === stamp))
+    if (entry?.job === key && entry.stamps.every(([path, stamp]) => this.stampOf(path) === stamp)) {
       return entry.result;
+    }
     const result = work();
     if (result.madeFrom) {
       const stamps = [enginePath(), ...result.madeFrom].map((path): [string, string] => [

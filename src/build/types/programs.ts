@@ -53,8 +53,9 @@ export class Programs {
     const globals = program.getSourceFiles().filter((file) => own(file.fileName) && isGlobal(file));
     const reached = new Set([name, ...globals.map(({ fileName }) => fileName)]);
     for (const each of reached) for (const next of imports.get(each) ?? []) if (own(next)) reached.add(next);
-    for (const each of [...project.configs, ...reached])
+    for (const each of [...project.configs, ...reached]) {
       if (each !== name) footprint.files.add(resolve(each));
+    }
     return { ts, program, file: program.getSourceFile(name) as ts.SourceFile };
   }
 

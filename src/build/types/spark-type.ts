@@ -117,8 +117,9 @@ export class SparkTypes {
     if (builtIn === "Uint8Array") return "binary";
     const [key, value] = builtIn === "Map" ? this.entryOf(type) : [];
     if (key && value) return this.map(key, value, path);
-    if (builtIn || type.getCallSignatures().length + type.getConstructSignatures().length > 0)
+    if (builtIn || type.getCallSignatures().length + type.getConstructSignatures().length > 0) {
       return this.foreign(type, path);
+    }
 
     const properties = inWrittenOrder(this.checked, checker.getPropertiesOfType(type), path.written).filter(
       (each) => this.isData(each),
@@ -131,8 +132,9 @@ export class SparkTypes {
       );
     }
     if (index) return this.map(index.keyType, index.type, path);
-    if (properties.length === 0)
+    if (properties.length === 0) {
       return this.refuse(path, `is \`${this.shown(type)}\`, which names no properties`);
+    }
     return structOf(
       properties.map((property) => {
         const [declaration = path.declaration] = property.declarations ?? [];
@@ -191,8 +193,9 @@ export class SparkTypes {
 
   private marked(marker: ts.Symbol, path: Path): DataType {
     const ddl = this.checker.getNonNullableType(this.checker.getTypeOfSymbol(marker));
-    if (!ddl.isStringLiteral())
+    if (!ddl.isStringLiteral()) {
       return this.refuse(path, `is marked as ${this.shown(ddl)}, which is not one Spark type`);
+    }
     const read = parseDdl(new Source("", ddl.value), { target: this.target });
     return "type" in read
       ? read.type
@@ -207,7 +210,7 @@ export class SparkTypes {
         "check its import, and the `paths` of tsconfig.json",
       );
     }
-    const help = 'give it a type, or for any JSON value write `SparkType<"VARIANT", ...>`';
+    const help = 'give it a type, or for any JSON value write `SparkType<"VARIANT", unknown>`';
     return this.refuse(path, `is \`${this.shown(type)}\`, which does not tell a Spark type`, help);
   }
 

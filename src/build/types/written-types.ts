@@ -18,8 +18,9 @@ function walk(checked: Checked, roots: readonly ts.Node[], enter: (node: ts.Node
         !ts.isSourceFile(each) &&
         !ts.isModuleDeclaration(each) &&
         !program.isSourceFileDefaultLibrary(each.getSourceFile())
-      )
+      ) {
         visit(each);
+      }
     }
   };
   roots.forEach(visit);
@@ -105,8 +106,9 @@ function namesIn(checked: Checked, roots: readonly ts.Node[]): Map<string, numbe
   const add = (name: string): unknown => ranks.has(name) || ranks.set(name, ranks.size);
   walk(checked, roots, (node) => {
     if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) add(node.text);
-    if (!ts.isPropertySignature(node) && !ts.isPropertyDeclaration(node) && !ts.isPropertyAssignment(node))
+    if (!ts.isPropertySignature(node) && !ts.isPropertyDeclaration(node) && !ts.isPropertyAssignment(node)) {
       return true;
+    }
     if ("text" in node.name) add(node.name.text);
     return false;
   });

@@ -1,0 +1,3 @@
+import hint2schema from "hint2schema/vite";
+
+export default { plugins: [hint2schema()], build: { ssr: "src/report.ts" } };
