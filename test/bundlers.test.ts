@@ -211,6 +211,26 @@ setInterval(() => server.ssrLoadModule("/src/main.ts").catch(() => {}), 200);`,
     await eventually(() => expect(log()).toContain("STRUCT<at: TIMESTAMP NOT NULL>"));
   });
 
+  test("Vite's dev server gives a browser the literals, and only of files that it may serve", async () => {
+    const { cwd } = projectFor("vite", installed, {
+      "other/private.py": sources["jobs/my jobs.py"].replace(
+        "from columns import SCORE",
+        "SCORE = {'secret': int}",
+      ),
+      "serve.mjs": `import { createServer } from "vite";
+const server = await createServer({ logLevel: "silent", server: { host: "127.0.0.1", port: 0, fs: { allow: ["src", "jobs"] } } });
+console.log((await server.listen()).resolvedUrls.local[0]);`,
+    });
+    const log = started(["serve.mjs"], { cwd, env });
+    await eventually(() => expect(log()).toMatch(/^http:\/\/127.0.0.1:\d+\/\n/));
+    const get = async (path) => (await fetch(new URL(path, log().trim()))).text();
+    const served = await get("src/main.ts");
+    expect(served).toContain("lines ARRAY<STRUCT<sku: STRING NOT NULL>>");
+    const imports = [...served.matchAll(/^import .*"(.*)";$/gm)].map(([, path]) => path);
+    expect(await Promise.all(imports.map(get))).toEqual([expect.stringContaining("id BIGINT,score DOUBLE")]);
+    expect(await get("other/private.py?import&schema")).not.toContain("secret");
+  });
+
   test("a second Vite build reuses a hint's result, until the module or the config changes", () => {
     const hinted = (name) => ({
       "src/main.ts": `import { hint } from "hint2schema";\nconsole.log(hint('DataFrame["${name}": int]').ddl);`,

@@ -8,8 +8,10 @@ import {
   rmSync,
   statSync,
   symlinkSync,
+  utimesSync,
 } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { folderWith, hint2schema, job, launcher, write } from "./support/command.js";
 import { eventually, started } from "./support/watching.js";
@@ -218,8 +220,10 @@ test.each([
   expect(output()).toMatchObject({
     "a.f.ddl": ddl,
     "a_schemas.py": python,
-    "schema-imports.d.ts": types,
     "sub/a.f.ddl": "name BIGINT\n",
+    "schema-imports.d.ts": types
+      .replace("name STRING", "name BIGINT")
+      .replace("name?: string", "name?: number"),
   });
   write(cwd, two);
   expect([generate().status, output()]).toEqual([0, good]);
@@ -374,6 +378,8 @@ test("--watch follows inputs, the modules and frames that they need, and the con
     "lib/shared/columns.py": "T = int",
     "data/raw.ddl": "r int",
   });
+  // A file from a machine whose clock is ahead.
+  utimesSync(join(cwd, "jobs/a.py"), new Date(2100, 0), new Date(2100, 0));
   const log = started(
     [
       launcher,
@@ -415,4 +421,8 @@ test("--watch follows inputs, the modules and frames that they need, and the con
   await after({}, { "a.f.ddl": "a DOUBLE\n" });
   rmSync(join(cwd, "jobs/new"), { recursive: true });
   await after({}, "b.f.ddl: removed");
+  await setTimeout(1500);
+  const settled = log();
+  await setTimeout(500);
+  expect(log()).toBe(settled);
 });

@@ -26,6 +26,11 @@ export default function hint2schema(
   options: BuildOptions = {},
   extras: Extras = {},
 ): ts.TransformerFactory<ts.SourceFile> {
+  if (program && typeof program.getTypeChecker !== "function") {
+    throw plainError(
+      "hint2schema's transformer is made by a call: `before: [transformer(program, options)]`",
+    );
+  }
   const own = Object.fromEntries(Object.entries(options).filter(([key]) => !patchKeys.test(key)));
   // Only tsc is sure to fail for a diagnostic of the emit. Loaders and scripts often drop them.
   const addDiagnostic = extras.library === "tsc" ? extras.addDiagnostic : undefined;
@@ -51,6 +56,6 @@ function callingCopy({ factory }: ts.TransformationContext): TypeScript {
   );
   if (found) return cache[found]?.exports as TypeScript;
   throw plainError(
-    "hint2schema cannot find the TypeScript that runs it. Pass it: transformer(program, {}, { ts })",
+    "hint2schema cannot find the TypeScript that runs it. Pass it: `transformer(program, options, { ts })`",
   );
 }

@@ -4,13 +4,16 @@ import { distinctNames, javaScriptName } from "../../emit/identifiers.js";
 import { commentText, stringLiteral } from "../../emit/javascript-text.js";
 import type { RowStyle } from "../../emit/row-types.js";
 import { toDDL } from "../../emit/ddl.js";
+import { parseDdl } from "../../parser/index.js";
 import { load } from "../../project/lazy.js";
 import type { NamedSchema } from "../../schema/result.js";
+import { Source } from "../../schema/source.js";
 import { printed, rowTypes } from "../typescript-module.js";
 import { heading, type OutputFile } from "./layout.js";
+import type { Manifest } from "./manifest.js";
 
 /** No module's output has a hyphen in its name. */
-export const declarationsPath = "schema-imports.d.ts";
+const declarationsPath = "schema-imports.d.ts";
 
 type Schemas = readonly NamedSchema[];
 
@@ -22,8 +25,9 @@ export function declarationsFor(modules: ReadonlyMap<string, Schemas>, rows: Row
   const { StructureKind } = load("ts-morph");
   const endsOf = (source: string): string[] =>
     source.split("/").map((_, at, all) => all.slice(-at - 1).join("/"));
+  const sorted = [...modules].sort(([a], [b]) => (a < b ? -1 : 1));
   const having = new Map<string, Schemas[]>();
-  for (const [source, schemas] of modules) {
+  for (const [source, schemas] of sorted) {
     for (const end of endsOf(source)) having.set(end, [...(having.get(end) ?? []), schemas]);
   }
   const isNeeded = (end: string): boolean => having.get(end.replace(/^[^/]*\/?/, ""))?.length !== 1;
@@ -37,10 +41,26 @@ export function declarationsFor(modules: ReadonlyMap<string, Schemas>, rows: Row
       hasDeclareKeyword: true,
       statements: exportsOf(candidates, rows),
     }));
-  const schemas = [...modules].flatMap(([source, all]) =>
+  const schemas = sorted.flatMap(([source, all]) =>
     all.map((each) => ({ ...each, name: `${source}: ${each.name}` })),
   );
   return { path: declarationsPath, text: `// ${heading}\n\n${printed(statements)}`, schemas };
+}
+
+/** What the last declarations were made from, so that a module with an error can keep its part of them. */
+export function declaredIn(manifest: Manifest, isWanted: (source: string) => boolean): Map<string, Schemas> {
+  const modules = new Map<string, Schemas>();
+  for (const [label, ddl] of manifest.get(declarationsPath)?.schemas ?? []) {
+    const [, source = "", name = ""] = /^(.*): (.*)$/s.exec(label) ?? [];
+    if (!isWanted(source)) continue;
+    const read = parseDdl(new Source(label, ddl), { target: "spark-4" });
+    if (!("type" in read)) continue;
+    modules.set(source, [
+      ...(modules.get(source) ?? []),
+      { name, schema: read.type, index: [], target: "spark-4" },
+    ]);
+  }
+  return modules;
 }
 
 /** A pattern that fits several files has the constants of all. A row type would be a guess, so it has none. */
@@ -55,7 +75,7 @@ function exportsOf(candidates: Schemas[], rows: RowStyle): StatementStructures[]
     declarationKind: VariableDeclarationKind.Const,
     declarations: [{ name, type: "{ readonly ddl: string; readonly json: string }" }],
     isExported: true,
-    docs: only ? [commentText(toDDL(each.schema, each))].filter(Boolean) : [],
+    docs: only ? [commentText(toDDL(each.schema))].filter(Boolean) : [],
   }));
   return [...constants, ...rowTypes(only ?? [], rows).map(([, type]) => type)];
 }

@@ -7,7 +7,7 @@ import { ancestors, shownPath, stat, withSlashes } from "../../project/paths.js"
 import type { Setup } from "../../project/setup.js";
 import { unreadable, UsageError } from "../../project/usage-error.js";
 import { type Exported, exportedBy } from "../exported.js";
-import { declarationsFor } from "./declarations.js";
+import { declarationsFor, declaredIn } from "./declarations.js";
 import { filesFor, stemsOf } from "./layout.js";
 import { type Manifest, readManifest } from "./manifest.js";
 import { type Plan, planFor } from "./plan.js";
@@ -20,7 +20,7 @@ export interface GenerateRequest {
 }
 
 export interface Generation {
-  /** Those that have a schema, a warning or an error. */
+  /** Those that have a schema or a diagnostic. */
   modules: Exported[];
   plan: Plan;
   recorded: Manifest;
@@ -41,23 +41,20 @@ export function generate({ paths, out, emit }: GenerateRequest, setup: Setup): G
     modules.set(withSlashes(relative(root, outcome.path)), exported);
   }
   const failed = [...modules].flatMap(([source, { schemas }]) => (schemas ? [] : source));
-  const good = new Map(
-    [...modules]
-      .sort(([a], [b]) => (a < b ? -1 : 1))
-      .flatMap(([source, { schemas }]) => (schemas?.length ? [[source, schemas]] : [])),
+  const good = [...modules].flatMap(([source, { schemas }]) =>
+    schemas?.length ? [[source, schemas] as const] : [],
   );
+  // What failed may be a folder.
+  const isKept = (source: string): boolean =>
+    source !== "" && failed.some((each) => each === "" || `${source}/`.startsWith(`${each}/`));
 
   const stems = stemsOf([...modules.keys()]);
-  const wanted = [...good].flatMap(([source, schemas]) =>
+  const wanted = good.flatMap(([source, schemas]) =>
     filesFor(stems.get(source) ?? source, schemas, emit, setup.rows).map((file) => ({ ...file, source })),
   );
-  // What failed may be a folder, and the declarations come from all the inputs.
-  const isKept = (source: string): boolean =>
-    failed.some((each) => source === "" || each === "" || `${source}/`.startsWith(`${each}/`));
-  const hasDeclarations = [...recorded.values()].some(({ source }) => source === "");
-  if (emit.includes("d.ts") && good.size > 0 && !(hasDeclarations && isKept(""))) {
-    wanted.push({ ...declarationsFor(good, setup.rows), source: "" });
-  }
+  const declared = new Map([...good, ...declaredIn(recorded, isKept)]);
+  if (emit.includes("d.ts") && declared.size > 0)
+    wanted.push({ ...declarationsFor(declared, setup.rows), source: "" });
   return { modules: [...modules.values()], plan: planFor(out, wanted, recorded, isKept), recorded };
 }
 

@@ -1,36 +1,44 @@
-/** Runs a job again whenever something that it last read changes. */
+/** Runs a job, and again whenever something that it last read changes. */
 import { dirname, resolve } from "node:path";
+import type Watchpack from "watchpack";
 import { Footprint } from "../../project/footprint.js";
 import { load } from "../../project/lazy.js";
 import { ancestors, stat } from "../../project/paths.js";
 
-export function watch(job: (footprint: Footprint) => void, onError: (cause: unknown) => void): void {
-  const Watchpack = load("watchpack");
-  const footprint = new Footprint();
-  // A change between reading a file and starting to watch it must not be missed.
-  const startTime = Date.now();
-  job(footprint);
+type Watcher = InstanceType<typeof Watchpack>;
 
-  const { files, folders, datasets } = footprint;
+export function watch(job: (footprint: Footprint) => void, onError: (cause: unknown) => void): void {
+  let current: { paths: string; watcher: Watcher } | undefined;
+  const run = (): void => {
+    const footprint = new Footprint();
+    const startTime = Date.now();
+    job(footprint);
+    const paths = [footprint.files, footprint.folders, footprint.datasets]
+      .flatMap((all) => [...all].map((path) => `${path} ${!stat(path)}`))
+      .join("\0");
+    // A new watcher reports each file that is dated after `startTime`, and one from the future always is.
+    if (paths === current?.paths) return;
+    const watcher = watcherOf(footprint, startTime).on("aggregated", run).on("error", onError);
+    current?.watcher.close();
+    current = { paths, watcher };
+  };
+  run();
+}
+
+/** It also reports what has changed since `startTime`, so that an edit made during a run is not missed. */
+function watcherOf({ files, folders, datasets }: Footprint, startTime: number): Watcher {
   const matters = (path: string): boolean =>
     files.has(path) ||
-    ancestors(path).some((each) => datasets.has(each)) ||
     folders.has(path) ||
+    ancestors(path).some((each) => datasets.has(each)) ||
     (folders.has(dirname(path)) && (/\.py$/i.test(path) || stat(path)?.isDirectory() === true));
-  const watcher = new Watchpack({
-    aggregateTimeout: 50,
-    followSymlinks: true,
-    ignored: (path: string) => !matters(resolve(path)),
-  });
-  watcher.on("error", onError);
-  watcher.once("aggregated", () => {
-    watch(job, onError);
-    watcher.close();
-  });
+  const ignored = (path: string): boolean => !matters(resolve(path));
+  const watcher = new (load("watchpack"))({ aggregateTimeout: 50, followSymlinks: true, ignored });
   watcher.watch({
     files: [...files].filter((path) => stat(path)),
     missing: [...files].filter((path) => !stat(path)),
     directories: [...datasets, ...[...folders].filter((folder) => !folders.has(dirname(folder)))],
     startTime,
   });
+  return watcher;
 }

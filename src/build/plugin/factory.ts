@@ -1,7 +1,14 @@
 /** The hooks of the plugin. Every build loads this file, so the compiler is loaded only by a module that needs it. */
 import { dirname, extname, join, resolve } from "node:path";
 import type { Loader } from "esbuild";
-import type { UnpluginBuildContext, UnpluginContext, UnpluginContextMeta, UnpluginOptions } from "unplugin";
+import type {
+  TransformHookFilter,
+  TransformResult,
+  UnpluginBuildContext,
+  UnpluginContext,
+  UnpluginContextMeta,
+  UnpluginOptions,
+} from "unplugin";
 import type { Parse } from "../calls/syntax.js";
 import { loadEngine } from "../load-engine.js";
 import type { BuildOptions } from "../options.js";
@@ -19,7 +26,9 @@ const notScript = /[\\/]node_modules[\\/]|[?&](?:raw|url)(?:&|$)/;
 type Hook = UnpluginBuildContext & UnpluginContext & { meta?: { rolldownVersion?: string } };
 
 export function factory(options: BuildOptions = {}, { framework }: UnpluginContextMeta): UnpluginOptions {
-  const isWebpack = framework === "webpack";
+  // Otherwise the bundler loads the file, and we transform it. webpack matches a `load` hook without the query, so
+  // that would take `?raw` imports too. And Vite's server has to be the one to say which files a browser may read.
+  let loadsPython = framework !== "webpack";
   let modules: Modules | undefined;
   let cache: ResultCache | undefined;
   let wantsMap = true;
@@ -41,9 +50,16 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
     return result;
   }
 
-  function loadPython(this: Hook, id: string): string {
-    return run(this, id).code ?? "";
-  }
+  const transform = {
+    order: "pre",
+    filter: { id: [script, python] } as TransformHookFilter,
+    handler(this: Hook, text: string, id: string): TransformResult {
+      if (python.test(id)) return loadsPython ? undefined : (run(this, id).code ?? "");
+      if (notScript.test(id) || !/["'`]hint2schema["'`]/.test(text)) return undefined;
+      const { code, map } = run(this, id, { code: text, wantsMap });
+      return code === undefined ? undefined : { code, map };
+    },
+  };
 
   return {
     name,
@@ -51,20 +67,15 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
     enforce: "pre",
     buildStart: forget,
     watchChange: forget,
-    // webpack matches a `load` hook without the query, so it would take `?raw` imports too.
-    load: isWebpack ? undefined : { filter: { id: python }, handler: loadPython },
-    transform: {
-      ...{ order: "pre" },
-      filter: isWebpack
-        ? { id: [script, python] }
-        : { id: { include: script, exclude: notScript }, code: "hint2schema" },
-      handler(this: Hook, text, id) {
-        if (python.test(id)) return loadPython.call(this, id);
-        if (notScript.test(id) || !/["'`]hint2schema["'`]/.test(text)) return undefined;
-        const { code, map } = run(this, id, { code: text, wantsMap });
-        return code === undefined ? undefined : { code, map };
-      },
-    },
+    load: loadsPython
+      ? {
+          filter: { id: python },
+          handler(id) {
+            return loadsPython ? (run(this, id).code ?? "") : undefined;
+          },
+        }
+      : undefined,
+    transform,
     // The other bundlers find a file whose name has a query after it.
     rollup: {
       resolveId: {
@@ -79,8 +90,12 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
     },
     vite: {
       configResolved({ command, build, cacheDir }) {
-        wantsMap = command === "serve" || build.sourcemap !== false;
-        if (command === "build") cache ??= new ResultCache(join(cacheDir, "hint2schema.json"));
+        loadsPython = command === "build";
+        if (command === "serve") return;
+        wantsMap = build.sourcemap !== false;
+        cache ??= new ResultCache(join(cacheDir, "hint2schema.json"));
+        // Rolldown checks this in native code, so most modules never reach JavaScript.
+        transform.filter = { id: { include: script, exclude: notScript }, code: name };
       },
       buildEnd: () => cache?.save(),
     },

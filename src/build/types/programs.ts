@@ -11,7 +11,11 @@ interface Built {
   program: ts.Program;
   /** The files that each file imports, and those that were tried for an import that was not found. */
   imports: Map<string, string[]>;
+  /** The files that can change a type without being imported. */
+  globals: string[];
 }
+
+const isOwn = (path: string): boolean => !path.includes("/node_modules/");
 
 export class Programs {
   private readonly ts = load("@ts-morph/common").ts as unknown as TypeScript;
@@ -45,14 +49,11 @@ export class Programs {
     let built = this.built.get(project.fileNames);
     if (built?.program.getSourceFile(name)?.text !== text) built = this.build(project, name, text);
     this.built.set(project.fileNames, built);
-    const { program, imports } = built;
+    const { program, imports, globals } = built;
 
-    const isGlobal = (file: ts.SourceFile): boolean =>
-      !ts.isExternalModule(file) || /^\s*declare\s+(?:global|module)\b/m.test(file.text);
-    const own = (each: string): boolean => !each.includes("/node_modules/");
-    const globals = program.getSourceFiles().filter((file) => own(file.fileName) && isGlobal(file));
-    const reached = new Set([name, ...globals.map(({ fileName }) => fileName)]);
-    for (const each of reached) for (const next of imports.get(each) ?? []) if (own(next)) reached.add(next);
+    const reached = new Set([name, ...globals]);
+    for (const each of reached)
+      for (const next of imports.get(each) ?? []) if (isOwn(next)) reached.add(next);
     for (const each of [...project.configs, ...reached]) {
       if (each !== name) footprint.files.add(resolve(each));
     }
@@ -103,7 +104,10 @@ export class Programs {
     const program = ts.createProgram([...project.fileNames, name], options, host);
     // Making it is what gives each node its parent.
     program.getTypeChecker();
-    return { program, imports };
+    const isGlobal = (file: ts.SourceFile): boolean =>
+      !ts.isExternalModule(file) || /^\s*declare\s+(?:global|module)\b/m.test(file.text);
+    const globals = program.getSourceFiles().filter((file) => isOwn(file.fileName) && isGlobal(file));
+    return { program, imports, globals: globals.map(({ fileName }) => fileName) };
   }
 
   private parse(

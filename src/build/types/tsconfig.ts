@@ -13,6 +13,8 @@ export interface Project {
   configs: readonly string[];
 }
 
+const noProject: Project = { options: {}, fileNames: [], configs: [] };
+
 export class Tsconfigs {
   private readonly parsed = new Map<string, Project & { references: string[] }>();
 
@@ -25,7 +27,7 @@ export class Tsconfigs {
       ancestors(dirname(module))
         .map((folder) => join(folder, "tsconfig.json"))
         .find((path) => stat(path));
-    if (nearest === undefined) return { options: {}, fileNames: [], configs: [] };
+    if (nearest === undefined) return noProject;
     const candidates = new Set([resolve(nearest)]);
     for (const path of candidates) {
       const project = this.read(path);
