@@ -1,4 +1,5 @@
 /** Which calls the transformer and the plugin replace, and what they leave. */
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
@@ -6,6 +7,7 @@ import { describe, expect, test } from "vitest";
 import plugin from "../dist/rollup.js";
 import transformer from "../dist/transformer.js";
 import { hint, schemaOf } from "../src/index.js";
+import { root } from "./support/command.js";
 import { names } from "./support/schemas.js";
 import { recordings } from "./support/recordings.js";
 import { emitted, evaluated, projectWith, transformed } from "./support/transform.js";
@@ -168,6 +170,34 @@ test("the transformer follows re-exports", async () => {
   const folder = projectWith({ "spark.ts": barrel, "main.ts": main });
   expect((await evaluated(emitted(folder).code)).exports.s).toEqual(["c0 BIGINT", "a STRING"]);
   expect(emitted(folder, "spark.ts").warnings).toBe("");
+});
+
+test("the plugin reads a module with a very deep expression", () => {
+  const { code } = ways.plugin(
+    `${imported}export const sum = ${Array(5000).fill(1).join("+")}, s = hint${call};`,
+  );
+  expect(code).toContain('ddl: "c0 BIGINT"');
+});
+
+test("the plugin leaves a module that never imports us unparsed, and builds no program for a hint", () => {
+  const script = `const { transform } = require(${JSON.stringify(join(root, "dist/rollup.cjs"))})();
+const loaded = () => ["oxc-parser", "ts-morph"].filter((name) => Object.keys(require.cache).some((path) => path.includes(name)));
+const after = (code) => (transform.handler.call({ addWatchFile() {} }, code, "/a.ts"), loaded());
+console.log(JSON.stringify(JSON.parse(process.argv[1]).map(after)));`;
+  const modules = [
+    "not valid ( // hint2schema",
+    `${imported}hint${call};`,
+    'require("hint2schema").schemaOf<string>();',
+  ];
+  expect(
+    JSON.parse(execFileSync(process.execPath, ["-e", script, JSON.stringify(modules)], { encoding: "utf8" })),
+  ).toEqual([[], ["oxc-parser"], ["oxc-parser", "ts-morph"]]);
+});
+
+test("the transformer says how it is used, if it is handed over uncalled", () => {
+  expect(() => ts.transpileModule("", { transformers: { before: [transformer] } })).toThrow(
+    "is made by a call",
+  );
 });
 
 test("the plugin warns of re-exports, which it cannot follow", () => {

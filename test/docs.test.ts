@@ -5,6 +5,7 @@ import { compileHint, toDDL } from "../src/index.js";
 import { codes } from "../src/schema/diagnostics.js";
 import { knownSettings } from "../src/schema/settings.js";
 import { folderWith, hint2schema, root } from "./support/command.js";
+import { emitted, evaluated, projectWith } from "./support/transform.js";
 
 const read = (name) => readFileSync(join(root, name), "utf8");
 const codeIn = (cell) =>
@@ -69,6 +70,21 @@ test.each(tableUnder("docs/hints.md", "## Types"))("the hints listed for %s give
     ]);
   }
   expect(codeIn(everywhere + notOnKoalas)).not.toEqual([]);
+});
+
+test("the manual's calls give what their comments say", async () => {
+  const [, text] = read("docs/build.md").match(/```ts\n([^]*?)```/);
+  const lines = [...text.matchAll(/^(.*\.ddl); \/\/ (".*")$/gm)];
+  const main = `import { hint, schemaOf } from "hint2schema";\nexport const all = [${lines.map(([, call]) => call)}];`;
+  const { exports } = await evaluated(emitted(projectWith({ "main.ts": main })).code);
+  expect(exports.all).toEqual(lines.map(([, , ddl]) => JSON.parse(ddl)));
+  expect(lines).toHaveLength(2);
+});
+
+test("the example's generated files are up to date", () => {
+  expect(hint2schema(["generate", "--check"], { cwd: join(root, "examples/scores") })).toMatchObject({
+    status: 0,
+  });
 });
 
 test("the manual lists every diagnostic", () => {

@@ -52,14 +52,17 @@ const patternKeys = new Set([
 type Role = Scope | "assigned" | undefined;
 
 export class Scopes {
-  /** Every call and `import()`, in the order of the text. */
+  /** Every call and `import()`. */
   readonly calls: Node[] = [];
   private readonly parents = new Map<Node, Node>();
   private readonly bindings = new Map<Node, Binding>();
+  private readonly pending: [Node, Scope, Role][] = [];
   private readonly uses: [Node & { name: string }, Scope, Role][] = [];
 
   constructor(program: Program) {
-    this.visit(program, { holdsVars: true, names: new Map() }, undefined);
+    // A list in place of recursion: generated code has chains of thousands of operators.
+    this.pending.push([program, { holdsVars: true, names: new Map() }, undefined]);
+    for (const [node, scope, role] of this.pending) this.visit(node, scope, role);
     // Only now, because a declaration reaches the uses above it.
     for (const [id, from, role] of this.uses) {
       let scope: Scope | undefined = from;
@@ -105,7 +108,11 @@ export class Scopes {
       for (const child of (Array.isArray(field) ? field : [field]) as (Node | null)[]) {
         if (typeof child?.type !== "string") continue;
         this.parents.set(child, node);
-        this.visit(child, key === "discriminant" ? outer : scope, this.roleOf(node, key, scope, role));
+        this.pending.push([
+          child,
+          key === "discriminant" ? outer : scope,
+          this.roleOf(node, key, scope, role),
+        ]);
       }
     }
   }

@@ -53,8 +53,9 @@ export function generate({ paths, out, emit }: GenerateRequest, setup: Setup): G
     filesFor(stems.get(source) ?? source, schemas, emit, setup.rows).map((file) => ({ ...file, source })),
   );
   const declared = new Map([...good, ...declaredIn(recorded, isKept)]);
-  if (emit.includes("d.ts") && declared.size > 0)
+  if (emit.includes("d.ts") && declared.size > 0) {
     wanted.push({ ...declarationsFor(declared, setup.rows), source: "" });
+  }
   return { modules: [...modules.values()], plan: planFor(out, wanted, recorded, isKept), recorded };
 }
 

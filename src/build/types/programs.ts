@@ -52,8 +52,9 @@ export class Programs {
     const { program, imports, globals } = built;
 
     const reached = new Set([name, ...globals]);
-    for (const each of reached)
+    for (const each of reached) {
       for (const next of imports.get(each) ?? []) if (isOwn(next)) reached.add(next);
+    }
     for (const each of [...project.configs, ...reached]) {
       if (each !== name) footprint.files.add(resolve(each));
     }
