@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import plugin from "../dist/rollup.js";
 import transformer from "../dist/transformer.js";
 import { hint, schemaOf } from "../src/index.js";
-import { root } from "./support/command.js";
+import { root, write } from "./support/command.js";
 import { names } from "./support/schemas.js";
 import { recordings } from "./support/recordings.js";
 import { emitted, evaluated, projectWith, transformed } from "./support/transform.js";
@@ -224,6 +224,23 @@ test("the transformer works without a program, and after another transformer", a
     exports: { s: ["c0 BIGINT", "a STRING", 2] },
     required: [],
   });
+});
+
+test("the transformer does not answer from a program that a later one has replaced", async () => {
+  const main = 'import { schemaOf } from "hint2schema";\nexport const s = schemaOf<import("./a").A>().ddl;';
+  const folder = projectWith({ "main.ts": main, "a.ts": "export type A = string;" });
+  const [path, options] = [join(folder, "main.ts"), { strict: true, lib: ["lib.es5.d.ts"], types: [] }];
+  const first = ts.createProgram([path], options);
+  write(folder, { "a.ts": "export type A = bigint;" });
+  const host = ts.createCompilerHost(options);
+  const getSourceFile = (name, how) =>
+    name === path ? first.getSourceFile(path) : host.getSourceFile(name, how);
+  const second = ts.createProgram([path], options, { ...host, getSourceFile });
+  let code = "";
+  second.emit(second.getSourceFile(path), (_, text) => (code = text), undefined, false, {
+    before: [transformer(first)],
+  });
+  expect((await evaluated(code)).exports.s).toBe("BIGINT");
 });
 
 describe("after tsc has removed the types", () => {

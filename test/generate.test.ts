@@ -1,41 +1,9 @@
 import { spawnSync } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  utimesSync,
-} from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { folderWith, hint2schema, job, launcher, write } from "./support/command.js";
-import { eventually, started } from "./support/watching.js";
-
-/** Every file under a folder, with its text. */
-function contents(folder) {
-  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
-  return Object.fromEntries(
-    paths
-      .filter((path) => statSync(join(folder, path)).isFile())
-      .map((path) => [path, readFileSync(join(folder, path), "utf8")]),
-  );
-}
-
-function project(files, ...flags) {
-  const cwd = folderWith(files);
-  const generate = (...more) => hint2schema(["generate", "jobs", "--out", "gen", ...flags, ...more], { cwd });
-  return {
-    cwd,
-    generate,
-    output: () => contents(join(cwd, "gen")),
-    names: () => Object.keys(contents(join(cwd, "gen"))),
-  };
-}
+import { contents, project } from "./support/generating.js";
 
 const two = { "jobs/a.py": job('"id": int'), "jobs/sub/a.py": job('"name": str') };
 const plain = ["--emit", "python,ddl,json"];
@@ -369,60 +337,4 @@ test.each([
     stdout: "",
     stderr: expect.stringContaining(message),
   });
-});
-
-test("--watch follows inputs, the modules and frames that they need, and the config", async () => {
-  const { cwd, output } = project({
-    "pyproject.toml": '[tool.hint2schema]\nimport-roots = ["lib"]',
-    "jobs/a.py": `from shared.columns import T\nraw = load()\n${job('"a": T')}${job("zip(raw.columns, raw.dtypes)", "g")}`,
-    "lib/shared/columns.py": "T = int",
-    "data/raw.ddl": "r int",
-  });
-  // A file from a machine whose clock is ahead.
-  utimesSync(join(cwd, "jobs/a.py"), new Date(2100, 0), new Date(2100, 0));
-  const log = started(
-    [
-      launcher,
-      "generate",
-      "jobs",
-      "--out",
-      "jobs/gen",
-      "--emit=ddl,python",
-      "--frame",
-      "raw=data/raw.ddl",
-      "--watch",
-    ],
-    { cwd },
-  );
-  symlinkSync("jobs/gen", join(cwd, "gen"));
-  const after = async (files, expected) => {
-    write(cwd, files);
-    await eventually(() =>
-      expect(typeof expected === "string" ? log() : output()).toEqual(
-        typeof expected === "string" ? expect.stringContaining(expected) : expect.objectContaining(expected),
-      ),
-    );
-  };
-  await after({}, "Watching for changes");
-  await after({ "lib/shared/columns.py": "T = str" }, { "a.f.ddl": "a STRING\n" });
-  await after({ "data/raw.ddl": "r doubel" }, "error[invalid-schema]");
-  await after({ "data/raw.ddl": "r double" }, { "a.g.ddl": "r DOUBLE\n" });
-  await after({ "lib/shared/columns.py": "from later import T" }, "error[unknown-value]");
-  expect(output()["a.f.ddl"]).toBe("a STRING\n");
-  await after({ "lib/later.py": "T = bool" }, { "a.f.ddl": "a BOOLEAN\n" });
-  await after({ "jobs/new/deep/b.py": job('"1st": int') }, { "new/deep/b.f.ddl": "`1st` BIGINT\n" });
-  await after(
-    { "pyproject.toml": '[tool.hint2schema]\nimport-roots = ["lib"]\ntarget = "spark-3.5"' },
-    { "new/deep/b.f.ddl": "1st BIGINT\n" },
-  );
-  // As editors save: to another name, and then over the file.
-  write(cwd, { "saved.tmp": "T = float" });
-  renameSync(join(cwd, "saved.tmp"), join(cwd, "lib/later.py"));
-  await after({}, { "a.f.ddl": "a DOUBLE\n" });
-  rmSync(join(cwd, "jobs/new"), { recursive: true });
-  await after({}, "b.f.ddl: removed");
-  await setTimeout(1500);
-  const settled = log();
-  await setTimeout(500);
-  expect(log()).toBe(settled);
 });

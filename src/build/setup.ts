@@ -20,7 +20,7 @@ const expected: Record<keyof BuildOptions, [string, (value: unknown) => boolean]
 };
 
 /** Plain JavaScript and tsconfig.json can give anything. */
-export function checkedOptions(options: BuildOptions): BuildOptions {
+function checkedOptions(options: BuildOptions): BuildOptions {
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(expected, name)) {
       throw new UsageError(`unknown option \`${name}\`: the options are ${Object.keys(expected).join(", ")}`);

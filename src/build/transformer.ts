@@ -36,7 +36,7 @@ export class Transformer {
     if (original.isDeclarationFile || original.fileName.endsWith(".json")) return file;
     let resolved: Resolved | undefined;
     try {
-      resolved = this.resolve(original);
+      resolved = this.resolve(original, context);
     } catch (thrown) {
       this.fail(original, thrownText(thrown));
     }
@@ -45,7 +45,7 @@ export class Transformer {
     return resolved.replacements.length > 0 ? replaced(ts, file, resolved, context) : file;
   }
 
-  private resolve(file: ts.SourceFile): Resolved | undefined {
+  private resolve(file: ts.SourceFile, context: ts.TransformationContext): Resolved | undefined {
     const { ts, program, options } = this.host;
     const checked = program?.getSourceFile(file.fileName) === file ? { ts, program, file } : undefined;
     const otherCalls = checked && declaredCalls(checked);
@@ -61,13 +61,14 @@ export class Transformer {
       (known ??= setupFor(path, options, new Footprint(), (message) =>
         warn(`hint2schema: warning: ${message}\n`),
       ));
+    const current = checked && isEmitting(checked.program, context) ? checked : undefined;
     const withTypes = (): Checked => {
-      if (checked && keepsNull(checked)) return checked;
-      this.programs ??= new Programs(checked?.program);
-      return this.programs.check(path, file.text, options.tsconfig, setup().footprint);
+      if (current && keepsNull(current)) return current;
+      this.programs ??= new Programs();
+      return this.programs.check(path, file.text, current?.program ?? options.tsconfig, setup().footprint);
     };
     // Without a program, nothing says when the files on disk change.
-    if (!checked) this.programs?.forget();
+    if (!current) this.programs?.forget();
     return resolveCalls(script, {
       setup,
       otherCalls,
@@ -109,6 +110,12 @@ export class Transformer {
 
 function warn(text: string): void {
   process.stderr.write(text);
+}
+
+/** In watch mode, a loader makes its transformers once, and goes on to emit from later programs. */
+function isEmitting(program: ts.Program, context: ts.TransformationContext): boolean {
+  const host = (context as { getEmitHost?: () => Partial<ts.Program> | undefined }).getEmitHost?.();
+  return (host?.getSourceFiles?.() ?? program.getSourceFiles()) === program.getSourceFiles();
 }
 
 /** Without `strictNullChecks`, a checker drops `| null` from every type. */

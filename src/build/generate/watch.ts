@@ -1,5 +1,6 @@
 /** Runs a job, and again whenever something that it last read changes. */
-import { dirname, resolve } from "node:path";
+import { realpathSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import type Watchpack from "watchpack";
 import { Footprint } from "../../project/footprint.js";
 import { load } from "../../project/lazy.js";
@@ -26,14 +27,20 @@ export function watch(job: (footprint: Footprint) => void, onError: (cause: unkn
 }
 
 /** It also reports what has changed since `startTime`, so that an edit made during a run is not missed. */
-function watcherOf({ files, folders, datasets }: Footprint, startTime: number): Watcher {
+function watcherOf(footprint: Footprint, startTime: number): Watcher {
+  // Changes happen where a link leads. A file that is a link can also be pointed elsewhere.
+  const files = new Set(
+    [...footprint.files].flatMap((path) => [real(path), join(real(dirname(path)), basename(path))]),
+  );
+  const folders = new Set([...footprint.folders].map(real));
+  const datasets = new Set([...footprint.datasets].map(real));
   const matters = (path: string): boolean =>
     files.has(path) ||
     folders.has(path) ||
     ancestors(path).some((each) => datasets.has(each)) ||
     (folders.has(dirname(path)) && (/\.py$/i.test(path) || stat(path)?.isDirectory() === true));
   const ignored = (path: string): boolean => !matters(resolve(path));
-  const watcher = new (load("watchpack"))({ aggregateTimeout: 50, followSymlinks: true, ignored });
+  const watcher = new (load("watchpack"))({ aggregateTimeout: 50, ignored });
   watcher.watch({
     files: [...files].filter((path) => stat(path)),
     missing: [...files].filter((path) => !stat(path)),
@@ -41,4 +48,13 @@ function watcherOf({ files, folders, datasets }: Footprint, startTime: number): 
     startTime,
   });
   return watcher;
+}
+
+/** Also of a path that does not exist yet. */
+function real(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(real(dirname(path)), basename(path));
+  }
 }

@@ -30,22 +30,23 @@ export class Programs {
   private readonly built = new Map<Project["fileNames"], Built>();
   private tsconfigs = new Tsconfigs(this.ts);
 
-  /** With `base`, its files and options stand in for those on disk. */
-  constructor(private readonly base?: ts.Program) {}
-
   /** To be called when any file may have changed. */
   forget(): void {
     this.built.clear();
     this.tsconfigs = new Tsconfigs(this.ts);
   }
 
-  /** A program in which the module at this absolute path has this text. */
-  check(path: string, text: string, tsconfig: string | undefined, footprint: Footprint): Checked {
-    const { ts, base } = this;
+  /**
+   * A program in which the module at this absolute path has this text. `from` is the path of a tsconfig.json, or a
+   * program whose files and options stand in for those on disk.
+   */
+  check(path: string, text: string, from: string | ts.Program | undefined, footprint: Footprint): Checked {
+    const { ts } = this;
     const name = withSlashes(path);
-    const project = base
-      ? { options: base.getCompilerOptions(), fileNames: base.getRootFileNames(), configs: [] }
-      : this.tsconfigs.projectOf(path, tsconfig);
+    const project =
+      typeof from === "object"
+        ? { options: from.getCompilerOptions(), fileNames: from.getRootFileNames(), configs: [], base: from }
+        : this.tsconfigs.projectOf(path, from);
     let built = this.built.get(project.fileNames);
     if (built?.program.getSourceFile(name)?.text !== text) built = this.build(project, name, text);
     this.built.set(project.fileNames, built);
@@ -61,8 +62,8 @@ export class Programs {
     return { ts, program, file: program.getSourceFile(name) as ts.SourceFile };
   }
 
-  private build(project: Project, name: string, text: string): Built {
-    const { ts, base, libraries } = this;
+  private build({ base, ...project }: Project & { base?: ts.Program }, name: string, text: string): Built {
+    const { ts, libraries } = this;
     const options: ts.CompilerOptions = {
       target: ts.ScriptTarget.ESNext,
       types: ["*"],
