@@ -7,6 +7,7 @@ import { shownPath } from "../project/paths.js";
 import type { Setup } from "../project/setup.js";
 import { codes, type Problem, toDiagnostic } from "../schema/diagnostics.js";
 import { Source } from "../schema/source.js";
+import { namesPackage } from "./calls/package-name.js";
 import { readScript, type Resolved, resolveCalls } from "./calls/resolve-calls.js";
 import type { BuildOptions } from "./options.js";
 import { plainError } from "./plain-error.js";
@@ -49,7 +50,7 @@ export class Transformer {
     const { ts, program, options } = this.host;
     const checked = program?.getSourceFile(file.fileName) === file ? { ts, program, file } : undefined;
     const otherCalls = checked && declaredCalls(checked);
-    if (!otherCalls?.size && !/["'`]hint2schema["'`]/.test(file.text)) return undefined;
+    if (!otherCalls?.size && !namesPackage(file.text)) return undefined;
 
     const path = resolve(program?.getCurrentDirectory() ?? "", file.fileName);
     const script = readScript(new Source(shownPath(path), file.text));

@@ -1,13 +1,12 @@
 /** Follows what a module imports from hint2schema, through every alias, to the places that use it. */
 import type { CallExpression, Node, Program, VariableDeclarator } from "oxc-parser";
+import { packageName } from "./package-name.js";
 import type { Scopes } from "./scopes.js";
 import { nameOf, wrappedBy } from "./syntax.js";
 
 export type Marker = "hint" | "schemaOf";
 /** `package` is the whole module, and `other` any other export of it. */
 type Imported = Marker | "package" | "other";
-
-const packageName = "hint2schema";
 
 export class Uses {
   readonly calls = new Map<CallExpression, Marker>();

@@ -55,7 +55,8 @@ export function filesFor(
     });
   }
   for (const [each, name] of distinctNames(schemas, shortened, (name) => name.toUpperCase().toLowerCase())) {
-    const texts = { ddl: toDDL(each.schema, each), json: toJSON(each.schema) };
+    // UTF-8 cannot hold half of a surrogate pair, and the file has to equal this text when it is read back.
+    const texts = { ddl: toDDL(each.schema, each).toWellFormed(), json: toJSON(each.schema) };
     for (const kind of ["ddl", "json"] as const) {
       if (emit.includes(kind)) {
         files.push({ path: `${stem}.${name}.${kind}`, text: `${texts[kind]}\n`, schemas: [each] });

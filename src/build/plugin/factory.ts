@@ -9,6 +9,7 @@ import type {
   UnpluginContextMeta,
   UnpluginOptions,
 } from "unplugin";
+import { namesPackage, packageName } from "../calls/package-name.js";
 import type { Parse } from "../calls/syntax.js";
 import { loadEngine } from "../load-engine.js";
 import type { BuildOptions } from "../options.js";
@@ -17,7 +18,6 @@ import type { Job, ModuleResult, Modules } from "./modules.js";
 import { ResultCache } from "./result-cache.js";
 import { orderLoaders } from "./webpack-order.js";
 
-const name = "hint2schema";
 const python = /\.[pP][yY]\?(?:[^#]*&)?schema(?:[&=]|$)/;
 /** It also fits the script of a component, as in `App.vue?vue&type=script&lang.ts`. */
 const script = /\.[cm]?[jt]sx?(?:\?|$)/;
@@ -55,14 +55,14 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
     filter: { id: [script, python] } as TransformHookFilter,
     handler(this: Hook, text: string, id: string): TransformResult {
       if (python.test(id)) return loadsPython ? undefined : (run(this, id).code ?? "");
-      if (notScript.test(id) || !/["'`]hint2schema["'`]/.test(text)) return undefined;
+      if (notScript.test(id) || !namesPackage(text)) return undefined;
       const { code, map } = run(this, id, { code: text, wantsMap });
       return code === undefined ? undefined : { code, map };
     },
   };
 
   return {
-    name,
+    name: packageName,
     // Before anything removes the types.
     enforce: "pre",
     buildStart: forget,
@@ -95,11 +95,11 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
         wantsMap = build.sourcemap !== false;
         cache ??= new ResultCache(join(cacheDir, "hint2schema.json"));
         // Rolldown checks this in native code, so most modules never reach JavaScript.
-        transform.filter = { id: { include: script, exclude: notScript }, code: name };
+        transform.filter = { id: { include: script, exclude: notScript }, code: packageName };
       },
       buildEnd: () => cache?.save(),
     },
-    webpack: (compiler) => orderLoaders(compiler, name),
+    webpack: (compiler) => orderLoaders(compiler, packageName),
     esbuild: {
       onLoadFilter: /\.(?:[cm]?[jt]sx?|[pP][yY])$/,
       config: ({ loader = {} }) => void (loaders = loader),
