@@ -40,6 +40,8 @@ describe.each(Object.entries(ways))("the %s", (_, build) => {
     `export const s = require("hint2schema").hint${call};`,
     `export const s = (() => hint${call})();\n${imported}`,
     `${imported}let s\nlet f = String\nhint${call}.ddl\nif (!f) hint${call}.ddl\nelse s = hint${call}\nexport { s }`,
+    `${imported}export const s = (() => { return (() => h\\u0069nt${call})(); })();`,
+    `function f() { const g = () => require("hint2schema").hint${call}; return g(); }\nexport const s = f();`,
     `${imported}const T = "int" as const, OPEN = \`DataFrame[\`;\nexport const s = hint(OPEN + \`\${T}]\`);`,
     `\ufeff// é 😀\r\n${imported}class A { static hint = hint${call}; hint() {} }\nexport const s = { hint: A.hint }.hint;`,
   ])("replaces the call and drops the import in %j", async (text) => {
@@ -93,6 +95,10 @@ describe.each(Object.entries(ways))("the %s", (_, build) => {
     ],
     [
       `let text = "x";\ntext = "DataFrame[int]";\nexport const s = hint(text);`,
+      "4:23: warning[run-time-call]",
+    ],
+    [
+      `let text = "x";\n(() => { text = "DataFrame[int]"; })();\nexport const s = hint(text);`,
       "4:23: warning[run-time-call]",
     ],
     ['export const [s] = ["DataFrame[int]"].map(hint);', "2:43: warning[run-time-call]: `hint` is passed on"],
@@ -166,7 +172,7 @@ const barrel =
   'export * from "hint2schema";\nimport { schemaOf } from "hint2schema";\nexport const of = schemaOf;';
 
 test("the transformer follows re-exports", async () => {
-  const main = `import { hint as h, of } from "./spark";\nexport const s = [h${call}.ddl, of<{ a?: string }>().ddl];`;
+  const main = `import { hint as h, of } from "./spark";\nexport const s = [h${call}.ddl, (() => of<{ a?: string }>())().ddl];`;
   const folder = projectWith({ "spark.ts": barrel, "main.ts": main });
   expect((await evaluated(emitted(folder).code)).exports.s).toEqual(["c0 BIGINT", "a STRING"]);
   expect(emitted(folder, "spark.ts").warnings).toBe("");

@@ -38,7 +38,7 @@ export interface Resolved {
 export function readScript(source: Source, parse?: Parse): Script | Problem {
   const program = parseScript(source, parse);
   if (!("body" in program)) return program;
-  const scopes = new Scopes(program);
+  const scopes = new Scopes(program, source.text);
   return { source, scopes, uses: new Uses(program, scopes) };
 }
 
@@ -50,7 +50,7 @@ export function resolveCalls(script: Script, context: Context): Resolved {
   const replacements: Resolved["replacements"] = [];
   let isWhole = !uses.needsPackage;
   let setup: Setup | undefined;
-  for (const call of scopes.calls) {
+  for (const call of context.otherCalls?.size ? scopes.callsWith("") : uses.calls.keys()) {
     if (call.type !== "CallExpression") continue;
     const marker = uses.calls.get(call) ?? context.otherCalls?.get(call.end);
     if (!marker) continue;

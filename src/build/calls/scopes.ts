@@ -51,28 +51,30 @@ const patternKeys = new Set([
 /** What happens to the identifiers of a pattern: they are declared in a scope, or assigned. */
 type Role = Scope | "assigned" | undefined;
 
+type Visit = [Node, Scope, Role];
+
+/** Most of a module is the bodies of functions, and one is entered only when a name that it mentions is asked about. */
 export class Scopes {
-  /** Every call and `import()`. */
-  readonly calls: Node[] = [];
+  private readonly calls: Node[] = [];
   private readonly parents = new Map<Node, Node>();
   private readonly bindings = new Map<Node, Binding>();
-  private readonly pending: [Node, Scope, Role][] = [];
-  private readonly uses: [Node & { name: string }, Scope, Role][] = [];
+  private readonly asked = new Set<string>();
+  private unentered: Visit[] = [];
+  private pending: Visit[] = [];
+  private uses: [Node & { name: string }, Scope, Role][] = [];
 
-  constructor(program: Program) {
-    // A list in place of recursion: generated code has chains of thousands of operators.
+  constructor(
+    program: Program,
+    private readonly code: string,
+  ) {
     this.pending.push([program, { holdsVars: true, names: new Map() }, undefined]);
-    for (const [node, scope, role] of this.pending) this.visit(node, scope, role);
-    // Only now, because a declaration reaches the uses above it.
-    for (const [id, from, role] of this.uses) {
-      let scope: Scope | undefined = from;
-      while (scope && !scope.names.has(id.name)) scope = scope.outer;
-      const binding = scope?.names.get(id.name);
-      if (!binding) continue;
-      this.bindings.set(id, binding);
-      binding.references.push(id);
-      binding.varies ||= role === "assigned";
-    }
+    this.walk();
+  }
+
+  /** Calls and `import()`s: among them, all that hold this text. */
+  callsWith(text: string): readonly Node[] {
+    this.enter(text);
+    return [...this.calls];
   }
 
   parentOf(node: Node): Node | undefined {
@@ -88,7 +90,41 @@ export class Scopes {
 
   /** Of an identifier that declares or refers. Undefined for a global. */
   bindingOf(id: Node): Binding | undefined {
+    if (id.type === "Identifier") this.enter(id.name);
     return this.bindings.get(id);
+  }
+
+  private enter(text: string): void {
+    if (this.asked.has(text)) return;
+    this.asked.add(text);
+    const mentions = ([{ start, end }]: Visit): boolean => {
+      const body = this.code.slice(start, end);
+      // A name can be spelled with escapes.
+      return body.includes(text) || body.includes("\\u");
+    };
+    for (let isDone = false; !isDone; this.walk()) {
+      const bodies = this.unentered;
+      this.unentered = [];
+      for (const body of bodies) (mentions(body) ? this.pending : this.unentered).push(body);
+      isDone = this.pending.length === 0;
+    }
+  }
+
+  /** With a list in place of recursion: generated code has chains of thousands of operators. */
+  private walk(): void {
+    for (const [node, scope, role] of this.pending) this.visit(node, scope, role);
+    // Only now, because a declaration reaches the uses above it.
+    for (const [id, from, role] of this.uses) {
+      let scope: Scope | undefined = from;
+      while (scope && !scope.names.has(id.name)) scope = scope.outer;
+      const binding = scope?.names.get(id.name);
+      if (!binding) continue;
+      this.bindings.set(id, binding);
+      binding.references.push(id);
+      binding.varies ||= role === "assigned";
+    }
+    this.pending = [];
+    this.uses = [];
   }
 
   private visit(node: Node, outer: Scope, role: Role): void {
@@ -108,11 +144,8 @@ export class Scopes {
       for (const child of (Array.isArray(field) ? field : [field]) as (Node | null)[]) {
         if (typeof child?.type !== "string") continue;
         this.parents.set(child, node);
-        this.pending.push([
-          child,
-          key === "discriminant" ? outer : scope,
-          this.roleOf(node, key, scope, role),
-        ]);
+        const list = key === "body" && functions.has(node.type) ? this.unentered : this.pending;
+        list.push([child, key === "discriminant" ? outer : scope, this.roleOf(node, key, scope, role)]);
       }
     }
   }

@@ -23,7 +23,7 @@ export class Uses {
     private readonly scopes: Scopes,
   ) {
     for (const statement of program.body) this.statement(statement);
-    for (const call of scopes.calls) this.loading(call);
+    for (const call of scopes.callsWith(packageName)) this.loading(call);
   }
 
   private statement(node: Node): void {
