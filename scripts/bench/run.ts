@@ -83,7 +83,7 @@ function viteJobs(lines: number): Job[] {
       name,
       cwd,
       command: [node, resolve("node_modules/vite/bin/vite.js"), "build"],
-      rounds: 30,
+      rounds: 60,
       prints: / 504 modules transformed/,
     };
   };
@@ -118,26 +118,29 @@ function milliseconds({
   return elapsed;
 }
 
-const times = jobs.map((): number[] => []);
+/** For each job, by round. */
+const times = jobs.map(() => new Map<number, number>());
 try {
   jobs.forEach(milliseconds);
   for (let round = 0; round < 60; round++) {
     for (const [index, job] of jobs.entries()) {
-      if (round % (60 / job.rounds) === 0) times[index]?.push(milliseconds(job));
+      if (round % (60 / job.rounds) === 0) times[index]?.set(round, milliseconds(job));
     }
   }
 } finally {
   rmSync(scratch, { recursive: true });
 }
 
-const medians = times.map((each) => each.sort((a, b) => a - b)[each.length >> 1] ?? NaN);
+const medianOf = (all: number[]): number => all.sort((a, b) => a - b)[all.length >> 1] ?? NaN;
 console.log(
   `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}; medians of interleaved runs`,
 );
 for (const [index, { name, peer, target }] of jobs.entries()) {
-  const median = medians[index] ?? NaN;
+  const own = [...(times[index] ?? [])];
+  const median = medianOf(own.map(([, time]) => time));
   const peerAt = jobs.findIndex((each) => each.name === (peer ?? "node -e 0"));
-  const ratio = median / (medians[peerAt] ?? NaN);
+  // Each run against its peer's in the same round, because a machine's speed drifts by more than the targets allow.
+  const ratio = medianOf(own.map(([round, time]) => time / (times[peerAt]?.get(round) ?? NaN)));
   const met = target === undefined || ratio <= target;
   const verdict = target === undefined ? "" : `  target ${target}: ${met ? "met" : "MISSED"}`;
   console.log(
