@@ -11,19 +11,20 @@ from typing import Any, Callable
 
 
 class Judge:
-    def __init__(self, target: str) -> None:
+    def __init__(self, target: str, cores: int = 1) -> None:
         warnings.simplefilter("ignore")
         os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable, PYARROW_IGNORE_TIMEZONE="1")
+        os.environ["PYTHONPATH"] = os.path.dirname(os.path.abspath(__file__))
         self.target = target
         self.library_name = "databricks.koalas" if target == "koalas" else "pyspark.pandas"
         self.library = importlib.import_module(self.library_name)
         self.types = importlib.import_module("pyspark.sql.types")
-        builder = importlib.import_module("pyspark.sql").SparkSession.builder.master("local[1]")
+        builder = importlib.import_module("pyspark.sql").SparkSession.builder.master(f"local[{cores}]")
         builder = builder.config("spark.ui.enabled", "false").config("spark.driver.bindAddress", "127.0.0.1")
         # Noting the Python line behind each column makes every question several times slower.
         builder = builder.config("spark.python.sql.dataFrameDebugging.enabled", "false")
         builder = builder.config("spark.sql.shuffle.partitions", "1").config("spark.ui.showConsoleProgress", "false")
-        self.session = builder.getOrCreate()
+        self.session = builder.config("spark.python.daemon.module", "warm_daemon").getOrCreate()
         self.session.sparkContext.setLogLevel("OFF")
         self.printed: dict[str, dict[str, Any]] = {}
 

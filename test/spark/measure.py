@@ -1,6 +1,6 @@
 """Measures the column operations of one target, and writes them as JSON.
 
-Usage, with the target's interpreter: measure.py TARGET OUTPUT
+Usage, with the target's interpreter: measure.py TARGET OUTPUT GROUP...
 """
 
 from __future__ import annotations
@@ -9,9 +9,10 @@ import importlib
 import json
 import sys
 from pathlib import Path
+from typing import Any, Callable
 
 from judge import Judge
-from tables import on_pandas, on_spark
+from tables import on_pandas, on_returns, on_spark, on_values
 
 
 def public(owner: type) -> list[str]:
@@ -32,11 +33,18 @@ def attributes(judge: Judge) -> dict[str, list[str]]:
     return names
 
 
-def main(target: str, output: str) -> None:
+def main(target: str, output: str, *groups: str) -> None:
     judge = Judge(target)
-    tables = {**on_pandas.tables(), **on_spark.tables(judge)}
+    measures: dict[str, Callable[[], dict[str, Any]]] = {
+        "pandas": on_pandas.tables,
+        "values": on_values.tables,
+        "returns": lambda: on_returns.tables(judge),
+        "spark": lambda: on_spark.tables(judge),
+    }
+    tables = {name: table for group in groups for name, table in measures[group]().items()}
     for library, names in attributes(judge).items():
-        tables[library]["attributes"] = names
+        if library in tables:
+            tables[library]["attributes"] = names
     Path(output).write_text(json.dumps(tables))
 
 

@@ -9,6 +9,7 @@ import os
 import re
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,8 @@ TARGETS = ["spark-4", "spark-3.5", "koalas"]
 SCRIPTS = {"ask.py": "", "ask_frames.py": ".frames"}
 STAR_NAMES = ROOT / "src/checker/library/star-names.json"
 MEASURED = ROOT / "src/checker/frames/measured.json"
+# What `tables` can measure. The last takes most of an hour, and the one before it a quarter.
+GROUPS = ["pandas", "values", "returns", "spark"]
 
 
 def recording(target: str, script: str = "ask.py") -> Path:
@@ -58,9 +61,9 @@ def star_names() -> str:
     return json.dumps(table, indent=2) + "\n"
 
 
-def measured_table(measurements: dict[str, Any]) -> str:
-    """The checker's table of column operations, with a line for each signature and group of targets that agree."""
-    sections = []
+def measured_sections(measurements: dict[str, Any]) -> dict[str, str]:
+    """Sections of the checker's table of operations, with a line for each signature and group of targets that agree."""
+    sections = {}
     for library, first in measurements[TARGETS[0]].items():
         all_targets = {target: measurements[target][library] for target in TARGETS}
         attributes = sorted({name for each in all_targets.values() for name in each["attributes"]})
@@ -72,8 +75,17 @@ def measured_table(measurements: dict[str, Any]) -> str:
                 groups.setdefault(json.dumps(each["entries"][signature], separators=(",", ":")), []).append(target)
             entries = ",\n  ".join(f'"{" ".join(targets)}":{entry}' for entry, targets in groups.items())
             rows.append(f" {json.dumps(signature)}:{{{entries}}}")
-        sections.append(f'"{library}":{json.dumps(heading)[:-1]},"entries":{{\n' + ",\n".join(rows) + "}}")
-    return "{" + ",\n".join(sections) + "}\n"
+        sections[library] = f'"{library}":{json.dumps(heading)[:-1]},"entries":{{\n' + ",\n".join(rows) + "}}"
+    return sections
+
+
+def measure(groups: list[str]) -> None:
+    """The sections that these groups do not make stay as they are."""
+    with ThreadPoolExecutor() as pool:
+        answers = pool.map(lambda target: json.loads(ask(target, "measure.py", *groups)), TARGETS)
+        new = measured_sections(dict(zip(TARGETS, answers)))
+    old = {each.split('"')[1]: each for each in re.split(r',\n(?=")', MEASURED.read_text()[1:-2])}
+    MEASURED.write_text("{" + ",\n".join({**old, **new}.values()) + "}\n")
 
 
 def record(target: str) -> None:
@@ -102,10 +114,12 @@ def main() -> None:
     actions = {"setup": environment, "record": record, "check": check}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("action", choices=[*actions, "tables"])
-    parser.add_argument("targets", nargs="*", metavar="TARGET", help=f"default: {' '.join(TARGETS)}")
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help="all by default; for `tables`, groups of them")
     arguments = parser.parse_args()
     if arguments.action == "tables":
-        MEASURED.write_text(measured_table({target: json.loads(ask(target, "measure.py")) for target in TARGETS}))
+        if not set(arguments.targets) <= set(GROUPS):
+            parser.error(f"the groups of tables are {' '.join(GROUPS)}")
+        measure(arguments.targets or GROUPS)
         return
     for target in arguments.targets or TARGETS:
         if target not in TARGETS and (arguments.action, target) != ("setup", "tools"):

@@ -2,7 +2,7 @@
 
 An outcome is `FULL|SOME|ALL|EMPTY|NULLS`: the dtype when the operands have no nulls, some nulls, only nulls and
 no rows, then whether the result `keeps` the nulls where they were or `fills` them. An object dtype is followed
-by the class of its values.
+by the class of its values. A reduction gives `=` and the class of its value, and an array `array` and its dtype.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from typing import Any, Callable
 
 from tables import signatures
 from tables.grid import LITERALS, RAISES, UNKNOWN, agreed, compiled, entry, operands
+from tables.on_values import class_of
 
 NUMBERS = "int8 int16 int32 int64 float32 float64 Int32 Int64 Float64".split()
 VALUES: dict[str, list[Any]] = {
@@ -44,7 +45,8 @@ def attempt(function: Callable[[Any, Any], Any], x: Any, y: Any) -> tuple[str, s
     except Exception:
         return RAISES, UNKNOWN
     if not hasattr(result, "isna"):
-        return UNKNOWN, UNKNOWN
+        is_array = hasattr(result, "flat") and result.ndim == 1
+        return f"array {result.dtype.name}" if is_array else f"={class_of(result)}", UNKNOWN
     nulls = [any(row) for row in zip(*(each.isna() for each in (x, y) if hasattr(each, "isna")))]
     rule = "fills" if not result.isna().any() else "keeps" if list(result.isna()) == nulls else UNKNOWN
     classes = sorted({type(value).__name__ for value in result.dropna()}) if result.dtype == object else []
@@ -73,8 +75,9 @@ def outcome(function: Callable[[Any, Any], Any], x: str, y: str) -> str:
 def tables() -> dict[str, Any]:
     # Whether an integer fits a dtype is a matter of its value, which the checker looks at itself.
     literals = [each for each in LITERALS if each != "=long"]
-    entries = {
-        signature: entry([outcome(compiled(signature), *each) for each in operands(signature, [*VALUES], literals)])
-        for signature in signatures.SERIES
-    }
+    np, pd = map(importlib.import_module, ["numpy", "pandas"])
+    entries = {}
+    for signature in signatures.PANDAS:
+        function = compiled(signature, np=np, pd=pd, mask=lambda x: np.arange(len(x)) != 1)
+        entries[signature] = entry([outcome(function, *each) for each in operands(signature, [*VALUES], literals)])
     return {"pandas": {"columns": [*VALUES], "literals": literals, "entries": entries}}
