@@ -35,11 +35,7 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   const candidates =
     options.variable !== undefined ? [] : named ? all.filter(({ path }) => path === options.function) : all;
 
-  const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
-  let run = evaluateFile(file, files, target, candidates, options);
-  if (!options.target && target !== "koalas" && getsKoalasIndirectly(run)) {
-    run = evaluateFile(file, files, "koalas", candidates, options);
-  }
+  const run = onItsTarget(file, options, (target) => evaluateFile(file, files, target, candidates, options));
 
   const chosen = named ? withoutReplaced(run, candidates) : candidates.filter((each) => isHinted(run, each));
   const functions = chosen.map((definition): CompiledFunction => {
@@ -56,6 +52,13 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   ]);
   const names = options.variable === undefined ? all.map(({ path }) => path) : [...factsOf(tree.body).locals];
   return { functions, ...(variable && { variable }), diagnostics, names };
+}
+
+/** Runs a file for the target that the options or its imports choose. */
+export function onItsTarget({ tree }: ParsedFile, options: FileOptions, runOn: (target: Target) => Run): Run {
+  const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
+  const run = runOn(target);
+  return !options.target && target !== "koalas" && getsKoalasIndirectly(run) ? runOn("koalas") : run;
 }
 
 function evaluateFile(

@@ -3,6 +3,7 @@ import type { FunctionDef } from "../parser/index.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";
 import type { Place, Source, Span } from "../schema/source.js";
 import type { Target } from "../schema/target.js";
+import type { Extension } from "./extension.js";
 import type { Files } from "./files.js";
 import type { VariableAnswer } from "./frames/variable.js";
 import type { Meddlers, Supply } from "./import-graph.js";
@@ -10,7 +11,7 @@ import { limits, OutOfSteps } from "./limits.js";
 import { Agenda } from "./model/agenda.js";
 import { type Cell, Heap } from "./model/heap.js";
 import type { Scope } from "./model/scope.js";
-import type { Unknown, Value } from "./model/values.js";
+import type { Closure, Unknown, Value } from "./model/values.js";
 
 /** One value that a function's return annotation can have. */
 export interface Observation {
@@ -37,6 +38,8 @@ export interface Given {
   conf?: ReadonlyMap<string, string>;
   /** The variable whose schema is asked for. */
   variable?: string;
+  /** Makes what watches each run. */
+  extend?: () => Extension;
 }
 
 export class Run {
@@ -67,6 +70,10 @@ export class Run {
   readonly observations = new Map<FunctionDef, Observation[]>();
   /** The functions that are given to a pandas-on-Spark method. */
   readonly handed = new Set<unknown>();
+  extension: Extension | undefined;
+  /** The functions that are running for unknown arguments, outermost first. */
+  surveyed: readonly Closure[] = [];
+
   standing: Observation["standing"] = "real";
   /** Counts the operations that may raise, so that a `try` can tell whether its handlers can run. */
   doubts = 0;
@@ -86,12 +93,13 @@ export class Run {
     /** The file being compiled. */
     readonly source: Source,
     readonly files: Files,
-    { frames, conf = new Map(), variable }: Given = {},
+    { frames, conf = new Map(), variable, extend }: Given = {},
     readonly reading: Reading = { needed: new Set() },
   ) {
     this.frames = frames?.(target) ?? new Map();
     this.conf = conf;
     this.variable = variable;
+    this.extension = extend?.();
   }
 
   step(count = 1): void {
@@ -104,8 +112,12 @@ export class Run {
   }
 
   /** Runs code that is not part of the current statement: a module being imported, or a task. */
-  apart(changes: Partial<Pick<Run, "agenda" | "standing">>, action: () => void): void {
-    const { agenda, standing, doubts, steps, nesting, calls, outerCalls, patience } = this;
+  apart(
+    changes: Partial<Pick<Run, "agenda" | "standing" | "extension" | "surveyed">>,
+    action: () => void,
+  ): void {
+    const { agenda, standing, extension, surveyed, doubts, steps, nesting, calls, outerCalls, patience } =
+      this;
     Object.assign(
       this,
       { steps: 0, nesting: 0, patience: limits.patience, outerCalls: calls.length },
@@ -114,7 +126,8 @@ export class Run {
     try {
       action();
     } finally {
-      Object.assign(this, { agenda, standing, doubts, steps, nesting, calls, outerCalls, patience });
+      Object.assign(this, { agenda, standing, extension, surveyed, doubts });
+      Object.assign(this, { steps, nesting, calls, outerCalls, patience });
     }
   }
 }

@@ -60,18 +60,8 @@ function importsOf(file: ParsedFile, files: Files): Located[] {
   const known = importsByFile.get(file);
   if (known) return known;
   const found: Located[] = [];
-  const follow = (level: number, dotted: string): void => {
-    const names = dotted.split(".").filter(Boolean);
-    if (level === 0 && isKnownLibrary(names[0] ?? "")) return;
-    const base = level > 0 ? relativeBase(file.source.file, level) : undefined;
-    if (base) found.push(base);
-    let folders = base?.folders ?? files.importRoots(file.source.file);
-    for (const name of names) {
-      const located = files.locate(folders, name);
-      if (located) found.push(located);
-      folders = located?.folders ?? [];
-    }
-  };
+  const follow = (level: number, dotted: string): unknown =>
+    found.push(...modulesAlong(files, file.source.file, level, dotted));
   const visit = (node: Statement): void => {
     if (node.kind === "Import") for (const { name } of node.names) follow(0, name);
     else if (node.kind === "ImportFrom") {
@@ -82,4 +72,18 @@ function importsOf(file: ParsedFile, files: Files): Located[] {
   const distinct = [...new Map(found.map((each) => [each.path, each])).values()];
   importsByFile.set(file, distinct);
   return distinct;
+}
+
+/** The user's modules that an import of this dotted path in a file goes through. */
+export function modulesAlong(files: Files, file: string, level: number, dotted: string): Located[] {
+  const names = dotted.split(".").filter(Boolean);
+  if (level === 0 && isKnownLibrary(names[0] ?? "")) return [];
+  const found = level > 0 ? [relativeBase(file, level)] : [];
+  let folders = found[0]?.folders ?? files.importRoots(file);
+  for (const name of names) {
+    const located = files.locate(folders, name);
+    if (located) found.push(located);
+    folders = located?.folders ?? [];
+  }
+  return found;
 }

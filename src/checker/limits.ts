@@ -15,6 +15,10 @@ export const limits = {
   patience: 400_000,
   /** The same, in a function that has no hint inside it, and is only run to see what it may change. */
   briefPatience: 300,
+  /** The same under `check`, where any function may hand a frame to Spark. */
+  checkPatience: 20_000,
+  /** Rows of written data on which `check` also tries a function. */
+  triedRows: 20_000,
   /** Steps in one statement, after which all that it mentions is unknown. */
   steps: 2_000_000,
   /** Calls followed inside one another. */

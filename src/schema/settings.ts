@@ -29,6 +29,7 @@ export const settings = {
   arrayFromFirstElement: toggle("spark.sql.pyspark.legacy.inferArrayTypeFromFirstElement.enabled"),
   arrow: toggle("spark.sql.execution.arrow.pyspark.enabled", sinceSpark4),
   arrowFallback: toggle("spark.sql.execution.arrow.pyspark.fallback.enabled", () => true),
+  udfArrow: toggle("spark.sql.execution.pythonUDF.arrow.enabled", sinceSpark4),
   ansi: toggle("spark.sql.ansi.enabled", sinceSpark4, false),
   caseSensitive: toggle("spark.sql.caseSensitive", () => false, false),
   precisionLoss: toggle("spark.sql.decimalOperations.allowPrecisionLoss", () => true, false),
@@ -36,13 +37,10 @@ export const settings = {
 
 export type SettingName = keyof typeof settings;
 
-/** These change the values that Python code sees at run time, and no schema. */
-const runTimeSettings = [
-  toggle("spark.sql.execution.pythonUDF.arrow.enabled"),
-  toggle("spark.sql.execution.pyspark.binaryAsBytes"),
-];
+/** It changes the values that Python code sees at run time, and no schema. */
+const binaryAsBytes = toggle("spark.sql.execution.pyspark.binaryAsBytes");
 
-export const knownSettings: readonly Setting[] = [...Object.values(settings), ...runTimeSettings];
+export const knownSettings: readonly Setting[] = [...Object.values(settings), binaryAsBytes];
 
 /** What is wrong with a value that the user gives for a setting, if anything. */
 export function settingFault(key: string, value: string): string | undefined {

@@ -15,6 +15,16 @@ import { percentFormat, stringValue } from "./formatting.js";
 import { itemsOf, membersOf, pairsOf } from "./iteration.js";
 
 export function unary(env: Env, operator: UnaryOperator, operand: Value, at: Place): Value {
+  const usual = (): Value => ofOne(env, operator, operand, at);
+  return env.run.extension?.operator?.({ env, at }, operator, [operand], usual) ?? usual();
+}
+
+export function binary(env: Env, operator: BinaryOperator, left: Value, right: Value, at: Place): Value {
+  const usual = (): Value => ofTwo(env, operator, left, right, at);
+  return env.run.extension?.operator?.({ env, at }, operator, [left, right], usual) ?? usual();
+}
+
+function ofOne(env: Env, operator: UnaryOperator, operand: Value, at: Place): Value {
   if (operator === "not") {
     const truth = truthOf(env, operand);
     return truth === undefined ? { ...derived([operand], at), holds: [] } : constant(!truth);
@@ -26,7 +36,7 @@ export function unary(env: Env, operator: UnaryOperator, operand: Value, at: Pla
   return constant(operator === "-" ? -number : operator === "~" ? ~number : number);
 }
 
-export function binary(env: Env, operator: BinaryOperator, left: Value, right: Value, at: Place): Value {
+function ofTwo(env: Env, operator: BinaryOperator, left: Value, right: Value, at: Place): Value {
   const [a, b] = [asNumber(left), asNumber(right)];
   if (a !== undefined && b !== undefined) {
     const number = numeric(operator, a, b, at) ?? derived([], at);

@@ -1,10 +1,10 @@
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
-import { forgetHint } from "../hints/annotations.js";
 import { columnAttribute, frameAttribute, objectAttribute } from "../frames/attributes.js";
 import { setLibraryAttribute } from "../frames/set-attributes.js";
 import { newBuilder } from "../frames/spark/session.js";
 import { attributeOfUnknown } from "../frames/unknown-frames.js";
+import { forgetHint } from "../hints/annotations.js";
 import { isModelled, libraryAttribute } from "../library/names.js";
 import { dtypeAttribute } from "../library/numpy.js";
 import { extensionName } from "../library/pandas.js";
@@ -18,6 +18,11 @@ import { bindIn, bindingIn } from "./names.js";
 
 export function attributeOf(env: Env, owner: Value, written: string, at: Place): Value {
   const name = env.scope.mangled(written);
+  const extended = env.run.extension?.attribute?.({ env, at }, owner, name, () => read(env, owner, name, at));
+  return extended ?? read(env, owner, name, at);
+}
+
+function read(env: Env, owner: Value, name: string, at: Place): Value {
   switch (owner.kind) {
     case "ref":
       return attributeOfLibrary(env, owner, name, at);
@@ -80,6 +85,7 @@ function patchName(owner: Ref, name: string): string {
 export function setAttribute(env: Env, owner: Value, written: string, value: Value | null, at: Place): void {
   const { run } = env;
   const name = env.scope.mangled(written);
+  if (value && run.extension?.setAttribute?.({ env, at }, owner, name, value)) return;
   if (owner.kind === "module" || owner.kind === "class") return bindIn(run, owner.scope, name, value);
   if (owner.kind === "frame" || owner.kind === "object") {
     return setLibraryAttribute({ env, at }, owner, name, value);

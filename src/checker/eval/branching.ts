@@ -4,10 +4,11 @@ import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import type { Env, Run } from "../context.js";
 import { Agenda } from "../model/agenda.js";
+import { classesOf } from "../model/cells.js";
 import { type Held, heldBy } from "../model/frames.js";
 import { type Cell, type Heap, Lost } from "../model/heap.js";
-import { joinValues } from "../model/join.js";
 import { fingerprint } from "../model/join-tables.js";
+import { joinValues } from "../model/join.js";
 import { Junction } from "../model/junction.js";
 import type { Binding } from "../model/scope.js";
 import { because, holdings, identityOf, pending } from "../model/unknown.js";
@@ -76,7 +77,9 @@ function framesWidened(heap: Heap, cell: Cell, old: unknown): boolean {
 function precision(content: unknown): string {
   if (content instanceof Lost) return "lost";
   const value = (content as Binding)?.value;
-  return value?.kind === "unknown" ? `unknown ${value.library}` : (value?.kind ?? "");
+  if (value?.kind === "scalar") return JSON.stringify([value.of, value.traits]);
+  if (value?.kind !== "unknown") return value?.kind ?? "";
+  return `unknown ${value.library} ${[...classesOf(value.options ?? [])].sort().join()}`;
 }
 
 function birthOf(value: Value): number {

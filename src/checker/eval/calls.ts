@@ -3,8 +3,8 @@ import type { Call } from "../../parser/index.js";
 import { type Place, textOf } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
 import { callFrameMethod, callUnknownFrameMethod } from "../frames/calls.js";
-import { callColumnMethod, callObject, callObjectMethod } from "../frames/object-calls.js";
 import { callFrameFunction } from "../frames/models.js";
+import { callColumnMethod, callObject, callObjectMethod } from "../frames/object-calls.js";
 import { methodResult } from "../frames/unknown-frames.js";
 import { containerMethod, readingMethods } from "../library/containers.js";
 import { callEffect, readsArguments } from "../library/effects.js";
@@ -15,8 +15,8 @@ import { attributeOf } from "./attributes.js";
 import { instantiate } from "./classes.js";
 import { escape } from "./escape.js";
 import { evaluate, evaluateAll } from "./expressions.js";
-import { stringsOf } from "./formatting.js";
 import { follow } from "./following.js";
+import { stringsOf } from "./formatting.js";
 import { pairsOf } from "./iteration.js";
 
 export function evaluateCall(env: Env, node: Call): Value {
@@ -24,8 +24,7 @@ export function evaluateCall(env: Env, node: Call): Value {
   const callee = env.place(node.callee);
   const name = node.callee.kind === "Attribute" ? node.callee.name : undefined;
   const subject = evaluate(env, node.callee.kind === "Attribute" ? node.callee.value : node.callee);
-  const called =
-    name === undefined || subject.kind === "unknown" ? subject : calledAttribute(env, subject, name, callee);
+  const called = name === undefined ? subject : calledAttribute(env, subject, name, callee);
 
   const positional = evaluateAll(env, node.args, at);
   const gaps = isUnknown(positional) ? [positional] : [];
@@ -38,19 +37,20 @@ export function evaluateCall(env: Env, node: Call): Value {
     else for (const [key, each] of pairs) keywords.set(asString(key) ?? "", each);
   }
   const args = [...(isUnknown(positional) ? [] : positional), ...gaps];
-  const call: Invocation = { env, at, callee, args, keywords, partial: gaps.length > 0 };
-  return name !== undefined && subject.kind === "unknown"
-    ? callUnknownMethod(subject, name, call)
-    : invoke(called, call);
+  return invoke(called, { env, at, callee, args, keywords, partial: gaps.length > 0 });
 }
 
-/** What is called on a frame, a Spark column or a library object is a method, even if we have not heard of it. */
+/** What is called on a frame, a Spark column, a library object or an unknown is a method, even if we have not heard of it. */
 function calledAttribute(env: Env, owner: Value, name: string, at: Place): Value {
-  const isMethod = owner.kind === "frame" || owner.kind === "expression" || owner.kind === "object";
+  const isMethod = ["frame", "expression", "object", "unknown"].includes(owner.kind);
   return isMethod ? { kind: "method", receiver: owner, name } : attributeOf(env, owner, name, at);
 }
 
 export function invoke(called: Value, call: Invocation): Value {
+  return call.env.run.extension?.call?.(called, call, () => dispatch(called, call)) ?? dispatch(called, call);
+}
+
+function dispatch(called: Value, call: Invocation): Value {
   switch (called.kind) {
     case "function":
       return follow(called, call) ?? callForeign([called], call, "hint2schema does not follow this call");
@@ -141,6 +141,7 @@ function callLibrary(called: Ref, call: Invocation): Value {
 }
 
 export function callMethod(receiver: Value, name: string, call: Invocation): Value {
+  if (receiver.kind === "unknown") return callUnknownMethod(receiver, name, call);
   if (receiver.kind === "frame") return callFrameMethod(receiver, name, call);
   if (receiver.kind === "object") return callObjectMethod(receiver, name, call);
   if (receiver.kind === "expression") return callColumnMethod(receiver, name, call);

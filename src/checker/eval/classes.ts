@@ -4,7 +4,14 @@ import type { Place } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
 import { anyName } from "../model/scope.js";
 import { because, derived, holdings, pending, raises, unknown } from "../model/unknown.js";
-import { type ClassValue, constant, type Instance, isUnknown, type Value } from "../model/values.js";
+import {
+  type ClassValue,
+  constant,
+  type FunctionValue,
+  type Instance,
+  isUnknown,
+  type Value,
+} from "../model/values.js";
 import { callForeign } from "./calls.js";
 import { keyOf } from "./comparison.js";
 import { factsOf } from "./declarations.js";
@@ -95,6 +102,18 @@ export function instanceAttribute(env: Env, { of, fields }: Instance, name: stri
   const shared = found.filter(({ kind }) => kind !== "function");
   const help = shared.length > 0 ? `for the value in the class, write \`${of.name}.${name}\`` : undefined;
   return unknown(because("it is an attribute of an object, which may be set at run time", at, help), shared);
+}
+
+/** The method as the object binds it, unless its module has another of that name, or assigns to one. */
+export function methodNamed(env: Env, self: Instance, name: string): FunctionValue | undefined {
+  const [found, other] = candidates(env, self.of, name);
+  if (found?.kind !== "function" || other || found.closure.role === "property") return undefined;
+  const { role, scope } = found.closure;
+  const rivals = scope.module.source.text.match(
+    new RegExp(`def\\s+${name}\\s*\\(|\\.${name}\\s*=(?!=)`, "g"),
+  );
+  if (!name.endsWith("__") && rivals?.length !== 1) return undefined;
+  return { ...found, self: role === "staticmethod" ? undefined : role === "classmethod" ? self.of : self };
 }
 
 export function instantiate(of: ClassValue, call: Invocation): Value {

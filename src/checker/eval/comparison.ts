@@ -2,13 +2,14 @@
 import type { CompareOperator } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
-import { sameTypeObject } from "../frames/spark/types.js";
 import { sameDtype } from "../frames/pandas/dtypes.js";
+import { frameOperator } from "../frames/protocols.js";
+import { sameTypeObject } from "../frames/spark/types.js";
 import { isKnownClass } from "../library/names.js";
 import { contentOf } from "../model/collections.js";
 import { isOversized } from "../model/size.js";
-import { identityOf } from "../model/unknown.js";
-import { asNumber, asString, isRef, isUnknown, type Value } from "../model/values.js";
+import { derived, identityOf } from "../model/unknown.js";
+import { asNumber, asString, constant, isRef, isUnknown, type Value } from "../model/values.js";
 import { itemsOf, membersOf, rangeLength } from "./iteration.js";
 import { importedName } from "./modules.js";
 
@@ -135,13 +136,17 @@ function contains(env: Env, container: Value, item: Value, at: Place): boolean |
   return results.includes(true) || (results.includes(undefined) ? undefined : false);
 }
 
-export function compare(
-  env: Env,
-  operator: CompareOperator,
-  a: Value,
-  b: Value,
-  at: Place,
-): boolean | undefined {
+/** One comparison of a chain, as a value. */
+export function comparison(env: Env, operator: CompareOperator, a: Value, b: Value, at: Place): Value {
+  const usual = (): Value => {
+    const elementwise = /^[=!<>]/.test(operator) ? frameOperator({ env, at }, operator, a, b) : undefined;
+    const holds = elementwise ? undefined : compare(env, operator, a, b, at);
+    return elementwise ?? (holds === undefined ? { ...derived([a, b], at), holds: [] } : constant(holds));
+  };
+  return env.run.extension?.operator?.({ env, at }, operator, [a, b], usual) ?? usual();
+}
+
+function compare(env: Env, operator: CompareOperator, a: Value, b: Value, at: Place): boolean | undefined {
   const not = (result: boolean | undefined): boolean | undefined => (result === undefined ? result : !result);
   switch (operator) {
     case "==":

@@ -2,7 +2,6 @@
 import type { Compare, Dict, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
-import { frameOperator } from "../frames/protocols.js";
 import { dictOf, setOf } from "../library/containers.js";
 import { tooComplex } from "../limits.js";
 import { newList, refuseSize } from "../model/collections.js";
@@ -15,7 +14,7 @@ import { binary, unary } from "./arithmetic.js";
 import { attributeOf } from "./attributes.js";
 import { dependsOn, eitherValue } from "./branching.js";
 import { evaluateCall } from "./calls.js";
-import { compare, truthOf } from "./comparison.js";
+import { comparison, truthOf } from "./comparison.js";
 import { comprehend } from "./comprehensions.js";
 import { escape } from "./escape.js";
 import { interpolate } from "./formatting.js";
@@ -55,8 +54,8 @@ function placed(value: Value, at: Place): Value {
     case "ref":
       return { kind: "ref", name: value.name, removed: value.removed, origin: value.origin, at };
     case "unknown": {
-      const { cause, holds, inert, library } = value;
-      return { kind: "unknown", cause, holds, inert, library, at };
+      const { cause, holds, inert, library, lineage, wrapping, options } = value;
+      return { kind: "unknown", cause, holds, inert, library, lineage, wrapping, options, at };
     }
     default:
       return { ...value, at };
@@ -122,7 +121,9 @@ function compute(env: Env, node: Expression, at: Place): Value {
     case "Yield":
     case "YieldFrom": {
       const cause = because("it is yielded to code that may change it", at);
-      if (node.value) escape(env.run, [evaluate(env, node.value)], cause);
+      const value = node.value ? evaluate(env, node.value) : none;
+      env.run.extension?.yields?.({ env, at }, node.kind, value);
+      escape(env.run, [value], cause);
       return unknown(cause);
     }
     case "Await":
@@ -174,13 +175,10 @@ function shortCircuit(env: Env, operands: Expression[], stopsAt: boolean, from: 
 function evaluateComparison(env: Env, left: Value, [first, ...rest]: Compare["rest"], at: Place): Value {
   if (!first) return constant(true);
   const right = evaluate(env, first[1]);
-  const elementwise = /^[=!<>]/.test(first[0])
-    ? frameOperator({ env, at }, first[0], left, right)
-    : undefined;
-  if (elementwise && rest.length === 0) return elementwise;
-  const holds = compare(env, first[0], left, right, at);
-  if (holds !== undefined) return holds ? evaluateComparison(env, right, rest, at) : constant(false);
-  const result = { ...derived([left, right], at), holds: [] };
+  const result = comparison(env, first[0], left, right, at);
   if (rest.length === 0) return result;
-  return eitherValue(env.run, result.cause, [() => result, () => evaluateComparison(env, right, rest, at)]);
+  const further = (): Value => evaluateComparison(env, right, rest, at);
+  if (result.kind === "constant") return result.value ? further() : result;
+  const doubt = result.kind === "frame" || result.kind === "expression" ? derived([], at) : result;
+  return eitherValue(env.run, derived([doubt], at).cause, [() => doubt, further]);
 }

@@ -12,7 +12,7 @@ import { evaluate } from "./expressions.js";
 import { bind } from "./names.js";
 import { executeBlock } from "./statements.js";
 
-function factsOfBody({ node }: Closure): BodyFacts {
+export function factsOfBody({ node }: Closure): BodyFacts {
   return factsOf(
     node.body,
     node.parameters.map(({ name }) => name),
@@ -48,7 +48,8 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   return raises("this call always raises", call.at);
 }
 
-function match(
+/** The value of each parameter, or undefined if the arguments do not fit them. */
+export function match(
   closure: Closure,
   given: readonly Value[],
   { env, at, keywords }: Invocation,

@@ -27,6 +27,7 @@ function field(
 export function interpolate(env: Env, node: Interpolation): Value {
   const at = env.place(node);
   const gaps: Value[] = [];
+  const parts: Value[] = node.parts.filter((part) => typeof part === "string").map(constant);
   const render = (part: StringPart): string => {
     if (typeof part === "string") return part;
     if (part.kind === "NamedCharacter") {
@@ -42,12 +43,15 @@ export function interpolate(env: Env, node: Interpolation): Value {
       return "";
     }
     const value = evaluate(env, part.value);
+    parts.push(value);
     const text = field(env, value, part.conversion, (part.spec ?? []).map(render).join(""));
     if (text === undefined || node.template) gaps.push(value);
     return text ?? "";
   };
   const text = node.parts.map(render).join("");
-  return gaps.length > 0 || node.template ? { ...derived(gaps, at), holds: [] } : stringValue(text, at);
+  const result =
+    gaps.length > 0 || node.template ? { ...derived(gaps, at), holds: [] } : stringValue(text, at);
+  return (node.template ? undefined : env.run.extension?.text?.({ env, at }, parts, () => result)) ?? result;
 }
 
 /** Fills a template. The result is unknown if any replacement is undefined. */

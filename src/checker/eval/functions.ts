@@ -1,7 +1,7 @@
 /** `def` and `lambda`, and the task that stands for the calls of a function that we do not see. */
 import type { Expression, FunctionDef, Lambda, Parameter } from "../../parser/index.js";
 import type { Env, Invocation, Run } from "../context.js";
-import { libraryOfClass } from "../frames/unknown-frames.js";
+import { libraryOfClass, lineageOfClass } from "../frames/unknown-frames.js";
 import { readAnnotations } from "../hints/annotations.js";
 import { isExhaustion, limits } from "../limits.js";
 import { Agenda, Task } from "../model/agenda.js";
@@ -69,7 +69,7 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   const body = (): void => {
     closure.annotations?.deferred?.();
     // A callback that a followed call made can make the same call again, and so on without end.
-    run.patience = run.calls.length > 0 ? 0 : limits.briefPatience;
+    run.patience = run.calls.length > 0 ? 0 : (run.extension?.patience ?? limits.briefPatience);
     const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));
     const result = runBody(
       run,
@@ -85,7 +85,8 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   heap.readers.push({ watcher: task, since });
   const trace = heap.traced(() => {
     try {
-      heap.tentatively(() => run.apart({ agenda, standing: early ? "early" : standing }, body));
+      const surveyed = [...run.surveyed, closure];
+      heap.tentatively(() => run.apart({ agenda, surveyed, standing: early ? "early" : standing }, body));
     } catch (thrown) {
       // Only a lambda's body and a deferred hint run outside any statement's limit.
       if (!isExhaustion(thrown)) throw thrown;
@@ -114,5 +115,6 @@ function anyArgument(closure: Closure, parameter: Parameter, index: number): Val
   return {
     ...unknown(because("it depends on a parameter", at, help), possible),
     ...(library && { library, inert: true }),
+    lineage: declared && lineageOfClass(declared),
   };
 }

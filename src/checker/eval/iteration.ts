@@ -1,17 +1,18 @@
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../context.js";
 import { attempt } from "../frames/modelling.js";
-import { libraryItems } from "../frames/protocols.js";
 import { pairsIn } from "../frames/pandas/sequences.js";
+import { libraryItems } from "../frames/protocols.js";
 import { contentOf, refuseSize } from "../model/collections.js";
 import { Lost } from "../model/heap.js";
 import { because, derived, raises, unknown, yields } from "../model/unknown.js";
-import { constant, integer, isUnknown, type Iterator, type Range, tuple } from "../model/values.js";
 import type { Unknown, Value } from "../model/values.js";
+import { constant, integer, isUnknown, type Iterator, type Range, tuple } from "../model/values.js";
 import { enumMembers } from "./classes.js";
 
 /** What a `for` loop over the value would visit. Reading an iterator uses it up. */
 export function itemsOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
+  env.run.extension?.iterates?.({ env, at }, value);
   const items = contents(env, value, at);
   if (isUnknown(items)) return { ...derived([items, ...yields(value)], at), at: items.at ?? value.at };
   env.run.step(items.length >> 4);

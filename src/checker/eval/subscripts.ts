@@ -23,6 +23,11 @@ import { itemsOf } from "./iteration.js";
 import { repr } from "./text.js";
 
 export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
+  const usual = (): Value => read(env, owner, index, at, ownerAt);
+  return env.run.extension?.item?.({ env, at }, owner, index, usual) ?? usual();
+}
+
+function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
   const hint = hintFromSubscript(env, owner, index, at, ownerAt);
   if (hint?.kind === "frameHint" && hint.problems.length > 0) env.run.doubts++;
   if (hint) return hint;
@@ -81,6 +86,7 @@ function slicePositions(slice: Slice, length: number): { first: number; all: num
 
 /** A null value deletes. */
 export function setItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
+  if (value && env.run.extension?.setItem?.({ env, at }, owner, index, value)) return;
   if (owner.kind === "frame" || owner.kind === "object") {
     return setLibraryItem({ env, at }, owner, index, value);
   }

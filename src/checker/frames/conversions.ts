@@ -55,6 +55,7 @@ export function fromPandas(site: Site, table: Table): Table {
   if (twice) {
     refuse(site, `pandas-on-Spark cannot hold two columns named ${JSON.stringify(twice)}`, "invalid-name");
   }
+  const rows = { ...table.rows };
   const converted = mapColumns(table, (column) => {
     const field = fieldFromPandas(site, column, table.rows);
     // Koalas does not remember that a column held objects.
@@ -63,9 +64,9 @@ export function fromPandas(site: Site, table: Table): Table {
     const cells = column.cells.map((cell) =>
       isMissing(cell) ? none : isUnknown(field) ? cell : copiedIn(site, cell, field.type),
     );
-    return { ...column, dtype, field, cells };
+    return { ...column, dtype, field, cells, numbers: column.numbers === table.rows ? rows : column.numbers };
   });
-  return requireDistinct(site, { ...converted, rows: { ...table.rows }, assumed: undefined });
+  return requireDistinct(site, { ...converted, rows, assumed: undefined });
 }
 
 /** Some value of a Spark type, as Python gets it. */
@@ -119,14 +120,21 @@ export function keptAs(cell: Value, type: DataType): Value {
       : cell;
 }
 
-export function defaultIndex({ size, exact, ordered }: Rows): TableColumn {
+export function defaultIndex(rows: Rows): TableColumn {
+  const { size, exact, ordered } = rows;
   const cells = Array.from({ length: size }, (_, row) => (exact && ordered ? integer(row) : scalar("int")));
-  return { label: none, dtype: "int64", cells };
+  return { label: none, dtype: "int64", cells, numbers: rows };
 }
 
-export function sparkDefaultIndex({ size }: Rows): TableColumn {
+export function sparkDefaultIndex(rows: Rows): TableColumn {
   const field = { type: "long", nullable: false } as const;
-  return { label: none, dtype: "int64", field, cells: Array<Value>(size).fill(scalar("int")) };
+  return {
+    label: none,
+    dtype: "int64",
+    field,
+    cells: Array<Value>(rows.size).fill(scalar("int")),
+    numbers: rows,
+  };
 }
 
 /** `toPandas` and `to_pandas`: a null turns integers into floats, and booleans into objects. */

@@ -19,22 +19,25 @@ interface Section {
   entries: Record<string, Record<string, Entry> | undefined>;
 }
 
-const sections = table as Record<Library, Section>;
+/** Beside the libraries: operations on single `values`, and what Spark makes of what a function `returns`. */
+type Part = Library | "values" | "returns";
 
-export function entryFor(library: Library, target: Target, signature: string): Entry | undefined {
+const sections = table as Record<Part, Section>;
+
+export function entryFor(library: Part, target: Target, signature: string): Entry | undefined {
   const { entries } = sections[library];
   const byTargets = Object.hasOwn(entries, signature) ? entries[signature] : undefined;
   return Object.entries(byTargets ?? {}).find(([targets]) => targets.split(" ").includes(target))?.[1];
 }
 
 /** The signatures that start with this text. */
-export function signaturesOf(library: Library, start: string): string[] {
+export function signaturesOf(library: Part, start: string): string[] {
   return Object.keys(sections[library].entries).filter((signature) => signature.startsWith(start));
 }
 
 /** The parts of the outcome for operands of these kinds. Undefined if it was not measured, or does not settle. */
 export function outcomeOf(
-  library: Library,
+  library: Part,
   target: Target,
   signature: string,
   x = "",
@@ -52,10 +55,10 @@ export function outcomeOf(
   return outcome === "unknown" ? undefined : outcome?.split("|");
 }
 
-const attributeSets: Partial<Record<Library, Set<string>>> = {};
+const attributeSets: Partial<Record<Part, Set<string>>> = {};
 
 /** Whether a frame of any target has this attribute, which then hides a column of the same name. */
-export function isFrameAttribute(library: Library, name: string): boolean {
+export function isFrameAttribute(library: Part, name: string): boolean {
   return (
     /^_(?!c?\d+$)/.test(name) || (attributeSets[library] ??= words(sections[library].attributes)).has(name)
   );

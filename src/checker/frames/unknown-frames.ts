@@ -2,8 +2,9 @@
 import { type Place, textOf } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
 import { words } from "../library/words.js";
+import type { Lineage } from "../model/lineage.js";
 import { unknown } from "../model/unknown.js";
-import type { Cause, Library, Unknown, Value } from "../model/values.js";
+import { type Cause, isRef, type Library, type Unknown, type Value } from "../model/values.js";
 import { doubt, isBeyondDeclaring, type Site } from "./modelling.js";
 
 /** The library of a parameter that is annotated with this class. */
@@ -19,6 +20,12 @@ export function libraryOfClass(value: Value): Library | undefined {
       : owner === "pyspark.sql"
         ? "spark"
         : "distributed";
+}
+
+export function lineageOfClass(value: Value): Lineage | undefined {
+  const library = libraryOfClass(value);
+  if (!library || library === "pandas") return undefined;
+  return { library, shape: isRef(value, "pyspark.pandas.Series") ? "series" : "frame" };
 }
 
 /** The library of the frame that a function gives. */

@@ -15,6 +15,7 @@ import {
   isNone,
   isUnknown,
   ref,
+  type Unknown,
   type Value,
 } from "../model/values.js";
 import { brokenFrame, kindSpelledIn } from "./kinds.js";
@@ -58,11 +59,14 @@ export function readAnnotations(env: Env, node: FunctionDef): Annotations {
 function observe(run: Run, node: FunctionDef, values: ReadonlyMap<string, Value>, definedIn?: Scope): void {
   const value = values.get("return");
   if (!value) return;
-  const others = [...values.values()].filter((each) => each !== value).filter(isUnknown);
-  // `typing.get_type_hints` evaluates them all, and the first that raises takes the hint with it.
-  const blocker =
-    run.target === "koalas" ? undefined : others.find(({ cause }) => cause.code === "undefined-name");
+  const blocker = blockerAmong(run, values);
   record(run, node, { value, standing: run.standing, ...(definedIn && { blocker, textIn: definedIn }) });
+}
+
+/** `typing.get_type_hints` evaluates all annotations, and the first that raises takes the hint with it. */
+export function blockerAmong({ target }: Run, values: ReadonlyMap<string, Value>): Unknown | undefined {
+  const others = [...values].flatMap(([name, value]) => (name !== "return" && isUnknown(value) ? value : []));
+  return target === "koalas" ? undefined : others.find(({ cause }) => cause.code === "undefined-name");
 }
 
 function record({ observations }: Run, node: FunctionDef, observation: Observation): void {

@@ -6,8 +6,8 @@ import { itemsOf } from "../eval/iteration.js";
 import { str } from "../eval/text.js";
 import { typeArgument } from "../library/typing.js";
 import { because, raises, unknown } from "../model/unknown.js";
-import { asString, constant, isNone, isRef, isUnknown, none } from "../model/values.js";
 import type { Column, FrameHint, Slice, Value } from "../model/values.js";
+import { asString, constant, isNone, isRef, isUnknown, none } from "../model/values.js";
 import { brokenFrame } from "./kinds.js";
 import { withoutDetail } from "./subscription.js";
 import { explain } from "./unknowns.js";
@@ -35,11 +35,32 @@ export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {
   if (columns.length === 0 && forms.problems.length === 0) {
     forms.refuse("a DataFrame hint needs at least one column", subscript);
   }
-  return { kind: "frameHint", index, columns, problems: forms.problems };
+  return {
+    kind: "frameHint",
+    index,
+    columns,
+    problems: forms.problems,
+    swapped: [subscript, first, second].map(swappedSides).find(Boolean),
+  };
 }
 
 function isZip(value: Value): boolean {
   return value.kind === "iterator" && value.name === "zip";
+}
+
+function swappedSides(value: Value | undefined): FrameHint["swapped"] {
+  const [types, names] = value?.kind === "iterator" && isZip(value) ? value.sources : [];
+  if (!types?.at || !names?.at) return undefined;
+  const isType = (each: Value): boolean => /^(?:ref|dtype|extension|generic)$/.test(each.kind);
+  const are = (side: Value, test: (each: Value) => boolean): boolean => {
+    const all = side.kind === "tuple" ? side.items : side.kind === "list" ? side.cell.members() : [];
+    return all.length > 0 && all.every(test);
+  };
+  const hasTypes =
+    (/\.dtypes\b/.test(textOf(types.at)) && !/\.(?:index|keys)\b(?!\.dtypes)/.test(textOf(types.at))) ||
+    are(types, isType);
+  const hasNames = /\.columns\b/.test(textOf(names.at)) || are(names, (each) => asString(each) !== undefined);
+  return hasTypes && hasNames ? [types.at, names.at] : undefined;
 }
 
 function isPair(value: Value): boolean {

@@ -4,7 +4,7 @@ import { textOf } from "../../schema/source.js";
 import type { Env } from "../context.js";
 import { typeArgument } from "../library/typing.js";
 import { raises } from "../model/unknown.js";
-import { ref, type Value } from "../model/values.js";
+import { ref, type SeriesHint, type Value } from "../model/values.js";
 import { frameHint } from "./frame-forms.js";
 import { brokenFrame, kindOfClass } from "./kinds.js";
 import { explain } from "./unknowns.js";
@@ -19,7 +19,8 @@ export function hintFromSubscript(
 ): Value | undefined {
   if (owner.kind === "ref") {
     const kind = kindOfClass(owner);
-    if (kind) return kind === "series" ? seriesHint(env, index, at) : frameHint(env, index, at);
+    const hint = kind && (kind === "series" ? seriesHint : frameHint)(env, index, at);
+    if (hint) return { ...hint, isSparks: owner.name.startsWith("pyspark.") };
     if (!/^pyspark\.sql\.(?:dataframe\.)?DataFrame$/.test(owner.name)) return undefined;
     const message = "this is the DataFrame of `pyspark.sql`, which takes no subscript";
     const help = "use the DataFrame of `pyspark.pandas` or of `pandas`";
@@ -47,7 +48,7 @@ export function withoutDetail(type: Value): Value {
     : type;
 }
 
-function seriesHint({ run }: Env, index: Value, at: Place): Value {
+function seriesHint({ run }: Env, index: Value, at: Place): SeriesHint {
   if (index.kind === "extension") return { kind: "seriesHint", element: index };
   const [only, extra] = index.kind === "tuple" ? index.items : [withoutDetail(index)];
   if (only && !extra && only.kind !== "slice") {

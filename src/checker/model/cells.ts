@@ -1,5 +1,5 @@
 /** The values in a column, as far as they decide its type. */
-import { constant, type Scalar, type Value } from "./values.js";
+import { constant, type Scalar, type Traits, type Value } from "./values.js";
 
 export const nan = constant(NaN);
 
@@ -44,8 +44,33 @@ export function isPlainCell(cell: Value): boolean {
 /** The cell without its value: all that its column's type depends on. */
 export function blurred(cell: Value): Value {
   if (isMissing(cell) || !isPlainCell(cell)) return cell;
-  const { digits, zone } = cell.kind === "scalar" ? cell : scalar("");
-  return scalar(classOf(cell) ?? "", { digits, zone });
+  const { digits, zone, traits } = cell.kind === "scalar" ? cell : scalar("");
+  return scalar(classOf(cell) ?? "", { digits, zone, traits });
+}
+
+/** What holds of a cell that is any one of these, which are of one class or missing. */
+export function traitsOf(...cells: readonly Value[]): Traits {
+  const all = cells.map((cell): Traits => (cell.kind === "scalar" ? (cell.traits ?? {}) : {}));
+  const wholes = new Set(cells.filter((cell) => !isMissing(cell)).map(isWhole));
+  const some = (key: keyof Traits): true | undefined => all.some((each) => each[key]) || undefined;
+  return {
+    gaps: cells.some(isMissing) || some("gaps"),
+    widens: some("widens"),
+    unsettled: some("unsettled"),
+    whole: wholes.size === 1 ? [...wholes][0] : undefined,
+  };
+}
+
+/** The words that Arrow reads as a boolean or a number. */
+export const readableWords = ["true", "false", "nan", "inf", "infinity"];
+
+function isWhole(cell: Value): boolean | undefined {
+  if (/^(?:np\.)?(?:int|bool)/.test(classOf(cell) ?? "")) return true;
+  if (cell.kind !== "constant") return cell.kind === "scalar" ? cell.traits?.whole : undefined;
+  if (typeof cell.value !== "string") return Number.isInteger(cell.value);
+  if (/^\d+$/.test(cell.value)) return true;
+  const text = cell.value.trim().toLowerCase();
+  return /^[\s\d.,:/+etz-]*$/.test(text) || readableWords.includes(text) ? undefined : false;
 }
 
 /** Equal for two cells that can stand for each other. */

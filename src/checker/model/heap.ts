@@ -73,6 +73,8 @@ export class Heap {
   traces: Trace[] = [];
   /** The tasks that are running, outermost first, each with the time at which it started. */
   readers: { watcher: Watcher; since: number }[] = [];
+  /** Replaces the usual join of values, where it gives one. */
+  join: ((values: readonly Value[], cause: Problem) => Value | undefined) | undefined;
   private reads: Set<Cell> | undefined;
   private clock = 0;
   private backdate: number | undefined;

@@ -1,7 +1,7 @@
 /** What is still known of a frame that holds one of two tables. */
 import type { Problem } from "../../schema/diagnostics.js";
 import { sameType } from "../../schema/types.js";
-import { blurred, cellKey, classOf, isPlainCell, scalar } from "./cells.js";
+import { blurred, cellKey, classOf, isPlainCell, scalar, traitsOf } from "./cells.js";
 import type { Rows, Table, TableColumn } from "./table.js";
 import { unknown } from "./unknown.js";
 import { isUnknown, type Unknown, type Value } from "./values.js";
@@ -46,6 +46,7 @@ function joinColumns(a: TableColumn, b: TableColumn, sameRows: boolean, doubt: U
     cells,
     categories: sameCategories ? a.categories : undefined,
     id: a.id === b.id ? a.id : undefined,
+    numbers: b.numbers && a.numbers,
     isMask: a.isMask && b.isMask,
   };
 }
@@ -58,6 +59,10 @@ function joinFields(a: TableColumn["field"], b: TableColumn["field"], doubt: Unk
 }
 
 function joinCells(a: Value, b: Value, doubt: Unknown): Value {
+  const hasTraits = [a, b].some((cell) => cell.kind === "scalar" && cell.traits);
+  if (hasTraits && classOf(a) === classOf(b) && classOf(a) !== "array") {
+    return scalar(classOf(a) ?? "", { traits: traitsOf(a, b) });
+  }
   if (cellKey(a) === cellKey(b)) return a;
   if (cellKey(blurred(a)) === cellKey(blurred(b))) return blurred(a);
   if (classOf(a) === "Decimal" && classOf(b) === "Decimal") return scalar("Decimal");

@@ -3,12 +3,21 @@ import type { Problem } from "../../schema/diagnostics.js";
 import { blurred, cellKey } from "./cells.js";
 import { eitherFrame } from "./frames.js";
 import type { Heap } from "./heap.js";
+import { sharedLineage } from "./lineage.js";
 import { identityOf, pending, unknown } from "./unknown.js";
 import { isNone, ref, type Value } from "./values.js";
 
 export function joinValues(heap: Heap, values: readonly Value[], cause: Problem): Value {
   const [first] = values;
   if (first && values.every((value) => interchangeable(first, value))) return first;
+  const own = heap.join?.(values, cause);
+  if (own) return own;
+  const joined = joinDiffering(heap, values, cause);
+  const lineage = sharedLineage(values);
+  return lineage ? { ...joined, lineage } : joined;
+}
+
+function joinDiffering(heap: Heap, values: readonly Value[], cause: Problem): Value {
   const library = sameLibrary(values) ?? eitherFrame(heap, values, cause) ?? sameScalar(values);
   if (library) return library;
   const unknowns = values.filter((value) => value.kind === "unknown");
@@ -47,6 +56,9 @@ function interchangeable(a: Value, b: Value): boolean {
   return a === b || (a.kind === b.kind && sameData(a, b));
 }
 
+/** What a value says of where it came from, and not of what it is. */
+const incidental = new Set(["at", "lineage", "isSparks"]);
+
 /** Compares immutable values by what they hold, and all else by identity. */
 function sameData(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
@@ -58,5 +70,7 @@ function sameData(a: unknown, b: unknown): boolean {
   if ("cell" in a || "scope" in a) return identityOf(a as Value) === identityOf(b as Value);
   const left = a as Record<string, unknown>;
   const right = b as Record<string, unknown>;
-  return Object.keys({ ...left, ...right }).every((key) => key === "at" || sameData(left[key], right[key]));
+  return Object.keys({ ...left, ...right }).every(
+    (key) => incidental.has(key) || sameData(left[key], right[key]),
+  );
 }

@@ -24,6 +24,8 @@ export interface TableColumn {
   categories?: Categories;
   /** Equal for the columns that Spark takes for one attribute. */
   id?: object;
+  /** Set for a default index: the rows that it numbers from 0. */
+  numbers?: Rows;
   /** Set for the result of a comparison, which can select rows even if its dtype is unknown. */
   isMask?: boolean;
 }

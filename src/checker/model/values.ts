@@ -5,11 +5,17 @@ import type { Place } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
 import type { FrameState } from "./frames.js";
 import type { Cell, Watcher } from "./heap.js";
+import type { Lineage, Wrapping } from "./lineage.js";
 import type { Scope } from "./scope.js";
 import type { ResolvedColumn, Table } from "./table.js";
 
 /** `at` is where the value was last mentioned, which is where a diagnostic about it points. */
-type Kind<Name extends string, Fields> = { kind: Name; at?: Place } & Fields;
+type Kind<Name extends string, Fields> = {
+  kind: Name;
+  at?: Place;
+  lineage?: Lineage;
+  wrapping?: Wrapping;
+} & Fields;
 
 export type Constant = Kind<"constant", { value: Literal }>;
 /** `fields` is set for Spark's Row, which need not have names, and for a named tuple. */
@@ -87,8 +93,21 @@ export type Scalar = Kind<
     unit?: string;
     /** For an array in a Spark column: its items, if they are known. */
     items?: readonly Value[];
+    traits?: Traits;
   }
 >;
+
+/** What is known of a value that stands for every row of a column, beyond its class. */
+export interface Traits {
+  /** Some rows may have a null in its place. */
+  gaps?: boolean;
+  /** An integer that pandas holds as a float whenever its batch has a null. */
+  widens?: boolean;
+  /** Whether a float or a text reads as a whole number. A text that does not reads as no value of any type. */
+  whole?: boolean;
+  /** Its dtype is the likely one, and pandas chooses another for some values. */
+  unsettled?: boolean;
+}
 
 /** `distributed` is pandas-on-Spark, or Koalas. NumPy's arrays count as pandas'. */
 export type Library = "pandas" | "distributed" | "spark";
@@ -117,8 +136,19 @@ export interface Column {
   type: Value;
 }
 /** What subscripting a DataFrame class gives. `problems` holds the faults of the form itself. */
-export type FrameHint = Kind<"frameHint", { index: Column[]; columns: Column[]; problems: Problem[] }>;
-export type SeriesHint = Kind<"seriesHint", { element: Value }>;
+export type FrameHint = Kind<
+  "frameHint",
+  {
+    index: Column[];
+    columns: Column[];
+    problems: Problem[];
+    /** The two sides of a zip that has the types first. */
+    swapped?: readonly [Place, Place];
+    /** Whether the class is that of pandas-on-Spark, and not of pandas. */
+    isSparks?: boolean;
+  }
+>;
+export type SeriesHint = Kind<"seriesHint", { element: Value; isSparks?: boolean }>;
 
 export interface Annotations {
   /** The values of the parameters' annotations, as far as they have been evaluated. */
@@ -179,6 +209,8 @@ export type Unknown = Kind<
     inert?: boolean;
     /** Set if it is certainly a frame, series or grouping of this library. */
     library?: Library;
+    /** Set, in the body of a function that Spark applies, if it is certainly one of these. */
+    options?: readonly Value[];
   }
 >;
 

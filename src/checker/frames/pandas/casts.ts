@@ -33,7 +33,9 @@ export function stored(cell: Value, dtype: string): Value {
     const integer = typeof number === "bigint" ? number : BigInt(Math.trunc(number));
     if (fits(integer, dtype)) return constant(integer);
   }
-  const other = anyOf(dtype);
+  const traits = cell.kind === "scalar" ? cell.traits : undefined;
+  const some = anyOf(dtype);
+  const other = some && traits ? { ...some, traits } : some;
   return (other && classOf(other) !== classOf(cell)) || (other && isInteger(dtype)) ? other : cell;
 }
 

@@ -44,7 +44,12 @@ function assemble(site: Site, parts: Part[], index: Value | undefined, dtype: Va
     refuse(site, "a frame of only single values needs an `index`");
   }
   const all = [...(given ? [given] : []), ...sequences.filter((each) => !each.index)].map(({ rows }) => rows);
-  const rows = { ...all.reduce((a, b) => sameLength(site, a, b), all[0] ?? exactRows(0)) };
+  const length = all.reduce((a, b) => sameLength(site, a, b), all[0] ?? exactRows(0));
+  // With the very index of another frame, it lines up with that one.
+  const isShared = index
+    ? index.kind === "frame" && index.form === "index" && held(site, index).owner
+    : given;
+  const rows = isShared ? length : { ...length };
   const columns = parts.map((part) =>
     typed(site, Array.isArray(part) ? { column: filled(site, ...part, rows), rows } : part, dtype),
   );

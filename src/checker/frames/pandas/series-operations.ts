@@ -48,7 +48,8 @@ function literalKind(value: Value, library: Library): string {
   return `=${library === "pandas" ? ({ Timestamp: "datetime", Timedelta: "timedelta" }[kind] ?? kind) : kind}`;
 }
 
-function kindOf(operand: Operand, library: Library): string {
+/** The operand's row or column in the table. */
+export function kindOf(operand: Operand, library: Library): string {
   if (!isColumn(operand)) return literalKind(operand, library);
   const dtype = inNanoseconds(known(operand.dtype));
   if (library !== "pandas") return `${kindOfType(known(operand.field).type)}/${dtype}`;
@@ -219,7 +220,7 @@ function inPandas(
   const results = variantsOf(rows, operands.filter(isColumn)).map((variant) => outcome[variant] ?? "raises");
   if (results.every((each) => each === "raises")) unsupported(site, operation, kinds);
   const [dtype = "", other] = new Set(results.map((each) => each.replace(/\/.*/, "")));
-  if (other !== undefined || dtype === "unknown") giveUp();
+  if (other !== undefined || /^(?:unknown|=|array )/.test(dtype)) giveUp();
   const [, of, mixed] = (results.find((each) => each.includes("/")) ?? "").split("/");
   const some = dtype === "object" ? (of && !mixed ? scalar(of) : undefined) : anyOf(dtype);
   const unsure = doubt(site, "it depends on values that hint2schema does not compute");

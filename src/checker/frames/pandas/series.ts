@@ -41,7 +41,11 @@ export function computed(
     ? "it depends on whether the frame is one of pandas or of pandas-on-Spark"
     : `hint2schema does not know what \`${operation.operator}\` gives for ${columnName(column)}`;
   const result = partly(site, why, () =>
-    table.assumed ? giveUp() : operate(site, frame.library, table.rows, operation),
+    table.assumed
+      ? giveUp()
+      : ((frame.library === "pandas"
+          ? site.env.run.extension?.operate?.(site, table.rows, operation)
+          : undefined) ?? operate(site, frame.library, table.rows, operation)),
   );
   // Spark may refuse to compare these.
   const isNested =
@@ -65,7 +69,7 @@ export function computed(
 
 export function unknownColumn(
   { library }: Pick<Frame, "library">,
-  { rows }: Table,
+  { rows }: Pick<Table, "rows">,
   reason: Value & { kind: "unknown" },
 ): TableColumn {
   const cells = Array<Value>(rows.size).fill(reason);
@@ -168,7 +172,11 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
   const { target } = site.env.run;
   if (frame.library === "pandas" || table.assumed) {
     const why = `hint2schema cannot tell what this cast makes of ${columnName(column)}`;
-    const cast = partly(site, why, () => castColumn(site, column, to));
+    const cast = partly(
+      site,
+      why,
+      () => site.env.run.extension?.cast?.(site, table.rows, column, to) ?? castColumn(site, column, to),
+    );
     if (isUnknown(cast)) return { ...unknownColumn(frame, table, cast), label: column.label };
     return table.assumed && cast !== column ? { ...cast, field: doubt(site, why) } : cast;
   }

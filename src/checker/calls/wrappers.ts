@@ -1,0 +1,47 @@
+/** Calls that keep a function for later: `functools.partial`, and the ways of making a udf. */
+import type { Invocation } from "../context.js";
+import { isTypeObject } from "../frames/spark/types.js";
+import type { Wrapping } from "../model/lineage.js";
+import { asString, isNone, type Value } from "../model/values.js";
+
+function udfOf(
+  by: "udf" | "pandas_udf",
+  { args, keywords }: Pick<Invocation, "args" | "keywords">,
+): Wrapping {
+  const [first = keywords.get("f"), ...rest] = args;
+  // As a decorator, it has its type in the place of its function.
+  const isType = first && (asString(first) !== undefined || isTypeObject(first));
+  const [type, kind] = isType ? [first, ...rest] : rest;
+  const named = Object.entries({ returnType: type, functionType: kind }).flatMap(([name, value]) =>
+    value ? [[name, value] as const] : [],
+  );
+  const func = isType || !first || isNone(first) ? undefined : first;
+  return { by, func, args: [], keywords: new Map([...keywords, ...named]) };
+}
+
+/** What the call's result wraps, if it is one of these. */
+export function wrappingOf(called: Value, call: Invocation): Wrapping | undefined {
+  const [first, ...rest] = call.args;
+  if (call.partial) return undefined;
+  if (called.kind === "ref") {
+    if (called.name === "functools.partial")
+      {return first && { by: "partial", func: first, args: rest, keywords: call.keywords };}
+    const by = /^pyspark\.sql\.(?:pandas\.)?functions\.((?:pandas_)?udf)$/.exec(called.name)?.[1];
+    return by ? udfOf(by as "udf", call) : undefined;
+  }
+  if (called.kind === "method" && called.name === "register" && called.receiver.kind === "object") {
+    const isPlain = called.receiver.of === "UDFRegistration" && rest[0]?.kind === "function";
+    return isPlain ? udfOf("udf", { ...call, args: rest }) : undefined;
+  }
+  const { wrapping } = called;
+  if (!wrapping || wrapping.by === "partial" || !first) return undefined;
+  // `@udf(TYPE)` with a type that is unknown looks like a udf of an unknown function.
+  if (wrapping.func?.kind === "unknown" && first.kind === "function") {
+    return {
+      ...wrapping,
+      func: first,
+      keywords: new Map([...wrapping.keywords, ["returnType", wrapping.func]]),
+    };
+  }
+  return wrapping.func ? undefined : { ...wrapping, func: first };
+}
