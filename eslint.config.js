@@ -3,13 +3,14 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
-/** Imports run one way. Each folder of src/ may import only these others, and the first four may not use Node. */
+/** Imports run one way. Each folder of src/ may import only these others, and the first five may not use Node. */
 const mayImport = {
   schema: [],
   parser: ["schema"],
   checker: ["schema", "parser"],
   emit: ["schema"],
-  project: ["schema", "parser", "checker", "emit"],
+  lint: ["schema", "parser", "checker", "emit"],
+  project: ["schema", "parser", "checker", "emit", "lint"],
   build: ["schema", "parser", "checker", "emit", "project"],
 };
 

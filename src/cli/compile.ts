@@ -1,16 +1,16 @@
 /** The main command: tells a hint from paths, and compiles it. */
 import { compileHintWith } from "../checker/compile-hint.js";
-import { parseExpression } from "../parser/index.js";
-import { compilePaths } from "./compile-paths.js";
-import { configNear } from "../project/config.js";
-import { decodePython } from "../project/decode.js";
 import type { Format } from "../emit/formats.js";
+import { parseExpression } from "../parser/index.js";
+import { configNear, type OutputFormat } from "../project/config.js";
+import { decodePython } from "../project/decode.js";
 import { Footprint } from "../project/footprint.js";
-import { type Overrides, setUp } from "../project/setup.js";
-import { Output } from "./output.js";
 import { stat } from "../project/paths.js";
-import { printWarning, readStdin } from "./terminal.js";
+import { type Overrides, setUp } from "../project/setup.js";
 import { unreadable, UsageError } from "../project/usage-error.js";
+import { compilePaths } from "./compile-paths.js";
+import { Output } from "./output.js";
+import { printWarning, readStdin } from "./terminal.js";
 
 export interface Flags extends Overrides {
   format?: Format;
@@ -20,6 +20,13 @@ export interface Flags extends Overrides {
   emit?: string[];
   check?: boolean;
   watch?: boolean;
+  fix?: boolean;
+  unsafeFixes?: boolean;
+  diff?: boolean;
+  outputFormat?: OutputFormat;
+  select?: string[];
+  ignore?: string[];
+  explain?: string;
 }
 
 export async function compile(inputs: string[], flags: Flags): Promise<number> {

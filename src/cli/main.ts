@@ -1,17 +1,19 @@
 import { Command, CommanderError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { targets } from "../schema/target.js";
-import { compile, type Flags } from "./compile.js";
-import { convert } from "./convert.js";
 import { formats } from "../emit/formats.js";
 import { rowStyles } from "../emit/row-types.js";
-import { outputKinds } from "../project/config.js";
+import { outputFormats, outputKinds } from "../project/config.js";
+import { UsageError } from "../project/usage-error.js";
+import { targets } from "../schema/target.js";
+import { check } from "./check.js";
+import { compile, type Flags } from "./compile.js";
+import { convert } from "./convert.js";
 import { generateCommand } from "./generate.js";
 import { print, printThrown, printToStderr } from "./terminal.js";
-import { UsageError } from "../project/usage-error.js";
 
 const epilogue = `
 Examples:
+  hint2schema check jobs/ --fix                        find the jobs that run twice or will fail, and write hints
   hint2schema 'DataFrame["id": int, "score": float]'   id BIGINT,score DOUBLE
   hint2schema jobs/                                    every hinted function in a folder
   hint2schema jobs/sales.py --function score -f tree   one function, as printSchema shows it
@@ -23,14 +25,37 @@ Examples:
   hint2schema generate jobs/ --out gen --emit python,ts  schema constants and row types, as files
 
 Settings can live in [tool.hint2schema] of pyproject.toml, or under "hint2schema" in package.json.
-Exit codes: 0 fine, 1 an error in the input or drift, 2 wrong usage or an unreadable file.`;
+Exit codes: 0 fine, 1 an error in the input, a finding or drift, 2 wrong usage or an unreadable file.`;
 
-const generateFlags = ["out", "emit", "check", "watch"] as const;
-const refusedFlags: Record<"compile" | "convert" | "generate", readonly (keyof Flags)[]> = {
-  compile: generateFlags,
-  convert: ["function", "variable", "frame", ...generateFlags],
-  generate: ["function", "variable"],
+/** The flags that only one command takes. */
+const ownFlags: Record<string, readonly (keyof Flags)[]> = {
+  generate: ["out", "emit", "check", "watch"],
+  check: ["fix", "unsafeFixes", "diff", "outputFormat", "select", "ignore", "explain"],
 };
+
+/** Those of the other flags that a command does not take. */
+const refusedFlags = {
+  compile: [],
+  convert: ["function", "variable", "frame"],
+  generate: ["function", "variable"],
+  check: ["function", "variable", "format", "index", "rows"],
+} as const;
+
+function refuseStrays(name: keyof typeof refusedFlags, flags: Flags): void {
+  const others = Object.entries(ownFlags).filter(([owner]) => owner !== name);
+  const stray = [...refusedFlags[name], ...others.flatMap(([, own]) => own)].find(
+    (flag) => flags[flag] !== undefined,
+  );
+  if (!stray) return;
+  const written = `--${stray.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
+  const [owner] = others.find(([, own]) => own.includes(stray)) ?? [];
+  const instead = name === "check" && stray === "format" ? ": use --output-format" : "";
+  throw new UsageError(
+    name === "compile"
+      ? `${written} belongs to hint2schema ${owner}`
+      : `${name} does not take ${written}${instead}`,
+  );
+}
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -42,7 +67,7 @@ async function run(argv: string[]): Promise<number> {
       "Compile pandas-on-Spark and Koalas return hints to Spark schemas, without running any code.",
     )
     .usage(
-      "[options] <HINT | PATH... | ->\n       hint2schema convert [options] <DDL | FILE | ->\n       hint2schema generate [options] [PATH...] --out DIR",
+      "[options] <HINT | PATH... | ->\n       hint2schema check [options] [PATH...]\n       hint2schema convert [options] <DDL | FILE | ->\n       hint2schema generate [options] [PATH...] --out DIR",
     )
     .argument("[input...]", "a hint, or Python files and folders, or - for stdin")
     .addOption(new Option("-f, --format <format>", "how to print schemas; ddl by default").choices(formats))
@@ -79,6 +104,17 @@ async function run(argv: string[]): Promise<number> {
       ),
     )
     .option("--watch", "generate: write again whenever an input changes")
+    .addOption(new Option("--fix", "check: make the safe fixes").conflicts("diff"))
+    .option("--unsafe-fixes", "check: also those that change a job's result")
+    .option("--diff", "check: print the fixes as a diff, and change nothing")
+    .addOption(
+      new Option("--output-format <format>", "check: how to print findings; pretty by default")
+        .choices(outputFormats)
+        .conflicts("diff"),
+    )
+    .option("--select <codes>", "check: only these rules", collect)
+    .option("--ignore <codes>", "check: not these rules", collect)
+    .option("--explain <code>", "check: print the manual of a rule")
     .version(manifest.version)
     .addHelpText("after", epilogue)
     .showHelpAfterError("Run hint2schema --help for the options, with examples.")
@@ -88,13 +124,9 @@ async function run(argv: string[]): Promise<number> {
   if (command.args.length === 0) command.help({ error: true });
   const [first, ...rest] = command.args;
   const flags = command.opts<Flags>();
-  const name = first === "convert" || first === "generate" ? first : "compile";
-  const stray = refusedFlags[name].find((flag) => flags[flag] !== undefined);
-  if (stray) {
-    throw new UsageError(
-      name === "compile" ? `--${stray} belongs to hint2schema generate` : `${name} does not take --${stray}`,
-    );
-  }
+  const name = first === "convert" || first === "generate" || first === "check" ? first : "compile";
+  refuseStrays(name, flags);
+  if (name === "check") return check(rest, flags);
   if (name === "compile") return compile(command.args, flags);
   return name === "convert" ? convert(rest, flags) : generateCommand(rest, flags);
 }

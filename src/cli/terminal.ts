@@ -42,6 +42,11 @@ export function print(text: string): void {
   write(stdout, terminalAt(stdout) ? text.replace(/[^\n]+/g, printable) : text);
 }
 
+/** For text whose control characters are all our own. */
+export function printStyled(text: string): void {
+  write(stdout, text);
+}
+
 export function printToStderr(text: string): void {
   write(stderr, text);
 }
@@ -61,8 +66,12 @@ export function printThrown(thrown: unknown): void {
   printError(usage?.message ?? internalError(thrown));
 }
 
-export function wantsColour(): boolean {
-  return terminalAt(stderr) !== undefined && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+export function wantsColour(stream: "stdout" | "stderr" = "stderr"): boolean {
+  return (
+    terminalAt(stream === "stdout" ? stdout : stderr) !== undefined &&
+    !process.env.NO_COLOR &&
+    process.env.TERM !== "dumb"
+  );
 }
 
 export async function readStdin(decode: (bytes: Buffer) => string): Promise<string> {

@@ -1,6 +1,6 @@
 /** A diagnostic as text: its place and cause, the line with the fault marked, and what to write instead. */
-import { displayWidth, printable } from "./terminal-text.js";
 import type { Diagnostic, Excerpt } from "../schema/diagnostics.js";
+import { displayWidth, printable } from "./terminal-text.js";
 
 type Paint = (text: string) => string;
 
@@ -8,7 +8,12 @@ type Paint = (text: string) => string;
 const before = 70;
 const after = 90;
 
-export function renderDiagnostic(diagnostic: Diagnostic, colour: boolean): string {
+/** `fix` is what `check` says of a finding's fix. */
+export function renderDiagnostic(
+  diagnostic: Omit<Diagnostic, "code"> & { code: string },
+  colour: boolean,
+  fix?: string,
+): string {
   const style =
     (code: number): Paint =>
     (text) =>
@@ -29,6 +34,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, colour: boolean): strin
     ...section(diagnostic, `${severity}[${code}]`, message, paint),
     ...(related ? section(related, "note", related.message, cyan) : []),
     ...(help ? [`${" ".repeat(gutter)} ${cyan("help:")} ${printable(help)}`] : []),
+    ...(fix ? [`${" ".repeat(gutter)} ${cyan("fix:")} ${printable(fix)}`] : []),
     "\n",
   ].join("\n");
 }

@@ -1,11 +1,11 @@
 /** Settings from `[tool.hint2schema]` in pyproject.toml, or `hint2schema` in package.json. */
 import { readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { type Target, targets } from "../schema/target.js";
+import { type Format, formats } from "../emit/formats.js";
 import { type RowStyle, rowStyles } from "../emit/row-types.js";
+import { type Target, targets } from "../schema/target.js";
 import { ConfigValue } from "./config-value.js";
 import { decode } from "./decode.js";
-import { type Format, formats } from "../emit/formats.js";
 import type { Footprint } from "./footprint.js";
 import { load } from "./lazy.js";
 import { ancestors, stat } from "./paths.js";
@@ -23,6 +23,10 @@ export interface Config {
   conf?: Map<string, string>;
   /** Each frame's DDL or path, and the folder that a path starts from. */
   frames?: { folder: string; sources: Map<string, string> };
+  /** The rules of `check` that are on, and those that are off. */
+  select?: string[];
+  ignore?: string[];
+  outputFormat?: OutputFormat;
   /** The paths are absolute. */
   generate?: { paths?: string[]; out?: string; emit?: OutputKind[] };
 }
@@ -30,6 +34,11 @@ export interface Config {
 /** What `generate` can write. */
 export const outputKinds = ["python", "ddl", "json", "ts", "d.ts"] as const;
 export type OutputKind = (typeof outputKinds)[number];
+
+/** How `check` can print its findings. */
+export const outputFormats = ["pretty", "json", "github", "sarif"] as const;
+
+export type OutputFormat = (typeof outputFormats)[number];
 
 type Table = Record<string, unknown>;
 
@@ -85,8 +94,13 @@ function validate(section: unknown, path: string): Config {
       config.importRoots = setting.strings().map((root) => resolve(folder, root));
     } else if (name === "conf") config.conf = setting.pairs();
     else if (name === "frames" || name === "frame") config.frames = { folder, sources: setting.pairs() };
+    else if (name === "select" || name === "ignore") config[name] = setting.strings();
+    else if (name === "output-format") config.outputFormat = setting.oneOf(outputFormats);
     else if (name === "generate") config.generate = generateIn(setting, folder);
-    else setting.unknown("target, format, index, rows, exclude, import-roots, frames, conf and generate");
+    else
+      {setting.unknown(
+        "target, format, index, rows, exclude, import-roots, frames, conf, select, ignore, output-format and generate",
+      );}
   }
   return config;
 }

@@ -13,18 +13,41 @@ const marks = [
 /** PEP 263: a comment on the first line, or on the second after a blank or comment line. */
 const cookie = /^(?:[ \t\f]*(?:#[^\r\n]*)?(?:\r\n?|\n))??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)/;
 
-export function decodePython(bytes: Buffer): string {
+function declaredIn(bytes: Buffer): string | undefined {
   const declared = cookie.exec(bytes.toString("latin1", 0, 4096))?.[1];
   // Python also takes the Emacs forms, such as `utf-8-unix`.
-  const encoding = declared?.toLowerCase().replace(/^(utf[-_]8|latin[-_]1|iso[-_]8859[-_]1)[-_].*/, "$1");
-  return decode(bytes, encoding, ", or name its encoding in a first line such as `# coding: cp1252`");
+  return declared?.toLowerCase().replace(/^(utf[-_]8|latin[-_]1|iso[-_]8859[-_]1)[-_].*/, "$1");
 }
 
-export function decode(bytes: Buffer, declared = "utf-8", advice = ""): string {
+function markOf(bytes: Buffer, declared = "utf-8"): { mark: Buffer; encoding: string } {
   const head = bytes.toString("hex", 0, 4);
   const [mark = "", encoding = declared] = marks.find(([prefix]) => head.startsWith(prefix)) ?? [];
-  const body = bytes.subarray(mark.length / 2);
-  if (!/^utf[-_]?8$/.test(encoding)) return decodeOther(body, encoding);
+  return { mark: Buffer.from(mark, "hex"), encoding };
+}
+
+const isPlain = (encoding: string): boolean => /^utf[-_]?8$/.test(encoding);
+
+/** Text as the bytes of a Python file that is saved as this one is. */
+export function encodeLike(bytes: Buffer, text: string): Buffer {
+  const { mark, encoding } = markOf(bytes, declaredIn(bytes));
+  return Buffer.concat([
+    mark,
+    isPlain(encoding) ? Buffer.from(text) : load("iconv-lite").encode(text, encoding),
+  ]);
+}
+
+export function decodePython(bytes: Buffer): string {
+  return decode(
+    bytes,
+    declaredIn(bytes),
+    ", or name its encoding in a first line such as `# coding: cp1252`",
+  );
+}
+
+export function decode(bytes: Buffer, declared?: string, advice = ""): string {
+  const { mark, encoding } = markOf(bytes, declared);
+  const body = bytes.subarray(mark.length);
+  if (!isPlain(encoding)) return decodeOther(body, encoding);
   if (body.includes(0)) {
     throw new Error("it holds NUL bytes, as UTF-16 and binary files do: save it as UTF-8");
   }

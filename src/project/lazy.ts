@@ -1,9 +1,10 @@
 /** Libraries that few runs need. They stay out of the bundles and load on first use. */
-import type * as crypto from "node:crypto";
-import { createRequire } from "node:module";
 import type * as morphCommon from "@ts-morph/common";
+import type * as diff from "diff";
 import type iconv from "iconv-lite";
 import type ignore from "ignore";
+import type * as crypto from "node:crypto";
+import { createRequire } from "node:module";
 import type * as oxc from "oxc-parser";
 import type * as toml from "smol-toml";
 import type * as morph from "ts-morph";
@@ -12,6 +13,7 @@ import type writeFileAtomic from "write-file-atomic";
 
 interface Libraries {
   "@ts-morph/common": typeof morphCommon;
+  diff: typeof diff;
   "iconv-lite": typeof iconv;
   ignore: typeof ignore;
   "node:crypto": typeof crypto;

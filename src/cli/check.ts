@@ -1,0 +1,129 @@
+/** `hint2schema check`: its arguments, and what it says of a run. */
+import { nearest } from "../checker/hints/advice.js";
+import { isSafe } from "../lint/finding.js";
+import type { Rule } from "../lint/rule.js";
+import { rules } from "../lint/rules.js";
+import { count } from "../lint/wording.js";
+import { type Change, type Checked, checkFiles } from "../project/check-files.js";
+import { type Config, configNear } from "../project/config.js";
+import { decodePython } from "../project/decode.js";
+import { Footprint } from "../project/footprint.js";
+import { load } from "../project/lazy.js";
+import { withSlashes } from "../project/paths.js";
+import { rewrite } from "../project/rewrite.js";
+import { setUp } from "../project/setup.js";
+import { stdinPath } from "../project/sources.js";
+import { unwritable, UsageError } from "../project/usage-error.js";
+import type { Flags } from "./compile.js";
+import { findingFormats, shownFindings } from "./findings/formats.js";
+import {
+  print,
+  printError,
+  printStyled,
+  printToStderr,
+  printWarning,
+  readStdin,
+  wantsColour,
+} from "./terminal.js";
+
+export async function check(inputs: string[], flags: Flags): Promise<number> {
+  if (flags.explain !== undefined) return explain(flags.explain, inputs);
+  const paths = inputs.length > 0 ? inputs : ["."];
+  const config = configNear(paths[0] ?? "");
+  const setup = setUp(config, flags, new Footprint(), printWarning);
+  const format = flags.outputFormat ?? config.outputFormat ?? "pretty";
+  const stdin = paths.includes("-") ? await readStdin(decodePython) : undefined;
+  const unsafe = flags.unsafeFixes === true;
+  const request = { paths, stdin, codes: codesFor(flags, config) };
+  const checked = checkFiles(
+    { ...request, fixes: (flags.fix ?? flags.diff) ? (unsafe ? "all" : "safe") : undefined },
+    setup,
+  );
+  const failures = checked.failures.map(({ failure }) => failure);
+
+  if (flags.diff) {
+    for (const change of checked.changes) print(diffOf(change));
+    for (const failure of failures) printError(failure);
+    printToStderr(summary(checked, "Would fix", unsafe));
+    return failures.length > 0 ? 2 : Number(checked.changes.length + checked.findings.length > 0);
+  }
+
+  const written = checked.changes.filter((change) => {
+    try {
+      if (change.path !== withSlashes(stdinPath())) rewrite(change);
+      return true;
+    } catch (thrown) {
+      failures.push(unwritable(checked.shown(change.path), thrown).message);
+      return false;
+    }
+  });
+  // What could not be written is still to be found.
+  const left =
+    written.length < checked.changes.length ? { ...checkFiles(request, setup), changes: written } : checked;
+
+  // The fixed text of stdin has stdout to itself.
+  const isFilter = stdin !== undefined && flags.fix === true;
+  if (isFilter) print(checked.changes.find(({ path }) => path === withSlashes(stdinPath()))?.fixed ?? stdin);
+  const output = isFilter ? printToStderr : print;
+  const report = findingFormats[format](shownFindings(left), wantsColour(isFilter ? "stderr" : "stdout"));
+  (format === "pretty" && !isFilter ? printStyled : output)(report);
+  for (const failure of failures) printError(failure);
+  (format === "pretty" ? output : printToStderr)(summary(left, "Fixed", unsafe));
+  return failures.length > 0 ? 2 : Number(left.findings.length > 0);
+}
+
+function ruleNamed(code: string): Rule {
+  const rule = rules.find((each) => each.code === code);
+  if (rule) return rule;
+  const all = rules.map((each) => each.code);
+  const near = nearest(code, all);
+  throw new UsageError(
+    `no rule is named ${JSON.stringify(code)}: ${near ? `did you mean ${near}?` : `the rules are ${all.join(", ")}`}`,
+  );
+}
+
+function explain(code: string, inputs: readonly string[]): number {
+  if (inputs.length > 0) throw new UsageError("--explain takes one code, and no paths");
+  const { severity, summary: heading, manual } = ruleNamed(code);
+  print(`${code} (${severity})\n\n${heading}\n${manual}\n`);
+  return 0;
+}
+
+/** `--select` replaces both lists of the config, and `--ignore` adds to its own. */
+function codesFor(flags: Flags, config: Config): Set<string> {
+  const codes = (lists: readonly string[] | undefined): string[] | undefined =>
+    lists?.flatMap((list) => list.split(",")).map((code) => ruleNamed(code.trim()).code);
+  const [selected, ignored] = [codes(config.select), codes(config.ignore)];
+  const off = [...(codes(flags.ignore) ?? []), ...((!flags.select && ignored) || [])];
+  return new Set(
+    (codes(flags.select) ?? selected ?? rules.map(({ code }) => code)).filter((code) => !off.includes(code)),
+  );
+}
+
+function diffOf({ path, text, fixed, shown }: Change): string {
+  const name = shown(path);
+  const patch = load("diff").createTwoFilesPatch(name, name, text, fixed, undefined, undefined, {
+    context: 3,
+  });
+  return patch.slice(patch.indexOf("--- "));
+}
+
+function summary({ findings, changes, fileCount }: Checked, verb: string, unsafe: boolean): string {
+  const mended = changes.reduce((sum, change) => sum + change.count, 0);
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  const fixes = findings.flatMap(({ fix }) => fix ?? []);
+  const safe = fixes.filter(isSafe).length;
+  const kinds = [
+    errors > 0 && count(errors, "error"),
+    errors < findings.length && count(findings.length - errors, "warning"),
+  ];
+  const fixable = unsafe ? `${fixes.length} fixable with --fix --unsafe-fixes` : `${safe} fixable with --fix`;
+  const more = !unsafe && fixes.length > safe ? `, and ${fixes.length - safe} more with --unsafe-fixes` : "";
+  const parts = [
+    mended > 0 && `${verb} ${count(mended, "finding")} in ${count(changes.length, "file")}.`,
+    findings.length === 0
+      ? `No findings${mended > 0 ? " left" : ""} in ${count(fileCount, "file")}.`
+      : `${kinds.filter(Boolean).join(" and ")}${mended > 0 ? " left" : ""} in ${count(fileCount, "file")}: ${fixable}${more}.`,
+  ];
+  return `${parts.filter(Boolean).join(" ")}\n`;
+}

@@ -1,0 +1,72 @@
+/** Findings as a log of SARIF 2.1.0, which code scanning services read. */
+import { isAbsolute } from "node:path";
+import { pathToFileURL } from "node:url";
+import manifest from "../../../package.json" with { type: "json" };
+import { rules } from "../../lint/rules.js";
+import type { Location } from "../../schema/source.js";
+import type { Shown, ShownFix } from "./formats.js";
+import { wholeMessage } from "./formats.js";
+
+function artifact(file: string): object {
+  return {
+    uri: isAbsolute(file)
+      ? pathToFileURL(file).href
+      : file.toWellFormed().split("/").map(encodeURIComponent).join("/"),
+  };
+}
+
+function region({ line, column, endLine, endColumn }: Location): object {
+  return { startLine: line, startColumn: column, endLine, endColumn };
+}
+
+function location(place: Location): object {
+  return { physicalLocation: { artifactLocation: artifact(place.file), region: region(place) } };
+}
+
+/** SARIF reads braces as placeholders, and square brackets as links. */
+function message(text: string): { text: string } {
+  return { text: text.replace(/[{}]/g, "$&$&").replace(/\[(?=[^\]]*\]\()/g, "\\[") };
+}
+
+function sarifFix({ safety, changes, edits }: ShownFix): object {
+  const artifactChanges = [...new Set(edits.map(({ file }) => file))].map((file) => ({
+    artifactLocation: artifact(file),
+    replacements: edits
+      .filter((edit) => edit.file === file)
+      .map((edit) => ({ deletedRegion: region(edit), insertedContent: { text: edit.text } })),
+  }));
+  return {
+    description: message(safety === "safe" ? "Safe fix" : `Unsafe fix: ${changes.join("; ")}`),
+    artifactChanges,
+  };
+}
+
+export function toSarif(findings: readonly Shown[]): object {
+  const driver = {
+    name: manifest.name,
+    version: manifest.version,
+    rules: rules.map(({ code, severity, summary, manual }) => ({
+      id: code,
+      shortDescription: message(summary),
+      fullDescription: message(summary),
+      help: { ...message(manual.trim()), markdown: manual.trim() },
+      defaultConfiguration: { level: severity },
+    })),
+  };
+  const results = findings.map((finding) => ({
+    ruleId: finding.code,
+    ruleIndex: rules.findIndex(({ code }) => code === finding.code),
+    level: finding.severity,
+    message: message(wholeMessage(finding)),
+    locations: [location(finding)],
+    ...(finding.related && {
+      relatedLocations: [{ ...location(finding.related), message: message(finding.related.message) }],
+    }),
+    ...(finding.fix && { fixes: [sarifFix(finding.fix)] }),
+  }));
+  return {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [{ tool: { driver }, columnKind: "unicodeCodePoints", results }],
+  };
+}

@@ -1,0 +1,159 @@
+/** From one file to what the rules say of it. Start reading here. */
+import { inspectFile } from "../checker/calls/inspect-file.js";
+import type { FileOptions } from "../checker/compile-file.js";
+import { Files, type ParsedFile } from "../checker/files.js";
+import type { Closure } from "../checker/model/values.js";
+import type { HintKind } from "../schema/result.js";
+import { type Place, Source } from "../schema/source.js";
+import type { Finding } from "./finding.js";
+import { findingOf } from "./finding.js";
+import type { Fix } from "./fixes/edits.js";
+import { writeHint } from "./fixes/write-hint.js";
+import { readsHint } from "./mismatches.js";
+import { hintText, propose } from "./proposal.js";
+import type { Report, Rule } from "./rule.js";
+import { rules } from "./rules.js";
+import { syntaxError } from "./rules/syntax-error.js";
+import { isIgnored } from "./suppression.js";
+import { lineOf } from "./wording.js";
+
+/** A place where a function is given away. Places and functions are named by their file and offset. */
+export interface Use {
+  site: string;
+  func: string;
+  file: string;
+  line: number;
+  /** The hint that this use asks for and what that would change, if Spark reads one here and we can tell. */
+  hint?: string;
+  changes: readonly string[];
+  /** The kinds of hint that it takes, if it is a call of pandas-on-Spark. */
+  takes?: readonly HintKind[];
+  /** The functions that were being run for unknown arguments. */
+  within: readonly string[];
+}
+
+/** A finding whose fix still has to be held against the function's other uses. */
+export interface Draft {
+  finding: Finding;
+  /** Set if its fix gives this use's function the hint that it asks for. */
+  use?: Use & { kind?: HintKind };
+  within: readonly string[];
+  /** Set where one call can be given several functions, each with a finding of its own. */
+  func?: string;
+  /** The function of a hint that is reported only if nothing hands it over. */
+  unless?: string;
+}
+
+/** Plain data, so that nothing of a file's run has to be kept. */
+export interface CheckedFile {
+  drafts: Draft[];
+  uses: Use[];
+  /** The functions that a call was followed into. */
+  followed: string[];
+}
+
+const keyOf = ({ source, start }: Pick<Place, "source" | "start">): string => `${source.file}:${start}`;
+const functionKey = ({ scope, node }: Closure): string =>
+  keyOf({ source: scope.module.source, start: node.start });
+
+export function checkFile(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
+  const { source, tree } = file;
+  const { target, sightings, followed, hints, globals } = inspectFile(file, files, options);
+  const checked: CheckedFile = { drafts: [], uses: [], followed: followed.map(functionKey) };
+  const fileOf = (of: Source): ParsedFile | undefined => (of === source ? file : files.get(of.file));
+
+  /** A comment can stand at any of the `places`, or at the report's own. */
+  const add = (
+    rule: Rule,
+    reports: Report | readonly Report[] | undefined,
+    places: readonly Place[],
+    more: (report: Report) => Partial<Draft> & { fix?: Fix | string },
+  ): void => {
+    for (const report of [reports ?? []].flat()) {
+      const covers = (place: Place): boolean => {
+        const own = fileOf(place.source);
+        return own !== undefined && isIgnored(own, rule.code, place);
+      };
+      if ([report.at, ...places].some(covers)) continue;
+      const {
+        fix = report.fix && { edits: report.fix.edits, changes: [report.fix.change], names: [] },
+        ...rest
+      } = more(report);
+      checked.drafts.push({ within: [], ...rest, finding: findingOf(rule, report, fix) });
+    }
+  };
+
+  add(
+    syntaxError,
+    tree.errors.map(({ message, ...span }) => ({ message, at: { source, ...span } })),
+    [],
+    () => ({}),
+  );
+  for (const { node, hint } of hints) {
+    const unless = keyOf({ source, start: node.start });
+    for (const rule of rules) {
+      add(rule, rule.hint?.(hint, target), [hint.at, { ...node.name, source }], () => ({}));
+      add(rule, rule.unusedHint?.(hint, target), [hint.at, { ...node.name, source }], () => ({ unless }));
+    }
+  }
+
+  for (const found of sightings) {
+    const within = found.within.map(functionKey);
+    const closure = found.kind === "application" ? found.callable.closure : found.closure;
+    const func = closure ? functionKey(closure) : keyOf(found.at);
+    const use: Use = {
+      site: keyOf(found.at),
+      func,
+      file: found.at.source.file,
+      line: lineOf(found.at),
+      changes: [],
+      within,
+    };
+    if (found.kind === "escape") {
+      checked.uses.push(use);
+      continue;
+    }
+    const definition =
+      closure?.node.kind === "FunctionDef"
+        ? [{ ...closure.node.name, source: closure.scope.module.source }]
+        : [];
+    if (found.kind === "declaration") {
+      for (const rule of rules)
+        {add(rule, rule.declaration?.(found, target), [found.call, ...definition], () => ({ within }));}
+      continue;
+    }
+
+    const proposal = propose(found, target);
+    const { hint } = proposal;
+    Object.assign(
+      use,
+      { takes: found.api.takes.length > 0 ? found.api.takes : ["scalar"] },
+      hint && { hint: hintText(hint, target), changes: proposal.changes },
+    );
+    if (readsHint(found) || found.api.gives === "value") checked.uses.push(use);
+    const fixFor = ({ rehint }: Report): Partial<Draft> & { fix?: Fix | string } => {
+      const scope = closure?.scope.globals ?? (found.at.source === source ? globals : undefined);
+      const home = scope && fileOf(scope.module.source);
+      if (!rehint || !hint || !home) return { within, func };
+      const written = writeHint(found, hint, target, home, files, scope);
+      const changes = rehint === true ? [] : [rehint];
+      return {
+        within,
+        func,
+        use: { ...use, kind: hint.kind },
+        fix: typeof written === "string" ? written : { ...written, changes },
+      };
+    };
+    const places = [
+      { ...found.at, end: found.call.end },
+      { ...found.call, end: found.call.start },
+      ...definition,
+    ];
+    for (const rule of rules) {
+      add(rule, rule.application?.(found, { target, proposal }), places, fixFor);
+      if (found.hint && readsHint(found))
+        {add(rule, rule.hint?.(found.hint, target), [found.hint.at, ...places], () => ({ within }));}
+    }
+  }
+  return checked;
+}

@@ -1,0 +1,70 @@
+/** From what each file showed to the findings of them all. A function's hint has to suit every use of it. */
+import type { CheckedFile, Draft, Use } from "./check-file.js";
+import type { Finding } from "./finding.js";
+
+export interface Coverage {
+  /** The files whose findings are wanted, and which may be changed. */
+  files: ReadonlySet<string>;
+  /** The rules that are on. */
+  codes: ReadonlySet<string>;
+  /** A path as a message gives it. */
+  shown: (path: string) => string;
+}
+
+/** The finding with its fix graded, or taken away. */
+function graded({ finding, use }: Draft, uses: readonly Use[], { files, shown }: Coverage): Finding {
+  const { fix } = finding;
+  if (!fix) return finding;
+  const without = (unfixable: string): Finding => ({ ...finding, fix: undefined, unfixable });
+  const foreign = fix.edits.find(({ file }) => !files.has(file));
+  if (foreign) return without(`${shown(foreign.file)} is not among the files being checked`);
+  if (!use) return finding;
+
+  const changes = [...fix.changes];
+  for (const other of [use, ...uses]) {
+    const isHere = other.site === use.site;
+    const where = isHere
+      ? "here"
+      : other.file === use.file
+        ? `on line ${other.line}`
+        : `at ${shown(other.file)}:${other.line}`;
+    const isRefused = use.kind && other.takes && !other.takes.includes(use.kind);
+    if (isRefused || (other.hint && other.hint !== use.hint)) {
+      return without(`it is also applied ${where}, where it needs ${other.hint ?? "another kind of hint"}`);
+    }
+    if (other.hint) changes.push(...other.changes.map((change) => (isHere ? change : `${where}, ${change}`)));
+    else changes.push(`it is also given away ${where}, where the hint may not fit`);
+  }
+  return { ...finding, fix: { ...fix, changes: [...new Set(changes)] } };
+}
+
+export function concludeAll(checked: readonly CheckedFile[], scope: Coverage): Finding[] {
+  const all = checked.flatMap(({ uses }) => uses);
+  const givenAway = new Set(all.map(({ func }) => func));
+  // A run for unknown arguments stands for the calls that we do not see. Where we see all of them, it is not needed.
+  const called = new Set(checked.flatMap(({ followed }) => followed).filter((func) => !givenAway.has(func)));
+  const standsIn = ({ within }: Use | Draft): boolean => within.some((func) => called.has(func));
+  const byFunction = new Map<string, Use[]>();
+  for (const use of all) {
+    if ((use.hint ?? !standsIn(use)) && !byFunction.get(use.func)?.push(use)) byFunction.set(use.func, [use]);
+  }
+  const handed = new Set(all.filter(({ takes }) => takes).map(({ func }) => func));
+
+  const rank = (draft: Draft): number => (draft.finding.fix ? 0 : 2) + (standsIn(draft) ? 1 : 0);
+  const findings = new Map<string, Finding>();
+  const placeOf = ({ file, line, column }: Finding): string => `${file}:${line}:${column}`;
+  for (const draft of checked.flatMap(({ drafts }) => drafts).sort((a, b) => rank(a) - rank(b))) {
+    const { finding, use, unless } = draft;
+    if (!scope.files.has(finding.file) || (unless && handed.has(unless))) continue;
+    const key = `${finding.code} ${placeOf(finding)} ${draft.func ?? ""}`;
+    if (!findings.has(key)) findings.set(key, graded(draft, (use && byFunction.get(use.func)) ?? [], scope));
+  }
+  const certain = new Set([...findings.values()].filter(({ code }) => code === "type-mismatch").map(placeOf));
+  return [...findings.values()]
+    .filter(
+      (each) => scope.codes.has(each.code) && !(each.code === "risky-type" && certain.has(placeOf(each))),
+    )
+    .sort(
+      (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
+    );
+}

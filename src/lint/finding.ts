@@ -1,0 +1,23 @@
+import { type Diagnostic, toDiagnostic } from "../schema/diagnostics.js";
+import type { Fix } from "./fixes/edits.js";
+import type { Report, Rule } from "./rule.js";
+
+export interface Finding extends Omit<Diagnostic, "code"> {
+  code: string;
+  fix?: Fix;
+  /** Why it has no fix, though the hint is known. */
+  unfixable?: string;
+}
+
+export function findingOf(
+  { code, severity }: Rule,
+  { message, at, help, related }: Report,
+  fix?: Fix | string,
+): Finding {
+  const placed = toDiagnostic({ code: "syntax-error", message, at, help, related });
+  return { ...placed, code, severity, ...(typeof fix === "string" ? { unfixable: fix } : { fix }) };
+}
+
+export function isSafe({ changes }: Fix): boolean {
+  return changes.length === 0;
+}

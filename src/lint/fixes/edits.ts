@@ -1,0 +1,56 @@
+/** Changes to text, and applying several fixes at once. */
+import type { Place, Source, Span } from "../../schema/source.js";
+
+export interface Edit extends Span {
+  file: string;
+  text: string;
+}
+
+export interface Fix {
+  edits: readonly Edit[];
+  /** What it changes in the job's result. It is safe if it changes nothing. */
+  changes: readonly string[];
+  /** The names that it defines, which no other fix may define too. */
+  names: readonly string[];
+}
+
+export function replacement({ source, start, end }: Place, text: string): Edit {
+  return { file: source.file, start, end, text };
+}
+
+export function insertion(source: Source, at: number, text: string): Edit {
+  return replacement({ source, start: at, end: at }, text);
+}
+
+const keyOf = ({ file, start, end, text }: Edit): string => JSON.stringify([file, start, end, text]);
+
+/**
+ * The fixes that can be made together. Two may share an edit, such as an import. One that touches another's edit
+ * waits for the next round, in which it is worked out again.
+ */
+export function compatible<T extends { fix: Fix }>(all: readonly T[]): { chosen: T[]; edits: Edit[] } {
+  const edits = new Map<string, Edit>();
+  const names = new Set<string>();
+  const chosen = all.filter(({ fix }) => {
+    const fresh = fix.edits.filter((edit) => !edits.has(keyOf(edit)));
+    const defined = fix.names.map((name) => `${fix.edits[0]?.file} ${name}`);
+    const touches = (a: Edit): boolean =>
+      [...edits.values()].some((b) => a.file === b.file && a.start <= b.end && b.start <= a.end);
+    if (fresh.some(touches) || (fresh.length > 0 && defined.some((name) => names.has(name)))) return false;
+    for (const edit of fresh) edits.set(keyOf(edit), edit);
+    for (const name of defined) names.add(name);
+    return true;
+  });
+  return { chosen, edits: [...edits.values()] };
+}
+
+/** Edits at one place are made in their order. */
+export function edited(text: string, edits: readonly Edit[]): string {
+  let result = "";
+  let from = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    result += text.slice(from, edit.start) + edit.text;
+    from = edit.end;
+  }
+  return result + text.slice(from);
+}

@@ -1,0 +1,102 @@
+/** Adding an import where isort and Ruff would put it. */
+import type { Files, ParsedFile } from "../../checker/files.js";
+import { isKnownLibrary, isStandardModule } from "../../checker/library/names.js";
+import { words } from "../../checker/library/words.js";
+import type { Import, ImportFrom, Statement } from "../../parser/index.js";
+import { type Edit, insertion } from "./edits.js";
+import { indentOf, leadOf, lineEnd } from "./layout.js";
+
+export interface NewImport {
+  module: string;
+  as: string;
+}
+
+export const isImport = (node: Statement | undefined): node is Import | ImportFrom =>
+  node?.kind === "Import" || node?.kind === "ImportFrom";
+
+const moduleOf = (node: Import | ImportFrom): string =>
+  node.kind === "Import" ? (node.names[0]?.name ?? "") : node.module;
+
+const otherStandard =
+  words(`__future__ asyncio bisect calendar concurrent configparser datetime decimal fractions gzip heapq
+  http inspect itertools multiprocessing numbers platform queue secrets signal socket sqlite3 statistics struct sys
+  threading typing unicodedata unittest urllib xml zipfile zlib zoneinfo`);
+
+/** The future, the standard library, installed packages, the project's own modules, and relative imports. */
+function sectionOf(module: string, isOwn: (name: string) => boolean): number {
+  const [top = ""] = module.split(".");
+  if (top === "__future__") return 0;
+  return isStandardModule(top) || otherStandard.has(top) ? 1 : isOwn(top) ? 3 : 2;
+}
+
+/**
+ * The edits that add the imports to the block at the top of the file. `before` is the top-level statement that needs
+ * them, and `isSpaced` says that another statement is about to go in front of it.
+ */
+export function importEdits(
+  file: ParsedFile,
+  files: Files,
+  wanted: readonly NewImport[],
+  before: Statement,
+  isSpaced: boolean,
+): Edit[] {
+  const { source, tree } = file;
+  const earlier = tree.body.slice(0, tree.body.indexOf(before) + 1);
+  const first = earlier.findIndex((node) => isImport(node) && indentOf(source, node) !== undefined);
+  const after = first < 0 ? [] : earlier.slice(first);
+  const block = after
+    .slice(
+      0,
+      after.findIndex((node) => !isImport(node)),
+    )
+    .filter(isImport);
+  const isOwn = (name: string): boolean =>
+    !isKnownLibrary(name) && files.locate(files.importRoots(source.file), name) !== undefined;
+  const section = (node: Import | ImportFrom): number =>
+    node.kind === "ImportFrom" && node.level > 0 ? 4 : sectionOf(moduleOf(node), isOwn);
+  const eol = lineEnd(source, block[0]?.start ?? 0);
+
+  const placed = wanted
+    .map(({ module, as }) => ({
+      module,
+      own: sectionOf(module, isOwn),
+      text: `import ${module}${as === module ? "" : ` as ${as}`}${eol}`,
+    }))
+    .sort((a, b) => a.own - b.own || a.module.localeCompare(b.module))
+    .map((each) => {
+      const follows = (node: Import | ImportFrom): boolean =>
+        section(node) === each.own
+          ? node.kind === "ImportFrom" || moduleOf(node).toLowerCase() > each.module
+          : section(node) > each.own;
+      const next = block.findIndex(
+        (node) => section(node) > 0 && follows(node) && indentOf(source, node) !== undefined,
+      );
+      return { ...each, position: next < 0 ? block.length : next };
+    });
+
+  return [...new Set(placed.map(({ position }) => position))].flatMap((position) => {
+    const group = placed.filter((each) => each.position === position);
+    const [above, below] = [block[position - 1], block[position]];
+    const text = group
+      .map((each, at) => (at > 0 && group[at - 1]?.own !== each.own ? eol : "") + each.text)
+      .join("");
+    const [low, high] = [group[0]?.own, group.at(-1)?.own];
+    if (above && (!below || section(below) !== high)) {
+      const at = source.offsetAt(source.lineAt(above.end) + 1, 1);
+      return insertion(source, at, (section(above) === low ? "" : eol) + text);
+    }
+    if (below) {
+      // The comments above the first import are those of the file.
+      const line = above ? leadOf(file, below).line : source.lineAt(below.start);
+      return insertion(source, source.offsetAt(line, 1), text + (section(below) === high ? "" : eol));
+    }
+    const next =
+      earlier.find((node, at) => at > 0 || node.kind !== "Expression" || node.value.kind !== "Constant") ??
+      before;
+    const needed = "decorators" in next && !(next === before && isSpaced) ? 2 : 1;
+    // One of the blank lines stays above it, after the docstring.
+    const { line, blanks } = leadOf(file, next);
+    const kept = Math.max(0, blanks - 1);
+    return insertion(source, source.offsetAt(line - kept, 1), text + eol.repeat(Math.max(0, needed - kept)));
+  });
+}

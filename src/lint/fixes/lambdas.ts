@@ -1,0 +1,97 @@
+/** A lambda, or a builtin, as a named function that can have a hint. */
+import { targetNames } from "../../checker/eval/declarations.js";
+import type { Lambda, Statement } from "../../parser/index.js";
+import { type Expression, type FunctionDef, type Node, parseModule, walk } from "../../parser/index.js";
+import { type Place, Source, textOf } from "../../schema/source.js";
+import { freshName, nextOf } from "./layout.js";
+
+export interface Definition {
+  name: string;
+  /** Its parameters and what it returns, as they are written. */
+  parameters: string;
+  value: string;
+}
+
+/** Named after what the statement assigns, or else after what the function is given. */
+function nameFor(source: Source, statement: Statement, gives: string): string {
+  const [target] =
+    statement.kind === "Assign"
+      ? statement.targets
+      : statement.kind === "AnnAssign"
+        ? [statement.target]
+        : [];
+  const key =
+    target?.kind === "Subscript" && target.index.kind === "Constant" ? target.index.value : undefined;
+  const own =
+    target?.kind === "Name"
+      ? target.id
+      : target?.kind === "Attribute"
+        ? target.name
+        : typeof key === "string"
+          ? key
+          : "";
+  const word = own
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, "_")
+    .replace(/^_|_$/g, "")
+    .slice(0, 30);
+  return freshName(source, word ? `compute_${word}` : `per_${gives.replace(" ", "_")}`);
+}
+
+/** Why the lambda cannot stand before its statement, if it cannot. */
+export function tiedBy(node: Lambda, statement: Statement, isDirect: boolean): string | undefined {
+  const inner = new Set<string>();
+  walk([statement], (each) => {
+    const encloses = each !== node && each.start <= node.start && node.end <= each.end;
+    if (encloses && each.kind === "Lambda") for (const { name } of each.parameters) inner.add(name);
+    if (encloses && each.kind === "Comprehension")
+      {for (const { target } of each.clauses) targetNames(target).forEach((name) => inner.add(name));}
+    return each !== node && (encloses || each === statement);
+  });
+  const own = new Set(node.parameters.map(({ name }) => name));
+  const defaults = node.parameters.flatMap((parameter) => parameter.default ?? []);
+  let used: string | undefined;
+  const look =
+    (hidden: ReadonlySet<string>) =>
+    (each: Node): undefined => {
+      if (each.kind === "Name" && inner.has(each.id) && !hidden.has(each.id)) used ??= each.id;
+    };
+  walk([node.body], look(own));
+  walk(defaults, look(new Set()));
+  if (used) return `the lambda uses \`${used}\`, which exists only inside this statement`;
+  const isSteady = (each: Expression): boolean =>
+    each.kind === "Constant" || (each.kind === "Name" && isDirect);
+  return defaults.every(isSteady) ? undefined : "the lambda's defaults would be evaluated at another time";
+}
+
+export function definitionOf(source: Source, node: Lambda, statement: Statement, gives: string): Definition {
+  const colon = nextOf(source, endOfParameters(node), ":");
+  const written = source.text.slice(node.start + "lambda".length, colon).replace(/^[ \t]+|[ \t]+$/g, "");
+  const value = source.text.slice(colon + 1, node.end).replace(/^[ \t]+/, "");
+  // Its lines may have been held together only by the brackets of the call.
+  const { body, errors } = parseModule(`_ = ${value}`);
+  const standsAlone = errors.length === 0 && body.length === 1;
+  return {
+    name: nameFor(source, statement, gives),
+    parameters: written,
+    value: standsAlone ? value : `(${value})`,
+  };
+}
+
+export function wrapperOf(at: Place, statement: Statement): Definition {
+  const parameter = /\bvalue\b/.test(textOf(at)) ? freshName(at.source, "value") : "value";
+  return {
+    name: nameFor(at.source, statement, "value"),
+    parameters: parameter,
+    value: `${textOf(at)}(${parameter})`,
+  };
+}
+
+export function endOfParameters(node: Lambda | FunctionDef): number {
+  const ends = node.parameters.flatMap(({ end, annotation, default: value }) => [
+    end,
+    annotation?.end ?? 0,
+    value?.end ?? 0,
+  ]);
+  return Math.max(node.kind === "Lambda" ? node.start : node.name.end, ...ends);
+}

@@ -1,0 +1,82 @@
+/** Where statements stand on a file's lines, so that new ones look as its own do. */
+import type { ParsedFile } from "../../checker/files.js";
+import { nestedStatements, type Statement, walk } from "../../parser/index.js";
+import type { Source, Span } from "../../schema/source.js";
+
+/** A decorated definition starts at its first `@`. */
+export function startOf({ text }: Source, node: Statement): number {
+  const [first] = "decorators" in node ? node.decorators : [];
+  return first ? text.lastIndexOf("@", first.start) : node.start;
+}
+
+/** The statements around a span, outermost first. */
+export function statementsAround({ source, tree }: ParsedFile, { start, end }: Span): Statement[] {
+  const path: Statement[] = [];
+  for (let body: readonly Statement[] = tree.body; ;) {
+    const found = body.find((node) => startOf(source, node) <= start && end <= node.end);
+    if (!found) return path;
+    path.push(found);
+    body = nestedStatements(found);
+  }
+}
+
+/** The white space before a statement, or undefined if something else stands before it on its line. */
+export function indentOf(source: Source, node: Statement): string | undefined {
+  const start = startOf(source, node);
+  const line = source.lineAt(start);
+  const before = source.text.slice(source.offsetAt(line, 1), start);
+  const isContinued = line > 1 && /^[^#]*\\$/.test(source.lineText(line - 1));
+  return /^[ \t\f]*$/.test(before) && !isContinued ? before.replace(/^.*\f/, "") : undefined;
+}
+
+/** The line end that the file has around an offset. */
+export function lineEnd({ text }: Source, at: number): string {
+  return (/\r\n?|\n/.exec(text.slice(at)) ?? /\r\n?|\n/.exec(text))?.[0] ?? "\n";
+}
+
+/** One level of the file's indentation. */
+export function indentUnit({ text }: Source): string {
+  return (
+    /^(?:async +)?(?:def|class|if|for|with|try)\b.*:[ \t]*(?:#.*)?[\r\n]+([ \t]+)\S/m.exec(text)?.[1] ??
+    "    "
+  );
+}
+
+/** Comments that belong to the file or to a notebook's cell, and not to the statement below them. */
+const heading = /^#!|^#.*coding[:=]|^# (?:COMMAND -|Databricks notebook|DBTITLE|MAGIC|%%)/;
+
+/** The first line of a statement, or of the comments directly above it, and how many blank lines come before that. */
+export function leadOf({ source, tree }: ParsedFile, node: Statement): { line: number; blanks: number } {
+  const start = startOf(source, node);
+  let line = source.lineAt(start);
+  // A line of a string can look like a comment.
+  let floor = 0;
+  walk(tree.body, (each) => {
+    if (each.end <= start) floor = Math.max(floor, source.lineAt(each.end - 1));
+    return each.start < start && each.end > start;
+  });
+  const textAbove = (steps: number): string | undefined =>
+    line - steps > floor ? source.lineText(line - steps).trim() : undefined;
+  while (textAbove(1)?.startsWith("#") && !heading.test(textAbove(1) ?? "")) line--;
+  let blanks = 0;
+  while (textAbove(blanks + 1) === "") blanks++;
+  return { line, blanks };
+}
+
+/** The offset of the first character from `from` on that is in `wanted` and not in a comment. No string may come first. */
+export function nextOf({ text }: Source, from: number, wanted: string): number {
+  const pattern = new RegExp(`#[^\\r\\n]*|[${wanted}]`, "g");
+  pattern.lastIndex = from;
+  for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
+    if (!found[0].startsWith("#")) return found.index;
+  }
+  return text.length;
+}
+
+/** A name like this one that the file does not have anywhere. */
+export function freshName({ text }: Source, wanted: string): string {
+  const used = new Set(text.normalize("NFKC").match(/\p{XID_Continue}+/gu));
+  let name = wanted;
+  for (let number = 2; used.has(name); number++) name = `${wanted}_${number}`;
+  return name;
+}

@@ -1,0 +1,117 @@
+/** How one place in a file spells the classes and types of a hint, and which imports it lacks for that. */
+import { boundBy, scan } from "../../checker/eval/declarations.js";
+import type { ParsedFile } from "../../checker/files.js";
+import { isKnownLibrary } from "../../checker/library/names.js";
+import { Scope } from "../../checker/model/scope.js";
+import type { Statement } from "../../parser/index.js";
+import { type ClassDef, type FunctionDef, walk } from "../../parser/index.js";
+import type { NewImport } from "./imports.js";
+import { isImport } from "./imports.js";
+import { freshName } from "./layout.js";
+
+/** The module behind each customary name, and another name to import it by if that one is taken. */
+const modules: Record<string, readonly [module: string, spare: string]> = {
+  ps: ["pyspark.pandas", "pyspark_pandas"],
+  ks: ["databricks.koalas", "databricks_koalas"],
+  pd: ["pandas", "pandas"],
+  np: ["numpy", "numpy"],
+  datetime: ["datetime", "dt"],
+  decimal: ["decimal", "decimals"],
+};
+
+const canonical = (dotted: string): string => dotted.replace(/^databricks\.koalas/, "pyspark.pandas");
+
+export class Speller {
+  readonly imports: NewImport[] = [];
+  /** The names of the file's that the hint has used. */
+  readonly used = new Set<string>();
+  /** A builtin that the file has given another meaning. */
+  shadowed: string | undefined;
+  private readonly names = new Map<string, string>();
+  private readonly bound: ReadonlySet<string>;
+
+  /** `around` are the definitions around the function. Only what is imported before `before` counts. */
+  constructor(
+    private readonly file: ParsedFile,
+    private readonly globals: Scope,
+    around: readonly (FunctionDef | ClassDef)[],
+    before: number,
+  ) {
+    const scopes = [
+      { body: file.tree.body, parameters: [] as string[] },
+      ...around.map((node) => ({
+        body: node.body,
+        parameters: "parameters" in node ? node.parameters.map(({ name }) => name) : [],
+      })),
+    ];
+    const locals = scopes.map(({ body, parameters }) => scan(body, parameters).locals);
+    this.bound = new Set(locals.flatMap((each) => [...each]));
+    for (const [depth, { body }] of scopes.entries()) {
+      // A postponed hint sees only the module's names.
+      if (depth > 0 && (globals.module.postponed || around[depth - 1]?.kind === "ClassDef")) continue;
+      const rebound = new Set<string>();
+      walk(body, (node) => {
+        if (node.kind !== "Import" && node.kind !== "ImportFrom")
+          {for (const name of boundBy(node)) rebound.add(name);}
+        return !/^(?:FunctionDef|ClassDef|Lambda)$/.test(node.kind);
+      });
+      for (const [name, meaning] of this.importedIn(body, before)) {
+        const isHidden = rebound.has(name) || locals.slice(depth + 1).some((each) => each.has(name));
+        if (!isHidden && !this.names.has(meaning)) this.names.set(meaning, name);
+      }
+    }
+  }
+
+  /** Respells a type or a class that is written with the customary names. */
+  readonly spell = (text: string): string =>
+    text.replace(/(?:(\w+)\.)?(\w+)/g, (whole, owner: string | undefined, name: string) => {
+      const [module, spare = ""] = modules[owner ?? ""] ?? [];
+      if (!owner || !module) {
+        if (this.bound.has(name) || this.globals.variables.get(name)?.members().length)
+          {this.shadowed ??= name;}
+        return whole;
+      }
+      const direct = this.names.get(canonical(`${module}.${name}`));
+      const prefix = direct ?? this.names.get(canonical(module)) ?? this.add(module, owner, spare);
+      this.used.add(prefix);
+      return direct ?? `${prefix}.${name}`;
+    });
+
+  private add(module: string, usual: string, spare: string): string {
+    const { source, tree } = this.file;
+    let isTaken = Boolean(this.globals.variables.get(usual)?.members().length);
+    walk(tree.body, (node) => {
+      const parameters = "parameters" in node ? node.parameters.map(({ name }) => name) : [];
+      return !(isTaken ||= [...boundBy(node), ...parameters].includes(usual));
+    });
+    const as = isTaken ? freshName(source, spare) : usual;
+    this.imports.push({ module, as });
+    this.names.set(canonical(module), as);
+    return as;
+  }
+
+  /** The names that are certainly imported by then, each with what it stands for. */
+  private importedIn(body: readonly Statement[], before: number): [string, string][] {
+    return body.flatMap((node): [string, string][] => {
+      if (node.start >= before) return [];
+      if (!isImport(node)) {
+        const isOnTheWay =
+          node.kind === "Try" || (node.end > before && !("decorators" in node) && node.kind !== "If");
+        const branch =
+          node.kind === "If"
+            ? node.branches.find(
+                ({ body: own }) => (own[0]?.start ?? 0) <= before && before < (own.at(-1)?.end ?? 0),
+              )
+            : undefined;
+        return this.importedIn(branch?.body ?? (isOnTheWay && "body" in node ? node.body : []), before);
+      }
+      return node.names.flatMap((alias): [string, string][] => {
+        const name = alias.as ?? alias.name;
+        const dotted = node.kind === "Import" ? alias.name : `${node.module}.${alias.name}`;
+        const [value] = this.globals.variables.get(name)?.members() ?? [];
+        const isDirect = isKnownLibrary(dotted.replace(/\..*/, "")) && !("level" in node && node.level > 0);
+        return isDirect ? [[name, canonical(dotted)]] : value?.kind === "ref" ? [[name, value.name]] : [];
+      });
+    });
+  }
+}

@@ -1,0 +1,220 @@
+/**
+ * The edits that give a function a hint. A frame hint goes into a variable of its own: in an annotation, Ruff and
+ * type checkers would read its column names as the names of types.
+ */
+import type { Application } from "../../checker/calls/applications.js";
+import { boundBy } from "../../checker/eval/declarations.js";
+import type { Files, ParsedFile } from "../../checker/files.js";
+import { koalasNames } from "../../checker/hints/annotations.js";
+import { Scope } from "../../checker/model/scope.js";
+import { type FunctionDef, type Lambda, type Statement, walk } from "../../parser/index.js";
+import { contains, Source, type Span, textOf } from "../../schema/source.js";
+import type { Target } from "../../schema/target.js";
+import { hintText, type ProposedHint } from "../proposal.js";
+import { lineOf } from "../wording.js";
+import type { Edit, Fix } from "./edits.js";
+import { insertion, replacement } from "./edits.js";
+import { importEdits, isImport } from "./imports.js";
+import { type Definition, definitionOf, endOfParameters, tiedBy, wrapperOf } from "./lambdas.js";
+import {
+  freshName,
+  indentOf,
+  indentUnit,
+  leadOf,
+  lineEnd,
+  nextOf,
+  startOf,
+  statementsAround,
+} from "./layout.js";
+import { Speller } from "./spelling.js";
+
+/** A text says why there is none. */
+export type Written = Omit<Fix, "changes"> | string;
+
+const lineLength = 88;
+
+/** Why the hint would not be read even if it were written. */
+function obstacle(found: Application, target: Target): string | undefined {
+  const { api, callable, blocker } = found;
+  const { binding, closure, called } = callable;
+  if (api.takes.length === 0 && (!api.gives || found.hasExtra || !textOf(found.at).startsWith("map")))
+    {return `${api.title} reads no hint`;}
+  if (
+    binding === "library" &&
+    (api.gives !== "value" || found.hasExtra || (called.kind === "ref" && called.name.startsWith("numpy.")))
+  ) {
+    return "it is not a function of yours";
+  }
+  const isHidden = api.wraps
+    ? binding !== "function"
+    : (binding === "partial" || binding === "object") && target !== "koalas";
+  if (isHidden) return `${api.title} reads the hint of a plain function only`;
+  if (blocker) return `Spark would also evaluate the annotation on line ${lineOf(blocker)}, which raises`;
+  return found.isListed && closure?.node.kind !== "FunctionDef" ? "its name is that of a column" : undefined;
+}
+
+export function writeHint(
+  found: Application,
+  hint: ProposedHint,
+  target: Target,
+  file: ParsedFile,
+  files: Files,
+  globals: Scope,
+): Written {
+  const { source, tree } = file;
+  const node = found.callable.closure?.node;
+  const refusal = obstacle(found, target) ?? (tree.errors.length > 0 ? "its file does not parse" : undefined);
+  if (refusal) return refusal;
+
+  const span = node?.kind === "FunctionDef" ? node.name : (node ?? found.callable.at);
+  const path = statementsAround(file, span);
+  const around = path.slice(0, -1).filter((each) => each.kind === "FunctionDef" || each.kind === "ClassDef");
+  const own = path.slice(around.length > 0 ? path.indexOf(around.at(-1) as Statement) + 1 : 0);
+  const statement = own.findLast((each) => indentOf(source, each) !== undefined);
+  const [top] = path;
+  if (!statement || !top) return "its statement shares a line with others";
+  const inClass = around.at(-1)?.kind === "ClassDef";
+  if (inClass && node?.kind !== "FunctionDef") return "a function here would become a method of the class";
+  const tie =
+    node?.kind === "Lambda"
+      ? tiedBy(node, path.at(-1) as Statement, statement === path.at(-1) && statement.kind !== "While")
+      : undefined;
+  if (tie) return tie;
+
+  // Koalas evaluates a postponed hint among names of its own, and Spark among those of the module.
+  const isText = globals.module.postponed;
+  const isInline = hint.kind !== "frame" || (isText && target === "koalas");
+  const anchor = isInline ? statement : isText ? top : inClass ? (around.at(-1) as Statement) : statement;
+  const speller = new Speller(file, globals, around, startOf(source, anchor));
+  const flat = hintText(hint, target, speller.spell);
+  if (speller.shadowed) return `the file has its own \`${speller.shadowed}\``;
+  if (
+    isText &&
+    target === "koalas" &&
+    (hint.kind === "frame" || [...speller.used].some((name) => !koalasNames.includes(name)))
+  ) {
+    return "Koalas could not evaluate it under `from __future__ import annotations`";
+  }
+
+  const last = path.at(-1) as Statement;
+  const definition =
+    node?.kind === "FunctionDef"
+      ? undefined
+      : node
+        ? definitionOf(source, node, last, found.api.gives ?? "")
+        : wrapperOf(found.callable.at, last);
+  const variable = node?.kind === "Lambda" ? assignedTo(source, statement, node) : undefined;
+  const name = variable ?? definition?.name ?? (node as FunctionDef).name.id;
+  const alias = isInline ? undefined : freshName(source, `${name.replace(/^_+|_+$/g, "")}_hint`);
+  const annotation = alias ?? flat;
+
+  const edits: Edit[] = [];
+  if (alias) {
+    const fits = `${indentOf(source, anchor)}${alias} = ${flat}`.length <= lineLength;
+    const text = fits ? flat : hintText(hint, target, speller.spell, indentUnit(source));
+    edits.push(aliasEdit(file, anchor, `${alias} = ${text}`));
+  }
+  if (definition) {
+    const isSpaced = alias !== undefined && anchor === statement;
+    edits.push(
+      ...definitionEdits(
+        file,
+        statement,
+        span,
+        { ...definition, name },
+        annotation,
+        variable !== undefined,
+        isSpaced,
+      ),
+    );
+  } else {
+    const edit = annotationEdit(file, node as FunctionDef, annotation, speller.used);
+    if (typeof edit === "string") return edit;
+    edits.push(edit);
+  }
+  if (found.api.takes.length === 0) edits.push(replacement(found.at, "apply"));
+  const imports = importEdits(file, files, speller.imports, top, alias !== undefined && anchor === top);
+  return { edits: [...imports, ...edits], names: [alias ?? [], definition && !variable ? name : []].flat() };
+}
+
+/** The variable of `name = lambda ...`, which can be the function's own name. */
+function assignedTo(source: Source, statement: Statement, node: Lambda): string | undefined {
+  const [target, second] = statement.kind === "Assign" && statement.value === node ? statement.targets : [];
+  const endsLine = /^[ \t]*(?:[#\r\n]|$)/.test(source.text.slice(node.end, node.end + 200));
+  const isBare = target && /^[ \t]*=[ \t]*$/.test(source.text.slice(target.end, node.start));
+  return target?.kind === "Name" && !second && endsLine && isBare ? target.id : undefined;
+}
+
+/** The blank lines that stand around a definition. */
+const spacing = (indent: string): number => (indent === "" ? 2 : 1);
+
+function aliasEdit(file: ParsedFile, anchor: Statement, text: string): Edit {
+  const { source, tree } = file;
+  const indent = indentOf(source, anchor) ?? "";
+  const eol = lineEnd(source, anchor.start);
+  const { line, blanks } = leadOf(file, anchor);
+  // Imports are followed by one blank line, unless a definition comes next.
+  const below = isImport(tree.body[tree.body.indexOf(anchor) - 1]) ? Math.max(0, blanks - 1) : 0;
+  const lines = text.split("\n").map((each) => indent + each + eol);
+  return insertion(
+    source,
+    source.offsetAt(line - below, 1),
+    lines.join("") + eol.repeat(Math.max(0, spacing(indent) - below)),
+  );
+}
+
+function definitionEdits(
+  file: ParsedFile,
+  statement: Statement,
+  span: Span,
+  { name, parameters, value }: Definition,
+  annotation: string,
+  replaces: boolean,
+  isSpaced: boolean,
+): Edit[] {
+  const { source } = file;
+  const indent = indentOf(source, statement) ?? "";
+  const eol = lineEnd(source, statement.start);
+  const text = `def ${name}(${parameters}) -> ${annotation}:${eol}${indent}${indentUnit(source)}return ${value}`;
+  const { line, blanks } = leadOf(file, statement);
+  const isFirst = line - blanks === 1 || /:\s*(?:#.*)?$/.test(source.lineText(line - 1));
+  const above = isSpaced || isFirst ? "" : eol.repeat(Math.max(0, spacing(indent) - blanks));
+  const at = source.offsetAt(line, 1);
+  if (replaces)
+    {return [
+      ...(above ? [insertion(source, at, above)] : []),
+      replacement({ source, start: statement.start, end: span.end }, text),
+    ];}
+  return [
+    insertion(source, at, above + indent + text + eol.repeat(1 + spacing(indent))),
+    replacement({ source, start: span.start, end: span.end }, name),
+  ];
+}
+
+/** `kept` are the names that the new hint uses. */
+function annotationEdit(
+  { source, tree }: ParsedFile,
+  node: FunctionDef,
+  annotation: string,
+  kept: ReadonlySet<string>,
+): Edit | string {
+  const { returns } = node;
+  if (!returns) {
+    let closing = 0;
+    for (let at = endOfParameters(node); source.text[(at = nextOf(source, at, "):"))] === ")"; at++)
+      {closing = at + 1;}
+    return insertion(source, closing, ` -> ${annotation}`);
+  }
+  const at = { source, start: returns.start, end: returns.end };
+  if (source.text.slice(returns.start, source.offsetAt(source.lineAt(returns.end) + 1, 1)).includes("#"))
+    {return "its hint has a comment";}
+  const [inside, outside] = [new Set<string>(), new Set(kept)];
+  walk(
+    tree.body,
+    (each) =>
+      void (each.kind === "Name" && (contains(at, { ...each, source }) ? inside : outside).add(each.id)),
+  );
+  const imported = tree.body.filter(isImport).flatMap(boundBy);
+  const unused = [...inside].find((name) => imported.includes(name) && !outside.has(name));
+  return unused ? `the import of \`${unused}\` would be left unused` : replacement(at, annotation);
+}

@@ -1,0 +1,38 @@
+/** What a rule is. All rules share one run of the file, and each is shown the places that concern it. */
+import type { Application } from "../checker/calls/applications.js";
+import type { WrittenHint } from "../checker/calls/callables.js";
+import type { Declaration } from "../checker/calls/declarations.js";
+import type { Problem, Severity } from "../schema/diagnostics.js";
+import type { Target } from "../schema/target.js";
+import type { Edit } from "./fixes/edits.js";
+import type { Proposal } from "./proposal.js";
+
+export interface Report extends Omit<Problem, "code"> {
+  /** Asks for the function to be given the proposed hint. A text says what that changes beyond the proposal's own. */
+  rehint?: true | string;
+  /** A fix of the rule's own, and what it changes. */
+  fix?: { edits: Edit[]; change: string };
+}
+
+type Reports = Report | readonly Report[] | undefined;
+
+export interface Context {
+  target: Target;
+  /** The hint that the function's body asks for. */
+  proposal: Proposal;
+}
+
+export interface Rule {
+  /** Codes are public: never rename or remove one. */
+  code: string;
+  severity: Severity;
+  summary: string;
+  /** What `--explain` prints, in Markdown. */
+  manual: string;
+  application?(found: Application, context: Context): Reports;
+  declaration?(found: Declaration, target: Target): Reports;
+  /** A hint, whether or not anything hands its function to Spark. */
+  hint?(hint: WrittenHint, target: Target): Reports;
+  /** A hint whose function nothing in the checked files hands to Spark. */
+  unusedHint?(hint: WrittenHint, target: Target): Reports;
+}

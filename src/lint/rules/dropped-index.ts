@@ -1,0 +1,72 @@
+/** What the result loses, if it matters. */
+import type { Application } from "../../checker/calls/applications.js";
+import type { WrittenHint } from "../../checker/calls/callables.js";
+import { asString, isUnknown } from "../../checker/model/values.js";
+import type { DataType } from "../../schema/types.js";
+import { dataFields, hintInForce } from "../mismatches.js";
+import { hintText } from "../proposal.js";
+import type { Rule } from "../rule.js";
+import { listed } from "../wording.js";
+function lostBy(found: Application, hint: WrittenHint & { schema: DataType }): string | undefined {
+  const { api, lineage, index, body } = found;
+  const result = isUnknown(body.result) ? undefined : body.result;
+  const hasOwn = isUnknown(index) ? lineage.indexed !== undefined : index === "own";
+  if (api.gives !== "group") {
+    const isSet = result?.rows === "other" && result.index.some(({ label }) => typeof label === "string");
+    return isSet || (hasOwn && result?.rows !== "renumbered") ? "the index" : undefined;
+  }
+  if (hint.kind !== "frame") return "the group keys";
+  // The keys are not lost if they are among the columns.
+  const isNamed = hint.value.kind === "frameHint" && hint.value.columns.some(({ label }) => label);
+  if (!isNamed && !result) return undefined;
+  const names = [
+    ...dataFields(hint).map(({ name }) => name),
+    ...(result?.columns ?? []).map(({ label }) => label),
+  ];
+  const [given] = lineage.keys ?? [];
+  const keys =
+    found.keys?.map(({ label }) => label) ??
+    (given?.kind === "list" ? given.cell.members() : [given]).map(asString);
+  if (keys.some((key) => typeof key === "string" && !names.includes(key))) return "the group keys";
+  return hasOwn && result?.rows !== "renumbered" && result?.index.length !== 0 ? "the index" : undefined;
+}
+
+export const droppedIndex: Rule = {
+  code: "dropped-index",
+  severity: "warning",
+  summary: "A hint makes Spark drop a meaningful index, or the group keys.",
+  manual: `
+With a hint, most calls replace the index by 0, 1, 2... unless the hint has an index part, as in
+\`DataFrame[("id", int), [("total", float)]]\`. A scalar or series hint cannot have one, and nor can any hint of Koalas:
+there, move the index into columns first, with \`reset_index\`. If one level of an index part is unnamed, all lose
+their names. A default index is not reported.`,
+
+  application(found, { proposal, target }) {
+    const hint = hintInForce(found);
+    const { api } = found;
+    if (!hint || api.keepsIndex || (api.gives === "batch" && hint.kind === "series")) return undefined;
+    const related = { message: "it is applied here", at: found.at };
+    if (hint.index.length > 0) {
+      const named = hint.index.filter((name) => !/^__index_level_\d+__$/.test(name));
+      const message = `one level of this index has no name, so ${listed(named)} will have none either`;
+      return named.length > 0 && named.length < hint.index.length
+        ? { message, at: hint.at, related, help: "name every level" }
+        : undefined;
+    }
+    const lost = lostBy(found, hint);
+    const keeps = proposal.hint && proposal.hint.index.length > 0 ? proposal.hint : undefined;
+    return lost === undefined
+      ? undefined
+      : {
+          message: `with this hint, ${api.title} replaces ${lost} by 0, 1, 2...`,
+          at: hint.at,
+          related,
+          help: keeps
+            ? `give it an index part: ${hintText(keeps, target)}`
+            : hint.kind === "frame" && target !== "koalas"
+              ? 'give it an index part, as in `DataFrame[("id", int), [("total", float)]]`'
+              : "return a frame that has them among its columns",
+          rehint: keeps && `the result would keep ${lost}`,
+        };
+  },
+};

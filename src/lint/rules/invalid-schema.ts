@@ -1,0 +1,28 @@
+import { isUnknown } from "../../checker/model/values.js";
+import { toSimpleString } from "../../emit/simple.js";
+import { isStruct } from "../../schema/types.js";
+import type { Rule } from "../rule.js";
+export const invalidSchema: Rule = {
+  code: "invalid-schema",
+  severity: "error",
+  summary: "The schema of `applyInPandas`, `mapInPandas` or a udf is not one that Spark can read.",
+  manual: `
+A schema in text is Spark's DDL, such as \`"id bigint, tags array<string>"\`. Its types have SQL names, so \`str\` and
+\`int64\` do not parse, and a name with a space in it needs backticks. A type class has to be called: \`LongType()\`.`,
+
+  declaration({ schema, title, at }) {
+    if (!schema) return undefined;
+    if (isUnknown(schema)) {
+      const { code, message, help, at: place } = schema.cause;
+      const isOwn =
+        code === "invalid-schema" ||
+        code === "unsupported-type" ||
+        /^this is the class of a type/.test(message);
+      return isOwn ? { message, help, at: place } : undefined;
+    }
+    const message = `${title} needs columns with names, and this is the one type ${toSimpleString(schema)}`;
+    return title.endsWith("InPandas") && !isStruct(schema)
+      ? { message, at, help: 'write `"name type, ..."`' }
+      : undefined;
+  },
+};

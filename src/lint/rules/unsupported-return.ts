@@ -1,0 +1,74 @@
+import type { Result } from "../../checker/calls/results.js";
+import { isUnknown } from "../../checker/model/values.js";
+import { hintInForce } from "../mismatches.js";
+import type { Rule } from "../rule.js";
+import { callableName, functionName } from "../wording.js";
+function formPhrase({ form, isNone }: Result): string {
+  return isNone
+    ? "None"
+    : form === "value"
+      ? "a single value"
+      : form === "array"
+        ? "a NumPy array"
+        : `a ${form}`;
+}
+
+const returnHelp = ({ isNone }: Result): string | undefined =>
+  isNone ? "is a `return` missing?" : undefined;
+
+export const unsupportedReturn: Rule = {
+  code: "unsupported-return",
+  severity: "error",
+  summary: "A function returns something that Spark cannot hold.",
+  manual: `
+Either it is not the frame, series or iterator that the call needs, as when a \`return\` is missing. Or one of its
+columns has no Spark type: unsigned integers, \`float16\`, times with a zone, or values of several types. pandas-on-Spark
+raises on those with or without a hint, so convert them in the function.`,
+
+  application(found) {
+    const { api, body, whole, at, callable } = found;
+    const { result } = body;
+    if (isUnknown(result)) return undefined;
+    const hint = hintInForce(found);
+    const needs = api.needs && hint && hint.kind !== "scalar" ? [hint.kind] : api.needs;
+    if (needs && !needs.some((form) => form === result.form)) {
+      const message = `${callableName(callable)} returns ${formPhrase(result)}, and ${api.title} needs a ${needs.join(" or ")}`;
+      return { message, at, help: returnHelp(result) };
+    }
+    const { cause } = [...result.columns, ...(whole?.columns ?? [])].find(({ isRefused }) => isRefused) ?? {};
+    return (
+      cause && {
+        message: `Spark cannot hold what ${callableName(callable)} returns: ${cause.message}`,
+        at,
+        help: cause.help,
+      }
+    );
+  },
+
+  declaration({ title, closure, results, routes: [route], isUniterated, at }) {
+    const who = functionName(closure);
+    if (isUniterated) {
+      return {
+        message: `${who} returns a frame or series, and ${title} needs an iterator of them`,
+        at,
+        help: "`yield` it",
+      };
+    }
+    const needs = title.endsWith("InPandas")
+      ? "frame"
+      : route === "pandas_udf"
+        ? "series or frame"
+        : undefined;
+    const wrong = results.find(({ form, columns }) =>
+      needs === "frame" ? form !== "frame" : form === "value" && !columns[0]?.dtype?.includes("object"),
+    );
+    return (
+      needs &&
+      wrong && {
+        message: `${who} returns ${formPhrase(wrong)}, and ${title} needs a ${needs}`,
+        at,
+        help: returnHelp(wrong),
+      }
+    );
+  },
+};

@@ -1,0 +1,118 @@
+/** Checks the Python files at and under some paths, and works out their fixes in memory. */
+import { reachesSpark } from "../checker/calls/reach.js";
+import { Files } from "../checker/files.js";
+import type { Host } from "../checker/host.js";
+import { type CheckedFile, checkFile } from "../lint/check-file.js";
+import { concludeAll } from "../lint/conclude.js";
+import { type Finding, isSafe } from "../lint/finding.js";
+import { compatible, edited, type Fix } from "../lint/fixes/edits.js";
+import { parseModule } from "../parser/index.js";
+import { shownPath, withSlashes } from "./paths.js";
+import type { Setup } from "./setup.js";
+import {
+  type Failure,
+  failureOf,
+  hostFor,
+  type SourceFile,
+  sourcesIn,
+  type SourcesRequest,
+} from "./sources.js";
+
+export interface CheckRequest extends SourcesRequest {
+  /** The rules that are on. */
+  codes: ReadonlySet<string>;
+  /** Which fixes to make. */
+  fixes?: "safe" | "all";
+  /** Runs even the files that screening would pass over, so that a test can hold the two against each other. */
+  unscreened?: true;
+}
+
+export interface Change extends SourceFile {
+  fixed: string;
+  /** How many findings it mends. */
+  count: number;
+}
+
+export interface Checked {
+  /** Those that are left, placed in the files as they are after the changes. */
+  findings: Finding[];
+  changes: Change[];
+  failures: Failure[];
+  fileCount: number;
+  shown: (path: string) => string;
+  /** The text of a file after the changes. */
+  textOf: (path: string) => string;
+}
+
+/** A fix can let the next call in a chain be inferred, and two that touch are made one after the other. */
+const mostRounds = 500;
+
+export function checkFiles(request: CheckRequest, setup: Setup): Checked {
+  const disk = hostFor(request, setup);
+  const fixed = new Map<string, Change>();
+  const host: Host = { ...disk, readFile: (path) => fixed.get(path)?.fixed ?? disk.readFile(path) };
+  const failures: Failure[] = [];
+  const labels = new Map<string, SourceFile["shown"]>();
+  const shown = (path: string): string => (labels.get(path) ?? shownPath)(path);
+
+  let files = new Files(host);
+  const textOf = (path: string): string => {
+    const text = fixed.get(path)?.fixed ?? relevant.get(path)?.text ?? files.text(path);
+    return typeof text === "string" ? text.replace(/^\ufeff/, "") : "";
+  };
+  const relevant = new Map<string, SourceFile>();
+  const results = new Map<string, CheckedFile>();
+  const check = (path: string, source: SourceFile): void => {
+    try {
+      results.set(path, checkFile(files.parse(path, textOf(path)), files, setup.fileOptions));
+    } catch (thrown) {
+      results.delete(path);
+      failures.push(failureOf(source, thrown));
+    }
+  };
+
+  for (const source of sourcesIn(request, setup)) {
+    if ("failure" in source) {
+      failures.push(source);
+      continue;
+    }
+    const path = withSlashes(source.path);
+    labels.set(path, source.shown);
+    if (!request.unscreened && !reachesSpark(files, path, source.text)) continue;
+    relevant.set(path, source);
+    check(path, source);
+  }
+
+  const conclude = (): Finding[] =>
+    concludeAll([...results.values()], { files: new Set(labels.keys()), codes: request.codes, shown });
+  const isWanted = (each: Finding): each is Finding & { fix: Fix } =>
+    each.fix !== undefined && (request.fixes === "all" || (request.fixes === "safe" && isSafe(each.fix)));
+  let findings = conclude();
+  for (let round = 0; round < mostRounds; round++) {
+    const { chosen, edits } = compatible(findings.filter(isWanted));
+    if (chosen.length === 0) break;
+    for (const path of new Set(edits.map(({ file }) => file))) {
+      const text = textOf(path);
+      const old = fixed.get(path) ?? { path, text, shown, count: 0 };
+      const next = edited(
+        text,
+        edits.filter(({ file }) => file === path),
+      );
+      if (parseModule(next).errors.length > parseModule(text).errors.length) {
+        throw new Error(`a fix would break ${shown(path)}, so none is made`);
+      }
+      fixed.set(path, {
+        ...old,
+        fixed: next,
+        count: old.count + chosen.filter(({ fix }) => fix.edits[0]?.file === path).length,
+      });
+    }
+    files = new Files(host);
+    for (const [path, source] of relevant) {
+      const { drafts = [], uses = [] } = results.get(path) ?? {};
+      if (drafts.length + uses.length > 0 || fixed.has(path)) check(path, source);
+    }
+    findings = conclude();
+  }
+  return { findings, changes: [...fixed.values()], failures, fileCount: labels.size, shown, textOf };
+}

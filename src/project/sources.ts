@@ -1,0 +1,83 @@
+/** The Python files at and under some paths, read one at a time. */
+import { readFileSync } from "node:fs";
+import { isAbsolute, resolve } from "node:path";
+import type { Host } from "../checker/host.js";
+import { decodePython } from "./decode.js";
+import { pythonFilesIn } from "./discover.js";
+import { fileHost } from "./file-host.js";
+import { shownPath, stat, withSlashes } from "./paths.js";
+import type { Setup } from "./setup.js";
+import { internalError, unreadable, UsageError } from "./usage-error.js";
+
+export interface SourcesRequest {
+  paths: readonly string[];
+  /** The text that `-` stands for. */
+  stdin?: string;
+  /** Absolute paths that the search of a folder passes over. */
+  skipped?: ReadonlySet<string>;
+}
+
+/** Paths are absolute while compiling, so that a module is one module however it is reached. */
+export interface SourceFile {
+  path: string;
+  text: string;
+  /** A path as messages give it: relative, unless this file was asked for by an absolute one. */
+  shown: (path: string) => string;
+}
+
+/** That of a file or a folder. It never stops the others. */
+export interface Failure {
+  path: string;
+  failure: string;
+}
+
+export const stdinPath = (): string => resolve("<stdin>");
+
+export function hostFor({ paths }: SourcesRequest, { config, footprint }: Setup): Host {
+  return fileHost(
+    config.importRoots ?? [],
+    [".", ...paths].map((path) => resolve(path)),
+    footprint,
+  );
+}
+
+export function* sourcesIn(
+  { paths, stdin, skipped }: SourcesRequest,
+  setup: Setup,
+): Generator<SourceFile | Failure> {
+  const done = new Set<string>();
+  for (const given of paths) {
+    const shown = (path: string): string => (isAbsolute(given) ? withSlashes(path) : shownPath(path));
+    const failed = (path: string, cause: unknown): Failure => ({
+      path,
+      failure: unreadable(shown(path), cause).message,
+    });
+    const root = given === "-" ? stdinPath() : resolve(given);
+    const failures: Failure[] = [];
+    const found = stat(root)?.isDirectory()
+      ? pythonFilesIn(root, setup, (path, cause) => failures.push(failed(path, cause)))
+      : [root];
+    yield* failures;
+
+    for (const path of found) {
+      if (done.has(path) || skipped?.has(path)) continue;
+      done.add(path);
+      setup.footprint.files.add(path);
+      let read: SourceFile | Failure;
+      try {
+        read = { path, shown, text: given === "-" ? (stdin ?? "") : decodePython(readFileSync(path)) };
+      } catch (thrown) {
+        read = failed(path, thrown);
+      }
+      yield read;
+    }
+  }
+}
+
+/** What was thrown while working on a file that could be read. */
+export function failureOf({ path, shown }: SourceFile, thrown: unknown): Failure {
+  return {
+    path,
+    failure: `${shown(path)}: ${thrown instanceof UsageError ? thrown.message : internalError(thrown)}`,
+  };
+}

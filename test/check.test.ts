@@ -1,0 +1,307 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { Ajv } from "ajv";
+import { expect, test } from "vitest";
+import { rules } from "../src/lint/rules.js";
+import { checkFiles } from "../src/project/check-files.js";
+import { Footprint } from "../src/project/footprint.js";
+import { setUp } from "../src/project/setup.js";
+import { findingsIn, hasSafeFix } from "./support/calls/checking.js";
+import { folderWith, hint2schema, root } from "./support/command.js";
+
+const samples = readFileSync(join(root, "fixtures/spark/call-samples.jsonl"), "utf8")
+  .trimEnd()
+  .split("\n")
+  .map((line) => JSON.parse(line));
+
+test.each(samples)("$name is owed $owed", ({ source, owed }) => {
+  const findings = findingsIn(source);
+  const isError = findings.some(({ severity }) => severity === "error");
+  const got = isError
+    ? "error"
+    : findings.length === 0
+      ? "quiet"
+      : findings.every(hasSafeFix)
+        ? "fix"
+        : "flag";
+  expect(got).toBe(owed);
+});
+
+const imports = `import pandas as pd, pyspark.pandas as ps, vendor
+from pyspark.sql import SparkSession, functions as F
+spark = SparkSession.builder.getOrCreate()
+read = ps.read_parquet("p")
+def f(x): return vendor.score(x)
+`;
+const messagesOf = (code) => findingsIn(`${imports}${code}\n`).map(({ message }) => message);
+
+test.each([
+  ["read.apply(f)", "apply(axis=0)"],
+  ["read.apply(f, axis=1)", "apply(axis=1)"],
+  ["read.apply(func=f, axis=vendor.axis)", "apply"],
+  ["read['a'].apply(f)", "Series.apply"],
+  ["read.a.str.lower().map(f)", "Series.map"],
+  ["(read.a + 1).transform(f)", "Series.transform"],
+  ["read.loc[read.a > 0, 'b'].apply(f)", "Series.apply"],
+  ["read.iloc[:5].applymap(f)", "applymap"],
+  ["read[read.a > 0][['a']].dropna().transform(f)", "DataFrame.transform"],
+  ["read[vendor.name].apply(f)", "apply"],
+  ["read.sum().apply(f)", "Series.apply"],
+  ["read.spark.cache().apply(f)", "apply(axis=0)"],
+  ["read.groupby('k').a.transform(f)", "groupby.transform"],
+  ["read.groupby(vendor.keys)[['a']].apply(f)", "groupby.apply"],
+  ["ps.concat([read, read]).apply(f, axis=1)", "apply(axis=1)"],
+  ["ps.from_pandas(vendor.load()).a.apply(f)", "Series.apply"],
+  ["ps.to_datetime(read.a).apply(f)", "Series.apply"],
+  ["spark.table('t').where('a > 0').pandas_api().apply(f)", "apply(axis=0)"],
+  ["vendor.load().pandas_api().a.apply(f)", "Series.apply"],
+  ["vendor.load().pandas_on_spark.apply_batch(f)", "apply_batch"],
+  ["(read if vendor.flag else ps.range(3)).apply(f)", "apply(axis=0)"],
+  ["def step(data: ps.Series): return data.apply(f)", "Series.apply"],
+  ["def step(data: 'ps.DataFrame'): return data.a.apply(f)", "Series.apply"],
+  ["def load() -> ps.DataFrame: return vendor.load()\nload().a.apply(f)", "Series.apply"],
+  ["def step(data): return data.a.apply(f)\ndef main(): step(read)", "Series.apply"],
+  ["read.pipe(lambda data: data.a.apply(f))", "Series.apply"],
+  ["data = ps.range(3)\nvendor.change(data)\ndata.id.apply(f)", "Series.apply"],
+  ["for name in vendor.names:\n    read[name] = read.a.apply(f)", "Series.apply"],
+  [
+    "class Job:\n    def __init__(self, data): self.data = data\n    def run(self): return self.data.a.apply(f)\nJob(read)",
+    "Series.apply",
+  ],
+])("a frame whose columns are unknown is traced through %j", (code, title) => {
+  expect(messagesOf(code)).toEqual([
+    `\`f\` has no return hint, so ${title} first runs a job to sample its result`,
+  ]);
+});
+
+test.each([
+  "psdf = vendor.load()\npsdf.apply(f)",
+  "def step(psdf): return psdf.apply(f)",
+  "def step(data: pd.DataFrame): return data.groupby('k').apply(f)",
+  "read.to_pandas().apply(f)",
+  "read.head().to_pandas().a.apply(f)",
+  "read.to_spark().toPandas().apply(f)",
+  "read.to_spark().transform(f)",
+  "read.to_spark().rdd.map(f)",
+  "read.spark.apply(f)",
+  "read.a.spark.transform(f)",
+  "read.dtypes.apply(f)",
+  "read.columns.map(f)",
+  "read.a.map({1: 2})",
+  "read.apply(vendor.score)",
+  "vendor.model.apply_batch(f).apply(f)",
+  "if False: read.apply(f)",
+  "def g(pdf) -> pd.DataFrame['a': dict]: ...\npd.DataFrame().pipe(g)",
+  "def g(pdf) -> ps.DataFrame: ...\ng(read)",
+  "def g(pdf) -> ps.DataFrame[vendor.types]: return pdf\nread.pandas_on_spark.apply_batch(g)",
+])("there is nothing to say of %j", (code) => {
+  expect(messagesOf(code)).toEqual([]);
+});
+
+test.each([
+  ["read.merge(read).dropna().apply(f)", true],
+  ["read.groupby('k').sum().a.apply(f)", true],
+  ["spark.table('t').groupBy('k').count().pandas_api().apply(f)", true],
+  ["ps.sql('select k from t group by k').apply(f)", true],
+  ["ps.range(9).sort_values('id').apply(f)", true],
+  ["read.groupby('k').apply(f)", false],
+  ["read.sort_values('a').spark.cache().apply(f)", false],
+])("whether the sample of %j repeats a shuffle", (code, repeats) => {
+  expect(messagesOf(code).map((message) => message.endsWith("which repeats the shuffle on line 6"))).toEqual([
+    repeats,
+  ]);
+});
+
+test.each([
+  ["def g(pdf) -> ps.DataFrame['a': dict]: ...", "unusable-hint"],
+  [
+    "def g(pdf) -> ps.DataFrame['a': int]: return f(pdf)\nread.set_index('k').pandas_on_spark.apply_batch(g)",
+    "dropped-index",
+  ],
+  ["def g(pdf) -> ps.DataFrame['a': int]: return f(pdf)\nread.groupby('k').apply(g)", "dropped-index"],
+  ["F.udf(lambda n: 1 if vendor.ok(n) else 'none', 'long')", "risky-type"],
+  [
+    "def g(x) -> int: return x\nspark.read.schema('x double').json('p').pandas_api().x.apply(g)",
+    "risky-type",
+  ],
+])("where the data is unknown, %j gets %s", (code, rule) => {
+  expect(findingsIn(`${imports}${code}\n`).map((each) => each.code)).toEqual([rule]);
+});
+
+test("--frame says what a frame holds, and so earns a fix", () => {
+  const cwd = folderWith({ "job.py": `${imports}read.a.apply(lambda a: a * 2)\n` });
+  const fixOf = (...flags) =>
+    JSON.parse(hint2schema(["check", "--output-format", "json", ...flags], { cwd }).stdout)[0].fix;
+  expect(fixOf()).toBeNull();
+  expect(fixOf("--frame", "read=a double").edits[0].text).toContain("-> float:");
+});
+
+const modules = {
+  "lib/__init__.py": "",
+  "lib/io.py": "import pyspark.pandas as ps\ndef load(): return ps.range(9)\n",
+  "lib/steps.py": "def step(data):\n    return data.id.apply(lambda n: n + 1)\n",
+  "main.py": "from lib import io, steps\nsteps.step(io.load())\n",
+  "plain.py": "import pandas as pd\npd.Series([1]).apply(lambda n: n)\n",
+};
+
+test("a frame is traced through the user's modules, with or without screening", () => {
+  const folder = folderWith(modules);
+  const [screened, all] = [undefined, true].map((unscreened) => {
+    const request = { paths: [folder], codes: new Set(["no-hint"]), unscreened };
+    return checkFiles(
+      request,
+      setUp({}, {}, new Footprint(), () => {}),
+    ).findings;
+  });
+  expect(screened).toMatchObject([{ file: join(folder, "lib/steps.py"), line: 2, fix: { changes: [] } }]);
+  expect(all).toEqual(screened);
+});
+
+const job = `import pyspark.pandas as ps
+ids = ps.range(9).id
+ids.apply(lambda n: n)
+def half(n) -> int:
+    return n / 2
+ids.apply(half)
+ids.to_frame().pandas_on_spark.apply_batch(lambda pdf: pdf.head())
+`;
+const codesIn = (files, ...flags) =>
+  JSON.parse(hint2schema(["check", "--output-format=json", ...flags], { cwd: folderWith(files) }).stdout).map(
+    ({ code, line }) => `${line} ${code}`,
+  );
+
+test("findings go to stdout, and end with how many can be fixed", () => {
+  const { status, stdout, stderr } = hint2schema(["check"], { cwd: folderWith({ "job.py": job }) });
+  expect([status, stderr]).toEqual([1, ""]);
+  expect(stdout).toMatch(/^job.py:3:5: warning\[no-hint\]: /);
+  expect(stdout).toMatch(
+    /\n1 error and 2 warnings in 1 file: 1 fixable with --fix, and 2 more with --unsafe-fixes.\n$/,
+  );
+});
+
+test.each([
+  ["ids.apply(lambda n: n)", "$&  # hint2schema: ignore[no-hint]", ["4 type-mismatch", "7 no-hint"]],
+  ["ids.apply(lambda n: n)", "$&  # noqa: B018  # hint2schema: ignore", ["4 type-mismatch", "7 no-hint"]],
+  [
+    "ids.apply(lambda n: n)",
+    "# hint2schema: ignore[risky-type, no-hint]\n$&",
+    ["5 type-mismatch", "8 no-hint"],
+  ],
+  [
+    "ids.apply(lambda n: n)",
+    "ids.apply(\n lambda n: n\n)  # hint2schema: ignore[no-hint]",
+    ["6 type-mismatch", "9 no-hint"],
+  ],
+  ["ids.apply(half)", "$&  # hint2schema: ignore[type-mismatch]", ["3 no-hint", "7 no-hint"]],
+  ["-> int:", "$&  # hint2schema: ignore[type-mismatch]", ["3 no-hint", "7 no-hint"]],
+  ["-> int:", "$&  # hint2schema: ignore[no-hint]", ["3 no-hint", "4 type-mismatch", "7 no-hint"]],
+  ["ids.apply(lambda n: n)", "$&; '# hint2schema: ignore'", ["3 no-hint", "4 type-mismatch", "7 no-hint"]],
+])("a comment: %s as %j", (old, replacement, left) => {
+  expect(findingsIn(job.replace(old, replacement)).map(({ code, line }) => `${line} ${code}`)).toEqual(left);
+});
+
+test("rules are chosen in the config, and flags win", () => {
+  const files = { "job.py": job, "pyproject.toml": '[tool.hint2schema]\nignore = ["no-hint"]\n' };
+  expect(codesIn(files)).toEqual(["4 type-mismatch"]);
+  expect(codesIn(files, "--select", "no-hint")).toEqual(["3 no-hint", "7 no-hint"]);
+  expect(codesIn(files, "--ignore", "type-mismatch")).toEqual([]);
+  expect(
+    codesIn({ "job.py": job, "package.json": '{"hint2schema": {"select": ["type-mismatch"]}}' }),
+  ).toEqual(["4 type-mismatch"]);
+});
+
+test.each([
+  [["check", "--select", "no-hnit"], "did you mean no-hint?"],
+  [["check", "--explain", "anything"], "the rules are no-hint, "],
+  [["check", "-f", "json"], "use --output-format"],
+  [["check", "--check"], "check does not take --check"],
+  [["check", "--fix", "--diff"], "cannot be used with"],
+  [["check", "missing.py"], "cannot read missing.py: no such file"],
+  [["job.py", "--unsafe-fixes"], "--unsafe-fixes belongs to hint2schema check"],
+])("%j is wrong usage", (args, message) => {
+  const { status, stderr } = hint2schema(args, { cwd: folderWith() });
+  expect(status).toBe(2);
+  expect(stderr).toContain(message);
+});
+
+test("one unreadable file does not stop the others", () => {
+  const cwd = folderWith({
+    "a.py": Buffer.from([0xe9, 10]),
+    "b.py": job,
+    "c.py": "import pyspark\nprint 'a'\n",
+  });
+  const { status, stdout, stderr } = hint2schema(["check"], { cwd });
+  expect(status).toBe(2);
+  expect(stderr).toContain("cannot read a.py");
+  expect(stdout).toMatch(/b.py:3:5: warning[^]*c.py:2:\d+: error\[syntax-error\]/);
+});
+
+test("--explain prints a rule's manual", () => {
+  const [{ code, summary, manual }] = rules;
+  expect(hint2schema(["check", "--explain", code])).toMatchObject({
+    status: 0,
+    stdout: `${code} (warning)\n\n${summary}\n${manual}\n`,
+  });
+});
+
+const formatted = (format, name = "job.py") =>
+  hint2schema(["check", "--output-format", format], { cwd: folderWith({ [name]: job }) }).stdout;
+
+test("JSON has each finding's place, and its fix", () => {
+  const [first, second] = JSON.parse(formatted("json"));
+  expect(first).toMatchObject({
+    file: "job.py",
+    line: 3,
+    column: 5,
+    code: "no-hint",
+    severity: "warning",
+    fix: { safety: "safe", changes: [] },
+  });
+  expect(first.fix.edits[1]).toEqual({
+    file: "job.py",
+    line: 3,
+    column: 11,
+    endLine: 3,
+    endColumn: 22,
+    text: "per_value",
+  });
+  expect(second).toMatchObject({
+    severity: "error",
+    message: expect.stringContaining("fractions"),
+    fix: { safety: "unsafe" },
+  });
+});
+
+test("a path cannot break out of a GitHub annotation", () => {
+  const lines = formatted("github", "a,b::c%\n::error::.py").trimEnd().split("\n");
+  expect(lines).toHaveLength(3);
+  expect(lines[0]).toMatch(
+    /^::warning file=a%2Cb%3A%3Ac%25%0A%3A%3Aerror%3A%3A.py,line=3,endLine=3,col=5,endColumn=10,title=hint2schema \(no-hint\)::this lambda .*%0Afix: safe$/,
+  );
+});
+
+test("SARIF is valid against its schema", () => {
+  const schema = createRequire(import.meta.url)("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
+  const formats = {
+    uri: (text) => URL.canParse(text),
+    "uri-reference": /^[\w%/.:~!*'()-]*$/,
+    "date-time": true,
+  };
+  const validate = new Ajv({ strict: false, validateSchema: false, unicodeRegExp: false, formats }).compile({
+    ...schema,
+    id: undefined,
+    $schema: undefined,
+  });
+  const log = JSON.parse(formatted("sarif", "a job é.py"));
+  expect([validate(log), validate.errors]).toEqual([true, null]);
+  const [{ results, tool }] = log.runs;
+  expect(results.map(({ ruleIndex }) => tool.driver.rules[ruleIndex].id)).toEqual([
+    "no-hint",
+    "type-mismatch",
+    "no-hint",
+  ]);
+  expect(results[0].locations[0].physicalLocation.artifactLocation.uri).toBe("a%20job%20%C3%A9.py");
+  results[0].level = "grave";
+  expect(validate(log)).toBe(false);
+});
