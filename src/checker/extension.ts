@@ -26,6 +26,8 @@ export interface Extension {
   setAttribute?(site: Site, owner: Value, name: string, value: Value): boolean;
   /** Told of a loop over a value. */
   iterates?(site: Site, value: Value): void;
+  /** Told of an unknown value whose truth is asked. */
+  tests?(site: Site, value: Value): void;
   yields?(site: Site, form: Extract<Expression["kind"], "Yield" | "YieldFrom">, value: Value): void;
   /** These two make a column of a pandas series. */
   operate?(site: Site, rows: Rows, operation: Operation): TableColumn;

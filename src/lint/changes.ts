@@ -10,6 +10,8 @@ import { columnPhrase, lineOf, listed } from "./wording.js";
 
 type Change = string | false | undefined;
 
+const whyMasked = "which Spark 4 puts in a nullable integer column when the frame also has text";
+
 /** Without a hint, a frame of up to 1,000 rows is one batch. With one, Spark cuts it as it likes. */
 function batchChanges({ api, body: { notes }, callable }: Application): Change[] {
   const byBatch = !api.gives?.startsWith("group") && api.gives !== "value";
@@ -25,6 +27,7 @@ function batchChanges({ api, body: { notes }, callable }: Application): Change[]
     api.shortcuts &&
       notes.widened &&
       `${on(notes.widened)} can tell an integer from a float, and a nullable integer is a float only in the batches that have a null`,
+    notes.masked && `${on(notes.masked)} can tell NaN from pd.NA, ${whyMasked}`,
     notes.writes && "it changes something outside itself, which would no longer happen on the driver",
     callable.closure?.node.kind === "FunctionDef" &&
       !callable.closure.role &&
@@ -47,6 +50,7 @@ function typeChanges({ api, sample, byValue }: Application, result: Result): Cha
       !sampled &&
         traits.unsettled &&
         `${subject} would always be ${toSimpleString(type)}, and now its type depends on the sample`,
+      traits.masked && type === "boolean" && `${subject} would be null, not false, for pd.NA, ${whyMasked}`,
       api.shortcuts &&
         familyOf(type) === "decimal" &&
         `${subject} would be decimal(38,18), and in a small frame it has the digits of its values`,

@@ -118,8 +118,9 @@ export function checkFile(file: ParsedFile, files: Files, options: FileOptions):
         ? [{ ...closure.node.name, source: closure.scope.module.source }]
         : [];
     if (found.kind === "declaration") {
-      for (const rule of rules)
-        {add(rule, rule.declaration?.(found, target), [found.call, ...definition], () => ({ within }));}
+      for (const rule of rules) {
+        add(rule, rule.declaration?.(found, target), [found.call, ...definition], () => ({ within }));
+      }
       continue;
     }
 
@@ -151,8 +152,9 @@ export function checkFile(file: ParsedFile, files: Files, options: FileOptions):
     ];
     for (const rule of rules) {
       add(rule, rule.application?.(found, { target, proposal }), places, fixFor);
-      if (found.hint && readsHint(found))
-        {add(rule, rule.hint?.(found.hint, target), [found.hint.at, ...places], () => ({ within }));}
+      if (found.hint && readsHint(found)) {
+        add(rule, rule.hint?.(found.hint, target), [found.hint.at, ...places], () => ({ within }));
+      }
     }
   }
   return checked;

@@ -117,8 +117,9 @@ export function againstHint(found: Application, target: Target): TypeMismatch[] 
   const { api, whole } = found;
   const fields = dataFields(hint);
   const isFrame = hint.kind === "frame";
-  if (isFrame ? fields.length !== result.columns.length : api.gives === "row" && result.form === "frame")
-    {return [];}
+  if (isFrame ? fields.length !== result.columns.length : api.gives === "row" && result.form === "frame") {
+    return [];
+  }
   const pairs = result.columns.map((column, at): Pair => ({
     subject: result.form === "frame" ? inColumn(column.label) : "",
     declared: fields[at]?.type ?? hint.schema,

@@ -83,23 +83,26 @@ function oneType(kind: HintKind, { byValue }: Application, result: Result, targe
     result.columns.map((column) => typeText(columnPhrase(result, column), column, target)),
   );
   const [type, other] = types;
-  if (!type || other)
-    {throw new NoHint(`a hint gives one type to every column, and they need ${[...types].join(", ")}`);}
+  if (!type || other) {
+    throw new NoHint(`a hint gives one type to every column, and they need ${[...types].join(", ")}`);
+  }
   // Spark has pandas try the function on single values first, which are as wide as Python's numbers.
   const sampled = byValue && !isUnknown(byValue) ? typeText("the result", byValue, target) : type;
   const isWider = sampled === type || sampled === /^np\.(int|float)/.exec(type)?.[1];
-  if (!isWider)
-    {throw new NoHint(
+  if (!isWider) {
+    throw new NoHint(
       `it gives ${type} for a series, and ${sampled} for the single values that Spark samples it with`,
-    );}
+    );
+  }
   return { kind, index: [], columns: [[null, sampled]] };
 }
 
 function hintFor(found: Application, result: Result, target: Target): ProposedHint {
   const { gives, needs, title } = found.api;
   const { form } = result;
-  if (needs && !needs.some((each) => each === form))
-    {throw new NoHint(`${title} needs a ${needs.join(" or ")}`);}
+  if (needs && !needs.some((each) => each === form)) {
+    throw new NoHint(`${title} needs a ${needs.join(" or ")}`);
+  }
   if (gives === "value") return oneType("scalar", found, result, target);
   if (gives === "column" || gives === "group column") return oneType("series", found, result, target);
   if (gives === "group" && (form === "array" || form === (found.isOfSeries ? "frame" : "series"))) {
@@ -111,8 +114,9 @@ function hintFor(found: Application, result: Result, target: Target): ProposedHi
 
 export function propose(found: Application, target: Target): Proposal {
   const { result } = found.body;
-  if (isUnknown(result))
-    {return { why: `what it returns is not known: ${result.cause.message}`, at: result.cause.at };}
+  if (isUnknown(result)) {
+    return { why: `what it returns is not known: ${result.cause.message}`, at: result.cause.at };
+  }
   try {
     const hint = hintFor(found, result, target);
     return { hint, changes: changesOf(found, result, hint) };

@@ -97,10 +97,11 @@ function validate(section: unknown, path: string): Config {
     else if (name === "select" || name === "ignore") config[name] = setting.strings();
     else if (name === "output-format") config.outputFormat = setting.oneOf(outputFormats);
     else if (name === "generate") config.generate = generateIn(setting, folder);
-    else
-      {setting.unknown(
+    else {
+      setting.unknown(
         "target, format, index, rows, exclude, import-roots, frames, conf, select, ignore, output-format and generate",
-      );}
+      );
+    }
   }
   return config;
 }

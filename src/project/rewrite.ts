@@ -10,8 +10,9 @@ export function rewrite({ path, text, fixed }: Change): void {
   accessSync(path, constants.W_OK);
   const old = readFileSync(path);
   if (decodePython(old) !== text) throw new Error("it has changed since it was read");
-  if (!encodeLike(old, text).equals(old))
-    {throw new Error("its encoding has several forms for some characters");}
+  if (!encodeLike(old, text).equals(old)) {
+    throw new Error("its encoding has several forms for some characters");
+  }
   const bytes = encodeLike(old, fixed);
   if (decodePython(bytes) !== fixed) throw new Error("its encoding lacks a character of a column's name");
   writeWhole(path, bytes);

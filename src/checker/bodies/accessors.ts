@@ -22,8 +22,9 @@ import { applyOperator, signatureFor } from "./values.js";
 const matching = /^(?:case|regex|flags|n|side|fillchar)$/;
 
 export function accessorMethod(frame: Frame, accessor: string, name: string, call: Invocation): Value {
-  if (accessor === "str" && name === "get" && call.args.length === 1)
-    {return textItem(call, frame, known(call.args[0]));}
+  if (accessor === "str" && name === "get" && call.args.length === 1) {
+    return textItem(call, frame, known(call.args[0]));
+  }
   if (accessor === "str" && name === "cat") {
     const { others } = argumentsOf(call, "others sep");
     return others?.kind === "frame" ? applyOperator(call, "+", [frame, others]) : giveUp();
@@ -94,10 +95,11 @@ export function columnFunction(name: string, frame: Frame, call: Invocation): Va
     return unboxed(value);
   }
   const operator = name.startsWith("numpy.") ? operatorFunctions[short] : undefined;
-  if (operator)
-    {return call.args.length === 2 && call.keywords.size === 0
+  if (operator) {
+    return call.args.length === 2 && call.keywords.size === 0
       ? applyOperator(call, operator, call.args)
-      : giveUp();}
+      : giveUp();
+  }
 
   const signature = name.startsWith("numpy.") ? signatureFor("pandas", tableName(name), call) : giveUp();
   if (!/\by\b/.test(signature)) return throughTable(call, frame, signature, short);

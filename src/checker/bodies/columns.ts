@@ -19,6 +19,7 @@ import { classesOf, classOf, isMissing, isPlainCell, nan, scalar, traitsOf } fro
 import { exactRows, type Rows, type Table, type TableColumn } from "../model/table.js";
 import { asNumber, isUnknown, none, ref, type Traits, type Value } from "../model/values.js";
 import { oneOf, optionsOf } from "./choices.js";
+import { watchColumns } from "./masked.js";
 import { note, notePrinted } from "./notes.js";
 import { isFloatClass, isIntegerClass, resultOf, textOfParts, withTraits } from "./traits.js";
 
@@ -69,6 +70,7 @@ export function operated(
   const dtype = known(result.dtype);
   const of = known(classOf(anyOf(dtype) ?? known(result.cells[0])));
   const [first = none, second] = cells;
+  watchColumns(site, operator, cells);
   if (operator === "fillna") return filled(site, rows, dtype, first, known(second));
   // Integers this narrow wrap around, and the floats that stand for them do not.
   if (traitsOf(...cells).widens && /^(?:int8|int16|float16|float32)$/.test(dtype)) note(site, "widened");
@@ -99,6 +101,7 @@ export function casted(site: Site, rows: Rows, column: TableColumn, to: Value): 
   const cell = isUnknown(column.dtype) ? none : typicalCell(site, column);
   const { gaps, widens, whole } = traitsOf(...optionsOf(cell));
   const { label } = column;
+  watchColumns(site, /^(?:float|int)/.test(dtype) ? "astype" : "print", [cell]);
   if (dtype === "object") return widens ? giveUp() : castColumn(site, column, to);
   if (dtype === "<U0" || dtype === "string") {
     notePrinted(site, [cell]);

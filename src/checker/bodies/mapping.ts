@@ -11,6 +11,7 @@ import type { Rows, TableColumn } from "../model/table.js";
 import { type Frame, isUnknown, none, type Value } from "../model/values.js";
 import { isRaise, oneOf, optionsOf } from "./choices.js";
 import { columnOfResults, element, nullOf, typicalCell } from "./columns.js";
+import { watchColumns } from "./masked.js";
 import { fieldsIn, isRecord, rowOf } from "./records.js";
 import { withTraits } from "./traits.js";
 import { anyEntry } from "./values.js";
@@ -39,8 +40,9 @@ function eachRow<T>({ size }: Rows, make: (row: number) => T): T[] {
 
 /** What a function gives for a column's values, as `columnOfResults` takes them. */
 export function resultsFor(site: Site, column: TableColumn, rows: Rows, apply: Applied): Value[] {
-  if (isUnknown(column.dtype))
-    {return [apply({ ...column.dtype, library: undefined, holds: [], inert: true })];}
+  if (isUnknown(column.dtype)) {
+    return [apply({ ...column.dtype, library: undefined, holds: [], inert: true })];
+  }
   const { dtype } = column;
   if (rows.exact) {
     const seen = new Map<unknown, Value>();
@@ -51,7 +53,10 @@ export function resultsFor(site: Site, column: TableColumn, rows: Rows, apply: A
       return result;
     });
   }
-  const cell = element(typicalCell(site, column), dtype);
+  const typical = element(typicalCell(site, column), dtype);
+  watchColumns(site, "map", [typical]);
+  // pandas gives a function NaN for the nulls of a masked number.
+  const cell = traitsOf(typical).masked ? withTraits(typical, { masked: false }) : typical;
   if (!traitsOf(cell).gaps) return [apply(cell)];
   const results = [apply(withTraits(cell, { gaps: false })), apply(nullOf(dtype))];
   // A function that raises on a null does so with or without a hint.

@@ -90,16 +90,18 @@ function methodModel(receiver: Value, name: string, call: Invocation, usual: () 
     return known(Object.hasOwn(table, name) ? table[name] : undefined)(receiver, call);
   }
   if (isRecord(receiver)) {
-    if (name === "get")
-      {return attributeIn(call, receiver, text(first)) ? fieldOf(call, receiver, first) : second;}
-    if (name === "copy")
-      {return {
+    if (name === "get") {
+      return attributeIn(call, receiver, text(first)) ? fieldOf(call, receiver, first) : second;
+    }
+    if (name === "copy") {
+      return {
         ...receiver,
         attributes: newDict(
           call.env.run.heap,
           new Map(known(contentOf(call.env.run.heap, known(receiver.attributes).cell))),
         ),
-      };}
+      };
+    }
     escape(call.env.run, [receiver], doubt(call, `hint2schema does not model \`${name}\` here`).cause);
   }
   if (receiver.kind === "object") {
@@ -149,16 +151,19 @@ export function noteDtypes(site: Site, frame: Frame): void {
 }
 
 export function attributeModel(site: Site, owner: Value, name: string): Value {
-  if (isChoice(owner))
-    {return forEachOption(site, [owner], ([each = none]) => attributeOf(site.env, each, name, site.at));}
+  if (isChoice(owner)) {
+    return forEachOption(site, [owner], ([each = none]) => attributeOf(site.env, each, name, site.at));
+  }
   if (isPlainCell(owner)) return valueAttribute(site, owner, name);
-  if (isRecord(owner))
-    {return isFrameAttribute("values", `Series.${name}`) ? giveUp() : fieldOf(site, owner, constant(name));}
+  if (isRecord(owner)) {
+    return isFrameAttribute("values", `Series.${name}`) ? giveUp() : fieldOf(site, owner, constant(name));
+  }
   const table = isPandas(owner) ? tableOf(site, owner) : giveUp();
   if (table.rows.exact) giveUp();
   if (name === "empty") return table.rows.least > 0 ? constant(false) : scalar("bool");
-  if (name === "shape" && isPandas(owner) && owner.form === "frame")
-    {return tuple([scalar("int"), integer(table.columns.length)]);}
+  if (name === "shape" && isPandas(owner) && owner.form === "frame") {
+    return tuple([scalar("int"), integer(table.columns.length)]);
+  }
   return name === "size" ? scalar("int") : giveUp();
 }
 
@@ -188,8 +193,9 @@ export function itemModel(site: Site, owner: Value, key: Value): Value {
 
 export function setModel(site: Site, owner: Value, key: Value, value: Value): void {
   if (isRecord(owner)) return setItem(site.env, known(owner.attributes), constant(text(key)), value, site.at);
-  if (isPandas(owner) && isChoice(value))
-    {return setColumn(site, owner, key, asColumnValue(site, owner, value));}
+  if (isPandas(owner) && isChoice(value)) {
+    return setColumn(site, owner, key, asColumnValue(site, owner, value));
+  }
   const frame = known(ownerOf(site, owner, /^loc$/));
   const [mask = none, label = none] = key.kind === "tuple" && frame.form === "frame" ? key.items : giveUp();
   assignWhere(site, frame, mask, label, value);
@@ -221,8 +227,9 @@ export function staysInRow(called: Value, call: Invocation): boolean {
       called.name,
     );
   }
-  if (called.kind !== "method" || called.receiver.kind === "object" || called.receiver.kind === "list")
-    {return true;}
+  if (called.kind !== "method" || called.receiver.kind === "object" || called.receiver.kind === "list") {
+    return true;
+  }
   const { receiver, name } = called;
   // Rows that are looked for among other rows, or dropped by their labels.
   if (name === "isin") return !call.args.some((each) => holdsRows(call, each));

@@ -16,6 +16,8 @@ export interface Notes {
   opaque?: Place;
   /** It can tell that a nullable integer is a float in some batches. */
   widened?: Place;
+  /** It can tell `pd.NA` from NaN. */
+  masked?: Place;
   /** It changes something outside itself. */
   writes?: Place;
   /** It asks a single value for what only a series has. */

@@ -14,14 +14,17 @@ import type { Rows, Table, TableColumn } from "../model/table.js";
 import { type Frame, integer, isNone, none, type Value } from "../model/values.js";
 import { oneOf } from "./choices.js";
 import { cellOf, operandIn, typicalCell, unboxed, uniform } from "./columns.js";
+import { watchColumns } from "./masked.js";
 import { withTraits } from "./traits.js";
 
 /** For each row, whether the mask is true there. Undefined where we cannot tell. */
 type Truths = readonly (boolean | undefined)[];
 
-function truthsIn(site: Site, table: Table, mask: Value, expected = true): Truths {
+/** `.loc` alone takes a null in its mask for false. */
+function truthsIn(site: Site, table: Table, mask: Value, expected = true, isLocator = false): Truths {
   const column = operandIn(site, table, mask);
   if (!isColumn(column) || !(column.isMask ?? column.dtype === "bool")) giveUp();
+  if (!isLocator) watchColumns(site, "where", column.cells);
   return column.cells.map((cell) =>
     table.rows.exact && cell.kind === "constant" && typeof cell.value === "boolean"
       ? cell.value === expected
@@ -50,6 +53,7 @@ function blended(
     return { label: none, dtype, cells };
   }
   const cells = sides.map((side) => cellOf(site, side));
+  watchColumns(site, dtype === "object" ? "print" : "where", cells);
   if (dtype === "object") return uniform(dtype, typicalCell(site, { label: none, dtype, cells }), rows);
   const traits = traitsOf(...cells);
   return uniform(
@@ -85,8 +89,9 @@ export function kept(
   // A column of float32 stays one if the other values fit it.
   const isNarrowed = own === "float32" && !isNull && traitsOf(cellOf(site, known(sides[1]))).whole !== true;
   if (dtype === own && !isNarrowed) return result;
-  if (!rows.exact)
-    {return { ...result, cells: result.cells.map((cell) => withTraits(cell, { unsettled: true })) };}
+  if (!rows.exact) {
+    return { ...result, cells: result.cells.map((cell) => withTraits(cell, { unsettled: true })) };
+  }
   const needsIt = (cell: Value): boolean => isMissing(cell) || traitsOf(cell).whole === false;
   const isWidened = isInteger(own) && dtype === "float64";
   return isWidened && result.cells.some((cell, row) => keeps[row] === false && needsIt(cell))
@@ -107,8 +112,9 @@ export function whereMethod(keepsWhereTrue: boolean): Method {
 function chosen(site: Site, table: Table, mask: Value, given: readonly Operand[]): TableColumn {
   const { rows } = table;
   const truths = truthsIn(site, table, mask);
-  if (given.some((side) => !isColumn(side) && isNone(side)))
-    {return blended(site, rows, "object", truths, given);}
+  if (given.some((side) => !isColumn(side) && isNone(side))) {
+    return blended(site, rows, "object", truths, given);
+  }
   // Beside a text, NumPy turns a number into text too, or raises.
   const texts = given.filter((side) => classOf(cellOf(site, side)) === "str");
   if (texts.length === 1 && !texts.every(isColumn)) giveUp();
@@ -155,7 +161,7 @@ export function numpySelect(call: Invocation): Value {
 /** `frame.loc[mask, label] = value`. A new column starts as nulls. */
 export function assignWhere(site: Site, frame: Frame, mask: Value, label: Value, value: Value): void {
   const table = tableOf(site, frame);
-  const keeps = truthsIn(site, table, mask, false);
+  const keeps = truthsIn(site, table, mask, false, true);
   const other = operandIn(site, table, value);
   const old = findColumn(table, label);
   const fresh = (): TableColumn => {

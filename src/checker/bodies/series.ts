@@ -23,6 +23,7 @@ import { asInteger, type Frame, isUnknown, none, type Value } from "../model/val
 import { isChoice } from "./choices.js";
 import { casted, columnOfResults, operandIn, operated, typicalCell, uniform } from "./columns.js";
 import { lookingUp, mapColumns, mapElements, mapRows, withArguments } from "./mapping.js";
+import { watchColumns } from "./masked.js";
 import { note } from "./notes.js";
 import { recordOf } from "./records.js";
 import { kept, whereMethod } from "./selecting.js";
@@ -45,6 +46,7 @@ function reduced(site: Site, column: TableColumn, name: string): Value {
   const signature = `x.${name === "quantile" ? "median" : name}()`;
   const [found = ""] = known(outcomeOf("pandas", site.env.run.target, signature, kindOf(column, "pandas")));
   const cell = typicalCell(site, column);
+  watchColumns(site, name, [cell]);
   const result = found.startsWith("=") ? resultOf(found.slice(1), name, [cell], true) : giveUp();
   const isCount = name === "count" || name === "nunique";
   return isCount ? withTraits(result, { gaps: false, widens: false, unsettled: false }) : result;

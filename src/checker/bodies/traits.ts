@@ -47,6 +47,10 @@ export function resultOf(
   const traits: Traits = {
     gaps,
     widens: isIntegerClass(of) && !isExact && (given.widens ?? gaps),
+    masked:
+      given.masked &&
+      (!/bool/.test(of) || (given.gaps ?? /^[&|]$/.test(operator))) &&
+      !/^(?:isna|notna|isin)$/.test(operator),
     whole: wholeness(operator, operands),
     // A division gives floats whether it is given integers or floats.
     unsettled: given.unsettled && !isExact && !dividing.has(operator) && !/bool/.test(of),

@@ -10,6 +10,7 @@ import { unknown } from "../model/unknown.js";
 import { isUnknown, none, type Unknown, type Value } from "../model/values.js";
 import { isChoice, joinOptions } from "./choices.js";
 import { casted, operated } from "./columns.js";
+import { watchFrame, watchValues } from "./masked.js";
 import {
   attributeModel,
   callModel,
@@ -80,6 +81,8 @@ class Body implements Noting {
     const receiver = called.kind === "method" ? called.receiver : none;
     const hasRows = [receiver, ...given].some((each) => holdsRows(call, each));
     if (hasRows && !staysInRow(called, call)) note(call, "across");
+    if (called.kind === "method") watchFrame(call, called.name, receiver);
+    watchValues(call, called.kind === "ref" ? called.name : "call", [receiver, ...given]);
     const plain = once(usual);
     const result = modelled(call, () => (call.partial ? giveUp() : callModel(called, call, plain)), plain);
     return this.watched(call, hasRows, result);
@@ -112,6 +115,7 @@ class Body implements Noting {
     if (hasRows && /in$/.test(operator) && operands[1]?.kind === "frame" && operands[1].form !== "frame") {
       note(site, "across");
     }
+    watchValues(site, operator, operands);
     const isColumnar = operands.some(({ kind }) => kind === "frame") && !/^(?:not|is|in)/.test(operator);
     const model = (): Value =>
       isColumnar ? columnOperator(site, operator, operands) : valueOperator(site, operator, operands, plain);
@@ -120,6 +124,7 @@ class Body implements Noting {
 
   text(site: Site, parts: readonly Value[], usual: () => Value): Value {
     notePrinted(site, parts);
+    watchValues(site, "text", parts);
     if (parts.some((each) => holdsRows(site, each))) note(site, "across");
     return isUnknown(usual()) ? textOfParts([...parts, none]) : usual();
   }
@@ -136,6 +141,10 @@ class Body implements Noting {
     ) {
       note(site, "across");
     }
+  }
+
+  tests(site: Site, value: Value): void {
+    watchValues(site, "if", [value]);
   }
 
   yields(site: Site, form: "Yield" | "YieldFrom", value: Value): void {

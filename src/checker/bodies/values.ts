@@ -106,16 +106,18 @@ export function valueOperator(
     operator === "**" &&
     !isFloatClass(classOf(left)) &&
     !(Number(asNumber(right)) >= 0 || (right && isFloatClass(classOf(right))))
-  )
-    {giveUp();}
+  ) {
+    giveUp();
+  }
 
   const signature = right ? `x ${/^[<>]=?$/.test(operator) ? "<" : operator} y` : `${operator}x`;
   return measuredValue(site, signature, right || operator !== "-" ? operator : "negate", operands);
 }
 
 export function valueAttribute(site: Site, owner: Value, name: string): Value {
-  if (isChoice(owner))
-    {return forEachOption(site, [owner], ([each = none]) => valueAttribute(site, each, name));}
+  if (isChoice(owner)) {
+    return forEachOption(site, [owner], ([each = none]) => valueAttribute(site, each, name));
+  }
   const kind = isPlainCell(owner) && !isNone(owner) ? kindOf(site, owner) : undefined;
   if (
     kind &&

@@ -98,8 +98,9 @@ function unsure(title: string): Api {
 }
 
 function batchApi(shape: Lineage["shape"], name: string): Api | undefined {
-  if (name === "apply_batch" || name === "map_in_pandas")
-    {return shape === "series" ? undefined : apis.applyBatch;}
+  if (name === "apply_batch" || name === "map_in_pandas") {
+    return shape === "series" ? undefined : apis.applyBatch;
+  }
   if (name !== "transform_batch") return undefined;
   return shape === "frame" ? apis.transformBatch : shape === "series" ? apis.seriesBatch : unsure(name);
 }
@@ -123,8 +124,9 @@ export function apiFor(
 
   const axis = call.args[1] ?? call.keywords.get("axis");
   if (shape === "series") {
-    if (name === "map")
-      {return target === "koalas" ? { ...apis.seriesApply, title: "Series.map" } : apis.seriesMap;}
+    if (name === "map") {
+      return target === "koalas" ? { ...apis.seriesApply, title: "Series.map" } : apis.seriesMap;
+    }
     return name === "apply" ? apis.seriesApply : name === "transform" ? apis.seriesTransform : undefined;
   }
   if (name === "applymap") return apis.applymap;

@@ -3,6 +3,7 @@ import type { Place } from "../../schema/source.js";
 import { familyOf, isStruct, sameType } from "../../schema/types.js";
 import { columnOfResults } from "../bodies/columns.js";
 import { type Applied, mapColumns, mapElements, mapRows, resultsFor } from "../bodies/mapping.js";
+import { withMasks } from "../bodies/masked.js";
 import { type Tried, tryBody } from "../bodies/trial.js";
 import type { Invocation } from "../context.js";
 import { anyValue, sparkColumn } from "../frames/conversions.js";
@@ -85,11 +86,13 @@ function keyColumns(site: Site, table: Table, { keys: [given] = [] }: Lineage): 
 /** The columns of a grouping that its function sees. */
 function groupTable(call: Invocation, api: Api, table: Table, lineage: Lineage): Table {
   const { chosen } = lineage;
-  if (chosen)
-    {return { ...table, columns: oneOrMany(call, chosen).map((label) => columnNamed(call, table, label)) };}
+  if (chosen) {
+    return { ...table, columns: oneOrMany(call, chosen).map((label) => columnNamed(call, table, label)) };
+  }
   const included = call.keywords.get("include_groups");
-  if (lineage.shape === "series grouping" || (api.gives === "group" && flag(call, included, true)))
-    {return table;}
+  if (lineage.shape === "series grouping" || (api.gives === "group" && flag(call, included, true))) {
+    return table;
+  }
   const keys = keyColumns(call, table, lineage);
   return { ...table, columns: table.columns.filter((column) => !keys.includes(column)) };
 }
@@ -155,7 +158,11 @@ export function application(
       // Whatever a row of an unknown frame gives becomes a series.
       return api.gives === "row" && result.form === "value" ? { ...result, form: "series" } : result;
     });
-  const batch = isUnknown(table) ? table : anyBatch(call, table);
+  // These two routes have Arrow convert the batch as a whole.
+  const mayMask =
+    call.env.run.target === "spark-4" && (api.route === "mapInPandas" || api.route === "struct_udf");
+  const plain = isUnknown(table) ? table : anyBatch(call, table);
+  const batch = mayMask && !isUnknown(plain) ? withMasks(plain) : plain;
   const body = run(batch);
   const onWritten = (most?: number): Result | undefined => {
     const written =
@@ -214,14 +221,16 @@ export function inferredFrame(site: Site, found: Application, receiver: Value): 
     body: { result, notes },
   } = found;
   const own = tableIn(site, lineage.of?.[0] ?? receiver);
-  if (isUnknown(result) || isUnknown(own) || found.hint || api.gives?.startsWith("group") || notes.opaque)
-    {return undefined;}
+  if (isUnknown(result) || isUnknown(own) || found.hint || api.gives?.startsWith("group") || notes.opaque) {
+    return undefined;
+  }
   if (
     result.form === "value" ||
     result.form === "array" ||
     (other && (isUnknown(other) || other.dtype !== result.columns[0]?.dtype))
-  )
-    {return undefined;}
+  ) {
+    return undefined;
+  }
   const rows =
     api.keepsIndex && !api.shortcuts
       ? own.rows

@@ -15,8 +15,9 @@ import { asInteger, isNone, isUnknown, type Unknown, type Value } from "../model
 
 /** The table of a frame, or why it is unknown. */
 export function tableIn(site: Site, value: Value | undefined): Table | Unknown {
-  if (value?.kind !== "frame")
-    {return isUnknown(value) ? value : doubt(site, "hint2schema does not model this frame");}
+  if (value?.kind !== "frame") {
+    return isUnknown(value) ? value : doubt(site, "hint2schema does not model this frame");
+  }
   const state = heldBy(site.env.run.heap, value);
   return isUnknown(state) ? state : state.table;
 }
@@ -42,8 +43,9 @@ function wholeness({ cells }: TableColumn, rows: Rows): boolean | undefined {
 
 export function batchColumn(site: Site, column: TableColumn, of: Rows): TableColumn {
   const { label, field = doubt(site, "its type is unknown") } = column;
-  if (isUnknown(field))
-    {return { ...unknownColumn({ library: "pandas" }, { rows: someRows() }, field), label };}
+  if (isUnknown(field)) {
+    return { ...unknownColumn({ library: "pandas" }, { rows: someRows() }, field), label };
+  }
   const own = typeof column.dtype === "string" ? column.dtype : "";
   const dtype = isMasked(own) || own === "category" ? own : dtypeOf(field.type);
   const mayBeNaN = field.type === "float" || field.type === "double";
@@ -68,8 +70,9 @@ export function anyBatch(site: Site, table: Table): Table {
 /** The first rows of a frame whose values are all written out, or else undefined. */
 export function writtenBatch(site: Site, table: Table, most = Infinity): Table | undefined {
   const { exact, ordered, size } = table.rows;
-  if (!exact || size === 0 || Math.min(size, most) > limits.triedRows || (size > most && !ordered))
-    {return undefined;}
+  if (!exact || size === 0 || Math.min(size, most) > limits.triedRows || (size > most && !ordered)) {
+    return undefined;
+  }
   const converted = attempt(() =>
     toPandas(site, sliced({ ...table, rows: { ...table.rows, ordered: true } }, 0, most)),
   );

@@ -26,10 +26,12 @@ export interface Callable {
 /** Undefined for whatever may have a hint that we cannot see, or is no function. */
 export function callableIn(site: Site, value: Value): Callable | undefined {
   const plain = { at: value.at ?? site.at, called: value, args: [], keywords: new Map<string, Value>() };
-  if (value.kind === "function")
-    {return { ...plain, binding: value.self ? "method" : "function", closure: value.closure };}
-  if (value.kind === "ref")
-    {return /^(?:builtins|math|numpy)\./.test(value.name) ? { ...plain, binding: "library" } : undefined;}
+  if (value.kind === "function") {
+    return { ...plain, binding: value.self ? "method" : "function", closure: value.closure };
+  }
+  if (value.kind === "ref") {
+    return /^(?:builtins|math|numpy)\./.test(value.name) ? { ...plain, binding: "library" } : undefined;
+  }
   if (value.kind === "instance") {
     const called = methodNamed(site.env, value, "__call__");
     return called && { ...plain, binding: "object", called, closure: called.closure };
@@ -70,8 +72,9 @@ export function annotationsOf({ env: { run } }: Site, closure: Closure | undefin
   if (!value || !node.returns || (isNone(value) && !scope.module.postponed)) return { ...blocked };
 
   const at = { source: scope.module.source, start: node.returns.start, end: node.returns.end };
-  for (const { needs } of resolve(value, run.target, at).problems as Cause[])
-    {if (needs) run.wanted.add(needs);}
+  for (const { needs } of resolve(value, run.target, at).problems as Cause[]) {
+    if (needs) run.wanted.add(needs);
+  }
   const observation: Observation = {
     value,
     standing: "real",

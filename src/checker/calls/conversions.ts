@@ -64,8 +64,9 @@ function harmOf(target: Target, route: Route, kind: string, declared: DataType):
   const isNested = typeof declared !== "string";
   // The table's containers hold one integer, and say nothing of what other items do.
   const isOfIntegers = isNested && declared.type === "array" && declared.elementType === "long";
-  if (isNested && /^(?:list|words|tuple|dict|set)$/.test(kind) && !(isOfIntegers && kind === "words"))
-    {return undefined;}
+  if (isNested && /^(?:list|words|tuple|dict|set)$/.test(kind) && !(isOfIntegers && kind === "words")) {
+    return undefined;
+  }
   // Its one decimal has a fraction.
   if (kind === "Decimal" && family === "long" && route !== "udf") return undefined;
   const [outcome] = outcomeOf("returns", target, `${route}(x, v)`, kind, family) ?? [];

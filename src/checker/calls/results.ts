@@ -45,8 +45,9 @@ function inferable(site: Site, value: Value, depth = 0): Value[] {
         : each.kind === "list" || each.kind === "tuple"
           ? items(site, each)
           : undefined;
-    if (!parts)
-      {return each.kind === "scalar" && /^np\.(?!.*64|bool)/.test(each.of) ? giveUp() : unboxed(each);}
+    if (!parts) {
+      return each.kind === "scalar" && /^np\.(?!.*64|bool)/.test(each.of) ? giveUp() : unboxed(each);
+    }
     return depth > 10 ? giveUp() : tuple(parts.flatMap((part) => inferable(site, part, depth + 1)));
   });
 }

@@ -113,15 +113,17 @@ function shapeAfter({ shape, ...from }: Lineage, name: string, call: Invocation)
       ? "series"
       : "frame";
   }
-  if (shape === "batches")
-    {return name === "transform_batch" ? (ownerShape(from) === "series" ? "series" : undefined) : "frame";}
+  if (shape === "batches") {
+    return name === "transform_batch" ? (ownerShape(from) === "series" ? "series" : undefined) : "frame";
+  }
   if (shape === "accessor") {
     if (/^(?:frame|schema|print_schema|explain|to_\w+)$/.test(name)) return false;
     return call.keywords.has("expand") ? undefined : ownerShape(from);
   }
   if (name === "to_frame" || name === "apply_batch" || name === "map_in_pandas") return "frame";
-  if (name === "reset_index")
-    {return call.keywords.has("drop") ? (shape === "frame" ? shape : undefined) : "frame";}
+  if (name === "reset_index") {
+    return call.keywords.has("drop") ? (shape === "frame" ? shape : undefined) : "frame";
+  }
   if (name === "apply" || name === "transform_batch") return shape === "series" ? shape : undefined;
   if (givingSeries.has(name) || (shape === "frame" && reducing.has(name))) return "series";
   return keepShape.has(name) || keeping.has(name) ? shape : false;
@@ -144,16 +146,19 @@ export function throughMethod(receiver: Value, name: string, call: Invocation): 
   const isShuffle = isGrouped || (shuffling.has(name) && (name !== "subtract" || from.library === "spark"));
   const shuffle = keeping.has(name) ? undefined : isShuffle ? here : repeats;
 
-  if (converting.has(name))
-    {return { library: "distributed", shape: "frame", shuffle, indexed: indexedBy(call, 0) };}
+  if (converting.has(name)) {
+    return { library: "distributed", shape: "frame", shuffle, indexed: indexedBy(call, 0) };
+  }
   if (name === "cogroup") {
     const other = call.args[0] && lineageOf(call.args[0]);
     return { ...from, of: [from.of?.[0] ?? none, other?.of?.[0] ?? none] };
   }
-  if (from.library === "spark")
-    {return leavingSpark.has(name) && !isGrouped ? undefined : { library: "spark", shape: "frame", shuffle };}
-  if (name === "to_spark" || (name === "frame" && from.shape === "accessor"))
-    {return { library: "spark", shape: "frame", shuffle };}
+  if (from.library === "spark") {
+    return leavingSpark.has(name) && !isGrouped ? undefined : { library: "spark", shape: "frame", shuffle };
+  }
+  if (name === "to_spark" || (name === "frame" && from.shape === "accessor")) {
+    return { library: "spark", shape: "frame", shuffle };
+  }
 
   const shape = shapeAfter(from, name, call);
   const isLost =
@@ -190,8 +195,9 @@ export function traced(result: Value, lineage: Lineage | undefined): Value {
       : result;
   }
   if (result.kind !== "unknown" && result.kind !== "object") return result;
-  if (result.kind === "object" || (!lineage && !result.lineage && !result.wrapping && !result.library))
-    {return lineage ? { ...result, lineage } : result;}
+  if (result.kind === "object" || (!lineage && !result.lineage && !result.wrapping && !result.library)) {
+    return lineage ? { ...result, lineage } : result;
+  }
   const isTabular = lineage && (!lineage.shape || lineage.shape === "frame" || lineage.shape === "series");
   const library = isTabular
     ? lineage.library

@@ -24,12 +24,13 @@ function routesOf(site: Site, { by, keywords }: Wrapping, closure: Closure): Rou
   const all = [...names.values()];
   if (by === "pandas_udf") {
     const kind = keywords.get("functionType");
-    if (kind)
-      {return kind.kind === "ref"
+    if (kind) {
+      return kind.kind === "ref"
         ? ({ SCALAR: ["pandas_udf"], GROUPED_AGG: ["aggregate_udf"] } as Record<string, Route[]>)[
             lastName(kind.name)
           ]
-        : undefined;}
+        : undefined;
+    }
     if (all.includes("unknown") || all.includes("seriesHint") || all.includes("frameHint")) return undefined;
     return /^pandas\.|Iterator$|^$/.test(names.get("return") ?? "") ? ["pandas_udf"] : ["aggregate_udf"];
   }
@@ -40,8 +41,9 @@ function routesOf(site: Site, { by, keywords }: Wrapping, closure: Closure): Rou
     target === "spark-4" &&
     !asked &&
     all.some((name) => /^(?:pandas|pyarrow)\.|Iterator$|^unknown$/.test(name))
-  )
-    {return undefined;}
+  ) {
+    return undefined;
+  }
   if (target === "koalas" || (target === "spark-3.5" && closure.node.parameters.length === 0)) return ["udf"];
   const usesArrow = asked ? truthOf(site.env, asked) : attempt(() => isOn(site, "udfArrow"));
   return usesArrow === true ? ["arrow_udf"] : usesArrow === false ? ["udf"] : ["arrow_udf", "udf"];

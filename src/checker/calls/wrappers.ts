@@ -24,8 +24,9 @@ export function wrappingOf(called: Value, call: Invocation): Wrapping | undefine
   const [first, ...rest] = call.args;
   if (call.partial) return undefined;
   if (called.kind === "ref") {
-    if (called.name === "functools.partial")
-      {return first && { by: "partial", func: first, args: rest, keywords: call.keywords };}
+    if (called.name === "functools.partial") {
+      return first && { by: "partial", func: first, args: rest, keywords: call.keywords };
+    }
     const by = /^pyspark\.sql\.(?:pandas\.)?functions\.((?:pandas_)?udf)$/.exec(called.name)?.[1];
     return by ? udfOf(by as "udf", call) : undefined;
   }

@@ -38,6 +38,7 @@ export function lengthOf({ run }: Env, value: Value): number | undefined {
 
 export function truthOf(env: Env, value: Value): boolean | undefined {
   if (value.kind === "constant") return Boolean(value.value) || Number.isNaN(value.value);
+  if (value.kind === "unknown") env.run.extension?.tests?.({ env, at: value.cause.at }, value);
   if (isRef(value, "typing.TYPE_CHECKING")) return false;
   if (value.kind === "function" || value.kind === "iterator" || isKnownClass(value)) return true;
   const length = lengthOf(env, value);

@@ -56,6 +56,7 @@ export function traitsOf(...cells: readonly Value[]): Traits {
   return {
     gaps: cells.some(isMissing) || some("gaps"),
     widens: some("widens"),
+    masked: some("masked"),
     unsettled: some("unsettled"),
     whole: wholes.size === 1 ? [...wholes][0] : undefined,
   };

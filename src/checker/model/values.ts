@@ -103,6 +103,8 @@ export interface Traits {
   gaps?: boolean;
   /** An integer that pandas holds as a float whenever its batch has a null. */
   widens?: boolean;
+  /** It may be `pd.NA` where it would be NaN. See bodies/masked.ts. */
+  masked?: boolean;
   /** Whether a float or a text reads as a whole number. A text that does not reads as no value of any type. */
   whole?: boolean;
   /** Its dtype is the likely one, and pandas chooses another for some values. */

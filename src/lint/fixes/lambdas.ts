@@ -44,8 +44,9 @@ export function tiedBy(node: Lambda, statement: Statement, isDirect: boolean): s
   walk([statement], (each) => {
     const encloses = each !== node && each.start <= node.start && node.end <= each.end;
     if (encloses && each.kind === "Lambda") for (const { name } of each.parameters) inner.add(name);
-    if (encloses && each.kind === "Comprehension")
-      {for (const { target } of each.clauses) targetNames(target).forEach((name) => inner.add(name));}
+    if (encloses && each.kind === "Comprehension") {
+      for (const { target } of each.clauses) targetNames(target).forEach((name) => inner.add(name));
+    }
     return each !== node && (encloses || each === statement);
   });
   const own = new Set(node.parameters.map(({ name }) => name));

@@ -51,8 +51,9 @@ export class Speller {
       if (depth > 0 && (globals.module.postponed || around[depth - 1]?.kind === "ClassDef")) continue;
       const rebound = new Set<string>();
       walk(body, (node) => {
-        if (node.kind !== "Import" && node.kind !== "ImportFrom")
-          {for (const name of boundBy(node)) rebound.add(name);}
+        if (node.kind !== "Import" && node.kind !== "ImportFrom") {
+          for (const name of boundBy(node)) rebound.add(name);
+        }
         return !/^(?:FunctionDef|ClassDef|Lambda)$/.test(node.kind);
       });
       for (const [name, meaning] of this.importedIn(body, before)) {
@@ -67,8 +68,9 @@ export class Speller {
     text.replace(/(?:(\w+)\.)?(\w+)/g, (whole, owner: string | undefined, name: string) => {
       const [module, spare = ""] = modules[owner ?? ""] ?? [];
       if (!owner || !module) {
-        if (this.bound.has(name) || this.globals.variables.get(name)?.members().length)
-          {this.shadowed ??= name;}
+        if (this.bound.has(name) || this.globals.variables.get(name)?.members().length) {
+          this.shadowed ??= name;
+        }
         return whole;
       }
       const direct = this.names.get(canonical(`${module}.${name}`));

@@ -37,8 +37,9 @@ const lineLength = 88;
 function obstacle(found: Application, target: Target): string | undefined {
   const { api, callable, blocker } = found;
   const { binding, closure, called } = callable;
-  if (api.takes.length === 0 && (!api.gives || found.hasExtra || !textOf(found.at).startsWith("map")))
-    {return `${api.title} reads no hint`;}
+  if (api.takes.length === 0 && (!api.gives || found.hasExtra || !textOf(found.at).startsWith("map"))) {
+    return `${api.title} reads no hint`;
+  }
   if (
     binding === "library" &&
     (api.gives !== "value" || found.hasExtra || (called.kind === "ref" && called.name.startsWith("numpy.")))
@@ -180,11 +181,12 @@ function definitionEdits(
   const isFirst = line - blanks === 1 || /:\s*(?:#.*)?$/.test(source.lineText(line - 1));
   const above = isSpaced || isFirst ? "" : eol.repeat(Math.max(0, spacing(indent) - blanks));
   const at = source.offsetAt(line, 1);
-  if (replaces)
-    {return [
+  if (replaces) {
+    return [
       ...(above ? [insertion(source, at, above)] : []),
       replacement({ source, start: statement.start, end: span.end }, text),
-    ];}
+    ];
+  }
   return [
     insertion(source, at, above + indent + text + eol.repeat(1 + spacing(indent))),
     replacement({ source, start: span.start, end: span.end }, name),
@@ -201,13 +203,15 @@ function annotationEdit(
   const { returns } = node;
   if (!returns) {
     let closing = 0;
-    for (let at = endOfParameters(node); source.text[(at = nextOf(source, at, "):"))] === ")"; at++)
-      {closing = at + 1;}
+    for (let at = endOfParameters(node); source.text[(at = nextOf(source, at, "):"))] === ")"; at++) {
+      closing = at + 1;
+    }
     return insertion(source, closing, ` -> ${annotation}`);
   }
   const at = { source, start: returns.start, end: returns.end };
-  if (source.text.slice(returns.start, source.offsetAt(source.lineAt(returns.end) + 1, 1)).includes("#"))
-    {return "its hint has a comment";}
+  if (source.text.slice(returns.start, source.offsetAt(source.lineAt(returns.end) + 1, 1)).includes("#")) {
+    return "its hint has a comment";
+  }
   const [inside, outside] = [new Set<string>(), new Set(kept)];
   walk(
     tree.body,

@@ -17,8 +17,9 @@ function hintFault(
   const names = dataFields(hint).map(({ name }) => name);
   const labels = result.columns.map(({ label }) => label);
   const expected = hint.kind === "frame" ? names.length : found.api.gives === "row" ? 1 : labels.length;
-  if (labels.length !== expected)
-    {return `${count(labels.length, "column")}, and its hint has ${expected}, so the job raises`;}
+  if (labels.length !== expected) {
+    return `${count(labels.length, "column")}, and its hint has ${expected}, so the job raises`;
+  }
   const levels = levelsOf(found, result)?.length ?? hint.index.length;
   if (hint.index.length > 0 && levels !== hint.index.length) {
     return `an index of ${count(levels, "level")}, and its hint has ${hint.index.length}, so the job raises`;
@@ -49,8 +50,9 @@ function schemaFault(found: Declaration, result: Result, target: Target): string
   }
   const missing = names.filter((name) => !labels.includes(name));
   const extra = labels.filter((label) => typeof label !== "string" || !names.includes(label));
-  if (missing.length > 0 && fails("missing"))
-    {return `no column ${listed(missing)}${extra.length > 0 ? `, but ${listed(extra)}` : ""}`;}
+  if (missing.length > 0 && fails("missing")) {
+    return `no column ${listed(missing)}${extra.length > 0 ? `, but ${listed(extra)}` : ""}`;
+  }
   return extra.length > 0 && fails("extra") ? `${listed(extra)}, which the schema does not have` : undefined;
 }
 

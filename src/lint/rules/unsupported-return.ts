@@ -1,8 +1,10 @@
 import type { Result } from "../../checker/calls/results.js";
 import { isUnknown } from "../../checker/model/values.js";
+import { isStruct } from "../../schema/types.js";
 import { hintInForce } from "../mismatches.js";
 import type { Rule } from "../rule.js";
 import { callableName, functionName } from "../wording.js";
+
 function formPhrase({ form, isNone }: Result): string {
   return isNone
     ? "None"
@@ -34,6 +36,12 @@ raises on those with or without a hint, so convert them in the function.`,
     if (needs && !needs.some((form) => form === result.form)) {
       const message = `${callableName(callable)} returns ${formPhrase(result)}, and ${api.title} needs a ${needs.join(" or ")}`;
       return { message, at, help: returnHelp(result) };
+    }
+    const struct =
+      api.route === "pandas_udf" && !hint && result.columns.some(({ type }) => type && isStruct(type));
+    if (struct) {
+      const message = `${callableName(callable)} returns a dict, which ${api.title} cannot hold`;
+      return { message, at, help: "return one of its values, or all of them as JSON text" };
     }
     const { cause } = [...result.columns, ...(whole?.columns ?? [])].find(({ isRefused }) => isRefused) ?? {};
     return (

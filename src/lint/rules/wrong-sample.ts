@@ -22,8 +22,9 @@ data the risk is the same, and \`no-hint\` stands for it.`,
       sample === whole ||
       (hint && readsHint(found)) ||
       at.source.text.includes("shortcut_limit")
-    )
-      {return undefined;}
+    ) {
+      return undefined;
+    }
     const reports = sample.columns.flatMap((column, position) => {
       const { type } = column;
       const later = whole.columns[position];
