@@ -50,7 +50,7 @@ export function levelsOf({ api, keys }: Application, { index }: Result): readonl
 }
 
 /** A hint names all the levels or none. Nor can a level have the name of a column. */
-export function canName(levels: readonly ResultColumn[], columns: readonly ResultColumn[]): boolean {
+function canName(levels: readonly ResultColumn[], columns: readonly ResultColumn[]): boolean {
   const names = [...levels, ...columns].map(({ label }) => String(label).toLowerCase());
   return levels.every(({ label }) => typeof label === "string") && new Set(names).size === names.length;
 }

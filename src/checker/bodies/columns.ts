@@ -21,7 +21,7 @@ import { asNumber, isUnknown, none, ref, type Traits, type Value } from "../mode
 import { oneOf, optionsOf } from "./choices.js";
 import { watchColumns } from "./masked.js";
 import { note, notePrinted } from "./notes.js";
-import { isFloatClass, isIntegerClass, resultOf, textOfParts, withTraits } from "./traits.js";
+import { isFloatClass, isIntegerClass, computedValue, textOfParts, withTraits } from "./traits.js";
 
 export function uniform(dtype: string, cell: Value, { size }: Rows, label: Value = none): TableColumn {
   return { label, dtype, cells: Array<Value>(size).fill(cell) };
@@ -75,7 +75,7 @@ export function operated(
   // Integers this narrow wrap around, and the floats that stand for them do not.
   if (traitsOf(...cells).widens && /^(?:int8|int16|float16|float32)$/.test(dtype)) note(site, "widened");
   const inputs = signature.endsWith("round(int)") ? [first, first] : cells;
-  const cell = resultOf(of, operator, inputs, true);
+  const cell = computedValue(of, operator, inputs, true);
   return uniform(dtype, of === "list" ? { ...cell, items: [scalar("str")] } : cell, rows);
 }
 

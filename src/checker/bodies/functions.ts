@@ -7,7 +7,7 @@ import { classOf, isMissing, isPlainCell, scalar, traitsOf } from "../model/cell
 import { constant, isNone, none, type Value } from "../model/values.js";
 import { oneOf } from "./choices.js";
 import { notePrinted } from "./notes.js";
-import { resultOf, textOfParts } from "./traits.js";
+import { computedValue, textOfParts } from "./traits.js";
 import { applyOperator, isNull, listOf, measuredValue, signatureFor } from "./values.js";
 
 type Model = (first: Value, call: Invocation) => Value;
@@ -19,7 +19,7 @@ function converter(of: string, takesNone = false): Model {
       ? refuse(call, "this does not apply to a missing value")
       : isMissing(first) && of === "float"
         ? first
-        : resultOf(of, of, [first], false);
+        : computedValue(of, of, [first], false);
 }
 
 const printer: Model = (first, call) => (notePrinted(call, [first]), textOfParts([first]));

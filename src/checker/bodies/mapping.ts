@@ -12,7 +12,7 @@ import { type Frame, isUnknown, none, type Value } from "../model/values.js";
 import { isRaise, oneOf, optionsOf } from "./choices.js";
 import { columnOfResults, element, nullOf, typicalCell } from "./columns.js";
 import { watchColumns } from "./masked.js";
-import { fieldsIn, isRecord, rowOf } from "./records.js";
+import { recordFields, isRecord, rowOf } from "./records.js";
 import { withTraits } from "./traits.js";
 import { anyEntry } from "./values.js";
 
@@ -63,7 +63,7 @@ export function resultsFor(site: Site, column: TableColumn, rows: Rows, apply: A
   return results.filter((result, at) => at === 0 || !isRaise(result));
 }
 
-export function mapElements(site: Site, frame: Frame, apply: Applied): Frame {
+export function applyToValues(site: Site, frame: Frame, apply: Applied): Frame {
   const table = tableOf(site, frame);
   const columns = table.columns.map((column) => {
     const results = resultsFor(site, column, table.rows, apply);
@@ -82,7 +82,7 @@ export function columnsOfRecords(
 ): TableColumn[] | undefined {
   if (!results.flatMap(optionsOf).some(isRecord)) return undefined;
   const all = results.map((result) =>
-    optionsOf(result).map((each) => (isRecord(each) ? fieldsIn(site, each) : giveUp())),
+    optionsOf(result).map((each) => (isRecord(each) ? recordFields(site, each) : giveUp())),
   );
   const labels = known(all[0]?.[0]).map(([label]) => label);
   const labelsOf = (fields: readonly (readonly Value[])[]): string =>
@@ -100,7 +100,7 @@ export function columnsOfRecords(
 }
 
 /** `apply(axis=1)`: a series of the results, or a frame if each is a series. */
-export function mapRows(site: Site, frame: Frame, apply: Applied): Frame {
+export function applyToRows(site: Site, frame: Frame, apply: Applied): Frame {
   const table = tableOf(site, frame);
   const { rows } = table;
   const results = rows.exact
@@ -115,7 +115,7 @@ export function mapRows(site: Site, frame: Frame, apply: Applied): Frame {
 }
 
 /** `transform`, and `apply(axis=0)` of a function that gives a series. */
-export function mapColumns(site: Site, frame: Frame, apply: Applied): Frame {
+export function applyToColumns(site: Site, frame: Frame, apply: Applied): Frame {
   const table = tableOf(site, frame);
   const columns = table.columns.map((column) => {
     const result = apply(frame.form === "series" ? frame : seriesIn(site, frame, column));

@@ -34,7 +34,7 @@ export function withMasks(table: Table): Table {
 const isMasked = (cell: Value): boolean => traitsOf(cell).masked === true;
 
 /** A masked boolean is null where a comparison with NaN is false. */
-export const isMaskedTruth = (cell: Value): boolean => isMasked(cell) && /bool$/.test(classOf(cell) ?? "");
+const isMaskedTruth = (cell: Value): boolean => isMasked(cell) && /bool$/.test(classOf(cell) ?? "");
 
 /** A masked float can also hold NaN, as that of 0 / 0, which it does not count as missing. */
 const hidesNaN = (cell: Value, operator: string): boolean =>

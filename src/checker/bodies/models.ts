@@ -41,7 +41,7 @@ import { forEachOption, isChoice, oneOf } from "./choices.js";
 import { element, operandIn, operated, typicalCell } from "./columns.js";
 import { valueFunction } from "./functions.js";
 import { holdsRows, isRowWise, notePrinted } from "./notes.js";
-import { constructRecord, fieldOf, fieldsIn, isRecord, rowOf } from "./records.js";
+import { constructRecord, recordField, recordFields, isRecord, rowOf } from "./records.js";
 import { assignWhere, numpySelect, numpyWhere } from "./selecting.js";
 import { asColumnValue, isAlongRows, ofArrays, ofFrames, ofSeries } from "./series.js";
 import { anyEntry, valueAttribute, valueItem, valueMethod } from "./values.js";
@@ -91,7 +91,7 @@ function methodModel(receiver: Value, name: string, call: Invocation, usual: () 
   }
   if (isRecord(receiver)) {
     if (name === "get") {
-      return attributeIn(call, receiver, text(first)) ? fieldOf(call, receiver, first) : second;
+      return attributeIn(call, receiver, text(first)) ? recordField(call, receiver, first) : second;
     }
     if (name === "copy") {
       return {
@@ -156,7 +156,7 @@ export function attributeModel(site: Site, owner: Value, name: string): Value {
   }
   if (isPlainCell(owner)) return valueAttribute(site, owner, name);
   if (isRecord(owner)) {
-    return isFrameAttribute("values", `Series.${name}`) ? giveUp() : fieldOf(site, owner, constant(name));
+    return isFrameAttribute("values", `Series.${name}`) ? giveUp() : recordField(site, owner, constant(name));
   }
   const table = isPandas(owner) ? tableOf(site, owner) : giveUp();
   if (table.rows.exact) giveUp();
@@ -173,7 +173,7 @@ export function itemModel(site: Site, owner: Value, key: Value): Value {
       itemOf(site.env, a, b, site.at, site.at),
     );
   }
-  if (isRecord(owner)) return fieldOf(site, owner, key);
+  if (isRecord(owner)) return recordField(site, owner, key);
   if (isUnknown(owner) && owner.library === "pandas" && key.kind === "list") {
     return labelledFrame(site, items(site, key), owner);
   }
@@ -202,18 +202,18 @@ export function setModel(site: Site, owner: Value, key: Value, value: Value): vo
 }
 
 /** What the evaluator leaves out: arrays as operands, and a frame with a value for each of its columns. */
-export function columnOperator(site: Site, operator: string, operands: readonly Value[]): Value {
+export function arrayOperator(site: Site, operator: string, operands: readonly Value[]): Value {
   const frames = operands.filter(isPandas);
   const frame = frames.find(({ form }) => form !== "array") ?? known(frames[0]);
   const row = operands.find(isRecord);
   if (operands.length !== 2 || (!row && !frames.some(({ form }) => form === "array"))) giveUp();
-  const fields = row && frame.form === "frame" ? fieldsIn(site, row) : undefined;
+  const fields = row && frame.form === "frame" ? recordFields(site, row) : undefined;
   return eachColumn(site, frame, (column, table) => {
     if (fields ? fields.length !== table.columns.length : frame.form === "frame") giveUp();
     const sides = operands.map((each) =>
       each === frame
         ? column
-        : operandIn(site, table, isRecord(each) ? fieldOf(site, each, column.label) : each),
+        : operandIn(site, table, isRecord(each) ? recordField(site, each, column.label) : each),
     );
     const signature = `x ${/^[<>]/.test(operator) ? "<" : operator} y`;
     return { ...operated(site, table.rows, { signature, operator, operands: sides }), label: column.label };

@@ -21,14 +21,14 @@ import { oneOf, optionsOf } from "./choices.js";
 import { element, nullOf, typicalCell } from "./columns.js";
 import { isFloatClass, isIntegerClass, withTraits } from "./traits.js";
 
-export type Fields = readonly (readonly [label: Value, value: Value])[];
+export type Entries = readonly (readonly [label: Value, value: Value])[];
 
 /** A record of numbers has one dtype for all of them. One of objects keeps each value as it is. */
 export function isRecord(value: Value): value is LibraryObject & { of: "Numbers" | "Objects" } {
   return value.kind === "object" && (value.of === "Numbers" || value.of === "Objects");
 }
 
-function record(site: Site, of: "Numbers" | "Objects", fields: Fields): LibraryObject {
+function record(site: Site, of: "Numbers" | "Objects", fields: Entries): LibraryObject {
   const attributes = dictOf(site.env, fields, site.at);
   return attributes.kind === "dict" && fields.length > 0 ? { kind: "object", of, attributes } : giveUp();
 }
@@ -36,7 +36,7 @@ function record(site: Site, of: "Numbers" | "Objects", fields: Fields): LibraryO
 const isNumber = (value: Value): boolean => isIntegerClass(classOf(value)) || isFloatClass(classOf(value));
 
 /** The values as a series that holds them all has them. */
-export function fieldsIn(site: Site, owner: LibraryObject): Fields {
+export function recordFields(site: Site, owner: LibraryObject): Entries {
   const fields = entries(site, owner.attributes);
   const values = fields.map(([, value]) => value);
   const isObject = (each: Value): boolean => !isUnknown(each) && !isNumber(each) && !isMissing(each);
@@ -90,7 +90,7 @@ export function rowOf(site: Site, { columns }: Table, row?: number): LibraryObje
   return record(site, isNumeric ? "Numbers" : "Objects", fields);
 }
 
-export function recordOf(site: Site, fields: Fields): LibraryObject {
+export function recordOf(site: Site, fields: Entries): LibraryObject {
   return record(
     site,
     "Numbers",
@@ -113,8 +113,8 @@ export function constructRecord(call: Invocation): Value {
     : giveUp();
 }
 
-export function fieldOf(site: Site, owner: LibraryObject, label: Value): Value {
+export function recordField(site: Site, owner: LibraryObject, label: Value): Value {
   const name = text(label);
   if (!attributeIn(site, owner, name)) refuse(site, `the row has no column ${JSON.stringify(name)}`);
-  return (fieldsIn(site, owner).find(([each]) => text(each) === name) ?? giveUp())[1];
+  return (recordFields(site, owner).find(([each]) => text(each) === name) ?? giveUp())[1];
 }

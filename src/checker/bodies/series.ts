@@ -22,12 +22,12 @@ import type { Rows, TableColumn } from "../model/table.js";
 import { asInteger, type Frame, isUnknown, none, type Value } from "../model/values.js";
 import { isChoice } from "./choices.js";
 import { casted, columnOfResults, operandIn, operated, typicalCell, uniform } from "./columns.js";
-import { lookingUp, mapColumns, mapElements, mapRows, withArguments } from "./mapping.js";
+import { lookingUp, applyToColumns, applyToValues, applyToRows, withArguments } from "./mapping.js";
 import { watchColumns } from "./masked.js";
 import { note } from "./notes.js";
 import { recordOf } from "./records.js";
 import { kept, whereMethod } from "./selecting.js";
-import { isFloatClass, isIntegerClass, resultOf, withTraits } from "./traits.js";
+import { isFloatClass, isIntegerClass, computedValue, withTraits } from "./traits.js";
 import { applyOperator } from "./values.js";
 
 /** Each column through one signature of the table. */
@@ -47,7 +47,7 @@ function reduced(site: Site, column: TableColumn, name: string): Value {
   const [found = ""] = known(outcomeOf("pandas", site.env.run.target, signature, kindOf(column, "pandas")));
   const cell = typicalCell(site, column);
   watchColumns(site, name, [cell]);
-  const result = found.startsWith("=") ? resultOf(found.slice(1), name, [cell], true) : giveUp();
+  const result = found.startsWith("=") ? computedValue(found.slice(1), name, [cell], true) : giveUp();
   const isCount = name === "count" || name === "nunique";
   return isCount ? withTraits(result, { gaps: false, widens: false, unsettled: false }) : result;
 }
@@ -128,7 +128,7 @@ const mapValues: Method = (frame, call) => {
   const { arg = none, na_action: action } = argumentsOf(call, "arg na_action");
   const apply =
     arg.kind === "dict" ? lookingUp(call, arg) : arg.kind === "frame" ? giveUp() : withArguments(call, arg);
-  return mapElements(call, frame, action ? (cell = none) => (isMissing(cell) ? cell : apply(cell)) : apply);
+  return applyToValues(call, frame, action ? (cell = none) => (isMissing(cell) ? cell : apply(cell)) : apply);
 };
 
 const apply: Method = (frame, call) => {
@@ -147,8 +147,8 @@ const apply: Method = (frame, call) => {
   );
   // pandas gives one of NumPy's functions the whole object.
   if (func.kind === "ref" && func.name.startsWith("numpy.")) return applied(frame);
-  if (frame.form === "series") return mapElements(call, frame, applied);
-  return (isAlongRows(call, 1) ? mapRows : mapColumns)(call, frame, applied);
+  if (frame.form === "series") return applyToValues(call, frame, applied);
+  return (isAlongRows(call, 1) ? applyToRows : applyToColumns)(call, frame, applied);
 };
 
 /** A value that we do not know still makes a column, unless it may be a function. */
@@ -261,7 +261,7 @@ export const ofFrames: Record<string, Method> = {
   ...ofBoth,
   applymap: mapValues,
   transform: (frame, call) =>
-    mapColumns(call, frame, withArguments(call, known(argumentsOf(call, "func").func))),
+    applyToColumns(call, frame, withArguments(call, known(argumentsOf(call, "func").func))),
   assign(frame, call) {
     const keywords = new Map(
       [...call.keywords].map(([name, value]) => [name, asColumnValue(call, frame, value)]),

@@ -33,7 +33,7 @@ function wholeness(operator: string, operands: readonly Value[]): boolean | unde
 }
 
 /** Some value of a class, which an operation gives for these operands. `inColumn` is set where pandas does it. */
-export function resultOf(
+export function computedValue(
   of: string,
   operator: string,
   operands: readonly Value[],

@@ -14,7 +14,7 @@ import { watchFrame, watchValues } from "./masked.js";
 import {
   attributeModel,
   callModel,
-  columnOperator,
+  arrayOperator,
   itemModel,
   noteDtypes,
   picksByPlace,
@@ -118,7 +118,7 @@ class Body implements Noting {
     watchValues(site, operator, operands);
     const isColumnar = operands.some(({ kind }) => kind === "frame") && !/^(?:not|is|in)/.test(operator);
     const model = (): Value =>
-      isColumnar ? columnOperator(site, operator, operands) : valueOperator(site, operator, operands, plain);
+      isColumnar ? arrayOperator(site, operator, operands) : valueOperator(site, operator, operands, plain);
     return this.watched(site, hasRows, modelled(site, model, plain));
   }
 

@@ -18,7 +18,7 @@ import {
 } from "../model/values.js";
 import { forEachOption, isChoice, oneOf } from "./choices.js";
 import { note, notePrinted } from "./notes.js";
-import { isFloatClass, isIntegerClass, resultOf, textOfParts } from "./traits.js";
+import { computedValue, isFloatClass, isIntegerClass, textOfParts } from "./traits.js";
 
 const isNaN = (value: Value): boolean => Number.isNaN(asNumber(value));
 
@@ -45,7 +45,7 @@ export function measuredValue(
   if (of === "raises") refuse(site, `\`${name}\` does not apply to ${kinds.join(" and ")}`);
   if (of.startsWith("list/")) return listOf(scalar(of.slice(5)));
   if (isFloatClass(of) && name !== "**" && operands.some(isNaN)) return nan;
-  return resultOf(of, name, operands, false);
+  return computedValue(of, name, operands, false);
 }
 
 /** The table's signature for a call. `x` and `y` take any argument, and `int` and `str` one of that class. */

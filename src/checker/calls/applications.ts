@@ -2,7 +2,7 @@
 import type { Place } from "../../schema/source.js";
 import { familyOf, isStruct, sameType } from "../../schema/types.js";
 import { columnOfResults } from "../bodies/columns.js";
-import { type Applied, mapColumns, mapElements, mapRows, resultsFor } from "../bodies/mapping.js";
+import { type Applied, applyToColumns, applyToValues, applyToRows, resultsFor } from "../bodies/mapping.js";
 import { withMasks } from "../bodies/masked.js";
 import { type Tried, tryBody } from "../bodies/trial.js";
 import type { Invocation } from "../context.js";
@@ -34,7 +34,7 @@ import { type Annotated, annotationsOf, applying, type Callable, type Extra } fr
 import { type Result, type ResultColumn, resultColumn, resultOf } from "./results.js";
 
 /** The rows that Spark takes to infer a schema. With fewer, it has the whole frame. */
-export const sampleSize = 1001;
+const sampleSize = 1001;
 
 export interface Application extends Annotated {
   kind: "application";
@@ -114,9 +114,9 @@ function applied(site: Site, api: Api, batch: Value, apply: Applied): Value {
     const vague = isUnknown(batch) && api.gives === "row" ? { ...batch, library: undefined } : giveUp(batch);
     return apply(vague);
   }
-  if (api.gives === "value") return mapElements(site, batch, apply);
-  if (api.gives === "row") return mapRows(site, batch, apply);
-  return mapColumns(site, batch, api.gives === "column" ? apply : spreading(site, apply));
+  if (api.gives === "value") return applyToValues(site, batch, apply);
+  if (api.gives === "row") return applyToRows(site, batch, apply);
+  return applyToColumns(site, batch, api.gives === "column" ? apply : spreading(site, apply));
 }
 
 /** Whether the rows that source shows could tell more than the result for any rows does. */
