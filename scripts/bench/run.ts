@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { medianOf } from "./median.js";
 import { writeViteProject } from "./vite-project.js";
 
 interface Job {
@@ -131,7 +132,6 @@ try {
   rmSync(scratch, { recursive: true });
 }
 
-const medianOf = (all: number[]): number => all.sort((a, b) => a - b)[all.length >> 1] ?? NaN;
 console.log(
   `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}; medians of interleaved runs`,
 );

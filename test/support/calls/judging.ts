@@ -1,0 +1,60 @@
+import { expect } from "vitest";
+import { hasSafeFix } from "./checking.js";
+import { versionsOf } from "./outcomes.js";
+
+/** These say that Spark samples, and an error that the job fails. */
+const sampling = ["no-hint", "ignored-hint"];
+
+/**
+ * The one intended difference: a nullable integer, which the sample made a double, stays an integer. And a column that
+ * has no value in a small frame had no type.
+ */
+function withIntegers(before, after, source) {
+  const mayBeNull = /\bNone\b/.test(source);
+  const types = before.types.map(([label, type], at) => {
+    const now = after.types?.[at]?.[1];
+    return [label, (mayBeNull && type === "double" && /int$/.test(now)) || type === "void" ? now : type];
+  });
+  return { ...before, types };
+}
+
+function expectOwed(owed, findings) {
+  const codes = findings.map(({ code }) => code);
+  if (owed === "quiet") expect(codes).toEqual([]);
+  else if (owed !== "any") expect(codes).toContain(owed === "fix" || owed === "unsafe" ? "no-hint" : owed);
+  if (owed === "fix") expect(findings.filter((each) => !hasSafeFix(each))).toEqual([]);
+  if (owed === "unsafe") expect(findings.filter((each) => !each.fix || hasSafeFix(each))).toEqual([]);
+  if (owed === "no-hint") expect(findings.filter(({ fix }) => fix)).toEqual([]);
+}
+
+/** Holds what `check` says of a program against what Spark does with it. Says what kind of case it was. */
+export function judge(program, source, target, outcomeOf) {
+  const { findings, after } = versionsOf(program, source, target);
+  const before = outcomeOf(source);
+  expectOwed(program.owed, findings);
+
+  if (findings.some(({ severity }) => severity === "error")) {
+    const corrupts = before.meant !== undefined && before.meant !== before.columns;
+    expect(before.error !== undefined || corrupts, "an error is a job that raises or corrupts").toBe(true);
+    return "error";
+  }
+  // A random function can raise by itself, and so can a hint that is warned of.
+  if (before.error && (program.owed === "any" || /^(?:removed-alias|swapped-zip)$/.test(program.owed))) {
+    return "raises";
+  }
+  expect(before.error).toBeUndefined();
+  if (findings.some(({ code }) => sampling.includes(code))) expect(before.jobs).toBeGreaterThan(0);
+  else if (program.owed !== "any") expect(before.jobs).toBe(0);
+  if (after === source) return "unfixed";
+
+  const now = outcomeOf(after);
+  if (program.owed === "unsafe") {
+    // Whatever it changes, it is a hint that Spark takes.
+    if (!findings.some(({ fix }) => /would raise/.test(fix.changes.join()))) {
+      expect(now).toMatchObject({ jobs: 0 });
+    }
+    return "unsafe";
+  }
+  expect(now).toEqual({ ...withIntegers(before, now, source), jobs: 0 });
+  return "safe";
+}
