@@ -12,8 +12,9 @@ test.each(layouts)("$title", ({ before, after }) => {
 });
 
 test.each(layouts)("with other line ends: $title", ({ before, after }) => {
-  for (const end of ["\r\n", "\r"])
-    {expect(fixed(before.replaceAll("\n", end))).toBe(after.replaceAll("\n", end));}
+  for (const end of ["\r\n", "\r"]) {
+    expect(fixed(before.replaceAll("\n", end))).toBe(after.replaceAll("\n", end));
+  }
 });
 
 const imports = "import pyspark.pandas as ps\nids = ps.range(9).id\n";

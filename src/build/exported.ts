@@ -3,6 +3,7 @@ import { compileFiles, type Outcome } from "../project/compile-files.js";
 import type { Setup } from "../project/setup.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import { type CompiledFunction, type NamedSchema, withoutIndex } from "../schema/result.js";
+import { fileAndLine } from "../schema/source.js";
 import { sameType } from "../schema/types.js";
 
 export interface Exported {
@@ -24,13 +25,13 @@ export function exportedBy(outcome: Outcome, setup: Setup): Exported {
     const standing = isRedefined ? notReplaced(listed, name, outcome.path, setup) : listed;
     const [first] = standing;
     if (!first?.schema) continue;
-    const { schema, index, target, file } = first;
+    const { schema, index, target } = first;
     if (
       !standing.every(
         (each) => each.schema && sameType(each.schema, schema) && each.index.length === index.length,
       )
     ) {
-      const places = standing.map(({ line }) => `${file}:${line}`).join(", ");
+      const places = standing.map(fileAndLine).join(", ");
       const message = `error[ambiguous-function]: functions named \`${name}\` differ in their schemas: ${places}`;
       return { diagnostics, failure: { message, exitCode: 1 } };
     }
@@ -49,5 +50,7 @@ function notReplaced(
 ): CompiledFunction[] {
   const [named] = compileFiles({ paths: [path], function: name }, setup);
   if (!named || !("file" in named)) return listed;
-  return listed.filter(({ line }) => named.file.functions.some((each) => each.line === line));
+  return listed.filter(({ cell, line }) =>
+    named.file.functions.some((each) => each.cell === cell && each.line === line),
+  );
 }

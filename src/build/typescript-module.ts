@@ -79,7 +79,7 @@ export function listingInTypeScript(results: readonly CompiledHint[], style: Row
   const qualified = named.map((each) =>
     files.get(each.name)?.size === 1
       ? each
-      : { ...each, name: `${basename(each.file).replace(/\.py$/i, "")}.${each.name}` },
+      : { ...each, name: `${basename(each.file).replace(/\.(?:py|ipynb)$/i, "")}.${each.name}` },
   );
   return toTypeScriptModule(qualified, style);
 }

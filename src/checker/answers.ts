@@ -74,11 +74,10 @@ export function compileVariable(
     ? { ...cause, at, related: { message: "the cause is here", at: cause.at } }
     : cause;
   const diagnostics = problem ? [toDiagnostic(problem)] : [];
-  const line = source.lineAt(span.start);
   return {
     file: source.file,
     variable,
-    line,
+    ...source.shownLine(span.start),
     kind,
     schema,
     index: [],

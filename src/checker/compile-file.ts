@@ -1,6 +1,7 @@
 /** From the text of a module to the schemas of its functions. Start reading here. */
 import { type Diagnostic, toDiagnostic } from "../schema/diagnostics.js";
 import type { CompiledFunction, CompiledSource } from "../schema/result.js";
+import { byPlace } from "../schema/source.js";
 import { checkedTarget, type Target } from "../schema/target.js";
 import { compileDefinition, compileVariable, isHinted, withoutReplaced } from "./answers.js";
 import { type Given, Run } from "./context.js";
@@ -39,8 +40,8 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
 
   const chosen = named ? withoutReplaced(run, candidates) : candidates.filter((each) => isHinted(run, each));
   const functions = chosen.map((definition): CompiledFunction => {
-    const line = source.lineAt(definition.node.start);
-    return { file: source.file, function: definition.path, line, ...compileDefinition(run, definition) };
+    const line = source.shownLine(definition.node.start);
+    return { file: source.file, function: definition.path, ...line, ...compileDefinition(run, definition) };
   });
   const syntax = tree.errors.map(({ message, ...span }) =>
     toDiagnostic({ code: "syntax-error", message, at: { source, ...span } }),
@@ -75,7 +76,7 @@ function evaluateFile(
   );
   const mayHold =
     options.variable !== undefined &&
-    (file.source.text.includes(options.variable) || /import\s*\*/.test(file.source.text));
+    (file.source.text.includes(options.variable) || /import\s*\*|%run\b/.test(file.source.text));
   if (likely.size === 0 && !mayHold && !mayHandOver(file, nodes)) return new Run(target, file.source, files);
   return runModule(
     file,
@@ -96,8 +97,8 @@ function getsKoalasIndirectly({ supplied, files }: Run): boolean {
 }
 
 function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {
-  const key = ({ line, column, message, related }: Diagnostic): string =>
-    `${line} ${column} ${related?.line} ${related?.column} ${message}`;
+  const key = ({ cell, line, column, message, related }: Diagnostic): string =>
+    `${cell} ${line} ${column} ${related?.line} ${related?.column} ${message}`;
   const distinct = new Map(diagnostics.map((each) => [key(each), each]));
-  return [...distinct.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+  return [...distinct.values()].sort(byPlace);
 }

@@ -1,4 +1,4 @@
-import { parseExpression } from "../parser/index.js";
+import { parsePastedHint } from "../parser/index.js";
 import { type CompiledHint, withoutDtypes } from "../schema/result.js";
 import { Source } from "../schema/source.js";
 import { checkedTarget, type Target } from "../schema/target.js";
@@ -28,7 +28,7 @@ export function compileHint(hint: string, options: HintOptions = {}): CompiledHi
 export function compileHintWith(hint: string, target: Target, given: Given): CompiledHint {
   const source = new Source("<hint>", hint);
   const kind = /DataFrame/.test(hint) ? "frame" : /Series/.test(hint) ? "series" : "scalar";
-  const tree = parseExpression(hint);
+  const tree = parsePastedHint(hint);
   const at = { source, start: tree.start, end: tree.end };
   if (!("kind" in tree)) return failed(kind, { code: "syntax-error", message: tree.message, at }, target);
 

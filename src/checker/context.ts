@@ -67,6 +67,8 @@ export class Run {
   readonly wanted = new Set<string>();
   /** Modules that are imported with `*`, and so may rebind any name. */
   readonly starred = new Set<string>();
+  /** The paths of the notebooks that a `%run` is in the middle of. */
+  readonly notebooks: string[] = [];
   readonly observations = new Map<FunctionDef, Observation[]>();
   /** The functions that are given to a pandas-on-Spark method. */
   readonly handed = new Set<unknown>();

@@ -15,7 +15,7 @@ export interface GivenOptions {
 
 /** A variable's name, and perhaps the line at which it stops being known. */
 export function isFrameKey(key: string): boolean {
-  return /^[\p{XID_Start}_]\p{XID_Continue}*(?:@[1-9]\d*)?$/u.test(key);
+  return /^[\p{XID_Start}_]\p{XID_Continue}*(?:@[1-9]\d*(?::[1-9]\d*)?)?$/u.test(key);
 }
 
 /** A wrong option throws. */

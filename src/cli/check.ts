@@ -4,21 +4,22 @@ import { isSafe } from "../lint/finding.js";
 import type { Rule } from "../lint/rule.js";
 import { rules } from "../lint/rules.js";
 import { count } from "../lint/wording.js";
-import { type Change, type Checked, checkFiles } from "../project/check-files.js";
+import { type Checked, checkFiles } from "../project/check-files.js";
 import { type Config, configNear } from "../project/config.js";
-import { decodePython } from "../project/decode.js";
 import { Footprint } from "../project/footprint.js";
-import { load } from "../project/lazy.js";
 import { withSlashes } from "../project/paths.js";
+import { pythonIn, withPython } from "../project/python-file.js";
 import { rewrite } from "../project/rewrite.js";
 import { setUp } from "../project/setup.js";
 import { stdinPath } from "../project/sources.js";
 import { unwritable, UsageError } from "../project/usage-error.js";
 import type { Flags } from "./compile.js";
+import { diffOf } from "./findings/diff.js";
 import { findingFormats, shownFindings } from "./findings/formats.js";
 import {
   print,
   printError,
+  printFile,
   printStyled,
   printToStderr,
   printWarning,
@@ -32,9 +33,11 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
   const config = configNear(paths[0] ?? "");
   const setup = setUp(config, flags, new Footprint(), printWarning);
   const format = flags.outputFormat ?? config.outputFormat ?? "pretty";
-  const stdin = paths.includes("-") ? await readStdin(decodePython) : undefined;
+  const piped = paths.includes("-")
+    ? await readStdin((bytes) => ({ bytes, text: pythonIn("-", bytes) }))
+    : undefined;
   const unsafe = flags.unsafeFixes === true;
-  const request = { paths, stdin, codes: codesFor(flags, config) };
+  const request = { paths, stdin: piped?.text, codes: codesFor(flags, config) };
   const checked = checkFiles(
     { ...request, fixes: (flags.fix ?? flags.diff) ? (unsafe ? "all" : "safe") : undefined },
     setup,
@@ -48,9 +51,11 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
     return failures.length > 0 ? 2 : Number(checked.changes.length + checked.findings.length > 0);
   }
 
+  let filtered = piped?.bytes;
   const written = checked.changes.filter((change) => {
     try {
       if (change.path !== withSlashes(stdinPath())) rewrite(change);
+      else filtered &&= withPython("-", filtered, change.fixed);
       return true;
     } catch (thrown) {
       failures.push(unwritable(checked.shown(change.path), thrown).message);
@@ -62,8 +67,8 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
     written.length < checked.changes.length ? { ...checkFiles(request, setup), changes: written } : checked;
 
   // The fixed text of stdin has stdout to itself.
-  const isFilter = stdin !== undefined && flags.fix === true;
-  if (isFilter) print(checked.changes.find(({ path }) => path === withSlashes(stdinPath()))?.fixed ?? stdin);
+  const isFilter = piped !== undefined && flags.fix === true;
+  if (isFilter && filtered) printFile(filtered);
   const output = isFilter ? printToStderr : print;
   const report = findingFormats[format](shownFindings(left), wantsColour(isFilter ? "stderr" : "stdout"));
   (format === "pretty" && !isFilter ? printStyled : output)(report);
@@ -98,14 +103,6 @@ function codesFor(flags: Flags, config: Config): Set<string> {
   return new Set(
     (codes(flags.select) ?? selected ?? rules.map(({ code }) => code)).filter((code) => !off.includes(code)),
   );
-}
-
-function diffOf({ path, text, fixed, shown }: Change): string {
-  const name = shown(path);
-  const patch = load("diff").createTwoFilesPatch(name, name, text, fixed, undefined, undefined, {
-    context: 3,
-  });
-  return patch.slice(patch.indexOf("--- "));
 }
 
 function summary({ findings, changes, fileCount }: Checked, verb: string, unsafe: boolean): string {

@@ -4,6 +4,7 @@ import { notFound } from "../checker/compile-source.js";
 import { compileFiles, type FilesRequest } from "../project/compile-files.js";
 import type { Setup } from "../project/setup.js";
 import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema/result.js";
+import { fileAndLine } from "../schema/source.js";
 import type { Output } from "./output.js";
 import { printError } from "./terminal.js";
 
@@ -65,7 +66,7 @@ function printNamed(
   } else if (matches.every((match) => answer(match) === answer(first))) {
     output.bare(first);
   } else {
-    const places = matches.map(({ file, line }) => `${file}:${line}`).join(", ");
+    const places = matches.map(fileAndLine).join(", ");
     output.error(
       `error[ambiguous-${what}]: ${what}s named \`${name}\` differ in their schemas: ${places}`,
       1,

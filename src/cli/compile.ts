@@ -1,11 +1,11 @@
 /** The main command: tells a hint from paths, and compiles it. */
 import { compileHintWith } from "../checker/compile-hint.js";
 import type { Format } from "../emit/formats.js";
-import { parseExpression } from "../parser/index.js";
+import { parsePastedHint } from "../parser/index.js";
 import { configNear, type OutputFormat } from "../project/config.js";
-import { decodePython } from "../project/decode.js";
 import { Footprint } from "../project/footprint.js";
 import { stat } from "../project/paths.js";
+import { isPythonPath, pythonIn } from "../project/python-file.js";
 import { type Overrides, setUp } from "../project/setup.js";
 import { unreadable, UsageError } from "../project/usage-error.js";
 import { compilePaths } from "./compile-paths.js";
@@ -33,7 +33,7 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
   const config = configNear(inputs[0] ?? "");
   const setup = setUp(config, flags, new Footprint(), printWarning);
   const output = new Output(flags.format ?? config.format ?? "ddl", setup);
-  const stdin = inputs.includes("-") ? await readStdin(decodePython) : undefined;
+  const stdin = inputs.includes("-") ? await readStdin((bytes) => pythonIn("-", bytes)) : undefined;
   const hint = hintAmong(inputs, stdin);
   if (hint === undefined) {
     const asked = {
@@ -77,12 +77,14 @@ function hintAmong(inputs: string[], stdin: string | undefined): string | undefi
 
 function isPath(input: string): boolean {
   if (input === "-" || stat(input)) return true;
-  return /\.(?:py|ipynb)$/i.test(input) || (!/["'[(]/.test(input) && /[-/\\]|^\.(?!\.\.$)/.test(input));
+  if (input.includes("->")) return false;
+  return isPythonPath(input) || (!/["'[(]/.test(input) && /[-/\\]|^\.(?!\.\.$)/.test(input));
 }
 
 /** A module that is a single expression has no functions, so nothing is lost by reading it as a hint. */
 function isLoneHint(text: string): boolean {
-  const tree = parseExpression(text);
+  if (/^\s*(?:async\s+)?def\s/.test(text)) return false;
+  const tree = parsePastedHint(text);
   if (!("kind" in tree)) return /^\s*[\w.]*(?:DataFrame|Series)\[[^\n]*\s*$/.test(text);
   return ["Subscript", "Name", "Attribute"].includes(tree.kind) || /^\s*["'][\w.]+\[/.test(text);
 }

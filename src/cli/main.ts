@@ -120,7 +120,11 @@ async function run(argv: string[]): Promise<number> {
     .showHelpAfterError("Run hint2schema --help for the options, with examples.")
     .configureOutput({ writeOut: print, writeErr: printToStderr })
     .exitOverride()
-    .parse(argv, { from: "user" });
+    // A hint that is pasted with its arrow is no option.
+    .parse(
+      argv.map((each) => each.replace(/^->/, " ->")),
+      { from: "user" },
+    );
   if (command.args.length === 0) command.help({ error: true });
   const [first, ...rest] = command.args;
   const flags = command.opts<Flags>();

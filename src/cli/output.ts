@@ -7,6 +7,7 @@ import { printable } from "../emit/terminal-text.js";
 import type { Setup } from "../project/setup.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import { type CompiledFunction, type CompiledHint, withoutIndex } from "../schema/result.js";
+import { fileAndLine } from "../schema/source.js";
 import type { DataType } from "../schema/types.js";
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { type Format, schemaFormats } from "../emit/formats.js";
@@ -29,7 +30,7 @@ export class Output {
 
   listed(result: CompiledFunction): void {
     const text = this.render(result);
-    const label = printable(`${result.file}:${result.line}: ${result.function}:`);
+    const label = printable(`${fileAndLine(result)}: ${result.function}:`);
     if (text !== undefined) print(text.endsWith("\n") ? `${label}\n${text}\n` : `${label} ${text}\n`);
   }
 
@@ -69,11 +70,8 @@ export class Output {
       return schemaFormats[format](schema, result);
     } catch (thrown) {
       if (!(thrown instanceof Inexpressible)) throw thrown;
-      const { file, line } = result as Partial<CompiledFunction>;
-      this.error(
-        `${file === undefined ? "" : `${file}:${line}: `}error[unsupported-type]: ${thrown.message}`,
-        1,
-      );
+      const place = "file" in result ? `${fileAndLine(result as CompiledFunction)}: ` : "";
+      this.error(`${place}error[unsupported-type]: ${thrown.message}`, 1);
       return undefined;
     }
   }

@@ -2,6 +2,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { printable } from "../emit/terminal-text.js";
+import { fileLimits, refuseLarger } from "../project/read.js";
 import { internalError, unreadable, UsageError } from "../project/usage-error.js";
 
 const stdout = 1;
@@ -19,7 +20,7 @@ function terminalAt(descriptor: number): NodeJS.WriteStream | undefined {
   return terminals.get(descriptor);
 }
 
-function write(descriptor: number, text: string): void {
+function write(descriptor: number, text: string | Buffer): void {
   const terminal = terminalAt(descriptor);
   if (terminal) return void terminal.write(text);
   const bytes = Buffer.from(text);
@@ -40,6 +41,12 @@ function write(descriptor: number, text: string): void {
 /** A schema is written exactly, except to a terminal, which a column name must not be able to command. */
 export function print(text: string): void {
   write(stdout, terminalAt(stdout) ? text.replace(/[^\n]+/g, printable) : text);
+}
+
+/** A file's own bytes. */
+export function printFile(bytes: Buffer): void {
+  if (terminalAt(stdout)) print(bytes.toString().replaceAll("\r\n", "\n"));
+  else write(stdout, bytes);
 }
 
 /** For text whose control characters are all our own. */
@@ -74,10 +81,14 @@ export function wantsColour(stream: "stdout" | "stderr" = "stderr"): boolean {
   );
 }
 
-export async function readStdin(decode: (bytes: Buffer) => string): Promise<string> {
+export async function readStdin<T>(decode: (bytes: Buffer) => T): Promise<T> {
   try {
     const chunks: Buffer[] = [];
-    for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
+    let size = 0;
+    for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      refuseLarger((size += chunk.length), fileLimits.notebook);
+    }
     return decode(Buffer.concat(chunks));
   } catch (thrown) {
     throw unreadable("stdin", thrown);

@@ -1,5 +1,6 @@
 /** A diagnostic as text: its place and cause, the line with the fault marked, and what to write instead. */
 import type { Diagnostic, Excerpt } from "../schema/diagnostics.js";
+import { fileAndLine } from "../schema/source.js";
 import { displayWidth, printable } from "./terminal-text.js";
 
 type Paint = (text: string) => string;
@@ -25,7 +26,7 @@ export function renderDiagnostic(
   const section = (excerpt: Excerpt, label: string, text: string, mark: Paint): string[] => {
     const [line, marker] = frame(excerpt);
     return [
-      `${bold(`${printable(excerpt.file)}:${excerpt.line}:${excerpt.column}:`)} ${mark(`${label}:`)} ${printable(text)}`,
+      `${bold(`${printable(fileAndLine(excerpt))}:${excerpt.column}:`)} ${mark(`${label}:`)} ${printable(text)}`,
       `${dim(`${String(excerpt.line).padStart(gutter)} |`)} ${line}`.trimEnd(),
       `${dim(`${" ".repeat(gutter)} |`)} ${marker.replace(/\^+/, mark)}`,
     ];

@@ -4,13 +4,14 @@ import { jsonForm } from "./json.js";
 /** A JSON array with an entry for each result. A hint that came from no file has a null file, function and line. */
 export function toReport(results: readonly (CompiledHint | CompiledFunction | CompiledVariable)[]): string {
   const entries = results.map((result) => {
-    const { file = null, function: name = null, line = null } = result as Partial<CompiledFunction>;
+    const { file = null, function: name = null, cell, line = null } = result as Partial<CompiledFunction>;
     const { kind, schema, index, diagnostics } = result;
     const error = diagnostics.find(({ severity }) => severity === "error");
     return {
       file,
       function: name,
       ...("variable" in result && { variable: result.variable }),
+      cell,
       line,
       kind,
       schema: schema && jsonForm(schema),

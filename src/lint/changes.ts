@@ -3,10 +3,10 @@ import type { Application } from "../checker/calls/applications.js";
 import type { Result } from "../checker/calls/results.js";
 import { isUnknown } from "../checker/model/values.js";
 import { toSimpleString } from "../emit/simple.js";
-import type { Place } from "../schema/source.js";
+import { lineName } from "../schema/source.js";
 import { familyOf, sameType } from "../schema/types.js";
 import { levelsOf, type ProposedHint } from "./proposal.js";
-import { columnPhrase, lineOf, listed } from "./wording.js";
+import { columnPhrase, listed } from "./wording.js";
 
 type Change = string | false | undefined;
 
@@ -15,19 +15,18 @@ const whyMasked = "which Spark 4 puts in a nullable integer column when the fram
 /** Without a hint, a frame of up to 1,000 rows is one batch. With one, Spark cuts it as it likes. */
 function batchChanges({ api, body: { notes }, callable }: Application): Change[] {
   const byBatch = !api.gives?.startsWith("group") && api.gives !== "value";
-  const on = (place: Place): string => `line ${lineOf(place)}`;
   return [
     byBatch &&
       notes.across &&
-      `${on(notes.across)} works across rows, so the values depend on how Spark cuts them into batches`,
+      `${lineName(notes.across)} works across rows, so the values depend on how Spark cuts them into batches`,
     byBatch &&
       !notes.across &&
       notes.opaque &&
-      `${on(notes.opaque)} may work across rows, and then the values depend on the batches`,
+      `${lineName(notes.opaque)} may work across rows, and then the values depend on the batches`,
     api.shortcuts &&
       notes.widened &&
-      `${on(notes.widened)} can tell an integer from a float, and a nullable integer is a float only in the batches that have a null`,
-    notes.masked && `${on(notes.masked)} can tell NaN from pd.NA, ${whyMasked}`,
+      `${lineName(notes.widened)} can tell an integer from a float, and a nullable integer is a float only in the batches that have a null`,
+    notes.masked && `${lineName(notes.masked)} can tell NaN from pd.NA, ${whyMasked}`,
     notes.writes && "it changes something outside itself, which would no longer happen on the driver",
     callable.closure?.node.kind === "FunctionDef" &&
       !callable.closure.role &&

@@ -4,7 +4,7 @@ import type { FileOptions } from "../checker/compile-file.js";
 import { Files, type ParsedFile } from "../checker/files.js";
 import type { Closure } from "../checker/model/values.js";
 import type { HintKind } from "../schema/result.js";
-import { type Place, Source } from "../schema/source.js";
+import { type Line, type Place, Source } from "../schema/source.js";
 import type { Finding } from "./finding.js";
 import { findingOf } from "./finding.js";
 import type { Fix } from "./fixes/edits.js";
@@ -15,14 +15,12 @@ import type { Report, Rule } from "./rule.js";
 import { rules } from "./rules.js";
 import { syntaxError } from "./rules/syntax-error.js";
 import { isIgnored } from "./suppression.js";
-import { lineOf } from "./wording.js";
 
 /** A place where a function is given away. Places and functions are named by their file and offset. */
-export interface Use {
+export interface Use extends Line {
   site: string;
   func: string;
   file: string;
-  line: number;
   /** The hint that this use asks for and what that would change, if Spark reads one here and we can tell. */
   hint?: string;
   changes: readonly string[];
@@ -105,7 +103,7 @@ export function checkFile(file: ParsedFile, files: Files, options: FileOptions):
       site: keyOf(found.at),
       func,
       file: found.at.source.file,
-      line: lineOf(found.at),
+      ...found.at.source.shownLine(found.at.start),
       changes: [],
       within,
     };

@@ -1,4 +1,5 @@
 /** From what each file showed to the findings of them all. A function's hint has to suit every use of it. */
+import { byPlace, fileAndLine } from "../schema/source.js";
 import type { CheckedFile, Draft, Use } from "./check-file.js";
 import type { Finding } from "./finding.js";
 
@@ -25,9 +26,9 @@ function graded({ finding, use }: Draft, uses: readonly Use[], { files, shown }:
     const isHere = other.site === use.site;
     const where = isHere
       ? "here"
-      : other.file === use.file
+      : other.file === use.file && !other.cell
         ? `on line ${other.line}`
-        : `at ${shown(other.file)}:${other.line}`;
+        : `at ${fileAndLine({ ...other, file: shown(other.file) })}`;
     const isRefused = use.kind && other.takes && !other.takes.includes(use.kind);
     if (isRefused || (other.hint && other.hint !== use.hint)) {
       return without(`it is also applied ${where}, where it needs ${other.hint ?? "another kind of hint"}`);
@@ -52,7 +53,7 @@ export function concludeAll(checked: readonly CheckedFile[], scope: Coverage): F
 
   const rank = (draft: Draft): number => (draft.finding.fix ? 0 : 2) + (standsIn(draft) ? 1 : 0);
   const findings = new Map<string, Finding>();
-  const placeOf = ({ file, line, column }: Finding): string => `${file}:${line}:${column}`;
+  const placeOf = (each: Finding): string => `${fileAndLine(each)}:${each.column}`;
   for (const draft of checked.flatMap(({ drafts }) => drafts).sort((a, b) => rank(a) - rank(b))) {
     const { finding, use, unless } = draft;
     if (!scope.files.has(finding.file) || (unless && handed.has(unless))) continue;
@@ -64,7 +65,5 @@ export function concludeAll(checked: readonly CheckedFile[], scope: Coverage): F
     .filter(
       (each) => scope.codes.has(each.code) && !(each.code === "risky-type" && certain.has(placeOf(each))),
     )
-    .sort(
-      (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
-    );
+    .sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || byPlace(a, b));
 }

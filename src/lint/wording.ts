@@ -21,10 +21,6 @@ export function callableName({ closure, at }: Callable): string {
   return closure ? functionName(closure) : quoted(at, "this function");
 }
 
-export function lineOf({ source, start }: Place): number {
-  return source.lineAt(start);
-}
-
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }

@@ -1,5 +1,6 @@
+export { notebookCode, withNotebookCode } from "./notebooks/ipynb.js";
 export type * from "./python/ast.js";
-export { parseExpression } from "./python/parse-expression.js";
+export { parseExpression, parsePastedHint } from "./python/parse-expression.js";
 export { parseModule } from "./python/parse-module.js";
 export { nestedStatements, type Node, walk } from "./python/walk.js";
 export { parseDdl } from "./schemas/ddl.js";

@@ -1,5 +1,4 @@
 /** Settings from `[tool.hint2schema]` in pyproject.toml, or `hint2schema` in package.json. */
-import { readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { type Format, formats } from "../emit/formats.js";
 import { type RowStyle, rowStyles } from "../emit/row-types.js";
@@ -9,6 +8,7 @@ import { decode } from "./decode.js";
 import type { Footprint } from "./footprint.js";
 import { load } from "./lazy.js";
 import { ancestors, stat } from "./paths.js";
+import { readAtMost } from "./read.js";
 import { unreadable } from "./usage-error.js";
 
 export interface Config {
@@ -64,7 +64,7 @@ export function configNear(input: string, footprint?: Footprint): Config {
 
 function readSection(path: string, sectionOf: (text: string) => unknown): unknown {
   try {
-    const bytes = readFileSync(path);
+    const bytes = readAtMost(path);
     // A file that never mentions us is not ours to parse, or to complain about. The NULs are those of UTF-16.
     if (!bytes.toString("latin1").replaceAll("\0", "").includes("hint2schema")) return undefined;
     return sectionOf(decode(bytes).replace(/\r\n?/g, "\n"));

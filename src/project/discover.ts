@@ -4,6 +4,7 @@ import { join, relative } from "node:path";
 import type { Ignore } from "ignore";
 import { load } from "./lazy.js";
 import { ancestors, stat, withSlashes } from "./paths.js";
+import { isPythonPath } from "./python-file.js";
 import type { Setup } from "./setup.js";
 
 interface Rules {
@@ -61,7 +62,7 @@ export function pythonFilesIn(
         const isFolder = target?.isDirectory() ?? false;
         const wanted = isFolder
           ? !skippedNames.test(entry.name)
-          : /\.py$/i.test(entry.name) && target?.isFile();
+          : isPythonPath(entry.name) && target?.isFile();
         if (!wanted || isIgnored(excluded, path, isFolder) || isIgnored(rules, path, isFolder)) continue;
         if (!isFolder) found.push(path);
         else if (entry.isSymbolicLink()) links.push([path, rules]);

@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Host } from "../checker/host.js";
-import { decodePython } from "./decode.js";
 import type { Footprint } from "./footprint.js";
 import { ancestors, stat, withSlashes } from "./paths.js";
+import { readPython } from "./python-file.js";
 
 const projectMarks = ["pyproject.toml", "setup.py", "setup.cfg", ".git"];
 
@@ -17,7 +16,7 @@ export function fileHost(
   return {
     readFile(path) {
       footprint.files.add(resolve(path));
-      return stat(path)?.isFile() ? decodePython(readFileSync(path)) : undefined;
+      return stat(path)?.isFile() ? readPython(path) : undefined;
     },
     isFolder: (path) => stat(path)?.isDirectory() ?? false,
     importRoots(file) {

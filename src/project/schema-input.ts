@@ -1,5 +1,4 @@
 /** A schema that already exists, as `convert` and `--frame` take it: text, or the path of a file or folder. */
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseAnySchema, type Read, type ReadOptions } from "../parser/index.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";
@@ -9,6 +8,7 @@ import type { Footprint } from "./footprint.js";
 import { isParquet } from "./parquet/footer.js";
 import { readParquet } from "./parquet/read.js";
 import { shownPath, stat } from "./paths.js";
+import { readAtMost } from "./read.js";
 import { unreadable } from "./usage-error.js";
 
 export type SchemaInput = Read | { parquet: DeclaredFrame; path: string };
@@ -41,7 +41,7 @@ export function readSchemaInput(
     if (entry?.isDirectory() || (entry?.isFile() && isParquet(path))) {
       return { parquet: readParquet(path, options, footprint), path: shown };
     }
-    const text = decode(readFileSync(path));
+    const text = decode(readAtMost(path));
     // Spark reads no text as no columns, but a file like that is what a failed export leaves.
     if (text.trim() === "") throw new Error("it is empty");
     return parseAnySchema(new Source(shown, text), options);

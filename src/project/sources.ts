@@ -1,11 +1,10 @@
 /** The Python files at and under some paths, read one at a time. */
-import { readFileSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import type { Host } from "../checker/host.js";
-import { decodePython } from "./decode.js";
 import { pythonFilesIn } from "./discover.js";
 import { fileHost } from "./file-host.js";
 import { shownPath, stat, withSlashes } from "./paths.js";
+import { readPython } from "./python-file.js";
 import type { Setup } from "./setup.js";
 import { internalError, unreadable, UsageError } from "./usage-error.js";
 
@@ -65,7 +64,7 @@ export function* sourcesIn(
       setup.footprint.files.add(path);
       let read: SourceFile | Failure;
       try {
-        read = { path, shown, text: given === "-" ? (stdin ?? "") : decodePython(readFileSync(path)) };
+        read = { path, shown, text: given === "-" ? (stdin ?? "") : readPython(path) };
       } catch (thrown) {
         read = failed(path, thrown);
       }

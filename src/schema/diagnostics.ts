@@ -106,5 +106,5 @@ export function toDiagnostic({ code, message, at, help, related }: Problem): Dia
 
 function excerpt(at: Place): Excerpt {
   const location = at.source.locate(at);
-  return { ...location, lineText: at.source.lineText(location.line) };
+  return { ...location, lineText: at.source.lineText(at.source.lineAt(at.start)) };
 }

@@ -29,6 +29,8 @@ export interface CompiledFunction extends CompiledHint {
   file: string;
   /** Dotted when nested in a class or function. */
   function: string;
+  /** Set in a Jupyter notebook, where lines are counted in their cell. */
+  cell?: number;
   /** The line of the `def`. */
   line: number;
 }
@@ -36,6 +38,7 @@ export interface CompiledFunction extends CompiledHint {
 export interface CompiledVariable extends CompiledHint {
   file: string;
   variable: string;
+  cell?: number;
   /** The line of the last statement that assigns it. */
   line: number;
 }

@@ -1,3 +1,5 @@
+import { cellsIn, type NotebookCell } from "./notebook-text.js";
+
 /** A half-open range of UTF-16 offsets. */
 export interface Span {
   start: number;
@@ -12,19 +14,40 @@ export interface Place extends Span {
 /** A place as people count it: from 1, with columns in Unicode code points and the end exclusive. */
 export interface Location {
   file: string;
+  /** In a Jupyter notebook: the cell, from 1, in which the lines are counted. */
+  cell?: number;
   line: number;
   column: number;
   endLine: number;
   endColumn: number;
 }
 
+export type Line = Pick<Location, "cell" | "line">;
+
 export class Source {
   private starts: number[] | undefined;
+  private parts: readonly NotebookCell[] | undefined;
 
   constructor(
     readonly file: string,
     readonly text: string,
   ) {}
+
+  /** Empty unless it is a notebook. */
+  get cells(): readonly NotebookCell[] {
+    return (this.parts ??= cellsIn(this.text));
+  }
+
+  cellAt(offset: number): NotebookCell | undefined {
+    return this.cells.findLast(({ start }) => start <= offset) ?? this.cells[0];
+  }
+
+  /** The line as its reader sees it. The other methods count those of the whole text. */
+  shownLine(offset: number): Line {
+    const cell = this.cellAt(offset);
+    if (!cell?.number) return { line: this.lineAt(offset) };
+    return { cell: cell.number, line: Math.max(0, this.lineAt(offset) - this.lineAt(cell.start)) + 1 };
+  }
 
   lineAt(offset: number): number {
     const starts = this.lineStarts();
@@ -47,16 +70,16 @@ export class Source {
   locate({ start, end }: Span): Location {
     const line = this.lineAt(start);
     const endLine = this.lineAt(end);
+    const shown = this.shownLine(start);
     return {
       file: this.file,
-      line,
+      ...shown,
       column: this.columnAt(start, line),
-      endLine,
+      endLine: endLine - line + shown.line,
       endColumn: this.columnAt(end, endLine),
     };
   }
 
-  /** The reverse of `locate`, for one end. */
   offsetAt(line: number, column: number): number {
     const start = this.lineStarts()[line - 1] ?? this.text.length;
     return start + [...this.text.slice(start, start + 2 * column)].slice(0, column - 1).join("").length;
@@ -71,6 +94,22 @@ export class Source {
     this.starts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
     return this.starts;
   }
+}
+
+/** `line 2`, or `line 2 of cell 3`. */
+export function lineName({ source, start }: Place): string {
+  const { cell, line } = source.shownLine(start);
+  return `line ${line}${cell ? ` of cell ${cell}` : ""}`;
+}
+
+/** `job.py:2`, or `job.ipynb:cell 3:2`. */
+export function fileAndLine({ file, cell, line }: Line & { file: string }): string {
+  return `${file}:${cell ? `cell ${cell}:` : ""}${line}`;
+}
+
+/** The order of places in one file. */
+export function byPlace(a: Location, b: Location): number {
+  return (a.cell ?? 0) - (b.cell ?? 0) || a.line - b.line || a.column - b.column;
 }
 
 export function textOf({ source, start, end }: Place): string {

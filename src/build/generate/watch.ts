@@ -5,6 +5,7 @@ import type Watchpack from "watchpack";
 import { Footprint } from "../../project/footprint.js";
 import { load } from "../../project/lazy.js";
 import { ancestors, stat } from "../../project/paths.js";
+import { isPythonPath } from "../../project/python-file.js";
 
 type Watcher = InstanceType<typeof Watchpack>;
 
@@ -38,7 +39,7 @@ function watcherOf(footprint: Footprint, startTime: number): Watcher {
     files.has(path) ||
     folders.has(path) ||
     ancestors(path).some((each) => datasets.has(each)) ||
-    (folders.has(dirname(path)) && (/\.py$/i.test(path) || stat(path)?.isDirectory() === true));
+    (folders.has(dirname(path)) && (isPythonPath(path) || stat(path)?.isDirectory() === true));
   const ignored = (path: string): boolean => !matters(resolve(path));
   const watcher = new (load("watchpack"))({ aggregateTimeout: 50, ignored });
   watcher.watch({

@@ -18,7 +18,7 @@ import type { Job, ModuleResult, Modules } from "./modules.js";
 import { ResultCache } from "./result-cache.js";
 import { orderLoaders } from "./webpack-order.js";
 
-const python = /\.[pP][yY]\?(?:[^#]*&)?schema(?:[&=]|$)/;
+const python = /\.(?:[pP][yY]|ipynb|IPYNB)\?(?:[^#]*&)?schema(?:[&=]|$)/;
 /** It also fits the script of a component, as in `App.vue?vue&type=script&lang.ts`. */
 const script = /\.[cm]?[jt]sx?(?:\?|$)/;
 const notScript = /[\\/]node_modules[\\/]|[?&](?:raw|url)(?:&|$)/;
@@ -101,11 +101,11 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
     },
     webpack: (compiler) => orderLoaders(compiler, packageName),
     esbuild: {
-      onLoadFilter: /\.(?:[cm]?[jt]sx?|[pP][yY])$/,
+      onLoadFilter: /\.(?:[cm]?[jt]sx?|[pP][yY]|ipynb|IPYNB)$/,
       config: ({ loader = {} }) => void (loaders = loader),
       loader(_, id) {
         const extension = extname(id);
-        return /py$/i.test(extension)
+        return /py(?:nb)?$/i.test(extension)
           ? "js"
           : (loaders[extension] ?? (extension.replace(/^\.[cm]?/, "") as Loader));
       },

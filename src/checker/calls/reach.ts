@@ -5,7 +5,7 @@ import { modulesAlong } from "../import-graph.js";
 import { isKnownLibrary } from "../library/names.js";
 
 /** No frame is known to be Spark's, and no function to be a udf, without one of these. */
-const mention = /[Ss]park|koalas|pandas_api|InPandas/;
+const mention = /[Ss]park|%run|udf|koalas|pandas_api|InPandas/;
 
 const imports =
   /(?:^|[;:])[ \t\f]*(?:from[ \t]*(\.*)[ \t]*([^\s()]*)[ \t]+)?import\b[ \t]*(\([^)]*\)|(?:\\\r?\n|[^\r\n#;])*)/gm;

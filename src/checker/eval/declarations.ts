@@ -78,6 +78,8 @@ export function boundBy(node: Node): string[] {
     case "Import":
     case "ImportFrom":
       return node.names.map((alias) => alias.as ?? alias.name.replace(/\..*/, ""));
+    case "Magic":
+      return /^%(?:run|store|pylab)\b/.test(node.text) ? ["*"] : nothing;
     case "Invalid":
       return node.binds.map(({ id }) => id);
     default:

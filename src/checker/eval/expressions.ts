@@ -21,6 +21,7 @@ import { interpolate } from "./formatting.js";
 import { makeFunction } from "./functions.js";
 import { itemsOf, pairsOf } from "./iteration.js";
 import { bind, lookup } from "./names.js";
+import { evaluateMagic } from "./notebooks.js";
 import { itemOf } from "./subscripts.js";
 
 export function evaluate(env: Env, node: Expression): Value {
@@ -129,6 +130,8 @@ function compute(env: Env, node: Expression, at: Place): Value {
     case "Await":
     case "Starred":
       return derived([evaluate(env, node.value)], at);
+    case "Magic":
+      return evaluateMagic(env, node, at);
     case "Imaginary":
       return derived([], at);
   }

@@ -3,7 +3,7 @@ import type { Place } from "../../schema/source.js";
 import { envOf, type Run } from "../context.js";
 import { joinPath, type Located, type ParsedFile, parseFile } from "../files.js";
 import { limits } from "../limits.js";
-import { anyName, Scope } from "../model/scope.js";
+import { anyName, type ModuleInfo, Scope } from "../model/scope.js";
 import { because, holdings, tooLarge, unknown } from "../model/unknown.js";
 import { type ModuleValue, ref, type Value } from "../model/values.js";
 import { either } from "./branching.js";
@@ -14,18 +14,22 @@ import { executeBlock } from "./statements.js";
 /** The `__name__` of an imported module. All that we know of it is that it is not "__main__". */
 export const importedName = ref("sys.imported_module_name");
 
-export function newModule(run: Run, { source, tree }: ParsedFile, folders: readonly string[]): ModuleValue {
+export function moduleInfo({ source, tree }: ParsedFile, folders: readonly string[]): ModuleInfo {
   const postponed = tree.body.some(
     (node) =>
       node.kind === "ImportFrom" &&
       node.module === "__future__" &&
       node.names.some(({ name }) => name === "annotations"),
   );
+  return { source, postponed, folders, submodules: new Map() };
+}
+
+export function newModule(run: Run, file: ParsedFile, folders: readonly string[]): ModuleValue {
   const module: ModuleValue = {
     kind: "module",
-    scope: new Scope(run.heap, "module", { source, postponed, folders, submodules: new Map() }),
+    scope: new Scope(run.heap, "module", moduleInfo(file, folders)),
   };
-  run.modules.set(joinPath(source.file), module);
+  run.modules.set(joinPath(file.source.file), module);
   return module;
 }
 

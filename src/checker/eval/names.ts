@@ -9,6 +9,7 @@ import { anyName, type Binding, type Scope } from "../model/scope.js";
 import { because, raises, unknown } from "../model/unknown.js";
 import type { Unknown, Value } from "../model/values.js";
 import { escape } from "./escape.js";
+import { providedByKernel } from "./notebooks.js";
 
 export function bindingIn({ heap }: Run, scope: Scope, name: string): Binding {
   const content = heap.read(scope.variable(name));
@@ -31,14 +32,21 @@ export function lookup({ run, scope }: Env, id: string, at: Place): Value {
 
 /** Where Python looks next for a name that is unbound in the scope that owns it. */
 function fallback(run: Run, owner: Scope, name: string, at: Place): Value | undefined {
-  if (owner.kind === "module") return builtinNamed(name, at);
+  if (owner.kind === "module") return provided(run, owner, name, at);
   if (owner.kind !== "class") return undefined;
   const global = bindingIn(run, owner.globals, name);
-  const builtin = global && !global.partly ? undefined : builtinNamed(name, at);
+  const builtin = global && !global.partly ? undefined : provided(run, owner, name, at);
   const values = [global?.value ?? [], builtin ?? []].flat();
   return values.length > 0
     ? joinValues(run.heap, values, because("it is bound on some paths only", at))
     : undefined;
+}
+
+function provided({ globals }: Run, scope: Scope, name: string, at: Place): Value | undefined {
+  // A file that is run with `%run` is among the names of the notebook that runs it.
+  const home = scope.globals.variables === globals?.variables ? globals : scope;
+  const isNotebook = home.module.source.cells.length > 0 || scope.module.source.cells.length > 0;
+  return builtinNamed(name, at) ?? (isNotebook ? providedByKernel(name, at) : undefined);
 }
 
 function undefinedName(scope: Scope, id: string, at: Place): Unknown {

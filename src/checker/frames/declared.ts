@@ -22,6 +22,7 @@ import { columnName } from "./pandas/casts.js";
 import { replace } from "./pandas/derive.js";
 import { anyOf, holdsNulls } from "./pandas/dtypes.js";
 import { sparkTable } from "./spark/create.js";
+import { lineKey } from "./unknown-frames.js";
 
 function pandasTable(site: Site, { schema, pandas }: DeclaredFrame): Table {
   const { columns, rows } = sparkTable(site, schema);
@@ -130,7 +131,7 @@ function supply(env: Env, key: string, declared: DeclaredFrame, at: Place): void
   const gap = value && isFirstUse(env, key, name, at) ? gapIn({ env, at }, value) : undefined;
   if (!value || !gap || isBeyondDeclaring(gap)) return;
   const places = [at, gap.cause.at, run.unknownSince.get(scope.variable(name)) ?? at];
-  if (line && !places.some(({ source, start }) => source.lineAt(start) === Number(line))) return;
+  if (line && !places.some((each) => lineKey(each) === line)) return;
   // The module that it comes from may tell.
   if (gap.cause.needs) run.wanted.add(gap.cause.needs);
   const site = { env, at: gap.cause.at };

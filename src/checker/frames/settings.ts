@@ -1,6 +1,7 @@
 /** Spark's settings, as the options and then the program set them. Each is kept among the globals. */
 import type { Problem } from "../../schema/diagnostics.js";
 import { type SettingName, settings } from "../../schema/settings.js";
+import { lineName } from "../../schema/source.js";
 import type { Run } from "../context.js";
 import { bindIn, bindingIn } from "../eval/names.js";
 import { joinValues } from "../model/join.js";
@@ -28,7 +29,7 @@ function setting(site: Site, name: SettingName): string {
   if (value.kind !== "unknown") return asString(value) ?? giveUp();
   if (run.conf.has(key) && !value.cause.needs && !set?.partly) return initial(run, name);
   const at = value.cause.message === "" ? (set?.value.at ?? site.at) : value.cause.at;
-  const why = `it depends on ${key}, which line ${at.source.lineAt(at.start)} may change (--conf can say what it is)`;
+  const why = `it depends on ${key}, which ${lineName(at)} may change (--conf can say what it is)`;
   return giveUp(unknown({ ...because(why, site.at), ofFrame: true, needs: value.cause.needs }));
 }
 

@@ -1,5 +1,5 @@
 /** Frames whose columns are unknown. We may still know which library is behind one, and say how to supply it. */
-import { type Place, textOf } from "../../schema/source.js";
+import { lineName, type Place, textOf } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
 import { words } from "../library/words.js";
 import type { Lineage } from "../model/lineage.js";
@@ -78,6 +78,12 @@ const leavesFrame = words(
 );
 const describesFrame = words("columns dtype dtypes index schema");
 
+/** What follows the `@` of a `--frame`: a line, or `CELL:LINE` in a Jupyter notebook. */
+export function lineKey({ source, start }: Place): string {
+  const { cell, line } = source.shownLine(start);
+  return cell ? `${cell}:${line}` : String(line);
+}
+
 /** Says where knowledge of a frame ended, and which `--frame` supplies it. `name` is the variable at hand. */
 export function frameCause({ run, scope }: Env, cause: Cause, name: string | undefined): Cause {
   if (cause.code === "unknown-frame" || isBeyondDeclaring(unknown(cause))) {
@@ -86,18 +92,18 @@ export function frameCause({ run, scope }: Env, cause: Cause, name: string | und
   const holder = cause.holder ?? name;
   const variable = holder && !cause.ofFrame ? scope.owner(holder).variables.get(holder) : undefined;
   const at = (variable && run.unknownSince.get(variable)) ?? cause.at;
-  const line = at.source.lineAt(at.start);
-  const key = holder && run.frames.has(holder) ? `${holder}@${line}` : (holder ?? "NAME");
+  const line = lineName(at);
+  const key = holder && run.frames.has(holder) ? `${holder}@${lineKey(at)}` : (holder ?? "NAME");
   const supply = `\`--frame '${key}=id bigint, name string'\`, or \`--frame ${key}=PATH\` for Parquet or a JSON schema`;
   const subject = holder ? `\`${holder}\`` : "the frame";
   const isPlaced = cause.code !== "undefined-name" || !cause.message.startsWith(subject);
-  const message = isPlaced ? `knowledge of ${subject} ends on line ${line}: ${cause.message}` : cause.message;
+  const message = isPlaced ? `knowledge of ${subject} ends on ${line}: ${cause.message}` : cause.message;
   return {
     ...cause,
     code: "unknown-frame",
     at,
     message,
-    help: `${holder ? `say what ${subject} holds${isPlaced ? ` after line ${line}` : ""}` : "assign it to a variable, and say what that holds"}: ${supply}`,
+    help: `${holder ? `say what ${subject} holds${isPlaced ? ` after ${line}` : ""}` : "assign it to a variable, and say what that holds"}: ${supply}`,
   };
 }
 

@@ -66,6 +66,14 @@ export class Scope {
     return new Scope(this.heap, kind, this.module, this, declared);
   }
 
+  /** The same variables, for the code of another file. */
+  sharedWith(module: ModuleInfo): Scope {
+    return Object.assign(new Scope(this.heap, this.kind, module), {
+      variables: this.variables,
+      born: this.born,
+    });
+  }
+
   variable(name: string): Cell<Binding> {
     let cell = this.variables.get(name);
     if (!cell) this.variables.set(name, (cell = this.heap.cell(variableType, null, this.born)));

@@ -47,30 +47,31 @@ function fixNote({ fix, unfixable }: Shown): string | undefined {
 /** The message with its advice, for the formats that have one text. */
 export function wholeMessage(finding: Shown): string {
   const note = fixNote(finding);
-  return [finding.message, finding.help && `help: ${finding.help}`, note && `fix: ${note}`]
+  // These formats point at the lines of a file, which a cell does not have.
+  const place = finding.cell ? `cell ${finding.cell}, line ${finding.line}: ` : "";
+  return [place + finding.message, finding.help && `help: ${finding.help}`, note && `fix: ${note}`]
     .filter(Boolean)
     .join("\n");
 }
 
 function toJson(finding: Shown): object {
-  const { file, line, column, endLine, endColumn, code, severity, message, help = null, fix } = finding;
+  const { file, cell, line, column, endLine, endColumn, code, severity, message, help = null, fix } = finding;
   const advice = finding.unfixable
     ? [help, `no fix, because ${finding.unfixable}`].filter(Boolean).join("; ")
     : help;
-  return { file, line, column, endLine, endColumn, code, severity, message, help: advice, fix };
+  return { file, cell, line, column, endLine, endColumn, code, severity, message, help: advice, fix };
 }
 
 /** A workflow command of GitHub Actions. Nothing in a path or a message can start another. */
 function toAnnotation(finding: Shown): string {
   const escaped = (text: string, special: RegExp): string =>
     text.replace(/[^\n]+/g, printable).replace(special, (each) => encodeURIComponent(each));
-  const { file, line, column, endLine, endColumn, code, severity } = finding;
+  const { file, cell, line, column, endLine, endColumn, code, severity } = finding;
   // GitHub takes columns only within one line.
   const place = {
     file,
-    line,
-    endLine,
-    ...(line === endLine && { col: column, endColumn }),
+    ...(!cell && { line, endLine }),
+    ...(!cell && line === endLine && { col: column, endColumn }),
     title: `hint2schema (${code})`,
   };
   const properties = Object.entries(place).map(

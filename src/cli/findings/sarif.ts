@@ -15,8 +15,8 @@ function artifact(file: string): object {
   };
 }
 
-function region({ line, column, endLine, endColumn }: Location): object {
-  return { startLine: line, startColumn: column, endLine, endColumn };
+function region({ cell, line, column, endLine, endColumn }: Location): object {
+  return cell ? { startLine: 1 } : { startLine: line, startColumn: column, endLine, endColumn };
 }
 
 function location(place: Location): object {
@@ -62,7 +62,7 @@ export function toSarif(findings: readonly Shown[]): object {
     ...(finding.related && {
       relatedLocations: [{ ...location(finding.related), message: message(finding.related.message) }],
     }),
-    ...(finding.fix && { fixes: [sarifFix(finding.fix)] }),
+    ...(finding.fix?.edits.every(({ cell }) => !cell) && { fixes: [sarifFix(finding.fix)] }),
   }));
   return {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",

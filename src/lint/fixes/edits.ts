@@ -19,7 +19,11 @@ export function replacement({ source, start, end }: Place, text: string): Edit {
 }
 
 export function insertion(source: Source, at: number, text: string): Edit {
-  return replacement({ source, start: at, end: at }, text);
+  const { number, end = at } = source.cellAt(at) ?? {};
+  // The last line of a cell has no line end, so lines that go after it bring one.
+  return number && at > end
+    ? replacement({ source, start: end, end }, text.replace(/^([^]*?)(\r?\n)$/, "$2$1"))
+    : replacement({ source, start: at, end: at }, text);
 }
 
 const keyOf = ({ file, start, end, text }: Edit): string => JSON.stringify([file, start, end, text]);

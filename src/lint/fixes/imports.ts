@@ -29,6 +29,22 @@ function sectionOf(module: string, isOwn: (name: string) => boolean): number {
   return isStandardModule(top) || otherStandard.has(top) ? 1 : isOwn(top) ? 3 : 2;
 }
 
+/** The statements up to `before` among which an import can go. A notebook with none gets it in the cell that needs it. */
+function placesFor({ source, tree }: ParsedFile, before: Statement): Statement[] {
+  const all = tree.body.slice(0, tree.body.indexOf(before) + 1);
+  const cell = source.cellAt(before.start);
+  if (!cell) return all;
+  const restarts = ({ start, end }: Statement): boolean =>
+    /restartPython|^%(?:pip|conda|reset|restart_python)\b/.test(source.text.slice(start, end));
+  const lasting = all
+    .slice(all.slice(0, -1).findLastIndex(restarts) + 1)
+    .filter((node) => node === before || indentOf(source, node) === "");
+  const isMagic = (node: Statement): boolean => node.kind === "Expression" && node.value.kind === "Magic";
+  return lasting.some(isImport)
+    ? lasting
+    : lasting.filter((node) => node.start >= cell.start && !isMagic(node));
+}
+
 /**
  * The edits that add the imports to the block at the top of the file. `before` is the top-level statement that needs
  * them, and `isSpaced` says that another statement is about to go in front of it.
@@ -40,14 +56,15 @@ export function importEdits(
   before: Statement,
   isSpaced: boolean,
 ): Edit[] {
-  const { source, tree } = file;
-  const earlier = tree.body.slice(0, tree.body.indexOf(before) + 1);
+  const { source } = file;
+  const earlier = placesFor(file, before);
   const first = earlier.findIndex((node) => isImport(node) && indentOf(source, node) !== undefined);
   const after = first < 0 ? [] : earlier.slice(first);
+  const home = source.cellAt(after[0]?.start ?? 0);
   const block = after
     .slice(
       0,
-      after.findIndex((node) => !isImport(node)),
+      after.findIndex((node) => !isImport(node) || source.cellAt(node.start) !== home),
     )
     .filter(isImport);
   const isOwn = (name: string): boolean =>

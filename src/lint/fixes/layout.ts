@@ -30,7 +30,10 @@ export function indentOf(source: Source, node: Statement): string | undefined {
 }
 
 /** The line end that the file has around an offset. */
-export function lineEnd({ text }: Source, at: number): string {
+export function lineEnd(source: Source, at: number): string {
+  const { text } = source;
+  const cell = source.cellAt(at);
+  if (cell?.number) return text.slice(cell.start, cell.end).includes("\r\n") ? "\r\n" : "\n";
   return (/\r\n?|\n/.exec(text.slice(at)) ?? /\r\n?|\n/.exec(text))?.[0] ?? "\n";
 }
 

@@ -3,6 +3,7 @@ import { boundBy, scan } from "../../checker/eval/declarations.js";
 import type { ParsedFile } from "../../checker/files.js";
 import { isKnownLibrary } from "../../checker/library/names.js";
 import { Scope } from "../../checker/model/scope.js";
+import { isRef } from "../../checker/model/values.js";
 import type { Statement } from "../../parser/index.js";
 import { type ClassDef, type FunctionDef, walk } from "../../parser/index.js";
 import type { NewImport } from "./imports.js";
@@ -81,7 +82,12 @@ export class Speller {
 
   private add(module: string, usual: string, spare: string): string {
     const { source, tree } = this.file;
-    let isTaken = Boolean(this.globals.variables.get(usual)?.members().length);
+    // A star import or `%run` may have brought the same module.
+    let isTaken =
+      this.globals.variables
+        .get(usual)
+        ?.members()
+        .some((each) => !isRef(each, canonical(module))) ?? false;
     walk(tree.body, (node) => {
       const parameters = "parameters" in node ? node.parameters.map(({ name }) => name) : [];
       return !(isTaken ||= [...boundBy(node), ...parameters].includes(usual));

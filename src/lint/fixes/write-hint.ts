@@ -8,10 +8,9 @@ import type { Files, ParsedFile } from "../../checker/files.js";
 import { koalasNames } from "../../checker/hints/annotations.js";
 import { Scope } from "../../checker/model/scope.js";
 import { type FunctionDef, type Lambda, type Statement, walk } from "../../parser/index.js";
-import { contains, Source, type Span, textOf } from "../../schema/source.js";
+import { contains, lineName, Source, type Span, textOf } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
 import { hintText, type ProposedHint } from "../proposal.js";
-import { lineOf } from "../wording.js";
 import type { Edit, Fix } from "./edits.js";
 import { insertion, replacement } from "./edits.js";
 import { importEdits, isImport } from "./imports.js";
@@ -50,7 +49,7 @@ function obstacle(found: Application, target: Target): string | undefined {
     ? binding !== "function"
     : (binding === "partial" || binding === "object") && target !== "koalas";
   if (isHidden) return `${api.title} reads the hint of a plain function only`;
-  if (blocker) return `Spark would also evaluate the annotation on line ${lineOf(blocker)}, which raises`;
+  if (blocker) return `Spark would also evaluate the annotation on ${lineName(blocker)}, which raises`;
   return found.isListed && closure?.node.kind !== "FunctionDef" ? "its name is that of a column" : undefined;
 }
 
@@ -73,7 +72,7 @@ export function writeHint(
   const own = path.slice(around.length > 0 ? path.indexOf(around.at(-1) as Statement) + 1 : 0);
   const statement = own.findLast((each) => indentOf(source, each) !== undefined);
   const [top] = path;
-  if (!statement || !top) return "its statement shares a line with others";
+  if (!statement || !top) return "its statement does not start its line";
   const inClass = around.at(-1)?.kind === "ClassDef";
   if (inClass && node?.kind !== "FunctionDef") return "a function here would become a method of the class";
   const tie =
@@ -178,7 +177,13 @@ function definitionEdits(
   const eol = lineEnd(source, statement.start);
   const text = `def ${name}(${parameters}) -> ${annotation}:${eol}${indent}${indentUnit(source)}return ${value}`;
   const { line, blanks } = leadOf(file, statement);
-  const isFirst = line - blanks === 1 || /:\s*(?:#.*)?$/.test(source.lineText(line - 1));
+  const top = source.offsetAt(line - blanks, 1);
+  const cell = source.cellAt(top);
+  const isFirst =
+    top === 0 ||
+    top === cell?.start ||
+    (cell && /^(?:%%|# DBTITLE)/.test(source.lineText(line - blanks - 1))) ||
+    /:\s*(?:#.*)?$/.test(source.lineText(line - 1));
   const above = isSpaced || isFirst ? "" : eol.repeat(Math.max(0, spacing(indent) - blanks));
   const at = source.offsetAt(line, 1);
   if (replaces) {

@@ -1,7 +1,7 @@
-import { contains } from "../../schema/source.js";
+import { contains, lineName } from "../../schema/source.js";
 import { hintText } from "../proposal.js";
 import type { Rule } from "../rule.js";
-import { callableName, lineOf } from "../wording.js";
+import { callableName } from "../wording.js";
 export const noHint: Rule = {
   code: "no-hint",
   severity: "warning",
@@ -17,7 +17,7 @@ It turns a lambda into a named function, and \`Series.map\` into \`Series.apply\
     const { api, callable, lineage, hint } = found;
     if (hint) return undefined;
     const { shuffle } = lineage;
-    const repeats = shuffle ? `, which repeats the shuffle on line ${lineOf(shuffle)}` : "";
+    const repeats = shuffle ? `, which repeats the shuffle on ${lineName(shuffle)}` : "";
     const cause = proposal.hint ? undefined : proposal.at;
     const isElsewhere = cause && !contains(found.call, cause);
     return {

@@ -17,6 +17,8 @@ export type Call = Node<"Call", { callee: Expression; args: Expression[]; keywor
 export type Compare = Node<"Compare", { left: Expression; rest: [CompareOperator, Expression][] }>;
 export type Lambda = Node<"Lambda", { parameters: Parameter[]; body: Expression }>;
 export type Interpolation = Node<"Interpolation", { template: boolean; parts: StringPart[] }>;
+/** A `%magic`, `!shell` or `help?` line of a notebook. */
+export type Magic = Node<"Magic", { text: string }>;
 export type Dict = Node<"Dict", { entries: Entry[] }>;
 export type Comprehension = Node<
   "Comprehension",
@@ -38,6 +40,7 @@ export type Expression =
   | Interpolation
   | Dict
   | Comprehension
+  | Magic
   | Node<"Constant", { value: Literal }>
   | Node<"Bytes", { latin1: string }>
   | Node<"Imaginary", { value: number }>

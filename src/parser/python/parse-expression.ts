@@ -2,6 +2,7 @@ import type { Expression, ParseError } from "./ast.js";
 import { toParseError } from "./errors.js";
 import type { Rule } from "./grammar/base.js";
 import { ExpressionGrammar } from "./grammar/expressions.js";
+import { unpasted } from "./pasted.js";
 import { scanExpression } from "./scan-lines.js";
 import * as T from "./tokens.js";
 
@@ -36,4 +37,10 @@ let parser: ExpressionParser | undefined;
 export function parseExpression(text: string): Expression | ParseError {
   parser ??= new ExpressionParser();
   return parser.parse(text);
+}
+
+/** A hint that is given on its own. */
+export function parsePastedHint(text: string): Expression | ParseError {
+  const tree = parseExpression(text);
+  return "kind" in tree ? tree : parseExpression(unpasted(text));
 }

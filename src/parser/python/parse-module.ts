@@ -1,5 +1,7 @@
 /** Parses a module a line at a time, so that a syntax error costs only the statement that holds it. */
 import { EOF, type IToken } from "chevrotain";
+import { cellsIn } from "../../schema/notebook-text.js";
+import { parseCells } from "../notebooks/cells.js";
 import type { Invalid, Module, ParseError, Statement } from "./ast.js";
 import { toParseError } from "./errors.js";
 import type { Rule } from "./grammar/base.js";
@@ -26,9 +28,9 @@ class ModuleParser extends StatementGrammar {
     this.performSelfAnalysis();
   }
 
-  parse(text: string): Module {
+  parse(text: string, cell?: number): Module {
     this.found = new Map();
-    this.input = scanModule(text);
+    this.input = scanModule(text, cell);
     const body = this.module();
     this.input = [];
     return { body, errors: [...this.found.values()].sort((a, b) => a.start - b.start) };
@@ -105,6 +107,9 @@ class ModuleParser extends StatementGrammar {
 let parser: ModuleParser | undefined;
 
 export function parseModule(text: string): Module {
-  parser ??= new ModuleParser();
-  return parser.parse(text);
+  const own = (parser ??= new ModuleParser());
+  const cells = cellsIn(text);
+  return cells.length > 0
+    ? parseCells(text, cells, (upTo, start) => own.parse(upTo, start))
+    : own.parse(text);
 }

@@ -1,5 +1,6 @@
 /** Text to tokens, a logical line at a time: indentation, line joining and unclosed brackets. */
 import { Cursor } from "./cursor.js";
+import { scanMagic } from "./scan-magic.js";
 import { scanToken, skipBlanks } from "./scan-token.js";
 import { resolveSoftKeywords } from "./soft-keywords.js";
 import * as T from "./tokens.js";
@@ -22,14 +23,20 @@ const maxBlocks = 100;
 const statementStart =
   /(?:def|class|return|import|try|except|finally|while|with|raise|pass|del|assert|elif|async[ \t]+def)(?![\w\u0080-\uffff])/y;
 
-export function scanModule(text: string): T.Token[] {
+/** `cell` is the start of a notebook's cell, which then ends with the text. */
+export function scanModule(text: string, cell?: number): T.Token[] {
   const cursor = new Cursor(text);
+  cursor.position = cell ?? 0;
   const blocks: Block[] = [{ width: 0, length: 0, holdsCases: false }];
   let opensMatch = false;
   for (let indentation = nextLine(cursor); indentation; indentation = nextLine(cursor)) {
+    // IPython takes away the indentation that a cell starts with.
+    const [outermost = indentation] = blocks;
+    if (cell !== undefined && (cursor.tokens.length === 0 || indentation.width < outermost.width))
+      Object.assign(outermost, indentation);
     alignBlocks(cursor, blocks, { ...indentation, holdsCases: opensMatch });
     const first = cursor.tokens.length;
-    scanLine(cursor, indentation.width);
+    scanLine(cursor, indentation.width, cell !== undefined);
     opensMatch = resolveSoftKeywords(cursor.tokens, first, blocks.at(-1)?.holdsCases ?? false);
     cursor.emit(T.Newline, cursor.position);
   }
@@ -107,13 +114,14 @@ function alignBlocks(cursor: Cursor, blocks: Block[], line: Block): void {
   if (blocks.length > 1) Object.assign(block, { width: line.width, length: line.length });
 }
 
-function scanLine(cursor: Cursor, width: number): void {
+function scanLine(cursor: Cursor, width: number, hasMagics: boolean): void {
+  const first = cursor.tokens.length;
   // Where the statement most likely ends, should one of its brackets turn out never to close.
   let likelyEnd: { position: number; tokens: number; bracket: T.Token } | undefined;
   for (;;) {
     skipBlanks(cursor);
     if (!atLineEnd(cursor)) {
-      scanToken(cursor);
+      if (!hasMagics || !scanMagic(cursor, first)) scanToken(cursor);
       continue;
     }
     const bracket = cursor.brackets.at(-1);

@@ -35,6 +35,7 @@ export const Dots = token("`.`");
 export const Name = token("a name");
 export const NumberLiteral = token("a number");
 export const StringLiteral = token("a string");
+export const Magic = token("a magic command");
 export const Newline = token("the end of the line");
 export const Indent = token("an indented block");
 export const Dedent = token("the end of the block");

@@ -44,6 +44,7 @@ function childrenOf(node: Node): Children {
     case "Bytes":
     case "Imaginary":
     case "Ellipsis":
+    case "Magic":
     case "Pass":
     case "Break":
     case "Continue":

@@ -9,7 +9,7 @@ import type { Rule } from "./base.js";
 import { StringGrammar } from "./strings.js";
 
 export abstract class AtomGrammar extends StringGrammar {
-  // atom: NAME | NUMBER | strings | 'None' | 'True' | 'False' | '...' | group | list | braces
+  // atom: NAME | NUMBER | strings | 'None' | 'True' | 'False' | '...' | group | list | braces | MAGIC
   // Alternatives on the hot path are built once, not on every call.
   protected atoms: IOrAlt<Expression>[] = [
     { ALT: () => this.name() },
@@ -20,6 +20,9 @@ export abstract class AtomGrammar extends StringGrammar {
     { ALT: () => this.group() },
     { ALT: () => this.SUBRULE(this.list) },
     { ALT: () => this.SUBRULE(this.braces) },
+    {
+      ALT: () => ({ kind: "Magic", start: this.here(), text: this.CONSUME(T.Magic).image, end: this.end() }),
+    },
   ];
 
   protected number(): Expression {

@@ -1,0 +1,138 @@
+/** The JSON of a Jupyter notebook. Nothing is built of its outputs, which can be most of it. */
+import { printParseErrorCode, visit } from "jsonc-parser";
+import { cellsIn, joinCells } from "../../schema/notebook-text.js";
+import { Source, type Span } from "../../schema/source.js";
+
+/** `start` and `end` are those of its `source`. */
+interface StoredCell extends Span {
+  type?: unknown;
+  /** Its lines, each with the JSON that it is written as. */
+  lines: { text: string; written: string }[];
+  fault?: string;
+}
+
+interface Notebook {
+  cells?: StoredCell[];
+  format?: unknown;
+  /** By the name of the part of the metadata that gives it. */
+  languages: Record<string, unknown>;
+}
+
+function read(json: string): Notebook {
+  const notebook: Notebook = { languages: {} };
+  let open: StoredCell | undefined;
+  const enter = (
+    isArray: boolean,
+    start: number,
+    [top, at, key, ...deeper]: (string | number)[],
+  ): boolean => {
+    if (top === "metadata") return key === undefined;
+    if (top !== "cells") return top === undefined;
+    if (at === undefined) notebook.cells = isArray ? [] : undefined;
+    else if (key === undefined) notebook.cells?.push({ start: 0, end: 0, lines: [] });
+    const cell = key === "source" ? notebook.cells?.at(-1) : undefined;
+    if (cell && isArray && deeper.length === 0) open = Object.assign(cell, { start, lines: [] });
+    else if (cell) cell.fault = "is not text";
+    return key === undefined || (open !== undefined && deeper.length === 0);
+  };
+  visit(
+    json,
+    {
+      onObjectBegin: (offset, _, __, ___, path) => enter(false, offset, path()),
+      onArrayBegin: (offset, _, __, ___, path) => enter(true, offset, path()),
+      onArrayEnd(offset) {
+        if (open) open.end = offset + 1;
+        open = undefined;
+      },
+      onLiteralValue(value: unknown, start, length, _, __, path) {
+        const [top, at, key] = path();
+        const cell = top === "cells" ? notebook.cells?.at(-1) : undefined;
+        if (top === "nbformat") notebook.format = value;
+        if (at === "kernelspec" ? key === "language" : at === "language_info" && key === "name") {
+          notebook.languages[String(at)] = value;
+        }
+        if (top === "cells" && key === undefined) notebook.cells = undefined;
+        if (cell && key === "cell_type") cell.type = value;
+        if (!cell || key !== "source") return;
+        if (!open) Object.assign(cell, { start, end: start + length, lines: [] });
+        if (typeof value !== "string") cell.fault = "is not text";
+        else if (value.includes("\0")) cell.fault = "holds a NUL character";
+        else cell.lines.push({ text: value, written: json.slice(start, start + length) });
+      },
+      onError(code, offset) {
+        throw new Error(faultIn(json, offset, printParseErrorCode(code)));
+      },
+    },
+    { disallowComments: true },
+  );
+  return notebook;
+}
+
+function faultIn(json: string, offset: number, code: string): string {
+  if (json.trim() === "") return "it is empty";
+  if (json.startsWith("version https://git-lfs")) return "it is a Git LFS pointer: run `git lfs pull`";
+  const line = new Source("", json.slice(0, offset)).lineAt(offset);
+  return json.startsWith("<<<<<<<", offset)
+    ? `line ${line} has a merge conflict`
+    : `line ${line} is not valid JSON: ${code.replace(/\B[A-Z]/g, " $&").toLowerCase()}`;
+}
+
+const codeOf = ({ lines }: StoredCell): string => lines.map(({ text }) => text).join("");
+
+/** The code cells as one text. A notebook of another language has none. Throws if this is no notebook. */
+export function notebookCode(json: string): string {
+  let notebook: Notebook;
+  try {
+    notebook = read(json);
+  } catch (thrown) {
+    throw thrown instanceof RangeError ? new Error("its JSON is nested too deeply") : thrown;
+  }
+  const { cells, format, languages } = notebook;
+  if (typeof format === "number" && format < 4) {
+    throw new Error(`it is in notebook format ${format}: open it in Jupyter, and save it again`);
+  }
+  if (!cells) throw new Error("it is not a notebook: it has no list of cells");
+  const language = languages.language_info ?? languages.kernelspec;
+  if (typeof language === "string" && !/^(?:i?python|pyspark|$)/i.test(language)) return "";
+  return joinCells(
+    cells.flatMap((cell, at): [number, string][] => {
+      if (cell.type === "code" && cell.fault) throw new Error(`the source of cell ${at + 1} ${cell.fault}`);
+      return cell.type === "code" ? [[at + 1, codeOf(cell)]] : [];
+    }),
+  );
+}
+
+/** The notebook with the code of this text. Only the `source` of a cell that differs is written again. */
+export function withNotebookCode(json: string, text: string): string {
+  const { cells = [] } = read(json);
+  const isAscii = !/[^\0-\x7f]/.test(json);
+  let result = "";
+  let from = 0;
+  for (const { number = 0, start, end } of cellsIn(text)) {
+    const [cell, code] = [cells[number - 1], text.slice(start, end)];
+    if (!cell || code === codeOf(cell)) continue;
+    result +=
+      json.slice(from, cell.start) + sourceLike(json.slice(cell.start, cell.end), cell, code, isAscii);
+    from = cell.end;
+  }
+  return result + json.slice(from);
+}
+
+/** One text or a list of lines, laid out and escaped as the old one is. */
+function sourceLike(old: string, { lines }: StoredCell, code: string, isAscii: boolean): string {
+  const kept = new Map(lines.map(({ text, written }) => [text, written]));
+  const escaped = (each: string): string => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const write = (text: string): string =>
+    kept.get(text) ?? (isAscii ? JSON.stringify(text).replace(/[^\0-\x7f]/g, escaped) : JSON.stringify(text));
+  if (!old.startsWith("[")) return write(code);
+  const inside = old.slice(1, -1);
+  const [before, after] = [
+    inside.slice(0, -inside.trimStart().length),
+    inside.slice(inside.trimEnd().length),
+  ];
+  const between = /^\s*,\s*/.exec(inside.slice(before.length + (lines[0]?.written.length ?? 0)))?.[0];
+  return `[${before}${code
+    .split(/(?<=\n)/)
+    .map(write)
+    .join(between ?? `,${before}`)}${after}]`;
+}

@@ -1,0 +1,38 @@
+/** The files that hold Python, from their bytes to one text and back. */
+import { notebookCode, withNotebookCode } from "../parser/index.js";
+import { decode, decodePython, encodeLike } from "./decode.js";
+import { fileLimits, readAtMost, refuseLarger } from "./read.js";
+
+export const isPythonPath = (path: string): boolean => /\.(?:py|ipynb)$/i.test(path);
+
+/** A file of another name, or stdin, is a notebook if it starts as one does. */
+function isNotebook(path: string, bytes: Buffer): boolean {
+  if (isPythonPath(path)) return /b$/i.test(path);
+  const head = bytes.toString("latin1", 0, 200).replaceAll("\0", "");
+  return /^[^{\w]{0,3}\s*\{\s*"(?:cells|metadata|nbformat)"\s*:/.test(head);
+}
+
+export function readSaved(path: string): Buffer {
+  return readAtMost(path, /\.ipynb$/i.test(path) ? fileLimits.notebook : fileLimits.text);
+}
+
+export function pythonIn(path: string, bytes: Buffer): string {
+  if (isNotebook(path, bytes)) return notebookCode(decode(bytes));
+  refuseLarger(bytes.length, fileLimits.text);
+  return decodePython(bytes);
+}
+
+export function readPython(path: string): string {
+  return pythonIn(path, readSaved(path));
+}
+
+/** The file with other Python in it. Throws unless every other byte can be kept. */
+export function withPython(path: string, old: Buffer, python: string): Buffer {
+  const isJson = isNotebook(path, old);
+  const before = isJson ? decode(old) : decodePython(old);
+  if (!encodeLike(old, before).equals(old))
+    throw new Error("its encoding has several forms for some characters");
+  const bytes = encodeLike(old, isJson ? withNotebookCode(before, python) : python);
+  if (pythonIn(path, bytes) !== python) throw new Error("its encoding lacks a character of a column's name");
+  return bytes;
+}

@@ -1,0 +1,32 @@
+/**
+ * A notebook as one Python text, so that it is compiled and fixed as any module is. A Databricks export already is
+ * one. The code cells of a Jupyter notebook are joined, each after a line that no source file can hold.
+ */
+import type { Span } from "./source.js";
+
+export interface NotebookCell extends Span {
+  /** From 1, among all the cells of a Jupyter notebook. The lines of an export are simply those of its file. */
+  number?: number;
+}
+
+const heading = /^(?:#[^\r\n]*(?:\r\n?|\n))?# Databricks notebook source[ \t]*(?:\r\n?|\n|$)/;
+const separator = /^# COMMAND -{4,}[ \t]*(?:\r\n?|\n|$)/gm;
+
+export function joinCells(cells: Iterable<readonly [number, string]>): string {
+  return Array.from(cells, ([number, code]) => `\0cell ${number}\n${code}\n`).join("");
+}
+
+/** Where the code of each cell is. A text that is no notebook has none. */
+export function cellsIn(text: string): NotebookCell[] {
+  const isJoined = text.startsWith("\0cell ");
+  const first = isJoined ? undefined : heading.exec(text);
+  if (first === null) return [];
+  const marks = [...(first ? [first] : []), ...text.matchAll(isJoined ? /\0cell (\d+)\n/g : separator)];
+  return marks.map(({ 0: mark, 1: number, index }, at) => {
+    const next = marks[at + 1]?.index ?? text.length;
+    return {
+      start: index + mark.length,
+      ...(number ? { end: next - 1, number: Number(number) } : { end: next }),
+    };
+  });
+}
