@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compileHint, toDDL } from "../src/index.js";
+import { rules } from "../src/lint/rules.js";
 import { codes } from "../src/schema/diagnostics.js";
 import { knownSettings } from "../src/schema/settings.js";
 import { folderWith, hint2schema, root } from "./support/command.js";
@@ -29,6 +30,12 @@ function tableUnder(page, heading) {
 }
 
 test("the README shows what its commands print", () => {
+  const [, job, findings, diff] = read("README.md").match(
+    /```python\n([^]*?)```[^]*?check examples\/sales\n([^]*?)```[^]*?```diff\n([^]*?)```/,
+  );
+  expect(job).toBe(read("examples/sales/job.py"));
+  expect(hint2schema(["check", "examples/sales"]).stdout).toBe(findings);
+  expect(hint2schema(["check", "examples/sales", "--diff"]).stdout).toContain(diff);
   const [, hint, output] = read("README.md").match(/^\$ hint2schema '(.*)'\n(.*\n)/m);
   expect(hint2schema([hint]).stdout).toBe(output);
   expect(hint2schema(["examples/orders"]).stdout).toBe(
@@ -85,6 +92,19 @@ test("the example's generated files are up to date", () => {
   expect(hint2schema(["generate", "--check"], { cwd: join(root, "examples/scores") })).toMatchObject({
     status: 0,
   });
+});
+
+test("the manual lists every rule", () => {
+  const rows = rules.map(({ code, severity, summary }) => [`\`${code}\``, severity, summary]);
+  expect(tableUnder("docs/check.md", "## Rules")).toEqual(rows);
+});
+
+test("the manual shows what --fix writes", () => {
+  const [, diff] = read("docs/fixes.md").match(/```diff\n([^]*?)```/);
+  const side = (other) => diff.replace(other, "").replace(/^[-+]/gm, "");
+  const start = 'import pyspark.pandas as ps\n\nframe = ps.DataFrame({"price": [1.5]})\n\n\n';
+  const { stdout } = hint2schema(["check", "--fix", "-"], { input: start + side(/^\+.*\n/gm) });
+  expect(stdout).toBe(start + side(/^-.*\n/gm));
 });
 
 test("the manual lists every diagnostic", () => {

@@ -1,12 +1,13 @@
-import pyspark.pandas as ps
+from pyspark.sql import SparkSession
+from pyspark.sql import functions as F
 
-sales = ps.range(30_000_000)
-sales["price"] = sales.id % 1000 / 4
-spread = sales.spark.repartition(8)
+spark = SparkSession.builder.getOrCreate()
+rows = spark.range(10_000_000).withColumn("price", F.col("id") % 1000 / 4)
+sales = rows.repartition(8).pandas_api(index_col="id")
 
 
 def with_tax(pdf):
     return pdf.assign(tax=pdf.price * 0.2)
 
 
-taxed = spread.pandas_on_spark.apply_batch(with_tax)
+taxed = sales.pandas_on_spark.apply_batch(with_tax)

@@ -11,7 +11,7 @@ interface Measure {
   total: number;
 }
 
-const rounds = 5;
+const rounds = 3;
 const cwd = mkdtempSync(join(tmpdir(), "hint2schema-"));
 try {
   execFileSync("python3", ["test/spark/run.py", "setup", "spark-4"], { stdio: "inherit" });

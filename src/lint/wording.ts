@@ -5,7 +5,6 @@ import type { Result, ResultColumn } from "../checker/calls/results.js";
 import { quoted } from "../checker/hints/unknowns.js";
 import type { Closure } from "../checker/model/values.js";
 import { toDDL } from "../emit/ddl.js";
-import type { Place } from "../schema/source.js";
 import type { Target } from "../schema/target.js";
 import { fieldOf, structOf } from "../schema/types.js";
 

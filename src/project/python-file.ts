@@ -30,8 +30,9 @@ export function readPython(path: string): string {
 export function withPython(path: string, old: Buffer, python: string): Buffer {
   const isJson = isNotebook(path, old);
   const before = isJson ? decode(old) : decodePython(old);
-  if (!encodeLike(old, before).equals(old))
+  if (!encodeLike(old, before).equals(old)) {
     throw new Error("its encoding has several forms for some characters");
+  }
   const bytes = encodeLike(old, isJson ? withNotebookCode(before, python) : python);
   if (pythonIn(path, bytes) !== python) throw new Error("its encoding lacks a character of a column's name");
   return bytes;

@@ -63,7 +63,10 @@ def answer(case: dict[str, Any], rows: list[Any], schema: str, infer: Any, targe
         found = [row for cut in cuts for row in values(applied(case, names["work"], batch(cut, schema, masks), False))]
     except Exception:
         return {"types": types, "agrees": False}
-    is_whole = [all(value % 1 == 0 for value in column.dropna()) if column.dtype.kind == "f" else False for _, column in whole.items()]
+    is_whole = [
+        all(value % 1 == 0 for value in column.dropna()) if column.dtype.kind == "f" else False
+        for _, column in whole.items()
+    ]
     return {"types": types, "isWhole": is_whole, "agrees": found == expected}
 
 

@@ -44,7 +44,9 @@ def describe(value: Any) -> dict[str, Any]:
         "name": name,
         "index": index,
         "values": digest(rows),
-        "columns": digest([[label, digest([[row[at]] for row in rows])] for at, label in enumerate(labels)][len(index) :]),
+        "columns": digest(
+            [[label, digest([[row[at]] for row in rows])] for at, label in enumerate(labels)][len(index) :]
+        ),
     }
 
 

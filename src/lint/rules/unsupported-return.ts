@@ -25,9 +25,9 @@ export const unsupportedReturn: Rule = {
   manual: `
 Either it is not the frame, series or iterator that the call needs, as when a \`return\` is missing. Or one of its
 columns has no Spark type: unsigned integers, \`float16\`, times with a zone, or values of several types. pandas-on-Spark
-raises on those with or without a hint, so convert them in the function.`,
+raises on those with or without a hint, and Koalas without one, so convert them in the function.`,
 
-  application(found) {
+  application(found, { target }) {
     const { api, body, whole, at, callable } = found;
     const { result } = body;
     if (isUnknown(result)) return undefined;
@@ -43,6 +43,8 @@ raises on those with or without a hint, so convert them in the function.`,
       const message = `${callableName(callable)} returns a dict, which ${api.title} cannot hold`;
       return { message, at, help: "return one of its values, or all of them as JSON text" };
     }
+    // Koalas converts to the hinted type without inferring one first.
+    if (hint && target === "koalas") return undefined;
     const { cause } = [...result.columns, ...(whole?.columns ?? [])].find(({ isRefused }) => isRefused) ?? {};
     return (
       cause && {

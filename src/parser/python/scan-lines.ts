@@ -32,8 +32,9 @@ export function scanModule(text: string, cell?: number): T.Token[] {
   for (let indentation = nextLine(cursor); indentation; indentation = nextLine(cursor)) {
     // IPython takes away the indentation that a cell starts with.
     const [outermost = indentation] = blocks;
-    if (cell !== undefined && (cursor.tokens.length === 0 || indentation.width < outermost.width))
+    if (cell !== undefined && (cursor.tokens.length === 0 || indentation.width < outermost.width)) {
       Object.assign(outermost, indentation);
+    }
     alignBlocks(cursor, blocks, { ...indentation, holdsCases: opensMatch });
     const first = cursor.tokens.length;
     scanLine(cursor, indentation.width, cell !== undefined);

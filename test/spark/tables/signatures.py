@@ -90,7 +90,9 @@ VALUES = [
     *each("np.{}(x)", f"{UFUNCS} int32 int64 float32 float64"),
     "np.round(x, int)",
     *each("np.{}(x, y)", "maximum minimum power"),
-    *each("x.{}()", "upper lower title capitalize casefold swapcase strip lstrip rstrip split splitlines encode decode"),
+    *each(
+        "x.{}()", "upper lower title capitalize casefold swapcase strip lstrip rstrip split splitlines encode decode"
+    ),
     *each("x.is{}()", "digit alpha alnum numeric decimal space lower upper title _integer"),
     *each("x.{}(str)", "strip lstrip rstrip split rsplit startswith endswith count find rfind index strftime"),
     *each("x.{}(str)", "removeprefix removesuffix"),
