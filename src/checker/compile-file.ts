@@ -9,7 +9,9 @@ import { factsOf } from "./eval/declarations.js";
 import type { Files, ParsedFile } from "./files.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
 import { runModule } from "./run-module.js";
-import { mayHandOver, mayHaveHint } from "./screening.js";
+import { excerptOf } from "./screening/excerpt.js";
+import { mayHandOver } from "./screening/hand-over.js";
+import { likelyHinted } from "./screening/hints.js";
 
 export interface FileOptions extends Given {
   /** Overrides what the file's imports imply. */
@@ -25,11 +27,19 @@ export interface FileOptions extends Given {
 }
 
 export interface CompiledFile extends CompiledSource {
-  /** The dotted names of all the file's functions, hinted or not, or its variables if one was asked for. */
+  /** The dotted names of the file's functions, or its variables if one was asked for. A listing may leave out those without a hint. */
   names: string[];
 }
 
 export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
+  const isListing = options.function === undefined && options.variable === undefined;
+  const excerpt = isListing && !options.unscreened ? excerptOf(file, files) : undefined;
+  const compiled = excerpt && compileTree(excerpt, files, options);
+  // What is said of a fault can depend on the rest of the file.
+  return compiled?.diagnostics.length === 0 ? compiled : compileTree(file, files, options);
+}
+
+function compileTree(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
   const { source, tree } = file;
   const all = definitionsIn(tree.body);
   const named = options.function !== undefined;
@@ -71,13 +81,11 @@ function evaluateFile(
 ): Run {
   const named = options.function !== undefined || options.variable !== undefined;
   const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
-  const likely = new Set(
-    nodes.filter((node) => named || options.unscreened || mayHaveHint(file, node, files)),
-  );
+  const likely = named || options.unscreened ? new Set(nodes) : likelyHinted(file, nodes, files);
   const mayHold =
     options.variable !== undefined &&
     (file.source.text.includes(options.variable) || /import\s*\*|%run\b/.test(file.source.text));
-  if (likely.size === 0 && !mayHold && !mayHandOver(file, nodes)) return new Run(target, file.source, files);
+  if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mayHandOver(file))) return new Run(target, file.source, files);
   return runModule(
     file,
     files,

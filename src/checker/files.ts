@@ -1,10 +1,29 @@
-import { type Module, parseModule } from "../parser/index.js";
+import { type Module, parseModule, type Skim, skimModule } from "../parser/index.js";
 import { Source } from "../schema/source.js";
 import type { Host } from "./host.js";
 
 export interface ParsedFile {
-  source: Source;
-  tree: Module;
+  readonly source: Source;
+  readonly tree: Module;
+  /** Where there is one, the tree has no error. */
+  readonly skim: Skim | undefined;
+}
+
+/** Neither parsed nor skimmed until that is needed. */
+class LazyFile implements ParsedFile {
+  private parsed: Module | undefined;
+  private skimmed: Skim | undefined | null = null;
+
+  constructor(readonly source: Source) {}
+
+  get tree(): Module {
+    return (this.parsed ??= parseModule(this.source.text));
+  }
+
+  get skim(): Skim | undefined {
+    if (this.skimmed === null) this.skimmed = skimModule(this.source.text);
+    return this.skimmed;
+  }
 }
 
 /** Where a module is. A package without an `__init__.py` has the path that the file would have. */
@@ -71,8 +90,7 @@ export class Files {
 }
 
 export function parseFile(path: string, text: string): ParsedFile {
-  const source = new Source(path, text.replace(/^\ufeff/, ""));
-  return { source, tree: parseModule(source.text) };
+  return new LazyFile(new Source(path, text.replace(/^\ufeff/, "")));
 }
 
 /** The package that a relative import with this many dots starts from. */

@@ -19,8 +19,13 @@ export interface Supply {
   isSpark: boolean;
 }
 
+/** A pattern for the text that assigns to an attribute of this name. */
+export function assignmentTo(name: string): string {
+  return `\\.${name}\\s*(?:[-+*|:]?=(?!=)|:[^\\n=]*=(?!=))|setattr\\([^\\n]*["']${name}["']`;
+}
+
 const patterns: Record<Supply["nature"], (name: string) => string> = {
-  fixed: (name) => `\\.${name}\\s*(?:[-+*|:]?=(?!=)|:[^\\n=]*=(?!=))|setattr\\([^\\n]*["']${name}["']`,
+  fixed: assignmentTo,
   changeable: (name) => `(?<!\\w)${name}(?!\\w)`,
   function: () => "(?!)",
 };

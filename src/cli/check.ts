@@ -24,6 +24,7 @@ import {
   printToStderr,
   printWarning,
   readStdin,
+  showProgress,
   wantsColour,
 } from "./terminal.js";
 
@@ -37,7 +38,7 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
     ? await readStdin((bytes) => ({ bytes, text: pythonIn("-", bytes) }))
     : undefined;
   const unsafe = flags.unsafeFixes === true;
-  const request = { paths, stdin: piped?.text, codes: codesFor(flags, config) };
+  const request = { paths, stdin: piped?.text, codes: codesFor(flags, config), progress: showProgress };
   const checked = checkFiles(
     { ...request, fixes: (flags.fix ?? flags.diff) ? (unsafe ? "all" : "safe") : undefined },
     setup,

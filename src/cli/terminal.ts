@@ -20,7 +20,27 @@ function terminalAt(descriptor: number): NodeJS.WriteStream | undefined {
   return terminals.get(descriptor);
 }
 
+/** In seconds from the start: a quick run shows nothing. */
+let nextProgress = 1;
+let isProgressShown = false;
+const wipeLine = "\r\x1b[K";
+
+/** One line on a terminal, which any other output wipes. */
+export function showProgress(done: number, all: number): void {
+  const now = process.uptime();
+  if (now < nextProgress || !terminalAt(stderr) || process.env.TERM === "dumb") return;
+  nextProgress = now + 0.1;
+  write(stderr, `${done} of ${all} files`);
+  isProgressShown = true;
+}
+
+export function wipeProgress(): void {
+  if (isProgressShown) terminalAt(stderr)?.write(wipeLine);
+  isProgressShown = false;
+}
+
 function write(descriptor: number, text: string | Buffer): void {
+  wipeProgress();
   const terminal = terminalAt(descriptor);
   if (terminal) return void terminal.write(text);
   const bytes = Buffer.from(text);

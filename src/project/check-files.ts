@@ -1,7 +1,7 @@
 /** Checks the Python files at and under some paths, and works out their fixes in memory. */
-import { reachesSpark } from "../checker/calls/reach.js";
-import { Files } from "../checker/files.js";
+import { Files, type ParsedFile } from "../checker/files.js";
 import type { Host } from "../checker/host.js";
+import { mayHaveFindings, reachesSpark } from "../checker/screening/reach.js";
 import { type CheckedFile, checkFile } from "../lint/check-file.js";
 import { concludeAll } from "../lint/conclude.js";
 import { type Finding, isSafe } from "../lint/finding.js";
@@ -62,15 +62,18 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
   };
   const relevant = new Map<string, SourceFile>();
   const results = new Map<string, CheckedFile>();
-  const check = (path: string, source: SourceFile): void => {
+  const check = (path: string, source: SourceFile, file?: ParsedFile): void => {
+    relevant.set(path, source);
     try {
-      results.set(path, checkFile(files.parse(path, textOf(path)), files, setup.fileOptions));
+      results.set(path, checkFile(file ?? files.parse(path, textOf(path)), files, setup.fileOptions));
     } catch (thrown) {
       results.delete(path);
       failures.push(failureOf(source, thrown));
     }
   };
 
+  const hasFrames = (setup.fileOptions.frames?.(setup.target).size ?? 0) > 0;
+  const passedOver = new Map<string, SourceFile>();
   for (const source of sourcesIn(request, setup)) {
     if ("failure" in source) {
       failures.push(source);
@@ -78,15 +81,29 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     }
     const path = withSlashes(source.path);
     labels.set(path, source.shown);
-    if (!request.unscreened && !reachesSpark(files, path, source.text)) continue;
-    relevant.set(path, source);
-    check(path, source);
+    const file = files.parse(path, source.text);
+    if (!request.unscreened && !reachesSpark(files, file)) continue;
+    if (request.unscreened ?? mayHaveFindings(files, file, hasFrames)) check(path, source, file);
+    else passedOver.set(path, source);
   }
+  // What a function's own file does with it has a say in its fix.
+  const checkHomes = (): void => {
+    for (const { finding } of [...results.values()].flatMap(({ drafts }) => drafts)) {
+      const home = finding.fix?.edits[0]?.file ?? "";
+      const source = passedOver.get(home);
+      if (source && passedOver.delete(home)) check(home, source);
+    }
+  };
 
-  const conclude = (): Finding[] =>
-    concludeAll([...results.values()], { files: new Set(labels.keys()), codes: request.codes, shown });
+  const conclude = (): Finding[] => {
+    checkHomes();
+    return concludeAll([...results.values()], { files: new Set(labels.keys()), codes: request.codes, shown });
+  };
+  const unfixable = new Set<string>();
   const isWanted = (each: Finding): each is Finding & { fix: Fix } =>
-    each.fix !== undefined && (request.fixes === "all" || (request.fixes === "safe" && isSafe(each.fix)));
+    each.fix !== undefined &&
+    (request.fixes === "all" || (request.fixes === "safe" && isSafe(each.fix))) &&
+    !each.fix.edits.some(({ file }) => unfixable.has(file));
   let findings = conclude();
   for (let round = 0; round < mostRounds; round++) {
     const { chosen, edits } = compatible(findings.filter(isWanted));
@@ -99,7 +116,10 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
         edits.filter(({ file }) => file === path),
       );
       if (parseModule(next).errors.length > parseModule(text).errors.length) {
-        throw new Error(`a fix would break ${shown(path)}, so none is made`);
+        unfixable.add(path);
+        fixed.delete(path);
+        failures.push({ path, failure: `${shown(path)}: a fix would break this file, so none is made in it` });
+        continue;
       }
       fixed.set(path, {
         ...old,
@@ -110,7 +130,7 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     files = new Files(host);
     for (const [path, source] of relevant) {
       const { drafts = [], uses = [] } = results.get(path) ?? {};
-      if (drafts.length + uses.length > 0 || fixed.has(path)) check(path, source);
+      if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path)) check(path, source);
     }
     findings = conclude();
   }

@@ -14,6 +14,8 @@ export interface SourcesRequest {
   stdin?: string;
   /** Absolute paths that the search of a folder passes over. */
   skipped?: ReadonlySet<string>;
+  /** Told before each file how many of a path's are done. */
+  progress?: (done: number, all: number) => void;
 }
 
 /** Paths are absolute while compiling, so that a module is one module however it is reached. */
@@ -41,7 +43,7 @@ export function hostFor({ paths }: SourcesRequest, { config, footprint }: Setup)
 }
 
 export function* sourcesIn(
-  { paths, stdin, skipped }: SourcesRequest,
+  { paths, stdin, skipped, progress }: SourcesRequest,
   setup: Setup,
 ): Generator<SourceFile | Failure> {
   const done = new Set<string>();
@@ -58,7 +60,8 @@ export function* sourcesIn(
       : [root];
     yield* failures;
 
-    for (const path of found) {
+    for (const [index, path] of found.entries()) {
+      progress?.(index, found.length);
       if (done.has(path) || skipped?.has(path)) continue;
       done.add(path);
       setup.footprint.files.add(path);

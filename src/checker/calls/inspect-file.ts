@@ -9,7 +9,7 @@ import { Scope } from "../model/scope.js";
 import type { Closure, Value } from "../model/values.js";
 import { definitionsIn } from "../outline.js";
 import { runModule } from "../run-module.js";
-import { mayHaveHint } from "../screening.js";
+import { likelyHinted } from "../screening/hints.js";
 import type { WrittenHint } from "./callables.js";
 import { Inspector, type Sighting } from "./inspector.js";
 
@@ -26,7 +26,7 @@ export interface Inspection {
 export function inspectFile(file: ParsedFile, files: Files, options: FileOptions): Inspection {
   const { source, tree } = file;
   const nodes = definitionsIn(tree.body).flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
-  const likely = new Set(nodes.filter((node) => mayHaveHint(file, node, files)));
+  const likely = likelyHinted(file, nodes, files);
   const given = { ...options, extend: () => new Inspector() };
   const hasAnswers = ({ extension }: Run): boolean =>
     (extension as Inspector).sightings.some(({ kind }) => kind !== "escape");

@@ -14,13 +14,13 @@ import type { Table } from "../model/table.js";
 import { holdings } from "../model/unknown.js";
 import type { Closure, Value } from "../model/values.js";
 import { type Cause, type FunctionValue, isUnknown, none, type Unknown } from "../model/values.js";
+import { reachesSpark } from "../screening/reach.js";
 import { apiFor } from "./apis.js";
 import { type Application, application, inferredFrame } from "./applications.js";
 import { tableIn } from "./batches.js";
 import { callableIn } from "./callables.js";
 import { type Declaration, frameDeclaration } from "./declarations.js";
 import { Fields } from "./fields.js";
-import { reachesSpark } from "./reach.js";
 import {
   fromSource,
   namePlace,
@@ -209,7 +209,7 @@ function wantModules(called: Value, { env: { run }, args, keywords }: Invocation
   for (const each of called.kind === "method" && readsFunction(called.name) ? [subject, ...given] : given) {
     const needs = each.kind === "unknown" && each.cause.needs;
     // A package stands for its submodules until it is read.
-    if (needs && (needs.endsWith("__init__.py") || reachesSpark(run.files, needs))) run.wanted.add(needs);
+    if (needs && (needs.endsWith("__init__.py") || reachesSpark(run.files, run.files.get(needs)))) run.wanted.add(needs);
   }
 }
 

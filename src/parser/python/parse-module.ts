@@ -1,6 +1,7 @@
 /** Parses a module a line at a time, so that a syntax error costs only the statement that holds it. */
 import { EOF, type IToken } from "chevrotain";
 import { cellsIn } from "../../schema/notebook-text.js";
+import type { Span } from "../../schema/source.js";
 import { parseCells } from "../notebooks/cells.js";
 import type { Invalid, Module, ParseError, Statement } from "./ast.js";
 import { toParseError } from "./errors.js";
@@ -28,9 +29,9 @@ class ModuleParser extends StatementGrammar {
     this.performSelfAnalysis();
   }
 
-  parse(text: string, cell?: number): Module {
+  parse(text: string, start = 0, isCell = false): Module {
     this.found = new Map();
-    this.input = scanModule(text, cell);
+    this.input = scanModule(text, start, isCell);
     const body = this.module();
     this.input = [];
     return { body, errors: [...this.found.values()].sort((a, b) => a.start - b.start) };
@@ -106,10 +107,15 @@ class ModuleParser extends StatementGrammar {
 
 let parser: ModuleParser | undefined;
 
+/** Whole statements, out of a module that is known to have no error. */
+export function parseStatements(text: string, { start, end }: Span): Statement[] {
+  return (parser ??= new ModuleParser()).parse(text.slice(0, end), start).body;
+}
+
 export function parseModule(text: string): Module {
   const own = (parser ??= new ModuleParser());
   const cells = cellsIn(text);
   return cells.length > 0
-    ? parseCells(text, cells, (upTo, start) => own.parse(upTo, start))
+    ? parseCells(text, cells, (upTo, start) => own.parse(upTo, start, true))
     : own.parse(text);
 }

@@ -23,21 +23,21 @@ const maxBlocks = 100;
 const statementStart =
   /(?:def|class|return|import|try|except|finally|while|with|raise|pass|del|assert|elif|async[ \t]+def)(?![\w\u0080-\uffff])/y;
 
-/** `cell` is the start of a notebook's cell, which then ends with the text. */
-export function scanModule(text: string, cell?: number): T.Token[] {
+/** A notebook's cell goes from `start` to the end of the text. */
+export function scanModule(text: string, start: number, isCell: boolean): T.Token[] {
   const cursor = new Cursor(text);
-  cursor.position = cell ?? 0;
+  cursor.position = start;
   const blocks: Block[] = [{ width: 0, length: 0, holdsCases: false }];
   let opensMatch = false;
   for (let indentation = nextLine(cursor); indentation; indentation = nextLine(cursor)) {
     // IPython takes away the indentation that a cell starts with.
     const [outermost = indentation] = blocks;
-    if (cell !== undefined && (cursor.tokens.length === 0 || indentation.width < outermost.width)) {
+    if (isCell && (cursor.tokens.length === 0 || indentation.width < outermost.width)) {
       Object.assign(outermost, indentation);
     }
     alignBlocks(cursor, blocks, { ...indentation, holdsCases: opensMatch });
     const first = cursor.tokens.length;
-    scanLine(cursor, indentation.width, cell !== undefined);
+    scanLine(cursor, indentation.width, isCell);
     opensMatch = resolveSoftKeywords(cursor.tokens, first, blocks.at(-1)?.holdsCases ?? false);
     cursor.emit(T.Newline, cursor.position);
   }

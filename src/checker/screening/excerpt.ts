@@ -1,0 +1,82 @@
+/**
+ * Most files need not be parsed whole. Either no function of theirs can have a hint, or each hint is spelled out
+ * with builtins and what a library's `import` binds, which nothing else in the file can change.
+ */
+import { hashOf, type Line, type Mention, parseStatements, Role, type Skim } from "../../parser/index.js";
+import { boundBy } from "../eval/declarations.js";
+import type { Files, ParsedFile } from "../files.js";
+import { assignmentTo } from "../import-graph.js";
+import { customaryNames, isKnownLibrary } from "../library/names.js";
+import { mayHandOver } from "./hand-over.js";
+import { hintedLines, statementOn } from "./hints.js";
+
+/** These reach a module's variables without naming them. */
+export const namespaceNames = ["globals", "locals", "vars", "exec", "eval", "modules"];
+
+const self = hashOf("self");
+
+/** The part of a file that gives the same hints as the whole. Undefined if we cannot be sure of one. */
+export function excerptOf(file: ParsedFile, files: Files): ParsedFile | undefined {
+  const { source, skim } = file;
+  if (!skim || mayHandOver(file)) return undefined;
+  const hinted = hintedLines(file, skim, files);
+  if (hinted.length === 0) return { source, skim, tree: { body: [], errors: [] } };
+  if (skim.binders("*").length > 0 || skim.mentions("__annotations__").length > 0) return undefined;
+
+  // These two change how every hint is read.
+  const kept = ["__future__", "databricks"].flatMap((name) => skim.mentions(name)).map(({ line }) => line);
+  if (!kept.every((line) => isLibraryImport(file, line, files))) return undefined;
+  const names = new Map<string, number>();
+  for (const { line, name, returns } of hinted) {
+    if (line.isIndented || skim.binders(name).filter(isGlobal).length > 1) return undefined;
+    // What a call gives can depend on Spark's settings.
+    if (/[\w\])]\s*\((?!\))/.test(source.text.slice(returns.start, returns.end))) return undefined;
+    // Words in quotes can be names too, and any word that is not only makes us more careful.
+    for (const [word] of source.text.slice(line.start, returns.end).matchAll(/[A-Za-z_]\w*/g)) {
+      if (word !== name && !names.has(word)) names.set(word, line.start);
+    }
+    kept.push(line);
+  }
+  for (const [name, firstUse] of names) {
+    const binder = skim.binders(name).findLast(isGlobal)?.line;
+    if (!binder) continue;
+    const isFixed = binder.start < firstUse && isLibraryImport(file, binder, files) && !isRebound(skim, name);
+    if (!isFixed) return undefined;
+    kept.push(binder);
+  }
+  if (isPatched(file, skim, [...names.keys()], kept)) return undefined;
+
+  const statements = [...new Set(kept.map(({ top }) => top))].sort((a, b) => a.start - b.start);
+  const body = statements.flatMap((span) => parseStatements(source.text, span));
+  const imported = body.flatMap((node) => (node.kind === "FunctionDef" ? [] : boundBy(node)));
+  const isOpen = namespaceNames.some((name) => skim.mentions(name).length > 0);
+  // Code that has the namespace is taken to leave only the customary names alone.
+  if (isOpen && imported.some((name) => names.has(name) && !customaryNames.has(name))) return undefined;
+  return { source, skim, tree: { body, errors: [] } };
+}
+
+function isGlobal({ line, role }: Mention): boolean {
+  return line.form === "global" || (line.within === "module" && !(role & Role.parameter));
+}
+
+function isRebound(skim: Skim, name: string): boolean {
+  return skim.binders(name).some(({ line }) => line.form === "global");
+}
+
+function isLibraryImport(file: ParsedFile, line: Line, files: Files): boolean {
+  const node = line.form === "import" && !line.isIndented ? statementOn(file, line, files) : undefined;
+  const isKnown = (dotted: string): boolean => isKnownLibrary(dotted.split(".")[0] ?? "");
+  if (node?.kind === "Import") return node.names.every(({ name }) => isKnown(name));
+  return node?.kind === "ImportFrom" && node.level === 0 && isKnown(node.module);
+}
+
+/** As by `np.float = float`. */
+function isPatched({ source: { text } }: ParsedFile, skim: Skim, names: string[], kept: Line[]): boolean {
+  const imports = kept.flatMap(({ form, start, end }) => (form === "import" ? text.slice(start, end).split(/\W+/) : []));
+  const setters = ["setattr", "delattr"].flatMap((name) => skim.mentions(name));
+  return [...names, ...imports].some(
+    (name) =>
+      setters.some(({ line }) => new RegExp(assignmentTo(name)).test(text.slice(line.start, line.end))) ||
+      skim.mentions(name).some(({ role, owner }) => role & Role.stored && owner !== self),
+  );
+}

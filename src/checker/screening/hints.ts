@@ -1,0 +1,199 @@
+/**
+ * Whether a file can have a function to list, told from its text and that of the few definitions that its
+ * annotations name. Evaluating a file takes several times as long as parsing it, and most files need none of that.
+ * This only ever saves time: when in doubt, it says yes.
+ */
+import {
+  type Expression,
+  type FunctionDef,
+  type FunctionLine,
+  type Line,
+  type Mention,
+  parseExpression,
+  parseStatements,
+  Role,
+  type Skim,
+  type Statement,
+} from "../../parser/index.js";
+import { boundBy } from "../eval/declarations.js";
+import { type Files, type ParsedFile, relativeBase } from "../files.js";
+import { isKnownLibrary } from "../library/names.js";
+import { isExhaustion } from "../limits.js";
+
+const frameClass = /^(?:DataFrame|Series)$/;
+
+/** What is done with a name to get the annotation: attributes are read, and it may be called or subscripted. */
+interface Use {
+  path: readonly string[];
+  subscripted: boolean;
+  called?: boolean;
+}
+
+/** The same annotations and imports stand in many files. Only their shape is read here, never their spans. */
+interface Memory {
+  expressions: Map<string, ReturnType<typeof parseExpression>>;
+  statements: Map<string, Statement | undefined>;
+}
+
+const memories = new WeakMap<Files, Memory>();
+
+function memoryOf(files: Files): Memory {
+  const memory: Memory = memories.get(files) ?? { expressions: new Map(), statements: new Map() };
+  memories.set(files, memory);
+  return memory;
+}
+
+function remembered<T>(known: Map<string, T>, text: string, parse: (text: string) => T): T {
+  if (known.has(text)) return known.get(text) as T;
+  // A slice would keep the whole of its file in memory.
+  const copy = ` ${text}`.slice(1);
+  const parsed = parse(copy);
+  known.set(copy, parsed);
+  return parsed;
+}
+
+export function statementOn({ source }: ParsedFile, { start, end }: Line, files: Files): Statement | undefined {
+  const parse = (text: string): Statement | undefined => parseStatements(text, { start: 0, end: text.length })[0];
+  return remembered(memoryOf(files).statements, source.text.slice(start, end), parse);
+}
+
+/** Tells of an annotation in the file, by its text, whether it may be a hint. */
+function screenFor(file: ParsedFile, files: Files): (annotation: string) => boolean {
+  const answers = new Map<string, boolean>();
+  const hasAnnotated = file.source.text.includes("Annotated");
+  const ask = (text: string): boolean => {
+    try {
+      return new Screen(file, files, hasAnnotated).text(file, text, { path: [], subscripted: false }) ?? true;
+    } catch (thrown) {
+      if (isExhaustion(thrown)) return true;
+      throw thrown;
+    }
+  };
+  return (text) => answers.get(text) ?? answers.set(text, ask(text)).get(text) === true;
+}
+
+export function hintedLines(file: ParsedFile, skim: Skim, files: Files): FunctionLine[] {
+  const mayBeHint = screenFor(file, files);
+  return skim.functions.filter(({ returns }) => mayBeHint(file.source.text.slice(returns.start, returns.end)));
+}
+
+export function likelyHinted(file: ParsedFile, nodes: readonly FunctionDef[], files: Files): Set<FunctionDef> {
+  const mayBeHint = screenFor(file, files);
+  return new Set(
+    nodes.filter(({ returns }) => returns && mayBeHint(file.source.text.slice(returns.start, returns.end))),
+  );
+}
+
+class Screen {
+  private readonly asked = new Set<string>();
+
+  constructor(
+    private readonly root: ParsedFile,
+    private readonly files: Files,
+    private readonly hasAnnotated: boolean,
+  ) {}
+
+  /** Undefined if it does not parse. */
+  text(file: ParsedFile, text: string, use: Use): boolean | undefined {
+    const tree = remembered(memoryOf(this.files).expressions, text, parseExpression);
+    return "kind" in tree ? this.mayBeHint(file, tree, use) : undefined;
+  }
+
+  private mayBeHint(file: ParsedFile, node: Expression, use: Use): boolean {
+    switch (node.kind) {
+      case "Name":
+        return this.name(file, node.id, use);
+      case "Attribute":
+        return this.mayBeHint(file, node.value, { ...use, path: [node.name, ...use.path] });
+      case "Subscript": {
+        // The first of several arguments may be that of `Annotated`.
+        const mayAnnotate = file === this.root ? this.hasAnnotated : file.source.text.includes("Annotated");
+        const [first] = node.index.kind === "Tuple" && mayAnnotate ? node.index.items : [];
+        const own = this.mayBeHint(file, node.value, { path: [], subscripted: true });
+        return own || (first !== undefined && this.mayBeHint(file, first, use));
+      }
+      case "Constant": {
+        if (typeof node.value !== "string") return false;
+        return this.text(file, node.value, use) ?? /DataFrame|Series/.test(node.value);
+      }
+      case "Call": {
+        // Only the user's own function makes a hint. Others, such as `cast` or `getattr`, may pass one on.
+        const passesOn = node.callee.kind === "Name" && /^(?:getattr|next|min|max)$/.test(node.callee.id);
+        const last = node.args.at(-1);
+        if (passesOn || (last && last.kind !== "Constant" && this.mayBeHint(file, last, use))) return true;
+        return this.mayBeHint(file, node.callee, { path: [], subscripted: false, called: true });
+      }
+      case "Binary":
+        return node.operator !== "|" || use.subscripted;
+      case "List":
+      case "Dict":
+      case "Tuple":
+      case "Comprehension":
+        return use.subscripted || use.path.length > 0;
+      default:
+        return true;
+    }
+  }
+
+  private name(file: ParsedFile, name: string, use: Use): boolean {
+    if (use.path.length > 20 || (use.subscripted && frameClass.test(use.path.at(-1) ?? name))) return true;
+    const question = [file.source.file, use.subscripted, use.called, name, ...use.path].join(" ");
+    if (this.asked.has(question)) return false;
+    this.asked.add(question);
+    const { skim } = file;
+    if (!skim) return true;
+    // An importer sees only the module's own names.
+    const isSeen = ({ line }: Mention): boolean =>
+      file === this.root || line.within === "module" || line.form === "global";
+    return [...skim.binders(name), ...skim.binders("*")].some(
+      (binder) => isSeen(binder) && this.binder(file, binder, name, use),
+    );
+  }
+
+  private binder(file: ParsedFile, { line, role }: Mention, name: string, use: Use): boolean {
+    if (role & Role.parameter) return file === this.root;
+    if (line.form === "def") return use.called ?? false;
+    if (line.form === "class") return use.path.length > 0;
+    const node = line.form === "simple" || line.form === "import" ? statementOn(file, line, this.files) : undefined;
+    if (!node || file.source.text.slice(line.start, line.end).includes(":=")) return true;
+    if (line.form === "simple" && !boundBy(node).includes(name)) return false;
+    switch (node.kind) {
+      case "Assign":
+        return node.targets.some(({ kind }) => kind !== "Name") || this.mayBeHint(file, node.value, use);
+      case "AnnAssign":
+        return node.value !== null && this.mayBeHint(file, node.value, use);
+      case "Import":
+      case "ImportFrom":
+        return node.names.some((alias) => {
+          const module = node.kind === "ImportFrom" && node.module ? node.module.split(".") : [];
+          const names =
+            alias.name === "*" ? [name] : alias.name.split(".").slice(0, alias.as ? undefined : 1);
+          const path = [...module, ...names, ...use.path];
+          return (
+            (alias.as ?? names[0]) === name &&
+            this.imported(file, node.kind === "Import" ? 0 : node.level, { ...use, path })
+          );
+        });
+      default:
+        return true;
+    }
+  }
+
+  /** Follows a dotted path through packages. At each step the name may be a module's variable, or a submodule. */
+  private imported({ source }: ParsedFile, level: number, use: Use): boolean {
+    if (use.subscripted && frameClass.test(use.path.at(-1) ?? "")) return true;
+    if (level === 0 && isKnownLibrary(use.path[0] ?? "")) return false;
+    const base = level > 0 ? relativeBase(source.file, level) : undefined;
+    let folders = base?.folders ?? this.files.importRoots(source.file);
+    let module = base && this.files.get(base.path);
+    for (const [index, name] of use.path.entries()) {
+      const rest = { ...use, path: use.path.slice(index + 1) };
+      if (module && this.name(module, name, rest)) return true;
+      const found = this.files.locate(folders, name);
+      if (!found) return false;
+      module = this.files.get(found.path);
+      folders = found.folders;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,366 @@
+/** Recognises the usual forms of expression. Precedence does not decide what is valid, so there is little of it. */
+import { Role, Skim } from "./skim.js";
+import { doubt, Tokens } from "./tokens.js";
+
+/** What can be assigned to: a bare name, any other `single` target, or `several` in a tuple or list. */
+export type Shape = "name" | "single" | "several" | "starred" | "other";
+
+/** Well within the parser's own limits on brackets and on its stack. */
+export const mostLevels = 40;
+
+const infixes = new Set(["infix", "sign", "and", "or", "in", "*", "**", "/", "@"]);
+
+export class Expressions extends Tokens {
+  protected readonly skim = new Skim(this.text.length);
+  private level = 0;
+  private openFields = 0;
+
+  protected name(role: number): void {
+    this.skim.add(this.hash, role);
+    this.expect("name");
+  }
+
+  protected expression(): Shape {
+    if (++this.level > mostLevels) doubt();
+    let shape: Shape = "other";
+    if (this.accept("lambda")) {
+      if (this.openFields > 0) doubt();
+      this.parameters(":");
+      this.expression();
+    } else {
+      const first = this.operation();
+      if (this.accept("if")) {
+        this.operation();
+        this.expect("else");
+        this.expression();
+      } else shape = first;
+    }
+    this.level--;
+    return shape;
+  }
+
+  protected named(): Shape {
+    const shape = this.expression();
+    if (shape !== "name" || this.token !== ":=") return shape;
+    this.skim.mark(Role.binds);
+    this.next();
+    this.expression();
+    return "other";
+  }
+
+  private operation(): Shape {
+    const { level } = this;
+    let isPlain = true;
+    for (let mayNegate = true; ; isPlain = false) {
+      const outer = this.level;
+      while (mayNegate && this.accept("not")) this.level++;
+      while (this.accept("sign") || this.accept("~")) this.level++;
+      if (this.accept("await")) this.level++;
+      if (this.level > mostLevels) doubt();
+      const shape = this.primary();
+      const { token } = this;
+      if (token === "not" || token === "is") {
+        this.next();
+        if (token === "not") this.expect("in");
+        else this.accept("not");
+      } else if (isInfix(token)) {
+        // Each level of precedence is a level of the parser's stack, and a chain of powers nests.
+        this.level = token === "**" ? this.level + 1 : Math.max(outer, this.level - 1, level + 2);
+        this.next();
+      } else {
+        const isAlone = isPlain && this.level === level;
+        this.level = level;
+        return isAlone ? shape : "other";
+      }
+      mayNegate = token === "and" || token === "or";
+    }
+  }
+
+  protected primary(): Shape {
+    let shape = this.atom();
+    for (let isNamed = shape === "name"; ; ) {
+      const { token } = this;
+      if (token === ".") {
+        this.next();
+        this.name(isNamed ? Role.attribute | Role.onName : Role.attribute);
+      } else if (token === "[") {
+        this.slices();
+      } else if (token === "(") {
+        this.next();
+        if (isNamed) this.skim.mark(this.token === "lambda" ? Role.called | Role.givenLambda : Role.called);
+        this.argumentList();
+      } else {
+        return shape;
+      }
+      isNamed = token === ".";
+      shape = token === "(" ? "other" : "single";
+    }
+  }
+
+  private atom(): Shape {
+    switch (this.token) {
+      case "name":
+        this.name(0);
+        return "name";
+      case "string":
+      case "fstring":
+        do if (this.token === "fstring") this.fields();
+        while (this.accept("string") || this.accept("fstring"));
+        return "other";
+      case "literal":
+      case "...":
+        this.next();
+        return "other";
+      case "bytes":
+        while (this.accept("bytes"));
+        return "other";
+      case "(":
+        return this.display(")");
+      case "[":
+        return this.display("]");
+      default:
+        this.braces();
+        return "other";
+    }
+  }
+
+  private element(): Shape {
+    if (!this.accept("*")) return this.named();
+    if (++this.level > mostLevels) doubt();
+    const shape = this.primary();
+    this.level--;
+    return shape === "name" || shape === "single" ? "starred" : this.token === "," ? "other" : this.lastStarred();
+  }
+
+  /** Only a display can end in `*call()`. In parentheses it may stand alone, which is refused. */
+  private lastStarred(): Shape {
+    return this.token === "]" || this.token === "}" ? "other" : doubt();
+  }
+
+  private display(closer: ")" | "]"): Shape {
+    this.next();
+    if (this.accept(closer)) return "other";
+    let shape: Shape = "other";
+    if (closer === ")" && this.token === "yield") {
+      this.value();
+    } else {
+      const isStarred = this.token === "*";
+      shape = this.element();
+      if (!isStarred && this.clauses()) shape = "other";
+      else if (closer === "]" || this.token === ",") shape = this.moreElements(shape);
+      else shape = isStarred ? doubt() : shape === "name" ? "single" : shape;
+    }
+    this.expect(closer);
+    return shape;
+  }
+
+  private moreElements(first: Shape): Shape {
+    let isTarget = first !== "other";
+    while (this.accept(",") && this.token !== ")" && this.token !== "]" && this.token !== "}") {
+      if (this.element() === "other") isTarget = false;
+    }
+    return isTarget ? "several" : "other";
+  }
+
+  private braces(): void {
+    this.expect("{");
+    if (this.token === "*") {
+      this.moreElements(this.element());
+    } else if (this.token !== "}") {
+      const isUnpacked = this.token === "**";
+      const isDict = this.entry(false);
+      if (isUnpacked || !this.clauses()) {
+        if (isDict) while (this.accept(",") && !this.isAt("}")) this.entry(true);
+        else this.moreElements("other");
+      }
+    }
+    this.expect("}");
+  }
+
+  /** Says whether it is a dict's. */
+  private entry(isOfDict: boolean): boolean {
+    if (this.accept("**")) {
+      if (++this.level > mostLevels) doubt();
+      this.primary();
+      this.level--;
+      return true;
+    }
+    this.expression();
+    if (!this.accept(":")) return isOfDict && doubt();
+    this.expression();
+    return true;
+  }
+
+  /** Says whether there are any. */
+  private clauses(): boolean {
+    if (this.token !== "for" && this.token !== "async") return false;
+    if (++this.level > mostLevels) doubt();
+    do {
+      this.accept("async");
+      this.expect("for");
+      this.targets();
+      this.expect("in");
+      do this.operation();
+      while (this.accept("if"));
+    } while (this.isAt("for") || this.isAt("async"));
+    this.level--;
+    return true;
+  }
+
+  protected target(): void {
+    const first = this.skim.size;
+    const shape = this.primary();
+    if (shape === "other") doubt();
+    this.skim.markTarget(first);
+  }
+
+  protected targets(): void {
+    do this.target();
+    while (this.accept(",") && this.token !== "in");
+  }
+
+  private slices(): void {
+    this.next();
+    do {
+      if (this.token !== ":") this.expression();
+      for (let colons = 0; colons < 2 && this.accept(":"); colons++) {
+        if (this.token !== ":" && this.token !== "," && this.token !== "]") this.expression();
+      }
+    } while (this.accept(",") && this.token !== "]");
+    this.expect("]");
+  }
+
+  /** After the opening parenthesis. */
+  protected argumentList(): void {
+    let seen: "nothing" | "positional" | "keyword" | "**" = "nothing";
+    while (this.token !== ")") {
+      const { token } = this;
+      if (token === "*" || token === "**") {
+        if (token === "*" && seen === "**") doubt();
+        this.next();
+        this.expression();
+        seen = token === "**" ? "**" : seen === "nothing" ? "positional" : seen;
+      } else if (this.named() === "name" && this.accept("=")) {
+        this.skim.size--;
+        this.expression();
+        if (seen !== "**") seen = "keyword";
+      } else if (seen === "nothing" && this.clauses()) {
+        break;
+      } else {
+        seen = seen === "nothing" || seen === "positional" ? "positional" : doubt();
+      }
+      if (!this.accept(",")) break;
+    }
+    this.expect(")");
+  }
+
+  /** Those of a `def` end in a parenthesis, and can have annotations. */
+  protected parameters(closer: ")" | ":"): void {
+    let state: "first" | "positional" | "slashed" | "starred" | "done" = "first";
+    let isDefaulted = false;
+    while (this.token !== closer) {
+      const { token } = this;
+      if (state === "done" || (state === "starred" && token === "*")) doubt();
+      if (token === "/") {
+        state = state === "positional" ? "slashed" : doubt();
+        this.next();
+      } else if (token === "*" || token === "**") {
+        state = token === "*" ? "starred" : "done";
+        this.next();
+        if (token === "*" && this.accept(",")) {
+          if (this.token !== "name") doubt();
+          continue;
+        }
+        this.parameter(closer);
+      } else {
+        const { hash } = this;
+        this.parameter(closer);
+        if (this.accept("=")) {
+          // A default is a value that the name may have.
+          this.skim.add(hash, Role.binds | Role.parameter);
+          this.expression();
+          isDefaulted = true;
+        } else if (isDefaulted && state !== "starred") doubt();
+        if (state === "first") state = "positional";
+      }
+      if (!this.accept(",")) break;
+    }
+    this.expect(closer);
+  }
+
+  private parameter(closer: ")" | ":"): void {
+    this.expect("name");
+    if (closer === ")" && this.accept(":")) this.expression();
+  }
+
+  /** What can stand on either side of `=`, or after `return`. */
+  protected value(): Shape {
+    if (!this.accept("yield")) return this.expressions();
+    if (this.accept("from")) this.expression();
+    else if (!endsList(this.token)) this.expressions();
+    return "other";
+  }
+
+  protected expressions(): Shape {
+    const item = this.token === "*" ? this.element() : this.expression();
+    if (this.token !== ",") return item === "starred" ? doubt() : item;
+    let isTarget = item !== "other";
+    while (this.accept(",") && !endsList(this.token)) {
+      if ((this.isAt("*") ? this.element() : this.expression()) === "other") isTarget = false;
+    }
+    return isTarget ? "several" : "other";
+  }
+
+  /** Goes through the fields of the f-string at hand, and comes back to it. */
+  private fields(): void {
+    const { start, end, textStart, textEnd, depth } = this;
+    this.openFields++;
+    if (this.parts(textStart, textEnd, false) !== textEnd) doubt();
+    this.openFields--;
+    this.token = "fstring";
+    this.start = start;
+    this.end = end;
+    this.depth = depth;
+  }
+
+  /** Gives the place where they end: at `limit`, or at a closing brace. */
+  private parts(from: number, limit: number, isSpec: boolean): number {
+    const { text } = this;
+    for (let at = from; at < limit; at++) {
+      const code = text.charCodeAt(at);
+      if (code !== 123 && code !== 125) continue;
+      if (!isSpec && text.charCodeAt(at + 1) === code) at++;
+      else if (code === 125) return at;
+      else at = this.field(at, limit);
+    }
+    return limit;
+  }
+
+  /** From its opening brace to its closing one. */
+  private field(open: number, limit: number): number {
+    if (++this.level > mostLevels) doubt();
+    this.end = open + 1;
+    this.depth = 1;
+    this.next();
+    this.expression();
+    this.accept("=");
+    let at = this.start;
+    if (/^![rsa]$/.test(this.text.slice(at, at + 2))) at += 2;
+    if (this.text[at] === ":") at = this.parts(at + 1, limit, true);
+    this.level--;
+    return at < limit && this.text[at] === "}" ? at : doubt();
+  }
+
+  /** For where TypeScript takes the token to be what it was before a call. */
+  protected isAt(token: string): boolean {
+    return this.token === token;
+  }
+}
+
+function isInfix(token: string): boolean {
+  return token !== "," && token !== ")" && token !== "end" && infixes.has(token);
+}
+
+function endsList(token: string): boolean {
+  return token === "end" || token === "=" || token === ")" || token === ":" || token === ";";
+}

@@ -1,0 +1,129 @@
+/** What skimming a module leaves: its logical lines, and where each name stands in them. */
+import type { Span } from "../../schema/source.js";
+
+export interface Line extends Span {
+  /** A `header` opens any other block, and `global` declares names. */
+  form: "def" | "class" | "import" | "simple" | "header" | "global";
+  within: "module" | "class" | "function";
+  /** The statement of the module that holds it, from its first decorator to the end of its last block. */
+  top: Span;
+  isIndented: boolean;
+}
+
+export interface FunctionLine {
+  line: Line;
+  name: string;
+  returns: Span;
+}
+
+/** What may be true of a mention. `binds` and `stored` err toward yes. */
+export const Role = {
+  attribute: 1,
+  /** An attribute of the name before it. */
+  onName: 2,
+  binds: 4,
+  /** It binds as a parameter that has a default. */
+  parameter: 8,
+  /** An attribute that is assigned to. */
+  stored: 16,
+  /** What `from` imports. */
+  imported: 32,
+  called: 64,
+  /** It is called with a lambda first. */
+  givenLambda: 128,
+} as const;
+
+export interface Mention {
+  line: Line;
+  role: number;
+  /** For `a.b`, the hash of `a`. */
+  owner: number | undefined;
+}
+
+export const hashStart = 0x811c9dc5 | 0;
+export const hashStep = (hash: number, code: number): number => Math.imul(hash ^ code, 0x01000193);
+
+export function hashOf(name: string): number {
+  let hash = hashStart;
+  for (let at = 0; at < name.length; at++) hash = hashStep(hash, name.charCodeAt(at));
+  return hash;
+}
+
+/** A record is a name's hash, its role, its line's index, and the record before it in its bucket. */
+const width = 4;
+
+/** Names are kept as hashes, so a mention may be of another name, and none is missed. */
+export class Skim {
+  readonly lines: Line[] = [];
+  /** Those with a return annotation. */
+  readonly functions: FunctionLine[] = [];
+  /** The number of mentions. */
+  size = 0;
+  private records: Int32Array;
+  private buckets: Int32Array | undefined;
+
+  constructor(characters: number) {
+    this.records = new Int32Array(width * (16 + (characters >> 5)));
+  }
+
+  /** Adds a mention to the last line. */
+  add(hash: number, role: number): void {
+    const at = width * this.size++;
+    if (at === this.records.length) {
+      const grown = new Int32Array(2 * at);
+      grown.set(this.records);
+      this.records = grown;
+    }
+    const { records } = this;
+    records[at] = hash;
+    records[at + 1] = role;
+    records[at + 2] = this.lines.length - 1;
+  }
+
+  /** Gives a role to the last mention. */
+  mark(role: number): void {
+    this.records[width * this.size - 3] = this.field(this.size - 1, 1) | role;
+  }
+
+  /** Says that the mentions from this one on are a target. In `a.b.c`, only the last is assigned to. */
+  markTarget(first: number): void {
+    for (let at = first; at < this.size; at++) {
+      if (at + 1 < this.size && this.field(at + 1, 1) & Role.onName) continue;
+      const role = this.field(at, 1);
+      this.records[width * at + 1] = role | (role & Role.attribute ? Role.stored : Role.binds);
+    }
+  }
+
+  /** Takes a name or its hash. */
+  mentions(name: string | number): Mention[] {
+    const buckets = (this.buckets ??= this.index());
+    const hash = typeof name === "string" ? hashOf(name) : name;
+    const found: Mention[] = [];
+    for (let at = buckets[hash & (buckets.length - 1)] ?? -1; at >= 0; at = this.field(at, 3)) {
+      if (this.field(at, 0) !== hash) continue;
+      const role = this.field(at, 1);
+      const owner = role & Role.onName ? this.field(at - 1, 0) : undefined;
+      found.push({ line: this.lines[this.field(at, 2)] as Line, role, owner });
+    }
+    return found.reverse();
+  }
+
+  /** A star import binds `*`. */
+  binders(name: string | number): Mention[] {
+    return this.mentions(name).filter(({ role }) => role & Role.binds);
+  }
+
+  private field(mention: number, offset: number): number {
+    return this.records[width * mention + offset] ?? 0;
+  }
+
+  private index(): Int32Array {
+    const buckets = new Int32Array(2 ** (32 - Math.clz32(this.size >> 2))).fill(-1);
+    for (let at = 0; at < this.size; at++) {
+      const bucket = this.field(at, 0) & (buckets.length - 1);
+      this.records[width * at + 3] = buckets[bucket] ?? -1;
+      buckets[bucket] = at;
+    }
+    return buckets;
+  }
+}

@@ -1,0 +1,174 @@
+/** The skimmer's tokens. It holds one at a time, in fields, and allocates nothing for it. */
+import { keywords } from "../python/tokens.js";
+import { hashOf, hashStart, hashStep } from "./skim.js";
+
+/** Thrown at anything that is wrong, or just unusual. The parser then decides. */
+export class Doubt extends Error {}
+
+export function doubt(): never {
+  throw new Doubt();
+}
+
+const keywordTokens: Record<string, string> = { None: "literal", True: "literal", False: "literal" };
+const keywordsByHash = new Map(
+  // A hash of 30 bits is a key that needs no box.
+  [...keywords.keys()].map((word) => [hashOf(word) >> 2, { word, token: keywordTokens[word] ?? word }]),
+);
+
+/** By character code: 1 if it can go on a name, 2 if it can start one too. */
+const inNames = Uint8Array.from({ length: 128 }, (_, code) =>
+  /\w/.test(String.fromCharCode(code)) ? 1 + Number(code > 57) : 0,
+);
+
+const number =
+  /(?:0x[\da-f]+|0o[0-7]+|0b[01]+|(?:(?:0|[1-9]\d*(?:_\d+)*)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?j?)(?![\w.])/iy;
+const operator = /(?:\*\*|\/\/|<<|>>|[-+*/%@&|^<>!])=?|~/y;
+const operatorTokens = new Map([
+  ..."* ** / @ ~ !".split(" ").map((text) => [text, text] as const),
+  ..."+ -".split(" ").map((text) => [text, "sign"] as const),
+  ..."// % << >> & | ^ < > <= >= !=".split(" ").map((text) => [text, "infix"] as const),
+]);
+
+function stringPattern(mark: string, isTriple: boolean, isRaw: boolean): RegExp {
+  const escape = isRaw
+    ? "[^]"
+    : String.raw`[^xuUN]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5}`;
+  const plain = String.raw`[^${mark}\\${isTriple ? "" : "\\n"}]*`;
+  const inner = isTriple ? `|${mark}(?!${mark}${mark})` : "";
+  return new RegExp(
+    String.raw`${plain}(?:(?:\\(?:\r\n|${escape})${inner})${plain})*${mark.repeat(isTriple ? 3 : 1)}`,
+    "y",
+  );
+}
+
+const stringPatterns: (RegExp | undefined)[] = [];
+
+export class Tokens {
+  /** A keyword or a symbol as it is spelled, or a class of them. `end` is that of a logical line. */
+  protected token = "end";
+  protected start = 0;
+  protected end = 0;
+  protected previousEnd = 0;
+  /** That of a name. */
+  protected hash = 0;
+  /** The brackets that are open. */
+  protected depth = 0;
+  /** Where the text of an `fstring` starts and ends. */
+  protected textStart = 0;
+  protected textEnd = 0;
+
+  /** The text ends in a line feed and a NUL, so that no read is out of bounds. */
+  constructor(protected readonly text: string) {}
+
+  protected accept(token: string): boolean {
+    if (this.token !== token) return false;
+    this.next();
+    return true;
+  }
+
+  protected expect(token: string): void {
+    if (this.token !== token) doubt();
+    this.next();
+  }
+
+  protected next(): void {
+    const { text } = this;
+    let at = (this.previousEnd = this.end);
+    let code = text.charCodeAt(at);
+    for (; ; code = text.charCodeAt(at)) {
+      if (code === 32 || code === 9 || code === 13 || (code === 10 && this.depth > 0)) at++;
+      else if (code === 35) at = text.indexOf("\n", at);
+      else if (code !== 92) break;
+      else at += text.charCodeAt(at + 1) === 10 ? 2 : text.charCodeAt(at + 1) === 13 ? 3 : doubt();
+    }
+    this.start = at;
+    this.end = at + 1;
+    if (code > 127) doubt();
+    this.token = inNames[code] === 2 ? this.word(at) : this.symbol(code);
+  }
+
+  private word(start: number): string {
+    const { text } = this;
+    let hash = hashStart;
+    let at = start;
+    let code = text.charCodeAt(at);
+    for (; code < 128 && inNames[code] !== 0; code = text.charCodeAt(++at)) hash = hashStep(hash, code);
+    if (code === 34 || code === 39) return this.prefixed(text.slice(start, at).toLowerCase(), at);
+    this.end = at;
+    this.hash = hash;
+    const keyword = at - start <= 8 ? keywordsByHash.get(hash >> 2) : undefined;
+    if (keyword === undefined) return "name";
+    return keyword.word.length === at - start && text.startsWith(keyword.word, start) ? keyword.token : doubt();
+  }
+
+  private symbol(code: number): string {
+    const following = this.text.charCodeAt(this.end);
+    switch (code) {
+      case 10:
+        return "end";
+      case 44:
+        return ",";
+      case 59:
+        return ";";
+      case 40:
+      case 91:
+      case 123:
+        this.depth++;
+        return code === 40 ? "(" : code === 91 ? "[" : "{";
+      case 41:
+      case 93:
+      case 125:
+        this.depth--;
+        return code === 41 ? ")" : code === 93 ? "]" : "}";
+      case 58:
+        return following === 61 ? this.longer(1, ":=") : ":";
+      case 61:
+        return following === 61 ? this.longer(1, "infix") : "=";
+      case 34:
+      case 39:
+        this.string(this.start, false);
+        return "string";
+      case 46:
+        if (following === 46 && this.text.charCodeAt(this.end + 1) === 46) return this.longer(2, "...");
+        return following >= 48 && following <= 57 ? this.number() : ".";
+      default:
+        if (code === 45 && following === 62) return this.longer(1, "->");
+        if (inNames[code] === 1) return this.number();
+        this.end = this.endOf(operator, this.start);
+        return operatorTokens.get(this.text.slice(this.start, this.end)) ?? "augmented";
+    }
+  }
+
+  private longer(more: number, token: string): string {
+    this.end += more;
+    return token;
+  }
+
+  private number(): string {
+    this.end = this.endOf(number, this.start);
+    return "literal";
+  }
+
+  private endOf(pattern: RegExp, from: number): number {
+    pattern.lastIndex = from;
+    return pattern.test(this.text) ? pattern.lastIndex : doubt();
+  }
+
+  private prefixed(prefix: string, quote: number): string {
+    if (!/^(?:[rubf]|r[bf]|[bf]r)$/.test(prefix)) doubt();
+    this.string(quote, prefix.includes("r"));
+    if (!prefix.includes("b")) return prefix.includes("f") ? "fstring" : "string";
+    return /[\u0080-\uffff]/.test(this.text.slice(quote, this.end)) ? doubt() : "bytes";
+  }
+
+  private string(quote: number, isRaw: boolean): void {
+    const { text } = this;
+    const mark = text.charCodeAt(quote);
+    const isTriple = text.charCodeAt(quote + 1) === mark && text.charCodeAt(quote + 2) === mark;
+    const kind = (mark & 1) + (isTriple ? 2 : 0) + (isRaw ? 4 : 0);
+    const pattern = (stringPatterns[kind] ??= stringPattern(text.charAt(quote), isTriple, isRaw));
+    this.textStart = quote + (isTriple ? 3 : 1);
+    this.end = this.endOf(pattern, this.textStart);
+    this.textEnd = this.end - (isTriple ? 3 : 1);
+  }
+}
