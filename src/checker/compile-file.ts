@@ -9,9 +9,9 @@ import { factsOf } from "./eval/declarations.js";
 import type { Files, ParsedFile } from "./files.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
 import { runModule } from "./run-module.js";
-import { excerptOf } from "./screening/excerpt.js";
-import { mayHandOver } from "./screening/hand-over.js";
+import { mentionsHandOver } from "./screening/hand-over.js";
 import { likelyHinted } from "./screening/hints.js";
+import { partToList } from "./screening/screen.js";
 
 export interface FileOptions extends Given {
   /** Overrides what the file's imports imply. */
@@ -23,7 +23,7 @@ export interface FileOptions extends Given {
   /** Says that only the variable's dtypes are wanted, so that they are what it is an error not to know. */
   dtypesOnly?: boolean;
   /** Evaluates even a file that screening would pass over, so that a test can hold the two against each other. */
-  unscreened?: true;
+  unscreened?: boolean;
 }
 
 export interface CompiledFile extends CompiledSource {
@@ -33,10 +33,15 @@ export interface CompiledFile extends CompiledSource {
 
 export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
   const isListing = options.function === undefined && options.variable === undefined;
-  const excerpt = isListing && !options.unscreened ? excerptOf(file, files) : undefined;
-  const compiled = excerpt && compileTree(excerpt, files, options);
-  // What is said of a fault can depend on the rest of the file.
-  return compiled?.diagnostics.length === 0 ? compiled : compileTree(file, files, options);
+  const part = isListing && !options.unscreened ? partToList(file, files, hasFrames(options)) : file;
+  const compiled = compileTree(part, files, options);
+  // Whether a name is defined can depend on the rest of the file.
+  const needsWhole = part !== file && compiled.diagnostics.some(({ code }) => code === "undefined-name");
+  return needsWhole ? compileTree(file, files, options) : compiled;
+}
+
+export function hasFrames({ frames, target, usualTarget }: FileOptions): boolean {
+  return (frames?.(checkedTarget(target ?? usualTarget)).size ?? 0) > 0;
 }
 
 function compileTree(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
@@ -85,7 +90,7 @@ function evaluateFile(
   const mayHold =
     options.variable !== undefined &&
     (file.source.text.includes(options.variable) || /import\s*\*|%run\b/.test(file.source.text));
-  if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mayHandOver(file))) return new Run(target, file.source, files);
+  if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mentionsHandOver(file.source.text))) return new Run(target, file.source, files);
   return runModule(
     file,
     files,

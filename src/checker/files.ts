@@ -7,6 +7,8 @@ export interface ParsedFile {
   readonly tree: Module;
   /** Where there is one, the tree has no error. */
   readonly skim: Skim | undefined;
+  /** Functions, by where their names start, that matter only where we see them called. */
+  readonly onlyCalled?: ReadonlySet<number>;
 }
 
 /** Neither parsed nor skimmed until that is needed. */
@@ -102,6 +104,7 @@ export function relativeBase(file: string, level: number): Located {
 /** Joins and normalises paths that use `/`. The current folder is `.`. */
 export function joinPath(...paths: string[]): string {
   const joined = paths.join("/");
+  if (!/(?:^|\/)\.\.?(?:\/|$)|\/\/|\/$|^$/.test(joined)) return joined;
   const parts: string[] = [];
   for (const part of joined.split("/")) {
     if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();

@@ -1,8 +1,9 @@
 /** From one file to what the rules say of it. Start reading here. */
 import { inspectFile } from "../checker/calls/inspect-file.js";
-import type { FileOptions } from "../checker/compile-file.js";
+import { type FileOptions, hasFrames } from "../checker/compile-file.js";
 import { Files, type ParsedFile } from "../checker/files.js";
 import type { Closure } from "../checker/model/values.js";
+import { partToCheck } from "../checker/screening/screen.js";
 import type { HintKind } from "../schema/result.js";
 import { type Line, type Place, Source } from "../schema/source.js";
 import type { Finding } from "./finding.js";
@@ -55,6 +56,14 @@ const functionKey = ({ scope, node }: Closure): string =>
   keyOf({ source: scope.module.source, start: node.start });
 
 export function checkFile(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
+  const part = options.unscreened ? file : partToCheck(file, files, hasFrames(options));
+  const checked = checkTree(part, files, options);
+  // A fix has to fit in among all of the file's names and lines.
+  const needsWhole = part !== file && checked.drafts.some(({ use, finding }) => use ?? finding.fix);
+  return needsWhole ? checkTree(file, files, options) : checked;
+}
+
+function checkTree(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
   const { source, tree } = file;
   const { target, sightings, followed, hints, globals } = inspectFile(file, files, options);
   const checked: CheckedFile = { drafts: [], uses: [], followed: followed.map(functionKey) };

@@ -1,4 +1,5 @@
 /** Checks the Python files at and under some paths, and works out their fixes in memory. */
+import { hasFrames } from "../checker/compile-file.js";
 import { Files, type ParsedFile } from "../checker/files.js";
 import type { Host } from "../checker/host.js";
 import { mayHaveFindings, reachesSpark } from "../checker/screening/reach.js";
@@ -62,18 +63,18 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
   };
   const relevant = new Map<string, SourceFile>();
   const results = new Map<string, CheckedFile>();
-  const check = (path: string, source: SourceFile, file?: ParsedFile): void => {
+  const check = (path: string, source: SourceFile, file?: ParsedFile, isWhole = false): void => {
+    const options = { ...setup.fileOptions, unscreened: isWhole || request.unscreened };
     relevant.set(path, source);
     try {
-      results.set(path, checkFile(file ?? files.parse(path, textOf(path)), files, setup.fileOptions));
+      results.set(path, checkFile(file ?? files.parse(path, textOf(path)), files, options));
     } catch (thrown) {
       results.delete(path);
       failures.push(failureOf(source, thrown));
     }
   };
 
-  const hasFrames = (setup.fileOptions.frames?.(setup.target).size ?? 0) > 0;
-  const passedOver = new Map<string, SourceFile>();
+  const screened = new Map<string, SourceFile>();
   for (const source of sourcesIn(request, setup)) {
     if ("failure" in source) {
       failures.push(source);
@@ -83,15 +84,15 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     labels.set(path, source.shown);
     const file = files.parse(path, source.text);
     if (!request.unscreened && !reachesSpark(files, file)) continue;
-    if (request.unscreened ?? mayHaveFindings(files, file, hasFrames)) check(path, source, file);
-    else passedOver.set(path, source);
+    if (request.unscreened ?? mayHaveFindings(files, file, hasFrames(setup.fileOptions))) check(path, source, file);
+    if (!results.get(path)?.drafts.some(({ finding }) => finding.fix)) screened.set(path, source);
   }
   // What a function's own file does with it has a say in its fix.
   const checkHomes = (): void => {
     for (const { finding } of [...results.values()].flatMap(({ drafts }) => drafts)) {
       const home = finding.fix?.edits[0]?.file ?? "";
-      const source = passedOver.get(home);
-      if (source && passedOver.delete(home)) check(home, source);
+      const source = screened.get(home);
+      if (source && screened.delete(home)) check(home, source, undefined, true);
     }
   };
 
@@ -130,7 +131,7 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     files = new Files(host);
     for (const [path, source] of relevant) {
       const { drafts = [], uses = [] } = results.get(path) ?? {};
-      if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path)) check(path, source);
+      if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path)) check(path, source, undefined, true);
     }
     findings = conclude();
   }

@@ -1,3 +1,4 @@
+import type { Stats } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Host } from "../checker/host.js";
 import type { Footprint } from "./footprint.js";
@@ -13,16 +14,19 @@ export function fileHost(
   footprint: Footprint,
 ): Host {
   const roots = new Map<string, string[]>();
+  const entries = new Map<string, Stats | undefined>();
+  const entryAt = (path: string): Stats | undefined =>
+    entries.has(path) ? entries.get(path) : entries.set(path, stat(path)).get(path);
   return {
     readFile(path) {
       footprint.files.add(resolve(path));
       return stat(path)?.isFile() ? readPython(path) : undefined;
     },
-    isFolder: (path) => stat(path)?.isDirectory() ?? false,
+    isFolder: (path) => entryAt(path)?.isDirectory() ?? false,
     importRoots(file) {
       const folder = dirname(file);
       const found =
-        roots.get(folder) ?? [...new Set([...configuredRoots, ...rootsFor(folder, starts)])].map(withSlashes);
+        roots.get(folder) ?? [...new Set([...configuredRoots, ...rootsFor(folder, starts, entryAt)])].map(withSlashes);
       roots.set(folder, found);
       return found;
     },
@@ -33,11 +37,11 @@ export function fileHost(
  * First where Python looks: beside a script, or beside the outermost package of a module. Then the folders
  * that a project is run from, up to its top, and their `src`.
  */
-function rootsFor(folder: string, starts: readonly string[]): string[] {
+function rootsFor(folder: string, starts: readonly string[], exists: (path: string) => unknown): string[] {
   const all = ancestors(folder);
-  const first = all.find((each) => !stat(join(each, "__init__.py"))) ?? folder;
-  const marked = all.findIndex((each) => projectMarks.some((mark) => stat(join(each, mark))));
+  const first = all.find((each) => !exists(join(each, "__init__.py"))) ?? folder;
+  const marked = all.findIndex((each) => projectMarks.some((mark) => exists(join(each, mark))));
   const top = marked >= 0 ? marked : all.findLastIndex((each) => starts.includes(each));
   const project = all.slice(0, Math.max(0, top) + 1);
-  return [first, ...project, ...project.map((each) => join(each, "src")).filter((each) => stat(each))];
+  return [first, ...project, ...project.map((each) => join(each, "src")).filter((each) => exists(each))];
 }

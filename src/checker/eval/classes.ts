@@ -1,6 +1,6 @@
 /** Classes, as namespaces of constants and helpers. Their objects are not followed, except enum members. */
 import type { ClassDef } from "../../parser/index.js";
-import type { Place } from "../../schema/source.js";
+import type { Place, Source } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
 import { anyName } from "../model/scope.js";
 import { because, derived, holdings, pending, raises, unknown } from "../model/unknown.js";
@@ -104,15 +104,31 @@ export function instanceAttribute(env: Env, { of, fields }: Instance, name: stri
   return unknown(because("it is an attribute of an object, which may be set at run time", at, help), shared);
 }
 
+const counts = new WeakMap<Source, Map<string, number>>();
+
+/** How often each name is defined as a function, or assigned to as an attribute. */
+function definitionCounts(source: Source): ReadonlyMap<string, number> {
+  const known = counts.get(source);
+  if (known) return known;
+  const found = new Map<string, number>();
+  for (const [, defined, assigned = ""] of source.text.matchAll(/def\s+([^\s(]+)\s*\(|\.([\w\u0080-\uffff]+)\s*=(?!=)/g)) {
+    found.set(defined ?? assigned, (found.get(defined ?? assigned) ?? 0) + 1);
+  }
+  counts.set(source, found);
+  return found;
+}
+
 /** The method as the object binds it, unless its module has another of that name, or assigns to one. */
 export function methodNamed(env: Env, self: Instance, name: string): FunctionValue | undefined {
-  const [found, other] = candidates(env, self.of, name);
+  const [held, other] = candidates(env, self.of, name);
+  // Code that we cannot read is taken not to replace the methods of a class that it is given.
+  const found = held?.kind === "unknown" && held.holds.length === 1 ? held.holds[0] : held;
   if (found?.kind !== "function" || other || found.closure.role === "property") return undefined;
-  const { role, scope } = found.closure;
-  const rivals = scope.module.source.text.match(
-    new RegExp(`def\\s+${name}\\s*\\(|\\.${name}\\s*=(?!=)`, "g"),
-  );
-  if (!name.endsWith("__") && rivals?.length !== 1) return undefined;
+  const { role, scope, node } = found.closure;
+  if (found !== held && (node.kind !== "FunctionDef" || node.name.id !== name || node.decorators.length > 0)) {
+    return undefined;
+  }
+  if (!name.endsWith("__") && definitionCounts(scope.module.source).get(name) !== 1) return undefined;
   return { ...found, self: role === "staticmethod" ? undefined : role === "classmethod" ? self.of : self };
 }
 

@@ -68,6 +68,7 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
 
   const body = (): void => {
     closure.annotations?.deferred?.();
+    if (closure.scope.module.onlyCalled?.has(at.start)) return;
     // A callback that a followed call made can make the same call again, and so on without end.
     run.patience = run.calls.length > 0 ? 0 : (run.extension?.patience ?? limits.briefPatience);
     const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));

@@ -14,14 +14,14 @@ import { executeBlock } from "./statements.js";
 /** The `__name__` of an imported module. All that we know of it is that it is not "__main__". */
 export const importedName = ref("sys.imported_module_name");
 
-export function moduleInfo({ source, tree }: ParsedFile, folders: readonly string[]): ModuleInfo {
+export function moduleInfo({ source, tree, onlyCalled }: ParsedFile, folders: readonly string[]): ModuleInfo {
   const postponed = tree.body.some(
     (node) =>
       node.kind === "ImportFrom" &&
       node.module === "__future__" &&
       node.names.some(({ name }) => name === "annotations"),
   );
-  return { source, postponed, folders, submodules: new Map() };
+  return { source, postponed, onlyCalled, folders, submodules: new Map() };
 }
 
 export function newModule(run: Run, file: ParsedFile, folders: readonly string[]): ModuleValue {

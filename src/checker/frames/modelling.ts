@@ -14,10 +14,9 @@ export interface Site {
   at: Place;
 }
 
-class Stop extends Error {
-  constructor(readonly reason?: Unknown) {
-    super();
-  }
+/** Thrown so often that an `Error`, which records the stack, would be a good part of a run. */
+class Stop {
+  constructor(readonly reason?: Unknown) {}
 }
 
 /** Undefined if the model does not cover the case. */
@@ -32,6 +31,7 @@ export function attempt<T>(model: () => T): T | Unknown | undefined {
 
 /** Gives up, blaming the value if it is unknown. */
 export function giveUp(culprit?: unknown): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error
   throw new Stop(isUnknown(culprit) ? culprit : undefined);
 }
 
@@ -46,6 +46,7 @@ export function refuse(
   code: DiagnosticCode = "python-error",
   help?: string,
 ): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error
   throw new Stop(unknown({ code, message, at, help }));
 }
 

@@ -58,7 +58,6 @@ const frameConverters = new Map<string, Library>([
 export const ownHintReaders = words("apply_batch transform_batch map_in_pandas");
 /** Methods that read a hint there, and that pandas has too. */
 export const sharedHintReaders = words("apply transform applymap map");
-export const hintReaders = [...ownHintReaders, ...sharedHintReaders];
 
 /** Methods that give a pandas or pandas-on-Spark object when they are called on one. */
 const staysPandas = words(`abs add_prefix add_suffix agg aggregate assign astype clip copy cumsum diff drop

@@ -27,7 +27,7 @@ export function raises(message: string, at: Place, code: DiagnosticCode = "pytho
 
 export function tooLarge(what: string, limit: number, at: Place): Unknown {
   return raises(
-    `this has more than ${limit.toLocaleString("en")} ${what}, which is the limit`,
+    `this has more than ${String(limit).replace(/\B(?=(?:\d{3})+$)/g, ",")} ${what}, which is the limit`,
     at,
     "limit-exceeded",
   );
@@ -47,16 +47,21 @@ export function derived(operands: readonly Value[], at: Place): Unknown {
 /** Refs that are held only as a sign that an unknown annotation is meant as a frame or series hint. */
 const frameMarkers = /^(?:pandas|pyspark|pyspark\.pandas|databricks)(?:\.DataFrame|\.Series)?$/;
 
+const nothing: readonly Value[] = [];
+
+function isBare(value: Value): boolean {
+  if (value.kind === "unknown") return value.holds.length === 0;
+  return value.kind === "constant" || (value.kind === "ref" && !frameMarkers.test(value.name));
+}
+
 /** Every object within reach of these values that can change, or that can run code which changes others. */
 export function holdings(values: readonly Value[]): readonly Value[] {
-  const isBare = (value: Value): boolean =>
-    value.kind === "constant" || (value.kind === "unknown" && value.holds.length === 0);
-  if (values.every(isBare)) return [];
+  if (values.every(isBare)) return nothing;
   const found = new Map<unknown, Value>();
   const groups: (readonly Value[])[] = [values];
   for (let group = groups.pop(); group; group = groups.pop()) {
     for (const value of group) {
-      if (value.kind === "constant" || (value.kind === "ref" && !frameMarkers.test(value.name))) continue;
+      if (isBare(value)) continue;
       const identity = identityOf(value);
       if (found.has(identity)) continue;
       found.set(identity, value);

@@ -2,49 +2,46 @@
  * Most files need not be parsed whole. Either no function of theirs can have a hint, or each hint is spelled out
  * with builtins and what a library's `import` binds, which nothing else in the file can change.
  */
-import { hashOf, type Line, type Mention, parseStatements, Role, type Skim } from "../../parser/index.js";
+import { type FunctionLine, type Line, type Mention, parseStatements, Role, type Skim } from "../../parser/index.js";
 import { boundBy } from "../eval/declarations.js";
-import type { Files, ParsedFile } from "../files.js";
+import type { ParsedFile } from "../files.js";
 import { assignmentTo } from "../import-graph.js";
 import { customaryNames, isKnownLibrary } from "../library/names.js";
-import { mayHandOver } from "./hand-over.js";
-import { hintedLines, statementOn } from "./hints.js";
+import { packagesOn } from "./lines.js";
 
 /** These reach a module's variables without naming them. */
 export const namespaceNames = ["globals", "locals", "vars", "exec", "eval", "modules"];
 
-const self = hashOf("self");
-
 /** The part of a file that gives the same hints as the whole. Undefined if we cannot be sure of one. */
-export function excerptOf(file: ParsedFile, files: Files): ParsedFile | undefined {
-  const { source, skim } = file;
-  if (!skim || mayHandOver(file)) return undefined;
-  const hinted = hintedLines(file, skim, files);
+export function excerptOf(file: ParsedFile, skim: Skim, hinted: readonly FunctionLine[]): ParsedFile | undefined {
+  const { source } = file;
   if (hinted.length === 0) return { source, skim, tree: { body: [], errors: [] } };
   if (skim.binders("*").length > 0 || skim.mentions("__annotations__").length > 0) return undefined;
 
   // These two change how every hint is read.
   const kept = ["__future__", "databricks"].flatMap((name) => skim.mentions(name)).map(({ line }) => line);
-  if (!kept.every((line) => isLibraryImport(file, line, files))) return undefined;
+  if (!kept.every((line) => isLibraryImport(file, line))) return undefined;
   const names = new Map<string, number>();
+  const attributes: string[] = [];
   for (const { line, name, returns } of hinted) {
     if (line.isIndented || skim.binders(name).filter(isGlobal).length > 1) return undefined;
     // What a call gives can depend on Spark's settings.
     if (/[\w\])]\s*\((?!\))/.test(source.text.slice(returns.start, returns.end))) return undefined;
     // Words in quotes can be names too, and any word that is not only makes us more careful.
-    for (const [word] of source.text.slice(line.start, returns.end).matchAll(/[A-Za-z_]\w*/g)) {
-      if (word !== name && !names.has(word)) names.set(word, line.start);
+    for (const [word] of source.text.slice(line.start, returns.end).matchAll(/\.?[A-Za-z_]\w*/g)) {
+      if (word.startsWith(".")) attributes.push(word.slice(1));
+      else if (word !== name && !names.has(word)) names.set(word, line.start);
     }
     kept.push(line);
   }
   for (const [name, firstUse] of names) {
     const binder = skim.binders(name).findLast(isGlobal)?.line;
     if (!binder) continue;
-    const isFixed = binder.start < firstUse && isLibraryImport(file, binder, files) && !isRebound(skim, name);
+    const isFixed = binder.start < firstUse && isLibraryImport(file, binder) && !isRebound(skim, name);
     if (!isFixed) return undefined;
     kept.push(binder);
   }
-  if (isPatched(file, skim, [...names.keys()], kept)) return undefined;
+  if (isPatched(file, skim, attributes, kept)) return undefined;
 
   const statements = [...new Set(kept.map(({ top }) => top))].sort((a, b) => a.start - b.start);
   const body = statements.flatMap((span) => parseStatements(source.text, span));
@@ -59,15 +56,17 @@ function isGlobal({ line, role }: Mention): boolean {
   return line.form === "global" || (line.within === "module" && !(role & Role.parameter));
 }
 
+/** Whether the owner of an attribute may be a library, or another name for one. */
+export function isOnGlobal(skim: Skim, { owner }: Mention): boolean {
+  return owner !== undefined && skim.binders(owner).some(({ line }) => !line.unit || line.form === "import");
+}
+
 function isRebound(skim: Skim, name: string): boolean {
   return skim.binders(name).some(({ line }) => line.form === "global");
 }
 
-function isLibraryImport(file: ParsedFile, line: Line, files: Files): boolean {
-  const node = line.form === "import" && !line.isIndented ? statementOn(file, line, files) : undefined;
-  const isKnown = (dotted: string): boolean => isKnownLibrary(dotted.split(".")[0] ?? "");
-  if (node?.kind === "Import") return node.names.every(({ name }) => isKnown(name));
-  return node?.kind === "ImportFrom" && node.level === 0 && isKnown(node.module);
+function isLibraryImport(file: ParsedFile, line: Line): boolean {
+  return line.form === "import" && !line.isIndented && packagesOn(file, line).every(isKnownLibrary);
 }
 
 /** As by `np.float = float`. */
@@ -77,6 +76,6 @@ function isPatched({ source: { text } }: ParsedFile, skim: Skim, names: string[]
   return [...names, ...imports].some(
     (name) =>
       setters.some(({ line }) => new RegExp(assignmentTo(name)).test(text.slice(line.start, line.end))) ||
-      skim.mentions(name).some(({ role, owner }) => role & Role.stored && owner !== self),
+      skim.mentions(name).some((each) => each.role & Role.stored && isOnGlobal(skim, each)),
   );
 }

@@ -1,22 +1,34 @@
 /** Whether a file can give a function with a return hint to pandas-on-Spark. When in doubt, it says yes. */
-import { hashOf, type Line, type Mention, Role } from "../../parser/index.js";
-import type { ParsedFile } from "../files.js";
-import { hintReaders } from "../frames/unknown-frames.js";
+import { hashOf, type Line, type Mention, Role, type Skim } from "../../parser/index.js";
+import type { Files, ParsedFile } from "../files.js";
+import { ownHintReaders, sharedHintReaders } from "../frames/unknown-frames.js";
+import { importsOwnModule } from "./lines.js";
+import { usesPandasOnSpark } from "./pandas-on-spark.js";
 
 const [self, cls] = [hashOf("self"), hashOf("cls")];
-const reader = new RegExp(String.raw`\b(?:${hintReaders.join("|")})\b`);
+const reader = new RegExp(String.raw`\b(?:${[...ownHintReaders, ...sharedHintReaders].join("|")})\b`);
 
-/** A function reaches Spark only if it is mentioned without being called, in a file that calls a reader of hints. */
-export function mayHandOver({ source: { text }, skim }: ParsedFile): boolean {
-  if (!skim) return text.includes("->") && reader.test(text);
-  const isOnObject = ({ owner, line }: Mention): boolean =>
-    owner === self && text.startsWith("class", line.top.start);
-  const readers = new Set<Line>();
-  for (const mention of hintReaders.flatMap((name) => skim.mentions(name))) {
-    const { role, line } = mention;
-    if (role & Role.attribute && !(role & Role.givenLambda) && !isOnObject(mention)) readers.add(line);
-  }
-  if (readers.size === 0) return false;
+/** All that text alone tells. */
+export function mentionsHandOver(text: string): boolean {
+  return text.includes("->") && reader.test(text);
+}
+
+/** A function reaches Spark only if it is mentioned without being called. These are the lines where it then may. */
+export function handOverLines(file: ParsedFile, skim: Skim, files: Files, hasFrames: boolean): Set<Line> {
+  const isOnObject = ({ owner, line }: Mention): boolean => owner === self && line.unit?.of !== undefined;
+  const linesOf = (names: Iterable<string>): Line[] =>
+    [...names]
+      .flatMap((name) => skim.mentions(name))
+      .filter((each) => each.role & Role.attribute && !(each.role & Role.givenLambda) && !isOnObject(each))
+      .map(({ line }) => line);
+  const shared = linesOf(sharedHintReaders);
+  const mayHaveFrame =
+    shared.length > 0 &&
+    (hasFrames ||
+      usesPandasOnSpark(file, skim, files) ||
+      skim.lines.some((line) => line.form === "import" && importsOwnModule(file, line, files)));
+  const readers = new Set([...linesOf(ownHintReaders), ...(mayHaveFrame ? shared : [])]);
+  if (readers.size === 0) return readers;
 
   // An attribute is a function only if it is a class's.
   const mayBeClass = ({ owner }: Mention): boolean =>
@@ -25,7 +37,7 @@ export function mayHandOver({ source: { text }, skim }: ParsedFile): boolean {
       skim.binders(owner).some(({ line }) => line.within === "module" && line.form !== "import"));
   const names = new Map<string, boolean>();
   for (const { name, line } of skim.functions) names.set(name, names.get(name) !== false && line.within === "class");
-  return [...names].some(([name, isMethod]) =>
+  const isGivenAway = [...names].some(([name, isMethod]) =>
     skim.mentions(name).some((mention) => {
       const { role, line } = mention;
       if (role & Role.called || (role & Role.binds && line.form !== "header" && line.form !== "simple")) return false;
@@ -33,4 +45,5 @@ export function mayHandOver({ source: { text }, skim }: ParsedFile): boolean {
       return !isMethod || line.within === "class";
     }),
   );
+  return isGivenAway ? readers : new Set();
 }

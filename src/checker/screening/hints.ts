@@ -7,18 +7,15 @@ import {
   type Expression,
   type FunctionDef,
   type FunctionLine,
-  type Line,
   type Mention,
-  parseExpression,
-  parseStatements,
   Role,
   type Skim,
-  type Statement,
 } from "../../parser/index.js";
 import { boundBy } from "../eval/declarations.js";
 import { type Files, type ParsedFile, relativeBase } from "../files.js";
 import { isKnownLibrary } from "../library/names.js";
 import { isExhaustion } from "../limits.js";
+import { expressionIn, packagesOn, statementOn } from "./lines.js";
 
 const frameClass = /^(?:DataFrame|Series)$/;
 
@@ -27,34 +24,6 @@ interface Use {
   path: readonly string[];
   subscripted: boolean;
   called?: boolean;
-}
-
-/** The same annotations and imports stand in many files. Only their shape is read here, never their spans. */
-interface Memory {
-  expressions: Map<string, ReturnType<typeof parseExpression>>;
-  statements: Map<string, Statement | undefined>;
-}
-
-const memories = new WeakMap<Files, Memory>();
-
-function memoryOf(files: Files): Memory {
-  const memory: Memory = memories.get(files) ?? { expressions: new Map(), statements: new Map() };
-  memories.set(files, memory);
-  return memory;
-}
-
-function remembered<T>(known: Map<string, T>, text: string, parse: (text: string) => T): T {
-  if (known.has(text)) return known.get(text) as T;
-  // A slice would keep the whole of its file in memory.
-  const copy = ` ${text}`.slice(1);
-  const parsed = parse(copy);
-  known.set(copy, parsed);
-  return parsed;
-}
-
-export function statementOn({ source }: ParsedFile, { start, end }: Line, files: Files): Statement | undefined {
-  const parse = (text: string): Statement | undefined => parseStatements(text, { start: 0, end: text.length })[0];
-  return remembered(memoryOf(files).statements, source.text.slice(start, end), parse);
 }
 
 /** Tells of an annotation in the file, by its text, whether it may be a hint. */
@@ -95,7 +64,7 @@ class Screen {
 
   /** Undefined if it does not parse. */
   text(file: ParsedFile, text: string, use: Use): boolean | undefined {
-    const tree = remembered(memoryOf(this.files).expressions, text, parseExpression);
+    const tree = expressionIn(text, this.files);
     return "kind" in tree ? this.mayBeHint(file, tree, use) : undefined;
   }
 
@@ -154,6 +123,11 @@ class Screen {
     if (role & Role.parameter) return file === this.root;
     if (line.form === "def") return use.called ?? false;
     if (line.form === "class") return use.path.length > 0;
+    // Only a subscript makes a hint of what a library has.
+    if (line.form === "import" && packagesOn(file, line).every(isKnownLibrary)) {
+      const mayBeClass = use.subscripted && /DataFrame|Series/.test(file.source.text.slice(line.start, line.end));
+      if (!mayBeClass) return false;
+    }
     const node = line.form === "simple" || line.form === "import" ? statementOn(file, line, this.files) : undefined;
     if (!node || file.source.text.slice(line.start, line.end).includes(":=")) return true;
     if (line.form === "simple" && !boundBy(node).includes(name)) return false;

@@ -1,45 +1,56 @@
 /** Whether `check` can find anything in a file, told from its text and that of the modules that it imports. */
-import { hashOf, type Mention, Role, type Skim } from "../../parser/index.js";
+import { type Line, Role, type Skim } from "../../parser/index.js";
 import type { Files, ParsedFile } from "../files.js";
 import { ownHintReaders, sharedHintReaders } from "../frames/unknown-frames.js";
 import { modulesAlong } from "../import-graph.js";
 import { isKnownLibrary } from "../library/names.js";
 import { hintedLines } from "./hints.js";
+import { statementOn } from "./lines.js";
+import { namesPandasOnSpark } from "./pandas-on-spark.js";
 
-type Test = (file: ParsedFile) => boolean;
+type Test = (file: ParsedFile, files: Files) => boolean;
 
 /** No frame is known to be Spark's, and no function to be a udf, without one of these. */
 const mentionsSpark: Test = ({ source: { text, cells } }) =>
   /spark|koalas|pandas_api|InPandas/.test(text) || (cells.length > 0 && /%run|udf/.test(text));
 
-/** Says yes of a file that cannot be skimmed, and of a notebook that runs another. */
-function having(names: Iterable<string>, counts: (mention: Mention, skim: Skim) => unknown): Test {
-  const pattern = new RegExp([...names, "%run"].join("|"));
-  return (file) => {
-    if (!pattern.test(file.source.text)) return false;
-    const { skim } = file;
-    return !skim || [...names].some((name) => skim.mentions(name).some((each) => counts(each, skim)));
+/** The lines where a file uses one of these as an attribute, or by a name that it imports. */
+function linesWith(file: ParsedFile, skim: Skim, files: Files, names: readonly string[]): Line[] {
+  const hasStar = skim.binders("*").length > 0;
+  const aliasesOn = (line: Line, name: string): string[] => {
+    const node = statementOn(file, line, files);
+    return node?.kind === "ImportFrom" ? node.names.flatMap((each) => (each.name === name ? (each.as ?? name) : [])) : [];
   };
+  return names
+    .flatMap((name) =>
+      skim.mentions(name).flatMap((mention) => {
+        const { role, line } = mention;
+        if (role & Role.imported) return aliasesOn(line, name).flatMap((alias) => skim.mentions(alias));
+        return line.form !== "import" && (role & Role.attribute || hasStar) ? mention : [];
+      }),
+    )
+    .map(({ line }) => line);
 }
 
-const isAttribute = ({ role }: Mention): number => role & (Role.attribute | Role.imported);
+/** Says yes of a file that cannot be skimmed, and of a notebook that runs another. */
+function having(names: readonly string[]): Test {
+  const pattern = new RegExp([...names, "%run"].join("|"));
+  return (file, files) =>
+    pattern.test(file.source.text) && (!file.skim || linesWith(file, file.skim, files, names).length > 0);
+}
 
-const callsSpark = having(
-  [...ownHintReaders, "mapInPandas", "applyInPandas", "udf", "pandas_udf"],
-  (mention, skim) =>
-    mention.line.form === "import"
-      ? mention.role & Role.imported
-      : isAttribute(mention) || skim.binders("*").length > 0,
-);
-const callsPandas = having(sharedHintReaders, isAttribute);
-const converts = having(["koalas", "pandas_api", "to_koalas", "to_pandas_on_spark", "pandas_on_spark"], isAttribute);
-const sql = hashOf("sql");
+const sparkCalls = [...ownHintReaders, "mapInPandas", "applyInPandas", "udf", "pandas_udf"];
+const callsSpark = having(sparkCalls);
+const callsPandas = having([...sharedHintReaders]);
 
-const hasPandasOnSpark: Test = (file) =>
-  mentionsSpark(file) &&
-  (converts(file) ||
-    (file.skim?.mentions("pandas").some((each) => isAttribute(each) && each.owner !== sql) ??
-      true));
+const hasPandasOnSpark: Test = (file, files) =>
+  mentionsSpark(file, files) && (!file.skim || namesPandasOnSpark(file.skim));
+
+/** The lines where a function may meet Spark. */
+export function callLines(file: ParsedFile, skim: Skim, files: Files): Line[] {
+  const shared = reaches(files, file, hasPandasOnSpark) ? sharedHintReaders : ["apply"];
+  return linesWith(file, skim, files, [...sparkCalls, ...shared]);
+}
 
 /** Whether the file, or a module that it leads to, has anything to do with Spark. */
 export function reachesSpark(files: Files, file: ParsedFile | undefined): boolean {
@@ -74,7 +85,7 @@ function reaches(files: Files, first: ParsedFile, test: Test): boolean {
   for (const path of pending) {
     const file = path === first.source.file ? first : files.get(path);
     if (!file) continue;
-    if (test(file)) return true;
+    if (test(file, files)) return true;
     const imports = memory.imports.get(path) ?? importsIn(files, file);
     memory.imports.set(path, imports);
     for (const next of imports) if (!clear.has(next)) pending.add(next);
@@ -83,15 +94,21 @@ function reaches(files: Files, first: ParsedFile, test: Test): boolean {
   return false;
 }
 
-const imported = /import\b[ \t]*(\([^)]{0,100000}\)|(?:\\\r?\n|[^\r\n#;])*)/g;
-const lead = /(?:^|[;:\r\n])[ \t\f]*(?:from[ \t]*(\.*)[ \t]*([^\s()]*)[ \t]+)?$/;
+/** Matches at the word `import`, and looks back for the rest. */
+const statement =
+  /(?<=(?:^|[;:])[ \t\f]*(?:from[ \t]*(\.*)([^\s().][^\s()]*)?[ \t]+)?)import\b[ \t]*(\([^()]*\)|(?:\\\r?\n|[^\r\n#;])*)/my;
 
 function importsIn(files: Files, { source: { file, text } }: ParsedFile): string[] {
   const paths = new Set<string>();
-  for (const { 1: list = "", index } of text.matchAll(imported)) {
-    const before = text.slice(Math.max(0, index - 300), index);
-    const [isStatement, dots = "", module = ""] = lead.exec(`\n${before.slice(before.lastIndexOf("\n") + 1)}`) ?? [];
-    if (!isStatement || (dots === "" && isKnownLibrary(module.split(".", 1)[0] ?? ""))) continue;
+  const roots = files.importRoots(file);
+  const isOwn = (dotted: string): boolean => {
+    const [name = ""] = dotted.split(".", 1);
+    return !isKnownLibrary(name) && files.locate(roots, name) !== undefined;
+  };
+  for (let at = text.indexOf("import"); at >= 0; at = text.indexOf("import", at + 1)) {
+    statement.lastIndex = at;
+    const [isStatement, dots = "", module = "", list = ""] = statement.exec(text) ?? [];
+    if (!isStatement || (dots === "" && module !== "" && !isOwn(module))) continue;
     for (const each of list.replace(/#.*/g, "").split(",")) {
       const name = /[^\s()\\]+/.exec(each)?.[0] ?? "";
       for (const { path } of modulesAlong(files, file, dots.length, `${module}.${name}`)) paths.add(path);

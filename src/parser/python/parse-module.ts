@@ -8,7 +8,7 @@ import { toParseError } from "./errors.js";
 import type { Rule } from "./grammar/base.js";
 import { StatementGrammar } from "./grammar/statements.js";
 import { salvage } from "./salvage.js";
-import { scanModule } from "./scan-lines.js";
+import { type Part, scanModule } from "./scan-lines.js";
 import * as T from "./tokens.js";
 
 /** Chevrotain's way to save and restore its place in the input, which its typings leave out. */
@@ -29,9 +29,9 @@ class ModuleParser extends StatementGrammar {
     this.performSelfAnalysis();
   }
 
-  parse(text: string, start = 0, isCell = false): Module {
+  parse(text: string, part: Part): Module {
     this.found = new Map();
-    this.input = scanModule(text, start, isCell);
+    this.input = scanModule(text, part);
     const body = this.module();
     this.input = [];
     return { body, errors: [...this.found.values()].sort((a, b) => a.start - b.start) };
@@ -109,13 +109,14 @@ let parser: ModuleParser | undefined;
 
 /** Whole statements, out of a module that is known to have no error. */
 export function parseStatements(text: string, { start, end }: Span): Statement[] {
-  return (parser ??= new ModuleParser()).parse(text.slice(0, end), start).body;
+  return (parser ??= new ModuleParser()).parse(text.slice(0, end), { start }).body;
 }
 
-export function parseModule(text: string): Module {
+/** The `omitted` statements, which are in order, each stand in the tree as a `pass`. */
+export function parseModule(text: string, omitted?: readonly Span[]): Module {
   const own = (parser ??= new ModuleParser());
   const cells = cellsIn(text);
   return cells.length > 0
-    ? parseCells(text, cells, (upTo, start) => own.parse(upTo, start, true))
-    : own.parse(text);
+    ? parseCells(text, cells, (upTo, start) => own.parse(upTo, { start, isCell: true }))
+    : own.parse(text, { omitted });
 }

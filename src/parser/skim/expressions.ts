@@ -12,7 +12,7 @@ const infixes = new Set(["infix", "sign", "and", "or", "in", "*", "**", "/", "@"
 
 export class Expressions extends Tokens {
   protected readonly skim = new Skim(this.text.length);
-  private level = 0;
+  protected level = 0;
   private openFields = 0;
 
   protected name(role: number): void {
@@ -20,8 +20,16 @@ export class Expressions extends Tokens {
     this.expect("name");
   }
 
-  protected expression(): Shape {
+  protected descend(): void {
     if (++this.level > mostLevels) doubt();
+  }
+
+  protected ascend(): void {
+    this.level--;
+  }
+
+  protected expression(): Shape {
+    this.descend();
     let shape: Shape = "other";
     if (this.accept("lambda")) {
       if (this.openFields > 0) doubt();
@@ -35,7 +43,7 @@ export class Expressions extends Tokens {
         this.expression();
       } else shape = first;
     }
-    this.level--;
+    this.ascend();
     return shape;
   }
 
@@ -82,6 +90,7 @@ export class Expressions extends Tokens {
       const { token } = this;
       if (token === ".") {
         this.next();
+        if (isNamed) this.skim.mark(Role.owner);
         this.name(isNamed ? Role.attribute | Role.onName : Role.attribute);
       } else if (token === "[") {
         this.slices();
@@ -126,9 +135,9 @@ export class Expressions extends Tokens {
 
   private element(): Shape {
     if (!this.accept("*")) return this.named();
-    if (++this.level > mostLevels) doubt();
+    this.descend();
     const shape = this.primary();
-    this.level--;
+    this.ascend();
     return shape === "name" || shape === "single" ? "starred" : this.token === "," ? "other" : this.lastStarred();
   }
 
@@ -180,9 +189,9 @@ export class Expressions extends Tokens {
   /** Says whether it is a dict's. */
   private entry(isOfDict: boolean): boolean {
     if (this.accept("**")) {
-      if (++this.level > mostLevels) doubt();
+      this.descend();
       this.primary();
-      this.level--;
+      this.ascend();
       return true;
     }
     this.expression();
@@ -194,7 +203,7 @@ export class Expressions extends Tokens {
   /** Says whether there are any. */
   private clauses(): boolean {
     if (this.token !== "for" && this.token !== "async") return false;
-    if (++this.level > mostLevels) doubt();
+    this.descend();
     do {
       this.accept("async");
       this.expect("for");
@@ -203,7 +212,7 @@ export class Expressions extends Tokens {
       do this.operation();
       while (this.accept("if"));
     } while (this.isAt("for") || this.isAt("async"));
-    this.level--;
+    this.ascend();
     return true;
   }
 
@@ -338,7 +347,7 @@ export class Expressions extends Tokens {
 
   /** From its opening brace to its closing one. */
   private field(open: number, limit: number): number {
-    if (++this.level > mostLevels) doubt();
+    this.descend();
     this.end = open + 1;
     this.depth = 1;
     this.next();
@@ -347,7 +356,7 @@ export class Expressions extends Tokens {
     let at = this.start;
     if (/^![rsa]$/.test(this.text.slice(at, at + 2))) at += 2;
     if (this.text[at] === ":") at = this.parts(at + 1, limit, true);
-    this.level--;
+    this.ascend();
     return at < limit && this.text[at] === "}" ? at : doubt();
   }
 

@@ -1,6 +1,19 @@
 /** What skimming a module leaves: its logical lines, and where each name stands in them. */
 import type { Span } from "../../schema/source.js";
 
+/** A function or method that is inside no other, from its first decorator to the end of its body. */
+export interface Unit extends Span {
+  name: number;
+  nameStart: number;
+  /** Whether Python itself calls it, as it does `__init__`. */
+  isSpecial: boolean;
+  /** The header of its class. */
+  of: Line | undefined;
+  /** Its mentions are those from `first` up to `last`. */
+  first: number;
+  last: number;
+}
+
 export interface Line extends Span {
   /** A `header` opens any other block, and `global` declares names. */
   form: "def" | "class" | "import" | "simple" | "header" | "global";
@@ -8,6 +21,12 @@ export interface Line extends Span {
   /** The statement of the module that holds it, from its first decorator to the end of its last block. */
   top: Span;
   isIndented: boolean;
+  unit: Unit | undefined;
+  /** The header of the innermost class around it. */
+  of: Line | undefined;
+  /** Those of a class. */
+  name: number;
+  methods: Unit[] | undefined;
 }
 
 export interface FunctionLine {
@@ -31,9 +50,12 @@ export const Role = {
   called: 64,
   /** It is called with a lambda first. */
   givenLambda: 128,
+  /** An attribute of it is taken. */
+  owner: 256,
 } as const;
 
 export interface Mention {
+  name: number;
   line: Line;
   role: number;
   /** For `a.b`, the hash of `a`. */
@@ -57,9 +79,11 @@ export class Skim {
   readonly lines: Line[] = [];
   /** Those with a return annotation. */
   readonly functions: FunctionLine[] = [];
+  readonly units: Unit[] = [];
   /** The number of mentions. */
   size = 0;
   private records: Int32Array;
+  private readonly knownBinders = new Map<number, Mention[]>();
   private buckets: Int32Array | undefined;
 
   constructor(characters: number) {
@@ -88,29 +112,44 @@ export class Skim {
   /** Says that the mentions from this one on are a target. In `a.b.c`, only the last is assigned to. */
   markTarget(first: number): void {
     for (let at = first; at < this.size; at++) {
-      if (at + 1 < this.size && this.field(at + 1, 1) & Role.onName) continue;
       const role = this.field(at, 1);
+      if (role & Role.owner) continue;
       this.records[width * at + 1] = role | (role & Role.attribute ? Role.stored : Role.binds);
     }
   }
 
-  /** Takes a name or its hash. */
-  mentions(name: string | number): Mention[] {
+  /** Takes a name or its hash, and gives the mentions that have all of the roles. */
+  mentions(name: string | number, roles = 0): Mention[] {
     const buckets = (this.buckets ??= this.index());
     const hash = typeof name === "string" ? hashOf(name) : name;
     const found: Mention[] = [];
     for (let at = buckets[hash & (buckets.length - 1)] ?? -1; at >= 0; at = this.field(at, 3)) {
-      if (this.field(at, 0) !== hash) continue;
-      const role = this.field(at, 1);
-      const owner = role & Role.onName ? this.field(at - 1, 0) : undefined;
-      found.push({ line: this.lines[this.field(at, 2)] as Line, role, owner });
+      if (this.field(at, 0) === hash && (this.field(at, 1) & roles) === roles) found.push(this.mention(at));
     }
     return found.reverse();
   }
 
   /** A star import binds `*`. */
-  binders(name: string | number): Mention[] {
-    return this.mentions(name).filter(({ role }) => role & Role.binds);
+  binders(name: string | number): readonly Mention[] {
+    const hash = typeof name === "string" ? hashOf(name) : name;
+    const found = this.knownBinders.get(hash) ?? this.mentions(hash, Role.binds);
+    this.knownBinders.set(hash, found);
+    return found;
+  }
+
+  between(first: number, last: number): Mention[] {
+    return Array.from({ length: last - first }, (_, at) => this.mention(first + at));
+  }
+
+  outsideUnits(): Mention[] {
+    const { units, size } = this;
+    return [...units, { first: size }].flatMap(({ first }, at) => this.between(units[at - 1]?.last ?? 0, first));
+  }
+
+  private mention(at: number): Mention {
+    const role = this.field(at, 1);
+    const owner = role & Role.onName ? this.field(at - 1, 0) : undefined;
+    return { name: this.field(at, 0), line: this.lines[this.field(at, 2)] as Line, role, owner };
   }
 
   private field(mention: number, offset: number): number {

@@ -1,14 +1,19 @@
 /**
  * Skims a module: several times quicker than parsing it, since no tree is built. It takes only what the parser is
- * certain to take without an error, and gives up on the rest, such as `match` or a name that is not ASCII.
+ * certain to take without an error, and gives up on the rest, such as a type parameter or a name that is not ASCII.
  */
 import { cellsIn } from "../../schema/notebook-text.js";
 import type { Span } from "../../schema/source.js";
-import { Expressions, mostLevels } from "./expressions.js";
-import { hashOf, type Line, Role, type Skim } from "./skim.js";
+import { mostLevels } from "./expressions.js";
+import { Patterns } from "./patterns.js";
+import { hashOf, type Line, Role, type Skim, type Unit } from "./skim.js";
 import { Doubt, doubt } from "./tokens.js";
 
-class Statements extends Expressions {
+const [match, caseWord] = [hashOf("match"), hashOf("case")];
+/** No simple statement ends in a colon. */
+const matchHeader = /match\b[^\n#]*:[ \t]*\r?\n/y;
+
+class Statements extends Patterns {
   /** That of the line at hand, or -1 at the end of the text. */
   private indent = 0;
   /** A space or a tab, whichever the first indented line has. */
@@ -16,6 +21,9 @@ class Statements extends Expressions {
   private blocks = 0;
   private within: Line["within"] = "module";
   private top: Span = { start: 0, end: 0 };
+  private unit: Unit | undefined;
+  /** The header of the innermost class. */
+  private owner: Line | undefined;
   /** Where the last logical line ended, after its line feed. */
   private lineEnd = 0;
 
@@ -53,8 +61,8 @@ class Statements extends Expressions {
   }
 
   private open(form: Line["form"]): Line {
-    const { start, within, top } = this;
-    const line = { start, end: start, form, within, top, isIndented: this.blocks > 0 };
+    const { start, within, top, unit, owner } = this;
+    const line = { start, end: start, form, within, top, isIndented: this.blocks > 0, unit, of: owner, name: 0, methods: undefined };
     this.skim.lines.push(line);
     return line;
   }
@@ -80,8 +88,30 @@ class Statements extends Expressions {
       case "with":
         return this.loopOrWith(indent);
       default:
-        return this.simpleLine();
+        matchHeader.lastIndex = this.start;
+        if (token !== "name" || this.hash !== match || !matchHeader.test(this.text)) return this.simpleLine();
+        return this.matchStatement(indent);
     }
+  }
+
+  private matchStatement(outer: number): void {
+    this.open("header");
+    this.next();
+    this.expressions();
+    this.expect(":");
+    this.endLine();
+    const { indent } = this;
+    if (indent <= outer || ++this.blocks > mostLevels) doubt();
+    while (this.indent === indent) {
+      if (this.hash !== caseWord || !this.text.startsWith("case", this.start)) doubt();
+      this.open("header");
+      this.expect("name");
+      this.pattern();
+      if (this.accept("if")) this.named();
+      this.block(indent);
+    }
+    if (this.indent > outer) doubt();
+    this.blocks--;
   }
 
   private goesOn(indent: number, keyword: string): boolean {
@@ -126,15 +156,20 @@ class Statements extends Expressions {
       return this.lastClause(indent, "else");
     }
     this.expect("with");
+    // Parentheses around the items are told from those of an expression only by how they are usually written.
+    const isEnclosed = /^\(\r?\n/.test(this.text.slice(this.start, this.start + 3)) && this.accept("(");
     do {
       this.expression();
       if (this.accept("as")) this.target();
-    } while (this.accept(","));
+    } while (this.accept(",") && !(isEnclosed && this.token === ")"));
+    if (isEnclosed) this.expect(")");
     this.block(indent);
   }
 
   private definition(indent: number): void {
     const isDecorated = this.token === "@";
+    const { skim, within, owner } = this;
+    const [from, first, firstLine] = [this.start, skim.size, skim.lines.length];
     while (this.token === "@") {
       this.open("header");
       this.next();
@@ -147,24 +182,38 @@ class Statements extends Expressions {
     const isClass = !isAsync && this.token === "class";
     const line = this.open(isClass ? "class" : "def");
     this.expect(isClass ? "class" : "def");
-    const { start, end } = this;
+    const { start, end, hash } = this;
     this.name(Role.binds);
+    const isSpecial = this.text.startsWith("__", start);
+    const unit = isClass || this.unit ? undefined : { start: from, end, name: hash, nameStart: start, isSpecial, of: owner, first, last: first };
+    if (unit) {
+      this.unit = unit;
+      for (let at = firstLine; at < skim.lines.length; at++) (skim.lines[at] as Line).unit = unit;
+    }
     if (isClass) {
       if (this.accept("(")) this.argumentList();
+      Object.assign(line, { name: hash, methods: [], end: this.previousEnd });
+      this.owner = line;
     } else {
       this.expect("(");
       this.parameters(")");
       if (this.accept("->")) {
-        const from = this.start;
+        const returns = { start: this.start, end: 0 };
         this.expression();
-        const returns = { start: from, end: this.previousEnd };
+        returns.end = this.previousEnd;
         this.skim.functions.push({ line, name: this.text.slice(start, end), returns });
       }
     }
-    const { within } = this;
     this.within = isClass ? "class" : "function";
     this.block(indent);
     this.within = within;
+    this.owner = owner;
+    if (!unit) return;
+    unit.end = Math.min(this.lineEnd, this.text.length - 2);
+    unit.last = skim.size;
+    skim.units.push(unit);
+    owner?.methods?.push(unit);
+    this.unit = undefined;
   }
 
   private block(outer: number): void {

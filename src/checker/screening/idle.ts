@@ -1,0 +1,237 @@
+/**
+ * Leaves out the functions that cannot matter, so that they are neither parsed nor run. A function matters if it holds
+ * what is looked for, if it can change something outside itself, or if it calls one that matters. What those call stays too.
+ */
+import { hashOf, type Line, type Mention, parseModule, Role, type Skim, type Unit, walk } from "../../parser/index.js";
+import type { Files, ParsedFile } from "../files.js";
+import { isOnGlobal, namespaceNames } from "./excerpt.js";
+import { importsOwnModule, statementOn } from "./lines.js";
+
+/** The ways to a variable, an attribute or a hint without its name. */
+const farReaching = [...namespaceNames, "setattr", "delattr", "__annotations__"];
+
+/** What these give is never changed. */
+const fixedMakers = /^(?:TypeVar|ParamSpec|NewType|getLogger|compile)$/;
+const followedBases = /^(?:object|abc|ABC|typing|Generic|Protocol|enum|\w*Enum)$/;
+const self = hashOf("self");
+
+const isVariable = ({ role }: Mention): boolean => !(role & Role.attribute);
+
+export interface Search {
+  /** The lines that hold what is looked for. */
+  lines: Iterable<Line>;
+  /** Names that are needed although the skimmer does not see them, as in a quoted hint. */
+  quoted: Iterable<string>;
+  /** Whether calls of methods are followed, and what objects hold in their fields. */
+  followsObjects: boolean;
+}
+
+/** The file itself, where that would not save a third of it. */
+export function withoutIdle(file: ParsedFile, skim: Skim, files: Files, search: Search): ParsedFile {
+  const selection = new Selection(file, skim, files, search.followsObjects);
+  if (!selection.run(search)) return file;
+  const idle = skim.units.filter((unit) => !selection.kept.has(unit));
+  const unrun = skim.units.filter((unit) => !selection.active.has(unit) && !selection.holders.has(unit));
+  if (unrun.reduce((sum, { first, last }) => sum + last - first, 0) < skim.size / 3) return file;
+  const onlyCalled = new Set(unrun.map(({ nameStart }) => nameStart));
+  return { source: file.source, skim, tree: parseModule(file.source.text, idle), onlyCalled };
+}
+
+class Selection {
+  readonly kept = new Set<Unit>();
+  readonly active = new Set<Unit>();
+  /** Those that may give away a class whose attributes are read. */
+  readonly holders = new Set<Unit>();
+  private readonly resolved = new Set<string | number>();
+  /** The variables that each line outside the functions binds. */
+  private readonly boundOn = new Map<Line, number[]>();
+  private readonly opaque = new Map<Line, boolean>();
+
+  constructor(
+    private readonly file: ParsedFile,
+    private readonly skim: Skim,
+    private readonly files: Files,
+    private readonly followsObjects: boolean,
+  ) {}
+
+  /** False if any name may stand for something of another module's. */
+  run({ lines, quoted }: Search): boolean {
+    const { skim } = this;
+    if (skim.binders("*").some(({ line }) => importsOwnModule(this.file, line, this.files))) return false;
+    for (const line of lines) this.activate(line.unit);
+    for (const name of farReaching) this.activateUsers(name, () => true);
+    for (const name of quoted) for (const { line } of skim.binders(name)) this.keep(line.unit);
+    for (const line of skim.lines) {
+      // Which of the user's modules can change a value depends on all the imports.
+      if (line.form === "import" && importsOwnModule(this.file, line, this.files)) this.activate(line.unit);
+    }
+    this.readOutsideFunctions();
+
+    // A set's iterator goes on to what is added meanwhile, but not once it has ended.
+    const done = { kept: new Set<Unit>(), active: new Set<Unit>() };
+    while (done.kept.size < this.kept.size || done.active.size < this.active.size) {
+      for (const unit of this.active) if (!done.active.has(unit) && done.active.add(unit)) this.activateCallers(unit);
+      for (const unit of this.kept) {
+        if (done.kept.has(unit)) continue;
+        done.kept.add(unit);
+        for (const mention of skim.between(unit.first, unit.last)) this.resolve(mention);
+      }
+    }
+    return true;
+  }
+
+  private readOutsideFunctions(): void {
+    const { skim } = this;
+    const outside = skim.outsideUnits();
+    const isOwn = ({ line }: Mention): boolean =>
+      line.within === "module" && line.form !== "def" && (line.form !== "import" || importsOwnModule(this.file, line, this.files));
+    const aliasing = new Set<Line>();
+    for (const mention of outside) {
+      this.resolve(mention);
+      if (mention.role & (Role.binds | Role.attribute) || !skim.binders(mention.name).some(isOwn)) continue;
+      aliasing.add(mention.line);
+    }
+    for (const mention of outside) {
+      const { name, role, line } = mention;
+      if (!(role & Role.binds) || line.form === "class") continue;
+      if (!this.boundOn.get(line)?.push(name)) this.boundOn.set(line, [name]);
+      // It may be another name for what a hint reads.
+      if (line.form === "import" ? isOwn(mention) : aliasing.has(line)) this.watch(name, line);
+    }
+  }
+
+  private keep(unit: Unit | undefined): void {
+    if (unit) this.kept.add(unit);
+  }
+
+  private activate(unit: Unit | undefined): void {
+    if (unit) this.active.add(unit);
+    this.keep(unit);
+  }
+
+  private activateUsers(name: string | number, counts: (mention: Mention) => unknown): void {
+    for (const mention of this.skim.mentions(name)) if (counts(mention)) this.activate(mention.line.unit);
+  }
+
+  private isFirst(question: string | number): boolean {
+    return !this.resolved.has(question) && Boolean(this.resolved.add(question));
+  }
+
+  /** As `short = long_name` does. */
+  private namesFunction(line: Line): boolean {
+    const node = line.form === "simple" ? statementOn(this.file, line, this.files) : undefined;
+    const binders = node?.kind === "Assign" && node.value.kind === "Name" ? this.skim.binders(node.value.id) : [];
+    return binders.some((each) => each.line.form === "def") && binders.every((each) => each.line.unit && each.line.form !== "global");
+  }
+
+  /** Whether the line assigns a value that holds no container or function, and no other variable. */
+  private isFixed(line: Line): boolean {
+    const node = line.form === "simple" ? statementOn(this.file, line, this.files) : undefined;
+    if (node?.kind !== "Assign" && node?.kind !== "AnnAssign") return false;
+    let isFixed = true;
+    walk(node.value ? [node.value] : [], (each) => {
+      if (each.kind === "Call") {
+        const { callee } = each;
+        isFixed &&= fixedMakers.test(callee.kind === "Name" ? callee.id : callee.kind === "Attribute" ? callee.name : "");
+        return false;
+      }
+      isFixed &&= each.kind === "Constant" || each.kind === "Tuple" || each.kind === "Unary";
+      return isFixed;
+    });
+    return isFixed;
+  }
+
+  /** Whether the evaluator knows nothing of a class's attributes, because of a base from a library or a metaclass. */
+  private isOpaque(header: Line): boolean {
+    const known = this.opaque.get(header);
+    if (known !== undefined) return known;
+    const [, bases = ""] = /^class\s+\w+\s*\(([^()]*)\)/.exec(this.file.source.text.slice(header.start, header.end)) ?? [];
+    const isForeign = (base: string): boolean => {
+      const binders = this.skim.binders(base).filter(({ line }) => line.within === "module");
+      return (
+        !followedBases.test(base) &&
+        binders.length > 0 &&
+        binders.every(({ line }) =>
+          line.form === "class"
+            ? line.start < header.start && this.isOpaque(line)
+            : line.form === "import" && !importsOwnModule(this.file, line, this.files),
+        )
+      );
+    };
+    const plain = bases.replace(/\[[^]*\]/g, "");
+    const isOpaque = plain.includes("=") || (plain.match(/(?<![\w.])\w+/g) ?? []).some(isForeign);
+    this.opaque.set(header, isOpaque);
+    return isOpaque;
+  }
+
+  /** Whether an attribute can lead to a call of this method. */
+  private reaches({ role, owner }: Mention, { of, start }: Unit): boolean {
+    if (!this.followsObjects || !(role & Role.attribute) || !of) return false;
+    const isProperty = /^@(?:property|\w+\.setter)\s/.test(this.file.source.text.slice(start, start + 100));
+    return !isProperty && (owner === self || !this.isOpaque(of));
+  }
+
+  private activateCallers(unit: Unit): void {
+    const { name, of } = unit;
+    for (const { line } of this.skim.mentions(name)) {
+      // What is made of the function there, if only another name, matters as the function does.
+      for (const bound of this.boundOn.get(line) ?? []) this.watch(bound, line);
+    }
+    if (!of) return this.activateUsers(name, isVariable);
+    this.activateUsers(name, (mention) => mention.line.form === "def" || this.reaches(mention, unit));
+    // Making an object can run any of its methods.
+    if (!this.isOpaque(of) && this.isFirst(`class ${of.name}`)) {
+      this.activateUsers(of.name, isVariable);
+    }
+  }
+
+  /** Keeps what a name may stand for, and whatever can change that. */
+  private resolve(mention: Mention): void {
+    const { name, role, owner, line } = mention;
+    if (line.form === "def" && role & Role.binds) return;
+    const isAttribute = !isVariable(mention);
+    const isOnSelf = owner === self;
+    if (isOnSelf && !this.followsObjects) return;
+    // All that the rest depends on, as one number.
+    const facts = [isOnSelf, line.within === "class", line.form === "def", !line.unit];
+    if (!this.isFirst(facts.reduce((key, fact) => 2 * key + Number(fact), 1024 * name + role))) return;
+    // A field of an object, or what replaces an attribute of a library.
+    if (isAttribute || role & Role.imported) {
+      this.activateUsers(name, (each) => each.role & Role.stored && (isOnSelf || isOnGlobal(this.skim, each)));
+    }
+    if (role & Role.imported || (role & Role.binds && !line.unit)) return;
+
+    for (const { line: binder, role: how } of this.skim.binders(name)) {
+      const { unit, form, within } = binder;
+      const isSeen = within === "class" ? isAttribute || line.within === "class" : !isAttribute;
+      if (!isSeen || (within === "function" && form !== "global") || how & Role.parameter || form === "import") continue;
+      if (form === "class") {
+        const isAnnotation = line.form === "def" && !(role & Role.owner);
+        if (!isAnnotation && !this.isOpaque(binder)) this.useClass(binder, name, role);
+      } else if (form !== "def") {
+        // What an object or an opaque class has is unknown, whoever changes it.
+        const isKnown = within !== "class" || (!isOnSelf && !(binder.of && this.isOpaque(binder.of)));
+        if (isKnown && !this.namesFunction(binder)) this.watch(name, binder);
+      } else if (unit && (!isAttribute || this.reaches(mention, unit))) {
+        this.keep(unit);
+      }
+    }
+  }
+
+  /** All that use a variable matter, unless it cannot change. */
+  private watch(name: number, binder: Line): void {
+    if (this.isFixed(binder) || !this.isFirst(`state ${binder.within} ${name}`)) return;
+    this.activateUsers(name, (each) => isVariable(each) === (binder.within !== "class"));
+  }
+
+  /** Its attributes may be read, and any code that has the class may have changed them. */
+  private useClass(header: Line, name: number, role: number): void {
+    if (!(role & Role.called) && this.isFirst(`users ${name}`)) {
+      for (const { line } of this.skim.mentions(name)) {
+        if (line.unit) this.holders.add(line.unit);
+        this.keep(line.unit);
+      }
+    }
+    for (const unit of header.methods ?? []) if (!(role & Role.called) || unit.isSpecial) this.keep(unit);
+  }
+}

@@ -1,0 +1,52 @@
+/** Recognises the usual patterns of a `case`: values, captures, sequences and classes. */
+import { Expressions } from "./expressions.js";
+import { Role } from "./skim.js";
+import { doubt } from "./tokens.js";
+
+export class Patterns extends Expressions {
+  protected pattern(): void {
+    this.descend();
+    do this.closedPattern();
+    while (this.token === "infix" && this.text[this.start] === "|" && this.accept("infix"));
+    if (this.accept("as")) this.capture();
+    this.ascend();
+  }
+
+  private capture(): void {
+    if (this.text[this.start] === "_") doubt();
+    this.name(Role.binds);
+  }
+
+  private closedPattern(): void {
+    if (this.accept("literal") || this.accept("string")) return;
+    if (this.token === "(" || this.token === "[") return this.sequence();
+    // It may be a capture.
+    this.name(Role.binds);
+    while (this.accept(".")) this.name(Role.attribute);
+    if (this.accept("(")) this.classArguments();
+  }
+
+  private sequence(): void {
+    const closer = this.token === "(" ? ")" : "]";
+    this.next();
+    while (this.token !== closer) {
+      if (closer === "]" && this.accept("*")) this.name(Role.binds);
+      else this.pattern();
+      if (!this.accept(",")) break;
+    }
+    this.expect(closer);
+  }
+
+  private classArguments(): void {
+    for (let hasKeyword = false; this.token !== ")"; ) {
+      if (this.token === "name" && this.text[this.end] === "=") {
+        this.next();
+        this.expect("=");
+        hasKeyword = true;
+      } else if (hasKeyword) doubt();
+      this.pattern();
+      if (!this.accept(",")) break;
+    }
+    this.expect(")");
+  }
+}
