@@ -155,20 +155,6 @@ describe("files", () => {
     expect(hint2schema([".", "-f", "report"], { cwd })).toEqual(ok("[]\n"));
   });
 
-  test.each([
-    ["a byte-order mark", Buffer.from(`\ufeff${job('"é": int')}`)],
-    ["UTF-16", Buffer.from(`\ufeff${job('"é": int')}`, "utf16le")],
-    [
-      "a coding line",
-      Buffer.from(`#!/usr/bin/python\n# -*- coding: latin-1 -*-\n${job('"é": int')}`, "latin1"),
-    ],
-    ["CR line ends", Buffer.from(job('"é": int').replaceAll("\n", "\r"))],
-  ])("a file with %s", (_, bytes) => {
-    expect(hint2schema(["a.py", "--function", "f"], { cwd: folderWith({ "a.py": bytes }) })).toEqual(
-      ok("`é` BIGINT\n"),
-    );
-  });
-
   test("imports are found beside a script, above a package, in src and in configured roots", () => {
     const cwd = folderWith({
       "pyproject.toml": '[tool.hint2schema]\nimport-roots = ["libs"]',

@@ -3,46 +3,12 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { parseExpression, parseModule } from "../src/parser/index.js";
 import { Source } from "../src/schema/source.js";
 import { startCPython, syntaxSamples } from "./support/cpython.js";
+import { expression, mutationsOf, vocabularyOf } from "./support/fuzzing.js";
 import { disagreement } from "./support/trees.js";
 
 const samples = syntaxSamples();
-const tokensOf = (text) => text.match(/\w+|\s|[^\w\s]/gu);
-const vocabulary = [...new Set(samples.flatMap(tokensOf))];
-
-/** A sample with a few tokens removed, replaced or added. Most are no longer Python, and some still are. */
-const mutated = fc
-  .tuple(
-    fc.constantFrom(...samples),
-    fc.array(fc.tuple(fc.nat(), fc.nat(1), fc.option(fc.constantFrom(...vocabulary), { freq: 3 })), {
-      minLength: 1,
-      maxLength: 2,
-    }),
-  )
-  .map(([sample, edits]) => {
-    const tokens = tokensOf(sample);
-    for (const [at, removed, added] of edits) tokens.splice(at % tokens.length, removed, added ?? "");
-    return tokens.join("");
-  });
-
-const { expression } = fc.letrec((tie) => {
-  const inner = tie("expression");
-  const filled = (...shapes) =>
-    fc
-      .tuple(fc.constantFrom(...shapes), inner, inner, inner)
-      .map(([shape, ...parts]) => shape.replaceAll("$", () => parts.pop()));
-  const operators = "+ - * / // % ** @ << >> & | ^ < >= == != and or in is"
-    .split(" ")
-    .concat("not in", "is not");
-  return {
-    expression: fc.oneof(
-      { maxDepth: 4, depthSize: "large" },
-      fc.constantFrom("a", "1", "2.5", "None", "'s'", "..."),
-      filled(...operators.map((operator) => `$ ${operator} $`)),
-      filled("-$", "~$", "not $", "await $", "($)", "$ if $ else $", "lambda x=$: $", "(x := $)"),
-      filled("$.b", "$[$:$]", "$($, k=$)", "[$, *$]", "{$: $}", "($ for x in $ if $)", "f'{$ !r:{$ }}'"),
-    ),
-  };
-});
+const vocabulary = vocabularyOf(samples);
+const mutated = mutationsOf(samples);
 
 describe("against CPython 3.14", () => {
   let cpython;

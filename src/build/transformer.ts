@@ -7,6 +7,7 @@ import { shownPath } from "../project/paths.js";
 import type { Setup } from "../project/setup.js";
 import { codes, type Problem, toDiagnostic } from "../schema/diagnostics.js";
 import { Source } from "../schema/source.js";
+import { fileAndLine } from "../schema/source.js";
 import { namesPackage } from "./calls/package-name.js";
 import { readScript, type Resolved, resolveCalls } from "./calls/resolve-calls.js";
 import type { BuildOptions } from "./options.js";
@@ -87,7 +88,7 @@ export class Transformer {
     }
     for (const problem of errors) {
       const { code, message, help, related } = toDiagnostic(problem);
-      const note = related && `${related.file}:${related.line}:${related.column}: ${related.message}`;
+      const note = related && `${fileAndLine(related)}:${related.column}: ${related.message}`;
       const text = [`hint2schema[${code}]: ${message}`, note, help && `help: ${help}`]
         .filter(Boolean)
         .join("\n  ");

@@ -6,12 +6,13 @@ import { checkedTarget, type Target } from "../schema/target.js";
 import { compileDefinition, compileVariable, isHinted, withoutReplaced } from "./answers.js";
 import { type Given, Run } from "./context.js";
 import { factsOf } from "./eval/declarations.js";
+import { problemOf } from "./eval/unreadable.js";
 import type { Files, ParsedFile } from "./files.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
 import { runModule } from "./run-module.js";
 import { mentionsHandOver } from "./screening/hand-over.js";
 import { likelyHinted } from "./screening/hints.js";
-import { partToList } from "./screening/screen.js";
+import { maySetSettings, partToList } from "./screening/screen.js";
 
 export interface FileOptions extends Given {
   /** Overrides what the file's imports imply. */
@@ -34,17 +35,19 @@ export interface CompiledFile extends CompiledSource {
 export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
   const isListing = options.function === undefined && options.variable === undefined;
   const part = isListing && !options.unscreened ? partToList(file, files, hasFrames(options)) : file;
-  const compiled = compileTree(part, files, options);
-  // Whether a name is defined can depend on the rest of the file.
-  const needsWhole = part !== file && compiled.diagnostics.some(({ code }) => code === "undefined-name");
-  return needsWhole ? compileTree(file, files, options) : compiled;
+  const { compiled, run } = compileTree(part, files, options);
+  // What is said of a name that is missing can depend on the rest of the file.
+  const isDoubtful =
+    compiled.diagnostics.some(({ code }) => part.isExcerpt ?? code === "undefined-name") ||
+    (run.hasReadSetting && maySetSettings(file));
+  return part !== file && isDoubtful ? compileTree(file, files, options).compiled : compiled;
 }
 
 export function hasFrames({ frames, target, usualTarget }: FileOptions): boolean {
   return (frames?.(checkedTarget(target ?? usualTarget)).size ?? 0) > 0;
 }
 
-function compileTree(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
+function compileTree(file: ParsedFile, files: Files, options: FileOptions): { compiled: CompiledFile; run: Run } {
   const { source, tree } = file;
   const all = definitionsIn(tree.body);
   const named = options.function !== undefined;
@@ -58,16 +61,14 @@ function compileTree(file: ParsedFile, files: Files, options: FileOptions): Comp
     const line = source.shownLine(definition.node.start);
     return { file: source.file, function: definition.path, ...line, ...compileDefinition(run, definition) };
   });
-  const syntax = tree.errors.map(({ message, ...span }) =>
-    toDiagnostic({ code: "syntax-error", message, at: { source, ...span } }),
-  );
+  const syntax = tree.errors.map((error) => toDiagnostic(problemOf(error, source)));
   const variable = compileVariable(run, file, options.dtypesOnly);
   const diagnostics = inOrder([
     ...syntax,
     ...[...functions, variable ?? []].flat().flatMap((each) => each.diagnostics),
   ]);
   const names = options.variable === undefined ? all.map(({ path }) => path) : [...factsOf(tree.body).locals];
-  return { functions, ...(variable && { variable }), diagnostics, names };
+  return { compiled: { functions, ...(variable && { variable }), diagnostics, names }, run };
 }
 
 /** Runs a file for the target that the options or its imports choose. */

@@ -63,6 +63,8 @@ export class Run {
   readonly modules = new Map<string, Value>();
   /** What was read from them. */
   readonly supplied = new Map<string, Supply>();
+  /** Whether a type has depended on one of Spark's settings. */
+  hasReadSetting = false;
   /** Unread modules that may show that a function is handed to Spark. */
   readonly wanted = new Set<string>();
   /** Modules that are imported with `*`, and so may rebind any name. */
@@ -81,6 +83,8 @@ export class Run {
   doubts = 0;
   /** The steps that the outermost statement has taken. */
   steps = 0;
+  /** The steps that are left for the whole run. */
+  allowance: number = limits.allSteps;
   /** The steps for which its loops are unrolled and its calls followed. */
   patience: number = limits.patience;
   /** The loops and calls around the current statement. */
@@ -106,11 +110,18 @@ export class Run {
 
   step(count = 1): void {
     this.steps += count;
-    if (this.steps > limits.steps) throw new OutOfSteps();
+    this.allowance -= count;
+    if (this.steps > (this.allowance > 0 ? limits.steps : limits.lastSteps)) throw new OutOfSteps();
+  }
+
+  /** A large value can take few steps to make, so its size counts as steps too. */
+  allocate(bulk: number): void {
+    this.allowance -= bulk;
+    if (this.allowance <= 0 && bulk > 50) throw new OutOfSteps();
   }
 
   get patient(): boolean {
-    return this.steps < this.patience;
+    return this.steps < this.patience && this.allowance > 0;
   }
 
   /** Runs code that is not part of the current statement: a module being imported, or a task. */

@@ -7,6 +7,8 @@ export interface ParsedFile {
   readonly tree: Module;
   /** Where there is one, the tree has no error. */
   readonly skim: Skim | undefined;
+  /** Set if the tree holds only some imports and functions. */
+  readonly isExcerpt?: true;
   /** Functions, by where their names start, that matter only where we see them called. */
   readonly onlyCalled?: ReadonlySet<number>;
 }

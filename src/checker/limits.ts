@@ -21,6 +21,11 @@ export const limits = {
   triedRows: 20_000,
   /** Steps in one statement, after which all that it mentions is unknown. */
   steps: 2_000_000,
+  /** Steps in one file with its imports, and more for each character. Past them, no loop is unrolled nor call followed. */
+  allSteps: 3_000_000,
+  stepsForCharacter: 4,
+  /** What is then left of `steps`. */
+  lastSteps: 50_000,
   /** Calls followed inside one another. */
   callDepth: 24,
   /** Tries at giving up one statement. Each that fails has used up one of its generators. */

@@ -42,6 +42,8 @@ export function runModule(
     if (run.variable !== undefined) readVariable(env, file, run.variable);
     run.rootAgenda.finish();
 
+    if (run.allowance <= 0) return run;
+
     const readMore = (paths: Iterable<string>): boolean => {
       const { size } = reading.needed;
       if (round < limits.importRounds) for (const each of paths) reading.needed.add(each);

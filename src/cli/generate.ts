@@ -12,7 +12,7 @@ import { setUp } from "../project/setup.js";
 import { UsageError } from "../project/usage-error.js";
 import type { Flags } from "./compile.js";
 import { Output } from "./output.js";
-import { print, printError, printThrown, printToStderr, printWarning } from "./terminal.js";
+import { print, printError, printThrown, printToStderr, printWarning, showProgress } from "./terminal.js";
 
 export function generateCommand(inputs: string[], flags: Flags): number {
   if (!flags.watch) return runOnce(inputs, flags, new Footprint());
@@ -83,6 +83,7 @@ function requestFrom(inputs: string[], flags: Flags, { generate: set = {} }: Con
   return {
     paths: inputs.length > 0 ? inputs : set.paths?.length ? set.paths.map(shownPath) : ["."],
     out: resolve(out),
+    progress: showProgress,
     emit: emit.length > 0 ? emit : (set.emit ?? outputKinds),
   };
 }

@@ -9,7 +9,7 @@ import { check } from "./check.js";
 import { compile, type Flags } from "./compile.js";
 import { convert } from "./convert.js";
 import { generateCommand } from "./generate.js";
-import { print, printThrown, printToStderr } from "./terminal.js";
+import { print, printThrown, printToStderr, wipeProgress } from "./terminal.js";
 
 const epilogue = `
 Examples:
@@ -143,4 +143,5 @@ function exitCodeFor(thrown: unknown): number {
 
 void run(process.argv.slice(2))
   .catch(exitCodeFor)
-  .then((code) => (process.exitCode = code));
+  .then((code) => (process.exitCode = code))
+  .finally(wipeProgress);

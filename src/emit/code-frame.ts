@@ -9,6 +9,11 @@ type Paint = (text: string) => string;
 const before = 70;
 const after = 90;
 
+/** A message can quote the user's own text, or a schema of thousands of columns. */
+function shortened(text: string): string {
+  return text.length > 2000 ? `${text.slice(0, 1500)} ... ${text.slice(-300)}` : text;
+}
+
 /** `fix` is what `check` says of a finding's fix. */
 export function renderDiagnostic(
   diagnostic: Omit<Diagnostic, "code"> & { code: string },
@@ -26,7 +31,7 @@ export function renderDiagnostic(
   const section = (excerpt: Excerpt, label: string, text: string, mark: Paint): string[] => {
     const [line, marker] = frame(excerpt);
     return [
-      `${bold(`${printable(fileAndLine(excerpt))}:${excerpt.column}:`)} ${mark(`${label}:`)} ${printable(text)}`,
+      `${bold(`${printable(fileAndLine(excerpt))}:${excerpt.column}:`)} ${mark(`${label}:`)} ${printable(shortened(text))}`,
       `${dim(`${String(excerpt.line).padStart(gutter)} |`)} ${line}`.trimEnd(),
       `${dim(`${" ".repeat(gutter)} |`)} ${marker.replace(/\^+/, mark)}`,
     ];
@@ -34,8 +39,8 @@ export function renderDiagnostic(
   return [
     ...section(diagnostic, `${severity}[${code}]`, message, paint),
     ...(related ? section(related, "note", related.message, cyan) : []),
-    ...(help ? [`${" ".repeat(gutter)} ${cyan("help:")} ${printable(help)}`] : []),
-    ...(fix ? [`${" ".repeat(gutter)} ${cyan("fix:")} ${printable(fix)}`] : []),
+    ...(help ? [`${" ".repeat(gutter)} ${cyan("help:")} ${printable(shortened(help))}`] : []),
+    ...(fix ? [`${" ".repeat(gutter)} ${cyan("fix:")} ${printable(shortened(fix))}`] : []),
     "\n",
   ].join("\n");
 }

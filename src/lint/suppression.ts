@@ -9,14 +9,15 @@ const byFile = new WeakMap<ParsedFile, Map<number, string[]>>();
 function commentsIn({ source, tree }: ParsedFile): Map<number, string[]> {
   const { text } = source;
   const found = new Map<number, string[]>();
-  for (const match of text.matchAll(/#[ \t]*hint2schema:[ \t]*ignore(?![\w-])[ \t]*(?:\[([^\]\r\n]*)\])?/g)) {
-    let isText = false;
-    walk(tree.body, (node) => {
-      const holds = node.start <= match.index && match.index < node.end;
-      isText ||= holds && /^(?:Constant|Bytes|Interpolation)$/.test(node.kind);
-      return holds || "decorators" in node;
-    });
-    if (isText) continue;
+  const matches = [...text.matchAll(/#[ \t]*hint2schema:[ \t]*ignore(?![\w-])[ \t]*(?:\[([^\]\r\n]*)\])?/g)];
+  const quoted = new Set<number>();
+  walk(matches.length > 0 ? tree.body : [], ({ kind, start, end }) => {
+    if (kind !== "Constant" && kind !== "Bytes" && kind !== "Interpolation") return true;
+    for (const { index } of text.slice(start, end).matchAll(/#/g)) quoted.add(start + index);
+    return false;
+  });
+  for (const match of matches) {
+    if (quoted.has(match.index)) continue;
     const codes = match[1]?.split(/[\s,]+/) ?? ["*"];
     const last = source.lineAt(text.length);
     let line = source.lineAt(match.index);
@@ -30,8 +31,9 @@ function commentsIn({ source, tree }: ParsedFile): Map<number, string[]> {
 export function isIgnored(file: ParsedFile, code: string, { source, start, end }: Place): boolean {
   const comments = byFile.get(file) ?? commentsIn(file);
   byFile.set(file, comments);
-  const [first, last] = [source.lineAt(start), source.lineAt(end)];
-  return [...comments].some(
-    ([line, codes]) => first <= line && line <= last && (codes.includes(code) || codes.includes("*")),
-  );
+  const last = comments.size > 0 ? source.lineAt(end) : 0;
+  for (let line = source.lineAt(start); line <= last; line++) {
+    if (comments.get(line)?.some((each) => each === code || each === "*")) return true;
+  }
+  return false;
 }

@@ -2,8 +2,9 @@
  * Loads a bundle of ours from V8's bytecode, much as Python starts from `__pycache__`. Compiling the bundle takes
  * longer than compiling a hint, and Node 20 has no cache of its own for that.
  */
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
+import { writeCacheFile } from "./cache-file.js";
 
 /** `require` is one for the bundle's folder. The result is what the bundle exports. */
 export function loadBundle(bundle: string, require: NodeJS.Require): unknown {
@@ -15,7 +16,7 @@ export function loadBundle(bundle: string, require: NodeJS.Require): unknown {
   });
   // Bytecode made under other flags would be refused by every ordinary run.
   if (!cachedData && process.execArgv.length === 0 && !process.env.NODE_OPTIONS) {
-    process.on("exit", () => writeCache(cache, script));
+    process.on("exit", () => writeCacheFile(cache, () => script.createCachedData()));
   }
   const module = { exports: {} };
   (script.runInThisContext() as (...outer: unknown[]) => void)(require, bundle, module);
@@ -27,15 +28,5 @@ function readCache(cache: string): Buffer | undefined {
     return readFileSync(cache);
   } catch {
     return undefined;
-  }
-}
-
-function writeCache(cache: string, script: Script): void {
-  const partial = `${cache}.${process.pid}`;
-  try {
-    writeFileSync(partial, script.createCachedData());
-    renameSync(partial, cache);
-  } catch {
-    // A read-only installation works without it.
   }
 }

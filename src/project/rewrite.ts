@@ -9,6 +9,9 @@ export function rewrite({ path, text, fixed }: Change): void {
   // Replacing a file takes only the right to its folder.
   accessSync(path, constants.W_OK);
   const old = readSaved(path);
-  if (pythonIn(path, old) !== text) throw new Error("it has changed since it was read");
+  const found = pythonIn(path, old);
+  // A link has led here before.
+  if (found === fixed) return;
+  if (found !== text) throw new Error("it has changed since it was read");
   writeWhole(path, withPython(path, old, fixed));
 }

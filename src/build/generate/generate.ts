@@ -5,6 +5,7 @@ import { compileFiles } from "../../project/compile-files.js";
 import type { OutputKind } from "../../project/config.js";
 import { ancestors, shownPath, stat, withSlashes } from "../../project/paths.js";
 import type { Setup } from "../../project/setup.js";
+import type { SourcesRequest } from "../../project/sources.js";
 import { unreadable, UsageError } from "../../project/usage-error.js";
 import { type Exported, exportedBy } from "../exported.js";
 import { declarationsFor, declaredIn } from "./declarations.js";
@@ -17,6 +18,7 @@ export interface GenerateRequest {
   /** Absolute. */
   out: string;
   emit: readonly OutputKind[];
+  progress?: SourcesRequest["progress"];
 }
 
 export interface Generation {
@@ -26,7 +28,7 @@ export interface Generation {
   recorded: Manifest;
 }
 
-export function generate({ paths, out, emit }: GenerateRequest, setup: Setup): Generation {
+export function generate({ paths, out, emit, progress }: GenerateRequest, setup: Setup): Generation {
   if (stat(out)?.isDirectory() === false) {
     throw new UsageError(`cannot write to ${shownPath(out)}: it is not a folder`);
   }
@@ -35,7 +37,7 @@ export function generate({ paths, out, emit }: GenerateRequest, setup: Setup): G
   const skipped = new Set([...recorded.keys()].map((path) => join(out, path)));
 
   const modules = new Map<string, Exported>();
-  for (const outcome of compileFiles({ paths, skipped }, setup)) {
+  for (const outcome of compileFiles({ paths, skipped, progress }, setup)) {
     const exported = exportedBy(outcome, setup);
     if (exported.schemas?.length === 0 && exported.diagnostics.length === 0) continue;
     modules.set(withSlashes(relative(root, outcome.path)), exported);

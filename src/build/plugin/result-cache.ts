@@ -3,8 +3,8 @@
  * costs a small project, and a build in which no such module changed can go without it.
  */
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { readFileSync } from "node:fs";
+import { writeCacheFile } from "../../project/cache-file.js";
 import { stat } from "../../project/paths.js";
 import { enginePath } from "../load-engine.js";
 import type { Job, ModuleResult } from "./modules.js";
@@ -58,14 +58,7 @@ export class ResultCache {
   save(): void {
     if (!this.isChanged) return;
     this.isChanged = false;
-    try {
-      mkdirSync(dirname(this.file), { recursive: true });
-      const partial = `${this.file}.${process.pid}`;
-      writeFileSync(partial, JSON.stringify([...this.entries].filter(([path]) => stat(path))));
-      renameSync(partial, this.file);
-    } catch {
-      // The next build does the work again.
-    }
+    writeCacheFile(this.file, () => JSON.stringify([...this.entries].filter(([path]) => stat(path))));
   }
 
   private stampOf(path: string): string {

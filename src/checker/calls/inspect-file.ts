@@ -16,6 +16,7 @@ import { Inspector, type Sighting } from "./inspector.js";
 export interface Inspection {
   target: Target;
   globals: Scope | undefined;
+  hasReadSetting: boolean;
   sightings: readonly Sighting[];
   /** The functions that a call has been followed into. */
   followed: readonly Closure[];
@@ -41,7 +42,8 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
     const at = { source, start: node.returns.start, end: node.returns.end };
     return [{ node, hint: { ...conclude(seen, run.target, at), at, value } }];
   });
-  return { target: run.target, globals: run.globals, sightings, followed: [...followed.values()], hints };
+  const { target, globals, hasReadSetting } = run;
+  return { target, globals, hasReadSetting, sightings, followed: [...followed.values()], hints };
 }
 
 /** People also subscript pandas' own classes, as decoration that Spark never sees. */

@@ -157,11 +157,10 @@ function repeat(env: Env, sequence: Value, times: Value, at: Place): Value | und
   const refused = refuseSize(length, at);
   if (refused) return derived([refused, ...items], at);
   env.run.step(length >> 4);
-  return sequenceLike(
-    env,
-    sequence,
-    Array.from({ length }, (_, index) => items[index % items.length] as Value),
-  );
+  env.run.allocate(length >> 3);
+  const repeated: Value[] = [];
+  for (let index = 0; index < length; index++) repeated.push(items[index % items.length] as Value);
+  return sequenceLike(env, sequence, repeated);
 }
 
 function setOperation(

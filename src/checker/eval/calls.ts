@@ -15,7 +15,7 @@ import { attributeOf } from "./attributes.js";
 import { instantiate } from "./classes.js";
 import { escape } from "./escape.js";
 import { evaluate, evaluateAll } from "./expressions.js";
-import { follow } from "./following.js";
+import { follow, whyUnfollowed } from "./following.js";
 import { stringsOf } from "./formatting.js";
 import { pairsOf } from "./iteration.js";
 
@@ -53,7 +53,7 @@ export function invoke(called: Value, call: Invocation): Value {
 function dispatch(called: Value, call: Invocation): Value {
   switch (called.kind) {
     case "function":
-      return follow(called, call) ?? callForeign([called], call, "hint2schema does not follow this call");
+      return follow(called, call) ?? callForeign([called], call, whyUnfollowed(call));
     case "method":
       return callMethod(called.receiver, called.name, call);
     case "ref":

@@ -7,7 +7,7 @@ import { tooComplex } from "../limits.js";
 import { newList, refuseSize } from "../model/collections.js";
 import { current } from "../model/frames.js";
 import { Lost } from "../model/heap.js";
-import { isOversized } from "../model/size.js";
+import { bulkOf, isOversized } from "../model/size.js";
 import { because, derived, unknown } from "../model/unknown.js";
 import { constant, isUnknown, none, ref, tuple, type Unknown, type Value } from "../model/values.js";
 import { binary, unary } from "./arithmetic.js";
@@ -35,6 +35,8 @@ export function evaluate(env: Env, node: Expression): Value {
       value = { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
     }
   }
+  const isMade = node.kind === "Call" || node.kind === "Binary" || node.kind === "Interpolation";
+  if (isMade) run.allocate(bulkOf(value));
   if (value.kind === "frame") value = current(run.heap, value);
   if (value.kind === "unknown" && value.library && node.kind === "Name" && !value.cause.holder) {
     value = { ...value, cause: { ...value.cause, holder: node.id } };

@@ -48,6 +48,11 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   return raises("this call always raises", call.at);
 }
 
+export function whyUnfollowed({ env: { run } }: Invocation): string {
+  if (run.calls.length >= limits.callDepth) return `it is more than ${limits.callDepth} calls deep, which is the limit`;
+  return `hint2schema does not follow this call${run.patient ? "" : ", which is past its limit of steps"}`;
+}
+
 /** The value of each parameter, or undefined if the arguments do not fit them. */
 export function match(
   closure: Closure,

@@ -47,7 +47,10 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
     case "range": {
       const length = rangeLength(value);
       const item = (_: unknown, index: number): Value => constant(value.start + BigInt(index) * value.step);
-      return refuseSize(length, at) ?? Array.from({ length: Number(length) }, item);
+      const refused = refuseSize(length, at);
+      if (refused) return refused;
+      env.run.allocate(Number(length));
+      return Array.from({ length: Number(length) }, item);
     }
     case "iterator":
       return consume(env, value, at);

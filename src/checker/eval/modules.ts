@@ -29,6 +29,7 @@ export function newModule(run: Run, file: ParsedFile, folders: readonly string[]
     kind: "module",
     scope: new Scope(run.heap, "module", moduleInfo(file, folders)),
   };
+  run.allowance += limits.stepsForCharacter * file.source.text.length;
   run.modules.set(joinPath(file.source.file), module);
   return module;
 }

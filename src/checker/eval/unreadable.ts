@@ -1,6 +1,7 @@
 /** Statements that we cannot run: they do not parse, or they are past a limit. */
-import { type Invalid, type Name, type Statement, walk } from "../../parser/index.js";
+import { type Invalid, type Name, type ParseError, type Statement, walk } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
+import type { Source } from "../../schema/source.js";
 import { type Env, envOf } from "../context.js";
 import { tooComplex } from "../limits.js";
 import { unknown } from "../model/unknown.js";
@@ -9,6 +10,10 @@ import { factsOf, scan } from "./declarations.js";
 import { escape } from "./escape.js";
 import { bind, lookup } from "./names.js";
 import { executeBlock } from "./statements.js";
+
+export function problemOf({ message, start, end, isLimit }: ParseError, source: Source): Problem {
+  return { code: isLimit ? "limit-exceeded" : "syntax-error", message, at: { source, start, end } };
+}
 
 function forget(env: Env, mentioned: Name[], bound: Iterable<string>, cause: Problem): void {
   env.run.doubts++;
@@ -19,7 +24,7 @@ function forget(env: Env, mentioned: Name[], bound: Iterable<string>, cause: Pro
 
 export function executeInvalid(env: Env, node: Invalid): void {
   const { run } = env;
-  const cause: Problem = { code: "syntax-error", message: node.error.message, at: env.place(node.error) };
+  const cause = problemOf(node.error, env.scope.module.source);
   const { defines, names, body } = node;
   const bound = node.binds.map(({ id }) => id);
   forget(env, defines ? [] : names, bound, cause);

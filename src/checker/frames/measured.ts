@@ -49,9 +49,8 @@ export function outcomeOf(
   const [rows, across] = has("y") ? [both, both] : [has("x") ? columns : [""], has("v") ? literals : [""]];
   const entry = entryFor(library, target, signature);
   if (!entry || !rows.includes(x) || !across.includes(y)) return undefined;
-  let position = rows.indexOf(x) * across.length + across.indexOf(y);
-  const run = entry.grid.split(" ").find((each) => (position -= Number(each.split("*")[1] ?? 1)) < 0);
-  const outcome = entry.gives[parseInt(run ?? "")];
+  const position = rows.indexOf(x) * across.length + across.indexOf(y);
+  const outcome = entry.gives[cellsOf(entry)[position] ?? -1];
   return outcome === "unknown" ? undefined : outcome?.split("|");
 }
 
@@ -62,4 +61,15 @@ export function isFrameAttribute(library: Part, name: string): boolean {
   return (
     /^_(?!c?\d+$)/.test(name) || (attributeSets[library] ??= words(sections[library].attributes)).has(name)
   );
+}
+
+const grids = new WeakMap<object, number[]>();
+
+/** A grid is stored as runs: `2*5` is five cells with the outcome at index 2. */
+function cellsOf(entry: { grid: string }): number[] {
+  const cells =
+    grids.get(entry) ??
+    entry.grid.split(" ").flatMap((run) => Array<number>(Number(run.split("*")[1] ?? 1)).fill(parseInt(run)));
+  grids.set(entry, cells);
+  return cells;
 }

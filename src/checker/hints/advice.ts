@@ -22,7 +22,8 @@ export function customary(name: string): string {
 }
 
 export function nearest(word: string, options: Iterable<string>): string | undefined {
-  const scored = [...options].map((option) => ({
+  const alike = [...options].filter(({ length }) => Math.abs(length - word.length) <= 2 && length <= 200);
+  const scored = alike.map((option) => ({
     option,
     far: distance(word.toLowerCase(), option.toLowerCase()),
   }));

@@ -36,3 +36,16 @@ export function isOversized(value: Value): boolean {
   const { parts, depth } = sizeOf(value);
   return parts > 5 * limits.items || depth > limits.depth;
 }
+
+const large = (items: number): number => (items > 30_000 ? items : 0);
+
+/** The most memory that a new value can take, in units of some 64 bytes. Nothing is counted for one of an ordinary size. */
+export function bulkOf(value: Value): number {
+  if (value.kind === "constant") {
+    return typeof value.value === "string" && value.value.length > 10_000 ? value.value.length >> 5 : 0;
+  }
+  const content = value.kind === "tuple" ? value.items : "cell" in value ? value.cell.content : undefined;
+  if (typeof content !== "object") return 0;
+  if ("table" in content) return large(content.table.rows.size) * content.table.columns.length;
+  return content instanceof Map ? 3 * large(content.size) : Array.isArray(content) ? large(content.length) : 0;
+}

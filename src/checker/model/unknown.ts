@@ -1,10 +1,12 @@
 /** Making unknown values, and keeping track of the objects that they may stand for. */
 import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
+import { grouped } from "../../schema/numbers.js";
 import type { Place } from "../../schema/source.js";
 import type { Cause, Unknown, Value } from "./values.js";
 
 export function unknown(cause: Cause, sources: readonly Value[] = []): Unknown {
-  return { kind: "unknown", cause, holds: holdings(sources) };
+  // With every field, all unknowns have one shape, which makes copying them several times quicker.
+  return { kind: "unknown", cause, holds: holdings(sources), inert: undefined, library: undefined, lineage: undefined, wrapping: undefined, options: undefined, at: undefined };
 }
 
 /** `why` completes the sentence "X is not known from source: ...". */
@@ -27,7 +29,7 @@ export function raises(message: string, at: Place, code: DiagnosticCode = "pytho
 
 export function tooLarge(what: string, limit: number, at: Place): Unknown {
   return raises(
-    `this has more than ${String(limit).replace(/\B(?=(?:\d{3})+$)/g, ",")} ${what}, which is the limit`,
+    `this has more than ${grouped(limit)} ${what}, which is the limit`,
     at,
     "limit-exceeded",
   );
@@ -60,8 +62,10 @@ export function holdings(values: readonly Value[]): readonly Value[] {
   const found = new Map<unknown, Value>();
   const groups: (readonly Value[])[] = [values];
   for (let group = groups.pop(); group; group = groups.pop()) {
+    let previous: Value | undefined;
     for (const value of group) {
-      if (isBare(value)) continue;
+      // A long list is often one value repeated.
+      if (value === previous || isBare((previous = value))) continue;
       const identity = identityOf(value);
       if (found.has(identity)) continue;
       found.set(identity, value);

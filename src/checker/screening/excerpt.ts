@@ -2,8 +2,7 @@
  * Most files need not be parsed whole. Either no function of theirs can have a hint, or each hint is spelled out
  * with builtins and what a library's `import` binds, which nothing else in the file can change.
  */
-import { type FunctionLine, type Line, type Mention, parseStatements, Role, type Skim } from "../../parser/index.js";
-import { boundBy } from "../eval/declarations.js";
+import { type FunctionLine, type Line, type Mention, parseStatements, Role, type Skim, type Statement } from "../../parser/index.js";
 import type { ParsedFile } from "../files.js";
 import { assignmentTo } from "../import-graph.js";
 import { customaryNames, isKnownLibrary } from "../library/names.js";
@@ -25,8 +24,6 @@ export function excerptOf(file: ParsedFile, skim: Skim, hinted: readonly Functio
   const attributes: string[] = [];
   for (const { line, name, returns } of hinted) {
     if (line.isIndented || skim.binders(name).filter(isGlobal).length > 1) return undefined;
-    // What a call gives can depend on Spark's settings.
-    if (/[\w\])]\s*\((?!\))/.test(source.text.slice(returns.start, returns.end))) return undefined;
     // Words in quotes can be names too, and any word that is not only makes us more careful.
     for (const [word] of source.text.slice(line.start, returns.end).matchAll(/\.?[A-Za-z_]\w*/g)) {
       if (word.startsWith(".")) attributes.push(word.slice(1));
@@ -45,11 +42,15 @@ export function excerptOf(file: ParsedFile, skim: Skim, hinted: readonly Functio
 
   const statements = [...new Set(kept.map(({ top }) => top))].sort((a, b) => a.start - b.start);
   const body = statements.flatMap((span) => parseStatements(source.text, span));
-  const imported = body.flatMap((node) => (node.kind === "FunctionDef" ? [] : boundBy(node)));
   const isOpen = namespaceNames.some((name) => skim.mentions(name).length > 0);
-  // Code that has the namespace is taken to leave only the customary names alone.
-  if (isOpen && imported.some((name) => names.has(name) && !customaryNames.has(name))) return undefined;
-  return { source, skim, tree: { body, errors: [] } };
+  return isOpen && body.some((node) => importsAlias(node, names)) ? undefined : { source, skim, tree: { body, errors: [] }, isExcerpt: true };
+}
+
+/** Code that has the namespace is taken to leave a library's own names and the customary ones alone, but no other. */
+function importsAlias(node: Statement, used: ReadonlyMap<string, unknown>): boolean {
+  if (node.kind !== "Import" && node.kind !== "ImportFrom") return false;
+  const prefix = node.kind === "ImportFrom" ? `${node.module}.` : "";
+  return node.names.some(({ name, as }) => as && used.has(as) && customaryNames.get(as) !== prefix + name);
 }
 
 function isGlobal({ line, role }: Mention): boolean {

@@ -65,6 +65,7 @@ class Screen {
   /** Undefined if it does not parse. */
   text(file: ParsedFile, text: string, use: Use): boolean | undefined {
     const tree = expressionIn(text, this.files);
+    if (!tree) return true;
     return "kind" in tree ? this.mayBeHint(file, tree, use) : undefined;
   }
 

@@ -60,12 +60,16 @@ class Selection {
     if (skim.binders("*").some(({ line }) => importsOwnModule(this.file, line, this.files))) return false;
     for (const line of lines) this.activate(line.unit);
     for (const name of farReaching) this.activateUsers(name, () => true);
-    for (const name of quoted) for (const { line } of skim.binders(name)) this.keep(line.unit);
     for (const line of skim.lines) {
       // Which of the user's modules can change a value depends on all the imports.
       if (line.form === "import" && importsOwnModule(this.file, line, this.files)) this.activate(line.unit);
     }
     this.readOutsideFunctions();
+    for (const name of quoted) {
+      // As if each stood in the module itself, both as a variable and as an attribute.
+      const line = { ...(skim.lines[0] as Line), form: "simple", unit: undefined } as const;
+      for (const role of [Role.owner, Role.attribute]) this.resolve({ name: hashOf(name), role, line, owner: undefined });
+    }
 
     // A set's iterator goes on to what is added meanwhile, but not once it has ended.
     const done = { kept: new Set<Unit>(), active: new Set<Unit>() };
@@ -119,8 +123,8 @@ class Selection {
 
   /** As `short = long_name` does. */
   private namesFunction(line: Line): boolean {
-    const node = line.form === "simple" ? statementOn(this.file, line, this.files) : undefined;
-    const binders = node?.kind === "Assign" && node.value.kind === "Name" ? this.skim.binders(node.value.id) : [];
+    const [, value] = /^\w+ = (\w+)$/.exec(this.file.source.text.slice(line.start, line.end)) ?? [];
+    const binders = value ? this.skim.binders(value) : [];
     return binders.some((each) => each.line.form === "def") && binders.every((each) => each.line.unit && each.line.form !== "global");
   }
 
@@ -220,7 +224,9 @@ class Selection {
 
   /** All that use a variable matter, unless it cannot change. */
   private watch(name: number, binder: Line): void {
-    if (this.isFixed(binder) || !this.isFirst(`state ${binder.within} ${name}`)) return;
+    const question = `state ${binder.within} ${name}`;
+    if (this.resolved.has(question) || this.isFixed(binder)) return;
+    this.resolved.add(question);
     this.activateUsers(name, (each) => isVariable(each) === (binder.within !== "class"));
   }
 

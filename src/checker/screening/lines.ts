@@ -20,7 +20,6 @@ function memoryOf(files: Files): Memory {
 }
 
 function remembered<T>(known: Map<string, T>, text: string, parse: (text: string) => T): T {
-  if (text.length > 500) return parse(text);
   if (known.has(text)) return known.get(text) as T;
   // A slice would keep the whole of its file in memory.
   const copy = ` ${text}`.slice(1);
@@ -29,11 +28,16 @@ function remembered<T>(known: Map<string, T>, text: string, parse: (text: string
   return parsed;
 }
 
-export function expressionIn(text: string, files: Files): ReturnType<typeof parseExpression> {
+/** A longer text is not worth parsing twice. */
+const longest = 2000;
+
+export function expressionIn(text: string, files: Files): ReturnType<typeof parseExpression> | undefined {
+  if (text.length > longest) return undefined;
   return remembered(memoryOf(files).expressions, text, parseExpression);
 }
 
 export function statementOn({ source }: ParsedFile, { start, end }: Line, files: Files): Statement | undefined {
+  if (end - start > longest) return undefined;
   const parse = (text: string): Statement | undefined => parseStatements(text, { start: 0, end: text.length })[0];
   return remembered(memoryOf(files).statements, source.text.slice(start, end), parse);
 }

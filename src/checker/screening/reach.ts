@@ -19,7 +19,8 @@ function linesWith(file: ParsedFile, skim: Skim, files: Files, names: readonly s
   const hasStar = skim.binders("*").length > 0;
   const aliasesOn = (line: Line, name: string): string[] => {
     const node = statementOn(file, line, files);
-    return node?.kind === "ImportFrom" ? node.names.flatMap((each) => (each.name === name ? (each.as ?? name) : [])) : [];
+    if (node?.kind !== "ImportFrom") return file.source.text.slice(line.start, line.end).split(/\W+/);
+    return node.names.flatMap((each) => (each.name === name ? (each.as ?? name) : []));
   };
   return names
     .flatMap((name) =>

@@ -35,16 +35,24 @@ function read(json: string): Notebook {
     else if (cell) cell.fault = "is not text";
     return key === undefined || (open !== undefined && deeper.length === 0);
   };
+  // The library can pass over a value too, but then says nothing of the errors in it.
+  let skipped = 0;
+  const begin = (isArray: boolean, start: number, path: () => (string | number)[]): void => {
+    if (skipped > 0 || !enter(isArray, start, path())) skipped++;
+  };
   visit(
     json,
     {
-      onObjectBegin: (offset, _, __, ___, path) => enter(false, offset, path()),
-      onArrayBegin: (offset, _, __, ___, path) => enter(true, offset, path()),
+      onObjectBegin: (offset, _, __, ___, path) => begin(false, offset, path),
+      onArrayBegin: (offset, _, __, ___, path) => begin(true, offset, path),
+      onObjectEnd: () => (skipped = Math.max(0, skipped - 1)),
       onArrayEnd(offset) {
+        if (skipped > 0) return void skipped--;
         if (open) open.end = offset + 1;
         open = undefined;
       },
       onLiteralValue(value: unknown, start, length, _, __, path) {
+        if (skipped > 0) return;
         const [top, at, key] = path();
         const cell = top === "cells" ? notebook.cells?.at(-1) : undefined;
         if (top === "nbformat") notebook.format = value;

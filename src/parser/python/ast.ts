@@ -195,6 +195,8 @@ export type Statement =
 
 export interface ParseError extends Span {
   message: string;
+  /** Set if the text may well be Python, and there is too much of it. */
+  isLimit?: true;
 }
 
 export interface Module {

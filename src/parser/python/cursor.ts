@@ -1,4 +1,5 @@
 import type { TokenType } from "chevrotain";
+import { parserLimits, TooLarge } from "./limits.js";
 import { makeToken, type Token, Unreadable } from "./tokens.js";
 
 const lineRest = /[^\r\n]*/y;
@@ -9,6 +10,9 @@ export class Cursor {
   /** The brackets that are open, f-string fields included. */
   readonly brackets: Token[] = [];
   position = 0;
+  /** These also count what is scanned again. */
+  private emitted = 0;
+  private rejected = 0;
 
   constructor(readonly text: string) {}
 
@@ -37,12 +41,14 @@ export class Cursor {
 
   emit(type: TokenType, end: number, image = this.text.slice(this.position, end)): Token {
     const token = makeToken(type, image, this.position, end);
+    if (++this.emitted > parserLimits.tokens) throw new TooLarge("tokens", this.position);
     this.tokens.push(token);
     this.position = end;
     return token;
   }
 
   reject(message: string, end: number): void {
+    if (++this.rejected > parserLimits["syntax errors"]) throw new TooLarge("syntax errors", this.position);
     this.emit(Unreadable, end, message);
   }
 }

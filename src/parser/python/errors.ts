@@ -1,6 +1,7 @@
 import { type IParserErrorMessageProvider, isRecognitionException, type IToken } from "chevrotain";
 import type { Span } from "../../schema/source.js";
 import type { ParseError } from "./ast.js";
+import { TooLarge } from "./limits.js";
 import * as T from "./tokens.js";
 
 /** Thrown for text that fits the grammar and that Python refuses all the same. */
@@ -52,17 +53,28 @@ export const errorMessageProvider: IParserErrorMessageProvider = {
   buildEarlyExitMessage: ({ actual, ruleName }) => unexpected(actual[0], expectedByRule[ruleName]),
 };
 
+/** For what a whole parse threw. */
+export function toLimitError(thrown: unknown): ParseError {
+  if (!(thrown instanceof TooLarge)) throw thrown;
+  return { message: thrown.message, start: thrown.offset, end: thrown.offset, isLimit: true };
+}
+
 /**
  * Words what a rule threw. `line` holds the tokens of the line that failed: a fault that the scanner found
  * there says more than the grammar can, and is usually the cause.
  */
 export function toParseError(thrown: unknown, line: readonly IToken[]): ParseError {
+  if (thrown instanceof TooLarge) throw thrown;
   const unreadable = line.find((token) => token.tokenType === T.Unreadable);
   if (unreadable) return { message: unreadable.image, ...spanOf(unreadable) };
   if (thrown instanceof Refusal) return { message: thrown.message, ...thrown.span };
   const fallback = line[0] ? spanOf(line[0]) : { start: 0, end: 0 };
   if (thrown instanceof RangeError) return { message: "this expression is nested too deeply", ...fallback };
   if (!(thrown instanceof Error) || !isRecognitionException(thrown)) throw thrown;
+  const [first, second] = line;
+  if (first && second && /^(?:print|exec)$/.test(first.image) && /^["'\w]/.test(second.image)) {
+    return { message: `\`${first.image}\` without parentheses is Python 2`, ...spanOf(second) };
+  }
   const { token, previousToken } = thrown as Error & { token: IToken; previousToken?: IToken };
   const placed = [token, previousToken].find(
     (candidate) => candidate && !Number.isNaN(candidate.startOffset),

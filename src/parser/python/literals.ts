@@ -4,20 +4,22 @@ import type { Span } from "../../schema/source.js";
 import type { Expression, StringPart } from "./ast.js";
 import { refuse, spanOf } from "./errors.js";
 
-export function numberLiteral(token: IToken): Expression {
-  const text = token.image.replaceAll("_", "").toLowerCase();
-  const span = spanOf(token);
-  if (text.endsWith("j")) return { kind: "Imaginary", value: Number(text.slice(0, -1)), ...span };
+/** CPython's limit. Reading a longer one takes quadratic time. */
+const mostDigits = 4300;
+
+// Spans are spelled out on the hot paths: spreading one costs more than all the rest of a node.
+export function numberLiteral({ image, startOffset: start, endOffset: end = start }: IToken): Expression {
+  const text = /[_A-Z]/.test(image) ? image.replaceAll("_", "").toLowerCase() : image;
+  if (text.endsWith("j")) return { kind: "Imaginary", value: Number(text.slice(0, -1)), start, end };
   const integer = text.startsWith("0x") || !/[.e]/.test(text);
-  return { kind: "Constant", value: integer ? BigInt(text) : Number(text), ...span };
+  if (text.length > mostDigits && /^\d+$/.test(text)) {
+    refuse(`an integer can have at most ${mostDigits} digits`, { start, end });
+  }
+  return { kind: "Constant", value: integer ? BigInt(text) : Number(text), start, end };
 }
 
-export function singleton(token: IToken): Expression {
-  return {
-    kind: "Constant",
-    value: token.image === "None" ? null : token.image === "True",
-    ...spanOf(token),
-  };
+export function singleton({ image, startOffset: start, endOffset: end = start }: IToken): Expression {
+  return { kind: "Constant", value: image === "None" ? null : image === "True", start, end };
 }
 
 /** One of the adjacent literals that Python joins into a string. */
@@ -89,6 +91,9 @@ export function joinText(parts: StringPart[]): StringPart[] {
 }
 
 export function concatenate(pieces: Piece[], span: Span): Expression {
+  const { start, end } = span;
+  const only = pieces.length === 1 && pieces[0]?.form === "plain" ? pieces[0].parts : [];
+  if (only.length === 1 && typeof only[0] === "string") return { kind: "Constant", value: only[0], start, end };
   const count = (form: Piece["form"]): number => pieces.filter((piece) => piece.form === form).length;
   for (const form of ["bytes", "template"] as const) {
     if (count(form) % pieces.length > 0) {
@@ -99,9 +104,9 @@ export function concatenate(pieces: Piece[], span: Span): Expression {
   const [text = ""] = parts;
   const template = count("template") > 0;
   if (template || count("formatted") > 0 || parts.length > 1 || typeof text !== "string") {
-    return { kind: "Interpolation", template, parts, ...span };
+    return { kind: "Interpolation", template, parts, start, end };
   }
   return count("bytes") > 0
-    ? { kind: "Bytes", latin1: text, ...span }
-    : { kind: "Constant", value: text, ...span };
+    ? { kind: "Bytes", latin1: text, start, end }
+    : { kind: "Constant", value: text, start, end };
 }

@@ -1,5 +1,5 @@
 import type { Expression, ParseError } from "./ast.js";
-import { toParseError } from "./errors.js";
+import { toLimitError, toParseError } from "./errors.js";
 import type { Rule } from "./grammar/base.js";
 import { ExpressionGrammar } from "./grammar/expressions.js";
 import { unpasted } from "./pasted.js";
@@ -25,10 +25,14 @@ class ExpressionParser extends ExpressionGrammar {
   }
 
   parse(text: string): Expression | ParseError {
-    this.input = scanExpression(text);
-    const result = this.whole();
-    this.input = [];
-    return result;
+    try {
+      this.input = scanExpression(text);
+      return this.whole();
+    } catch (thrown) {
+      return toLimitError(thrown);
+    } finally {
+      this.input = [];
+    }
   }
 }
 

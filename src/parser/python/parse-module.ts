@@ -4,9 +4,10 @@ import { cellsIn } from "../../schema/notebook-text.js";
 import type { Span } from "../../schema/source.js";
 import { parseCells } from "../notebooks/cells.js";
 import type { Invalid, Module, ParseError, Statement } from "./ast.js";
-import { toParseError } from "./errors.js";
+import { toLimitError, toParseError } from "./errors.js";
 import type { Rule } from "./grammar/base.js";
 import { StatementGrammar } from "./grammar/statements.js";
+import { parserLimits, TooLarge } from "./limits.js";
 import { salvage } from "./salvage.js";
 import { type Part, scanModule } from "./scan-lines.js";
 import * as T from "./tokens.js";
@@ -31,10 +32,19 @@ class ModuleParser extends StatementGrammar {
 
   parse(text: string, part: Part): Module {
     this.found = new Map();
-    this.input = scanModule(text, part);
-    const body = this.module();
-    this.input = [];
-    return { body, errors: [...this.found.values()].sort((a, b) => a.start - b.start) };
+    try {
+      this.input = scanModule(text, part);
+      const body = this.module();
+      return { body, errors: [...this.found.values()].sort((a, b) => a.start - b.start) };
+    } catch (thrown) {
+      const error = toLimitError(thrown);
+      const span = { start: part.start ?? 0, end: text.length };
+      // It may bind any name.
+      const binds = [{ kind: "Name", id: "*", ...span } as const];
+      return { body: [{ kind: "Invalid", error, names: [], binds, defines: null, body: [], ...span }], errors: [error] };
+    } finally {
+      this.input = [];
+    }
   }
 
   /** `outer` is the error of the header above these lines, if it has one. */
@@ -55,6 +65,7 @@ class ModuleParser extends StatementGrammar {
         const failed = tape.exportLexerState();
         const error = toParseError(thrown, this.lineAround());
         this.found.set(error.start, error);
+        if (this.found.size > parserLimits["syntax errors"]) throw new TooLarge("syntax errors", error.start);
         tape.importLexerState(first);
         // Every header of the statement is given up, up to the one that failed and the clauses after it.
         do body.push(this.skipLine(error));

@@ -7,9 +7,9 @@ import * as T from "./tokens.js";
 const maxBrackets = 200;
 
 const asciiName = /\w*/y;
-const digits = String.raw`\d(?:_?\d)*`;
+const digits = String.raw`\d+(?:_\d+)*`;
 const numberPattern = new RegExp(
-  String.raw`0x(?:_?[\da-f])+|0o(?:_?[0-7])+|0b(?:_?[01])+|` +
+  String.raw`0x_?[\da-f]+(?:_[\da-f]+)*|0o_?[0-7]+(?:_[0-7]+)*|0b_?[01]+(?:_[01]+)*|` +
     String.raw`(?:${digits}(?:\.(?:${digits})?)?|\.${digits})(?:e[+-]?${digits})?j?`,
   "iy",
 );

@@ -37,7 +37,7 @@ export function fromJSON(text: string, options: ReaderOptions = {}): ReadSchema 
 
 /** DDL, JSON or a tree. No text is valid as more than one, unless a tree is quoted inside DDL. */
 export function parseAnySchema(source: Source, options: ReadOptions): Read {
-  if (/^\s*(?:[{[]|"[^"]*"\s*$)/.test(source.text)) return parseSchemaJson(source, options);
+  if (/^\s*(?:[{[]|\/\/|"[^"]*"\s*$)/.test(source.text)) return parseSchemaJson(source, options);
   const ddl = parseDdl(source, options);
   return "problem" in ddl && looksLikeTree(source.text) ? parseTree(source, options) : ddl;
 }

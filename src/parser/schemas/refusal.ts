@@ -1,4 +1,5 @@
 import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
+import { grouped } from "../../schema/numbers.js";
 import type { Source, Span } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
 import { type DataType, deepestType } from "../../schema/types.js";
@@ -28,8 +29,19 @@ export function tooDeep(span: Span): Refusal {
   return new Refusal(message, span, undefined, "limit-exceeded");
 }
 
+/** A column has one comma in DDL, and four in JSON. */
+const mostCommas = 500_000;
+
+function refuseLong(text: string): void {
+  let at = -1;
+  for (let commas = 0; commas <= mostCommas; commas++) if ((at = text.indexOf(",", at + 1)) < 0) return;
+  const message = `this has more than ${grouped(mostCommas)} commas, which is the limit`;
+  throw new Refusal(message, { start: at, end: at + 1 }, undefined, "limit-exceeded");
+}
+
 export function reading(source: Source, read: () => DataType): Read {
   try {
+    refuseLong(source.text);
     return { type: read() };
   } catch (thrown) {
     const refusal = thrown instanceof RangeError ? tooDeep({ start: 0, end: 0 }) : thrown;

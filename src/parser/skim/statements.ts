@@ -4,6 +4,7 @@
  */
 import { cellsIn } from "../../schema/notebook-text.js";
 import type { Span } from "../../schema/source.js";
+import { parserLimits } from "../python/limits.js";
 import { mostLevels } from "./expressions.js";
 import { Patterns } from "./patterns.js";
 import { hashOf, type Line, Role, type Skim, type Unit } from "./skim.js";
@@ -12,6 +13,9 @@ import { Doubt, doubt } from "./tokens.js";
 const [match, caseWord] = [hashOf("match"), hashOf("case")];
 /** No simple statement ends in a colon. */
 const matchHeader = /match\b[^\n#]*:[ \t]*\r?\n/y;
+
+/** More would take too much memory. The parser refuses such a file. */
+const mostLines = parserLimits.tokens / 2;
 
 class Statements extends Patterns {
   /** That of the line at hand, or -1 at the end of the text. */
@@ -63,7 +67,7 @@ class Statements extends Patterns {
   private open(form: Line["form"]): Line {
     const { start, within, top, unit, owner } = this;
     const line = { start, end: start, form, within, top, isIndented: this.blocks > 0, unit, of: owner, name: 0, methods: undefined };
-    this.skim.lines.push(line);
+    if (this.skim.lines.push(line) > mostLines) doubt();
     return line;
   }
 

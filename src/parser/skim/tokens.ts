@@ -146,7 +146,7 @@ export class Tokens {
 
   private number(): string {
     this.end = this.endOf(number, this.start);
-    return "literal";
+    return this.end - this.start > 100 ? doubt() : "literal";
   }
 
   private endOf(pattern: RegExp, from: number): number {

@@ -6,8 +6,8 @@ import { compatible, edited } from "../../../src/lint/fixes/edits.js";
 import { rules } from "../../../src/lint/rules.js";
 
 /** The findings of one module, with no files around it. */
-export function findingsIn(text: string, target = undefined, options = {}) {
-  const files = new Files(undefined);
+export function findingsIn(text: string, target = undefined, options = {}, host = undefined) {
+  const files = new Files(host);
   const checked = checkFile(files.parse("job.py", text), files, { target, ...options });
   const coverage = {
     files: new Set(["job.py"]),

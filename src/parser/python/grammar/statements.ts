@@ -238,8 +238,8 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
       return this.SUBRULE(this.expression);
     });
     const body = this.SUBRULE(this.block);
-    const signature = { async, name, decorators: [], typeParameters, parameters, returns: returns ?? null };
-    return { kind: "FunctionDef", ...signature, body, start, end: this.blockEnd() };
+    const end = this.blockEnd();
+    return { kind: "FunctionDef", async, name, decorators: [], typeParameters, parameters, returns: returns ?? null, body, start, end };
   });
 
   // classDef: 'class' NAME typeParameters? arguments? block
