@@ -1,150 +1,91 @@
-/** Times commands side by side, in turns, and reports each against its peer. Fails if a target is missed. */
+/**
+ * Times commands side by side, in turns, and reports each against its peer. Fails if a target is missed.
+ * The arguments name the groups to run, and the default is all.
+ */
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { corpus } from "./corpus.js";
+import type { Group, Job } from "./jobs.js";
 import { medianOf } from "./median.js";
-import { writeViteProject } from "./vite-project.js";
+import { scaling } from "./scaling.js";
+import { startUp } from "./start-up.js";
+import { vite } from "./vite.js";
 
-interface Job {
-  name: string;
-  command: string[];
-  rounds: number;
-  /** What it has to print, so that a command that fails fast cannot look good. */
-  prints: RegExp;
-  env?: NodeJS.ProcessEnv;
-  cwd?: string;
-  /** Runs before each round, outside the time. */
-  prepare?: () => void;
-  /** The name of the job that it is held against. The default is `node -e 0`. */
-  peer?: string;
-  /** The most that it may take, in multiples of its peer. */
-  target?: number;
+const groups: Record<string, Group> = { "start-up": startUp, corpus, scaling, vite };
+
+interface Measure {
+  milliseconds: number;
+  megabytes: number;
 }
 
 // Loading extra certificates slows every start of Node, which would flatter the ratios.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
-const hint = 'DataFrame["id": int, "score": float]';
-const node = process.execPath;
-const python = ".venvs/spark-4/bin/python";
+const reportPeak = 'process.on("exit", () => require("fs").writeSync(2, `\\npeak ${process.resourceUsage().maxRSS}`))';
 
-const scratch = mkdtempSync(join(tmpdir(), "hint2schema-"));
-
-// An installation that cannot keep bytecode. Under NODE_OPTIONS, the launcher writes none.
-const uncached = join(scratch, "uncached");
-for (const folder of ["bin", "dist"]) {
-  cpSync(folder, join(uncached, folder), { recursive: true, filter: (path) => !path.endsWith(".cache") });
-}
-
-const askSpark = `
-from pyspark.pandas import DataFrame, typedef
-def f() -> ${hint}: ...
-print(typedef.infer_return_type(f).spark_type.simpleString())`;
-
-const jobs: Job[] = [
-  { name: "node -e 0", command: [node, "-e", "0"], rounds: 60, prints: /^$/ },
-  {
-    name: "one hint",
-    command: [node, "bin/hint2schema.cjs", hint],
-    rounds: 60,
-    prints: /^id BIGINT,score DOUBLE/,
-    target: 2.5,
-  },
-  {
-    name: "one hint, no bytecode cache",
-    command: [node, join(uncached, "bin/hint2schema.cjs"), hint],
-    rounds: 60,
-    prints: /^id BIGINT,score DOUBLE/,
-    env: { NODE_OPTIONS: " " },
-  },
-  {
-    name: "the example job",
-    command: [node, "bin/hint2schema.cjs", "examples/orders"],
-    rounds: 60,
-    prints: /band: STRING/,
-  },
-];
-if (existsSync(python)) {
-  jobs.push({
-    name: "one hint, by PySpark",
-    command: [python, "-c", askSpark],
-    rounds: 6,
-    prints: /id:bigint/,
-  });
-}
-
-/** Vite builds a project whose schemas are written out, and then the same project with `hint` calls and the plugin. */
-function viteJobs(lines: number): Job[] {
-  const peer = `Vite, 500 modules of ${lines} lines`;
-  const build = (name: string, plugin: boolean): Job => {
-    const cwd = join(scratch, `${lines} ${name}`);
-    writeViteProject(cwd, { functions: lines / 5 - 1, plugin });
-    // With the compiler in the bundle, there would be one module more.
-    return {
-      name,
-      cwd,
-      command: [node, resolve("node_modules/vite/bin/vite.js"), "build"],
-      rounds: 60,
-      prints: / 504 modules transformed/,
-    };
-  };
-  const cold = build("  with the plugin, first build", true);
-  const prepare = (): void =>
-    rmSync(join(cold.cwd ?? scratch, "node_modules/.vite"), { recursive: true, force: true });
-  return [
-    build(peer, false),
-    { ...build("  with the plugin", true), peer, target: 1.1 },
-    { ...cold, peer, prepare },
-  ];
-}
-jobs.push(...viteJobs(10), ...viteJobs(100));
-
-function milliseconds({
-  name,
-  command: [program = "", ...args],
-  prints,
-  env: own,
-  cwd,
-  prepare,
-}: Job): number {
-  prepare?.();
+function measure(job: Job, scratch: string): Measure {
+  const [program = "", ...args] = job.command;
+  const watched = job.memory && { NODE_OPTIONS: `--require ${JSON.stringify(join(scratch, "peak.cjs"))}` };
+  const options = { cwd: job.cwd, env: { ...env, ...job.env, ...watched }, maxBuffer: 1 << 28 };
+  job.prepare?.();
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, args, {
-    cwd,
-    env: { ...env, ...own },
-    encoding: "utf8",
-  });
-  const elapsed = performance.now() - start;
-  if (status !== 0 || !prints.test(stdout)) throw new Error(`${name} failed: ${stdout}${stderr}`);
-  return elapsed;
+  const { status, stdout, stderr } = spawnSync(program, args, { ...options, encoding: "utf8" });
+  const milliseconds = performance.now() - start;
+  if (status !== (job.status ?? 0) || !job.prints.test(stdout)) {
+    throw new Error(`${job.name} failed: ${stdout.slice(-1000)}${stderr.slice(-1000)}`);
+  }
+  return { milliseconds, megabytes: Number(/peak (\d+)$/.exec(stderr)?.[1]) / 1024 };
 }
 
-/** For each job, by round. */
-const times = jobs.map(() => new Map<number, number>());
-try {
-  jobs.forEach(milliseconds);
-  for (let round = 0; round < 60; round++) {
-    for (const [index, job] of jobs.entries()) {
-      if (round % (60 / job.rounds) === 0) times[index]?.set(round, milliseconds(job));
+/** For each job's name, by round. */
+function measureAll(jobs: Job[], scratch: string): Map<string, Map<number, Measure>> {
+  writeFileSync(join(scratch, "peak.cjs"), reportPeak);
+  const measures = new Map(jobs.map(({ name }) => [name, new Map<number, Measure>()]));
+  const rounds = jobs[0]?.rounds ?? 0;
+  for (const job of jobs) measure(job, scratch);
+  for (let round = 0; round < rounds; round++) {
+    for (const job of jobs) {
+      if (round % (rounds / job.rounds) === 0) measures.get(job.name)?.set(round, measure(job, scratch));
     }
   }
-} finally {
-  rmSync(scratch, { recursive: true });
+  return measures;
 }
 
-console.log(
-  `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}; medians of interleaved runs`,
-);
-for (const [index, { name, peer, target }] of jobs.entries()) {
-  const own = [...(times[index] ?? [])];
-  const median = medianOf(own.map(([, time]) => time));
-  const peerAt = jobs.findIndex((each) => each.name === (peer ?? "node -e 0"));
+function verdict(figure: number, target: number | undefined): string {
+  if (target === undefined) return "";
+  if (!(figure <= target)) process.exitCode = 1;
+  return ` (target ${target}: ${figure <= target ? "met" : "MISSED"})`;
+}
+
+function report({ name, peer = "", target, memory }: Job, measures: ReturnType<typeof measureAll>): string {
+  const own = [...(measures.get(name) ?? [])];
+  const theirs = measures.get(peer);
+  const median = (key: keyof Measure): number => medianOf(own.map(([, each]) => each[key]));
   // Each run against its peer's in the same round, because a machine's speed drifts by more than the targets allow.
-  const ratio = medianOf(own.map(([round, time]) => time / (times[peerAt]?.get(round) ?? NaN)));
-  const met = target === undefined || ratio <= target;
-  const verdict = target === undefined ? "" : `  target ${target}: ${met ? "met" : "MISSED"}`;
-  console.log(
-    `${name.padEnd(34)}${median.toFixed(0).padStart(6)} ms${ratio.toFixed(2).padStart(8)} x${verdict}`,
-  );
-  if (!met) process.exitCode = 1;
+  const ratio = (key: keyof Measure): number =>
+    medianOf(own.map(([round, each]) => each[key] / (theirs?.get(round)?.[key] ?? NaN)));
+  const against = (key: keyof Measure, most?: number): string => `${ratio(key).toFixed(2)} x${verdict(ratio(key), most)}`;
+  return [
+    `${name.padEnd(38)}${median("milliseconds").toFixed(0).padStart(6)} ms`,
+    theirs && against("milliseconds", target),
+    memory && `${median("megabytes").toFixed(0)} MB${verdict(median("megabytes"), memory.megabytes)}`,
+    memory?.ratio && against("megabytes", memory.ratio),
+  ]
+    .filter(Boolean)
+    .join("  ");
+}
+
+console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}; medians of interleaved runs`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups)) {
+  const group = groups[name];
+  if (!group) throw new Error(`the groups are ${Object.keys(groups).join(", ")}`);
+  const scratch = mkdtempSync(join(tmpdir(), "hint2schema-"));
+  try {
+    const jobs = group(scratch);
+    const measures = measureAll(jobs, scratch);
+    for (const job of jobs) console.log(report(job, measures));
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
 }

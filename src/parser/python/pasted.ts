@@ -15,7 +15,7 @@ export function unpasted(text: string): string {
     .replace(ending, blanked)
     .replace(parts, (whole, double?: string, single?: string) =>
       double !== undefined
-        ? `"${double}"`
+        ? `"${double.includes("[") ? unpasted(double) : double}"`
         : single !== undefined
           ? `'${single}'`
           : whole.length > 1

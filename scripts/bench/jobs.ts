@@ -1,0 +1,35 @@
+import { execFileSync } from "node:child_process";
+import { resolve } from "node:path";
+
+export interface Job {
+  name: string;
+  command: string[];
+  /** A divisor of the rounds of the first job in its group. */
+  rounds: number;
+  /** What it has to print, so that a command that fails fast cannot look good. */
+  prints: RegExp;
+  /** The exit code, if not 0. */
+  status?: number;
+  env?: NodeJS.ProcessEnv;
+  cwd?: string;
+  /** Runs before each round, outside the time. */
+  prepare?: () => void;
+  /** The name of the job that it is held against. */
+  peer?: string;
+  /** The most that it may take, in multiples of its peer. */
+  target?: number;
+  /** Has the peak memory of Node measured, and held to so many megabytes or multiples of its peer's. */
+  memory?: { megabytes?: number; ratio?: number };
+}
+
+/** Writes what its jobs need into a scratch folder. */
+export type Group = (scratch: string) => Job[];
+
+export const node = process.execPath;
+export const hint2schema = [node, resolve("bin/hint2schema.cjs")];
+
+/** A program of one of the pinned environments, which is built if it is missing. */
+export function pinned(environment: string, program: string): string {
+  execFileSync("python3", ["test/spark/run.py", "setup", environment], { stdio: "inherit" });
+  return resolve(".venvs", environment, "bin", program);
+}

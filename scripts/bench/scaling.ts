@@ -1,0 +1,53 @@
+/** Each job at two sizes. `check` does all that compiling does, and more. */
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { type Group, hint2schema, type Job } from "./jobs.js";
+
+const times = (count: number, line: (at: number) => string): string[] =>
+  Array.from({ length: count }, (_, at) => line(at));
+
+function job(frame: string, body: string[]): string {
+  return `import pyspark.pandas as ps
+from shared import RATE
+
+frame = ps.DataFrame(${frame})
+
+
+def work(pdf):
+    ${body.join("\n    ")}
+    return pdf
+
+
+result = frame.pandas_on_spark.apply_batch(work)
+`;
+}
+
+const step = (at: number): string => `pdf["c${at % 10}"] = pdf.a * RATE + ${at}`;
+const narrow = '{"a": [1.5, 2.5]}';
+
+/** The texts of the files for a size. */
+const projects: [what: string, size: number, texts: (size: number) => string[]][] = [
+  ["files", 100, (size) => times(size, () => job(narrow, times(10, step)))],
+  ["columns", 1000, (size) => [job(`{${times(size, (at) => `"c${at}": [1.5]`).join(", ")}}`, ["pdf = pdf * RATE"])]],
+  ["lines in a function", 200, (size) => [job(narrow, times(size, step))]],
+];
+
+export const scaling: Group = (scratch) =>
+  projects.flatMap(([what, small, textsFor]) =>
+    [small, 10 * small].map((size): Job => {
+      const cwd = join(scratch, `${size} ${what}`);
+      const texts = textsFor(size);
+      mkdirSync(cwd);
+      writeFileSync(join(cwd, "shared.py"), "RATE = 0.2\n");
+      for (const [at, text] of texts.entries()) writeFileSync(join(cwd, `job${at}.py`), text);
+      return {
+        name: `check, ${size} ${what}`,
+        cwd,
+        command: [...hint2schema, "check"],
+        rounds: 5,
+        status: 1,
+        prints: new RegExp(`: ${texts.length} fixable with --fix`),
+        ...(size === small ? { memory: {} } : { peer: `check, ${small} ${what}`, target: 12, memory: { ratio: 10 } }),
+      };
+    }),
+  );
