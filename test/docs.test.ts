@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { typePage } from "../scripts/type-table.js";
 import { compileHint, toDDL } from "../src/index.js";
 import { rules } from "../src/lint/rules.js";
 import { codes } from "../src/schema/diagnostics.js";
@@ -63,20 +64,27 @@ test.each(tableUnder("docs/hints.md", "## Forms"))("the form %s gives %s", (hint
   expect([toDDL(compileHint(codeIn(hint)[0]).schema)]).toEqual(codeIn(ddl));
 });
 
-test.each(tableUnder("docs/hints.md", "## Types"))("the hints listed for %s give it", (ddl, cell) => {
-  const [everywhere, notOnKoalas = ""] = cell.split(/except on Koalas/i);
-  for (const type of codeIn(cell)) {
-    const results = ["spark-4", "spark-3.5", "koalas"].map(
-      (target) => compileHint(`DataFrame["a": ${type}]`, { target }).schema,
+test("the page of types is what `npm run docs:types` writes", async () => {
+  expect(read("docs/types.md")).toBe(await typePage());
+});
+
+test("the manual's links lead somewhere", () => {
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
     );
-    const expected = `a ${codeIn(ddl)[0]}`;
-    expect(results.map((schema) => schema && toDDL(schema))).toEqual([
-      expected,
-      expected,
-      codeIn(notOnKoalas).includes(type) ? null : expected,
-    ]);
+  for (const page of ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]) {
+    for (const [link, path, anchor] of read(page).matchAll(/\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)/g)) {
+      const target = path ? join(dirname(page), path) : page;
+      expect(
+        anchor ? anchorsOf(target).includes(anchor) : existsSync(join(root, target)),
+        `${page}: ${link}`,
+      ).toBe(true);
+    }
   }
-  expect(codeIn(everywhere + notOnKoalas)).not.toEqual([]);
 });
 
 test("the manual's calls give what their comments say", async () => {

@@ -14,12 +14,29 @@ import { frameRecordings, recordings, targets } from "./support/recordings.js";
 const { hints, programs } = recordings("spark-4");
 const { imports, ofSet } = frameRecordings("spark-4");
 const target = fc.constantFrom(...targets);
-const extremes = ["0", "-1", "10**9", "1e308", "None", "[]", "{}", "()", "''", "True", "print", "__proto__", "constructor"];
+const extremes = [
+  "0",
+  "-1",
+  "10**9",
+  "1e308",
+  "None",
+  "[]",
+  "{}",
+  "()",
+  "''",
+  "True",
+  "print",
+  "__proto__",
+  "constructor",
+];
 
 /** Mostly still Python: a name or a literal takes the place of another. */
 function swapsOf(samples) {
   const words = vocabularyOf(samples).filter((token) => /^\w+$/.test(token));
-  const word = fc.oneof(fc.constantFrom(...extremes), fc.nat(words.length - 1).map((at) => words[at]));
+  const word = fc.oneof(
+    fc.constantFrom(...extremes),
+    fc.nat(words.length - 1).map((at) => words[at]),
+  );
   const swaps = fc.array(fc.tuple(fc.nat(), word, fc.boolean(), fc.nat()), { minLength: 1, maxLength: 3 });
   return fc.noBias(fc.tuple(fc.nat(samples.length - 1), swaps)).map(([sample, edits]) => {
     const tokens = samples[sample].match(/'[^'\n]*'|"[^"\n]*"|\w+|\W/g) ?? [];
@@ -33,12 +50,30 @@ function swapsOf(samples) {
 const damaged = (samples) => fc.oneof(mutationsOf(samples), { arbitrary: swapsOf(samples), weight: 4 });
 
 test("the Python parser places every error inside the text, in a notebook too", () => {
-  const magics = ["%", "%%", "!", "?", "%time ", "%%sql", "%run ", "# MAGIC ", "\n# COMMAND ----------\n", "\r", "\f"];
+  const magics = [
+    "%",
+    "%%",
+    "!",
+    "?",
+    "%time ",
+    "%%sql",
+    "%run ",
+    "# MAGIC ",
+    "\n# COMMAND ----------\n",
+    "\r",
+    "\f",
+  ];
   const samples = syntaxSamples();
-  const texts = mutationsOf(samples, [...vocabularyOf(samples), ...magics.flatMap((each) => Array(9).fill(each))], 4);
+  const texts = mutationsOf(
+    samples,
+    [...vocabularyOf(samples), ...magics.flatMap((each) => Array(9).fill(each))],
+    4,
+  );
   const check = (text, start) => {
     for (const error of parseModule(start + text).errors) {
-      expect(0 <= error.start && error.start <= error.end && error.end <= start.length + text.length).toBe(true);
+      expect(0 <= error.start && error.start <= error.end && error.end <= start.length + text.length).toBe(
+        true,
+      );
     }
   };
   fc.assert(fc.property(texts, fc.constantFrom("", "# Databricks notebook source\n"), check), budget(5000));
@@ -62,7 +97,10 @@ test("a damaged notebook is read, or refused with a cause", () => {
       expect(thrown.message).toMatch(/^(?:it|line \d+|the source of cell \d+) /);
     }
   };
-  fc.assert(fc.property(mutationsOf([saved], [...tokensOf(saved), "null", "[]", "{}"], 4), check), budget(3000));
+  fc.assert(
+    fc.property(mutationsOf([saved], [...tokensOf(saved), "null", "[]", "{}"], 4), check),
+    budget(3000),
+  );
 });
 
 test("a damaged hint has a schema or an error", () => {

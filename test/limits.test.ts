@@ -4,7 +4,8 @@ import { notebook } from "./support/notebooks.js";
 
 const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=512" };
 const run = (files, ...args) => hint2schema(args, { cwd: folderWith(files), env });
-const job = (before, hint) => `import pyspark.pandas as ps\n${before}\ndef f(pdf) -> ps.DataFrame[${hint}]: ...\n`;
+const job = (before, hint) =>
+  `import pyspark.pandas as ps\n${before}\ndef f(pdf) -> ps.DataFrame[${hint}]: ...\n`;
 const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
 
 describe("within a heap of 512 MB", () => {
@@ -17,7 +18,12 @@ describe("within a heap of 512 MB", () => {
     ["a file of data", `a = [${"1,".repeat(2e6)}]`, "a", "1,000,000 tokens"],
     ["a file of faults", "a = $\n".repeat(1e5), "int", "5,000 syntax errors"],
     ["many large lists", lines(4000, (at) => `a${at} = list(range(99999))`), "a3999", "too many steps"],
-    ["many large strings", lines(3000, (at) => `a${at} = ("a${at}" * 200000).upper()`), "a2999", "too many steps"],
+    [
+      "many large strings",
+      lines(3000, (at) => `a${at} = ("a${at}" * 200000).upper()`),
+      "a2999",
+      "too many steps",
+    ],
   ])("%s is refused", (_, before, hint, cause) => {
     const { status, stderr } = run({ "a.py": job(before, hint) }, "a.py");
     expect([status, stderr.slice(0, 400)]).toEqual([1, expect.stringContaining(cause)]);
@@ -26,11 +32,16 @@ describe("within a heap of 512 MB", () => {
 
   test("a hint that needs no work outlives a file's allowance of steps", () => {
     const loops = "n = 0\nwhile n < 10**12: n += 1\n".repeat(300);
-    expect(run({ "a.py": job(`a = int\n${loops}`, "a") }, "a.py", "--function", "f").stdout).toBe("c0 BIGINT\n");
+    expect(run({ "a.py": job(`a = int\n${loops}`, "a") }, "a.py", "--function", "f").stdout).toBe(
+      "c0 BIGINT\n",
+    );
   });
 
   test("what a module that is too large defines is unknown, and not missing", () => {
-    const files = { "data.py": `a = [${"1,".repeat(6e5)}]\nb = int\n`, "a.py": job("from data import b", "b") };
+    const files = {
+      "data.py": `a = [${"1,".repeat(6e5)}]\nb = int\n`,
+      "a.py": job("from data import b", "b"),
+    };
     expect(run(files, "a.py").stderr).toMatch(/limit-exceeded.*1,000,000 tokens/);
   });
 
@@ -39,7 +50,12 @@ describe("within a heap of 512 MB", () => {
     ["a.ddl", "a int,".repeat(6e5), ["convert"], "500,000 commas"],
     ["a.json", "[".repeat(1e5), ["convert"], "200 levels"],
     ["a.ipynb", `{"cells":${"[".repeat(1e5)}`, [], "nested too deeply"],
-    ["a.parquet", Buffer.from("PAR1\x19\xfc\xff\xff\xff\xff\x07\x07\0\0\0PAR1", "latin1"), ["convert"], "damaged"],
+    [
+      "a.parquet",
+      Buffer.from("PAR1\x19\xfc\xff\xff\xff\xff\x07\x07\0\0\0PAR1", "latin1"),
+      ["convert"],
+      "damaged",
+    ],
   ])("%s is refused", (name, text, command, cause) => {
     expect(run({ [name]: text }, ...command, name).stderr).toContain(cause);
   });

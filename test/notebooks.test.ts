@@ -24,7 +24,10 @@ describe("a Jupyter notebook", () => {
     ["%time", ["%time TYPES = [int]"]],
     ["%%time", ["%%time\nTYPES = [int]"]],
     ["%%capture after a blank line", ["\n%%capture out --no-stderr\nTYPES = [int]"]],
-    ["other languages", ["TYPES = [int]", "%%sql\nSELECT 'a FROM t", "%%bash\nTYPES=3", "%%writefile a.py\nTYPES = 1"]],
+    [
+      "other languages",
+      ["TYPES = [int]", "%%sql\nSELECT 'a FROM t", "%%bash\nTYPES=3", "%%writefile a.py\nTYPES = 1"],
+    ],
     ["a command without its %", ["pip install pandas", "TYPES = [int]"]],
     ["a remainder at the start of a line", ["TYPES = [int] * (3\n% 2)"]],
     ["a magic in a string", ['text = """\n%%sql\n!a\n"""\nTYPES = [int]']],
@@ -40,7 +43,10 @@ describe("a Jupyter notebook", () => {
   });
 
   test("a syntax error stays in its cell", () => {
-    const { stdout, stderr } = run({ "a.ipynb": notebook([imports, "a = 1\nb = (", "TYPES = [int]", hinted]) }, ".");
+    const { stdout, stderr } = run(
+      { "a.ipynb": notebook([imports, "a = 1\nb = (", "TYPES = [int]", hinted]) },
+      ".",
+    );
     expect(stdout).toContain("f: c0 BIGINT");
     expect(stderr).toMatch(/^a\.ipynb:cell 2:2:5: error\[syntax-error\].*\n 2 \| b = \(\n/);
   });
@@ -62,7 +68,11 @@ describe("a Jupyter notebook", () => {
     ["on one line", (json) => JSON.stringify(JSON.parse(json))],
     ["with escapes", (json) => json.replaceAll("é", "\\u00e9").replace("1.5", "1.50")],
   ])("a fix changes only the cell's source: %s", (_, saved) => {
-    const shown = { cell_type: "code", outputs: [{ data: { source: ["é", 1.5] } }], source: ["# é\n", imports] };
+    const shown = {
+      cell_type: "code",
+      outputs: [{ data: { source: ["é", 1.5] } }],
+      source: ["# é\n", imports],
+    };
     const cwd = folderWith({ "a.ipynb": saved(notebook([shown, markdown, unhinted])) });
     expect(hint2schema(["check", "--fix"], { cwd }).status).toBe(0);
     const after = notebook([shown, markdown, unhinted.replace("(n):", "(n) -> int:")]);
@@ -87,7 +97,10 @@ describe("a Jupyter notebook", () => {
 
   test("one in another language has no Python", () => {
     const scala = notebook(["val spark = {"], { language_info: { name: "scala" } });
-    expect(run({ "a.ipynb": scala }, "check")).toMatchObject({ status: 0, stdout: "No findings in 1 file.\n" });
+    expect(run({ "a.ipynb": scala }, "check")).toMatchObject({
+      status: 0,
+      stdout: "No findings in 1 file.\n",
+    });
   });
 
   const whole = notebook([{ cell_type: "code", outputs: [{ text: ["a", "b"] }], source: [] }]);
@@ -111,7 +124,11 @@ describe("a Databricks export", () => {
   const magic = (text) => text.replace(/^/gm, "# MAGIC ");
 
   test("has a session, and cells of other languages", () => {
-    const cells = [magic("%md\nIt's a job"), magic("%sql\nselect 1"), 'df = spark.range(3).toDF("n")\ndisplay(df)'];
+    const cells = [
+      magic("%md\nIt's a job"),
+      magic("%sql\nselect 1"),
+      'df = spark.range(3).toDF("n")\ndisplay(df)',
+    ];
     expect(run({ "a.py": exported(cells) }, "a.py", "--variable", "df").stdout).toBe("n BIGINT NOT NULL\n");
   });
 
@@ -130,7 +147,11 @@ describe("a Databricks export", () => {
       [path]: (path.endsWith(".py") ? exported : notebook)(cells),
       "jobs/a.py": exported(["FIRST = int", `# DBTITLE 1,Set-up\n${magic(line)}`, hinted]),
     };
-    expect(run(files, "jobs/a.py", "--function", "f")).toEqual({ status: 0, stdout: "c0 BIGINT,c1 DOUBLE\n", stderr: "" });
+    expect(run(files, "jobs/a.py", "--function", "f")).toEqual({
+      status: 0,
+      stdout: "c0 BIGINT,c1 DOUBLE\n",
+      stderr: "",
+    });
   });
 
   test.each([

@@ -50,14 +50,16 @@ describe.each(Object.entries(python))("Python saved with %s", (_, saved) => {
 });
 
 test.each(Object.entries(anyText))("config, DDL and JSON saved with %s", (_, saved) => {
-  const json = '{"type": "struct",\n    "fields": [{"name": "größe", "type": "long", "nullable": true, "metadata": {}}]}';
+  const json =
+    '{"type": "struct",\n    "fields": [{"name": "größe", "type": "long", "nullable": true, "metadata": {}}]}';
   const cwd = folderWith({
     "a/pyproject.toml": saved('[tool.hint2schema]\n    format = "simple"\n'),
     "b/package.json": saved('{\n    "hint2schema": { "format": "simple" }\n}\n'),
     "A B.DDL": saved("-- a table\n    `größe` bigint\n"),
     "A B.JSON": saved(json),
   });
-  for (const name of ["A B.DDL", "A B.JSON"]) expect(hint2schema(["convert", name], { cwd }).stdout).toBe(ddl);
+  for (const name of ["A B.DDL", "A B.JSON"])
+    expect(hint2schema(["convert", name], { cwd }).stdout).toBe(ddl);
   for (const folder of ["a", "b"]) {
     expect(hint2schema(["DataFrame[int]"], { cwd: join(cwd, folder) }).stdout).toBe("struct<c0:bigint>\n");
   }
@@ -94,7 +96,10 @@ test("a src layout with re-exports, a cycle, a loop of links and files that cann
   symlinkSync("self.py", join(cwd, "self.py"));
   symlinkSync("src/shop/core/types.py", join(cwd, "twice.py"));
   const { status, stdout, stderr } = hint2schema(["."], { cwd });
-  expect([status, stdout]).toEqual([2, "src/shop/jobs.py:3: f: c0 STRING\ntests/use.py:4: f: c0 STRING,c1 BIGINT\n"]);
+  expect([status, stdout]).toEqual([
+    2,
+    "src/shop/jobs.py:3: f: c0 STRING\ntests/use.py:4: f: c0 STRING,c1 BIGINT\n",
+  ]);
   expect(stderr).toMatch(/^a_old\.py:2:\d+: error\[syntax-error\].*Python 2[^]*cannot read b_binary\.py/);
   expect(hint2schema(["check", "--fix"], { cwd }).stdout).toContain("Fixed 1 finding in 1 file.");
   expect(readFileSync(join(cwd, "twice.py"), "utf8")).toContain("def double(n) -> int:");
@@ -109,10 +114,14 @@ test.each(["writeFileSync", "renameSync"])("a fix that is killed in %s leaves ea
       process.kill(process.pid, "SIGKILL");
     };`;
   const cwd = folderWith({ "a.py": before, "b.py": before, "killer.cjs": killer });
-  const { signal } = spawnSync(process.execPath, ["--require", "./killer.cjs", launcher, "check", "--fix"], { cwd });
+  const { signal } = spawnSync(process.execPath, ["--require", "./killer.cjs", launcher, "check", "--fix"], {
+    cwd,
+  });
   const texts = ["a.py", "b.py"].map((name) => readFileSync(join(cwd, name), "utf8"));
   expect([signal, ...texts]).toEqual(["SIGKILL", before.replace("(n):", "(n) -> int:"), before]);
-  expect(hint2schema(["check", "--fix"], { cwd }).stdout).toBe("Fixed 1 finding in 1 file. No findings left in 2 files.\n");
+  expect(hint2schema(["check", "--fix"], { cwd }).stdout).toBe(
+    "Fixed 1 finding in 1 file. No findings left in 2 files.\n",
+  );
 });
 
 describe("progress", () => {
@@ -127,8 +136,11 @@ describe("progress", () => {
     return hint2schema(args, { cwd, env: { TERM: "xterm", NODE_OPTIONS: "--require ./slowed.cjs" } }).stderr;
   };
 
-  test.each([["."], ["check"], ["generate", ".", "--out", "out"]])("%s shows it on a terminal, and wipes it", (...args) => {
-    expect(stderrOf(true, ...args)).toBe("0 of 2 files\r\x1b[K1 of 2 files\r\x1b[K");
-    expect(stderrOf(false, ...args)).toBe("");
-  });
+  test.each([["."], ["check"], ["generate", ".", "--out", "out"]])(
+    "%s shows it on a terminal, and wipes it",
+    (...args) => {
+      expect(stderrOf(true, ...args)).toBe("0 of 2 files\r\x1b[K1 of 2 files\r\x1b[K");
+      expect(stderrOf(false, ...args)).toBe("");
+    },
+  );
 });

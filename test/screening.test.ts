@@ -12,7 +12,10 @@ import { budget } from "./support/fuzzing.js";
 import { memoryHost } from "./support/hosts.js";
 
 /** Statements that hold state, change it from afar, or read it in a hint. */
-const pieces = readFileSync(join(root, "fixtures/python/screening.txt"), "utf8").trimEnd().replaceAll("⏎", "\0").split("\n");
+const pieces = readFileSync(join(root, "fixtures/python/screening.txt"), "utf8")
+  .trimEnd()
+  .replaceAll("⏎", "\0")
+  .split("\n");
 const imports = `import datetime, numpy as np, pandas as pd
 import vendor
 import pyspark.pandas as ps

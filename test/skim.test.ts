@@ -42,10 +42,19 @@ test.each([
   fc.assert(fc.property(texts, expectAgreement), budget(count));
 });
 
-test.each(["(", "-", "not ", "lambda: ", "1 if 1 else ", "2**", "f(", "[*", "{**", "a or b and c < d | e + f * ("])(
-  "it takes no nesting that the parser refuses: %j",
-  (opening) => {
-    const closing = { "(": ")", "[": "]", "{": "}" }[/[([{]/.exec(opening)?.[0]] ?? "";
-    for (const depth of [5, 30, 150, 5000]) expectAgreement(`${opening.repeat(depth)}x${closing.repeat(depth)}`);
-  },
-);
+test.each([
+  "(",
+  "-",
+  "not ",
+  "lambda: ",
+  "1 if 1 else ",
+  "2**",
+  "f(",
+  "[*",
+  "{**",
+  "a or b and c < d | e + f * (",
+])("it takes no nesting that the parser refuses: %j", (opening) => {
+  const closing = { "(": ")", "[": "]", "{": "}" }[/[([{]/.exec(opening)?.[0]] ?? "";
+  for (const depth of [5, 30, 150, 5000])
+    expectAgreement(`${opening.repeat(depth)}x${closing.repeat(depth)}`);
+});

@@ -25,7 +25,9 @@ export const corpus: Group = (cwd) => {
     cpSync(join(packages, name), join(cwd, "corpus", name), { recursive: true, filter });
   }
   cpSync(join(cwd, "corpus/pyspark"), join(cwd, "hinted"), { recursive: true });
-  const files = readdirSync(join(cwd, "hinted"), { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".py"));
+  const files = readdirSync(join(cwd, "hinted"), { recursive: true, encoding: "utf8" }).filter((name) =>
+    name.endsWith(".py"),
+  );
   for (const name of files) appendFileSync(join(cwd, "hinted", name), added);
 
   const ruff = [pinned("tools", "ruff"), "check", "--no-cache", "--isolated", "--output-format=concise"];
@@ -33,9 +35,37 @@ export const corpus: Group = (cwd) => {
   const usual = { cwd, rounds: 9, status: 1 };
   return [
     { ...usual, name: "Ruff on the corpus", command: [...ruff, "corpus"], prints: /^Found \d+ errors/m },
-    { ...usual, name: "check on the corpus", command: [...hint2schema, "check", "corpus"], prints: / in \d{4} files/, peer: "Ruff on the corpus", target: 1, memory: { megabytes: 400 } },
-    { ...usual, name: "ast.parse on PySpark", command: [python, "-c", parseAll], prints: new RegExp(`^${files.length}\n`), status: 0 },
-    { ...usual, name: "Ruff on PySpark", command: [...ruff, "hinted"], prints: /^Found \d+ errors/m, peer: "ast.parse on PySpark" },
-    { ...usual, name: "compile PySpark, a hint in each file", command: [...hint2schema, "hinted"], prints: new RegExp(`^(?:[^]*? added: id BIGINT,score DOUBLE\n){${files.length}}`), peer: "ast.parse on PySpark", target: 0.5, memory: {} },
+    {
+      ...usual,
+      name: "check on the corpus",
+      command: [...hint2schema, "check", "corpus"],
+      prints: / in \d{4} files/,
+      peer: "Ruff on the corpus",
+      target: 1,
+      memory: { megabytes: 400 },
+    },
+    {
+      ...usual,
+      name: "ast.parse on PySpark",
+      command: [python, "-c", parseAll],
+      prints: new RegExp(`^${files.length}\n`),
+      status: 0,
+    },
+    {
+      ...usual,
+      name: "Ruff on PySpark",
+      command: [...ruff, "hinted"],
+      prints: /^Found \d+ errors/m,
+      peer: "ast.parse on PySpark",
+    },
+    {
+      ...usual,
+      name: "compile PySpark, a hint in each file",
+      command: [...hint2schema, "hinted"],
+      prints: new RegExp(`^(?:[^]*? added: id BIGINT,score DOUBLE\n){${files.length}}`),
+      peer: "ast.parse on PySpark",
+      target: 0.5,
+      memory: {},
+    },
   ];
 };

@@ -22,7 +22,8 @@ interface Measure {
 
 // Loading extra certificates slows every start of Node, which would flatter the ratios.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
-const reportPeak = 'process.on("exit", () => require("fs").writeSync(2, `\\npeak ${process.resourceUsage().maxRSS}`))';
+const reportPeak =
+  'process.on("exit", () => require("fs").writeSync(2, `\\npeak ${process.resourceUsage().maxRSS}`))';
 
 function measure(job: Job, scratch: string): Measure {
   const [program = "", ...args] = job.command;
@@ -65,7 +66,8 @@ function report({ name, peer = "", target, memory }: Job, measures: ReturnType<t
   // Each run against its peer's in the same round, because a machine's speed drifts by more than the targets allow.
   const ratio = (key: keyof Measure): number =>
     medianOf(own.map(([round, each]) => each[key] / (theirs?.get(round)?.[key] ?? NaN)));
-  const against = (key: keyof Measure, most?: number): string => `${ratio(key).toFixed(2)} x${verdict(ratio(key), most)}`;
+  const against = (key: keyof Measure, most?: number): string =>
+    `${ratio(key).toFixed(2)} x${verdict(ratio(key), most)}`;
   return [
     `${name.padEnd(38)}${median("milliseconds").toFixed(0).padStart(6)} ms`,
     theirs && against("milliseconds", target),
@@ -76,7 +78,9 @@ function report({ name, peer = "", target, memory }: Job, measures: ReturnType<t
     .join("  ");
 }
 
-console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}; medians of interleaved runs`);
+console.log(
+  `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}; medians of interleaved runs`,
+);
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups)) {
   const group = groups[name];
   if (!group) throw new Error(`the groups are ${Object.keys(groups).join(", ")}`);

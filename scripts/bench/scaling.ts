@@ -28,7 +28,11 @@ const narrow = '{"a": [1.5, 2.5]}';
 /** The texts of the files for a size. */
 const projects: [what: string, size: number, texts: (size: number) => string[]][] = [
   ["files", 100, (size) => times(size, () => job(narrow, times(10, step)))],
-  ["columns", 1000, (size) => [job(`{${times(size, (at) => `"c${at}": [1.5]`).join(", ")}}`, ["pdf = pdf * RATE"])]],
+  [
+    "columns",
+    1000,
+    (size) => [job(`{${times(size, (at) => `"c${at}": [1.5]`).join(", ")}}`, ["pdf = pdf * RATE"])],
+  ],
   ["lines in a function", 200, (size) => [job(narrow, times(size, step))]],
 ];
 
@@ -47,7 +51,9 @@ export const scaling: Group = (scratch) =>
         rounds: 5,
         status: 1,
         prints: new RegExp(`: ${texts.length} fixable with --fix`),
-        ...(size === small ? { memory: {} } : { peer: `check, ${small} ${what}`, target: 12, memory: { ratio: 10 } }),
+        ...(size === small
+          ? { memory: {} }
+          : { peer: `check, ${small} ${what}`, target: 12, memory: { ratio: 10 } }),
       };
     }),
   );

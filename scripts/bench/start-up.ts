@@ -17,8 +17,24 @@ export const startUp: Group = (scratch) => {
   return [
     { name: "node -e 0", command: [node, "-e", "0"], rounds: 60, prints: /^$/ },
     { ...usual, name: "one hint", command: [...hint2schema, hint], target: 2.5 },
-    { ...usual, name: "one hint, no bytecode cache", command: [node, join(scratch, "bin/hint2schema.cjs"), hint], env: { NODE_OPTIONS: " " } },
-    { ...usual, name: "the example job", command: [...hint2schema, "examples/orders"], prints: /band: STRING/ },
-    { ...usual, name: "one hint, by PySpark", command: [pinned("spark-4", "python"), "-c", askSpark], rounds: 6, prints: /id:bigint/ },
+    {
+      ...usual,
+      name: "one hint, no bytecode cache",
+      command: [node, join(scratch, "bin/hint2schema.cjs"), hint],
+      env: { NODE_OPTIONS: " " },
+    },
+    {
+      ...usual,
+      name: "the example job",
+      command: [...hint2schema, "examples/orders"],
+      prints: /band: STRING/,
+    },
+    {
+      ...usual,
+      name: "one hint, by PySpark",
+      command: [pinned("spark-4", "python"), "-c", askSpark],
+      rounds: 6,
+      prints: /id:bigint/,
+    },
   ];
 };

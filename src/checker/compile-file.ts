@@ -12,7 +12,7 @@ import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
 import { runModule } from "./run-module.js";
 import { mentionsHandOver } from "./screening/hand-over.js";
 import { likelyHinted } from "./screening/hints.js";
-import { maySetSettings, partToList } from "./screening/screen.js";
+import { partToList } from "./screening/screen.js";
 
 export interface FileOptions extends Given {
   /** Overrides what the file's imports imply. */
@@ -35,19 +35,17 @@ export interface CompiledFile extends CompiledSource {
 export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
   const isListing = options.function === undefined && options.variable === undefined;
   const part = isListing && !options.unscreened ? partToList(file, files, hasFrames(options)) : file;
-  const { compiled, run } = compileTree(part, files, options);
+  const compiled = compileTree(part, files, options);
   // What is said of a name that is missing can depend on the rest of the file.
-  const isDoubtful =
-    compiled.diagnostics.some(({ code }) => part.isExcerpt ?? code === "undefined-name") ||
-    (run.hasReadSetting && maySetSettings(file));
-  return part !== file && isDoubtful ? compileTree(file, files, options).compiled : compiled;
+  const isDoubtful = compiled.diagnostics.some(({ code }) => part.isExcerpt ?? code === "undefined-name");
+  return part !== file && isDoubtful ? compileTree(file, files, options) : compiled;
 }
 
 export function hasFrames({ frames, target, usualTarget }: FileOptions): boolean {
   return (frames?.(checkedTarget(target ?? usualTarget)).size ?? 0) > 0;
 }
 
-function compileTree(file: ParsedFile, files: Files, options: FileOptions): { compiled: CompiledFile; run: Run } {
+function compileTree(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
   const { source, tree } = file;
   const all = definitionsIn(tree.body);
   const named = options.function !== undefined;
@@ -68,7 +66,7 @@ function compileTree(file: ParsedFile, files: Files, options: FileOptions): { co
     ...[...functions, variable ?? []].flat().flatMap((each) => each.diagnostics),
   ]);
   const names = options.variable === undefined ? all.map(({ path }) => path) : [...factsOf(tree.body).locals];
-  return { compiled: { functions, ...(variable && { variable }), diagnostics, names }, run };
+  return { functions, ...(variable && { variable }), diagnostics, names };
 }
 
 /** Runs a file for the target that the options or its imports choose. */
@@ -91,7 +89,8 @@ function evaluateFile(
   const mayHold =
     options.variable !== undefined &&
     (file.source.text.includes(options.variable) || /import\s*\*|%run\b/.test(file.source.text));
-  if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mentionsHandOver(file.source.text))) return new Run(target, file.source, files);
+  if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mentionsHandOver(file.source.text)))
+    return new Run(target, file.source, files);
   return runModule(
     file,
     files,

@@ -63,8 +63,6 @@ export class Run {
   readonly modules = new Map<string, Value>();
   /** What was read from them. */
   readonly supplied = new Map<string, Supply>();
-  /** Whether a type has depended on one of Spark's settings. */
-  hasReadSetting = false;
   /** Unread modules that may show that a function is handed to Spark. */
   readonly wanted = new Set<string>();
   /** Modules that are imported with `*`, and so may rebind any name. */

@@ -41,7 +41,7 @@ export interface Located {
 export class Files {
   private readonly texts = new Map<string, string | Error | undefined>();
   private readonly parsed = new Map<string, ParsedFile>();
-  private readonly located = new Map<string, Located | undefined>();
+  private readonly located = new WeakMap<readonly string[], Map<string, Located | undefined>>();
 
   constructor(private readonly host: Host | undefined) {}
 
@@ -60,9 +60,10 @@ export class Files {
 
   /** The module or package of this name in the first folder that has one, or else its namespace package. */
   locate(within: readonly string[], name: string): Located | undefined {
-    const key = [name, ...within].join("\0");
-    if (!this.located.has(key)) this.located.set(key, this.search(within, name));
-    return this.located.get(key);
+    const known = this.located.get(within) ?? new Map<string, Located | undefined>();
+    this.located.set(within, known);
+    if (!known.has(name)) known.set(name, this.search(within, name));
+    return known.get(name);
   }
 
   private search(within: readonly string[], name: string): Located | undefined {

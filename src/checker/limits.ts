@@ -1,7 +1,7 @@
 import type { Problem } from "../schema/diagnostics.js";
 import type { Place } from "../schema/source.js";
 
-/** The bounds on evaluation. docs/evaluation.md says what happens at each. */
+/** The bounds on evaluation. docs/limits.md says what happens at each. */
 export const limits = {
   /** Items in one list, tuple, dict or range. */
   items: 100_000,

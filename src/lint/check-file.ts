@@ -1,9 +1,9 @@
 /** From one file to what the rules say of it. Start reading here. */
-import { type Inspection, inspectFile } from "../checker/calls/inspect-file.js";
+import { inspectFile } from "../checker/calls/inspect-file.js";
 import { type FileOptions, hasFrames } from "../checker/compile-file.js";
 import { Files, type ParsedFile } from "../checker/files.js";
 import type { Closure } from "../checker/model/values.js";
-import { maySetSettings, partToCheck } from "../checker/screening/screen.js";
+import { partToCheck } from "../checker/screening/screen.js";
 import type { HintKind } from "../schema/result.js";
 import { type Line, type Place, Source } from "../schema/source.js";
 import type { Finding } from "./finding.js";
@@ -57,17 +57,15 @@ const functionKey = ({ scope, node }: Closure): string =>
 
 export function checkFile(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
   const part = options.unscreened ? file : partToCheck(file, files, hasFrames(options));
-  const inspection = inspectFile(part, files, options);
-  const checked = judged(part, inspection, files);
+  const checked = checkTree(part, files, options);
   // A fix has to fit in among all of the file's names and lines.
-  const needsWhole =
-    checked.drafts.some(({ use, finding }) => use ?? finding.fix) || (inspection.hasReadSetting && maySetSettings(file));
-  return part !== file && needsWhole ? judged(file, inspectFile(file, files, options), files) : checked;
+  const needsWhole = part !== file && checked.drafts.some(({ use, finding }) => use ?? finding.fix);
+  return needsWhole ? checkTree(file, files, options) : checked;
 }
 
-function judged(file: ParsedFile, inspection: Inspection, files: Files): CheckedFile {
+function checkTree(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
   const { source, tree } = file;
-  const { target, sightings, followed, hints, globals } = inspection;
+  const { target, sightings, followed, hints, globals } = inspectFile(file, files, options);
   const checked: CheckedFile = { drafts: [], uses: [], followed: followed.map(functionKey) };
   const fileOf = (of: Source): ParsedFile | undefined => (of === source ? file : files.get(of.file));
 

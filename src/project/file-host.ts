@@ -26,7 +26,8 @@ export function fileHost(
     importRoots(file) {
       const folder = dirname(file);
       const found =
-        roots.get(folder) ?? [...new Set([...configuredRoots, ...rootsFor(folder, starts, entryAt)])].map(withSlashes);
+        roots.get(folder) ??
+        [...new Set([...configuredRoots, ...rootsFor(folder, starts, entryAt)])].map(withSlashes);
       roots.set(folder, found);
       return found;
     },

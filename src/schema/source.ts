@@ -93,7 +93,7 @@ export class Source {
   private lineStarts(): number[] {
     if (this.starts) return this.starts;
     const starts = [0];
-    for (const end = /\r\n?|\n/g; end.test(this.text); ) starts.push(end.lastIndex);
+    for (const end = /\r\n?|\n/g; end.test(this.text);) starts.push(end.lastIndex);
     return (this.starts = starts);
   }
 }

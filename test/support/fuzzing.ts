@@ -13,11 +13,13 @@ export const vocabularyOf = (samples) => [...new Set(samples.flatMap(tokensOf))]
 export function mutationsOf(samples: string[], vocabulary = vocabularyOf(samples), maxLength = 2) {
   const token = fc.nat(vocabulary.length - 1).map((at) => vocabulary[at]);
   const edit = fc.tuple(fc.nat(), fc.nat(1), fc.option(token, { freq: 3 }));
-  return fc.noBias(fc.tuple(fc.nat(samples.length - 1), fc.array(edit, { minLength: 1, maxLength }))).map(([sample, edits]) => {
-    const tokens = tokensOf(samples[sample]);
-    for (const [at, removed, added] of edits) tokens.splice(at % tokens.length, removed, added ?? "");
-    return tokens.join("");
-  });
+  return fc
+    .noBias(fc.tuple(fc.nat(samples.length - 1), fc.array(edit, { minLength: 1, maxLength })))
+    .map(([sample, edits]) => {
+      const tokens = tokensOf(samples[sample]);
+      for (const [at, removed, added] of edits) tokens.splice(at % tokens.length, removed, added ?? "");
+      return tokens.join("");
+    });
 }
 
 export const { expression } = fc.letrec((tie) => {

@@ -16,7 +16,6 @@ import { Inspector, type Sighting } from "./inspector.js";
 export interface Inspection {
   target: Target;
   globals: Scope | undefined;
-  hasReadSetting: boolean;
   sightings: readonly Sighting[];
   /** The functions that a call has been followed into. */
   followed: readonly Closure[];
@@ -42,8 +41,7 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
     const at = { source, start: node.returns.start, end: node.returns.end };
     return [{ node, hint: { ...conclude(seen, run.target, at), at, value } }];
   });
-  const { target, globals, hasReadSetting } = run;
-  return { target, globals, hasReadSetting, sightings, followed: [...followed.values()], hints };
+  return { target: run.target, globals: run.globals, sightings, followed: [...followed.values()], hints };
 }
 
 /** People also subscript pandas' own classes, as decoration that Spark never sees. */

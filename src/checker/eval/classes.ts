@@ -111,7 +111,9 @@ function definitionCounts(source: Source): ReadonlyMap<string, number> {
   const known = counts.get(source);
   if (known) return known;
   const found = new Map<string, number>();
-  for (const [, defined, assigned = ""] of source.text.matchAll(/def\s+([^\s(]+)\s*\(|\.([\w\u0080-\uffff]+)\s*=(?!=)/g)) {
+  for (const [, defined, assigned = ""] of source.text.matchAll(
+    /def\s+([^\s(]+)\s*\(|\.([\w\u0080-\uffff]+)\s*=(?!=)/g,
+  )) {
     found.set(defined ?? assigned, (found.get(defined ?? assigned) ?? 0) + 1);
   }
   counts.set(source, found);
@@ -125,7 +127,10 @@ export function methodNamed(env: Env, self: Instance, name: string): FunctionVal
   const found = held?.kind === "unknown" && held.holds.length === 1 ? held.holds[0] : held;
   if (found?.kind !== "function" || other || found.closure.role === "property") return undefined;
   const { role, scope, node } = found.closure;
-  if (found !== held && (node.kind !== "FunctionDef" || node.name.id !== name || node.decorators.length > 0)) {
+  if (
+    found !== held &&
+    (node.kind !== "FunctionDef" || node.name.id !== name || node.decorators.length > 0)
+  ) {
     return undefined;
   }
   if (!name.endsWith("__") && definitionCounts(scope.module.source).get(name) !== 1) return undefined;

@@ -31,7 +31,7 @@ export function escape(run: Run, values: readonly Value[], cause: Problem, seen 
         release(value.closure);
         break;
       case "instance":
-        if (!seen.has(value.of)) escape(run, attributesOf(value.of), cause, seen.add(value.of));
+        if (!seen.has(value.of) && !isReleased(value.of)) escapeAttributes(run, value.of, cause, seen);
         break;
       case "class":
       case "module":
@@ -44,6 +44,21 @@ export function escape(run: Run, values: readonly Value[], cause: Problem, seen 
   }
 }
 
+/** A method hands `self` on in nearly every line, so going through its class each time would take quadratic time. */
+function escapeAttributes(run: Run, of: ClassValue, cause: Problem, seen: Set<unknown>): void {
+  escape(run, attributesOf(of), cause, seen.add(of));
+  markReleased(of);
+}
+
+function markReleased({ scope, bases }: ClassValue): void {
+  scope.isReleased = holdings(scope.members()).every(({ kind }) => kind === "function" || kind === "ref");
+  for (const base of bases) if (base.kind === "class") markReleased(base);
+}
+
+function isReleased({ scope, bases }: ClassValue): boolean {
+  return scope.isReleased && bases.every((base) => base.kind !== "class" || isReleased(base));
+}
+
 export function release(closure: Closure): void {
   if (closure.escaped) return;
   closure.escaped = true;
@@ -52,7 +67,9 @@ export function release(closure: Closure): void {
 
 /** Any method may run once an object of the class exists. */
 export function releaseMethods(of: ClassValue): void {
+  if (isReleased(of)) return;
   for (const value of holdings(attributesOf(of))) if (value.kind === "function") release(value.closure);
+  markReleased(of);
 }
 
 function attributesOf(owner: Extract<Value, { kind: "class" | "module" }>): Value[] {

@@ -65,6 +65,7 @@ export function bind({ run, scope }: Env, id: string, value: Value | null): void
 export function bindIn(run: Run, scope: Scope, name: string, value: Value | null): void {
   const cell = scope.variable(name);
   const old = run.heap.read(cell);
+  scope.isReleased = false;
   if (!(old instanceof Lost)) run.heap.write(cell, value && { value });
   else if (value) escape(run, [value], old.value.cause);
 }

@@ -37,7 +37,7 @@ export const classTypes = new Map<string, [DataType, Target[]?]>([
 ]);
 
 /** The strings that the target knows by itself, which are all that it takes inside a `list[...]`. */
-const stringTypes = new Map<string, [DataType, Target[]?]>([
+export const stringTypes = new Map<string, [DataType, Target[]?]>([
   ...Object.entries({
     boolean: "bool ? boolean",
     byte: "int8 byte b Int8",

@@ -107,13 +107,15 @@ export function builtinNamed(name: string, at: Place): Value | undefined {
 const otherClasses = words(`datetime.date datetime.datetime datetime.time datetime.timedelta decimal.Decimal
   pandas.Timestamp pandas.Timedelta numpy.ndarray`);
 
+const knownClasses = new Set([
+  ...otherClasses,
+  ...[...builtinClasses].map((name) => `builtins.${name}`),
+  ...[...scalarNames].map((name) => `numpy.${name}`),
+]);
+
 /** Whether this is a class under its one canonical name, so that it differs from every other such class. */
 export function isKnownClass(value: Value): boolean {
-  if (value.kind !== "ref") return false;
-  const [module = "", name = "", more] = value.name.split(".");
-  if (more !== undefined) return false;
-  if (module === "builtins") return builtinClasses.has(name);
-  return otherClasses.has(value.name) || (module === "numpy" && scalarNames.has(name));
+  return value.kind === "ref" && knownClasses.has(value.name);
 }
 
 const customaryMeanings = new Set(customaryNames.values());

@@ -51,7 +51,8 @@ export function blurred(cell: Value): Value {
 /** What holds of a cell that is any one of these, which are of one class or missing. */
 export function traitsOf(...cells: readonly Value[]): Traits {
   const wholes = new Set(cells.filter((cell) => !isMissing(cell)).map(isWhole));
-  const some = (key: keyof Traits): true | undefined => cells.some((cell) => cell.kind === "scalar" && cell.traits?.[key]) || undefined;
+  const some = (key: keyof Traits): true | undefined =>
+    cells.some((cell) => cell.kind === "scalar" && cell.traits?.[key]) || undefined;
   return {
     gaps: cells.some(isMissing) || some("gaps"),
     widens: some("widens"),

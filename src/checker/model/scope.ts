@@ -50,6 +50,8 @@ export class Scope {
   readonly globals: Scope;
   /** The innermost class around it, whose name Python puts into names such as `__private`. */
   className: string | undefined;
+  /** Of a class: it holds nothing that can change, and unknown code already has its methods. */
+  isReleased = false;
 
   constructor(
     private readonly heap: Heap,

@@ -47,5 +47,9 @@ export function bulkOf(value: Value): number {
   const content = value.kind === "tuple" ? value.items : "cell" in value ? value.cell.content : undefined;
   if (typeof content !== "object") return 0;
   if ("table" in content) return large(content.table.rows.size) * content.table.columns.length;
-  return content instanceof Map ? 3 * large(content.size) : Array.isArray(content) ? large(content.length) : 0;
+  return content instanceof Map
+    ? 3 * large(content.size)
+    : Array.isArray(content)
+      ? large(content.length)
+      : 0;
 }

@@ -6,7 +6,17 @@ import type { Cause, Unknown, Value } from "./values.js";
 
 export function unknown(cause: Cause, sources: readonly Value[] = []): Unknown {
   // With every field, all unknowns have one shape, which makes copying them several times quicker.
-  return { kind: "unknown", cause, holds: holdings(sources), inert: undefined, library: undefined, lineage: undefined, wrapping: undefined, options: undefined, at: undefined };
+  return {
+    kind: "unknown",
+    cause,
+    holds: holdings(sources),
+    inert: undefined,
+    library: undefined,
+    lineage: undefined,
+    wrapping: undefined,
+    options: undefined,
+    at: undefined,
+  };
 }
 
 /** `why` completes the sentence "X is not known from source: ...". */
@@ -28,11 +38,7 @@ export function raises(message: string, at: Place, code: DiagnosticCode = "pytho
 }
 
 export function tooLarge(what: string, limit: number, at: Place): Unknown {
-  return raises(
-    `this has more than ${grouped(limit)} ${what}, which is the limit`,
-    at,
-    "limit-exceeded",
-  );
+  return raises(`this has more than ${grouped(limit)} ${what}, which is the limit`, at, "limit-exceeded");
 }
 
 /** The result of an operation that we could not carry out. It is blamed on an unknown operand if it has one. */

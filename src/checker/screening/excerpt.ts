@@ -2,7 +2,15 @@
  * Most files need not be parsed whole. Either no function of theirs can have a hint, or each hint is spelled out
  * with builtins and what a library's `import` binds, which nothing else in the file can change.
  */
-import { type FunctionLine, type Line, type Mention, parseStatements, Role, type Skim, type Statement } from "../../parser/index.js";
+import {
+  type FunctionLine,
+  type Line,
+  type Mention,
+  parseStatements,
+  Role,
+  type Skim,
+  type Statement,
+} from "../../parser/index.js";
 import type { ParsedFile } from "../files.js";
 import { assignmentTo } from "../import-graph.js";
 import { customaryNames, isKnownLibrary } from "../library/names.js";
@@ -12,7 +20,11 @@ import { packagesOn } from "./lines.js";
 export const namespaceNames = ["globals", "locals", "vars", "exec", "eval", "modules"];
 
 /** The part of a file that gives the same hints as the whole. Undefined if we cannot be sure of one. */
-export function excerptOf(file: ParsedFile, skim: Skim, hinted: readonly FunctionLine[]): ParsedFile | undefined {
+export function excerptOf(
+  file: ParsedFile,
+  skim: Skim,
+  hinted: readonly FunctionLine[],
+): ParsedFile | undefined {
   const { source } = file;
   if (hinted.length === 0) return { source, skim, tree: { body: [], errors: [] } };
   if (skim.binders("*").length > 0 || skim.mentions("__annotations__").length > 0) return undefined;
@@ -24,6 +36,8 @@ export function excerptOf(file: ParsedFile, skim: Skim, hinted: readonly Functio
   const attributes: string[] = [];
   for (const { line, name, returns } of hinted) {
     if (line.isIndented || skim.binders(name).filter(isGlobal).length > 1) return undefined;
+    // What a call with arguments gives can depend on Spark's settings.
+    if (/[\w\])]\s*\((?!\))/.test(source.text.slice(returns.start, returns.end))) return undefined;
     // Words in quotes can be names too, and any word that is not only makes us more careful.
     for (const [word] of source.text.slice(line.start, returns.end).matchAll(/\.?[A-Za-z_]\w*/g)) {
       if (word.startsWith(".")) attributes.push(word.slice(1));
@@ -43,7 +57,9 @@ export function excerptOf(file: ParsedFile, skim: Skim, hinted: readonly Functio
   const statements = [...new Set(kept.map(({ top }) => top))].sort((a, b) => a.start - b.start);
   const body = statements.flatMap((span) => parseStatements(source.text, span));
   const isOpen = namespaceNames.some((name) => skim.mentions(name).length > 0);
-  return isOpen && body.some((node) => importsAlias(node, names)) ? undefined : { source, skim, tree: { body, errors: [] }, isExcerpt: true };
+  return isOpen && body.some((node) => importsAlias(node, names))
+    ? undefined
+    : { source, skim, tree: { body, errors: [] }, isExcerpt: true };
 }
 
 /** Code that has the namespace is taken to leave a library's own names and the customary ones alone, but no other. */
@@ -72,7 +88,9 @@ function isLibraryImport(file: ParsedFile, line: Line): boolean {
 
 /** As by `np.float = float`. */
 function isPatched({ source: { text } }: ParsedFile, skim: Skim, names: string[], kept: Line[]): boolean {
-  const imports = kept.flatMap(({ form, start, end }) => (form === "import" ? text.slice(start, end).split(/\W+/) : []));
+  const imports = kept.flatMap(({ form, start, end }) =>
+    form === "import" ? text.slice(start, end).split(/\W+/) : [],
+  );
   const setters = ["setattr", "delattr"].flatMap((name) => skim.mentions(name));
   return [...names, ...imports].some(
     (name) =>

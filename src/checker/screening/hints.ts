@@ -43,10 +43,16 @@ function screenFor(file: ParsedFile, files: Files): (annotation: string) => bool
 
 export function hintedLines(file: ParsedFile, skim: Skim, files: Files): FunctionLine[] {
   const mayBeHint = screenFor(file, files);
-  return skim.functions.filter(({ returns }) => mayBeHint(file.source.text.slice(returns.start, returns.end)));
+  return skim.functions.filter(({ returns }) =>
+    mayBeHint(file.source.text.slice(returns.start, returns.end)),
+  );
 }
 
-export function likelyHinted(file: ParsedFile, nodes: readonly FunctionDef[], files: Files): Set<FunctionDef> {
+export function likelyHinted(
+  file: ParsedFile,
+  nodes: readonly FunctionDef[],
+  files: Files,
+): Set<FunctionDef> {
   const mayBeHint = screenFor(file, files);
   return new Set(
     nodes.filter(({ returns }) => returns && mayBeHint(file.source.text.slice(returns.start, returns.end))),
@@ -126,10 +132,12 @@ class Screen {
     if (line.form === "class") return use.path.length > 0;
     // Only a subscript makes a hint of what a library has.
     if (line.form === "import" && packagesOn(file, line).every(isKnownLibrary)) {
-      const mayBeClass = use.subscripted && /DataFrame|Series/.test(file.source.text.slice(line.start, line.end));
+      const mayBeClass =
+        use.subscripted && /DataFrame|Series/.test(file.source.text.slice(line.start, line.end));
       if (!mayBeClass) return false;
     }
-    const node = line.form === "simple" || line.form === "import" ? statementOn(file, line, this.files) : undefined;
+    const node =
+      line.form === "simple" || line.form === "import" ? statementOn(file, line, this.files) : undefined;
     if (!node || file.source.text.slice(line.start, line.end).includes(":=")) return true;
     if (line.form === "simple" && !boundBy(node).includes(name)) return false;
     switch (node.kind) {

@@ -2,13 +2,25 @@
  * Leaves out the functions that cannot matter, so that they are neither parsed nor run. A function matters if it holds
  * what is looked for, if it can change something outside itself, or if it calls one that matters. What those call stays too.
  */
-import { hashOf, type Line, type Mention, parseModule, Role, type Skim, type Unit, walk } from "../../parser/index.js";
+import {
+  hashOf,
+  type Line,
+  type Mention,
+  parseModule,
+  Role,
+  type Skim,
+  type Unit,
+  walk,
+} from "../../parser/index.js";
 import type { Files, ParsedFile } from "../files.js";
 import { isOnGlobal, namespaceNames } from "./excerpt.js";
 import { importsOwnModule, statementOn } from "./lines.js";
 
 /** The ways to a variable, an attribute or a hint without its name. */
 const farReaching = [...namespaceNames, "setattr", "delattr", "__annotations__"];
+
+/** The ways to a session, whose settings change types. */
+const sessionNames = ["SparkSession", "SparkConf", "sparkSession"];
 
 /** What these give is never changed. */
 const fixedMakers = /^(?:TypeVar|ParamSpec|NewType|getLogger|compile)$/;
@@ -54,12 +66,13 @@ class Selection {
     private readonly followsObjects: boolean,
   ) {}
 
-  /** False if any name may stand for something of another module's. */
+  /** False if a name may stand for something that we cannot tell from its spelling. */
   run({ lines, quoted }: Search): boolean {
     const { skim } = this;
     if (skim.binders("*").some(({ line }) => importsOwnModule(this.file, line, this.files))) return false;
+    if (/Spark(?:Session|Conf)\s+as\b/.test(this.file.source.text)) return false;
     for (const line of lines) this.activate(line.unit);
-    for (const name of farReaching) this.activateUsers(name, () => true);
+    for (const name of [...farReaching, ...sessionNames]) this.activateUsers(name, () => true);
     for (const line of skim.lines) {
       // Which of the user's modules can change a value depends on all the imports.
       if (line.form === "import" && importsOwnModule(this.file, line, this.files)) this.activate(line.unit);
@@ -68,13 +81,15 @@ class Selection {
     for (const name of quoted) {
       // As if each stood in the module itself, both as a variable and as an attribute.
       const line = { ...(skim.lines[0] as Line), form: "simple", unit: undefined } as const;
-      for (const role of [Role.owner, Role.attribute]) this.resolve({ name: hashOf(name), role, line, owner: undefined });
+      for (const role of [Role.owner, Role.attribute])
+        this.resolve({ name: hashOf(name), role, line, owner: undefined });
     }
 
     // A set's iterator goes on to what is added meanwhile, but not once it has ended.
     const done = { kept: new Set<Unit>(), active: new Set<Unit>() };
     while (done.kept.size < this.kept.size || done.active.size < this.active.size) {
-      for (const unit of this.active) if (!done.active.has(unit) && done.active.add(unit)) this.activateCallers(unit);
+      for (const unit of this.active)
+        if (!done.active.has(unit) && done.active.add(unit)) this.activateCallers(unit);
       for (const unit of this.kept) {
         if (done.kept.has(unit)) continue;
         done.kept.add(unit);
@@ -88,8 +103,10 @@ class Selection {
     const { skim } = this;
     const outside = skim.outsideUnits();
     const isOwn = ({ line }: Mention): boolean =>
-      line.within === "module" && line.form !== "def" && (line.form !== "import" || importsOwnModule(this.file, line, this.files));
-    const aliasing = new Set<Line>();
+      line.within === "module" &&
+      line.form !== "def" &&
+      (line.form !== "import" || importsOwnModule(this.file, line, this.files));
+    const aliasing = new Set(sessionNames.flatMap((name) => skim.mentions(name)).map(({ line }) => line));
     for (const mention of outside) {
       this.resolve(mention);
       if (mention.role & (Role.binds | Role.attribute) || !skim.binders(mention.name).some(isOwn)) continue;
@@ -125,7 +142,10 @@ class Selection {
   private namesFunction(line: Line): boolean {
     const [, value] = /^\w+ = (\w+)$/.exec(this.file.source.text.slice(line.start, line.end)) ?? [];
     const binders = value ? this.skim.binders(value) : [];
-    return binders.some((each) => each.line.form === "def") && binders.every((each) => each.line.unit && each.line.form !== "global");
+    return (
+      binders.some((each) => each.line.form === "def") &&
+      binders.every((each) => each.line.unit && each.line.form !== "global")
+    );
   }
 
   /** Whether the line assigns a value that holds no container or function, and no other variable. */
@@ -136,7 +156,9 @@ class Selection {
     walk(node.value ? [node.value] : [], (each) => {
       if (each.kind === "Call") {
         const { callee } = each;
-        isFixed &&= fixedMakers.test(callee.kind === "Name" ? callee.id : callee.kind === "Attribute" ? callee.name : "");
+        isFixed &&= fixedMakers.test(
+          callee.kind === "Name" ? callee.id : callee.kind === "Attribute" ? callee.name : "",
+        );
         return false;
       }
       isFixed &&= each.kind === "Constant" || each.kind === "Tuple" || each.kind === "Unary";
@@ -149,7 +171,8 @@ class Selection {
   private isOpaque(header: Line): boolean {
     const known = this.opaque.get(header);
     if (known !== undefined) return known;
-    const [, bases = ""] = /^class\s+\w+\s*\(([^()]*)\)/.exec(this.file.source.text.slice(header.start, header.end)) ?? [];
+    const [, bases = ""] =
+      /^class\s+\w+\s*\(([^()]*)\)/.exec(this.file.source.text.slice(header.start, header.end)) ?? [];
     const isForeign = (base: string): boolean => {
       const binders = this.skim.binders(base).filter(({ line }) => line.within === "module");
       return (
@@ -201,14 +224,23 @@ class Selection {
     if (!this.isFirst(facts.reduce((key, fact) => 2 * key + Number(fact), 1024 * name + role))) return;
     // A field of an object, or what replaces an attribute of a library.
     if (isAttribute || role & Role.imported) {
-      this.activateUsers(name, (each) => each.role & Role.stored && (isOnSelf || isOnGlobal(this.skim, each)));
+      this.activateUsers(
+        name,
+        (each) => each.role & Role.stored && (isOnSelf || isOnGlobal(this.skim, each)),
+      );
     }
     if (role & Role.imported || (role & Role.binds && !line.unit)) return;
 
     for (const { line: binder, role: how } of this.skim.binders(name)) {
       const { unit, form, within } = binder;
       const isSeen = within === "class" ? isAttribute || line.within === "class" : !isAttribute;
-      if (!isSeen || (within === "function" && form !== "global") || how & Role.parameter || form === "import") continue;
+      if (
+        !isSeen ||
+        (within === "function" && form !== "global") ||
+        how & Role.parameter ||
+        form === "import"
+      )
+        continue;
       if (form === "class") {
         const isAnnotation = line.form === "def" && !(role & Role.owner);
         if (!isAnnotation && !this.isOpaque(binder)) this.useClass(binder, name, role);

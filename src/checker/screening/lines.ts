@@ -36,9 +36,14 @@ export function expressionIn(text: string, files: Files): ReturnType<typeof pars
   return remembered(memoryOf(files).expressions, text, parseExpression);
 }
 
-export function statementOn({ source }: ParsedFile, { start, end }: Line, files: Files): Statement | undefined {
+export function statementOn(
+  { source }: ParsedFile,
+  { start, end }: Line,
+  files: Files,
+): Statement | undefined {
   if (end - start > longest) return undefined;
-  const parse = (text: string): Statement | undefined => parseStatements(text, { start: 0, end: text.length })[0];
+  const parse = (text: string): Statement | undefined =>
+    parseStatements(text, { start: 0, end: text.length })[0];
   return remembered(memoryOf(files).statements, source.text.slice(start, end), parse);
 }
 
@@ -51,6 +56,7 @@ export function packagesOn({ source }: ParsedFile, { start, end }: Line): string
 
 export function importsOwnModule(file: ParsedFile, line: Line, files: Files): boolean {
   return packagesOn(file, line).some(
-    (name) => name === "" || (!isKnownLibrary(name) && files.locate(files.importRoots(file.source.file), name)),
+    (name) =>
+      name === "" || (!isKnownLibrary(name) && files.locate(files.importRoots(file.source.file), name)),
   );
 }

@@ -36,7 +36,9 @@ export function usesPandasOnSpark(file: ParsedFile, skim: Skim, files: Files): b
 
   // The text is searched, since a parameter's annotation can be in quotes.
   const harmless = [...lines, ...skim.functions.map(({ returns }) => returns)];
-  for (const { index } of file.source.text.matchAll(new RegExp(String.raw`(?<![\w.])(?:${[...names].join("|")})\b`, "g"))) {
+  for (const { index } of file.source.text.matchAll(
+    new RegExp(String.raw`(?<![\w.])(?:${[...names].join("|")})\b`, "g"),
+  )) {
     if (!harmless.some(({ start, end }) => start <= index && index < end)) return true;
   }
   return false;

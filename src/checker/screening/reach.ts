@@ -103,7 +103,7 @@ function importsIn(files: Files, { source: { file, text } }: ParsedFile): string
   const paths = new Set<string>();
   const roots = files.importRoots(file);
   const isOwn = (dotted: string): boolean => {
-    const [name = ""] = dotted.split(".", 1);
+    const name = dotted.includes(".") ? dotted.slice(0, dotted.indexOf(".")) : dotted;
     return !isKnownLibrary(name) && files.locate(roots, name) !== undefined;
   };
   for (let at = text.indexOf("import"); at >= 0; at = text.indexOf("import", at + 1)) {
@@ -112,6 +112,7 @@ function importsIn(files: Files, { source: { file, text } }: ParsedFile): string
     if (!isStatement || (dots === "" && module !== "" && !isOwn(module))) continue;
     for (const each of list.replace(/#.*/g, "").split(",")) {
       const name = /[^\s()\\]+/.exec(each)?.[0] ?? "";
+      if (dots === "" && module === "" && !isOwn(name)) continue;
       for (const { path } of modulesAlong(files, file, dots.length, `${module}.${name}`)) paths.add(path);
     }
   }

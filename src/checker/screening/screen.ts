@@ -21,7 +21,11 @@ export function partToList(file: ParsedFile, files: Files, hasFrames: boolean): 
   // A frame that the user declares can be any name.
   if (excerpt ?? hasFrames) return excerpt ?? file;
   const lines = [...hinted.map(({ line }) => line), ...handOvers];
-  return withoutIdle(file, skim, files, { lines, quoted: wordsOf(file, skim, hinted), followsObjects: false });
+  return withoutIdle(file, skim, files, {
+    lines,
+    quoted: wordsOf(file, skim, hinted),
+    followsObjects: false,
+  });
 }
 
 export function partToCheck(file: ParsedFile, files: Files, hasFrames: boolean): ParsedFile {
@@ -32,17 +36,14 @@ export function partToCheck(file: ParsedFile, files: Files, hasFrames: boolean):
   return withoutIdle(file, skim, files, { lines, quoted: wordsOf(file, skim, hinted), followsObjects: true });
 }
 
-/** A part is chosen without regard to Spark's settings, since few runs read one. Those have to take the whole. */
-export function maySetSettings({ source }: ParsedFile): boolean {
-  return /[Ss]parkSession|SparkConf|import\s*\*/.test(source.text);
-}
-
 /** A hint can be text, whose names the skimmer does not see. It can stand in the annotation, or in a variable. */
 function wordsOf({ source: { text } }: ParsedFile, skim: Skim, hinted: readonly FunctionLine[]): Set<string> {
   if (hinted.length === 0) return new Set();
   const textOf = ({ start, end }: Span): string => text.slice(start, end);
   // A docstring starts with its quote.
-  const holders = skim.lines.filter(({ form, start }) => form === "simple" && !`"'`.includes(text.charAt(start)));
+  const holders = skim.lines.filter(
+    ({ form, start }) => form === "simple" && !`"'`.includes(text.charAt(start)),
+  );
   const texts = [
     ...hinted.map(({ returns }) => textOf(returns)),
     ...holders.map(textOf).filter((each) => kindSpelledIn(each)),

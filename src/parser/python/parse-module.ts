@@ -41,7 +41,10 @@ class ModuleParser extends StatementGrammar {
       const span = { start: part.start ?? 0, end: text.length };
       // It may bind any name.
       const binds = [{ kind: "Name", id: "*", ...span } as const];
-      return { body: [{ kind: "Invalid", error, names: [], binds, defines: null, body: [], ...span }], errors: [error] };
+      return {
+        body: [{ kind: "Invalid", error, names: [], binds, defines: null, body: [], ...span }],
+        errors: [error],
+      };
     } finally {
       this.input = [];
     }

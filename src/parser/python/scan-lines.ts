@@ -44,7 +44,11 @@ export function scanModule(text: string, { start = 0, isCell = false, omitted = 
     if (isCell && (cursor.tokens.length === 0 || indentation.width < outermost.width)) {
       Object.assign(outermost, indentation);
     }
-    alignBlocks(cursor, blocks, { width: indentation.width, length: indentation.length, holdsCases: opensMatch });
+    alignBlocks(cursor, blocks, {
+      width: indentation.width,
+      length: indentation.length,
+      holdsCases: opensMatch,
+    });
     const first = cursor.tokens.length;
     const gap = omitted[passed]?.start === cursor.position ? omitted[passed++] : undefined;
     if (gap) cursor.emit(T.Jump, gap.end, "pass");

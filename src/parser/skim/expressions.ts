@@ -86,7 +86,7 @@ export class Expressions extends Tokens {
 
   protected primary(): Shape {
     let shape = this.atom();
-    for (let isNamed = shape === "name"; ; ) {
+    for (let isNamed = shape === "name"; ;) {
       const { token } = this;
       if (token === ".") {
         this.next();
@@ -138,7 +138,11 @@ export class Expressions extends Tokens {
     this.descend();
     const shape = this.primary();
     this.ascend();
-    return shape === "name" || shape === "single" ? "starred" : this.token === "," ? "other" : this.lastStarred();
+    return shape === "name" || shape === "single"
+      ? "starred"
+      : this.token === ","
+        ? "other"
+        : this.lastStarred();
   }
 
   /** Only a display can end in `*call()`. In parentheses it may stand alone, which is refused. */

@@ -38,7 +38,7 @@ export class Patterns extends Expressions {
   }
 
   private classArguments(): void {
-    for (let hasKeyword = false; this.token !== ")"; ) {
+    for (let hasKeyword = false; this.token !== ")";) {
       if (this.token === "name" && this.text[this.end] === "=") {
         this.next();
         this.expect("=");

@@ -143,7 +143,9 @@ export class Skim {
 
   outsideUnits(): Mention[] {
     const { units, size } = this;
-    return [...units, { first: size }].flatMap(({ first }, at) => this.between(units[at - 1]?.last ?? 0, first));
+    return [...units, { first: size }].flatMap(({ first }, at) =>
+      this.between(units[at - 1]?.last ?? 0, first),
+    );
   }
 
   private mention(at: number): Mention {

@@ -45,7 +45,7 @@ class Statements extends Patterns {
   private nextLine(): void {
     const { text } = this;
     this.lineEnd = this.end;
-    for (let start = this.end; ; ) {
+    for (let start = this.end; ;) {
       let at = start;
       const first = text.charCodeAt(at);
       if (first === 32 || first === 9) while (text.charCodeAt(at) === first) at++;
@@ -66,7 +66,18 @@ class Statements extends Patterns {
 
   private open(form: Line["form"]): Line {
     const { start, within, top, unit, owner } = this;
-    const line = { start, end: start, form, within, top, isIndented: this.blocks > 0, unit, of: owner, name: 0, methods: undefined };
+    const line = {
+      start,
+      end: start,
+      form,
+      within,
+      top,
+      isIndented: this.blocks > 0,
+      unit,
+      of: owner,
+      name: 0,
+      methods: undefined,
+    };
     if (this.skim.lines.push(line) > mostLines) doubt();
     return line;
   }
@@ -189,7 +200,10 @@ class Statements extends Patterns {
     const { start, end, hash } = this;
     this.name(Role.binds);
     const isSpecial = this.text.startsWith("__", start);
-    const unit = isClass || this.unit ? undefined : { start: from, end, name: hash, nameStart: start, isSpecial, of: owner, first, last: first };
+    const unit =
+      isClass || this.unit
+        ? undefined
+        : { start: from, end, name: hash, nameStart: start, isSpecial, of: owner, first, last: first };
     if (unit) {
       this.unit = unit;
       for (let at = firstLine; at < skim.lines.length; at++) (skim.lines[at] as Line).unit = unit;

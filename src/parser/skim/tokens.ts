@@ -30,9 +30,7 @@ const operatorTokens = new Map([
 ]);
 
 function stringPattern(mark: string, isTriple: boolean, isRaw: boolean): RegExp {
-  const escape = isRaw
-    ? "[^]"
-    : String.raw`[^xuUN]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5}`;
+  const escape = isRaw ? "[^]" : String.raw`[^xuUN]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5}`;
   const plain = String.raw`[^${mark}\\${isTriple ? "" : "\\n"}]*`;
   const inner = isTriple ? `|${mark}(?!${mark}${mark})` : "";
   return new RegExp(
@@ -98,7 +96,9 @@ export class Tokens {
     this.hash = hash;
     const keyword = at - start <= 8 ? keywordsByHash.get(hash >> 2) : undefined;
     if (keyword === undefined) return "name";
-    return keyword.word.length === at - start && text.startsWith(keyword.word, start) ? keyword.token : doubt();
+    return keyword.word.length === at - start && text.startsWith(keyword.word, start)
+      ? keyword.token
+      : doubt();
   }
 
   private symbol(code: number): string {

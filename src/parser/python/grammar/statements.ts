@@ -239,7 +239,18 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     });
     const body = this.SUBRULE(this.block);
     const end = this.blockEnd();
-    return { kind: "FunctionDef", async, name, decorators: [], typeParameters, parameters, returns: returns ?? null, body, start, end };
+    return {
+      kind: "FunctionDef",
+      async,
+      name,
+      decorators: [],
+      typeParameters,
+      parameters,
+      returns: returns ?? null,
+      body,
+      start,
+      end,
+    };
   });
 
   // classDef: 'class' NAME typeParameters? arguments? block
