@@ -77,7 +77,7 @@ test.each([
 test("--help has examples", () => {
   expect(hint2schema(["--help"])).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/Examples:\n +hint2schema 'DataFrame/),
+    stdout: expect.stringMatching(/Examples:\n +hint2schema check/),
   });
 });
 

@@ -89,8 +89,9 @@ function evaluateFile(
   const mayHold =
     options.variable !== undefined &&
     (file.source.text.includes(options.variable) || /import\s*\*|%run\b/.test(file.source.text));
-  if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mentionsHandOver(file.source.text)))
+  if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mentionsHandOver(file.source.text))) {
     return new Run(target, file.source, files);
+  }
   return runModule(
     file,
     files,

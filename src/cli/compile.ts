@@ -86,5 +86,8 @@ function isLoneHint(text: string): boolean {
   if (/^\s*(?:async\s+)?def\s/.test(text)) return false;
   const tree = parsePastedHint(text);
   if (!("kind" in tree)) return /^\s*[\w.]*(?:DataFrame|Series)\[[^\n]*\s*$/.test(text);
-  return ["Subscript", "Name", "Attribute"].includes(tree.kind) || /^\s*["'][\w.]+\[/.test(text);
+  return (
+    ["Subscript", "Name", "Attribute"].includes(tree.kind) ||
+    (tree.kind === "Constant" && /^[\w.]+\[/.test(String(tree.value)))
+  );
 }

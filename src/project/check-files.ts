@@ -84,8 +84,9 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     labels.set(path, source.shown);
     const file = files.parse(path, source.text);
     if (!request.unscreened && !reachesSpark(files, file)) continue;
-    if (request.unscreened ?? mayHaveFindings(files, file, hasFrames(setup.fileOptions)))
+    if (request.unscreened ?? mayHaveFindings(files, file, hasFrames(setup.fileOptions))) {
       check(path, source, file);
+    }
     if (!results.get(path)?.drafts.some(({ finding }) => finding.fix)) screened.set(path, source);
   }
   // What a function's own file does with it has a say in its fix.
@@ -135,8 +136,9 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     files = new Files(host);
     for (const [path, source] of relevant) {
       const { drafts = [], uses = [] } = results.get(path) ?? {};
-      if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path))
+      if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path)) {
         check(path, source, undefined, true);
+      }
     }
     findings = conclude();
   }

@@ -209,8 +209,9 @@ function wantModules(called: Value, { env: { run }, args, keywords }: Invocation
   for (const each of called.kind === "method" && readsFunction(called.name) ? [subject, ...given] : given) {
     const needs = each.kind === "unknown" && each.cause.needs;
     // A package stands for its submodules until it is read.
-    if (needs && (needs.endsWith("__init__.py") || reachesSpark(run.files, run.files.get(needs))))
+    if (needs && (needs.endsWith("__init__.py") || reachesSpark(run.files, run.files.get(needs)))) {
       run.wanted.add(needs);
+    }
   }
 }
 

@@ -49,8 +49,9 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
 }
 
 export function whyUnfollowed({ env: { run } }: Invocation): string {
-  if (run.calls.length >= limits.callDepth)
+  if (run.calls.length >= limits.callDepth) {
     return `it is more than ${limits.callDepth} calls deep, which is the limit`;
+  }
   return `hint2schema does not follow this call${run.patient ? "" : ", which is past its limit of steps"}`;
 }
 

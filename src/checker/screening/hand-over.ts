@@ -36,13 +36,15 @@ export function handOverLines(file: ParsedFile, skim: Skim, files: Files, hasFra
     (owner !== undefined &&
       skim.binders(owner).some(({ line }) => line.within === "module" && line.form !== "import"));
   const names = new Map<string, boolean>();
-  for (const { name, line } of skim.functions)
+  for (const { name, line } of skim.functions) {
     names.set(name, names.get(name) !== false && line.within === "class");
+  }
   const isGivenAway = [...names].some(([name, isMethod]) =>
     skim.mentions(name).some((mention) => {
       const { role, line } = mention;
-      if (role & Role.called || (role & Role.binds && line.form !== "header" && line.form !== "simple"))
+      if (role & Role.called || (role & Role.binds && line.form !== "header" && line.form !== "simple")) {
         return false;
+      }
       if (role & Role.attribute) return !isOnObject(mention) && (readers.has(line) || mayBeClass(mention));
       return !isMethod || line.within === "class";
     }),

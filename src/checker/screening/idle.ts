@@ -10,11 +10,10 @@ import {
   Role,
   type Skim,
   type Unit,
-  walk,
 } from "../../parser/index.js";
 import type { Files, ParsedFile } from "../files.js";
 import { isOnGlobal, namespaceNames } from "./excerpt.js";
-import { importsOwnModule, statementOn } from "./lines.js";
+import { Facts } from "./facts.js";
 
 /** The ways to a variable, an attribute or a hint without its name. */
 const farReaching = [...namespaceNames, "setattr", "delattr", "__annotations__"];
@@ -22,9 +21,6 @@ const farReaching = [...namespaceNames, "setattr", "delattr", "__annotations__"]
 /** The ways to a session, whose settings change types. */
 const sessionNames = ["SparkSession", "SparkConf", "sparkSession"];
 
-/** What these give is never changed. */
-const fixedMakers = /^(?:TypeVar|ParamSpec|NewType|getLogger|compile)$/;
-const followedBases = /^(?:object|abc|ABC|typing|Generic|Protocol|enum|\w*Enum)$/;
 const self = hashOf("self");
 
 const isVariable = ({ role }: Mention): boolean => !(role & Role.attribute);
@@ -40,8 +36,12 @@ export interface Search {
 
 /** The file itself, where that would not save a third of it. */
 export function withoutIdle(file: ParsedFile, skim: Skim, files: Files, search: Search): ParsedFile {
-  const selection = new Selection(file, skim, files, search.followsObjects);
-  if (!selection.run(search)) return file;
+  const facts = new Facts(file, skim, files);
+  // Then a name may stand for something that its spelling does not show.
+  const hasOwnStar = skim.binders("*").some(({ line }) => facts.importsOwnModule(line));
+  if (hasOwnStar || /Spark(?:Session|Conf)\s+as\b/.test(file.source.text)) return file;
+  const selection = new Selection(skim, facts, search.followsObjects);
+  selection.run(search);
   const idle = skim.units.filter((unit) => !selection.kept.has(unit));
   const unrun = skim.units.filter((unit) => !selection.active.has(unit) && !selection.holders.has(unit));
   if (unrun.reduce((sum, { first, last }) => sum + last - first, 0) < skim.size / 3) return file;
@@ -50,53 +50,51 @@ export function withoutIdle(file: ParsedFile, skim: Skim, files: Files, search: 
 }
 
 class Selection {
+  /** Those that are parsed, since they may be called. */
   readonly kept = new Set<Unit>();
+  /** Those that matter, and so are also run for unknown arguments. */
   readonly active = new Set<Unit>();
   /** Those that may give away a class whose attributes are read. */
   readonly holders = new Set<Unit>();
   private readonly resolved = new Set<string | number>();
   /** The variables that each line outside the functions binds. */
   private readonly boundOn = new Map<Line, number[]>();
-  private readonly opaque = new Map<Line, boolean>();
 
   constructor(
-    private readonly file: ParsedFile,
     private readonly skim: Skim,
-    private readonly files: Files,
+    private readonly facts: Facts,
     private readonly followsObjects: boolean,
   ) {}
 
-  /** False if a name may stand for something that we cannot tell from its spelling. */
-  run({ lines, quoted }: Search): boolean {
+  run({ lines, quoted }: Search): void {
     const { skim } = this;
-    if (skim.binders("*").some(({ line }) => importsOwnModule(this.file, line, this.files))) return false;
-    if (/Spark(?:Session|Conf)\s+as\b/.test(this.file.source.text)) return false;
     for (const line of lines) this.activate(line.unit);
     for (const name of [...farReaching, ...sessionNames]) this.activateUsers(name, () => true);
     for (const line of skim.lines) {
       // Which of the user's modules can change a value depends on all the imports.
-      if (line.form === "import" && importsOwnModule(this.file, line, this.files)) this.activate(line.unit);
+      if (this.facts.importsOwnModule(line)) this.activate(line.unit);
     }
     this.readOutsideFunctions();
     for (const name of quoted) {
       // As if each stood in the module itself, both as a variable and as an attribute.
       const line = { ...(skim.lines[0] as Line), form: "simple", unit: undefined } as const;
-      for (const role of [Role.owner, Role.attribute])
+      for (const role of [Role.owner, Role.attribute]) {
         this.resolve({ name: hashOf(name), role, line, owner: undefined });
+      }
     }
 
     // A set's iterator goes on to what is added meanwhile, but not once it has ended.
     const done = { kept: new Set<Unit>(), active: new Set<Unit>() };
     while (done.kept.size < this.kept.size || done.active.size < this.active.size) {
-      for (const unit of this.active)
+      for (const unit of this.active) {
         if (!done.active.has(unit) && done.active.add(unit)) this.activateCallers(unit);
+      }
       for (const unit of this.kept) {
         if (done.kept.has(unit)) continue;
         done.kept.add(unit);
         for (const mention of skim.between(unit.first, unit.last)) this.resolve(mention);
       }
     }
-    return true;
   }
 
   private readOutsideFunctions(): void {
@@ -105,7 +103,7 @@ class Selection {
     const isOwn = ({ line }: Mention): boolean =>
       line.within === "module" &&
       line.form !== "def" &&
-      (line.form !== "import" || importsOwnModule(this.file, line, this.files));
+      (line.form !== "import" || this.facts.importsOwnModule(line));
     const aliasing = new Set(sessionNames.flatMap((name) => skim.mentions(name)).map(({ line }) => line));
     for (const mention of outside) {
       this.resolve(mention);
@@ -138,64 +136,11 @@ class Selection {
     return !this.resolved.has(question) && Boolean(this.resolved.add(question));
   }
 
-  /** As `short = long_name` does. */
-  private namesFunction(line: Line): boolean {
-    const [, value] = /^\w+ = (\w+)$/.exec(this.file.source.text.slice(line.start, line.end)) ?? [];
-    const binders = value ? this.skim.binders(value) : [];
-    return (
-      binders.some((each) => each.line.form === "def") &&
-      binders.every((each) => each.line.unit && each.line.form !== "global")
-    );
-  }
-
-  /** Whether the line assigns a value that holds no container or function, and no other variable. */
-  private isFixed(line: Line): boolean {
-    const node = line.form === "simple" ? statementOn(this.file, line, this.files) : undefined;
-    if (node?.kind !== "Assign" && node?.kind !== "AnnAssign") return false;
-    let isFixed = true;
-    walk(node.value ? [node.value] : [], (each) => {
-      if (each.kind === "Call") {
-        const { callee } = each;
-        isFixed &&= fixedMakers.test(
-          callee.kind === "Name" ? callee.id : callee.kind === "Attribute" ? callee.name : "",
-        );
-        return false;
-      }
-      isFixed &&= each.kind === "Constant" || each.kind === "Tuple" || each.kind === "Unary";
-      return isFixed;
-    });
-    return isFixed;
-  }
-
-  /** Whether the evaluator knows nothing of a class's attributes, because of a base from a library or a metaclass. */
-  private isOpaque(header: Line): boolean {
-    const known = this.opaque.get(header);
-    if (known !== undefined) return known;
-    const [, bases = ""] =
-      /^class\s+\w+\s*\(([^()]*)\)/.exec(this.file.source.text.slice(header.start, header.end)) ?? [];
-    const isForeign = (base: string): boolean => {
-      const binders = this.skim.binders(base).filter(({ line }) => line.within === "module");
-      return (
-        !followedBases.test(base) &&
-        binders.length > 0 &&
-        binders.every(({ line }) =>
-          line.form === "class"
-            ? line.start < header.start && this.isOpaque(line)
-            : line.form === "import" && !importsOwnModule(this.file, line, this.files),
-        )
-      );
-    };
-    const plain = bases.replace(/\[[^]*\]/g, "");
-    const isOpaque = plain.includes("=") || (plain.match(/(?<![\w.])\w+/g) ?? []).some(isForeign);
-    this.opaque.set(header, isOpaque);
-    return isOpaque;
-  }
-
   /** Whether an attribute can lead to a call of this method. */
-  private reaches({ role, owner }: Mention, { of, start }: Unit): boolean {
-    if (!this.followsObjects || !(role & Role.attribute) || !of) return false;
-    const isProperty = /^@(?:property|\w+\.setter)\s/.test(this.file.source.text.slice(start, start + 100));
-    return !isProperty && (owner === self || !this.isOpaque(of));
+  private reaches({ role, owner }: Mention, unit: Unit): boolean {
+    if (!this.followsObjects || !(role & Role.attribute) || !unit.of || this.facts.isProperty(unit))
+      return false;
+    return owner === self || !this.facts.isOpaque(unit.of);
   }
 
   private activateCallers(unit: Unit): void {
@@ -207,7 +152,7 @@ class Selection {
     if (!of) return this.activateUsers(name, isVariable);
     this.activateUsers(name, (mention) => mention.line.form === "def" || this.reaches(mention, unit));
     // Making an object can run any of its methods.
-    if (!this.isOpaque(of) && this.isFirst(`class ${of.name}`)) {
+    if (!this.facts.isOpaque(of) && this.isFirst(`class ${of.name}`)) {
       this.activateUsers(of.name, isVariable);
     }
   }
@@ -220,13 +165,13 @@ class Selection {
     const isOnSelf = owner === self;
     if (isOnSelf && !this.followsObjects) return;
     // All that the rest depends on, as one number.
-    const facts = [isOnSelf, line.within === "class", line.form === "def", !line.unit];
-    if (!this.isFirst(facts.reduce((key, fact) => 2 * key + Number(fact), 1024 * name + role))) return;
+    const flags = [isOnSelf, line.within === "class", line.form === "def", !line.unit];
+    if (!this.isFirst(flags.reduce((key, flag) => 2 * key + Number(flag), 1024 * name + role))) return;
     // A field of an object, or what replaces an attribute of a library.
     if (isAttribute || role & Role.imported) {
       this.activateUsers(
         name,
-        (each) => each.role & Role.stored && (isOnSelf || isOnGlobal(this.skim, each)),
+        (each) => each.role & Role.stored && (isOnSelf || this.isField(each) || isOnGlobal(this.skim, each)),
       );
     }
     if (role & Role.imported || (role & Role.binds && !line.unit)) return;
@@ -239,25 +184,32 @@ class Selection {
         (within === "function" && form !== "global") ||
         how & Role.parameter ||
         form === "import"
-      )
+      ) {
         continue;
+      }
       if (form === "class") {
         const isAnnotation = line.form === "def" && !(role & Role.owner);
-        if (!isAnnotation && !this.isOpaque(binder)) this.useClass(binder, name, role);
+        if (!isAnnotation && !this.facts.isOpaque(binder)) this.useClass(binder, name, role);
       } else if (form !== "def") {
         // What an object or an opaque class has is unknown, whoever changes it.
-        const isKnown = within !== "class" || (!isOnSelf && !(binder.of && this.isOpaque(binder.of)));
-        if (isKnown && !this.namesFunction(binder)) this.watch(name, binder);
+        const isKnown = within !== "class" || (!isOnSelf && !(binder.of && this.facts.isOpaque(binder.of)));
+        if (isKnown && !this.facts.namesFunction(binder)) this.watch(name, binder);
       } else if (unit && (!isAttribute || this.reaches(mention, unit))) {
-        this.keep(unit);
+        if (this.facts.hasOnlyPlainDefaults(binder)) this.keep(unit);
+        else this.activate(unit);
       }
     }
+  }
+
+  /** Of an object that can be followed from where it is made. */
+  private isField({ owner, line: { of } }: Mention): boolean {
+    return this.followsObjects && owner === self && of !== undefined && !this.facts.isOpaque(of);
   }
 
   /** All that use a variable matter, unless it cannot change. */
   private watch(name: number, binder: Line): void {
     const question = `state ${binder.within} ${name}`;
-    if (this.resolved.has(question) || this.isFixed(binder)) return;
+    if (this.resolved.has(question) || this.facts.isFixed(binder)) return;
     this.resolved.add(question);
     this.activateUsers(name, (each) => isVariable(each) === (binder.within !== "class"));
   }

@@ -93,8 +93,9 @@ export function joinText(parts: StringPart[]): StringPart[] {
 export function concatenate(pieces: Piece[], span: Span): Expression {
   const { start, end } = span;
   const only = pieces.length === 1 && pieces[0]?.form === "plain" ? pieces[0].parts : [];
-  if (only.length === 1 && typeof only[0] === "string")
+  if (only.length === 1 && typeof only[0] === "string") {
     return { kind: "Constant", value: only[0], start, end };
+  }
   const count = (form: Piece["form"]): number => pieces.filter((piece) => piece.form === form).length;
   for (const form of ["bytes", "template"] as const) {
     if (count(form) % pieces.length > 0) {

@@ -14,6 +14,7 @@ export interface Unit extends Span {
   last: number;
 }
 
+/** A `def` or `class` ends with its parentheses, and any other header where it starts. */
 export interface Line extends Span {
   /** A `header` opens any other block, and `global` declares names. */
   form: "def" | "class" | "import" | "simple" | "header" | "global";

@@ -215,6 +215,7 @@ class Statements extends Patterns {
     } else {
       this.expect("(");
       this.parameters(")");
+      line.end = this.previousEnd;
       if (this.accept("->")) {
         const returns = { start: this.start, end: 0 };
         this.expression();

@@ -64,7 +64,7 @@ function drop(frame: Frame, call: Invocation): Value {
     : deliver(call, frame, { ...table, columns }, given.inplace);
 }
 
-export function rename(frame: Frame, call: Invocation): Value {
+function rename(frame: Frame, call: Invocation): Value {
   const { mapper, columns, axis, inplace } = argumentsOf(call, "mapper * columns axis inplace");
   const renaming =
     columns && !mapper && !axis ? columns : mapper && !columns && isColumnAxis(axis) ? mapper : giveUp();
