@@ -3,6 +3,6 @@
   description: Find the Spark jobs that run twice or will fail
   entry: hint2schema check
   language: node
-  types: [python]
+  types_or: [python, jupyter]
   # A fix has to suit every use of its function, so all the files go to one run.
   require_serial: true

@@ -1,0 +1,42 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { compileFile } from "../../src/checker/compile-file.js";
+import { Files, parseFile } from "../../src/checker/files.js";
+import { rules } from "../../src/lint/rules.js";
+import { checkFiles } from "../../src/project/check-files.js";
+import { Footprint } from "../../src/project/footprint.js";
+import { setUp } from "../../src/project/setup.js";
+import { job } from "../support/command.js";
+import { programOf } from "../support/spark.js";
+
+const code = "import pyspark; print(*pyspark.__path__)";
+const folder = execFileSync(programOf("spark-4"), ["-c", code], { encoding: "utf8" }).trimEnd();
+
+test("each file of PySpark, with a hint added, has the same listing without screening", () => {
+  const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".py"));
+  for (const name of names) {
+    const file = parseFile(name, `${readFileSync(join(folder, name), "utf8")}\n${job('"id": int', "added")}`);
+    const [screened, whole] = [false, true].map((unscreened) => {
+      const { functions, diagnostics } = compileFile(file, new Files(undefined), { unscreened });
+      return { functions, diagnostics };
+    });
+    expect(screened, name).toEqual(whole);
+    expect(screened.functions.at(-1).function).toBe("added");
+  }
+  expect(names.length).toBeGreaterThan(500);
+});
+
+test("PySpark has the same findings without screening", () => {
+  const [screened, whole] = [undefined, true].map((unscreened) => {
+    const request = { paths: [folder], codes: new Set(rules.map((rule) => rule.code)), unscreened };
+    const { findings, failures } = checkFiles(
+      request,
+      setUp({}, {}, new Footprint(), () => {}),
+    );
+    return { findings, failures };
+  });
+  expect(screened).toEqual(whole);
+  expect(screened.findings).not.toEqual([]);
+});
