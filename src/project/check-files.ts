@@ -1,6 +1,6 @@
 /** Checks the Python files at and under some paths, and works out their fixes in memory. */
 import { hasFrames } from "../checker/compile-file.js";
-import { Files, type ParsedFile } from "../checker/files.js";
+import { Files } from "../checker/files.js";
 import type { Host } from "../checker/host.js";
 import { mayHaveFindings, reachesSpark } from "../checker/screening/reach.js";
 import { type CheckedFile, checkFile } from "../lint/check-file.js";
@@ -63,38 +63,50 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
   };
   const relevant = new Map<string, SourceFile>();
   const results = new Map<string, CheckedFile>();
-  const check = (path: string, source: SourceFile, file?: ParsedFile, isWhole = false): void => {
-    const options = { ...setup.fileOptions, unscreened: isWhole || request.unscreened };
-    relevant.set(path, source);
+  /** The files that reach Spark, and may not have been run whole. */
+  const screened = new Map<string, SourceFile>();
+  const guarded = (source: SourceFile, action: (path: string) => void): void => {
+    const path = withSlashes(source.path);
     try {
-      results.set(path, checkFile(file ?? files.parse(path, textOf(path)), files, options));
+      action(path);
     } catch (thrown) {
       results.delete(path);
       failures.push(failureOf(source, thrown));
     }
   };
+  const checkWhole = (source: SourceFile): void =>
+    guarded(source, (path) => {
+      relevant.set(path, source);
+      results.set(
+        path,
+        checkFile(files.parse(path, textOf(path)), files, { ...setup.fileOptions, unscreened: true }),
+      );
+    });
+  const checkScreened = (source: SourceFile): void =>
+    guarded(source, (path) => {
+      const file = files.parse(path, source.text);
+      if (!reachesSpark(files, file)) return;
+      if (mayHaveFindings(files, file, hasFrames(setup.fileOptions))) {
+        relevant.set(path, source);
+        results.set(path, checkFile(file, files, setup.fileOptions));
+      }
+      if (!results.get(path)?.drafts.some(({ finding }) => finding.fix)) screened.set(path, source);
+    });
 
-  const screened = new Map<string, SourceFile>();
   for (const source of sourcesIn(request, setup)) {
     if ("failure" in source) {
       failures.push(source);
       continue;
     }
-    const path = withSlashes(source.path);
-    labels.set(path, source.shown);
-    const file = files.parse(path, source.text);
-    if (!request.unscreened && !reachesSpark(files, file)) continue;
-    if (request.unscreened ?? mayHaveFindings(files, file, hasFrames(setup.fileOptions))) {
-      check(path, source, file);
-    }
-    if (!results.get(path)?.drafts.some(({ finding }) => finding.fix)) screened.set(path, source);
+    labels.set(withSlashes(source.path), source.shown);
+    (request.unscreened ? checkWhole : checkScreened)(source);
   }
   // What a function's own file does with it has a say in its fix.
   const checkHomes = (): void => {
     for (const { finding } of [...results.values()].flatMap(({ drafts }) => drafts)) {
       const home = finding.fix?.edits[0]?.file ?? "";
       const source = screened.get(home);
-      if (source && screened.delete(home)) check(home, source, undefined, true);
+      if (source && screened.delete(home)) checkWhole(source);
     }
   };
 
@@ -137,7 +149,7 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     for (const [path, source] of relevant) {
       const { drafts = [], uses = [] } = results.get(path) ?? {};
       if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path)) {
-        check(path, source, undefined, true);
+        checkWhole(source);
       }
     }
     findings = conclude();

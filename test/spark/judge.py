@@ -14,7 +14,9 @@ class Judge:
     def __init__(self, target: str, cores: int = 1) -> None:
         warnings.simplefilter("ignore")
         os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable, PYARROW_IGNORE_TIMEZONE="1")
-        os.environ["PYTHONPATH"] = os.path.dirname(os.path.abspath(__file__))
+        # The workers' daemon is in this folder.
+        paths = [os.path.dirname(os.path.abspath(__file__)), os.environ.get("PYTHONPATH", "")]
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
         self.target = target
         self.library_name = "databricks.koalas" if target == "koalas" else "pyspark.pandas"
         self.library = importlib.import_module(self.library_name)
