@@ -58,8 +58,9 @@ test.each(Object.entries(anyText))("config, DDL and JSON saved with %s", (_, sav
     "A B.DDL": saved("-- a table\n    `größe` bigint\n"),
     "A B.JSON": saved(json),
   });
-  for (const name of ["A B.DDL", "A B.JSON"])
+  for (const name of ["A B.DDL", "A B.JSON"]) {
     expect(hint2schema(["convert", name], { cwd }).stdout).toBe(ddl);
+  }
   for (const folder of ["a", "b"]) {
     expect(hint2schema(["DataFrame[int]"], { cwd: join(cwd, folder) }).stdout).toBe("struct<c0:bigint>\n");
   }

@@ -55,6 +55,7 @@ test.each([
   "a or b and c < d | e + f * (",
 ])("it takes no nesting that the parser refuses: %j", (opening) => {
   const closing = { "(": ")", "[": "]", "{": "}" }[/[([{]/.exec(opening)?.[0]] ?? "";
-  for (const depth of [5, 30, 150, 5000])
+  for (const depth of [5, 30, 150, 5000]) {
     expectAgreement(`${opening.repeat(depth)}x${closing.repeat(depth)}`);
+  }
 });

@@ -138,8 +138,9 @@ class Selection {
 
   /** Whether an attribute can lead to a call of this method. */
   private reaches({ role, owner }: Mention, unit: Unit): boolean {
-    if (!this.followsObjects || !(role & Role.attribute) || !unit.of || this.facts.isProperty(unit))
+    if (!this.followsObjects || !(role & Role.attribute) || !unit.of || this.facts.isProperty(unit)) {
       return false;
+    }
     return owner === self || !this.facts.isOpaque(unit.of);
   }
 
