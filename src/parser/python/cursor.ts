@@ -48,7 +48,12 @@ export class Cursor {
   }
 
   reject(message: string, end: number): void {
-    if (++this.rejected > parserLimits["syntax errors"]) throw new TooLarge("syntax errors", this.position);
+    const most = parserLimits["syntax errors"];
+    // Many may have been given up for another reading of the same text.
+    if (++this.rejected > 2 * most) {
+      this.rejected = this.tokens.filter(({ tokenType }) => tokenType === Unreadable).length;
+      if (this.rejected > most) throw new TooLarge("syntax errors", this.position);
+    }
     this.emit(Unreadable, end, message);
   }
 }
