@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { resolve } from "node:path";
 
 export interface Job {
+  /** Its own within its group. */
   name: string;
   command: string[];
   /** A divisor of the rounds of the first job in its group. */

@@ -18,12 +18,12 @@ function viteJobs(scratch: string, lines: number): Job[] {
       prints: / 504 modules transformed/,
     };
   };
-  const cold = build("  with the plugin, first build", true);
+  const cold = build(`  with the plugin, first build, ${lines}`, true);
   const prepare = (): void =>
     rmSync(join(cold.cwd ?? scratch, "node_modules/.vite"), { recursive: true, force: true });
   return [
     build(peer, false),
-    { ...build("  with the plugin", true), peer, target: 1.1 },
+    { ...build(`  with the plugin, ${lines}`, true), peer, target: 1.1 },
     { ...cold, peer, prepare },
   ];
 }
