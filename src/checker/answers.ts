@@ -4,6 +4,7 @@ import type { CompiledHint, CompiledVariable } from "../schema/result.js";
 import { textOf } from "../schema/source.js";
 import type { Run } from "./context.js";
 import { bindingIn } from "./eval/names.js";
+import { problemOf } from "./eval/unreadable.js";
 import type { ParsedFile } from "./files.js";
 import { conclude, failed } from "./hints/conclude.js";
 import { kindSpelledIn, type SubscriptedKind } from "./hints/kinds.js";
@@ -40,9 +41,7 @@ export function compileDefinition(run: Run, definition: Definition): CompiledHin
   const { node, name, path } = definition;
   const fail = (problem: Problem): CompiledHint =>
     failed(spelledKind(run, definition) ?? "scalar", problem, target);
-  if (node.kind === "Invalid") {
-    return fail({ code: "syntax-error", message: node.error.message, at: { source, ...node.error } });
-  }
+  if (node.kind === "Invalid") return fail(problemOf(node.error, source));
   if (!node.returns) {
     const help =
       'without one, Spark runs the function on a sample first: add `-> DataFrame["name": type, ...]`';

@@ -23,7 +23,7 @@ export interface FileOptions extends Given {
   function?: string;
   /** Says that only the variable's dtypes are wanted, so that they are what it is an error not to know. */
   dtypesOnly?: boolean;
-  /** Evaluates even a file that screening would pass over, so that a test can hold the two against each other. */
+  /** Evaluates the whole file, as a fix needs, and as a test does to hold screening against it. */
   unscreened?: boolean;
 }
 

@@ -76,6 +76,7 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
   };
   const checkWhole = (source: SourceFile): void =>
     guarded(source, (path) => {
+      screened.delete(path);
       relevant.set(path, source);
       results.set(
         path,
@@ -104,9 +105,8 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
   // What a function's own file does with it has a say in its fix.
   const checkHomes = (): void => {
     for (const { finding } of [...results.values()].flatMap(({ drafts }) => drafts)) {
-      const home = finding.fix?.edits[0]?.file ?? "";
-      const source = screened.get(home);
-      if (source && screened.delete(home)) checkWhole(source);
+      const home = screened.get(finding.fix?.edits[0]?.file ?? "");
+      if (home) checkWhole(home);
     }
   };
 

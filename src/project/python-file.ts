@@ -4,16 +4,17 @@ import { decode, decodePython, encodeLike } from "./decode.js";
 import { fileLimits, readAtMost, refuseLarger } from "./read.js";
 
 export const isPythonPath = (path: string): boolean => /\.(?:py|ipynb)$/i.test(path);
+const isNotebookPath = (path: string): boolean => /\.ipynb$/i.test(path);
 
 /** A file of another name, or stdin, is a notebook if it starts as one does. */
 function isNotebook(path: string, bytes: Buffer): boolean {
-  if (isPythonPath(path)) return /b$/i.test(path);
+  if (isPythonPath(path)) return isNotebookPath(path);
   const head = bytes.toString("latin1", 0, 200).replaceAll("\0", "");
   return /^[^{\w]{0,3}\s*\{\s*"(?:cells|metadata|nbformat)"\s*:/.test(head);
 }
 
 export function readSaved(path: string): Buffer {
-  return readAtMost(path, /\.ipynb$/i.test(path) ? fileLimits.notebook : fileLimits.text);
+  return readAtMost(path, isNotebookPath(path) ? fileLimits.notebook : fileLimits.text);
 }
 
 export function pythonIn(path: string, bytes: Buffer): string {

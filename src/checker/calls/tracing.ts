@@ -2,6 +2,7 @@
 import { type Place, textOf } from "../../schema/source.js";
 import type { Invocation } from "../context.js";
 import { isFrameAttribute } from "../frames/measured.js";
+import { converters } from "../frames/unknown-frames.js";
 import { lastName, words } from "../library/words.js";
 import { type Lineage, lineageOf } from "../model/lineage.js";
 import { asString, constant, isNone, none, type Value } from "../model/values.js";
@@ -29,7 +30,6 @@ const keeping = words("cache persist checkpoint localCheckpoint local_checkpoint
 
 /** Only a Spark frame has these, so they tell what their receiver is. */
 const ownToSpark = words("groupBy orderBy crossJoin dropDuplicates withColumn selectExpr unionByName");
-const converting = words("pandas_api to_koalas to_pandas_on_spark");
 const leavingSpark = words(
   "collect count first foreach head isEmpty printSchema show tail take toJSON toPandas",
 );
@@ -136,7 +136,7 @@ function groupingOf(from: Lineage, receiver: Value, call: Invocation): Lineage {
 
 export function throughMethod(receiver: Value, name: string, call: Invocation): Lineage | undefined {
   const isSparks =
-    receiver.kind === "unknown" && !receiver.library && (ownToSpark.has(name) || converting.has(name));
+    receiver.kind === "unknown" && !receiver.library && (ownToSpark.has(name) || converters.has(name));
   const from = lineageOf(receiver) ?? (isSparks ? { library: "spark", shape: "frame" } : undefined);
   if (!from || call.keywords.has("inplace")) return undefined;
   if (/^group[bB]y$/.test(name)) return groupingOf(from, receiver, call);
@@ -146,7 +146,7 @@ export function throughMethod(receiver: Value, name: string, call: Invocation): 
   const isShuffle = isGrouped || (shuffling.has(name) && (name !== "subtract" || from.library === "spark"));
   const shuffle = keeping.has(name) ? undefined : isShuffle ? here : repeats;
 
-  if (converting.has(name)) {
+  if (converters.has(name)) {
     return { library: "distributed", shape: "frame", shuffle, indexed: indexedBy(call, 0) };
   }
   if (name === "cogroup") {

@@ -41,11 +41,8 @@ export function unreadFrame(site: Site, library: Library): Unknown {
   return { ...doubt(site, "it is read at run time"), inert: true, library };
 }
 
-const converters = new Map<string, Library>([
-  ["pandas_api", "distributed"],
-  ["to_koalas", "distributed"],
-  ["to_pandas_on_spark", "distributed"],
-]);
+/** Methods that give a pandas-on-Spark frame, whatever they are called on. */
+export const converters = words("pandas_api to_koalas to_pandas_on_spark");
 
 /** These also exist in other libraries, so they say something only of a receiver that is a frame. */
 const frameConverters = new Map<string, Library>([
@@ -132,10 +129,9 @@ export function methodResult(
   const own = receiver.library;
   const stays = own === "spark" ? staysSpark.has(name) : staysPandas.has(name) || sharedHintReaders.has(name);
   const library =
-    converters.get(name) ??
-    (ownHintReaders.has(name)
+    converters.has(name) || ownHintReaders.has(name)
       ? "distributed"
-      : own && (frameConverters.get(name) ?? (stays ? own : undefined)));
+      : own && (frameConverters.get(name) ?? (stays ? own : undefined));
   return library ? { library, inert: true } : { inert: receiver.inert };
 }
 

@@ -11,11 +11,12 @@ import {
   Role,
   type Skim,
 } from "../../parser/index.js";
+import type { Span } from "../../schema/source.js";
 import { boundBy } from "../eval/declarations.js";
 import { type Files, type ParsedFile, relativeBase } from "../files.js";
 import { isKnownLibrary } from "../library/names.js";
 import { isExhaustion } from "../limits.js";
-import { expressionIn, packagesOn, statementOn } from "./lines.js";
+import { answersFor, expressionIn, packagesOn, statementOn } from "./lines.js";
 
 const frameClass = /^(?:DataFrame|Series)$/;
 
@@ -26,9 +27,9 @@ interface Use {
   called?: boolean;
 }
 
-/** Tells of an annotation in the file, by its text, whether it may be a hint. */
-function screenFor(file: ParsedFile, files: Files): (annotation: string) => boolean {
-  const answers = new Map<string, boolean>();
+/** Tells of an annotation in the file whether it may be a hint. Each step of a run asks again, of the same ones. */
+function screenFor(file: ParsedFile, files: Files): (annotation: Span) => boolean {
+  const answers = answersFor(file, files);
   const hasAnnotated = file.source.text.includes("Annotated");
   const ask = (text: string): boolean => {
     try {
@@ -38,14 +39,17 @@ function screenFor(file: ParsedFile, files: Files): (annotation: string) => bool
       throw thrown;
     }
   };
-  return (text) => answers.get(text) ?? answers.set(text, ask(text)).get(text) === true;
+  return ({ start, end }) => {
+    const text = file.source.text.slice(start, end);
+    const answer = answers.get(text) ?? ask(text);
+    answers.set(text, answer);
+    return answer;
+  };
 }
 
 export function hintedLines(file: ParsedFile, skim: Skim, files: Files): FunctionLine[] {
   const mayBeHint = screenFor(file, files);
-  return skim.functions.filter(({ returns }) =>
-    mayBeHint(file.source.text.slice(returns.start, returns.end)),
-  );
+  return skim.functions.filter(({ returns }) => mayBeHint(returns));
 }
 
 export function likelyHinted(
@@ -54,9 +58,7 @@ export function likelyHinted(
   files: Files,
 ): Set<FunctionDef> {
   const mayBeHint = screenFor(file, files);
-  return new Set(
-    nodes.filter(({ returns }) => returns && mayBeHint(file.source.text.slice(returns.start, returns.end))),
-  );
+  return new Set(nodes.filter(({ returns }) => returns && mayBeHint(returns)));
 }
 
 class Screen {

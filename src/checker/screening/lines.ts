@@ -3,20 +3,34 @@
  * remembered by their text, and their spans are not the file's.
  */
 import { type Line, parseExpression, parseStatements, type Statement } from "../../parser/index.js";
+import type { Source } from "../../schema/source.js";
 import type { Files, ParsedFile } from "../files.js";
 import { isKnownLibrary } from "../library/names.js";
 
 interface Memory {
   expressions: Map<string, ReturnType<typeof parseExpression>>;
   statements: Map<string, Statement | undefined>;
+  answers: WeakMap<Source, Map<string, boolean>>;
 }
 
 const memories = new WeakMap<Files, Memory>();
 
 function memoryOf(files: Files): Memory {
-  const memory: Memory = memories.get(files) ?? { expressions: new Map(), statements: new Map() };
+  const memory: Memory = memories.get(files) ?? {
+    expressions: new Map(),
+    statements: new Map(),
+    answers: new WeakMap(),
+  };
   memories.set(files, memory);
   return memory;
+}
+
+/** Whether each annotation of a file may be a hint, by its text. A part of the file shares them with the whole. */
+export function answersFor({ source }: ParsedFile, files: Files): Map<string, boolean> {
+  const { answers } = memoryOf(files);
+  const own = answers.get(source) ?? new Map<string, boolean>();
+  answers.set(source, own);
+  return own;
 }
 
 function remembered<T>(known: Map<string, T>, text: string, parse: (text: string) => T): T {

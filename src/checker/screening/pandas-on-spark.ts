@@ -2,13 +2,13 @@
 import { hashOf, type Line, Role, type Skim } from "../../parser/index.js";
 import { boundBy } from "../eval/declarations.js";
 import type { Files, ParsedFile } from "../files.js";
+import { converters } from "../frames/unknown-frames.js";
 import { statementOn } from "./lines.js";
 
 const sql = hashOf("sql");
-const converters = ["pandas_api", "to_koalas", "to_pandas_on_spark", "pandas_on_spark"];
 
 function converts(skim: Skim): boolean {
-  return converters.some((name) => skim.mentions(name).length > 0);
+  return [...converters, "pandas_on_spark"].some((name) => skim.mentions(name).length > 0);
 }
 
 function linesNaming(skim: Skim): Line[] {
