@@ -37,11 +37,20 @@ const expectedByRule: Record<string, string> = {
   block: "a statement",
   definition: "`def` or `class`",
   asyncStatement: "`def`, `for` or `with`",
-  parameter: "a parameter",
   closedPattern: "a pattern",
   importFrom: "a name to import",
   matchStatement: "`case`",
 };
+
+/** What the reader of expressions throws where a rule of Chevrotain's would. */
+export class Unexpected extends Error {
+  constructor(
+    readonly token: IToken,
+    expected?: string,
+  ) {
+    super(unexpected(token, expected));
+  }
+}
 
 export const errorMessageProvider: IParserErrorMessageProvider = {
   buildMismatchTokenMessage: ({ expected, actual }) => unexpected(actual, expected.LABEL),
@@ -70,7 +79,8 @@ export function toParseError(thrown: unknown, line: readonly IToken[]): ParseErr
   if (thrown instanceof Refusal) return { message: thrown.message, ...thrown.span };
   const fallback = line[0] ? spanOf(line[0]) : { start: 0, end: 0 };
   if (thrown instanceof RangeError) return { message: "this expression is nested too deeply", ...fallback };
-  if (!(thrown instanceof Error) || !isRecognitionException(thrown)) throw thrown;
+  if (!(thrown instanceof Error) || !(thrown instanceof Unexpected || isRecognitionException(thrown)))
+    throw thrown;
   const [first, second] = line;
   if (first && second && /^(?:print|exec)$/.test(first.image) && /^["'\w]/.test(second.image)) {
     return { message: `\`${first.image}\` without parentheses is Python 2`, ...spanOf(second) };

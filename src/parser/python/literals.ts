@@ -3,6 +3,7 @@ import type { IToken } from "chevrotain";
 import type { Span } from "../../schema/source.js";
 import type { Expression, StringPart } from "./ast.js";
 import { refuse, spanOf } from "./errors.js";
+import { StringLiteral } from "./tokens.js";
 
 /** CPython's limit. Reading a longer one takes quadratic time. */
 const mostDigits = 4300;
@@ -26,6 +27,18 @@ export function singleton({ image, startOffset: start, endOffset: end = start }:
 export interface Piece {
   form: "plain" | "bytes" | "formatted" | "template";
   parts: StringPart[];
+}
+
+/** The usual string, which has no prefix and nothing to decode. */
+export function simpleString({
+  image,
+  startOffset: start,
+  endOffset: end = start,
+  tokenType,
+}: IToken): Expression | undefined {
+  if (tokenType !== StringLiteral || image.charCodeAt(0) > 39 || /[\\\r]/.test(image)) return undefined;
+  const width = image.length >= 6 && image[1] === image[0] ? 3 : 1;
+  return { kind: "Constant", value: image.slice(width, -width), start, end };
 }
 
 export function plainPiece(token: IToken): Piece {
@@ -92,10 +105,6 @@ export function joinText(parts: StringPart[]): StringPart[] {
 
 export function concatenate(pieces: Piece[], span: Span): Expression {
   const { start, end } = span;
-  const only = pieces.length === 1 && pieces[0]?.form === "plain" ? pieces[0].parts : [];
-  if (only.length === 1 && typeof only[0] === "string") {
-    return { kind: "Constant", value: only[0], start, end };
-  }
   const count = (form: Piece["form"]): number => pieces.filter((piece) => piece.form === form).length;
   for (const form of ["bytes", "template"] as const) {
     if (count(form) % pieces.length > 0) {

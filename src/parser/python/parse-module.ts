@@ -5,18 +5,12 @@ import type { Span } from "../../schema/source.js";
 import { parseCells } from "../notebooks/cells.js";
 import type { Invalid, Module, ParseError, Statement } from "./ast.js";
 import { toLimitError, toParseError } from "./errors.js";
-import type { Rule } from "./grammar/base.js";
+import type { Rewindable, Rule } from "./grammar/base.js";
 import { StatementGrammar } from "./grammar/statements.js";
 import { parserLimits, TooLarge } from "./limits.js";
 import { salvage } from "./salvage.js";
 import { type Part, scanModule } from "./scan-lines.js";
 import * as T from "./tokens.js";
-
-/** Chevrotain's way to save and restore its place in the input, which its typings leave out. */
-interface Rewindable {
-  exportLexerState(): number;
-  importLexerState(state: number): void;
-}
 
 const clauseKeywords = new Set([T.Elif, T.Else, T.Except, T.Finally]);
 
@@ -47,6 +41,7 @@ class ModuleParser extends StatementGrammar {
       };
     } finally {
       this.input = [];
+      this.reader.load([], 0);
     }
   }
 

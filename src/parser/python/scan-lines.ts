@@ -20,6 +20,8 @@ interface Block extends Indentation {
 /** CPython's limit. */
 const maxBlocks = 100;
 
+const spaces = / */y;
+
 /** Words that only begin statements: inside brackets, they show that a bracket was left open. */
 const statementStart =
   /(?:def|class|return|import|try|except|finally|while|with|raise|pass|del|assert|elif|async[ \t]+def)(?![\w\u0080-\uffff])/y;
@@ -40,7 +42,7 @@ export function scanModule(text: string, { start = 0, isCell = false, omitted = 
   let passed = 0;
   for (let indentation = nextLine(cursor); indentation; indentation = nextLine(cursor)) {
     // IPython takes away the indentation that a cell starts with.
-    const [outermost = indentation] = blocks;
+    const outermost = blocks[0] ?? indentation;
     if (isCell && (cursor.tokens.length === 0 || indentation.width < outermost.width)) {
       Object.assign(outermost, indentation);
     }
@@ -75,20 +77,16 @@ export function scanExpression(text: string): T.Token[] {
 function nextLine(cursor: Cursor): Indentation | undefined {
   do {
     const indentation = measureIndentation(cursor);
-    skipBlanks(cursor);
-    if (!atLineEnd(cursor)) return indentation;
+    if (skipBlanks(cursor)) return indentation;
   } while (cursor.skipNewline());
   return undefined;
 }
 
-function atLineEnd(cursor: Cursor): boolean {
-  const next = cursor.peek();
-  return next === "\n" || next === "\r" || next === "";
-}
-
 function measureIndentation(cursor: Cursor): Indentation {
-  let width = 0;
-  let length = 0;
+  const { position } = cursor;
+  cursor.position = cursor.endOf(spaces);
+  let width = cursor.position - position;
+  let length = width;
   for (; ; cursor.position++) {
     const next = cursor.peek();
     if (next === " " || next === "\t") {
@@ -135,8 +133,7 @@ function scanLine(cursor: Cursor, width: number, hasMagics: boolean): void {
   // Where the statement most likely ends, should one of its brackets turn out never to close.
   let likelyEnd: { position: number; tokens: number; bracket: T.Token } | undefined;
   for (;;) {
-    skipBlanks(cursor);
-    if (!atLineEnd(cursor)) {
+    if (skipBlanks(cursor)) {
       if (!hasMagics || !scanMagic(cursor, first)) scanToken(cursor);
       continue;
     }

@@ -19,17 +19,17 @@ export function scanString(cursor: Cursor, prefix: string): void {
   const bodyStart = start + prefix.length + quote.length;
   const tokens = cursor.tokens.length;
   const brackets = cursor.brackets.length;
-  const interpolated = /[ft]/i.test(prefix);
+  const interpolated = prefix !== "" && /[ft]/i.test(prefix);
   if (interpolated) {
     cursor.emit(T.InterpolationStart, bodyStart);
     if (scanParts(cursor, { quote, raw: /r/i.test(prefix) }, false)) {
       cursor.emit(T.InterpolationEnd, cursor.position + quote.length);
       return;
     }
+    cursor.position = start;
+    cursor.tokens.length = tokens;
+    cursor.brackets.splice(brackets);
   }
-  cursor.position = start;
-  cursor.tokens.length = tokens;
-  cursor.brackets.splice(brackets);
   const end = plainEnd(cursor.text, bodyStart, quote);
   if (end === undefined) {
     // The rest of the line went into the string, and with it whatever closed the line's brackets.
@@ -44,12 +44,13 @@ export function scanString(cursor: Cursor, prefix: string): void {
 }
 
 function plainEnd(text: string, from: number, quote: string): number | undefined {
-  const mark = quote[0];
-  for (let index = from; index < text.length; index++) {
-    const character = text[index];
-    if (character === "\\") index += text.startsWith("\r\n", index + 1) ? 2 : 1;
-    else if (character === mark && text.startsWith(quote, index)) return index + quote.length;
-    else if (quote.length === 1 && (character === "\n" || character === "\r")) break;
+  const notable = quote.length === 1 ? /["'\\\r\n]/g : /"""|'''|\\/g;
+  for (notable.lastIndex = from; notable.test(text);) {
+    const end = notable.lastIndex;
+    const last = text[end - 1];
+    if (last === quote[0]) return end;
+    if (last === "\\") notable.lastIndex += text.startsWith("\r\n", end) ? 2 : 1;
+    else if (last === "\n" || last === "\r") break;
   }
   return undefined;
 }

@@ -1,4 +1,6 @@
 /** One token of code. Chevrotain's own lexer cannot nest f-strings or recover from an open bracket. */
+import type { TokenType } from "chevrotain";
+import { inNames } from "../characters.js";
 import type { Cursor } from "./cursor.js";
 import { isStringPrefix, scanString } from "./scan-string.js";
 import * as T from "./tokens.js";
@@ -18,48 +20,61 @@ const keywordAfterNumber = /and|else|for|i[fns]|not|or/y;
 const symbolPattern = /\.\.\.|->|(?:\*\*|\/\/|<<|>>|[-+*/%@&|^<>=:])=?|!=|[~,;.()[\]{}]/y;
 const closers: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 
-/** Skips spaces, a comment and escaped line ends, and stops at a line end that counts. */
-export function skipBlanks(cursor: Cursor): void {
-  for (;;) {
-    const next = cursor.peek();
-    if (next === " " || next === "\t" || next === "\f") {
+/** By character code, the symbols that stand alone unless `=` follows. */
+const shortSymbols = Array.from({ length: 128 }, (_, code) => {
+  const text = String.fromCharCode(code);
+  return "()[]{},:=".includes(text) ? T.symbols.get(text) : undefined;
+});
+
+/** Skips spaces, a comment and escaped line ends, and stops at a line end that counts. Says whether a token follows. */
+export function skipBlanks(cursor: Cursor): boolean {
+  const { text } = cursor;
+  while (cursor.position < text.length) {
+    const code = text.charCodeAt(cursor.position);
+    if (code === 32 || code === 9 || code === 12) {
       cursor.position++;
-    } else if (next === "#") {
+    } else if (code === 35) {
       cursor.position = cursor.lineEnd();
-    } else if (next === "\\" && /[\r\n]/.test(cursor.peek(1))) {
+    } else if (code === 92 && /[\r\n]/.test(cursor.peek(1))) {
       cursor.position++;
       cursor.skipNewline();
     } else {
-      return;
+      return code !== 10 && code !== 13;
     }
   }
+  return false;
 }
 
 export function scanToken(cursor: Cursor): void {
-  const first = cursor.peek();
-  if (isDigit(first) || (first === "." && isDigit(cursor.peek(1)))) return scanNumber(cursor);
-  if (first === '"' || first === "'") return scanString(cursor, "");
-  const end = nameEnd(cursor);
-  if (end > cursor.position) return scanWord(cursor, end);
-  scanSymbol(cursor);
+  const { text, position } = cursor;
+  const code = text.charCodeAt(position);
+  if (code > 127 || inNames[code] === 2) return scanWord(cursor);
+  if (code === 34 || code === 39) return scanString(cursor, "");
+  const following = position + 1 < text.length ? text.charCodeAt(position + 1) : 0;
+  if (inNames[code] === 1 || (code === 46 && following >= 48 && following <= 57)) return scanNumber(cursor);
+  const short = code === 46 && following !== 46 ? T.Dot : following === 61 ? undefined : shortSymbols[code];
+  const end = short ? position + 1 : cursor.endOf(symbolPattern);
+  const image = text.slice(position, end);
+  scanSymbol(cursor, short ?? T.symbols.get(image), image, end);
 }
 
-function isDigit(character: string): boolean {
-  return character >= "0" && character <= "9";
+function scanWord(cursor: Cursor): void {
+  const { text, position } = cursor;
+  let end = position;
+  let next = 0;
+  while (end < text.length && (next = text.charCodeAt(end)) < 128 && inNames[next] !== 0) end++;
+  if (next > 127) return scanWideWord(cursor);
+  const word = text.slice(position, end);
+  if ((next === 34 || next === 39) && isStringPrefix(word)) return scanString(cursor, word);
+  cursor.emit((word.length <= 8 ? T.keywords.get(word) : undefined) ?? T.Name, end, word);
 }
 
-function nameEnd(cursor: Cursor): number {
-  const end = cursor.endOf(asciiName);
-  return cursor.text.charCodeAt(end) >= 0x80 ? cursor.endOf(/[_\p{XID_Start}]\p{XID_Continue}*/uy) : end;
-}
-
-function scanWord(cursor: Cursor, end: number): void {
+/** At a character that is not ASCII, or at a word that touches one. */
+function scanWideWord(cursor: Cursor): void {
+  const end = cursor.endOf(/[_\p{XID_Start}]\p{XID_Continue}*/uy);
+  if (end === cursor.position) return rejectCharacter(cursor);
   const word = cursor.text.slice(cursor.position, end);
-  const next = cursor.text[end];
-  if ((next === '"' || next === "'") && isStringPrefix(word)) return scanString(cursor, word);
-  const keyword = T.keywords.get(word);
-  if (keyword) cursor.emit(keyword, end, word);
-  else cursor.emit(T.Name, end, /[^\w]/.test(word) ? word.normalize("NFKC") : word);
+  cursor.emit(T.keywords.get(word) ?? T.Name, end, word.normalize("NFKC"));
 }
 
 function scanNumber(cursor: Cursor): void {
@@ -72,10 +87,7 @@ function scanNumber(cursor: Cursor): void {
   else cursor.emit(T.NumberLiteral, end, image);
 }
 
-function scanSymbol(cursor: Cursor): void {
-  const end = cursor.endOf(symbolPattern);
-  const image = cursor.text.slice(cursor.position, end);
-  const type = T.symbols.get(image);
+function scanSymbol(cursor: Cursor, type: TokenType | undefined, image: string, end: number): void {
   if (!type) return rejectCharacter(cursor);
   if (type === T.RightParen || type === T.RightBracket || type === T.RightBrace) {
     const open = cursor.brackets.at(-1);
@@ -86,7 +98,7 @@ function scanSymbol(cursor: Cursor): void {
     }
   }
   const token = cursor.emit(type, end, image);
-  if (T.bracketStep(token) > 0) openBracket(cursor, token);
+  if (type === T.LeftParen || type === T.LeftBracket || type === T.LeftBrace) openBracket(cursor, token);
 }
 
 export function openBracket(cursor: Cursor, token: T.Token): boolean {

@@ -41,7 +41,8 @@ export function assignRoles(items: ParameterItem[]): Parameter[] {
   let slashed = false;
   let starred = false;
   let defaulted = false;
-  for (const [index, item] of items.entries()) {
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index] as ParameterItem;
     if (parameters.at(-1)?.role === "keywords") refuse("nothing can follow a `**` parameter", item);
     if (item.role === "/") {
       if (index === 0 || slashed || starred) refuse("`/` cannot stand here", item);

@@ -1,24 +1,48 @@
 /**
- * The grammar is a chain of classes, each adding one part of the language:
- * base, strings, atoms, expressions, patterns, simple statements, statements.
+ * The grammar is a chain of classes, each adding one part of the language: base, patterns, simple statements,
+ * statements. Its expressions are left to the reader in ../expressions.
  *
  * Chevrotain runs each rule once with stand-in values to learn its shape. Code that looks inside a
  * sub-rule's result or can throw therefore goes in `ACTION`, which that run skips.
  */
-import { EmbeddedActionsParser, type ParserMethod } from "chevrotain";
+import { EmbeddedActionsParser, type ParserMethod, type TokenType } from "chevrotain";
 import { lookaheadStrategy } from "../../lookahead.js";
 import type { Expression, Name } from "../ast.js";
 import { errorMessageProvider } from "../errors.js";
+import { Expressions } from "../expressions/expressions.js";
 import * as T from "../tokens.js";
 
 export type Rule<Result, Args extends unknown[] = []> = ParserMethod<Args, Result>;
 
+/** Chevrotain's way to save and restore its place in the input, which its typings leave out. */
+export interface Rewindable {
+  exportLexerState(): number;
+  importLexerState(state: number): void;
+}
+
+const value = [T.ExpressionStart];
+const starOrValue = [T.ExpressionStart, T.Star];
+
 export abstract class BaseGrammar extends EmbeddedActionsParser {
-  protected abstract expression: Rule<Expression>;
-  /** Operators that bind at least as tightly as the given level. */
-  protected abstract operation: Rule<Expression, [level: number]>;
-  /** An expression, `name := expression` or `*expression`. */
-  protected abstract element: Rule<Expression, [starredLevel?: number]>;
+  protected readonly reader = new Expressions();
+
+  protected expression = this.embedded("expression", value, (reader) => reader.expression());
+  protected test = this.embedded("test", value, (reader) => reader.named());
+  protected element = this.embedded("element", starOrValue, (reader) => reader.element());
+  protected expressions = this.embedded("expressions", starOrValue, (reader) => reader.expressions());
+  protected starOrExpression = this.embedded("starOrExpression", starOrValue, (reader) =>
+    reader.starOrExpression(),
+  );
+  protected assignedValue = this.embedded("assignedValue", [...starOrValue, T.Yield], (reader) =>
+    reader.assignedValue(),
+  );
+  protected target = this.embedded("target", starOrValue, (reader) => reader.target());
+  protected targets = this.embedded("targets", starOrValue, (reader) => reader.targets());
+  protected strings = this.embedded("strings", [T.StringLiteral, T.InterpolationStart], (reader) =>
+    reader.strings(),
+  );
+  protected argumentList = this.embedded("argumentList", [T.LeftParen], (reader) => reader.argumentList());
+  protected parameters = this.embedded("parameters", [T.Name], (reader) => reader.parameters(true));
 
   constructor() {
     // Validating the grammar would cost more than all the rest of a command's start-up.
@@ -31,6 +55,25 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     body: (...args: NoInfer<Args>) => NoInfer<Result>,
   ): Rule<Result, Args> {
     return this.RULE(name, body);
+  }
+
+  /** A rule that the reader carries out. Chevrotain needs only the tokens that it can start with. */
+  private embedded<Result>(
+    name: string,
+    first: TokenType[],
+    read: (reader: Expressions) => Result,
+  ): Rule<Result> {
+    return this.rule(name, () => {
+      if (this.RECORDING_PHASE)
+        return this.OR(first.map((type) => ({ ALT: () => this.CONSUME(type) }))) as Result;
+      const { reader } = this;
+      const tape = this as unknown as Rewindable;
+      try {
+        return read(reader.load(this.input as T.Token[], tape.exportLexerState() + 1));
+      } finally {
+        tape.importLexerState(reader.index - 1);
+      }
+    });
   }
 
   /** Where the next token starts. */

@@ -1,14 +1,13 @@
 import type { Expression, Pattern } from "../ast.js";
 import { refuse } from "../errors.js";
-import { singleton } from "../literals.js";
+import { numberLiteral, singleton } from "../literals.js";
 import * as T from "../tokens.js";
-import type { Rule } from "./base.js";
-import { ExpressionGrammar } from "./expressions.js";
+import { BaseGrammar, type Rule } from "./base.js";
 
 /** Each rule adds what it finds to the pattern that it is given. */
 type PatternRule = Rule<void, [Pattern]>;
 
-export abstract class PatternGrammar extends ExpressionGrammar {
+export abstract class PatternGrammar extends BaseGrammar {
   // patterns: starOrPattern (',' starOrPattern)* ','?
   protected patterns: PatternRule = this.rule("patterns", (found: Pattern) => {
     this.commaList(() => this.SUBRULE(this.starOrPattern, { ARGS: [found] }));
@@ -139,6 +138,11 @@ export abstract class PatternGrammar extends ExpressionGrammar {
     });
     return complex ?? left;
   });
+
+  private number(): Expression {
+    const token = this.CONSUME(T.NumberLiteral);
+    return this.ACTION(() => numberLiteral(token));
+  }
 
   // dotted: NAME ('.' NAME)*
   private dotted: Rule<Expression> = this.rule("dotted", () => {

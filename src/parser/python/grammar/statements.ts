@@ -63,8 +63,6 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     return body ?? [];
   }
 
-  private test: Rule<Expression> = this.rule("test", () => this.named());
-
   // if: 'if' named block ('elif' named block)* else
   private ifStatement: Rule<Statement> = this.rule("ifStatement", () => {
     const start = this.CONSUME(T.If).startOffset;
@@ -231,7 +229,7 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     const name = this.name();
     const typeParameters = this.OPTION(() => this.SUBRULE(this.typeParameters)) ?? [];
     this.CONSUME(T.LeftParen);
-    const parameters = this.SUBRULE(this.parameters, { ARGS: [true] });
+    const parameters = this.SUBRULE(this.parameters);
     this.CONSUME(T.RightParen);
     const returns = this.OPTION2(() => {
       this.CONSUME(T.Arrow);
@@ -258,7 +256,7 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     const start = this.CONSUME(T.Class).startOffset;
     const name = this.name();
     const typeParameters = this.OPTION(() => this.SUBRULE(this.typeParameters)) ?? [];
-    const { args: bases = [], keywords = [] } = this.OPTION2(() => this.argumentList()) ?? {};
+    const { args: bases = [], keywords = [] } = this.OPTION2(() => this.SUBRULE(this.argumentList)) ?? {};
     const body = this.SUBRULE(this.block);
     const end = this.blockEnd();
     return { kind: "ClassDef", name, decorators: [], typeParameters, bases, keywords, body, start, end };

@@ -1,22 +1,22 @@
-import type { IToken } from "chevrotain";
-import type { Span } from "../../schema/source.js";
-import type { BinaryOperator, CompareOperator, Expression } from "./ast.js";
+import type { TokenType } from "chevrotain";
+import type { Span } from "../../../schema/source.js";
+import type { BinaryOperator, CompareOperator, Expression } from "../ast.js";
+import { keywords, symbols } from "../tokens.js";
 
 /** How tightly operators bind, loosest first. */
 export const Level = { or: 1, and: 2, not: 3, comparison: 4, bitwise: 5, unary: 11, power: 12 } as const;
 
-const levels = new Map<string, number>([
-  ["or", Level.or],
-  ["and", Level.and],
-  ...["< <= > >= == != in is not", "|", "^", "&", "<< >>", "+ -", "* / // % @"].flatMap((row, index) =>
-    row.split(" ").map((operator): [string, number] => [operator, Level.comparison + index]),
-  ),
-  ["**", Level.power],
-]);
+const spelled = (level: number, row: string): [TokenType | undefined, number][] =>
+  row.split(" ").map((text) => [keywords.get(text) ?? symbols.get(text), level]);
 
-export function infixLevel(token: IToken): number {
-  return levels.get(token.image) ?? 0;
-}
+export const infixLevels = new Map([
+  ...["< <= > >= == != in is not", "|", "^", "&", "<< >>", "+ -", "* / // % @"].flatMap((row, index) =>
+    spelled(Level.comparison + index, row),
+  ),
+  ...spelled(Level.or, "or"),
+  ...spelled(Level.and, "and"),
+  ...spelled(Level.power, "**"),
+]);
 
 /** The loosest operator that the right operand of an operator at this level can hold. */
 export function operandLevel(level: number): number {
@@ -28,6 +28,7 @@ export function combine(
   left: Expression,
   operator: string,
   right: Expression,
+  level: number,
   chained: boolean,
   { start, end }: Span,
 ): Expression {
@@ -36,7 +37,7 @@ export function combine(
     operands.push(right);
     return { kind: "Boolean", operator, operands, start, end };
   }
-  if ((levels.get(operator) ?? Level.comparison) > Level.comparison) {
+  if (level > Level.comparison) {
     return { kind: "Binary", operator: operator as BinaryOperator, left, right, start, end };
   }
   const chain = chained && left.kind === "Compare" ? left : { left, rest: [] };
