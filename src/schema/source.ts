@@ -93,7 +93,9 @@ export class Source {
   private lineStarts(): number[] {
     if (this.starts) return this.starts;
     const starts = [0];
-    for (const end = /\r\n?|\n/g; end.test(this.text);) starts.push(end.lastIndex);
+    const { text } = this;
+    if (text.includes("\r")) for (const end = /\r\n?|\n/g; end.test(text);) starts.push(end.lastIndex);
+    else for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
     return (this.starts = starts);
   }
 }

@@ -16,8 +16,9 @@ export class Expressions extends Tokens {
   private openFields = 0;
 
   protected name(role: number): void {
+    if (this.token !== "name") doubt();
     this.skim.add(this.hash, role);
-    this.expect("name");
+    this.next();
   }
 
   protected descend(): void {
@@ -29,21 +30,23 @@ export class Expressions extends Tokens {
   }
 
   protected expression(): Shape {
-    this.descend();
+    if (++this.level > mostLevels) doubt();
     let shape: Shape = "other";
-    if (this.accept("lambda")) {
+    if (this.token === "lambda") {
       if (this.openFields > 0) doubt();
+      this.next();
       this.parameters(":");
       this.expression();
     } else {
       const first = this.operation();
-      if (this.accept("if")) {
+      if (this.token === "if") {
+        this.next();
         this.operation();
         this.expect("else");
         this.expression();
       } else shape = first;
     }
-    this.ascend();
+    this.level--;
     return shape;
   }
 
@@ -61,9 +64,7 @@ export class Expressions extends Tokens {
     let isPlain = true;
     for (let mayNegate = true; ; isPlain = false) {
       const outer = this.level;
-      while (mayNegate && this.accept("not")) this.level++;
-      while (this.accept("sign") || this.accept("~")) this.level++;
-      if (this.accept("await")) this.level++;
+      if (this.token !== "name" && this.token !== "string") this.prefixes(mayNegate);
       if (this.level > mostLevels) doubt();
       const shape = this.primary();
       const { token } = this;
@@ -71,7 +72,7 @@ export class Expressions extends Tokens {
         this.next();
         if (token === "not") this.expect("in");
         else this.accept("not");
-      } else if (isInfix(token)) {
+      } else if (token !== "," && token !== ")" && token !== "end" && isInfix(token)) {
         // Each level of precedence is a level of the parser's stack, and a chain of powers nests.
         this.level = token === "**" ? this.level + 1 : Math.max(outer, this.level - 1, level + 2);
         this.next();
@@ -84,8 +85,16 @@ export class Expressions extends Tokens {
     }
   }
 
+  private prefixes(mayNegate: boolean): void {
+    while (mayNegate && this.accept("not")) this.level++;
+    while (this.accept("sign") || this.accept("~")) this.level++;
+    if (this.accept("await")) this.level++;
+  }
+
   protected primary(): Shape {
-    let shape = this.atom();
+    let shape: Shape = "name";
+    if (this.token === "name") this.name(0);
+    else shape = this.atom();
     for (let isNamed = shape === "name"; ;) {
       const { token } = this;
       if (token === ".") {
@@ -106,15 +115,15 @@ export class Expressions extends Tokens {
     }
   }
 
+  /** Any but a name. */
   private atom(): Shape {
     switch (this.token) {
-      case "name":
-        this.name(0);
-        return "name";
       case "string":
       case "fstring":
-        do if (this.token === "fstring") this.fields();
-        while (this.accept("string") || this.accept("fstring"));
+        do {
+          if (this.token === "fstring") this.fields();
+          this.next();
+        } while (this.token === "string" || this.token === "fstring");
         return "other";
       case "literal":
       case "...":
@@ -308,7 +317,8 @@ export class Expressions extends Tokens {
 
   /** What can stand on either side of `=`, or after `return`. */
   protected value(): Shape {
-    if (!this.accept("yield")) return this.expressions();
+    if (this.token !== "yield") return this.expressions();
+    this.next();
     if (this.accept("from")) this.expression();
     else if (!endsList(this.token)) this.expressions();
     return "other";
@@ -371,7 +381,7 @@ export class Expressions extends Tokens {
 }
 
 function isInfix(token: string): boolean {
-  return token !== "," && token !== ")" && token !== "end" && infixes.has(token);
+  return token !== "=" && token !== ":" && token !== "]" && infixes.has(token);
 }
 
 function endsList(token: string): boolean {

@@ -64,11 +64,11 @@ export interface Mention {
 }
 
 export const hashStart = 0x811c9dc5 | 0;
-export const hashStep = (hash: number, code: number): number => Math.imul(hash ^ code, 0x01000193);
+export const hashPrime = 0x01000193;
 
 export function hashOf(name: string): number {
   let hash = hashStart;
-  for (let at = 0; at < name.length; at++) hash = hashStep(hash, name.charCodeAt(at));
+  for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), hashPrime);
   return hash;
 }
 
@@ -107,7 +107,7 @@ export class Skim {
 
   /** Gives a role to the last mention. */
   mark(role: number): void {
-    this.records[width * this.size - 3] = this.field(this.size - 1, 1) | role;
+    (this.records[width * this.size - 3] as number) |= role;
   }
 
   /** Says that the mentions from this one on are a target. In `a.b.c`, only the last is assigned to. */
@@ -161,9 +161,10 @@ export class Skim {
 
   private index(): Int32Array {
     const buckets = new Int32Array(2 ** (32 - Math.clz32(this.size >> 2))).fill(-1);
-    for (let at = 0; at < this.size; at++) {
-      const bucket = this.field(at, 0) & (buckets.length - 1);
-      this.records[width * at + 3] = buckets[bucket] ?? -1;
+    const { records, size } = this;
+    for (let at = 0; at < size; at++) {
+      const bucket = (records[width * at] as number) & (buckets.length - 1);
+      records[width * at + 3] = buckets[bucket] ?? -1;
       buckets[bucket] = at;
     }
     return buckets;

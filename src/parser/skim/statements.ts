@@ -103,9 +103,9 @@ class Statements extends Patterns {
       case "with":
         return this.loopOrWith(indent);
       default:
+        if (token !== "name" || this.hash !== match) return this.simpleLine();
         matchHeader.lastIndex = this.start;
-        if (token !== "name" || this.hash !== match || !matchHeader.test(this.text)) return this.simpleLine();
-        return this.matchStatement(indent);
+        return matchHeader.test(this.text) ? this.matchStatement(indent) : this.simpleLine();
     }
   }
 
@@ -184,7 +184,9 @@ class Statements extends Patterns {
   private definition(indent: number): void {
     const isDecorated = this.token === "@";
     const { skim, within, owner } = this;
-    const [from, first, firstLine] = [this.start, skim.size, skim.lines.length];
+    const { start: from } = this;
+    const first = skim.size;
+    const firstLine = skim.lines.length;
     while (this.token === "@") {
       this.open("header");
       this.next();
@@ -210,7 +212,9 @@ class Statements extends Patterns {
     }
     if (isClass) {
       if (this.accept("(")) this.argumentList();
-      Object.assign(line, { name: hash, methods: [], end: this.previousEnd });
+      line.name = hash;
+      line.methods = [];
+      line.end = this.previousEnd;
       this.owner = line;
     } else {
       this.expect("(");
@@ -359,7 +363,8 @@ class Statements extends Patterns {
 export function skimModule(text: string): Skim | undefined {
   if (cellsIn(text).length > 0 || (text.includes("\r") && /\r(?!\n)/.test(text))) return undefined;
   try {
-    return new Statements(`${text}\n\0`).module();
+    // A joined string is in one piece, and so quicker to read than a concatenated one.
+    return new Statements([text, "\n\0"].join("")).module();
   } catch (thrown) {
     // A pattern can run out of stack in a string of very many escapes.
     if (thrown instanceof Doubt || thrown instanceof RangeError) return undefined;

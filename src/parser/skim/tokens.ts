@@ -1,6 +1,7 @@
 /** The skimmer's tokens. It holds one at a time, in fields, and allocates nothing for it. */
+import { inNames } from "../characters.js";
 import { keywords } from "../python/tokens.js";
-import { hashOf, hashStart, hashStep } from "./skim.js";
+import { hashOf, hashPrime, hashStart } from "./skim.js";
 
 /** Thrown at anything that is wrong, or just unusual. The parser then decides. */
 export class Doubt extends Error {}
@@ -10,15 +11,16 @@ export function doubt(): never {
 }
 
 const keywordTokens: Record<string, string> = { None: "literal", True: "literal", False: "literal" };
-const keywordsByHash = new Map(
-  // A hash of 30 bits is a key that needs no box.
-  [...keywords.keys()].map((word) => [hashOf(word) >> 2, { word, token: keywordTokens[word] ?? word }]),
-);
+const keywordList = [...keywords.keys()].map((word) => ({
+  word,
+  hash: hashOf(word),
+  token: keywordTokens[word] ?? word,
+}));
 
-/** By character code: 1 if it can go on a name, 2 if it can start one too. */
-const inNames = Uint8Array.from({ length: 128 }, (_, code) =>
-  /\w/.test(String.fromCharCode(code)) ? 1 + Number(code > 57) : 0,
-);
+/** By the low bits of a hash: the place in that list of the first keyword that has them, from 1. */
+const keywordSlots = new Uint8Array(1024);
+for (let place = keywordList.length; place > 0; place--)
+  keywordSlots[(keywordList[place - 1]?.hash ?? 0) & 1023] = place;
 
 const number =
   /(?:0x[\da-f]+|0o[0-7]+|0b[01]+|(?:(?:0|[1-9]\d*(?:_\d+)*)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?j?)(?![\w.])/iy;
@@ -80,25 +82,31 @@ export class Tokens {
       else at += text.charCodeAt(at + 1) === 10 ? 2 : text.charCodeAt(at + 1) === 13 ? 3 : doubt();
     }
     this.start = at;
-    this.end = at + 1;
     if (code > 127) doubt();
-    this.token = inNames[code] === 2 ? this.word(at) : this.symbol(code);
-  }
-
-  private word(start: number): string {
-    const { text } = this;
+    if (inNames[code] !== 2) {
+      this.end = at + 1;
+      this.token = this.symbol(code);
+      return;
+    }
     let hash = hashStart;
-    let at = start;
-    let code = text.charCodeAt(at);
-    for (; code < 128 && inNames[code] !== 0; code = text.charCodeAt(++at)) hash = hashStep(hash, code);
-    if (code === 34 || code === 39) return this.prefixed(text.slice(start, at).toLowerCase(), at);
+    for (; code < 128 && inNames[code] !== 0; code = text.charCodeAt(++at))
+      hash = Math.imul(hash ^ code, hashPrime);
     this.end = at;
     this.hash = hash;
-    const keyword = at - start <= 8 ? keywordsByHash.get(hash >> 2) : undefined;
-    if (keyword === undefined) return "name";
-    return keyword.word.length === at - start && text.startsWith(keyword.word, start)
-      ? keyword.token
-      : doubt();
+    const slot = keywordSlots[hash & 1023] as number;
+    this.token =
+      code === 34 || code === 39 ? this.prefixed(at) : slot === 0 ? "name" : this.keyword(slot - 1);
+  }
+
+  private keyword(from: number): string {
+    for (let at = from; at < keywordList.length; at++) {
+      const { word, hash, token } = keywordList[at] as (typeof keywordList)[number];
+      if (hash === this.hash)
+        return word.length === this.end - this.start && this.text.startsWith(word, this.start)
+          ? token
+          : doubt();
+    }
+    return "name";
   }
 
   private symbol(code: number): string {
@@ -154,7 +162,8 @@ export class Tokens {
     return pattern.test(this.text) ? pattern.lastIndex : doubt();
   }
 
-  private prefixed(prefix: string, quote: number): string {
+  private prefixed(quote: number): string {
+    const prefix = this.text.slice(this.start, quote).toLowerCase();
     if (!/^(?:[rubf]|r[bf]|[bf]r)$/.test(prefix)) doubt();
     this.string(quote, prefix.includes("r"));
     if (!prefix.includes("b")) return prefix.includes("f") ? "fstring" : "string";
