@@ -130,9 +130,9 @@ writeFileSync(
 
 cpSync("src/checker/frames/measured.json", "dist/measured.json");
 
-// The first run leaves its bytecode for the later ones. This one goes through what most runs need.
-const input = "import pandas as pd\ndef f(pdf) -> \"pd.DataFrame['id': int]\": return pdf\n";
-execFileSync(process.execPath, ["bin/hint2schema.cjs", "-"], { input });
+// The first run leaves its bytecode for the later ones: with a hint, that of the functions which it used.
+execFileSync(process.execPath, ["bin/hint2schema.cjs", 'DataFrame["a": int, "b": list[np.int32]]']);
+execFileSync(process.execPath, ["bin/hint2schema.cjs", "--version"]);
 const code = `import { hint } from "hint2schema";\nexport const a = hint('DataFrame["a": int, "b": list[np.int32]]');`;
 const transform = `require("./dist/rollup.cjs")().transform.handler.call({ addWatchFile() {} }, process.env.CODE, "/a.ts")`;
 execFileSync(process.execPath, { input: transform, env: { ...process.env, CODE: code } });

@@ -16,6 +16,7 @@ import { unwritable, UsageError } from "../project/usage-error.js";
 import type { Flags } from "./compile.js";
 import { diffOf } from "./findings/diff.js";
 import { findingFormats, shownFindings } from "./findings/formats.js";
+import { progress } from "./progress.js";
 import {
   print,
   printError,
@@ -24,7 +25,6 @@ import {
   printToStderr,
   printWarning,
   readStdin,
-  showProgress,
   wantsColour,
 } from "./terminal.js";
 
@@ -38,7 +38,7 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
     ? await readStdin((bytes) => ({ bytes, text: pythonIn("-", bytes) }))
     : undefined;
   const unsafe = flags.unsafeFixes === true;
-  const request = { paths, stdin: piped?.text, codes: codesFor(flags, config), progress: showProgress };
+  const request = { paths, stdin: piped?.text, codes: codesFor(flags, config), progress };
   const checked = checkFiles(
     { ...request, fixes: (flags.fix ?? flags.diff) ? (unsafe ? "all" : "safe") : undefined },
     setup,

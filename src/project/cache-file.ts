@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { accessSync, constants, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 
 /** Replaces a cache in one step, since another run may be reading it. Where it cannot be written, we do without. */
@@ -6,6 +6,8 @@ export function writeCacheFile(path: string, contents: () => string | Buffer): v
   const partial = `${path}.${process.pid}`;
   try {
     mkdirSync(dirname(path), { recursive: true });
+    // Before the contents are made, which takes time.
+    accessSync(dirname(path), constants.W_OK);
     writeFileSync(partial, contents());
     renameSync(partial, path);
   } catch {

@@ -1,5 +1,5 @@
 /** Bytes to text. The encoding is what the file marks, or else UTF-8; it is never guessed. */
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { load } from "./lazy.js";
 
 const marks = [
@@ -37,6 +37,9 @@ export function encodeLike(bytes: Buffer, text: string): Buffer {
 }
 
 export function decodePython(bytes: Buffer): string {
+  // Most files are ASCII, and say nothing of their encoding.
+  const ascii = isAscii(bytes) && !bytes.includes(0) ? bytes.toString("latin1") : undefined;
+  if (ascii !== undefined && !cookie.test(ascii)) return ascii;
   return decode(
     bytes,
     declaredIn(bytes),

@@ -1,8 +1,8 @@
-import type { Stats } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Host } from "../checker/host.js";
+import { Entries } from "./entries.js";
 import type { Footprint } from "./footprint.js";
-import { ancestors, stat, withSlashes } from "./paths.js";
+import { ancestors, withSlashes } from "./paths.js";
 import { readPython } from "./python-file.js";
 
 const projectMarks = ["pyproject.toml", "setup.py", "setup.cfg", ".git"];
@@ -14,20 +14,19 @@ export function fileHost(
   footprint: Footprint,
 ): Host {
   const roots = new Map<string, string[]>();
-  const entries = new Map<string, Stats | undefined>();
-  const entryAt = (path: string): Stats | undefined =>
-    entries.has(path) ? entries.get(path) : entries.set(path, stat(path)).get(path);
+  const entries = new Entries();
+  const exists = (path: string): unknown => entries.at(path);
   return {
     readFile(path) {
       footprint.files.add(resolve(path));
-      return stat(path)?.isFile() ? readPython(path) : undefined;
+      return entries.at(path)?.isFile() ? readPython(path) : undefined;
     },
-    isFolder: (path) => entryAt(path)?.isDirectory() ?? false,
+    isFolder: (path) => entries.at(path)?.isDirectory() ?? false,
     importRoots(file) {
       const folder = dirname(file);
       const found =
         roots.get(folder) ??
-        [...new Set([...configuredRoots, ...rootsFor(folder, starts, entryAt)])].map(withSlashes);
+        [...new Set([...configuredRoots, ...rootsFor(folder, starts, exists)])].map(withSlashes);
       roots.set(folder, found);
       return found;
     },

@@ -5,6 +5,7 @@ import type iconv from "iconv-lite";
 import type ignore from "ignore";
 import type * as crypto from "node:crypto";
 import { createRequire } from "node:module";
+import type * as v8 from "node:v8";
 import type * as oxc from "oxc-parser";
 import type * as toml from "smol-toml";
 import type * as morph from "ts-morph";
@@ -17,6 +18,7 @@ interface Libraries {
   "iconv-lite": typeof iconv;
   ignore: typeof ignore;
   "node:crypto": typeof crypto;
+  "node:v8": typeof v8;
   "oxc-parser": typeof oxc;
   "smol-toml": typeof toml;
   "ts-morph": typeof morph;

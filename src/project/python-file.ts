@@ -13,8 +13,8 @@ function isNotebook(path: string, bytes: Buffer): boolean {
   return /^[^{\w]{0,3}\s*\{\s*"(?:cells|metadata|nbformat)"\s*:/.test(head);
 }
 
-export function readSaved(path: string): Buffer {
-  return readAtMost(path, isNotebookPath(path) ? fileLimits.notebook : fileLimits.text);
+export function readSaved(path: string, spare?: Buffer): Buffer {
+  return readAtMost(path, isNotebookPath(path) ? fileLimits.notebook : fileLimits.text, spare);
 }
 
 export function pythonIn(path: string, bytes: Buffer): string {
@@ -23,8 +23,11 @@ export function pythonIn(path: string, bytes: Buffer): string {
   return decodePython(bytes);
 }
 
+/** A buffer for each file would have V8 collect its garbage far more often. */
+let spare: Buffer | undefined;
+
 export function readPython(path: string): string {
-  return pythonIn(path, readSaved(path));
+  return pythonIn(path, readSaved(path, (spare ??= Buffer.allocUnsafe(1 << 19))));
 }
 
 /** The file with other Python in it. Throws unless every other byte can be kept. */

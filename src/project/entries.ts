@@ -1,0 +1,38 @@
+/** What is at a path, remembered for one run. */
+import { readdirSync, type Stats } from "node:fs";
+import { basename, dirname } from "node:path";
+import { stat } from "./paths.js";
+
+/** A listing costs about as much as this many questions. */
+const worthListing = 8;
+
+export class Entries {
+  private readonly known = new Map<string, Stats | undefined>();
+  /** For each folder, how often it was asked about, and then what it holds. */
+  private readonly folders = new Map<string, number | ReadonlySet<string>>();
+
+  at(path: string): Stats | undefined {
+    if (!this.known.has(path)) this.known.set(path, this.mayExist(path) ? stat(path) : undefined);
+    return this.known.get(path);
+  }
+
+  /** Nearly all that an import looks for is not there, which a listing tells for every name at once. */
+  private mayExist(path: string): boolean {
+    const [folder, name] = [dirname(path), basename(path)];
+    if (!/^\w[\w.]*$/.test(name)) return true;
+    if (name === "__init__.py" && !this.at(folder)) return false;
+    const seen = this.folders.get(folder) ?? 0;
+    if (typeof seen !== "number") return seen.has(name.toLowerCase());
+    this.folders.set(folder, seen === worthListing ? (namesIn(folder) ?? seen + 1) : seen + 1);
+    return true;
+  }
+}
+
+/** In lower case, which some file systems do not tell apart. */
+function namesIn(folder: string): Set<string> | undefined {
+  try {
+    return new Set(readdirSync(folder).map((name) => name.toLowerCase()));
+  } catch {
+    return undefined;
+  }
+}
