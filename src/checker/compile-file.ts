@@ -35,17 +35,22 @@ export interface CompiledFile extends CompiledSource {
 export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
   const isListing = options.function === undefined && options.variable === undefined;
   const part = isListing && !options.unscreened ? partToList(file, files, hasFrames(options)) : file;
-  const compiled = compileTree(part, files, options);
+  const { compiled, run } = compileTree(part, files, options);
   // What is said of a name that is missing can depend on the rest of the file.
   const isDoubtful = compiled.diagnostics.some(({ code }) => part.isExcerpt ?? code === "undefined-name");
-  return part !== file && isDoubtful ? compileTree(file, files, options) : compiled;
+  const needsWhole = part !== file && (isDoubtful || (part.lacksSettings && run.reading.hasSettings));
+  return needsWhole ? compileTree(file, files, options).compiled : compiled;
 }
 
 export function hasFrames({ frames, target, usualTarget }: FileOptions): boolean {
   return (frames?.(checkedTarget(target ?? usualTarget)).size ?? 0) > 0;
 }
 
-function compileTree(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
+function compileTree(
+  file: ParsedFile,
+  files: Files,
+  options: FileOptions,
+): { compiled: CompiledFile; run: Run } {
   const { source, tree } = file;
   const all = definitionsIn(tree.body);
   const named = options.function !== undefined;
@@ -66,12 +71,12 @@ function compileTree(file: ParsedFile, files: Files, options: FileOptions): Comp
     ...[...functions, variable ?? []].flat().flatMap((each) => each.diagnostics),
   ]);
   const names = options.variable === undefined ? all.map(({ path }) => path) : [...factsOf(tree.body).locals];
-  return { functions, ...(variable && { variable }), diagnostics, names };
+  return { compiled: { functions, ...(variable && { variable }), diagnostics, names }, run };
 }
 
 /** Runs a file for the target that the options or its imports choose. */
-export function onItsTarget({ tree }: ParsedFile, options: FileOptions, runOn: (target: Target) => Run): Run {
-  const target = checkedTarget(options.target ?? (importsKoalas(tree.body) ? "koalas" : options.usualTarget));
+export function onItsTarget(file: ParsedFile, options: FileOptions, runOn: (target: Target) => Run): Run {
+  const target = checkedTarget(options.target ?? (importsKoalas(file) ? "koalas" : options.usualTarget));
   const run = runOn(target);
   return !options.target && target !== "koalas" && getsKoalasIndirectly(run) ? runOn("koalas") : run;
 }
@@ -106,7 +111,7 @@ function evaluateFile(
 function getsKoalasIndirectly({ supplied, files }: Run): boolean {
   return [...supplied.values()].some(({ path, isSpark }) => {
     const module = isSpark ? files.get(path) : undefined;
-    return module && importsKoalas(module.tree.body);
+    return module && importsKoalas(module);
   });
 }
 

@@ -9,7 +9,7 @@ import type { VariableAnswer } from "./frames/variable.js";
 import type { Meddlers, Supply } from "./import-graph.js";
 import { limits, OutOfSteps } from "./limits.js";
 import { Agenda } from "./model/agenda.js";
-import { type Cell, Heap } from "./model/heap.js";
+import { Heap } from "./model/heap.js";
 import type { Scope } from "./model/scope.js";
 import type { Closure, Unknown, Value } from "./model/values.js";
 
@@ -28,6 +28,8 @@ export interface Observation {
 export interface Reading {
   needed: Set<string>;
   meddlers?: Meddlers;
+  /** Set once a value has depended on one of Spark's settings. */
+  hasSettings?: true;
 }
 
 /** What the user says beside the source. */
@@ -50,8 +52,6 @@ export class Run {
   moduleNames: ReadonlySet<string> = new Set();
   /** Where each given frame was last put in. */
   readonly suppliedAt = new Map<string, Place>();
-  /** For a variable that is unknown: the statement that first made it so. */
-  readonly unknownSince = new WeakMap<Cell, Place>();
   /** What the variable held when the module ended. */
   answer: VariableAnswer | undefined;
   readonly heap = new Heap();
@@ -129,16 +129,23 @@ export class Run {
   ): void {
     const { agenda, standing, extension, surveyed, doubts, steps, nesting, calls, outerCalls, patience } =
       this;
-    Object.assign(
-      this,
-      { steps: 0, nesting: 0, patience: limits.patience, outerCalls: calls.length },
-      changes,
-    );
+    this.steps = this.nesting = 0;
+    this.patience = limits.patience;
+    this.outerCalls = calls.length;
+    Object.assign(this, changes);
     try {
       action();
     } finally {
-      Object.assign(this, { agenda, standing, extension, surveyed, doubts });
-      Object.assign(this, { steps, nesting, calls, outerCalls, patience });
+      this.agenda = agenda;
+      this.standing = standing;
+      this.extension = extension;
+      this.surveyed = surveyed;
+      this.doubts = doubts;
+      this.steps = steps;
+      this.nesting = nesting;
+      this.calls = calls;
+      this.outerCalls = outerCalls;
+      this.patience = patience;
     }
   }
 }
@@ -173,6 +180,11 @@ export interface Invocation {
   keywords: ReadonlyMap<string, Value>;
   /** Set if `*` or `**` unpacked something unknown, so that the arguments cannot be told apart. */
   partial?: boolean;
+}
+
+/** All of a call's arguments. */
+export function givenTo({ args, keywords }: Invocation): readonly Value[] {
+  return keywords.size === 0 ? args : [...args, ...keywords.values()];
 }
 
 /** A library function that we model. It gives undefined for arguments that the model does not cover. */

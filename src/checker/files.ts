@@ -7,10 +7,14 @@ export interface ParsedFile {
   readonly tree: Module;
   /** Where there is one, the tree has no error. */
   readonly skim: Skim | undefined;
+  /** Set once `skim` costs nothing more. */
+  readonly isSkimmed?: boolean;
   /** Set if the tree holds only some imports and functions. */
   readonly isExcerpt?: true;
   /** Functions, by where their names start, that matter only where we see them called. */
   readonly onlyCalled?: ReadonlySet<number>;
+  /** Set if what was left out may change Spark's settings, so that a run which reads one does not hold. */
+  readonly lacksSettings?: boolean;
 }
 
 /** Neither parsed nor skimmed until that is needed. */
@@ -22,6 +26,10 @@ class LazyFile implements ParsedFile {
 
   get tree(): Module {
     return (this.parsed ??= parseModule(this.source.text));
+  }
+
+  get isSkimmed(): boolean {
+    return this.skimmed !== null;
   }
 
   get skim(): Skim | undefined {

@@ -8,6 +8,7 @@ import {
 } from "../parser/index.js";
 import type { Span } from "../schema/source.js";
 import { scan } from "./eval/declarations.js";
+import type { ParsedFile } from "./files.js";
 
 export interface Definition {
   /** Dotted when nested in a class or function. */
@@ -17,16 +18,22 @@ export interface Definition {
   node: FunctionDef | Invalid;
 }
 
-export function definitionsIn(body: readonly Statement[], prefix = ""): Definition[] {
-  return body.flatMap((node) => {
-    const defined = node.kind === "Invalid" ? node.defines : null;
-    const name = node.kind === "FunctionDef" || node.kind === "ClassDef" ? node.name : defined?.name;
-    if (!name) return definitionsIn(nestedStatements(node), prefix);
-    const path = prefix + name.id;
-    const inner = definitionsIn(nestedStatements(node), `${path}.`);
-    const isFunction = node.kind === "FunctionDef" || (node.kind === "Invalid" && defined?.keyword === "def");
-    return isFunction ? [{ path, name, node }, ...inner] : inner;
-  });
+export function definitionsIn(
+  body: readonly Statement[],
+  prefix = "",
+  found: Definition[] = [],
+): Definition[] {
+  for (const node of body) {
+    const { kind } = node;
+    const defined = kind === "Invalid" ? node.defines : null;
+    const name = kind === "FunctionDef" || kind === "ClassDef" ? node.name : defined?.name;
+    const path = name && prefix + name.id;
+    if (name && path && (kind === "FunctionDef" || (kind === "Invalid" && defined?.keyword === "def"))) {
+      found.push({ path, name, node });
+    }
+    definitionsIn(nestedStatements(node), path ? `${path}.` : prefix, found);
+  }
+  return found;
 }
 
 /** The last statement of the module that binds a name. */
@@ -40,11 +47,15 @@ export function lastBinding(body: readonly Statement[], name: string): Span | un
 }
 
 /** Whether the file imports Koalas, other than as the fallback of a `try` that imports `pyspark.pandas`. */
-export function importsKoalas(body: readonly Statement[]): boolean {
+export function importsKoalas(file: ParsedFile): boolean {
+  return file.source.text.includes("koalas") && holdsKoalas(file.tree.body);
+}
+
+function holdsKoalas(body: readonly Statement[]): boolean {
   return body.some((node) => {
     if (imports(node, "databricks.koalas")) return true;
     const prefersSpark = node.kind === "Try" && node.body.some((each) => imports(each, "pyspark.pandas"));
-    return importsKoalas(
+    return holdsKoalas(
       prefersSpark ? [...node.body, ...node.otherwise, ...node.finalizer] : nestedStatements(node),
     );
   });

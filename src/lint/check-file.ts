@@ -1,5 +1,5 @@
 /** From one file to what the rules say of it. Start reading here. */
-import { inspectFile } from "../checker/calls/inspect-file.js";
+import { inspectFile, type Inspection } from "../checker/calls/inspect-file.js";
 import { type FileOptions, hasFrames } from "../checker/compile-file.js";
 import { Files, type ParsedFile } from "../checker/files.js";
 import type { Closure } from "../checker/model/values.js";
@@ -57,15 +57,17 @@ const functionKey = ({ scope, node }: Closure): string =>
 
 export function checkFile(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
   const part = options.unscreened ? file : partToCheck(file, files, hasFrames(options));
-  const checked = checkTree(part, files, options);
+  const inspection = inspectFile(part, files, options);
+  const checked = checkTree(part, files, inspection);
   // A fix has to fit in among all of the file's names and lines.
-  const needsWhole = part !== file && checked.drafts.some(({ use, finding }) => use ?? finding.fix);
-  return needsWhole ? checkTree(file, files, options) : checked;
+  const hasFix = checked.drafts.some(({ use, finding }) => use ?? finding.fix);
+  const needsWhole = part !== file && (hasFix || (part.lacksSettings && inspection.hasSettings));
+  return needsWhole ? checkTree(file, files, inspectFile(file, files, options)) : checked;
 }
 
-function checkTree(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
+function checkTree(file: ParsedFile, files: Files, inspection: Inspection): CheckedFile {
   const { source, tree } = file;
-  const { target, sightings, followed, hints, globals } = inspectFile(file, files, options);
+  const { target, sightings, followed, hints, globals } = inspection;
   const checked: CheckedFile = { drafts: [], uses: [], followed: followed.map(functionKey) };
   const fileOf = (of: Source): ParsedFile | undefined => (of === source ? file : files.get(of.file));
 

@@ -46,7 +46,7 @@ export interface Application extends Annotated {
   /** Whether the call has arguments beside the function. */
   hasExtra: boolean;
   isOfSeries: boolean;
-  /** False only if Spark certainly takes `id` and `ID` for one name. */
+  /** Set if names in the hint clash, and Spark may not take `id` and `ID` for one name. */
   isCaseSensitive: boolean;
   /** Set for one of a list of functions, whose name becomes that of its column. */
   isListed?: boolean;
@@ -174,6 +174,7 @@ export function application(
   const annotated = annotationsOf(call, callable.closure);
   const keys = isGrouped && !isUnknown(all) ? attempt(() => keyColumns(call, all, lineage)) : undefined;
   const whole = !isUnknown(body.result) && dependsOnData(body.result, annotated) ? onWritten() : undefined;
+  const hasClash = annotated.hint?.diagnostics.some(({ code }) => code === "duplicate-name") ?? false;
   const isSmall = !isUnknown(table) && table.rows.size <= sampleSize;
   return {
     kind: "application",
@@ -183,7 +184,7 @@ export function application(
     callable,
     hasExtra: call.args.length + call.keywords.size > 1,
     isOfSeries,
-    isCaseSensitive: attempt(() => isOn(call, "caseSensitive")) !== false,
+    isCaseSensitive: hasClash && attempt(() => isOn(call, "caseSensitive")) !== false,
     lineage,
     index: isUnknown(all) ? all : indexKind(all),
     keys:

@@ -16,6 +16,8 @@ import { Inspector, type Sighting } from "./inspector.js";
 export interface Inspection {
   target: Target;
   globals: Scope | undefined;
+  /** Whether a value has depended on one of Spark's settings. */
+  hasSettings: boolean;
   sightings: readonly Sighting[];
   /** The functions that a call has been followed into. */
   followed: readonly Closure[];
@@ -41,7 +43,12 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
     const at = { source, start: node.returns.start, end: node.returns.end };
     return [{ node, hint: { ...conclude(seen, run.target, at), at, value } }];
   });
-  return { target: run.target, globals: run.globals, sightings, followed: [...followed.values()], hints };
+  const {
+    target,
+    globals,
+    reading: { hasSettings = false },
+  } = run;
+  return { target, globals, hasSettings, sightings, followed: [...followed.values()], hints };
 }
 
 /** People also subscript pandas' own classes, as decoration that Spark never sees. */

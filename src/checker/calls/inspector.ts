@@ -1,6 +1,6 @@
 /** Watches a run for the places where a function is handed to Spark. Start reading here. */
 import type { Place } from "../../schema/source.js";
-import type { Invocation } from "../context.js";
+import { givenTo, type Invocation } from "../context.js";
 import { invoke } from "../eval/calls.js";
 import type { Extension } from "../extension.js";
 import type { Site } from "../frames/modelling.js";
@@ -56,7 +56,6 @@ export class Inspector implements Extension {
   private readonly udfs = new WeakMap<Wrapping, Declaration>();
 
   call(called: Value, call: Invocation, usual: () => Value): Value {
-    const given = [...call.args, ...call.keywords.values()];
     if (called.kind === "function") return this.ownFunction(called, call, usual);
     if (called.kind === "class") this.fields.construct(called, call);
     const subject = called.kind === "method" ? called.receiver : called;
@@ -68,7 +67,9 @@ export class Inspector implements Extension {
     if (udf && called.wrapping) return this.udfCall(udf, called.wrapping, call, usual());
     if (called.kind === "method") return this.method(subject, called.name, call, usual);
 
-    if (called.kind !== "ref" || !ignoresHints.test(called.name)) this.escapes(call, call.callee, given);
+    if (called.kind !== "ref" || !ignoresHints.test(called.name)) {
+      this.escapes(call, call.callee, givenTo(call));
+    }
     const result = usual();
     return called.kind === "ref" ? traced(result, sourceOf(called.name, result, call)) : result;
   }
@@ -99,6 +100,7 @@ export class Inspector implements Extension {
   }
 
   private escapes(site: Site, at: Place, given: readonly Value[]): void {
+    if (given.length === 0) return;
     const all = given.map((each) => each.wrapping?.func ?? each);
     for (const held of holdings(all)) {
       if (held.kind === "function") this.sight(site, { kind: "escape", at, closure: held.closure });
@@ -115,9 +117,12 @@ export class Inspector implements Extension {
   }
 
   private method(receiver: Value, name: string, call: Invocation, usual: () => Value): Value {
-    const { run } = call.env;
+    const {
+      env: { run },
+      keywords,
+    } = call;
     const func =
-      call.args[0] ?? ["func", "arg", "mapper"].map((each) => call.keywords.get(each)).find(Boolean) ?? none;
+      call.args[0] ?? keywords.get("func") ?? keywords.get("arg") ?? keywords.get("mapper") ?? none;
     const lineage = lineageOf(receiver);
     const api =
       lineage?.library === "distributed"
@@ -149,15 +154,15 @@ export class Inspector implements Extension {
       this.sight(call, frameDeclaration(call, name, receiver, func, schema));
     } else if (name === "apply" && lineage?.library === "spark" && func.wrapping?.by === "pandas_udf") {
       // The older spelling of `applyInPandas`.
-      const { func: inner = none, keywords } = func.wrapping;
-      this.sight(call, frameDeclaration(call, "applyInPandas", receiver, inner, keywords.get("returnType")));
+      const { func: inner = none, keywords: own } = func.wrapping;
+      this.sight(call, frameDeclaration(call, "applyInPandas", receiver, inner, own.get("returnType")));
     }
     const isHarmless =
       ("library" in receiver && receiver.library === "pandas") ||
       name === "pipe" ||
       name === "assign" ||
       name === "sort";
-    if (!api && !isHarmless) this.escapes(call, at, [...call.args, ...call.keywords.values()]);
+    if (!api && !isHarmless) this.escapes(call, at, givenTo(call));
 
     if (
       lineage &&

@@ -36,7 +36,8 @@ const leavingSpark = words(
 
 /** The place of a method's name. */
 export function namePlace({ callee }: Invocation, name: string): Place {
-  return textOf(callee).endsWith(name) ? { ...callee, start: callee.end - name.length } : callee;
+  const { source, end } = callee;
+  return textOf(callee).endsWith(name) ? { source, start: end - name.length, end } : callee;
 }
 
 function after(from: Lineage, shape: Lineage["shape"], changes?: Partial<Lineage>): Lineage {
@@ -55,7 +56,7 @@ export function ownerShape({ of: [owner] = [] }: Lineage): Lineage["shape"] {
 export function throughAttribute(owner: Value, name: string): Lineage | undefined {
   const from = lineageOf(owner);
   // No other library has an accessor of this name.
-  if (/^(?:pandas_on_spark|koalas)$/.test(name) && (from ?? /^(?:unknown|frame)$/.test(owner.kind))) {
+  if ((name === "pandas_on_spark" || name === "koalas") && (from ?? /^(?:unknown|frame)$/.test(owner.kind))) {
     const isPandas = "library" in owner && owner.library === "pandas";
     return isPandas ? undefined : after(from ?? { library: "distributed" }, "batches", { of: [owner] });
   }
@@ -98,7 +99,8 @@ export function throughItem(owner: Value, key: Value): Lineage | undefined {
 }
 
 export function throughOperator(operator: string, operands: readonly Value[]): Lineage | undefined {
-  const all = /^(?:not|is|in)/.test(operator) ? [] : operands.flatMap((each) => lineageOf(each) ?? []);
+  if (!operands.some(lineageOf) || /^(?:not|is|in)/.test(operator)) return undefined;
+  const all = operands.flatMap((each) => lineageOf(each) ?? []);
   const [from] = all;
   return from?.library === "distributed"
     ? after(from, from.shape, { shuffle: all.find((each) => each.shuffle)?.shuffle })

@@ -21,18 +21,18 @@ function udfOf(
 
 /** What the call's result wraps, if it is one of these. */
 export function wrappingOf(called: Value, call: Invocation): Wrapping | undefined {
-  const [first, ...rest] = call.args;
   if (call.partial) return undefined;
+  const first = call.args[0];
   if (called.kind === "ref") {
     if (called.name === "functools.partial") {
-      return first && { by: "partial", func: first, args: rest, keywords: call.keywords };
+      return first && { by: "partial", func: first, args: call.args.slice(1), keywords: call.keywords };
     }
     const by = /^pyspark\.sql\.(?:pandas\.)?functions\.((?:pandas_)?udf)$/.exec(called.name)?.[1];
     return by ? udfOf(by as "udf", call) : undefined;
   }
   if (called.kind === "method" && called.name === "register" && called.receiver.kind === "object") {
-    const isPlain = called.receiver.of === "UDFRegistration" && rest[0]?.kind === "function";
-    return isPlain ? udfOf("udf", { ...call, args: rest }) : undefined;
+    const isPlain = called.receiver.of === "UDFRegistration" && call.args[1]?.kind === "function";
+    return isPlain ? udfOf("udf", { ...call, args: call.args.slice(1) }) : undefined;
   }
   const { wrapping } = called;
   if (!wrapping || wrapping.by === "partial" || !first) return undefined;

@@ -8,7 +8,7 @@ import { scalarArithmetic } from "../library/scalars.js";
 import { isTypeLike, unionOf } from "../library/typing.js";
 import { limits } from "../limits.js";
 import { newList, refuseSize } from "../model/collections.js";
-import { derived, raises, tooLarge, yields } from "../model/unknown.js";
+import { derived, derivedPlain, raises, tooLarge, yields } from "../model/unknown.js";
 import { asInteger, asNumber, asString, constant, isUnknown, tuple, type Value } from "../model/values.js";
 import { keyOf, truthOf } from "./comparison.js";
 import { percentFormat, stringValue } from "./formatting.js";
@@ -27,7 +27,7 @@ export function binary(env: Env, operator: BinaryOperator, left: Value, right: V
 function ofOne(env: Env, operator: UnaryOperator, operand: Value, at: Place): Value {
   if (operator === "not") {
     const truth = truthOf(env, operand);
-    return truth === undefined ? { ...derived([operand], at), holds: [] } : constant(!truth);
+    return truth === undefined ? derivedPlain([operand], at) : constant(!truth);
   }
   const elementwise = frameOperator({ env, at }, operator, operand);
   if (elementwise) return elementwise;
@@ -56,7 +56,7 @@ function ofTwo(env: Env, operator: BinaryOperator, left: Value, right: Value, at
     return raises(`\`${operator}\` does not apply to these two values`, at);
   }
   // The result may hold a list's items, and is not the list itself.
-  return derived([left, right].flatMap(yields), at);
+  return derived(yields(left).concat(yields(right)), at);
 }
 
 function numeric(

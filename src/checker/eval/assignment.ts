@@ -31,11 +31,10 @@ export function assign(env: Env, target: Expression, value: Value | null): void 
 }
 
 function assignName(env: Env, name: string, value: Value | null, at: Place): void {
-  const { run, scope } = env;
+  const { scope } = env;
   const variable = scope.owner(name).variable(scope.mangled(name));
-  const wasUnknown = variable.members()[0]?.kind === "unknown";
-  if (value?.kind !== "unknown") run.unknownSince.delete(variable);
-  else if (!wasUnknown) run.unknownSince.set(variable, at);
+  if (value?.kind !== "unknown") variable.unknownSince = undefined;
+  else if (variable.members()[0]?.kind !== "unknown") variable.unknownSince = at;
   bind(env, name, value);
 }
 
@@ -52,8 +51,9 @@ function unpack(env: Env, targets: Expression[], value: Value, at: Place): reado
   return [...items.slice(0, star), newList(env.run.heap, items.slice(star, end)), ...items.slice(end)];
 }
 
-export function augment(env: Env, { target, operator, value, ...span }: AugAssign): void {
-  const at = env.place(span);
+export function augment(env: Env, node: AugAssign): void {
+  const { target, operator, value } = node;
+  const at = env.place(node);
   const update = (old: Value): Value => {
     const operand = evaluate(env, value);
     if (old.kind === "frame") {

@@ -46,9 +46,10 @@ export function repeatedly(run: Run, cause: Problem, body: () => boolean): void 
     run.step();
     const round = heap.open();
     either(run, cause, [() => true, body]);
-    changed = [...round.before].some(
-      ([cell, old]) => cell.born < start && (widened(cell, old, start) || framesWidened(heap, cell, old)),
-    );
+    changed = false;
+    round.before.forEach((old, cell) => {
+      changed ||= cell.born < start && (widened(cell, old, start) || framesWidened(heap, cell, old));
+    });
     heap.commit();
   }
   run.nesting--;
@@ -57,8 +58,10 @@ export function repeatedly(run: Run, cause: Problem, body: () => boolean): void 
 /** Whether a round made a cell less known, or let it stand for one more object from before the loop. */
 function widened(cell: Cell, old: unknown, start: number): boolean {
   if (precision(cell.content) !== precision(old)) return true;
+  const older = holdings(cell.members()).filter((value) => birthOf(value) < start);
+  if (older.length === 0) return false;
   const before = new Set(holdings(cell.members(old)).map(identityOf));
-  return holdings(cell.members()).some((value) => birthOf(value) < start && !before.has(identityOf(value)));
+  return older.some((value) => !before.has(identityOf(value)));
 }
 
 /** The same for what a frame holds, whether it changed in place or a variable came to stand for another. */
@@ -79,7 +82,8 @@ function precision(content: unknown): string {
   const value = (content as Binding)?.value;
   if (value?.kind === "scalar") return JSON.stringify([value.of, value.traits]);
   if (value?.kind !== "unknown") return value?.kind ?? "";
-  return `unknown ${value.library} ${[...classesOf(value.options ?? [])].sort().join()}`;
+  if (!value.options?.length) return value.library ?? "unknown";
+  return `unknown ${value.library} ${[...classesOf(value.options)].sort().join()}`;
 }
 
 function birthOf(value: Value): number {

@@ -1,7 +1,7 @@
 /** Calls: followed into the user's functions, modelled for known libraries, and otherwise assumed to do anything. */
 import type { Call } from "../../parser/index.js";
 import { type Place, textOf } from "../../schema/source.js";
-import type { Env, Invocation } from "../context.js";
+import { type Env, givenTo, type Invocation } from "../context.js";
 import { callFrameMethod, callUnknownFrameMethod } from "../frames/calls.js";
 import { callFrameFunction } from "../frames/models.js";
 import { callColumnMethod, callObject, callObjectMethod } from "../frames/object-calls.js";
@@ -9,7 +9,7 @@ import { methodResult } from "../frames/unknown-frames.js";
 import { containerMethod, readingMethods } from "../library/containers.js";
 import { callEffect, readsArguments } from "../library/effects.js";
 import { modelOf } from "../library/models.js";
-import { because, derived, holdings, pending, unknown, yields } from "../model/unknown.js";
+import { because, derived, holdings, isBare, pending, unknown, yields } from "../model/unknown.js";
 import { asString, isUnknown, type Ref, type Tuple, type Unknown, type Value } from "../model/values.js";
 import { attributeOf } from "./attributes.js";
 import { instantiate } from "./classes.js";
@@ -19,15 +19,23 @@ import { follow, whyUnfollowed } from "./following.js";
 import { stringsOf } from "./formatting.js";
 import { pairsOf } from "./iteration.js";
 
+const noKeywords: Invocation["keywords"] = new Map();
+
 export function evaluateCall(env: Env, node: Call): Value {
   const at = env.place(node);
   const callee = env.place(node.callee);
-  const name = node.callee.kind === "Attribute" ? node.callee.name : undefined;
-  const subject = evaluate(env, node.callee.kind === "Attribute" ? node.callee.value : node.callee);
-  const called = name === undefined ? subject : calledAttribute(env, subject, name, callee);
+  const written = node.callee;
+  const called =
+    written.kind === "Attribute"
+      ? calledAttribute(env, evaluate(env, written.value), written.name, callee)
+      : evaluate(env, written);
 
   const positional = evaluateAll(env, node.args, at);
-  const gaps = isUnknown(positional) ? [positional] : [];
+  const isSpelled = Array.isArray(positional);
+  if (isSpelled && node.keywords.length === 0) {
+    return invoke(called, { env, at, callee, args: positional, keywords: noKeywords, partial: false });
+  }
+  const gaps = isSpelled ? [] : [positional];
   const keywords = new Map<string, Value>();
   for (const keyword of node.keywords) {
     const value = evaluate(env, keyword.value);
@@ -36,13 +44,14 @@ export function evaluateCall(env: Env, node: Call): Value {
     else if (isUnknown(pairs)) gaps.push(pairs);
     else for (const [key, each] of pairs) keywords.set(asString(key) ?? "", each);
   }
-  const args = [...(isUnknown(positional) ? [] : positional), ...gaps];
+  const args = isSpelled ? positional.concat(gaps) : gaps;
   return invoke(called, { env, at, callee, args, keywords, partial: gaps.length > 0 });
 }
 
 /** What is called on a frame, a Spark column, a library object or an unknown is a method, even if we have not heard of it. */
 function calledAttribute(env: Env, owner: Value, name: string, at: Place): Value {
-  const isMethod = ["frame", "expression", "object", "unknown"].includes(owner.kind);
+  const { kind } = owner;
+  const isMethod = kind === "unknown" || kind === "frame" || kind === "expression" || kind === "object";
   return isMethod ? { kind: "method", receiver: owner, name } : attributeOf(env, owner, name, at);
 }
 
@@ -83,10 +92,6 @@ export function invokeWith(called: Value, call: Invocation, ...args: Value[]): V
   return invoke(called, { ...call, args, keywords: new Map() });
 }
 
-function argumentsOf({ args, keywords }: Invocation): Value[] {
-  return [...args, ...keywords.values()];
-}
-
 function calleeText({ callee }: Invocation): string {
   const text = textOf(callee);
   return text.length <= 40 && !/[\r\n]/.test(text) ? `\`${text}\`` : "a call";
@@ -94,39 +99,58 @@ function calleeText({ callee }: Invocation): string {
 
 /** A call into code that we cannot read, which may change or call whatever it is given. */
 export function callForeign(involved: readonly Value[], call: Invocation, why?: string): Unknown {
-  const { run } = call.env;
-  const help = "pass a copy, or hold the values in a tuple";
-  const cause = pending(
-    because(`it is given to ${calleeText(call)}, which may change it`, call.at, help),
-    involved,
-  );
-  escape(run, [...involved, ...argumentsOf(call)], cause);
-  run.agenda.drain();
-  const blamed = involved.find(isUnknown);
-  if (blamed) return { ...unknown(blamed.cause), at: blamed.at };
-  return unknown(
-    because(why ?? `it comes from ${calleeText(call)}, which hint2schema does not run`, call.at),
-  );
+  giveAway(involved.concat(givenTo(call)), call, involved);
+  return resultOf(call, involved.find(isUnknown), why);
 }
 
-/** A call that only reads its arguments. Reading may still use up an iterator, or call a function with the rest. */
-export function callReading(call: Invocation, holds: readonly Value[]): Unknown {
-  const given = argumentsOf(call);
+function giveAway(values: readonly Value[], call: Invocation, involved: readonly Value[]): void {
+  const { run } = call.env;
+  if (!values.every(isBare)) {
+    const help = "pass a copy, or hold the values in a tuple";
+    const cause = because(`it is given to ${calleeText(call)}, which may change it`, call.at, help);
+    escape(run, values, pending(cause, involved));
+  }
+  run.agenda.drain();
+}
+
+function resultOf(
+  call: Invocation,
+  blamed: Unknown | undefined,
+  why?: string,
+  holds?: readonly Value[],
+): Unknown {
+  const result = unknown(
+    blamed?.cause ??
+      because(why ?? `it comes from ${calleeText(call)}, which hint2schema does not run`, call.at),
+    holds,
+  );
+  result.at = blamed?.at;
+  return result;
+}
+
+/** Reading arguments may still use up an iterator, or call a function with the rest. */
+export function readArguments(call: Invocation): void {
+  const given = givenTo(call);
+  if (given.every(isBare)) return call.env.run.agenda.drain();
   const active = holdings(given).filter(({ kind }) => kind === "function" || kind === "iterator");
   const callsBack =
     active.some(({ kind }) => kind === "function") || given.some(({ kind }) => kind === "method");
-  const own = callForeign([], { ...call, args: callsBack ? given : active, keywords: new Map() });
-  const blamed = given.find(isUnknown);
-  return { ...unknown((blamed ?? own).cause, holds), at: blamed?.at };
+  giveAway(callsBack ? given : active, call, []);
+}
+
+/** A call that only reads its arguments. */
+export function callReading(call: Invocation, holds: readonly Value[]): Unknown {
+  readArguments(call);
+  return resultOf(call, givenTo(call).find(isUnknown), undefined, holds);
 }
 
 /** For a call that keeps the functions that it is given, and may run them at any time. */
 export function releaseCallbacks(call: Invocation): void {
-  callForeign([], {
-    ...call,
-    args: argumentsOf(call).filter(({ kind }) => kind === "function"),
-    keywords: new Map(),
-  });
+  giveAway(
+    givenTo(call).filter(({ kind }) => kind === "function"),
+    call,
+    [],
+  );
 }
 
 function callLibrary(called: Ref, call: Invocation): Value {
@@ -135,9 +159,11 @@ function callLibrary(called: Ref, call: Invocation): Value {
   if (modelled) return modelled;
   const effect = callEffect(called.name, call.keywords);
   if (effect === "anything") return callForeign([], call);
-  if (effect === "aliases") return callReading(call, argumentsOf(call));
-  const viewed = effect === "views" ? argumentsOf(call).filter(({ kind }) => kind === "frame") : [];
-  return { ...callReading(call, viewed), inert: true };
+  if (effect === "aliases") return callReading(call, givenTo(call));
+  const viewed = effect === "views" ? givenTo(call).filter(({ kind }) => kind === "frame") : [];
+  const result = callReading(call, viewed);
+  result.inert = true;
+  return result;
 }
 
 export function callMethod(receiver: Value, name: string, call: Invocation): Value {
@@ -148,10 +174,10 @@ export function callMethod(receiver: Value, name: string, call: Invocation): Val
   const modelled = call.partial ? undefined : containerMethod(receiver, name, call);
   if (modelled) return modelled;
   if (receiver.kind === "constant") return callReading(call, []);
-  if (readingMethods.has(name)) return callReading(call, [receiver, ...argumentsOf(call)]);
-  const blamed = argumentsOf(call).find(isUnknown);
+  if (readingMethods.has(name)) return callReading(call, [receiver, ...givenTo(call)]);
+  const blamed = givenTo(call).find(isUnknown);
   const why = `\`${name}\` changes it ${blamed ? "with a value that is unknown" : "in a way that hint2schema does not follow"}`;
-  escape(call.env.run, [receiver], pending(because(why, call.at), argumentsOf(call)));
+  escape(call.env.run, [receiver], pending(because(why, call.at), givenTo(call)));
   return callForeign([], call);
 }
 
@@ -159,8 +185,8 @@ function callUnknownMethod(receiver: Unknown, name: string, call: Invocation): V
   const ofFrame = callUnknownFrameMethod(receiver, name, call);
   if (ofFrame) return ofFrame;
   if (readingMethods.has(name)) {
-    callReading(call, []);
-    return { ...derived([receiver, ...argumentsOf(call)], call.at), ...methodResult(receiver, name) };
+    readArguments(call);
+    return Object.assign(derived([receiver, ...givenTo(call)], call.at), methodResult(receiver, name));
   }
   const attribute = attributeOf(call.env, receiver, name, call.callee);
   const mayBeOurs = receiver.holds.some(({ kind }) => kind !== "ref");
@@ -170,6 +196,6 @@ function callUnknownMethod(receiver: Unknown, name: string, call: Invocation): V
     return callForeign([attribute], { ...call, args: kept });
   }
   if (mayBeOurs || !readsArguments(name, receiver.inert)) return callForeign([attribute], call);
-  callReading(call, []);
-  return { ...unknown((attribute as Unknown).cause), at: attribute.at, ...methodResult(receiver, name) };
+  readArguments(call);
+  return Object.assign(resultOf(call, attribute as Unknown), methodResult(receiver, name));
 }

@@ -62,8 +62,11 @@ function candidates(env: Env, owner: ClassValue, name: string): Value[] {
   env.run.step();
   const own = bindingIn(env.run, owner.scope, name) ?? bindingIn(env.run, owner.scope, anyName);
   if (own && !own.partly) return [own.value];
-  const inherited = owner.bases.flatMap((base) => (base.kind === "class" ? candidates(env, base, name) : []));
-  return own ? [own.value, ...inherited] : inherited;
+  let found = own ? [own.value] : [];
+  for (const base of owner.bases) {
+    if (base.kind === "class") found = found.concat(candidates(env, base, name));
+  }
+  return found;
 }
 
 function ancestry(of: ClassValue): Value[] {
@@ -122,10 +125,12 @@ function definitionCounts(source: Source): ReadonlyMap<string, number> {
 
 /** The method as the object binds it, unless its module has another of that name, or assigns to one. */
 export function methodNamed(env: Env, self: Instance, name: string): FunctionValue | undefined {
-  const [held, other] = candidates(env, self.of, name);
+  const all = candidates(env, self.of, name);
+  if (all.length !== 1) return undefined;
+  const held = all[0];
   // Code that we cannot read is taken not to replace the methods of a class that it is given.
   const found = held?.kind === "unknown" && held.holds.length === 1 ? held.holds[0] : held;
-  if (found?.kind !== "function" || other || found.closure.role === "property") return undefined;
+  if (found?.kind !== "function" || found.closure.role === "property") return undefined;
   const { role, scope, node } = found.closure;
   if (
     found !== held &&
@@ -134,7 +139,12 @@ export function methodNamed(env: Env, self: Instance, name: string): FunctionVal
     return undefined;
   }
   if (!name.endsWith("__") && definitionCounts(scope.module.source).get(name) !== 1) return undefined;
-  return { ...found, self: role === "staticmethod" ? undefined : role === "classmethod" ? self.of : self };
+  return {
+    kind: "function",
+    closure: found.closure,
+    at: found.at,
+    self: role === "staticmethod" ? undefined : role === "classmethod" ? self.of : self,
+  };
 }
 
 export function instantiate(of: ClassValue, call: Invocation): Value {

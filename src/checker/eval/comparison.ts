@@ -8,7 +8,7 @@ import { sameTypeObject } from "../frames/spark/types.js";
 import { isKnownClass } from "../library/names.js";
 import { contentOf } from "../model/collections.js";
 import { isOversized } from "../model/size.js";
-import { derived, identityOf } from "../model/unknown.js";
+import { derivedPlain, identityOf } from "../model/unknown.js";
 import { asNumber, asString, constant, isRef, isUnknown, type Value } from "../model/values.js";
 import { itemsOf, membersOf, rangeLength } from "./iteration.js";
 import { importedName } from "./modules.js";
@@ -65,15 +65,17 @@ function isPlain(value: Value): boolean {
   return plainKinds.has(value.kind) || isKnownClass(value);
 }
 
+const isDtype = ({ kind }: Value): boolean => kind === "dtype" || kind === "extension";
+
 export function equal(env: Env, a: Value, b: Value, at: Place): boolean | undefined {
   env.run.step();
-  if ([a, b].some(({ kind }) => kind === "dtype" || kind === "extension")) {
+  if (isDtype(a) || isDtype(b)) {
     return sameDtype(a, b, env.run.target);
   }
   if (a.kind === "object" && b.kind === "object") return sameTypeObject({ env, at }, a, b);
   const [left, right] = [keyOf(a), keyOf(b)];
   if (left !== undefined && right !== undefined) return left === right;
-  if ([a, b].some((each) => isRef(each, importedName.name)) && (left ?? right) === '"__main__"') return false;
+  if ((left ?? right) === '"__main__"' && [a, b].some((each) => isRef(each, importedName.name))) return false;
   if (!isPlain(a) || !isPlain(b)) return undefined;
   if (a.kind !== b.kind) return false;
   if (a.kind !== "list" && a.kind !== "tuple") return undefined;
@@ -142,7 +144,7 @@ export function comparison(env: Env, operator: CompareOperator, a: Value, b: Val
   const usual = (): Value => {
     const elementwise = /^[=!<>]/.test(operator) ? frameOperator({ env, at }, operator, a, b) : undefined;
     const holds = elementwise ? undefined : compare(env, operator, a, b, at);
-    return elementwise ?? (holds === undefined ? { ...derived([a, b], at), holds: [] } : constant(holds));
+    return elementwise ?? (holds === undefined ? derivedPlain([a, b], at) : constant(holds));
   };
   return env.run.extension?.operator?.({ env, at }, operator, [a, b], usual) ?? usual();
 }

@@ -16,7 +16,8 @@ export function executeIf(env: Env, node: If): boolean {
   // Opened at the first test that is unknown.
   let fork: { junction: Junction; cause: Problem } | undefined;
   const finish = (running: boolean): boolean => fork?.junction.close(running, fork.cause) ?? running;
-  for (const [index, { test, body }] of node.branches.entries()) {
+  for (let index = 0; index < node.branches.length; index++) {
+    const { test, body } = node.branches[index] as If["branches"][number];
     const value = evaluate(env, test);
     const truth = truthOf(env, value);
     if (truth === true) {

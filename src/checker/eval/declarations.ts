@@ -18,9 +18,20 @@ export interface BodyFacts extends Declarations {
 // Keyed by the tree, which never changes, so nothing of one compilation reaches another.
 const facts = new WeakMap<object, BodyFacts>();
 
-export function factsOf(body: Statement[] | Expression, parameters: readonly string[] = []): BodyFacts {
+export function factsOf(
+  body: Statement[] | Expression,
+  parameters: readonly { name: string }[] = [],
+): BodyFacts {
   let found = facts.get(body);
-  if (!found) facts.set(body, (found = scan(Array.isArray(body) ? body : [body], parameters)));
+  if (!found) {
+    facts.set(
+      body,
+      (found = scan(
+        Array.isArray(body) ? body : [body],
+        parameters.map(({ name }) => name),
+      )),
+    );
+  }
   return found;
 }
 
@@ -31,6 +42,8 @@ export function scan(nodes: readonly Node[], parameters: readonly string[] = [])
   let yields = false;
   let holdsHints = false;
   walk(nodes, (node) => {
+    const { kind } = node;
+    if (kind === "Attribute" || kind === "Call") return true;
     for (const name of boundBy(node)) locals.add(name);
     if (node.kind === "Global") for (const { id } of node.names) globals.add(id);
     else if (node.kind === "Nonlocal") for (const { id } of node.names) nonlocals.add(id);

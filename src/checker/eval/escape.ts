@@ -8,7 +8,7 @@ import { type ClassValue, type Closure, isUnknown, type Value } from "../model/v
 import { forgetNames } from "./names.js";
 
 /** From now on these may change at any time, and the functions among them may be called at any time. */
-export function escape(run: Run, values: readonly Value[], cause: Problem, seen = new Set<unknown>()): void {
+export function escape(run: Run, values: readonly Value[], cause: Problem, seen?: Set<unknown>): void {
   for (const value of holdings(values)) {
     switch (value.kind) {
       case "iterator": {
@@ -16,7 +16,7 @@ export function escape(run: Run, values: readonly Value[], cause: Problem, seen 
         const state = run.heap.read(value.cell);
         run.heap.lose(value.cell, cause);
         const items = state instanceof Lost ? [] : value.produce();
-        escape(run, isUnknown(items) ? [items] : items, cause, seen);
+        escape(run, isUnknown(items) ? [items] : items, cause, (seen ??= new Set()));
         break;
       }
       case "list":
@@ -31,11 +31,13 @@ export function escape(run: Run, values: readonly Value[], cause: Problem, seen 
         release(value.closure);
         break;
       case "instance":
-        if (!seen.has(value.of) && !isReleased(value.of)) escapeAttributes(run, value.of, cause, seen);
+        if (!seen?.has(value.of) && !isReleased(value.of)) {
+          escapeAttributes(run, value.of, cause, (seen ??= new Set()));
+        }
         break;
       case "class":
       case "module":
-        if (seen.has(value.scope)) break;
+        if ((seen ??= new Set()).has(value.scope)) break;
         escape(run, attributesOf(value), cause, seen.add(value.scope));
         forgetNames(run, value.scope, cause);
         break;

@@ -1,14 +1,14 @@
 /** The evaluator: an expression to the value that it has here. */
 import type { Compare, Dict, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import type { Env } from "../context.js";
+import type { Env, Run } from "../context.js";
 import { dictOf, setOf } from "../library/containers.js";
 import { tooComplex } from "../limits.js";
 import { newList, refuseSize } from "../model/collections.js";
 import { current } from "../model/frames.js";
 import { Lost } from "../model/heap.js";
 import { bulkOf, isOversized } from "../model/size.js";
-import { because, derived, unknown } from "../model/unknown.js";
+import { because, copyOf, derived, unknown } from "../model/unknown.js";
 import { constant, isUnknown, none, ref, tuple, type Unknown, type Value } from "../model/values.js";
 import { binary, unary } from "./arithmetic.js";
 import { attributeOf } from "./attributes.js";
@@ -28,65 +28,77 @@ export function evaluate(env: Env, node: Expression): Value {
   const { run } = env;
   run.step();
   const at = env.place(node);
-  let value = compute(env, node, at);
+  // Nodes and values have many shapes, so each kind is read once.
+  const form = node.kind;
+  if (form === "Constant") return { kind: "constant", value: node.value, at };
+  let value = form === "Name" ? lookup(env, node.id, at) : compute(env, node, at);
+  let { kind } = value;
+  if (kind !== "unknown" && kind !== "ref" && kind !== "instance") {
+    value = settled(run, value, form === "Call" || form === "Binary" || form === "Interpolation", at);
+    kind = value.kind;
+  }
+  // An unknown keeps pointing at the part that was unknown, and an item at where it was written.
+  if (kind !== "unknown") return form === "Subscript" && value.at ? value : placed(value, at);
+  run.doubts++;
+  const { cause, library, at: own } = value as Unknown;
+  if (own && form !== "Name") return value;
+  const result = copyOf(value as Unknown);
+  if (library && form === "Name" && !cause.holder) result.cause = { ...cause, holder: node.id };
+  result.at = at;
+  return result;
+}
+
+/** Unknown if it is lost or too large. One that `isMade` here counts toward the limits. */
+function settled(run: Run, value: Value, isMade: boolean, at: Place): Value {
   if (value.kind === "list" || value.kind === "dict" || value.kind === "set") {
     const content = run.heap.read<unknown>(value.cell);
     if (content instanceof Lost) {
-      value = { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
+      return { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
     }
   }
-  const isMade = node.kind === "Call" || node.kind === "Binary" || node.kind === "Interpolation";
   if (isMade) run.allocate(bulkOf(value));
-  if (value.kind === "frame") value = current(run.heap, value);
-  if (value.kind === "unknown" && value.library && node.kind === "Name" && !value.cause.holder) {
-    value = { ...value, cause: { ...value.cause, holder: node.id } };
-  }
-  if (isOversized(value)) value = unknown(tooComplex(at), [value]);
-  if (value.kind === "unknown") run.doubts++;
-  // An unknown keeps pointing at the part that was unknown, and an item at where it was written.
-  const keepsPlace =
-    node.kind !== "Name" && value.at && (value.kind === "unknown" || node.kind === "Subscript");
-  return keepsPlace ? value : placed(value, at);
+  if (value.kind === "frame") return current(run.heap, value);
+  return isOversized(value) ? unknown(tooComplex(at), [value]) : value;
 }
 
 /** The commonest kinds are spelled out, because spreading objects of many shapes is slow. */
 function placed(value: Value, at: Place): Value {
   switch (value.kind) {
-    case "constant":
-      return { kind: "constant", value: value.value, at };
     case "ref":
       return { kind: "ref", name: value.name, removed: value.removed, origin: value.origin, at };
-    case "unknown": {
-      const { cause, holds, inert, library, lineage, wrapping, options } = value;
-      return { kind: "unknown", cause, holds, inert, library, lineage, wrapping, options, at };
-    }
+    case "constant":
+      return { kind: "constant", value: value.value, at };
+    case "instance":
+      return { kind: "instance", of: value.of, fields: value.fields, at };
+    case "function":
+      return { kind: "function", closure: value.closure, self: value.self, at };
+    case "list":
+      return { kind: "list", cell: value.cell, at };
+    case "tuple":
+      return { kind: "tuple", items: value.items, fields: value.fields, at };
     default:
       return { ...value, at };
   }
 }
 
-function compute(env: Env, node: Expression, at: Place): Value {
+function compute(env: Env, node: Exclude<Expression, { kind: "Name" | "Constant" }>, at: Place): Value {
   switch (node.kind) {
-    case "Name":
-      return lookup(env, node.id, at);
-    case "Constant":
-      return constant(node.value);
+    case "Attribute":
+      return attributeOf(env, evaluate(env, node.value), node.name, at);
+    case "Call":
+      return evaluateCall(env, node);
     case "Bytes":
       return { kind: "bytes", latin1: node.latin1 };
     case "Ellipsis":
       return ref("builtins.Ellipsis");
     case "Interpolation":
       return interpolate(env, node);
-    case "Attribute":
-      return attributeOf(env, evaluate(env, node.value), node.name, at);
     case "Subscript":
       return itemOf(env, evaluate(env, node.value), evaluate(env, node.index), at, env.place(node.value));
     case "Slice": {
       const bound = (each: Expression | null): Value => (each ? evaluate(env, each) : none);
       return { kind: "slice", start: bound(node.lower), stop: bound(node.upper), step: bound(node.step) };
     }
-    case "Call":
-      return evaluateCall(env, node);
     case "Tuple":
     case "List":
     case "Set": {
@@ -177,12 +189,13 @@ function shortCircuit(env: Env, operands: Expression[], stopsAt: boolean, from: 
   }
 }
 
-function evaluateComparison(env: Env, left: Value, [first, ...rest]: Compare["rest"], at: Place): Value {
+function evaluateComparison(env: Env, left: Value, chain: Compare["rest"], at: Place): Value {
+  const first = chain[0];
   if (!first) return constant(true);
   const right = evaluate(env, first[1]);
   const result = comparison(env, first[0], left, right, at);
-  if (rest.length === 0) return result;
-  const further = (): Value => evaluateComparison(env, right, rest, at);
+  if (chain.length === 1) return result;
+  const further = (): Value => evaluateComparison(env, right, chain.slice(1), at);
   if (result.kind === "constant") return result.value ? further() : result;
   const doubt = result.kind === "frame" || result.kind === "expression" ? derived([], at) : result;
   return eitherValue(env.run, derived([doubt], at).cause, [() => doubt, further]);

@@ -6,17 +6,22 @@ import { limits } from "../limits.js";
 import { joinValues } from "../model/join.js";
 import { Junction } from "../model/junction.js";
 import { because, raises } from "../model/unknown.js";
-import { type Closure, constant, type FunctionValue, none, tuple, type Value } from "../model/values.js";
+import {
+  type Closure,
+  constant,
+  type FunctionValue,
+  isUnknown,
+  none,
+  tuple,
+  type Value,
+} from "../model/values.js";
 import { type BodyFacts, factsOf } from "./declarations.js";
 import { evaluate } from "./expressions.js";
 import { bind } from "./names.js";
 import { executeBlock } from "./statements.js";
 
 export function factsOfBody({ node }: Closure): BodyFacts {
-  return factsOf(
-    node.body,
-    node.parameters.map(({ name }) => name),
-  );
+  return factsOf(node.body, node.parameters);
 }
 
 /** The result of a call, or undefined if it is one that we do not follow. */
@@ -25,11 +30,8 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   const { node } = closure;
   const resumable = factsOfBody(closure).yields || (node.kind === "FunctionDef" && node.async);
   if (resumable || call.partial || !run.patient || run.calls.length >= limits.callDepth) return undefined;
-  // With an unknown argument, recursion has no end that we could find.
   const given = self ? [self, ...call.args] : call.args;
-  if (run.calls.includes(node) && (given.length === 0 || given.some(({ kind }) => kind === "unknown"))) {
-    return undefined;
-  }
+  if (run.calls.includes(node) && isEndless(given)) return undefined;
   const values = match(closure, given, call);
   if (!values) return raises("the arguments do not match the function's parameters", call.at);
   const { calls } = run;
@@ -46,6 +48,11 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   if (result) return result;
   run.doubts++;
   return raises("this call always raises", call.at);
+}
+
+/** With an unknown argument, or none but objects whose fields are unknown, recursion has no end that we could find. */
+function isEndless(given: readonly Value[]): boolean {
+  return given.some(isUnknown) || given.every((each) => each.kind === "instance" && !each.fields);
 }
 
 export function whyUnfollowed({ env: { run } }: Invocation): string {
@@ -97,14 +104,15 @@ export function runBody(
   const { node } = closure;
   const end = new Junction(run.heap);
   const returned: Value[] = [];
-  const env: Env = envOf(run, closure.scope.child("function", factsOfBody(closure)));
+  const facts = factsOfBody(closure);
+  const env: Env = envOf(run, closure.scope.child("function", facts));
   env.exits.return = (value) => {
     returned.push(value);
     end.arrive();
   };
-  for (const [index, { name }] of node.parameters.entries()) bind(env, name, values[index] ?? none);
+  node.parameters.forEach(({ name }, index) => bind(env, name, values[index] ?? none));
   const { patience } = run;
-  if (closure.scope.module.source === run.source && factsOfBody(closure).holdsHints) {
+  if (closure.scope.module.source === run.source && facts.holdsHints) {
     run.patience = limits.patience;
   }
   let running = true;

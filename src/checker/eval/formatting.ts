@@ -3,7 +3,7 @@ import type { Interpolation, StringPart } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
 import { limits } from "../limits.js";
-import { because, derived, tooLarge, unknown } from "../model/unknown.js";
+import { because, derivedPlain, tooLarge, unknown } from "../model/unknown.js";
 import { asInteger, asString, constant, type Value } from "../model/values.js";
 import { evaluate } from "./expressions.js";
 import { itemOf } from "./subscripts.js";
@@ -49,8 +49,7 @@ export function interpolate(env: Env, node: Interpolation): Value {
     return text ?? "";
   };
   const text = node.parts.map(render).join("");
-  const result =
-    gaps.length > 0 || node.template ? { ...derived(gaps, at), holds: [] } : stringValue(text, at);
+  const result = gaps.length > 0 || node.template ? derivedPlain(gaps, at) : stringValue(text, at);
   return (node.template ? undefined : env.run.extension?.text?.({ env, at }, parts, () => result)) ?? result;
 }
 
@@ -66,7 +65,7 @@ function fill(
   let from = 0;
   for (const match of template.matchAll(pattern)) {
     const replacement = replace(match);
-    if (replacement === undefined) return { ...derived(operands, at), holds: [] };
+    if (replacement === undefined) return derivedPlain(operands, at);
     text += template.slice(from, match.index) + replacement;
     from = match.index + match[0].length;
   }

@@ -60,7 +60,8 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   const { heap } = run;
   const { node, task } = closure;
   const { source } = closure.scope.module;
-  const at = { source, ...(node.kind === "Lambda" ? node : node.name) };
+  const { start, end } = node.kind === "Lambda" ? node : node.name;
+  const at = { source, start, end };
   const since = heap.tick();
   const agenda = new Agenda();
   const imported = run.modules.size;
@@ -95,10 +96,11 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   });
   heap.readers.pop();
 
-  for (const [cell, contents] of trace) {
-    if (cell.born > since) continue;
-    heap.lose(cell, because("this function changes it, and may run at any time", at), contents);
-  }
+  trace.forEach((contents, cell) => {
+    if (cell.born <= since) {
+      heap.lose(cell, because("this function changes it, and may run at any time", at), contents);
+    }
+  });
   // A module that it imported is younger than the task, so its cells were taken for the task's own.
   if (run.modules.size > imported) task.wake();
 }
@@ -109,13 +111,12 @@ function anyArgument(closure: Closure, parameter: Parameter, index: number): Val
   if (isReceiver && role !== "classmethod") return { kind: "instance", of: owner };
   const at = { source: scope.module.source, start: parameter.start, end: parameter.end };
   const help = "write the value in the hint, or hold it in a variable of the module";
-  const possible = [defaults.get(parameter.name) ?? [], isReceiver ? owner : []].flat();
+  const possible = [defaults.get(parameter.name), isReceiver ? owner : undefined].filter(
+    (each) => each !== undefined,
+  );
   const declared = annotations?.parameters.get(parameter.name);
   if (declared && isRef(declared, "pyspark.sql.SparkSession")) return { kind: "object", of: "SparkSession" };
+  const value = unknown(because("it depends on a parameter", at, help), possible);
   const library = declared && libraryOfClass(declared);
-  return {
-    ...unknown(because("it depends on a parameter", at, help), possible),
-    ...(library && { library, inert: true }),
-    lineage: declared && lineageOfClass(declared),
-  };
+  return library ? { ...value, library, inert: true, lineage: lineageOfClass(declared) } : value;
 }

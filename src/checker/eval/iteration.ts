@@ -14,7 +14,11 @@ import { enumMembers } from "./classes.js";
 export function itemsOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
   env.run.extension?.iterates?.({ env, at }, value);
   const items = contents(env, value, at);
-  if (isUnknown(items)) return { ...derived([items, ...yields(value)], at), at: items.at ?? value.at };
+  if (isUnknown(items)) {
+    const result = derived([items, ...yields(value)], at);
+    result.at ??= value.at;
+    return result;
+  }
   env.run.step(items.length >> 4);
   return items;
 }

@@ -21,11 +21,12 @@ export function executeBlock(env: Env, body: readonly Statement[]): boolean {
   const supplies = env.run.frames.size > 0;
   // Parameters, and the targets of `for` and `with`, are bound by now.
   if (supplies && body[0]) supplyFrames(env, env.place({ start: body[0].start - 1, end: body[0].start }));
-  for (const [index, statement] of body.entries()) {
+  for (let index = 0; index < body.length; index++) {
+    const statement = body[index] as Statement;
     const goesOn = env.run.nesting > 0 ? execute(env, statement) : executeWithinLimits(env, statement);
     if (goesOn && supplies) supplyFrames(env, env.place(statement));
     if (goesOn) continue;
-    skip(env, body.slice(index + 1));
+    if (index + 1 < body.length) skip(env, body.slice(index + 1));
     return false;
   }
   return true;

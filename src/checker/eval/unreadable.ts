@@ -31,7 +31,7 @@ export function executeInvalid(env: Env, node: Invalid): void {
   if (!defines) return body.length > 0 ? repeatedly(run, cause, () => executeBlock(env, body)) : undefined;
   const parameters = names.map(({ id }) => id).filter((id) => lookup(env, id, cause.at).kind !== "ref");
   const isClass = defines.keyword === "class";
-  const facts = factsOf(body, isClass ? [] : parameters);
+  const facts = factsOf(body, isClass ? [] : parameters.map((name) => ({ name })));
   hypothetically(run, () => {
     const inner = envOf(run, env.scope.child(isClass ? "class" : "function", facts));
     if (!isClass) for (const name of parameters) bind(inner, name, unknown(cause));

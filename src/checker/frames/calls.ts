@@ -84,13 +84,14 @@ export function callFrameMethod(frame: Frame, name: string, call: Invocation): V
 /** Some methods say what they give, whatever the frame holds. Undefined if the receiver may be no frame. */
 export function callUnknownFrameMethod(receiver: Unknown, name: string, call: Invocation): Value | undefined {
   const isHinted = noteHandOver(receiver, name, call);
+  const isDeclared = /^(?:mapIn|applyIn)(?:Pandas|Arrow)$/.test(name);
   const result =
-    call.partial || isBeyondDeclaring(receiver)
+    call.partial || !(isHinted || isDeclared || name === "groupby") || isBeyondDeclaring(receiver)
       ? undefined
       : attempt(() => {
           if (isHinted) return hintedCall(receiver, name, call);
           if (name === "groupby" && receiver.library === "distributed") return grouping(receiver, call);
-          return /^(?:mapIn|applyIn)(?:Pandas|Arrow)$/.test(name) ? declaredResult(call) : undefined;
+          return isDeclared ? declaredResult(call) : undefined;
         });
   if (result && !isUnknown(result)) return result;
   if (receiver.library) {

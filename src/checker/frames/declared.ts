@@ -130,7 +130,7 @@ function supply(env: Env, key: string, declared: DeclaredFrame, at: Place): void
   const value = bindingIn(run, scope, name)?.value;
   const gap = value && isFirstUse(env, key, name, at) ? gapIn({ env, at }, value) : undefined;
   if (!value || !gap || isBeyondDeclaring(gap)) return;
-  const places = [at, gap.cause.at, run.unknownSince.get(scope.variable(name)) ?? at];
+  const places = [at, gap.cause.at, scope.variable(name).unknownSince ?? at];
   if (line && !places.some((each) => lineKey(each) === line)) return;
   // The module that it comes from may tell.
   if (gap.cause.needs) run.wanted.add(gap.cause.needs);

@@ -1,6 +1,6 @@
 /** The functions and classes of NumPy, pandas and PySpark that make frames, or what frames are made with. */
 import type { Invocation, Model } from "../context.js";
-import { callReading } from "../eval/calls.js";
+import { readArguments } from "../eval/calls.js";
 import { resolve } from "../hints/resolve.js";
 import { bareSparkType } from "../hints/spark-type.js";
 import { objectsOf } from "../model/frames.js";
@@ -188,13 +188,15 @@ function modelNamed(name: string): Model | undefined {
 
 /** Undefined for a call whose result is no frame or column, and that we could not work out. */
 export function callFrameFunction(name: string, call: Invocation): Value | undefined {
+  // Most calls are of builtins.
+  if (!/^(?:pandas|pyspark|numpy|collections)\./.test(name)) return undefined;
   const model = modelNamed(name);
   const library = libraryOfResult(name);
   const result = model && !call.partial ? attempt(() => model(call)) : undefined;
   if (result && !isUnknown(result)) return result;
   const isColumn = /^pyspark\.sql\.functions\.[a-z]/.test(name) && !/udt?f$/.test(name);
   if (!result && !library && !isColumn) return undefined;
-  callReading(call, []);
+  readArguments(call);
   const reason = reasonFor(call, `\`${name.replace(/.*\./, "")}\``, result);
   if (isColumn) return opaque(call, reason);
   if (library && /\.(?:read_|sql)/.test(name) && reason.cause.code === "unknown-value") {

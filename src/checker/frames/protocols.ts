@@ -29,12 +29,11 @@ const notModelled = "hint2schema does not model this operation";
 
 /** Undefined unless an operand is a frame or a Spark column. */
 export function frameOperator(site: Site, operator: string, left: Value, right?: Value): Value | undefined {
-  const operands = right ? [left, right] : [left];
-  if (operands.some(({ kind }) => kind === "expression") && !operands.some(({ kind }) => kind === "frame")) {
+  const frame = left.kind === "frame" ? left : right?.kind === "frame" ? right : undefined;
+  if (!frame && (left.kind === "expression" || right?.kind === "expression")) {
     const column = attempt(() => columnOperator(site, operator, left, right));
     return column && !isUnknown(column) ? column : opaque(site, column ?? doubt(site, notModelled));
   }
-  const frame = operands.find((each) => each.kind === "frame");
   if (!frame) return undefined;
   const result = attempt(() =>
     right

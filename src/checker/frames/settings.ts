@@ -19,6 +19,7 @@ function initial({ conf, target }: Run, name: SettingName): string {
 function setting(site: Site, name: SettingName): string {
   const { run } = site.env;
   const { key } = settings[name];
+  run.reading.hasSettings = true;
   // A module that is imported only for its effect may set it.
   run.supplied.set(key, { path: "", name: key, nature: "changeable", isSpark: false });
   const start = constant(initial(run, name));

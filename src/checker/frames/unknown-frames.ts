@@ -3,16 +3,14 @@ import { lineName, type Place, textOf } from "../../schema/source.js";
 import type { Env, Invocation } from "../context.js";
 import { words } from "../library/words.js";
 import type { Lineage } from "../model/lineage.js";
-import { unknown } from "../model/unknown.js";
+import { copyOf, unknown } from "../model/unknown.js";
 import { type Cause, isRef, type Library, type Unknown, type Value } from "../model/values.js";
 import { doubt, isBeyondDeclaring, type Site } from "./modelling.js";
 
 /** The library of a parameter that is annotated with this class. */
 export function libraryOfClass(value: Value): Library | undefined {
-  const [, owner] =
-    (value.kind === "ref" &&
-      /^(pyspark\.pandas|pyspark\.sql|pandas)\.(?:DataFrame|Series)$/.exec(value.name)) ||
-    [];
+  if (value.kind !== "ref") return undefined;
+  const owner = /^(pyspark\.pandas|pyspark\.sql|pandas)\.(?:DataFrame|Series)$/.exec(value.name)?.[1];
   return owner === undefined
     ? undefined
     : owner === "pandas"
@@ -30,10 +28,10 @@ export function lineageOfClass(value: Value): Lineage | undefined {
 
 /** The library of the frame that a function gives. */
 export function libraryOfResult(callee: string): Library | undefined {
-  const [, owner] =
+  const owner =
     /^(pyspark\.pandas|pandas)\.(?:DataFrame(?:\.from_\w+)?|Series|range|from_pandas|concat|merge|melt|sql|get_dummies|read_\w+)$/.exec(
       callee,
-    ) ?? [];
+    )?.[1];
   return owner === undefined ? undefined : owner === "pandas" ? owner : "distributed";
 }
 
@@ -88,7 +86,7 @@ export function frameCause({ run, scope }: Env, cause: Cause, name: string | und
   }
   const holder = cause.holder ?? name;
   const variable = holder && !cause.ofFrame ? scope.owner(holder).variables.get(holder) : undefined;
-  const at = (variable && run.unknownSince.get(variable)) ?? cause.at;
+  const at = variable?.unknownSince ?? cause.at;
   const line = lineName(at);
   const key = holder && run.frames.has(holder) ? `${holder}@${lineKey(at)}` : (holder ?? "NAME");
   const supply = `\`--frame '${key}=id bigint, name string'\`, or \`--frame ${key}=PATH\` for Parquet or a JSON schema`;
@@ -113,11 +111,15 @@ export function unknownFrame(env: Env, reason: Unknown, at: Place): Unknown {
 
 export function attributeOfUnknown(env: Env, owner: Unknown, name: string, at: Place): Unknown {
   const library = leavesFrame.has(name) || owner.library === "spark" ? undefined : owner.library;
-  const mayBeFrame =
+  const mayBeFrame = (): unknown =>
     owner.library ??
     ((owner.inert ?? ["unknown-value", "undefined-name"].includes(owner.cause.code)) &&
       owner.holds.length === 0);
-  if (!describesFrame.has(name) || !mayBeFrame || owner.cause.needs) return { ...owner, library };
+  if (!describesFrame.has(name) || !mayBeFrame() || owner.cause.needs) {
+    const same = copyOf(owner);
+    same.library = library;
+    return same;
+  }
   // Its name can be changed through an index.
   return { ...unknownFrame(env, owner, at), inert: owner.inert, holds: name === "index" ? owner.holds : [] };
 }
@@ -140,16 +142,17 @@ export function readsHints(method: string): boolean {
 }
 
 export function isFrameMethod(name: string): boolean {
-  return [converters, ownHintReaders, sharedHintReaders, staysPandas].some((names) => names.has(name));
+  return converters.has(name) || readsHints(name) || staysPandas.has(name);
 }
 
 /** Records that Spark reads a function's hint here, if it does. Says whether it does. */
 export function noteHandOver(receiver: Value, name: string, { env, args, keywords }: Invocation): boolean {
+  if (!readsHints(name)) return false;
   const given = args[0] ?? keywords.get("func") ?? keywords.get("arg");
   const isRead =
     ownHintReaders.has(name) ||
     (sharedHintReaders.has(name) && "library" in receiver && receiver.library === "distributed");
-  if (given?.kind !== "function" || !readsHints(name) || env.scope.module.source !== env.run.source) {
+  if (given?.kind !== "function" || env.scope.module.source !== env.run.source) {
     return isRead;
   }
   const { node, annotations } = given.closure;

@@ -1,7 +1,7 @@
 /** What is assumed of a call that we do not model, and what is said about it. */
 import { textOf } from "../../schema/source.js";
 import type { Invocation } from "../context.js";
-import { callForeign, callReading } from "../eval/calls.js";
+import { callForeign, readArguments } from "../eval/calls.js";
 import { truthOf } from "../eval/comparison.js";
 import { escape } from "../eval/escape.js";
 import { words } from "../library/words.js";
@@ -71,7 +71,7 @@ function mayChange({ library }: Frame | Unknown, name: string, call: Invocation)
 /** A method that we do not model, of an object that is certainly a frame. */
 export function unmodelled(frame: Frame | Unknown, name: string, call: Invocation, reason: Unknown): Unknown {
   if (name === "pipe" || (name === "transform" && frame.library === "spark")) callForeign([], call);
-  else callReading(call, []);
+  else readArguments(call);
   if (mayChange(frame, name, call)) lose(call, frame, reason);
   const isView =
     viewers.has(name) &&

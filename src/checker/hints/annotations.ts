@@ -27,15 +27,15 @@ import { brokenFrame, kindSpelledIn } from "./kinds.js";
 export function readAnnotations(env: Env, node: FunctionDef): Annotations {
   const { run, scope } = env;
   const { postponed, source } = scope.module;
-  const annotated = node.parameters.flatMap(({ name, annotation }) =>
-    annotation ? [{ name, annotation }] : [],
-  );
+  const annotated = node.parameters.filter(({ annotation }) => annotation) as {
+    name: string;
+    annotation: Expression;
+  }[];
   if (node.returns) annotated.push({ name: "return", annotation: node.returns });
   // Functions that other code holds may have run by now.
   if (node.returns && source === run.source) run.agenda.drain();
-  const eager = new Map(
-    postponed ? [] : annotated.map(({ name, annotation }) => [name, evaluate(env, annotation)]),
-  );
+  const eager = new Map<string, Value>();
+  if (!postponed) for (const { name, annotation } of annotated) eager.set(name, evaluate(env, annotation));
   if (annotated.length === 0) return { parameters: eager };
   const isOwn = source === run.source;
   if (!postponed && ![...eager.values()].some(holdsText)) {

@@ -1,4 +1,5 @@
 /** The builtins that give plain values, and their relatives in the standard library. */
+import type { Place } from "../../schema/source.js";
 import type { Invocation, Model } from "../context.js";
 import { attributeOf, setAttribute } from "../eval/attributes.js";
 import { binary } from "../eval/arithmetic.js";
@@ -98,10 +99,16 @@ function withRole(role: Closure["role"]): Model {
   });
 }
 
-/** `globals()` and the like: writing through the result may bind any name. */
-const namespace: Model = ({ env, at, args }) => {
-  const owners: Items = args.length > 0 ? args : [{ kind: "module", scope: env.scope.globals }];
+/** `globals()` and the like: writing through the result may bind any name of its owners. */
+function namespaceOf(owners: Items, at: Place): Value {
   return unknown(because("it is a namespace, which hint2schema does not look into", at), owners);
+}
+
+/** Inside a function or class, it has the variables of that and of the functions around it, and none of the module's. */
+const localNames: Model = ({ env, at, args }) => {
+  const scopes = [env.scope];
+  for (let outer = env.scope.parent; outer?.parent; outer = outer.parent) scopes.push(outer);
+  return namespaceOf(args.length > 0 ? args : scopes.map((scope) => ({ kind: "module", scope })), at);
 };
 
 const runsText: Model = ({ env, at, args }) => {
@@ -225,9 +232,9 @@ export const builtinModels: Record<string, Model> = {
   "builtins.staticmethod": withRole("staticmethod"),
   "builtins.classmethod": withRole("classmethod"),
   "builtins.property": withRole("property"),
-  "builtins.globals": namespace,
-  "builtins.locals": namespace,
-  "builtins.vars": namespace,
+  "builtins.globals": ({ env, at }) => namespaceOf([{ kind: "module", scope: env.scope.globals }], at),
+  "builtins.locals": localNames,
+  "builtins.vars": localNames,
   "builtins.exec": runsText,
   "builtins.eval": runsText,
   "collections.OrderedDict": newDict,

@@ -60,7 +60,8 @@ const synonyms = new Map([
 ]);
 
 export function libraryAttribute(owner: Ref, name: string, target: Target, at: Place): Value {
-  const float = floatNamed(`${owner.name}.${name}`, target);
+  const dotted = `${owner.name}.${name}`;
+  const float = floatNamed(dotted, target);
   if (float) return float;
   if (owner.name === "pyspark.sql.functions" && /^(?:String|Array|Map|Struct|Data|Numeric)Type$/.test(name)) {
     return ref(`pyspark.sql.types.${name}`);
@@ -69,7 +70,6 @@ export function libraryAttribute(owner: Ref, name: string, target: Target, at: P
   if (name === "__name__" && isKnownClass(owner) && !owner.name.startsWith("numpy.")) {
     return constant(lastName(owner.name));
   }
-  const dotted = `${owner.name}.${name}`;
   const letters = "abcdefghijklmnopqrstuvwxyz";
   if (dotted === "string.ascii_lowercase") return constant(letters);
   if (dotted === "string.ascii_uppercase") return constant(letters.toUpperCase());

@@ -25,7 +25,7 @@ export class Agenda {
   private draining = false;
 
   drain(): void {
-    if (this.draining) return;
+    if (this.draining || this.due.size === 0) return;
     this.draining = true;
     try {
       for (const task of this.due) {

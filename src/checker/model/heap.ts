@@ -3,6 +3,7 @@
  * a branch can be tried from the same state and the outcomes joined, without copying the whole state.
  */
 import type { Problem } from "../../schema/diagnostics.js";
+import type { Place } from "../../schema/source.js";
 import { unknown } from "./unknown.js";
 import type { Unknown, Value } from "./values.js";
 
@@ -25,9 +26,17 @@ export interface Watcher {
   wake(): void;
 }
 
+/** A task that is running, and the time at which it started. */
+interface Reader {
+  watcher: Watcher;
+  since: number;
+}
+
 export class Cell<T = unknown> {
   watchers: Set<Watcher> | undefined;
   version = 0;
+  /** For a variable that is unknown: the statement that first made it so. */
+  unknownSince: Place | undefined;
   /** The contents that junctions hold on to, which must not be edited in place. */
   kept: Set<unknown> | undefined;
 
@@ -42,7 +51,7 @@ export class Cell<T = unknown> {
   }
 
   joined(contents: readonly (T | Lost)[], cause: Problem, heap: Heap): T | Lost {
-    const [first = this.content] = contents;
+    const first = contents.length > 0 ? (contents[0] as T | Lost) : this.content;
     if (contents.every((content) => content === first)) return first;
     const lost = contents.some((content) => content instanceof Lost);
     const joined = lost ? undefined : this.type.join?.(contents as T[], cause, heap);
@@ -51,7 +60,10 @@ export class Cell<T = unknown> {
 
   /** The first loss among the contents is the one to blame, if there is one. */
   lostWith(contents: readonly (T | Lost)[], cause: Problem): Lost {
-    const members = contents.flatMap((content) => this.members(content));
+    const members =
+      contents.length === 1
+        ? this.members(contents[0])
+        : contents.flatMap((content) => this.members(content));
     return new Lost(
       unknown(contents.find((content) => content instanceof Lost)?.value.cause ?? cause, members),
     );
@@ -71,8 +83,8 @@ export type Trace = Map<Cell, unknown[]>;
 export class Heap {
   readonly journals: Journal[] = [];
   traces: Trace[] = [];
-  /** The tasks that are running, outermost first, each with the time at which it started. */
-  readers: { watcher: Watcher; since: number }[] = [];
+  /** Outermost first. */
+  readers: Reader[] = [];
   /** Replaces the usual join of values, where it gives one. */
   join: ((values: readonly Value[], cause: Problem) => Value | undefined) | undefined;
   private reads: Set<Cell> | undefined;
@@ -99,10 +111,11 @@ export class Heap {
 
   read<T>(cell: Cell<T>): T | Lost {
     this.reads?.add(cell);
-    for (const { watcher, since } of this.readers) {
-      if (cell.born >= since) continue;
+    // Most cells that are read are younger than the innermost task, and so than all.
+    const { readers } = this;
+    if (readers.length > 0 && cell.born < (readers[readers.length - 1] as Reader).since) {
+      const { watcher } = readers.find(({ since }) => cell.born < since) as Reader;
       (cell.watchers ??= new Set()).add(watcher);
-      break;
     }
     return cell.content;
   }
@@ -145,8 +158,9 @@ export class Heap {
   /** Undoes the innermost journal, and leaves it open. */
   rewind(): void {
     const before = this.journals.at(-1)?.before;
-    for (const [cell, content] of before ?? []) this.put(cell, content);
-    before?.clear();
+    if (!before || before.size === 0) return;
+    before.forEach((content, cell) => this.put(cell, content));
+    before.clear();
   }
 
   /** Closes the innermost journal, and keeps its changes. */
@@ -154,15 +168,15 @@ export class Heap {
     const closed = this.journals.pop();
     const outer = this.journals.at(-1);
     if (!closed || !outer) return;
-    for (const [cell, content] of closed.before) {
+    closed.before.forEach((content, cell) => {
       if (cell.born < outer.since && !outer.before.has(cell)) outer.before.set(cell, content);
-    }
+    });
   }
 
   /** From now on, the journals from this depth up cover every cell that exists. */
   protect(depth = 0): void {
     const now = this.tick();
-    for (const journal of this.journals.slice(depth)) journal.since = now;
+    for (let at = depth; at < this.journals.length; at++) (this.journals[at] as Journal).since = now;
   }
 
   traced(action: () => void): Trace {

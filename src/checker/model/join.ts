@@ -5,10 +5,10 @@ import { eitherFrame } from "./frames.js";
 import type { Heap } from "./heap.js";
 import { sharedLineage } from "./lineage.js";
 import { identityOf, pending, unknown } from "./unknown.js";
-import { isNone, ref, type Value } from "./values.js";
+import { isNone, ref, type Unknown, type Value } from "./values.js";
 
 export function joinValues(heap: Heap, values: readonly Value[], cause: Problem): Value {
-  const [first] = values;
+  const first = values[0];
   if (first && values.every((value) => interchangeable(first, value))) return first;
   const own = heap.join?.(values, cause);
   if (own) return own;
@@ -18,6 +18,11 @@ export function joinValues(heap: Heap, values: readonly Value[], cause: Problem)
 }
 
 function joinDiffering(heap: Heap, values: readonly Value[], cause: Problem): Value {
+  // Most often they are all plain unknowns.
+  if (values.length > 0 && values.every((value) => value.kind === "unknown" && !value.library)) {
+    const own = (values[0] as Unknown).cause;
+    return unknown(pending(own.code === "unknown-value" ? own : cause, values), values);
+  }
   const library = sameLibrary(values) ?? eitherFrame(heap, values, cause) ?? sameScalar(values);
   if (library) return library;
   const unknowns = values.filter((value) => value.kind === "unknown");
@@ -43,6 +48,7 @@ function sameScalar(values: readonly Value[]): Value | undefined {
  * same whether its class is that of pandas or of pandas-on-Spark, so one of the two counts as the plainer.
  */
 function sameLibrary(values: readonly Value[]): Value | undefined {
+  if (!values.some(({ kind }) => kind === "ref")) return undefined;
   const names = new Set(
     values.filter((value) => !isNone(value)).map((value) => (value.kind === "ref" ? value.name : "")),
   );

@@ -1,5 +1,5 @@
 import type { Problem } from "../../schema/diagnostics.js";
-import type { Cell, Heap } from "./heap.js";
+import type { Cell, Heap, Journal } from "./heap.js";
 
 /** A point that execution can reach along several paths: the end of an `if`, of a loop or of a call. */
 export class Junction {
@@ -16,7 +16,10 @@ export class Junction {
   /** The current path ends here. Whoever calls this must not go on along it. */
   arrive(): void {
     this.arrivals++;
-    for (const { before } of this.heap.journals.slice(this.depth)) {
+    const { journals } = this.heap;
+    for (let at = this.depth; at < journals.length; at++) {
+      const { before } = journals[at] as Journal;
+      if (before.size === 0) continue;
       for (const cell of before.keys()) {
         let change = this.changes.get(cell);
         if (!change) this.changes.set(cell, (change = { contents: [], count: 0, last: 0 }));
@@ -46,7 +49,7 @@ export class Junction {
     }
     this.next(running);
     heap.commit();
-    for (const [cell, { contents, count }] of this.changes) {
+    this.changes.forEach(({ contents, count }, cell) => {
       // The paths that left it alone arrived with what it holds again now.
       const content = cell.joined(
         count < this.arrivals ? [cell.content, ...contents] : contents,
@@ -54,7 +57,7 @@ export class Junction {
         heap,
       );
       if (content !== cell.content) heap.write(cell, content);
-    }
+    });
     return this.arrivals > 0;
   }
 }

@@ -41,8 +41,10 @@ export function lineageOf(value: Value): Lineage | undefined {
 
 /** What holds for each of several values. */
 export function sharedLineage(values: readonly Value[]): Lineage | undefined {
-  const [first, ...others] = values.map(lineageOf);
-  if (!first || others.some((each) => each?.library !== first.library)) return undefined;
+  const first = values[0] && lineageOf(values[0]);
+  if (!first) return undefined;
+  const others = values.slice(1).map(lineageOf);
+  if (others.some((each) => each?.library !== first.library)) return undefined;
   const { library, shape } = first;
   const all = (key: "shuffle" | "indexed"): Place | undefined =>
     others.every((each) => each?.[key]) ? first[key] : undefined;

@@ -58,10 +58,10 @@ export class Scope {
     readonly kind: "module" | "class" | "function" | "comprehension" | "typeParameters",
     readonly module: ModuleInfo,
     readonly parent?: Scope,
-    declared: Partial<Declarations> = {},
+    { locals = noNames, globals = noNames, nonlocals = noNames }: Partial<Declarations> = {},
   ) {
     this.born = heap.tick();
-    this.declared = { locals: noNames, globals: noNames, nonlocals: noNames, ...declared };
+    this.declared = { locals, globals, nonlocals };
     this.globals = parent?.globals ?? this;
     this.className = parent?.className;
   }
@@ -102,7 +102,7 @@ export class Scope {
   }
 
   mangled(name: string): string {
-    if (!this.className || !name.startsWith("__") || name.endsWith("__")) return name;
+    if (!this.className || name[0] !== "_" || name[1] !== "_" || name.endsWith("__")) return name;
     return `_${this.className.replace(/^_+/, "")}${name}`;
   }
 }

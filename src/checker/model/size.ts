@@ -24,7 +24,8 @@ function sizeOfAll(values: readonly Value[]): Size {
   const known = sizes.get(values);
   if (known) return known;
   const size = { parts: 1, depth: 1 };
-  for (const { parts, depth } of values.map(sizeOf)) {
+  for (const value of values) {
+    const { parts, depth } = sizeOf(value);
     size.parts += parts;
     size.depth = Math.max(size.depth, depth + 1);
   }

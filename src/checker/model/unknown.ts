@@ -2,14 +2,14 @@
 import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
 import { grouped } from "../../schema/numbers.js";
 import type { Place } from "../../schema/source.js";
-import type { Cause, Unknown, Value } from "./values.js";
+import { type Cause, isUnknown, type Unknown, type Value } from "./values.js";
 
-export function unknown(cause: Cause, sources: readonly Value[] = []): Unknown {
+export function unknown(cause: Cause, sources?: readonly Value[]): Unknown {
   // With every field, all unknowns have one shape, which makes copying them several times quicker.
   return {
     kind: "unknown",
     cause,
-    holds: holdings(sources),
+    holds: sources ? holdings(sources) : nothing,
     inert: undefined,
     library: undefined,
     lineage: undefined,
@@ -17,6 +17,11 @@ export function unknown(cause: Cause, sources: readonly Value[] = []): Unknown {
     options: undefined,
     at: undefined,
   };
+}
+
+/** To be changed by its caller. Spreading would give it another shape. */
+export function copyOf({ cause, holds, inert, library, lineage, wrapping, options, at }: Unknown): Unknown {
+  return { kind: "unknown", cause, holds, inert, library, lineage, wrapping, options, at };
 }
 
 /** `why` completes the sentence "X is not known from source: ...". */
@@ -42,43 +47,55 @@ export function tooLarge(what: string, limit: number, at: Place): Unknown {
 }
 
 /** The result of an operation that we could not carry out. It is blamed on an unknown operand if it has one. */
-export function derived(operands: readonly Value[], at: Place): Unknown {
-  const first = operands.find((operand) => operand.kind === "unknown");
-  const result = unknown(
-    first?.cause ?? because("hint2schema does not evaluate this operation", at),
-    operands,
-  );
+export function derived(operands: readonly Value[], at: Place, held = operands): Unknown {
+  const first = operands.find(isUnknown);
+  const result = unknown(first?.cause ?? because("hint2schema does not evaluate this operation", at), held);
   result.at = first?.at;
   return result;
 }
 
+/** The same for a truth or a text, which holds none of its operands. */
+export function derivedPlain(operands: readonly Value[], at: Place): Unknown {
+  return derived(operands, at, nothing);
+}
+
 /** Refs that are held only as a sign that an unknown annotation is meant as a frame or series hint. */
-const frameMarkers = /^(?:pandas|pyspark|pyspark\.pandas|databricks)(?:\.DataFrame|\.Series)?$/;
+const frameMarkers = new Set(
+  ["pandas", "pyspark", "pyspark.pandas", "databricks"].flatMap((name) => [
+    name,
+    `${name}.DataFrame`,
+    `${name}.Series`,
+  ]),
+);
 
 const nothing: readonly Value[] = [];
 
-function isBare(value: Value): boolean {
-  if (value.kind === "unknown") return value.holds.length === 0;
-  return value.kind === "constant" || (value.kind === "ref" && !frameMarkers.test(value.name));
+/** Whether it certainly holds nothing. */
+export function isBare(value: Value): boolean {
+  const { kind } = value;
+  if (kind === "unknown") return value.holds.length === 0;
+  return kind === "constant" || (kind === "ref" && !frameMarkers.has(value.name));
 }
 
 /** Every object within reach of these values that can change, or that can run code which changes others. */
 export function holdings(values: readonly Value[]): readonly Value[] {
   if (values.every(isBare)) return nothing;
-  const found = new Map<unknown, Value>();
-  const groups: (readonly Value[])[] = [values];
-  for (let group = groups.pop(); group; group = groups.pop()) {
-    let previous: Value | undefined;
-    for (const value of group) {
+  const seen = new Set<unknown>();
+  const found: Value[] = [];
+  const groups: (readonly Value[])[] = [];
+  for (let group: readonly Value[] | undefined = values; group; group = groups.pop()) {
+    for (let index = 0, previous; index < group.length; index++) {
+      const value = group[index] as Value;
       // A long list is often one value repeated.
       if (value === previous || isBare((previous = value))) continue;
-      const identity = identityOf(value);
-      if (found.has(identity)) continue;
-      found.set(identity, value);
-      groups.push(partsOf(value));
+      const { size } = seen;
+      if (seen.add(identityOf(value)).size === size) continue;
+      if (heldKinds.has(value.kind)) found.push(value);
+      const parts = partsOf(value);
+      if (parts.length > 0) groups.push(parts);
     }
   }
-  return [...found.values()].filter(({ kind }) => heldKinds.has(kind));
+  return found;
 }
 
 const heldKinds = new Set<Value["kind"]>([
@@ -89,12 +106,27 @@ const heldKinds = new Set<Value["kind"]>([
 
 /** Equal for two values that are the same object. */
 export function identityOf(value: Value): unknown {
-  if ("cell" in value) return value.cell;
-  if (value.kind === "function") return value.closure;
-  if (value.kind === "ref") return value.name;
-  if (value.kind === "tuple") return value.items;
-  if (value.kind === "object") return value.attributes ?? value.of;
-  return "scope" in value ? value.scope : value;
+  switch (value.kind) {
+    case "list":
+    case "dict":
+    case "set":
+    case "iterator":
+    case "frame":
+      return value.cell;
+    case "function":
+      return value.closure;
+    case "ref":
+      return value.name;
+    case "tuple":
+      return value.items;
+    case "object":
+      return value.attributes ?? value.of;
+    case "class":
+    case "module":
+      return value.scope;
+    default:
+      return value;
+  }
 }
 
 /** The values that iterating over this one can bring to light, without the containers that they are in. */
@@ -143,6 +175,6 @@ function partsOf(value: Value): readonly Value[] {
     case "method":
       return [value.receiver];
     default:
-      return [];
+      return nothing;
   }
 }

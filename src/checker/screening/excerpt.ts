@@ -27,7 +27,10 @@ export function excerptOf(
 ): ParsedFile | undefined {
   const { source } = file;
   if (hinted.length === 0) return { source, skim, tree: { body: [], errors: [] } };
-  if (skim.binders("*").length > 0 || skim.mentions("__annotations__").length > 0) return undefined;
+  if (skim.binders("*").length > 0) return undefined;
+  const isHeld = ({ name, line }: FunctionLine): boolean =>
+    skim.mentions(name).length > 1 || line.top.start < line.start;
+  if (skim.mentions("__annotations__").length > 0 && hinted.some(isHeld)) return undefined;
 
   // These two change how every hint is read.
   const kept = ["__future__", "databricks"].flatMap((name) => skim.mentions(name)).map(({ line }) => line);

@@ -1,5 +1,5 @@
 /** What the text of a binding tells of its value. Each says no when in doubt. */
-import { type Line, type Skim, type Unit, walk } from "../../parser/index.js";
+import { hashOf, type Line, type Mention, Role, type Skim, type Unit, walk } from "../../parser/index.js";
 import type { Files, ParsedFile } from "../files.js";
 import { importsOwnModule, statementOn } from "./lines.js";
 
@@ -27,6 +27,18 @@ export class Facts {
   /** A default that is a container lives from one call to the next. */
   hasOnlyPlainDefaults({ start, end }: Line): boolean {
     return !/=\s*(?:[[{]|[\w.]+\()/.test(this.file.source.text.slice(start, end));
+  }
+
+  /** As the function in `f.__doc__ = text` does, which is neither called nor given away by that. */
+  onlyTakesAttribute({ name, role, line }: Mention): boolean {
+    if (role !== Role.owner || line.form !== "simple") return false;
+    const text = this.file.source.text.slice(line.start, line.end);
+    const [, owner = ""] = /^(\w+)\.__(?:doc|name|module)__ = /.exec(text) ?? [];
+    return (
+      hashOf(owner) === name &&
+      this.skim.mentions(name).filter((each) => each.line === line && each.role === role).length === 1 &&
+      this.skim.binders(name).every((each) => each.line.form === "def" || each.line.unit)
+    );
   }
 
   /** As `short = long_name` does. */

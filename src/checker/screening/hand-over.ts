@@ -2,10 +2,10 @@
 import { hashOf, type Line, type Mention, Role, type Skim } from "../../parser/index.js";
 import type { Files, ParsedFile } from "../files.js";
 import { ownHintReaders, sharedHintReaders } from "../frames/unknown-frames.js";
-import { importsOwnModule } from "./lines.js";
+import { importsOwnModule, isOnObject } from "./lines.js";
 import { usesPandasOnSpark } from "./pandas-on-spark.js";
 
-const [self, cls] = [hashOf("self"), hashOf("cls")];
+const cls = hashOf("cls");
 const reader = new RegExp(String.raw`\b(?:${[...ownHintReaders, ...sharedHintReaders].join("|")})\b`);
 
 /** All that text alone tells. */
@@ -15,7 +15,6 @@ export function mentionsHandOver(text: string): boolean {
 
 /** A function reaches Spark only if it is mentioned without being called. These are the lines where it then may. */
 export function handOverLines(file: ParsedFile, skim: Skim, files: Files, hasFrames: boolean): Set<Line> {
-  const isOnObject = ({ owner, line }: Mention): boolean => owner === self && line.unit?.of !== undefined;
   const linesOf = (names: Iterable<string>): Line[] =>
     [...names]
       .flatMap((name) => skim.mentions(name))

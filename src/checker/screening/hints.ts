@@ -7,6 +7,7 @@ import {
   type Expression,
   type FunctionDef,
   type FunctionLine,
+  type Line,
   type Mention,
   Role,
   type Skim,
@@ -59,6 +60,14 @@ export function likelyHinted(
 ): Set<FunctionDef> {
   const mayBeHint = screenFor(file, files);
   return new Set(nodes.filter(({ returns }) => returns && mayBeHint(returns)));
+}
+
+/** As `Outer.Inner` is, if nothing else in the file has its name. */
+function isInnerClass({ skim }: ParsedFile, outer: Line, { path: [name = "", ...rest] }: Use): boolean {
+  const all = skim?.mentions(name).filter(({ role }) => role & (Role.binds | Role.stored)) ?? [];
+  return (
+    rest.length === 0 && all.length > 0 && all.every(({ line }) => line.form === "class" && line.of === outer)
+  );
 }
 
 class Screen {
@@ -115,29 +124,31 @@ class Screen {
 
   private name(file: ParsedFile, name: string, use: Use): boolean {
     if (use.path.length > 20 || (use.subscripted && frameClass.test(use.path.at(-1) ?? name))) return true;
-    const question = [file.source.file, use.subscripted, use.called, name, ...use.path].join(" ");
-    if (this.asked.has(question)) return false;
-    this.asked.add(question);
     const { skim } = file;
     if (!skim) return true;
-    // An importer sees only the module's own names.
-    const isSeen = ({ line }: Mention): boolean =>
-      file === this.root || line.within === "module" || line.form === "global";
-    return [...skim.binders(name), ...skim.binders("*")].some(
-      (binder) => isSeen(binder) && this.binder(file, binder, name, use),
-    );
+    // An importer sees only the module's own names, and a function's are seen only by the annotations inside it.
+    const isSeen = ({ line, role }: Mention): boolean =>
+      line.form === "global" ||
+      (file === this.root
+        ? (line.within !== "function" && !(role & Role.parameter)) || line.unit?.holdsAnnotated === true
+        : line.within === "module");
+    const mayBind = (binder: Mention): boolean => isSeen(binder) && this.binder(file, binder, name, use);
+    return skim.binders(name).some(mayBind) || skim.binders("*").some(mayBind);
   }
 
   private binder(file: ParsedFile, { line, role }: Mention, name: string, use: Use): boolean {
     if (role & Role.parameter) return file === this.root;
     if (line.form === "def") return use.called ?? false;
-    if (line.form === "class") return use.path.length > 0;
+    if (line.form === "class") return use.path.length > 0 && !isInnerClass(file, line, use);
     // Only a subscript makes a hint of what a library has.
     if (line.form === "import" && packagesOn(file, line).every(isKnownLibrary)) {
       const mayBeClass =
         use.subscripted && /DataFrame|Series/.test(file.source.text.slice(line.start, line.end));
       if (!mayBeClass) return false;
     }
+    const question = [file.source.file, line.start, use.subscripted, use.called, name, ...use.path].join(" ");
+    if (this.asked.has(question)) return false;
+    this.asked.add(question);
     const node =
       line.form === "simple" || line.form === "import" ? statementOn(file, line, this.files) : undefined;
     if (!node || file.source.text.slice(line.start, line.end).includes(":=")) return true;

@@ -16,9 +16,14 @@ import { isOnGlobal, namespaceNames } from "./excerpt.js";
 import { Facts } from "./facts.js";
 
 /** The ways to a variable, an attribute or a hint without its name. */
-const farReaching = [...namespaceNames, "setattr", "delattr", "__annotations__"];
+const farReaching = [
+  ...namespaceNames.filter((name) => name !== "locals"),
+  "setattr",
+  "delattr",
+  "__annotations__",
+];
 
-/** The ways to a session, whose settings change types. */
+/** The ways to a session, whose settings change types. A notebook, which has one ready, is not screened. */
 const sessionNames = ["SparkSession", "SparkConf", "sparkSession"];
 
 const self = hashOf("self");
@@ -38,15 +43,15 @@ export interface Search {
 export function withoutIdle(file: ParsedFile, skim: Skim, files: Files, search: Search): ParsedFile {
   const facts = new Facts(file, skim, files);
   // Then a name may stand for something that its spelling does not show.
-  const hasOwnStar = skim.binders("*").some(({ line }) => facts.importsOwnModule(line));
-  if (hasOwnStar || /Spark(?:Session|Conf)\s+as\b/.test(file.source.text)) return file;
+  if (skim.binders("*").some(({ line }) => facts.importsOwnModule(line))) return file;
   const selection = new Selection(skim, facts, search.followsObjects);
   selection.run(search);
   const idle = skim.units.filter((unit) => !selection.kept.has(unit));
   const unrun = skim.units.filter((unit) => !selection.active.has(unit) && !selection.holders.has(unit));
   if (unrun.reduce((sum, { first, last }) => sum + last - first, 0) < skim.size / 3) return file;
   const onlyCalled = new Set(unrun.map(({ nameStart }) => nameStart));
-  return { source: file.source, skim, tree: parseModule(file.source.text, idle), onlyCalled };
+  const lacksSettings = sessionNames.some((name) => skim.mentions(name).length > 0);
+  return { source: file.source, skim, tree: parseModule(file.source.text, idle), onlyCalled, lacksSettings };
 }
 
 class Selection {
@@ -56,7 +61,9 @@ class Selection {
   readonly active = new Set<Unit>();
   /** Those that may give away a class whose attributes are read. */
   readonly holders = new Set<Unit>();
-  private readonly resolved = new Set<string | number>();
+  private readonly resolved = new Set<string>();
+  /** The ways of mentioning each name that have been resolved. */
+  private readonly ways = new Map<number, number[]>();
   /** The variables that each line outside the functions binds. */
   private readonly boundOn = new Map<Line, number[]>();
 
@@ -69,10 +76,10 @@ class Selection {
   run({ lines, quoted }: Search): void {
     const { skim } = this;
     for (const line of lines) this.activate(line.unit);
-    for (const name of [...farReaching, ...sessionNames]) this.activateUsers(name, () => true);
+    for (const name of farReaching) this.activateUsers(name, () => true);
     for (const line of skim.lines) {
       // Which of the user's modules can change a value depends on all the imports.
-      if (this.facts.importsOwnModule(line)) this.activate(line.unit);
+      if (line.unit && line.form === "import" && this.facts.importsOwnModule(line)) this.activate(line.unit);
     }
     this.readOutsideFunctions();
     for (const name of quoted) {
@@ -104,8 +111,9 @@ class Selection {
       line.within === "module" &&
       line.form !== "def" &&
       (line.form !== "import" || this.facts.importsOwnModule(line));
-    const aliasing = new Set(sessionNames.flatMap((name) => skim.mentions(name)).map(({ line }) => line));
+    const aliasing = new Set<Line>();
     for (const mention of outside) {
+      if (this.facts.onlyTakesAttribute(mention)) continue;
       this.resolve(mention);
       if (mention.role & (Role.binds | Role.attribute) || !skim.binders(mention.name).some(isOwn)) continue;
       aliasing.add(mention.line);
@@ -132,7 +140,7 @@ class Selection {
     for (const mention of this.skim.mentions(name)) if (counts(mention)) this.activate(mention.line.unit);
   }
 
-  private isFirst(question: string | number): boolean {
+  private isFirst(question: string): boolean {
     return !this.resolved.has(question) && Boolean(this.resolved.add(question));
   }
 
@@ -166,14 +174,16 @@ class Selection {
     const isOnSelf = owner === self;
     if (isOnSelf && !this.followsObjects) return;
     // All that the rest depends on, as one number.
-    const flags = [isOnSelf, line.within === "class", line.form === "def", !line.unit];
-    if (!this.isFirst(flags.reduce((key, flag) => 2 * key + Number(flag), 1024 * name + role))) return;
+    const place = (line.within === "class" ? 1 : 0) + (line.form === "def" ? 2 : 0) + (line.unit ? 0 : 4);
+    const way = 16 * role + place + (isOnSelf ? 8 : 0);
+    const ways = this.ways.get(name);
+    if (ways?.includes(way)) return;
+    if (!ways?.push(way)) this.ways.set(name, [way]);
     // A field of an object, or what replaces an attribute of a library.
     if (isAttribute || role & Role.imported) {
-      this.activateUsers(
-        name,
-        (each) => each.role & Role.stored && (isOnSelf || this.isField(each) || isOnGlobal(this.skim, each)),
-      );
+      for (const each of this.skim.mentions(name, Role.stored)) {
+        if (isOnSelf || this.isField(each) || isOnGlobal(this.skim, each)) this.activate(each.line.unit);
+      }
     }
     if (role & Role.imported || (role & Role.binds && !line.unit)) return;
 

@@ -2,7 +2,14 @@
  * Single lines and annotations of a skimmed file, parsed on demand. The same ones stand in many files, so they are
  * remembered by their text, and their spans are not the file's.
  */
-import { type Line, parseExpression, parseStatements, type Statement } from "../../parser/index.js";
+import {
+  hashOf,
+  type Line,
+  type Mention,
+  parseExpression,
+  parseStatements,
+  type Statement,
+} from "../../parser/index.js";
 import type { Source } from "../../schema/source.js";
 import type { Files, ParsedFile } from "../files.js";
 import { isKnownLibrary } from "../library/names.js";
@@ -64,8 +71,20 @@ export function statementOn(
 /** The first part of each module that an import line names. That of a relative one is empty. */
 export function packagesOn({ source }: ParsedFile, { start, end }: Line): string[] {
   const text = source.text.slice(start, end);
-  const modules = text.startsWith("from") ? [text.slice(4)] : text.slice(6).split(",");
-  return modules.map((each) => /^[\s\\]*(\w*)/.exec(each)?.[1] ?? "");
+  const from = /^from[\s\\]*(\w*)/.exec(text);
+  return from
+    ? [from[1] ?? ""]
+    : text
+        .slice(6)
+        .split(",")
+        .map((each) => /^[\s\\]*(\w*)/.exec(each)?.[1] ?? "");
+}
+
+const self = hashOf("self");
+
+/** An attribute of a method's own object, which is no frame. */
+export function isOnObject({ owner, line }: Mention): boolean {
+  return owner === self && line.unit?.of !== undefined;
 }
 
 export function importsOwnModule(file: ParsedFile, line: Line, files: Files): boolean {

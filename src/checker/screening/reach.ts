@@ -5,7 +5,7 @@ import { ownHintReaders, sharedHintReaders } from "../frames/unknown-frames.js";
 import { modulesAlong } from "../import-graph.js";
 import { isKnownLibrary } from "../library/names.js";
 import { hintedLines } from "./hints.js";
-import { statementOn } from "./lines.js";
+import { isOnObject, statementOn } from "./lines.js";
 import { namesPandasOnSpark } from "./pandas-on-spark.js";
 
 type Test = (file: ParsedFile, files: Files) => boolean;
@@ -27,7 +27,9 @@ function linesWith(file: ParsedFile, skim: Skim, files: Files, names: readonly s
       skim.mentions(name).flatMap((mention) => {
         const { role, line } = mention;
         if (role & Role.imported) return aliasesOn(line, name).flatMap((alias) => skim.mentions(alias));
-        return line.form !== "import" && (role & Role.attribute || hasStar) ? mention : [];
+        return line.form !== "import" && (role & Role.attribute || hasStar) && !isOnObject(mention)
+          ? mention
+          : [];
       }),
     )
     .map(({ line }) => line);
@@ -37,7 +39,8 @@ function linesWith(file: ParsedFile, skim: Skim, files: Files, names: readonly s
 function having(names: readonly string[]): Test {
   const pattern = new RegExp([...names, "%run"].join("|"));
   return (file, files) =>
-    pattern.test(file.source.text) && (!file.skim || linesWith(file, file.skim, files, names).length > 0);
+    (file.isSkimmed || pattern.test(file.source.text)) &&
+    (file.skim ? linesWith(file, file.skim, files, names).length > 0 : pattern.test(file.source.text));
 }
 
 const sparkCalls = [...ownHintReaders, "mapInPandas", "applyInPandas", "udf", "pandas_udf"];
@@ -106,9 +109,9 @@ function importsIn(files: Files, { source: { file, text } }: ParsedFile): string
     const name = dotted.includes(".") ? dotted.slice(0, dotted.indexOf(".")) : dotted;
     return !isKnownLibrary(name) && files.locate(roots, name) !== undefined;
   };
-  for (let at = text.indexOf("import"); at >= 0; at = text.indexOf("import", at + 1)) {
-    statement.lastIndex = at;
-    const [isStatement, dots = "", module = "", list = ""] = statement.exec(text) ?? [];
+  for (const word = /import\b/g; word.test(text);) {
+    statement.lastIndex = word.lastIndex - "import".length;
+    const { 0: isStatement, 1: dots = "", 2: module = "", 3: list = "" } = statement.exec(text) ?? [];
     if (!isStatement || (dots === "" && module !== "" && !isOwn(module))) continue;
     for (const each of list.replace(/#.*/g, "").split(",")) {
       const name = /[^\s()\\]+/.exec(each)?.[0] ?? "";

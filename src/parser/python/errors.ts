@@ -79,8 +79,9 @@ export function toParseError(thrown: unknown, line: readonly IToken[]): ParseErr
   if (thrown instanceof Refusal) return { message: thrown.message, ...thrown.span };
   const fallback = line[0] ? spanOf(line[0]) : { start: 0, end: 0 };
   if (thrown instanceof RangeError) return { message: "this expression is nested too deeply", ...fallback };
-  if (!(thrown instanceof Error) || !(thrown instanceof Unexpected || isRecognitionException(thrown)))
+  if (!(thrown instanceof Error) || !(thrown instanceof Unexpected || isRecognitionException(thrown))) {
     throw thrown;
+  }
   const [first, second] = line;
   if (first && second && /^(?:print|exec)$/.test(first.image) && /^["'\w]/.test(second.image)) {
     return { message: `\`${first.image}\` without parentheses is Python 2`, ...spanOf(second) };

@@ -7,8 +7,9 @@ export function resolveSoftKeywords(tokens: T.Token[], first: number, amongCases
     const token = tokens[index] as T.Token;
     const next = tokens[index + 1] as T.Token;
     // Two names stand side by side nowhere else.
-    if (token.tokenType === T.Name && next.tokenType === T.Name && token.image === "type")
+    if (token.tokenType === T.Name && next.tokenType === T.Name && token.image === "type") {
       T.retag(token, T.Type);
+    }
     if (token.tokenType === T.With && enclosesItems(tokens, index + 1)) T.retag(next, T.ItemsStart);
   }
   const head = tokens[first];

@@ -15,11 +15,20 @@ export function walk(roots: readonly Node[], visit: (node: Node) => boolean | un
   }
 }
 
+const noStatements: readonly Statement[] = [];
+
 /** The statements directly inside a statement, in source order. */
-export function nestedStatements(node: Statement): Statement[] {
+export function nestedStatements(node: Statement): readonly Statement[] {
   switch (node.kind) {
+    case "FunctionDef":
+    case "ClassDef":
+    case "With":
+    case "Invalid":
+      return node.body;
     case "If":
-      return [...node.branches.flatMap((branch) => branch.body), ...node.otherwise];
+      return node.branches.length === 1
+        ? (node.branches[0]?.body ?? noStatements).concat(node.otherwise)
+        : [...node.branches.flatMap((branch) => branch.body), ...node.otherwise];
     case "For":
     case "While":
       return [...node.body, ...node.otherwise];
@@ -33,7 +42,7 @@ export function nestedStatements(node: Statement): Statement[] {
     case "Match":
       return node.cases.flatMap(({ body }) => body);
     default:
-      return "body" in node ? node.body : [];
+      return noStatements;
   }
 }
 
@@ -65,7 +74,9 @@ function childrenOf(node: Node): Children {
     case "Subscript":
       return [node.value, node.index];
     case "Call":
-      return [node.callee, ...node.args, ...node.keywords.map(({ value }) => value)];
+      return node.keywords.length === 0
+        ? [node.callee].concat(node.args)
+        : [node.callee, ...node.args, ...node.keywords.map(({ value }) => value)];
     case "Compare":
       return [node.left, ...node.rest.map(([, operand]) => operand)];
     case "Lambda":
@@ -110,8 +121,14 @@ function childrenOf(node: Node): Children {
       return [...node.decorators, ...signature(node.parameters), node.returns, ...node.body];
     case "ClassDef":
       return [...node.decorators, ...node.bases, ...node.keywords.map(({ value }) => value), ...node.body];
-    case "If":
-      return [...node.branches.flatMap(({ test, body }) => [test, ...body]), ...node.otherwise];
+    case "If": {
+      const children: Children = [];
+      for (const { test, body } of node.branches) {
+        children.push(test);
+        for (const statement of body) children.push(statement);
+      }
+      return children.concat(node.otherwise);
+    }
     case "While":
       return [node.test, ...nestedStatements(node)];
     case "For":

@@ -7,6 +7,8 @@ export interface Unit extends Span {
   nameStart: number;
   /** Whether Python itself calls it, as it does `__init__`. */
   isSpecial: boolean;
+  /** Whether a function inside it has a return annotation. */
+  holdsAnnotated: boolean;
   /** The header of its class. */
   of: Line | undefined;
   /** Its mentions are those from `first` up to `last`. */
@@ -113,7 +115,7 @@ export class Skim {
   /** Says that the mentions from this one on are a target. In `a.b.c`, only the last is assigned to. */
   markTarget(first: number): void {
     for (let at = first; at < this.size; at++) {
-      const role = this.field(at, 1);
+      const role = this.records[width * at + 1] as number;
       if (role & Role.owner) continue;
       this.records[width * at + 1] = role | (role & Role.attribute ? Role.stored : Role.binds);
     }
@@ -124,8 +126,15 @@ export class Skim {
     const buckets = (this.buckets ??= this.index());
     const hash = typeof name === "string" ? hashOf(name) : name;
     const found: Mention[] = [];
-    for (let at = buckets[hash & (buckets.length - 1)] ?? -1; at >= 0; at = this.field(at, 3)) {
-      if (this.field(at, 0) === hash && (this.field(at, 1) & roles) === roles) found.push(this.mention(at));
+    const { records } = this;
+    for (
+      let at = buckets[hash & (buckets.length - 1)] ?? -1;
+      at >= 0;
+      at = records[width * at + 3] as number
+    ) {
+      if (records[width * at] === hash && ((records[width * at + 1] as number) & roles) === roles) {
+        found.push(this.mention(at));
+      }
     }
     return found.reverse();
   }
@@ -133,30 +142,36 @@ export class Skim {
   /** A star import binds `*`. */
   binders(name: string | number): readonly Mention[] {
     const hash = typeof name === "string" ? hashOf(name) : name;
-    const found = this.knownBinders.get(hash) ?? this.mentions(hash, Role.binds);
-    this.knownBinders.set(hash, found);
+    let found = this.knownBinders.get(hash);
+    if (!found) this.knownBinders.set(hash, (found = this.mentions(hash, Role.binds)));
     return found;
   }
 
-  between(first: number, last: number): Mention[] {
-    return Array.from({ length: last - first }, (_, at) => this.mention(first + at));
+  between(first: number, last: number, found: Mention[] = []): Mention[] {
+    for (let at = first; at < last; at++) found.push(this.mention(at));
+    return found;
   }
 
   outsideUnits(): Mention[] {
-    const { units, size } = this;
-    return [...units, { first: size }].flatMap(({ first }, at) =>
-      this.between(units[at - 1]?.last ?? 0, first),
-    );
+    const found: Mention[] = [];
+    let from = 0;
+    for (const { first, last } of this.units) {
+      this.between(from, first, found);
+      from = last;
+    }
+    return this.between(from, this.size, found);
   }
 
   private mention(at: number): Mention {
-    const role = this.field(at, 1);
-    const owner = role & Role.onName ? this.field(at - 1, 0) : undefined;
-    return { name: this.field(at, 0), line: this.lines[this.field(at, 2)] as Line, role, owner };
-  }
-
-  private field(mention: number, offset: number): number {
-    return this.records[width * mention + offset] ?? 0;
+    const { records } = this;
+    const role = records[width * at + 1] as number;
+    const owner = role & Role.onName ? records[width * (at - 1)] : undefined;
+    return {
+      name: records[width * at] as number,
+      line: this.lines[records[width * at + 2] as number] as Line,
+      role,
+      owner,
+    };
   }
 
   private index(): Int32Array {

@@ -205,7 +205,17 @@ class Statements extends Patterns {
     const unit =
       isClass || this.unit
         ? undefined
-        : { start: from, end, name: hash, nameStart: start, isSpecial, of: owner, first, last: first };
+        : {
+            start: from,
+            end,
+            name: hash,
+            nameStart: start,
+            isSpecial,
+            holdsAnnotated: false,
+            of: owner,
+            first,
+            last: first,
+          };
     if (unit) {
       this.unit = unit;
       for (let at = firstLine; at < skim.lines.length; at++) (skim.lines[at] as Line).unit = unit;
@@ -224,6 +234,7 @@ class Statements extends Patterns {
         const returns = { start: this.start, end: 0 };
         this.expression();
         returns.end = this.previousEnd;
+        if (this.unit && !unit) this.unit.holdsAnnotated = true;
         this.skim.functions.push({ line, name: this.text.slice(start, end), returns });
       }
     }

@@ -19,8 +19,9 @@ const keywordList = [...keywords.keys()].map((word) => ({
 
 /** By the low bits of a hash: the place in that list of the first keyword that has them, from 1. */
 const keywordSlots = new Uint8Array(1024);
-for (let place = keywordList.length; place > 0; place--)
+for (let place = keywordList.length; place > 0; place--) {
   keywordSlots[(keywordList[place - 1]?.hash ?? 0) & 1023] = place;
+}
 
 const number =
   /(?:0x[\da-f]+|0o[0-7]+|0b[01]+|(?:(?:0|[1-9]\d*(?:_\d+)*)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?j?)(?![\w.])/iy;
@@ -89,8 +90,9 @@ export class Tokens {
       return;
     }
     let hash = hashStart;
-    for (; code < 128 && inNames[code] !== 0; code = text.charCodeAt(++at))
+    for (; code < 128 && inNames[code] !== 0; code = text.charCodeAt(++at)) {
       hash = Math.imul(hash ^ code, hashPrime);
+    }
     this.end = at;
     this.hash = hash;
     const slot = keywordSlots[hash & 1023] as number;
@@ -101,10 +103,11 @@ export class Tokens {
   private keyword(from: number): string {
     for (let at = from; at < keywordList.length; at++) {
       const { word, hash, token } = keywordList[at] as (typeof keywordList)[number];
-      if (hash === this.hash)
+      if (hash === this.hash) {
         return word.length === this.end - this.start && this.text.startsWith(word, this.start)
           ? token
           : doubt();
+      }
     }
     return "name";
   }

@@ -91,7 +91,7 @@ export abstract class Atoms extends Strings {
     let comprehension: Expression | undefined;
     if (this.atEntry()) {
       this.entry(entries, items);
-      const { key = null, value = items[0] as Expression } = entries[0] ?? {};
+      const { key = null, value = items[0] } = entries[0] ?? {};
       comprehension = this.comprehension(entries[0] ? "dict" : "set", key, value, start);
       while (!comprehension && this.takes(T.Comma) && this.atEntry()) this.entry(entries, items);
     }
@@ -107,8 +107,9 @@ export abstract class Atoms extends Strings {
 
   // entry: '**' operation | element (':' expression)?
   private entry(entries: Entry[], items: Expression[]): void {
-    if (this.takes(T.DoubleStar))
+    if (this.takes(T.DoubleStar)) {
       return void entries.push({ key: null, value: this.operation(Level.bitwise) });
+    }
     const start = this.token.startOffset;
     const key = this.element();
     if (!this.takes(T.Colon)) return void items.push(key);

@@ -64,8 +64,9 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     read: (reader: Expressions) => Result,
   ): Rule<Result> {
     return this.rule(name, () => {
-      if (this.RECORDING_PHASE)
+      if (this.RECORDING_PHASE) {
         return this.OR(first.map((type) => ({ ALT: () => this.CONSUME(type) }))) as Result;
+      }
       const { reader } = this;
       const tape = this as unknown as Rewindable;
       try {
