@@ -105,7 +105,12 @@ function entryBundles(name: string): BuildOptions[] {
 const bundles: BuildOptions[] = [
   { ...script, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.cjs" },
   { ...script, entryPoints: ["src/build/engine.ts"], outfile: "dist/engine.cjs" },
-  { entryPoints: ["src/cli/launch.ts"], outfile: "dist/launch.cjs", platform: "node", format: "cjs" },
+  ...["launch", "launch-thread"].map((name): BuildOptions => ({
+    entryPoints: [`src/cli/${name}.ts`],
+    outfile: `dist/${name}.cjs`,
+    platform: "node",
+    format: "cjs",
+  })),
   { entryPoints: ["src/index.ts"], outfile: "dist/index.js", platform: "neutral", format: "esm" },
   { entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", platform: "node", format: "cjs" },
   ...entries.flatMap(entryBundles),

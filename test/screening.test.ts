@@ -4,8 +4,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compileFile } from "../src/checker/compile-file.js";
 import { Files, parseFile } from "../src/checker/files.js";
-import { mayHaveFindings, reachesSpark } from "../src/checker/screening/reach.js";
-import { partToCheck, partToList } from "../src/checker/screening/screen.js";
+import { isWhole } from "../src/checker/screening/cut.js";
+import { screens } from "../src/checker/screening/screen.js";
 import { findingsIn } from "./support/calls/checking.js";
 import { root } from "./support/command.js";
 import { budget } from "./support/fuzzing.js";
@@ -51,9 +51,7 @@ test("a listing is the same without screening", () => {
 
 test("the findings are the same without screening", () => {
   const same = (text) => {
-    const [file, files] = [parseFile("job.py", text), new Files(host)];
-    const isChecked = reachesSpark(files, file) && mayHaveFindings(files, file, false);
-    const screened = isChecked ? findingsIn(text, undefined, {}, host) : [];
+    const screened = findingsIn(text, undefined, {}, host);
     expect(screened).toEqual(findingsIn(text, undefined, { unscreened: true }, host));
   };
   fc.assert(fc.property(programs, same), budget(1500));
@@ -61,7 +59,10 @@ test("the findings are the same without screening", () => {
 
 test("screening does leave a part out of most of these programs", () => {
   const files = fc.sample(programs, { seed: 1, numRuns: 100 }).map((text) => parseFile("job.py", text));
-  for (const partOf of [partToList, partToCheck]) {
-    expect(files.filter((file) => partOf(file, new Files(host), false) !== file).length).toBeGreaterThan(50);
+  for (const screen of Object.values(screens)) {
+    const cuts = files
+      .map((file) => screen(file, new Files(host), false))
+      .filter((each) => typeof each !== "string");
+    expect(cuts.filter((cut) => !isWhole(cut)).length).toBeGreaterThan(50);
   }
 });

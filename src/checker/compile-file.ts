@@ -10,9 +10,10 @@ import { problemOf } from "./eval/unreadable.js";
 import type { Files, ParsedFile } from "./files.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
 import { runModule } from "./run-module.js";
+import { type Cut, isWhole, partOf } from "./screening/cut.js";
 import { mentionsHandOver } from "./screening/hand-over.js";
 import { likelyHinted } from "./screening/hints.js";
-import { partToList } from "./screening/screen.js";
+import { screens } from "./screening/screen.js";
 
 export interface FileOptions extends Given {
   /** Overrides what the file's imports imply. */
@@ -23,7 +24,7 @@ export interface FileOptions extends Given {
   function?: string;
   /** Says that only the variable's dtypes are wanted, so that they are what it is an error not to know. */
   dtypesOnly?: boolean;
-  /** Evaluates the whole file, as a fix needs, and as a test does to hold screening against it. */
+  /** Lists from the whole file, as a test does to hold screening against it. */
   unscreened?: boolean;
 }
 
@@ -32,14 +33,20 @@ export interface CompiledFile extends CompiledSource {
   names: string[];
 }
 
-export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
-  const isListing = options.function === undefined && options.variable === undefined;
-  const part = isListing && !options.unscreened ? partToList(file, files, hasFrames(options)) : file;
-  const { compiled, run } = compileTree(part, files, options);
+/** `given` is the cut of a listing, if the file has been screened already. */
+export function compileFile(file: ParsedFile, files: Files, options: FileOptions, given?: Cut): CompiledFile {
+  const isScreened = isListing(options) && !options.unscreened;
+  const cut = given ?? (isScreened ? screens.list(file, files, hasFrames(options)) : {});
+  if (typeof cut === "string") return { functions: [], diagnostics: [], names: [] };
+  const { compiled, run } = compileTree(partOf(file, cut), files, options);
   // What is said of a name that is missing can depend on the rest of the file.
-  const isDoubtful = compiled.diagnostics.some(({ code }) => part.isExcerpt ?? code === "undefined-name");
-  const needsWhole = part !== file && (isDoubtful || (part.lacksSettings && run.reading.hasSettings));
-  return needsWhole ? compileTree(file, files, options).compiled : compiled;
+  const isDoubtful = compiled.diagnostics.some(({ code }) => cut.excerpt ?? code === "undefined-name");
+  const needsWhole = !isWhole(cut) && (isDoubtful || (cut.lacksSettings && run.reading.hasSettings));
+  return needsWhole ? compileFile(file, files, options, { hinted: cut.hinted }) : compiled;
+}
+
+export function isListing(options: FileOptions): boolean {
+  return options.function === undefined && options.variable === undefined;
 }
 
 export function hasFrames({ frames, target, usualTarget }: FileOptions): boolean {
@@ -88,7 +95,7 @@ function evaluateFile(
   candidates: Definition[],
   options: FileOptions,
 ): Run {
-  const named = options.function !== undefined || options.variable !== undefined;
+  const named = !isListing(options);
   const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
   const likely = named || options.unscreened ? new Set(nodes) : likelyHinted(file, nodes, files);
   const mayHold =

@@ -9,12 +9,9 @@ export interface ParsedFile {
   readonly skim: Skim | undefined;
   /** Set once `skim` costs nothing more. */
   readonly isSkimmed?: boolean;
-  /** Set if the tree holds only some imports and functions. */
-  readonly isExcerpt?: true;
-  /** Functions, by where their names start, that matter only where we see them called. */
+  /** Those of the `Cut`, if the tree is what screening has left. */
+  readonly hinted?: ReadonlySet<number>;
   readonly onlyCalled?: ReadonlySet<number>;
-  /** Set if what was left out may change Spark's settings, so that a run which reads one does not hold. */
-  readonly lacksSettings?: boolean;
 }
 
 /** Neither parsed nor skimmed until that is needed. */
@@ -50,6 +47,8 @@ export class Files {
   private readonly texts = new Map<string, string | Error | undefined>();
   private readonly parsed = new Map<string, ParsedFile>();
   private readonly located = new WeakMap<readonly string[], Map<string, Located | undefined>>();
+  /** What each folder has under each name. The folders of a project are the roots of many files. */
+  private readonly held = new Map<string, Map<string, Located | string | undefined>>();
 
   constructor(private readonly host: Host | undefined) {}
 
@@ -63,7 +62,8 @@ export class Files {
 
   /** Parses a file that is being compiled, unless an import already has. */
   parse(path: string, text: string): ParsedFile {
-    return this.parsed.get(path) ?? parseFile(path, text);
+    const imported = this.parsed.get(path);
+    return imported?.source.text === text ? imported : parseFile(path, text);
   }
 
   /** The module or package of this name in the first folder that has one, or else its namespace package. */
@@ -75,15 +75,24 @@ export class Files {
   }
 
   private search(within: readonly string[], name: string): Located | undefined {
-    const candidates = within.map((folder) => joinPath(folder, name));
-    for (const inside of candidates) {
-      if (this.text(`${inside}/__init__.py`) !== undefined) {
-        return { path: `${inside}/__init__.py`, folders: [inside] };
-      }
-      if (this.text(`${inside}.py`) !== undefined) return { path: `${inside}.py`, folders: [] };
+    const folders: string[] = [];
+    for (const folder of within) {
+      const known = this.held.get(folder) ?? new Map<string, Located | string | undefined>();
+      this.held.set(folder, known);
+      if (!known.has(name)) known.set(name, this.moduleAt(joinPath(folder, name)));
+      const found = known.get(name);
+      if (typeof found === "object") return found;
+      if (found !== undefined) folders.push(found);
     }
-    const folders = candidates.filter((folder) => this.host?.isFolder?.(folder));
     return folders[0] === undefined ? undefined : { path: `${folders[0]}/__init__.py`, folders };
+  }
+
+  /** The path itself, if it is only a folder. */
+  private moduleAt(path: string): Located | string | undefined {
+    if (this.text(`${path}/__init__.py`) !== undefined)
+      return { path: `${path}/__init__.py`, folders: [path] };
+    if (this.text(`${path}.py`) !== undefined) return { path: `${path}.py`, folders: [] };
+    return this.host?.isFolder?.(path) ? path : undefined;
   }
 
   importRoots(file: string): readonly string[] {

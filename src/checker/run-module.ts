@@ -72,6 +72,8 @@ function readVariable(env: Env, { tree }: ParsedFile, name: string): void {
 }
 
 function needsOf(run: Run, likely: ReadonlySet<FunctionDef>): string[] {
+  // Only a module that is left unread can be needed.
+  if (run.modules.size <= 1) return [];
   const causes = [...run.observations].flatMap(([node, seen]): Cause[] => {
     if (!likely.has(node) && !run.handed.has(node)) return [];
     const at = { source: run.source, start: node.start, end: node.end };

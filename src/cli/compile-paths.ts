@@ -7,6 +7,7 @@ import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema
 import { fileAndLine } from "../schema/source.js";
 import type { Output } from "./output.js";
 import { progress } from "./progress.js";
+import { screenAhead } from "./screen-ahead.js";
 import { printError } from "./terminal.js";
 
 export function compilePaths(request: FilesRequest, setup: Setup, output: Output): void {
@@ -28,7 +29,7 @@ export function compilePaths(request: FilesRequest, setup: Setup, output: Output
 }
 
 function* compileAll(request: FilesRequest, setup: Setup, output: Output): Generator<CompiledFile> {
-  for (const outcome of compileFiles({ ...request, progress }, setup)) {
+  for (const outcome of compileFiles({ ...request, progress, screenAhead }, setup)) {
     if ("file" in outcome) yield outcome.file;
     else output.error(outcome.failure, 2);
   }

@@ -141,7 +141,11 @@ function exitCodeFor(thrown: unknown): number {
   return 2;
 }
 
-void run(process.argv.slice(2))
-  .catch(exitCodeFor)
-  .then((code) => (process.exitCode = code))
-  .finally(wipeProgress);
+export function main(): void {
+  void run(process.argv.slice(2))
+    .catch(exitCodeFor)
+    .then((code) => (process.exitCode = code))
+    .finally(wipeProgress);
+}
+
+export { serve } from "./screening-thread.js";

@@ -1,9 +1,9 @@
 /** From one file to what the rules say of it. Start reading here. */
 import { inspectFile, type Inspection } from "../checker/calls/inspect-file.js";
-import { type FileOptions, hasFrames } from "../checker/compile-file.js";
+import type { FileOptions } from "../checker/compile-file.js";
 import { Files, type ParsedFile } from "../checker/files.js";
 import type { Closure } from "../checker/model/values.js";
-import { partToCheck } from "../checker/screening/screen.js";
+import { type Cut, isWhole, partOf } from "../checker/screening/cut.js";
 import type { HintKind } from "../schema/result.js";
 import { type Line, type Place, Source } from "../schema/source.js";
 import type { Finding } from "./finding.js";
@@ -55,14 +55,14 @@ const keyOf = ({ source, start }: Pick<Place, "source" | "start">): string => `$
 const functionKey = ({ scope, node }: Closure): string =>
   keyOf({ source: scope.module.source, start: node.start });
 
-export function checkFile(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
-  const part = options.unscreened ? file : partToCheck(file, files, hasFrames(options));
+export function checkFile(file: ParsedFile, files: Files, options: FileOptions, cut: Cut): CheckedFile {
+  const part = partOf(file, cut);
   const inspection = inspectFile(part, files, options);
   const checked = checkTree(part, files, inspection);
   // A fix has to fit in among all of the file's names and lines.
   const hasFix = checked.drafts.some(({ use, finding }) => use ?? finding.fix);
-  const needsWhole = part !== file && (hasFix || (part.lacksSettings && inspection.hasSettings));
-  return needsWhole ? checkTree(file, files, inspectFile(file, files, options)) : checked;
+  const needsWhole = !isWhole(cut) && (hasFix || (cut.lacksSettings && inspection.hasSettings));
+  return needsWhole ? checkFile(file, files, options, { hinted: cut.hinted }) : checked;
 }
 
 function checkTree(file: ParsedFile, files: Files, inspection: Inspection): CheckedFile {

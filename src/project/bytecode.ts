@@ -7,11 +7,18 @@ import type * as v8 from "node:v8";
 import { Script } from "node:vm";
 import { writeCacheFile } from "./cache-file.js";
 
-/**
- * `require` is one for the bundle's folder. The result is what the bundle exports. The bytecode is that of the
- * functions which the first run used, or with `isWhole` that of all, which takes longer to load.
- */
-export function loadBundle(bundle: string, require: NodeJS.Require, isWhole = false): unknown {
+interface Caching {
+  /** Bytecode for every function, which takes longer to load than that of those which the first run used. */
+  isWhole?: boolean;
+  isReadOnly?: boolean;
+}
+
+/** `require` is one for the bundle's folder. The result is what the bundle exports. */
+export function loadBundle(
+  bundle: string,
+  require: NodeJS.Require,
+  { isWhole, isReadOnly }: Caching = {},
+): unknown {
   const cache = bundle.replace(
     /cjs$/,
     `${isWhole ? "whole." : ""}${process.versions.v8}-${process.arch}.cache`,
@@ -20,7 +27,7 @@ export function loadBundle(bundle: string, require: NodeJS.Require, isWhole = fa
   const code = `(function (require, __filename, module) {${readFileSync(bundle, "utf8")}\n})`;
   const script = new Script(code, { filename: bundle, cachedData });
   // Bytecode made under other flags would be refused by every ordinary run.
-  if (!cachedData && process.execArgv.length === 0 && !process.env.NODE_OPTIONS) {
+  if (!cachedData && !isReadOnly && process.execArgv.length === 0 && !process.env.NODE_OPTIONS) {
     process.on("exit", () =>
       writeCacheFile(cache, () => (isWhole ? compiledWhole(code, require) : script).createCachedData()),
     );

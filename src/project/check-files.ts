@@ -2,7 +2,7 @@
 import { hasFrames } from "../checker/compile-file.js";
 import { Files } from "../checker/files.js";
 import type { Host } from "../checker/host.js";
-import { mayHaveFindings, reachesSpark } from "../checker/screening/reach.js";
+import { screens } from "../checker/screening/screen.js";
 import { type CheckedFile, checkFile } from "../lint/check-file.js";
 import { concludeAll } from "../lint/conclude.js";
 import { type Finding, isSafe } from "../lint/finding.js";
@@ -11,11 +11,11 @@ import { parseModule } from "../parser/index.js";
 import { shownPath, withSlashes } from "./paths.js";
 import type { Setup } from "./setup.js";
 import {
+  eachSource,
   type Failure,
   failureOf,
   hostFor,
   type SourceFile,
-  sourcesIn,
   type SourcesRequest,
 } from "./sources.js";
 
@@ -45,6 +45,13 @@ export interface Checked {
   textOf: (path: string) => string;
 }
 
+type Outcome = CheckedFile | Failure | "foreign" | "quiet";
+
+interface Tried {
+  source: SourceFile;
+  outcome: Outcome;
+}
+
 /** A fix can let the next call in a chain be inferred, and two that touch are made one after the other. */
 const mostRounds = 500;
 
@@ -65,42 +72,54 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
   const results = new Map<string, CheckedFile>();
   /** The files that reach Spark, and may not have been run whole. */
   const screened = new Map<string, SourceFile>();
-  const guarded = (source: SourceFile, action: (path: string) => void): void => {
-    const path = withSlashes(source.path);
+  const tried = (source: SourceFile, check: () => Outcome): Tried => {
     try {
-      action(path);
+      return { source, outcome: check() };
     } catch (thrown) {
-      results.delete(path);
-      failures.push(failureOf(source, thrown));
+      return { source, outcome: failureOf(source, thrown) };
     }
   };
-  const checkWhole = (source: SourceFile): void =>
-    guarded(source, (path) => {
-      screened.delete(path);
+  const tryScreened = (source: SourceFile): Tried =>
+    tried(source, () => {
+      if (typeof source.verdict === "string") return source.verdict;
+      const file = files.parse(withSlashes(source.path), source.text);
+      const verdict = source.verdict ?? screens.check(file, files, hasFrames(setup.fileOptions));
+      return typeof verdict === "string" ? verdict : checkFile(file, files, setup.fileOptions, verdict);
+    });
+  const tryWhole = (source: SourceFile): Tried =>
+    tried(source, () => {
+      const path = withSlashes(source.path);
       relevant.set(path, source);
-      results.set(
-        path,
-        checkFile(files.parse(path, textOf(path)), files, { ...setup.fileOptions, unscreened: true }),
-      );
+      return checkFile(files.parse(path, textOf(path)), files, setup.fileOptions, {});
     });
-  const checkScreened = (source: SourceFile): void =>
-    guarded(source, (path) => {
-      const file = files.parse(path, source.text);
-      if (!reachesSpark(files, file)) return;
-      if (mayHaveFindings(files, file, hasFrames(setup.fileOptions))) {
-        relevant.set(path, source);
-        results.set(path, checkFile(file, files, setup.fileOptions));
-      }
-      if (!results.get(path)?.drafts.some(({ finding }) => finding.fix)) screened.set(path, source);
-    });
+  const record = ({ source, outcome }: Tried, isWhole: boolean): void => {
+    const path = withSlashes(source.path);
+    screened.delete(path);
+    if (outcome === "foreign") return;
+    if (outcome === "quiet") {
+      screened.set(path, source);
+    } else if ("failure" in outcome) {
+      results.delete(path);
+      failures.push(outcome);
+    } else {
+      relevant.set(path, source);
+      results.set(path, outcome);
+      if (!isWhole && !outcome.drafts.some(({ finding }) => finding.fix)) screened.set(path, source);
+    }
+  };
+  const checkWhole = (source: SourceFile): void => record(tryWhole(source), true);
 
-  for (const source of sourcesIn(request, setup)) {
-    if ("failure" in source) {
-      failures.push(source);
+  const { unscreened = false } = request;
+  const all = unscreened
+    ? eachSource(request, setup, undefined, tryWhole)
+    : eachSource(request, setup, "check", tryScreened);
+  for (const each of all) {
+    if ("failure" in each) {
+      failures.push(each);
       continue;
     }
-    labels.set(withSlashes(source.path), source.shown);
-    (request.unscreened ? checkWhole : checkScreened)(source);
+    labels.set(withSlashes(each.source.path), each.source.shown);
+    record(each, unscreened);
   }
   // What a function's own file does with it has a say in its fix.
   const checkHomes = (): void => {

@@ -1,15 +1,15 @@
 /** Compiles the Python files at and under some paths, one at a time. */
-import { type CompiledFile, compileFile, type FileOptions } from "../checker/compile-file.js";
+import { type CompiledFile, compileFile, type FileOptions, isListing } from "../checker/compile-file.js";
 import { Files } from "../checker/files.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import { withSlashes } from "./paths.js";
 import type { Setup } from "./setup.js";
 import {
+  eachSource,
   type Failure,
   failureOf,
   hostFor,
   type SourceFile,
-  sourcesIn,
   type SourcesRequest,
 } from "./sources.js";
 
@@ -23,17 +23,21 @@ export function* compileFiles(request: FilesRequest, setup: Setup): Generator<Ou
   const files = new Files(hostFor(request, setup));
   const options = { ...setup.fileOptions, ...request };
   const compiled = (source: SourceFile): Outcome => {
-    const { path, text, shown } = source;
+    const { path, shown, verdict } = source;
+    if (typeof verdict === "string") return { path, file: { functions: [], diagnostics: [], names: [] } };
     try {
       return {
         path,
-        file: relabelled(compileFile(files.parse(withSlashes(path), text), files, options), shown),
+        file: relabelled(
+          compileFile(files.parse(withSlashes(path), source.text), files, options, verdict),
+          shown,
+        ),
       };
     } catch (thrown) {
       return failureOf(source, thrown);
     }
   };
-  for (const source of sourcesIn(request, setup)) yield "failure" in source ? source : compiled(source);
+  yield* eachSource(request, setup, isListing(options) ? "list" : undefined, compiled);
 }
 
 function relabelled(

@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import type { Host } from "../checker/host.js";
 import { Entries } from "./entries.js";
 import type { Footprint } from "./footprint.js";
@@ -15,10 +15,20 @@ export function fileHost(
 ): Host {
   const roots = new Map<string, string[]>();
   const entries = new Entries();
-  const exists = (path: string): unknown => entries.at(path);
+  const marks = new Map<string, Marks>();
+  const marksOf = (folder: string): Marks => {
+    const holds = (name: string): boolean => entries.at(join(folder, name)) !== undefined;
+    const found = marks.get(folder) ?? {
+      isPackage: holds("__init__.py"),
+      isProject: projectMarks.some(holds),
+      src: holds("src") ? join(folder, "src") : undefined,
+    };
+    marks.set(folder, found);
+    return found;
+  };
   return {
     readFile(path) {
-      footprint.files.add(resolve(path));
+      footprint.files.add(sep === "/" ? path : resolve(path));
       return entries.at(path)?.isFile() ? readPython(path) : undefined;
     },
     isFolder: (path) => entries.at(path)?.isDirectory() ?? false,
@@ -26,22 +36,29 @@ export function fileHost(
       const folder = dirname(file);
       const found =
         roots.get(folder) ??
-        [...new Set([...configuredRoots, ...rootsFor(folder, starts, exists)])].map(withSlashes);
+        [...new Set([...configuredRoots, ...rootsFor(folder, starts, marksOf)])].map(withSlashes);
       roots.set(folder, found);
       return found;
     },
   };
 }
 
+/** What a folder holds that bears on imports. */
+interface Marks {
+  isPackage: boolean;
+  isProject: boolean;
+  src: string | undefined;
+}
+
 /**
  * First where Python looks: beside a script, or beside the outermost package of a module. Then the folders
  * that a project is run from, up to its top, and their `src`.
  */
-function rootsFor(folder: string, starts: readonly string[], exists: (path: string) => unknown): string[] {
+function rootsFor(folder: string, starts: readonly string[], marksOf: (folder: string) => Marks): string[] {
   const all = ancestors(folder);
-  const first = all.find((each) => !exists(join(each, "__init__.py"))) ?? folder;
-  const marked = all.findIndex((each) => projectMarks.some((mark) => exists(join(each, mark))));
+  const first = all.find((each) => !marksOf(each).isPackage) ?? folder;
+  const marked = all.findIndex((each) => marksOf(each).isProject);
   const top = marked >= 0 ? marked : all.findLastIndex((each) => starts.includes(each));
   const project = all.slice(0, Math.max(0, top) + 1);
-  return [first, ...project, ...project.map((each) => join(each, "src")).filter((each) => exists(each))];
+  return [first, ...project, ...project.flatMap((each) => marksOf(each).src ?? [])];
 }

@@ -17,7 +17,7 @@ export function ancestors(folder: string): string[] {
 }
 
 export function withSlashes(path: string): string {
-  return path.replaceAll(sep, "/");
+  return sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
 /** An absolute path as a message gives it. */

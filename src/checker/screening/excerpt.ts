@@ -1,32 +1,32 @@
 /**
- * Most files need not be parsed whole. Either no function of theirs can have a hint, or each hint is spelled out
+ * Most files with hints need not be parsed whole, because each hint is spelled out
  * with builtins and what a library's `import` binds, which nothing else in the file can change.
  */
 import {
   type FunctionLine,
   type Line,
   type Mention,
-  parseStatements,
   Role,
   type Skim,
   type Statement,
 } from "../../parser/index.js";
-import type { ParsedFile } from "../files.js";
+import type { Span } from "../../schema/source.js";
+import type { Files, ParsedFile } from "../files.js";
 import { assignmentTo } from "../import-graph.js";
 import { customaryNames, isKnownLibrary } from "../library/names.js";
-import { packagesOn } from "./lines.js";
+import { packagesOn, statementOn } from "./lines.js";
 
 /** These reach a module's variables without naming them. */
 export const namespaceNames = ["globals", "locals", "vars", "exec", "eval", "modules"];
 
-/** The part of a file that gives the same hints as the whole. Undefined if we cannot be sure of one. */
+/** The statements that give the same hints as the whole. Undefined if we cannot be sure of them. */
 export function excerptOf(
   file: ParsedFile,
   skim: Skim,
+  files: Files,
   hinted: readonly FunctionLine[],
-): ParsedFile | undefined {
+): Span[] | undefined {
   const { source } = file;
-  if (hinted.length === 0) return { source, skim, tree: { body: [], errors: [] } };
   if (skim.binders("*").length > 0) return undefined;
   const isHeld = ({ name, line }: FunctionLine): boolean =>
     skim.mentions(name).length > 1 || line.top.start < line.start;
@@ -57,17 +57,16 @@ export function excerptOf(
   }
   if (isPatched(file, skim, attributes, kept)) return undefined;
 
-  const statements = [...new Set(kept.map(({ top }) => top))].sort((a, b) => a.start - b.start);
-  const body = statements.flatMap((span) => parseStatements(source.text, span));
   const isOpen = namespaceNames.some((name) => skim.mentions(name).length > 0);
-  return isOpen && body.some((node) => importsAlias(node, names))
-    ? undefined
-    : { source, skim, tree: { body, errors: [] }, isExcerpt: true };
+  const hasAlias = (line: Line): boolean =>
+    line.form === "import" && importsAlias(statementOn(file, line, files), names);
+  if (isOpen && kept.some(hasAlias)) return undefined;
+  return [...new Set(kept.map(({ top }) => top))].sort((a, b) => a.start - b.start);
 }
 
 /** Code that has the namespace is taken to leave a library's own names and the customary ones alone, but no other. */
-function importsAlias(node: Statement, used: ReadonlyMap<string, unknown>): boolean {
-  if (node.kind !== "Import" && node.kind !== "ImportFrom") return false;
+function importsAlias(node: Statement | undefined, used: ReadonlyMap<string, unknown>): boolean {
+  if (node?.kind !== "Import" && node?.kind !== "ImportFrom") return true;
   const prefix = node.kind === "ImportFrom" ? `${node.module}.` : "";
   return node.names.some(({ name, as }) => as && used.has(as) && customaryNames.get(as) !== prefix + name);
 }
@@ -94,10 +93,12 @@ function isPatched({ source: { text } }: ParsedFile, skim: Skim, names: string[]
   const imports = kept.flatMap(({ form, start, end }) =>
     form === "import" ? text.slice(start, end).split(/\W+/) : [],
   );
-  const setters = ["setattr", "delattr"].flatMap((name) => skim.mentions(name));
+  const setters = ["setattr", "delattr"]
+    .flatMap((name) => skim.mentions(name))
+    .map(({ line }) => text.slice(line.start, line.end));
   return [...names, ...imports].some(
     (name) =>
-      setters.some(({ line }) => new RegExp(assignmentTo(name)).test(text.slice(line.start, line.end))) ||
-      skim.mentions(name).some((each) => each.role & Role.stored && isOnGlobal(skim, each)),
+      setters.some((each) => each.includes(name) && new RegExp(assignmentTo(name)).test(each)) ||
+      skim.mentions(name, Role.stored).some((each) => isOnGlobal(skim, each)),
   );
 }

@@ -24,6 +24,15 @@ export class Facts {
     return /^@(?:property|\w+\.setter)\s/.test(this.file.source.text.slice(start, start + 100));
   }
 
+  /** An object's method is not followed if the module has another function of its name. */
+  hasNamesake({ name, isSpecial }: Unit): boolean {
+    return (
+      !isSpecial &&
+      this.skim.binders(name).filter(({ line, role }) => line.form === "def" && role === Role.binds).length >
+        1
+    );
+  }
+
   /** A default that is a container lives from one call to the next. */
   hasOnlyPlainDefaults({ start, end }: Line): boolean {
     return !/=\s*(?:[[{]|[\w.]+\()/.test(this.file.source.text.slice(start, end));
@@ -41,6 +50,16 @@ export class Facts {
     );
   }
 
+  /** As `b` is in `a.b = c` and `del a.b`, where it is not read. */
+  isOnlyAssigned({ role, line, index }: Mention): boolean {
+    if (!(role & Role.stored) || line.form !== "simple") return false;
+    const isSecond = index === 1 || (index > 1 && this.skim.mention(index - 2).line !== line);
+    return (
+      isSecond &&
+      /^\w+\.\w+ *(?::|=(?!=))|^del \w+\.\w+$/.test(this.file.source.text.slice(line.start, line.end))
+    );
+  }
+
   /** As `short = long_name` does. */
   namesFunction(line: Line): boolean {
     const [, value] = /^\w+ = (\w+)$/.exec(this.file.source.text.slice(line.start, line.end)) ?? [];
@@ -55,6 +74,10 @@ export class Facts {
   isFixed(line: Line): boolean {
     const node = line.form === "simple" ? statementOn(this.file, line, this.files) : undefined;
     if (node?.kind !== "Assign" && node?.kind !== "AnnAssign") return false;
+    const isBuiltin = (name: string): boolean =>
+      line.within === "module" &&
+      /^(?:bool|bytes|float|int|str)$/.test(name) &&
+      this.skim.binders(name).every((each) => each.line.within !== "module" && each.line.form !== "global");
     let isFixed = true;
     walk(node.value ? [node.value] : [], (each) => {
       if (each.kind === "Call") {
@@ -64,7 +87,10 @@ export class Facts {
         );
         return false;
       }
-      isFixed &&= each.kind === "Constant" || each.kind === "Tuple" || each.kind === "Unary";
+      isFixed &&=
+        each.kind === "Name"
+          ? isBuiltin(each.id)
+          : each.kind === "Constant" || each.kind === "Tuple" || each.kind === "Unary";
       return isFixed;
     });
     return isFixed;

@@ -2,8 +2,9 @@
 import { hashOf, type Line, type Mention, Role, type Skim } from "../../parser/index.js";
 import type { Files, ParsedFile } from "../files.js";
 import { ownHintReaders, sharedHintReaders } from "../frames/unknown-frames.js";
-import { importsOwnModule, isOnObject } from "./lines.js";
+import { importsOwnModules } from "./lines.js";
 import { usesPandasOnSpark } from "./pandas-on-spark.js";
+import { isOnlyDocumented, isOnNoFrame, isOnObject } from "./sites.js";
 
 const cls = hashOf("cls");
 const reader = new RegExp(String.raw`\b(?:${[...ownHintReaders, ...sharedHintReaders].join("|")})\b`);
@@ -15,18 +16,20 @@ export function mentionsHandOver(text: string): boolean {
 
 /** A function reaches Spark only if it is mentioned without being called. These are the lines where it then may. */
 export function handOverLines(file: ParsedFile, skim: Skim, files: Files, hasFrames: boolean): Set<Line> {
-  const linesOf = (names: Iterable<string>): Line[] =>
+  const sitesOf = (names: Iterable<string>): Mention[] =>
     [...names]
       .flatMap((name) => skim.mentions(name))
       .filter((each) => each.role & Role.attribute && !(each.role & Role.givenLambda) && !isOnObject(each))
-      .map(({ line }) => line);
-  const shared = linesOf(sharedHintReaders);
+      .filter((each) => !isOnlyDocumented(skim, each));
+  const shared = sitesOf(sharedHintReaders).filter(
+    (each) => hasFrames || !isOnNoFrame(file, skim, files, each),
+  );
   const mayHaveFrame =
     shared.length > 0 &&
-    (hasFrames ||
-      usesPandasOnSpark(file, skim, files) ||
-      skim.lines.some((line) => line.form === "import" && importsOwnModule(file, line, files)));
-  const readers = new Set([...linesOf(ownHintReaders), ...(mayHaveFrame ? shared : [])]);
+    (hasFrames || usesPandasOnSpark(file, skim, files) || importsOwnModules(file, skim, files));
+  const readers = new Set(
+    [...sitesOf(ownHintReaders), ...(mayHaveFrame ? shared : [])].map(({ line }) => line),
+  );
   if (readers.size === 0) return readers;
 
   // An attribute is a function only if it is a class's.

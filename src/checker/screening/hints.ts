@@ -17,7 +17,7 @@ import { boundBy } from "../eval/declarations.js";
 import { type Files, type ParsedFile, relativeBase } from "../files.js";
 import { isKnownLibrary } from "../library/names.js";
 import { isExhaustion } from "../limits.js";
-import { answersFor, expressionIn, packagesOn, statementOn } from "./lines.js";
+import { expressionIn, packagesOn, statementOn } from "./lines.js";
 
 const frameClass = /^(?:DataFrame|Series)$/;
 
@@ -28,9 +28,21 @@ interface Use {
   called?: boolean;
 }
 
-/** Tells of an annotation in the file whether it may be a hint. Each step of a run asks again, of the same ones. */
+/** `Optional[_]` for `Optional[List[int]]`: whether that is a hint does not depend on what is in the brackets. */
+function withoutArguments(text: string): string {
+  const head = /^([\w.]+)\[(?:[\w\s.,|[\]]|"[\w.]*")*\]$/.exec(text)?.[1];
+  if (head === undefined) return text;
+  let depth = 0;
+  for (let at = head.length; at < text.length - 1; at++) {
+    depth += text[at] === "[" ? 1 : text[at] === "]" ? -1 : 0;
+    if (depth === 0) return text;
+  }
+  return `${head}[_]`;
+}
+
+/** Tells of an annotation in the file whether it may be a hint. */
 function screenFor(file: ParsedFile, files: Files): (annotation: Span) => boolean {
-  const answers = answersFor(file, files);
+  const answers = new Map<string, boolean>();
   const hasAnnotated = file.source.text.includes("Annotated");
   const ask = (text: string): boolean => {
     try {
@@ -41,7 +53,8 @@ function screenFor(file: ParsedFile, files: Files): (annotation: Span) => boolea
     }
   };
   return ({ start, end }) => {
-    const text = file.source.text.slice(start, end);
+    const written = file.source.text.slice(start, end);
+    const text = hasAnnotated || written.length > 200 ? written : withoutArguments(written);
     const answer = answers.get(text) ?? ask(text);
     answers.set(text, answer);
     return answer;
@@ -58,6 +71,8 @@ export function likelyHinted(
   nodes: readonly FunctionDef[],
   files: Files,
 ): Set<FunctionDef> {
+  const { hinted } = file;
+  if (hinted) return new Set(nodes.filter(({ name }) => hinted.has(name.start)));
   const mayBeHint = screenFor(file, files);
   return new Set(nodes.filter(({ returns }) => returns && mayBeHint(returns)));
 }

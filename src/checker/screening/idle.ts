@@ -2,16 +2,9 @@
  * Leaves out the functions that cannot matter, so that they are neither parsed nor run. A function matters if it holds
  * what is looked for, if it can change something outside itself, or if it calls one that matters. What those call stays too.
  */
-import {
-  hashOf,
-  type Line,
-  type Mention,
-  parseModule,
-  Role,
-  type Skim,
-  type Unit,
-} from "../../parser/index.js";
+import { hashOf, type Line, type Mention, Role, type Skim, type Unit } from "../../parser/index.js";
 import type { Files, ParsedFile } from "../files.js";
+import type { Cut } from "./cut.js";
 import { isOnGlobal, namespaceNames } from "./excerpt.js";
 import { Facts } from "./facts.js";
 
@@ -30,6 +23,9 @@ const self = hashOf("self");
 
 const isVariable = ({ role }: Mention): boolean => !(role & Role.attribute);
 
+const isInMethodHeader = ({ line, role }: Mention): boolean =>
+  line.form === "def" && line.within === "class" && !(role & Role.parameter);
+
 export interface Search {
   /** The lines that hold what is looked for. */
   lines: Iterable<Line>;
@@ -39,19 +35,19 @@ export interface Search {
   followsObjects: boolean;
 }
 
-/** The file itself, where that would not save a third of it. */
-export function withoutIdle(file: ParsedFile, skim: Skim, files: Files, search: Search): ParsedFile {
+/** The whole file, where that would not save a third of it. */
+export function withoutIdle(file: ParsedFile, skim: Skim, files: Files, search: Search): Cut {
   const facts = new Facts(file, skim, files);
   // Then a name may stand for something that its spelling does not show.
-  if (skim.binders("*").some(({ line }) => facts.importsOwnModule(line))) return file;
+  if (skim.binders("*").some(({ line }) => facts.importsOwnModule(line))) return {};
   const selection = new Selection(skim, facts, search.followsObjects);
   selection.run(search);
   const idle = skim.units.filter((unit) => !selection.kept.has(unit));
   const unrun = skim.units.filter((unit) => !selection.active.has(unit) && !selection.holders.has(unit));
-  if (unrun.reduce((sum, { first, last }) => sum + last - first, 0) < skim.size / 3) return file;
+  if (unrun.reduce((sum, { first, last }) => sum + last - first, 0) < skim.size / 3) return {};
   const onlyCalled = new Set(unrun.map(({ nameStart }) => nameStart));
   const lacksSettings = sessionNames.some((name) => skim.mentions(name).length > 0);
-  return { source: file.source, skim, tree: parseModule(file.source.text, idle), onlyCalled, lacksSettings };
+  return { idle: idle.map(({ start, end }) => ({ start, end })), onlyCalled, lacksSettings };
 }
 
 class Selection {
@@ -77,16 +73,16 @@ class Selection {
     const { skim } = this;
     for (const line of lines) this.activate(line.unit);
     for (const name of farReaching) this.activateUsers(name, () => true);
-    for (const line of skim.lines) {
+    for (const line of skim.imports) {
       // Which of the user's modules can change a value depends on all the imports.
-      if (line.unit && line.form === "import" && this.facts.importsOwnModule(line)) this.activate(line.unit);
+      if (line.unit && this.facts.importsOwnModule(line)) this.activate(line.unit);
     }
     this.readOutsideFunctions();
     for (const name of quoted) {
       // As if each stood in the module itself, both as a variable and as an attribute.
       const line = { ...(skim.lines[0] as Line), form: "simple", unit: undefined } as const;
       for (const role of [Role.owner, Role.attribute]) {
-        this.resolve({ name: hashOf(name), role, line, owner: undefined });
+        this.resolve({ name: hashOf(name), role, line, owner: undefined, index: -1 });
       }
     }
 
@@ -149,7 +145,7 @@ class Selection {
     if (!this.followsObjects || !(role & Role.attribute) || !unit.of || this.facts.isProperty(unit)) {
       return false;
     }
-    return owner === self || !this.facts.isOpaque(unit.of);
+    return !this.facts.isOpaque(unit.of) || (owner === self && !this.facts.hasNamesake(unit));
   }
 
   private activateCallers(unit: Unit): void {
@@ -159,7 +155,7 @@ class Selection {
       for (const bound of this.boundOn.get(line) ?? []) this.watch(bound, line);
     }
     if (!of) return this.activateUsers(name, isVariable);
-    this.activateUsers(name, (mention) => mention.line.form === "def" || this.reaches(mention, unit));
+    this.activateUsers(name, (mention) => isInMethodHeader(mention) || this.reaches(mention, unit));
     // Making an object can run any of its methods.
     if (!this.facts.isOpaque(of) && this.isFirst(`class ${of.name}`)) {
       this.activateUsers(of.name, isVariable);
@@ -175,12 +171,13 @@ class Selection {
     if (isOnSelf && !this.followsObjects) return;
     // All that the rest depends on, as one number.
     const place = (line.within === "class" ? 1 : 0) + (line.form === "def" ? 2 : 0) + (line.unit ? 0 : 4);
-    const way = 16 * role + place + (isOnSelf ? 8 : 0);
+    const isRead = !this.facts.isOnlyAssigned(mention);
+    const way = 32 * role + place + (isOnSelf ? 8 : 0) + (isRead ? 0 : 16);
     const ways = this.ways.get(name);
     if (ways?.includes(way)) return;
     if (!ways?.push(way)) this.ways.set(name, [way]);
     // A field of an object, or what replaces an attribute of a library.
-    if (isAttribute || role & Role.imported) {
+    if ((isAttribute && isRead) || role & Role.imported) {
       for (const each of this.skim.mentions(name, Role.stored)) {
         if (isOnSelf || this.isField(each) || isOnGlobal(this.skim, each)) this.activate(each.line.unit);
       }

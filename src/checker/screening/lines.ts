@@ -3,21 +3,18 @@
  * remembered by their text, and their spans are not the file's.
  */
 import {
-  hashOf,
   type Line,
-  type Mention,
   parseExpression,
   parseStatements,
+  type Skim,
   type Statement,
 } from "../../parser/index.js";
-import type { Source } from "../../schema/source.js";
 import type { Files, ParsedFile } from "../files.js";
 import { isKnownLibrary } from "../library/names.js";
 
 interface Memory {
   expressions: Map<string, ReturnType<typeof parseExpression>>;
   statements: Map<string, Statement | undefined>;
-  answers: WeakMap<Source, Map<string, boolean>>;
 }
 
 const memories = new WeakMap<Files, Memory>();
@@ -26,18 +23,9 @@ function memoryOf(files: Files): Memory {
   const memory: Memory = memories.get(files) ?? {
     expressions: new Map(),
     statements: new Map(),
-    answers: new WeakMap(),
   };
   memories.set(files, memory);
   return memory;
-}
-
-/** Whether each annotation of a file may be a hint, by its text. A part of the file shares them with the whole. */
-export function answersFor({ source }: ParsedFile, files: Files): Map<string, boolean> {
-  const { answers } = memoryOf(files);
-  const own = answers.get(source) ?? new Map<string, boolean>();
-  answers.set(source, own);
-  return own;
 }
 
 function remembered<T>(known: Map<string, T>, text: string, parse: (text: string) => T): T {
@@ -80,16 +68,13 @@ export function packagesOn({ source }: ParsedFile, { start, end }: Line): string
         .map((each) => /^[\s\\]*(\w*)/.exec(each)?.[1] ?? "");
 }
 
-const self = hashOf("self");
-
-/** An attribute of a method's own object, which is no frame. */
-export function isOnObject({ owner, line }: Mention): boolean {
-  return owner === self && line.unit?.of !== undefined;
-}
-
 export function importsOwnModule(file: ParsedFile, line: Line, files: Files): boolean {
   return packagesOn(file, line).some(
     (name) =>
       name === "" || (!isKnownLibrary(name) && files.locate(files.importRoots(file.source.file), name)),
   );
+}
+
+export function importsOwnModules(file: ParsedFile, skim: Skim, files: Files): boolean {
+  return skim.imports.some((line) => importsOwnModule(file, line, files));
 }

@@ -12,7 +12,8 @@ function converts(skim: Skim): boolean {
 }
 
 function linesNaming(skim: Skim): Line[] {
-  return [...skim.mentions("pandas"), ...skim.mentions("koalas")]
+  const pandas = skim.mentions("pyspark").length > 0 ? skim.mentions("pandas") : [];
+  return [...pandas, ...skim.mentions("koalas")]
     .filter(({ role, owner }) => role & (Role.attribute | Role.imported) && owner !== sql)
     .map(({ line }) => line);
 }

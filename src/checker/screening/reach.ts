@@ -4,9 +4,9 @@ import type { Files, ParsedFile } from "../files.js";
 import { ownHintReaders, sharedHintReaders } from "../frames/unknown-frames.js";
 import { modulesAlong } from "../import-graph.js";
 import { isKnownLibrary } from "../library/names.js";
-import { hintedLines } from "./hints.js";
-import { isOnObject, statementOn } from "./lines.js";
+import { statementOn } from "./lines.js";
 import { namesPandasOnSpark } from "./pandas-on-spark.js";
+import { isOnlyDocumented, isOnNoFrame, isOnObject } from "./sites.js";
 
 type Test = (file: ParsedFile, files: Files) => boolean;
 
@@ -27,11 +27,11 @@ function linesWith(file: ParsedFile, skim: Skim, files: Files, names: readonly s
       skim.mentions(name).flatMap((mention) => {
         const { role, line } = mention;
         if (role & Role.imported) return aliasesOn(line, name).flatMap((alias) => skim.mentions(alias));
-        return line.form !== "import" && (role & Role.attribute || hasStar) && !isOnObject(mention)
-          ? mention
-          : [];
+        if (line.form === "import" || !(role & Role.attribute || hasStar) || isOnObject(mention)) return [];
+        return sharedHintReaders.has(name) && isOnNoFrame(file, skim, files, mention) ? [] : mention;
       }),
     )
+    .filter((mention) => !isOnlyDocumented(skim, mention))
     .map(({ line }) => line);
 }
 
@@ -61,13 +61,11 @@ export function reachesSpark(files: Files, file: ParsedFile | undefined): boolea
   return file !== undefined && reaches(files, file, mentionsSpark);
 }
 
-/** Of a file that reaches Spark. `hasFrames` says that the user has declared some, which may be of any library. */
-export function mayHaveFindings(files: Files, file: ParsedFile, hasFrames: boolean): boolean {
+/** Whether it leads to a call that gives Spark a function. `hasFrames` says that the user has declared some, which may be of any library. */
+export function reachesCall(files: Files, file: ParsedFile, hasFrames: boolean): boolean {
   return (
-    !file.skim ||
     reaches(files, file, callsSpark) ||
-    (reaches(files, file, callsPandas) && (hasFrames || reaches(files, file, hasPandasOnSpark))) ||
-    hintedLines(file, file.skim, files).length > 0
+    (reaches(files, file, callsPandas) && (hasFrames || reaches(files, file, hasPandasOnSpark)))
   );
 }
 

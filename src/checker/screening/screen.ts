@@ -6,34 +6,45 @@ import type { FunctionLine, Skim } from "../../parser/index.js";
 import type { Span } from "../../schema/source.js";
 import type { Files, ParsedFile } from "../files.js";
 import { kindSpelledIn } from "../hints/kinds.js";
+import type { Verdict } from "./cut.js";
 import { excerptOf } from "./excerpt.js";
 import { handOverLines } from "./hand-over.js";
 import { hintedLines } from "./hints.js";
 import { withoutIdle } from "./idle.js";
-import { callLines } from "./reach.js";
+import { importsOwnModules } from "./lines.js";
+import { callLines, reachesCall, reachesSpark } from "./reach.js";
 
-export function partToList(file: ParsedFile, files: Files, hasFrames: boolean): ParsedFile {
+export const screens = { list: toList, check: toCheck };
+
+export type Purpose = keyof typeof screens;
+
+function toList(file: ParsedFile, files: Files, hasFrames: boolean): Verdict {
   const { skim } = file;
-  if (!skim) return file;
-  const hinted = hintedLines(file, skim, files);
+  if (!skim) return {};
+  const functions = hintedLines(file, skim, files);
   const handOvers = handOverLines(file, skim, files, hasFrames);
-  const excerpt = handOvers.size === 0 ? excerptOf(file, skim, hinted) : undefined;
+  if (functions.length + handOvers.size === 0) return "quiet";
+  const hinted = new Set(functions.map(({ nameStart }) => nameStart));
+  const excerpt = handOvers.size === 0 ? excerptOf(file, skim, files, functions) : undefined;
   // A frame that the user declares can be any name.
-  if (excerpt ?? hasFrames) return excerpt ?? file;
-  const lines = [...hinted.map(({ line }) => line), ...handOvers];
-  return withoutIdle(file, skim, files, {
-    lines,
-    quoted: wordsOf(file, skim, hinted),
-    followsObjects: false,
-  });
+  if (excerpt ?? hasFrames) return { hinted, excerpt };
+  const lines = [...functions.map(({ line }) => line), ...handOvers];
+  const quoted = wordsOf(file, skim, functions);
+  return { hinted, ...withoutIdle(file, skim, files, { lines, quoted, followsObjects: false }) };
 }
 
-export function partToCheck(file: ParsedFile, files: Files, hasFrames: boolean): ParsedFile {
+function toCheck(file: ParsedFile, files: Files, hasFrames: boolean): Verdict {
+  if (!reachesSpark(files, file)) return "foreign";
   const { skim } = file;
-  if (!skim || hasFrames) return file;
-  const hinted = hintedLines(file, skim, files);
-  const lines = [...hinted.map(({ line }) => line), ...callLines(file, skim, files)];
-  return withoutIdle(file, skim, files, { lines, quoted: wordsOf(file, skim, hinted), followsObjects: true });
+  if (!skim) return {};
+  const functions = hintedLines(file, skim, files);
+  if (functions.length === 0 && !reachesCall(files, file, hasFrames)) return "quiet";
+  const hinted = new Set(functions.map(({ nameStart }) => nameStart));
+  if (hasFrames) return { hinted };
+  const lines = [...functions.map(({ line }) => line), ...callLines(file, skim, files)];
+  if (lines.every(({ form }) => form === "import") && !importsOwnModules(file, skim, files)) return "quiet";
+  const quoted = wordsOf(file, skim, functions);
+  return { hinted, ...withoutIdle(file, skim, files, { lines, quoted, followsObjects: true }) };
 }
 
 /** A hint can be text, whose names the skimmer does not see. It can stand in the annotation, or in a variable. */

@@ -311,6 +311,7 @@ export class Expressions extends Tokens {
   }
 
   private parameter(closer: ")" | ":"): void {
+    this.skim.parameters.add(this.hash);
     this.expect("name");
     if (closer === ")" && this.accept(":")) this.expression();
   }

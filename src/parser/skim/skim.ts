@@ -35,6 +35,7 @@ export interface Line extends Span {
 export interface FunctionLine {
   line: Line;
   name: string;
+  nameStart: number;
   returns: Span;
 }
 
@@ -63,6 +64,8 @@ export interface Mention {
   role: number;
   /** For `a.b`, the hash of `a`. */
   owner: number | undefined;
+  /** Its place among all the mentions. */
+  index: number;
 }
 
 export const hashStart = 0x811c9dc5 | 0;
@@ -83,6 +86,9 @@ export class Skim {
   /** Those with a return annotation. */
   readonly functions: FunctionLine[] = [];
   readonly units: Unit[] = [];
+  readonly imports: Line[] = [];
+  /** The names of all parameters. Those without a default are no mentions. */
+  readonly parameters = new Set<number>();
   /** The number of mentions. */
   size = 0;
   private records: Int32Array;
@@ -162,7 +168,7 @@ export class Skim {
     return this.between(from, this.size, found);
   }
 
-  private mention(at: number): Mention {
+  mention(at: number): Mention {
     const { records } = this;
     const role = records[width * at + 1] as number;
     const owner = role & Role.onName ? records[width * (at - 1)] : undefined;
@@ -171,6 +177,7 @@ export class Skim {
       line: this.lines[records[width * at + 2] as number] as Line,
       role,
       owner,
+      index: at,
     };
   }
 

@@ -235,7 +235,7 @@ class Statements extends Patterns {
         this.expression();
         returns.end = this.previousEnd;
         if (this.unit && !unit) this.unit.holdsAnnotated = true;
-        this.skim.functions.push({ line, name: this.text.slice(start, end), returns });
+        this.skim.functions.push({ line, name: this.text.slice(start, end), nameStart: start, returns });
       }
     }
     this.within = isClass ? "class" : "function";
@@ -275,6 +275,7 @@ class Statements extends Patterns {
       const line = this.open("simple");
       line.form = this.smallStatement();
       line.end = this.previousEnd;
+      if (line.form === "import") this.skim.imports.push(line);
     } while (this.accept(";") && this.token !== "end");
     this.endLine();
   }

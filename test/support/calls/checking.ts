@@ -1,4 +1,6 @@
+import { hasFrames } from "../../../src/checker/compile-file.js";
 import { Files } from "../../../src/checker/files.js";
+import { screens } from "../../../src/checker/screening/screen.js";
 import { checkFile } from "../../../src/lint/check-file.js";
 import { concludeAll } from "../../../src/lint/conclude.js";
 import { isSafe } from "../../../src/lint/finding.js";
@@ -8,7 +10,11 @@ import { rules } from "../../../src/lint/rules.js";
 /** The findings of one module, with no files around it. */
 export function findingsIn(text: string, target = undefined, options = {}, host = undefined) {
   const files = new Files(host);
-  const checked = checkFile(files.parse("job.py", text), files, { target, ...options });
+  const file = files.parse("job.py", text);
+  const all = { target, ...options };
+  const verdict = all.unscreened ? {} : screens.check(file, files, hasFrames(all));
+  if (typeof verdict === "string") return [];
+  const checked = checkFile(file, files, all, verdict);
   const coverage = {
     files: new Set(["job.py"]),
     codes: new Set(rules.map(({ code }) => code)),

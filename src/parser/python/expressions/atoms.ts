@@ -91,7 +91,7 @@ export abstract class Atoms extends Strings {
     let comprehension: Expression | undefined;
     if (this.atEntry()) {
       this.entry(entries, items);
-      const { key = null, value = items[0] } = entries[0] ?? {};
+      const { key = null, value } = entries[0] ?? { value: items[0] as Expression };
       comprehension = this.comprehension(entries[0] ? "dict" : "set", key, value, start);
       while (!comprehension && this.takes(T.Comma) && this.atEntry()) this.entry(entries, items);
     }

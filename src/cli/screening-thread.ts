@@ -1,0 +1,40 @@
+/** The second thread of a long run: it reads and screens files, while the first one runs those that need it. */
+import type { MessagePort } from "node:worker_threads";
+import { Files } from "../checker/files.js";
+import { screens } from "../checker/screening/screen.js";
+import { fileHost } from "../project/file-host.js";
+import { Footprint } from "../project/footprint.js";
+import { load } from "../project/lazy.js";
+import { withSlashes } from "../project/paths.js";
+import { readPython } from "../project/python-file.js";
+import type { Screened, ScreeningJob } from "../project/sources.js";
+
+export interface ThreadData {
+  /** The paths come in by it, as one message, and a `Screened` goes out for each. */
+  port: MessagePort;
+  /** The number of those that have gone out. */
+  sent: Int32Array;
+  job: ScreeningJob;
+}
+
+export function serve(): void {
+  const { port, sent, job } = load("node:worker_threads").workerData as ThreadData;
+  const files = new Files(fileHost(job.importRoots, job.starts, new Footprint()));
+  const screened = (path: string): Screened => {
+    try {
+      const file = files.parse(withSlashes(path), readPython(path));
+      const verdict = screens[job.purpose](file, files, job.hasFrames);
+      return { verdict, text: typeof verdict === "string" ? undefined : file.source.text };
+    } catch {
+      // The first thread tries again, and reports it.
+      return {};
+    }
+  };
+  port.once("message", (paths: string[]) => {
+    for (const path of paths) {
+      port.postMessage(screened(path));
+      Atomics.add(sent, 0, 1);
+      Atomics.notify(sent, 0);
+    }
+  });
+}
