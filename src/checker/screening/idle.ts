@@ -43,7 +43,7 @@ export function withoutIdle(file: ParsedFile, skim: Skim, files: Files, search: 
   const selection = new Selection(skim, facts, search.followsObjects);
   selection.run(search);
   const idle = skim.units.filter((unit) => !selection.kept.has(unit));
-  const unrun = skim.units.filter((unit) => !selection.active.has(unit) && !selection.holders.has(unit));
+  const unrun = skim.units.filter((unit) => !selection.active.has(unit));
   if (unrun.reduce((sum, { first, last }) => sum + last - first, 0) < skim.size / 3) return {};
   const onlyCalled = new Set(unrun.map(({ nameStart }) => nameStart));
   const lacksSettings = sessionNames.some((name) => skim.mentions(name).length > 0);
@@ -55,8 +55,6 @@ class Selection {
   readonly kept = new Set<Unit>();
   /** Those that matter, and so are also run for unknown arguments. */
   readonly active = new Set<Unit>();
-  /** Those that may give away a class whose attributes are read. */
-  readonly holders = new Set<Unit>();
   private readonly resolved = new Set<string>();
   /** The ways of mentioning each name that have been resolved. */
   private readonly ways = new Map<number, number[]>();
@@ -225,10 +223,7 @@ class Selection {
   /** Its attributes may be read, and any code that has the class may have changed them. */
   private useClass(header: Line, name: number, role: number): void {
     if (!(role & Role.called) && this.isFirst(`users ${name}`)) {
-      for (const { line } of this.skim.mentions(name)) {
-        if (line.unit) this.holders.add(line.unit);
-        this.keep(line.unit);
-      }
+      this.activateUsers(name, () => true);
     }
     for (const unit of header.methods ?? []) if (!(role & Role.called) || unit.isSpecial) this.keep(unit);
   }
