@@ -5,12 +5,9 @@ import { load } from "../project/lazy.js";
 import { stat } from "../project/paths.js";
 import type { Ahead, Screened, ScreeningJob } from "../project/sources.js";
 import type { ThreadData } from "./screening-thread.js";
-import { warmUp } from "./warm-up.js";
 
 /** With less than this, the files are done by the time that a thread has started. */
 const worthThread = { files: 20, bytes: 3_000_000 };
-/** In milliseconds. A thread that has died cannot say so to one that is waiting. */
-const longestWait = 1000;
 
 interface Thread extends Omit<ThreadData, "job"> {
   worker: Worker;
@@ -20,17 +17,17 @@ function start(job: ScreeningJob): Thread | undefined {
   if (load("node:os").availableParallelism() < 2) return undefined;
   const { MessageChannel, Worker } = load("node:worker_threads");
   const { port1, port2 } = new MessageChannel();
-  const sent = new Int32Array(new SharedArrayBuffer(4));
+  const end = new Int32Array(new SharedArrayBuffer(4));
   try {
     const worker = new Worker(join(dirname(import.meta.url), "launch-thread.cjs"), {
-      workerData: { port: port2, sent, job } satisfies ThreadData,
+      workerData: { port: port2, end, job } satisfies ThreadData,
       transferList: [port2],
       // Otherwise its streams would be joined to ours, which takes time to set up.
       stdout: true,
       stderr: true,
     });
     worker.on("error", () => undefined).unref();
-    return { worker, port: port1, sent };
+    return { worker, port: port1, end };
   } catch {
     return undefined;
   }
@@ -48,18 +45,19 @@ export function screenAhead(paths: readonly string[], job: ScreeningJob): Ahead 
   while (sizes.length < paths.length) measure();
   // The largest take longest to run, and the others are screened meanwhile.
   const order = [...paths.keys()].sort((a, b) => (sizes[b] ?? 0) - (sizes[a] ?? 0));
+  Atomics.store(thread.end, 0, order.length);
   thread.port.postMessage(order.map((index) => paths[index]));
-  warmUp(job.purpose);
   return resultsOf(thread, order);
 }
 
-function* resultsOf({ worker, port, sent }: Thread, order: readonly number[]): Ahead {
+/** Rather than wait, we take a file from the other end. So a thread that is slow, or has died, holds nothing up. */
+function* resultsOf({ worker, port, end }: Thread, order: readonly number[]): Ahead {
   const { receiveMessageOnPort } = load("node:worker_threads");
-  let isAlive = true;
   try {
-    for (const [taken, index] of order.entries()) {
-      isAlive &&= Atomics.wait(sent, 0, taken, longestWait) !== "timed-out";
-      yield [index, ((isAlive && receiveMessageOnPort(port)?.message) || {}) as Screened];
+    for (let next = 0; next < Atomics.load(end, 0); ) {
+      const screened = receiveMessageOnPort(port)?.message as Screened | undefined;
+      const at = screened ? next++ : Atomics.sub(end, 0, 1) - 1;
+      yield [order[at] as number, screened ?? {}];
     }
   } finally {
     void worker.terminate();

@@ -12,13 +12,13 @@ import type { Screened, ScreeningJob } from "../project/sources.js";
 export interface ThreadData {
   /** The paths come in by it, as one message, and a `Screened` goes out for each. */
   port: MessagePort;
-  /** The number of those that have gone out. */
-  sent: Int32Array;
+  /** Where the paths start that the first thread has taken for itself. */
+  end: Int32Array;
   job: ScreeningJob;
 }
 
 export function serve(): void {
-  const { port, sent, job } = load("node:worker_threads").workerData as ThreadData;
+  const { port, end, job } = load("node:worker_threads").workerData as ThreadData;
   const files = new Files(fileHost(job.importRoots, job.starts, new Footprint()));
   const screened = (path: string): Screened => {
     try {
@@ -31,10 +31,6 @@ export function serve(): void {
     }
   };
   port.once("message", (paths: string[]) => {
-    for (const path of paths) {
-      port.postMessage(screened(path));
-      Atomics.add(sent, 0, 1);
-      Atomics.notify(sent, 0);
-    }
+    for (let at = 0; at < Atomics.load(end, 0); at++) port.postMessage(screened(paths[at] as string));
   });
 }

@@ -14,17 +14,18 @@ export function refuseLarger(size: number, most: number): void {
 export function readAtMost(path: string, most: number = fileLimits.text, spare?: Buffer): Buffer {
   const descriptor = openSync(path, "r");
   try {
-    const entry = fstatSync(descriptor);
-    refuseLarger(entry.size, most);
-    // A pipe has no size, and may have no end.
-    const size = entry.isFile() && entry.size > 0 ? entry.size : most + 1;
-    const bytes = spare && size <= spare.length ? spare : Buffer.allocUnsafe(size);
-    let length = 0;
-    for (let count = 1; count > 0 && length < size; length += count) {
-      count = readSync(descriptor, bytes, length, size - length, null);
+    let bytes = spare ?? Buffer.allocUnsafe(1 << 16);
+    for (let length = 0; ; ) {
+      if (length === bytes.length) {
+        // A pipe has no size, and may have no end.
+        const { size } = fstatSync(descriptor);
+        refuseLarger(size, most);
+        bytes = Buffer.concat([bytes], (size >= length ? size : Math.min(2 * length, most)) + 1);
+      }
+      const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+      if (count === 0) return bytes.subarray(0, length);
+      refuseLarger((length += count), most);
     }
-    refuseLarger(length, most);
-    return bytes.subarray(0, length);
   } finally {
     closeSync(descriptor);
   }
