@@ -45,6 +45,8 @@ export function screenAhead(paths: readonly string[], job: ScreeningJob): Ahead 
   while (sizes.length < paths.length) measure();
   // The largest take longest to run, and the others are screened meanwhile.
   const order = [...paths.keys()].sort((a, b) => (sizes[b] ?? 0) - (sizes[a] ?? 0));
+  // The very largest is ours to take while the thread starts.
+  order.push(...order.splice(0, 1));
   Atomics.store(thread.end, 0, order.length);
   thread.port.postMessage(order.map((index) => paths[index]));
   return resultsOf(thread, order);
