@@ -72,15 +72,14 @@ export class Tokens {
     this.next();
   }
 
+  /** Rare cases are left to other methods: V8 compiles a function again when it first takes a branch. */
   protected next(): void {
     const { text } = this;
     let at = (this.previousEnd = this.end);
     let code = text.charCodeAt(at);
-    for (; ; code = text.charCodeAt(at)) {
-      if (code === 32 || code === 9 || code === 13 || (code === 10 && this.depth > 0)) at++;
-      else if (code === 35) at = text.indexOf("\n", at);
-      else if (code !== 92) break;
-      else at += text.charCodeAt(at + 1) === 10 ? 2 : text.charCodeAt(at + 1) === 13 ? 3 : doubt();
+    while (code === 32) code = text.charCodeAt(++at);
+    if (code === 10 ? this.depth > 0 : code < 32 || code === 35 || code === 92) {
+      code = text.charCodeAt((at = this.afterBlanks(at)));
     }
     this.start = at;
     if (code > 127) doubt();
@@ -96,8 +95,22 @@ export class Tokens {
     this.end = at;
     this.hash = hash;
     const slot = keywordSlots[hash & 1023] as number;
-    this.token =
-      code === 34 || code === 39 ? this.prefixed(at) : slot === 0 ? "name" : this.keyword(slot - 1);
+    this.token = code === 34 || code === 39 || slot !== 0 ? this.word(code, slot) : "name";
+  }
+
+  private afterBlanks(at: number): number {
+    const { text } = this;
+    for (;;) {
+      const code = text.charCodeAt(at);
+      if (code === 32 || code === 9 || code === 13 || (code === 10 && this.depth > 0)) at++;
+      else if (code === 35) at = text.indexOf("\n", at);
+      else if (code !== 92) return at;
+      else at += text.charCodeAt(at + 1) === 10 ? 2 : text.charCodeAt(at + 1) === 13 ? 3 : doubt();
+    }
+  }
+
+  private word(following: number, slot: number): string {
+    return following === 34 || following === 39 ? this.prefixed(this.end) : this.keyword(slot - 1);
   }
 
   private keyword(from: number): string {
