@@ -13,6 +13,12 @@ describe("within a heap of 512 MB", () => {
     ["a long list", "", "[int] * 10**10", "100,000 items"],
     ["a tower of powers", "", "[int] * 9**9**9", "4,096 bits"],
     ["endless recursion", "def g(n): return g(n + 1)", "g(0)", "more than 24 calls"],
+    [
+      "an endless method",
+      "class A:\n    def g(self): return self.g() + self.g()",
+      "A().g()",
+      "unknown-value",
+    ],
     ["20,000 brackets", "", `${"[".repeat(20_000)}int${"]".repeat(20_000)}`, "200 brackets"],
     ["a long integer", `n = ${"9".repeat(5e6)}`, "[int] * n", "4300 digits"],
     ["a file of data", `a = [${"1,".repeat(2e6)}]`, "a", "1,000,000 tokens"],

@@ -1,10 +1,10 @@
 /** Files and folders as people keep them. */
 import { spawnSync } from "node:child_process";
-import { readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readFileSync, symlinkSync } from "node:fs";
+import { join, relative } from "node:path";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { folderWith, hint2schema, job, launcher } from "./support/command.js";
+import { folderWith, hint2schema, job, launcher, root, write } from "./support/command.js";
 
 const marked = (encoding) => (text) => iconv.encode(text, encoding, { addBOM: true });
 const ending = (end) => (text) => text.replaceAll("\n", end);
@@ -144,4 +144,41 @@ describe("progress", () => {
       expect(stderrOf(false, ...args)).toBe("");
     },
   );
+});
+
+test("a module is found among many names that are not there, whatever its case", () => {
+  const missing = Array.from({ length: 30 }, (_, at) => `import absent${at}\n`).join("");
+  const cwd = folderWith({
+    "Kinds.py": "KEY = str\n",
+    "größe/__init__.py": "SIZE = float\n",
+    "a.py": `${missing}from Kinds import KEY\nfrom größe import SIZE\n${job("KEY, SIZE")}`,
+  });
+  expect(hint2schema(["a.py", "--function", "f"], { cwd }).stdout).toBe("c0 STRING,c1 DOUBLE\n");
+});
+
+test.each([0, 1, -1].flatMap((more) => [(1 << 19) + more, (1 << 16) + more]))(
+  "a file of %i bytes is read to its end",
+  (size) => {
+    const cwd = folderWith({ "a.py": job().padStart(size, "\n"), "a.ddl": "a int".padStart(size) });
+    expect(hint2schema(["a.py", "--function", "f"], { cwd }).stdout).toBe("c0 BIGINT\n");
+    expect(hint2schema(["convert", "a.ddl"], { cwd }).stdout).toBe("a INT\n");
+  },
+);
+
+test("the bytecode that a long run leaves is taken by the next", () => {
+  const cwd = folderWith(Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`${at}.py`, job()])));
+  const copy = folderWith();
+  const filter = (path) => !/\.cache$|types/.test(relative(root, path));
+  for (const name of ["bin", "dist"]) cpSync(join(root, name), join(copy, name), { recursive: true, filter });
+  write(copy, {
+    "observer.cjs": `const vm = require("node:vm");
+      vm.Script = class extends vm.Script {
+        constructor(...args) { super(...args); require("node:fs").writeSync(2, String(this.cachedDataRejected)); }
+      };`,
+  });
+  const command = [join(copy, "bin/hint2schema.cjs"), "."];
+  const env = { ...process.env, NODE_OPTIONS: "" };
+  expect(spawnSync(process.execPath, command, { cwd, env, encoding: "utf8" }).stderr).toBe("");
+  const observed = ["--require", join(copy, "observer.cjs"), ...command];
+  expect(spawnSync(process.execPath, observed, { cwd, env, encoding: "utf8" }).stderr).toBe("false");
 });

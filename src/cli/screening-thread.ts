@@ -14,11 +14,13 @@ export interface ThreadData {
   port: MessagePort;
   /** Where the paths start that the first thread has taken for itself. */
   end: Int32Array;
+  /** 1 once the thread has loaded its code. */
+  started: Int32Array;
   job: ScreeningJob;
 }
 
 export function serve(): void {
-  const { port, end, job } = load("node:worker_threads").workerData as ThreadData;
+  const { port, end, started, job } = load("node:worker_threads").workerData as ThreadData;
   const files = new Files(fileHost(job.importRoots, job.starts, new Footprint()));
   const screened = (path: string): Screened => {
     try {
@@ -31,6 +33,8 @@ export function serve(): void {
     }
   };
   port.once("message", (paths: string[]) => {
+    Atomics.store(started, 0, 1);
+    Atomics.notify(started, 0);
     for (let at = 0; at < Atomics.load(end, 0); at++) port.postMessage(screened(paths[at] as string));
   });
 }

@@ -15,7 +15,7 @@ export function readAtMost(path: string, most: number = fileLimits.text, spare?:
   const descriptor = openSync(path, "r");
   try {
     let bytes = spare ?? Buffer.allocUnsafe(1 << 16);
-    for (let length = 0; ; ) {
+    for (let length = 0; ;) {
       if (length === bytes.length) {
         // A pipe has no size, and may have no end.
         const { size } = fstatSync(descriptor);

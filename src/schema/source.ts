@@ -98,7 +98,7 @@ export class Source {
 /** Nothing follows the loop: V8 optimises it during the first call, and would then give up at that point in every call. */
 function lineStartsIn(text: string): number[] {
   const starts = [0];
-  if (text.includes("\r")) for (const end = /\r\n?|\n/g; end.test(text); ) starts.push(end.lastIndex);
+  if (text.includes("\r")) for (const end = /\r\n?|\n/g; end.test(text);) starts.push(end.lastIndex);
   else for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
   return starts;
 }
