@@ -89,8 +89,9 @@ export class Files {
 
   /** The path itself, if it is only a folder. */
   private moduleAt(path: string): Located | string | undefined {
-    if (this.text(`${path}/__init__.py`) !== undefined)
+    if (this.text(`${path}/__init__.py`) !== undefined) {
       return { path: `${path}/__init__.py`, folders: [path] };
+    }
     if (this.text(`${path}.py`) !== undefined) return { path: `${path}.py`, folders: [] };
     return this.host?.isFolder?.(path) ? path : undefined;
   }
