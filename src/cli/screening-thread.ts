@@ -19,6 +19,17 @@ export interface ThreadData {
   job: ScreeningJob;
 }
 
+/** The first thread has the longer task, and V8's own threads want a core too. Only Linux has a priority for each. */
+function giveWay(): void {
+  if (process.platform !== "linux") return;
+  const { getPriority, setPriority } = load("node:os");
+  try {
+    setPriority(Math.min(19, getPriority() + 5));
+  } catch {
+    // A sandbox may refuse.
+  }
+}
+
 export function serve(): void {
   const { port, end, started, job } = load("node:worker_threads").workerData as ThreadData;
   const files = new Files(fileHost(job.importRoots, job.starts, new Footprint()));
@@ -35,6 +46,7 @@ export function serve(): void {
   port.once("message", (paths: string[]) => {
     Atomics.store(started, 0, 1);
     Atomics.notify(started, 0);
+    giveWay();
     for (let at = 0; at < Atomics.load(end, 0); at++) port.postMessage(screened(paths[at] as string));
   });
 }
