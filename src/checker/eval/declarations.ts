@@ -22,26 +22,41 @@ export function factsOf(
   body: Statement[] | Expression,
   parameters: readonly { name: string }[] = [],
 ): BodyFacts {
+  const found = facts.get(body) ?? scan([body].flat(), namesOf(parameters));
+  facts.set(body, found);
+  return found;
+}
+
+/** The text of most functions shows that their expressions need not be searched. */
+export function factsOfFunction({ body, parameters, start, end }: FunctionDef, text: string): BodyFacts {
   let found = facts.get(body);
   if (!found) {
-    facts.set(
-      body,
-      (found = scan(
-        Array.isArray(body) ? body : [body],
-        parameters.map(({ name }) => name),
-      )),
-    );
+    const walker = /:=|yield/.test(text.slice(start, end)) ? walk : walkStatements;
+    found = gather((visit) => walker(body, visit), namesOf(parameters));
+    facts.set(body, found);
   }
   return found;
 }
 
+const namesOf = (parameters: readonly { name: string }[]): string[] => parameters.map(({ name }) => name);
+
+type Visit = (node: Node) => boolean;
+
+function walkStatements(body: readonly Statement[], visit: Visit): void {
+  for (const node of body) if (visit(node)) walkStatements(nestedStatements(node), visit);
+}
+
 export function scan(nodes: readonly Node[], parameters: readonly string[] = []): BodyFacts {
+  return gather((visit) => walk(nodes, visit), parameters);
+}
+
+function gather(visitEach: (visit: Visit) => void, parameters: readonly string[]): BodyFacts {
   const locals = new Set(parameters);
   const globals = new Set<string>();
   const nonlocals = new Set<string>();
   let yields = false;
   let holdsHints = false;
-  walk(nodes, (node) => {
+  visitEach((node) => {
     const { kind } = node;
     if (kind === "Attribute" || kind === "Call") return true;
     for (const name of boundBy(node)) locals.add(name);

@@ -15,13 +15,15 @@ import {
   tuple,
   type Value,
 } from "../model/values.js";
-import { type BodyFacts, factsOf } from "./declarations.js";
+import { type BodyFacts, factsOf, factsOfFunction } from "./declarations.js";
 import { evaluate } from "./expressions.js";
 import { bind } from "./names.js";
 import { executeBlock } from "./statements.js";
 
-export function factsOfBody({ node }: Closure): BodyFacts {
-  return factsOf(node.body, node.parameters);
+export function factsOfBody({ node, scope }: Closure): BodyFacts {
+  return node.kind === "Lambda"
+    ? factsOf(node.body, node.parameters)
+    : factsOfFunction(node, scope.module.source.text);
 }
 
 /** The result of a call, or undefined if it is one that we do not follow. */

@@ -152,13 +152,15 @@ export function parseDdl(source: Source, options: ReadOptions): Read {
       if (error) throw refusal(error, source);
       return type;
     });
+  // No column starts like this, and Chevrotain is slow to fail.
+  const [, after] = /^\s*\w+\s*([(<]|$)/.exec(source.text) ?? [];
+  const early = after === undefined ? undefined : attempt(() => parser.type());
+  if (early && (after !== "" || "type" in early)) return early;
   const columns = attempt(() => structOf(parser.fields()));
   if ("type" in columns) return columns;
-  const type = attempt(() => parser.type());
+  const type = early ?? attempt(() => parser.type());
   // The reading that got further is the one that was meant.
-  const isType =
-    "type" in type || type.problem.at.end > columns.problem.at.end || /^\s*\w+\s*[(<]/.test(source.text);
-  return isType ? type : columns;
+  return "type" in type || type.problem.at.end > columns.problem.at.end ? type : columns;
 }
 
 function refusal({ message, token }: IRecognitionException, { text }: Source): Refusal {
