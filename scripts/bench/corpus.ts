@@ -32,7 +32,7 @@ export const corpus: Group = (cwd) => {
 
   const ruff = [pinned("tools", "ruff"), "check", "--no-cache", "--isolated", "--output-format=concise"];
   // Each has findings, or hints that depend on run-time values.
-  const usual = { cwd, rounds: 9, status: 1 };
+  const usual = { cwd, rounds: 21, status: 1 };
   return [
     { ...usual, name: "Ruff on the corpus", command: [...ruff, "corpus"], prints: /^Found \d+ errors/m },
     {
