@@ -1,12 +1,11 @@
 /** Whether a file can give a function with a return hint to pandas-on-Spark. When in doubt, it says yes. */
-import { hashOf, type Line, type Mention, Role, type Skim } from "../../parser/index.js";
+import { type Line, type Mention, Role, type Skim } from "../../parser/index.js";
 import type { Files, ParsedFile } from "../files.js";
 import { ownHintReaders, sharedHintReaders } from "../frames/unknown-frames.js";
 import { importsOwnModules } from "./lines.js";
 import { usesPandasOnSpark } from "./pandas-on-spark.js";
 import { isOnlyDocumented, isOnNoFrame, isOnObject } from "./sites.js";
 
-const cls = hashOf("cls");
 const reader = new RegExp(String.raw`\b(?:${[...ownHintReaders, ...sharedHintReaders].join("|")})\b`);
 
 /** All that text alone tells. */
@@ -32,11 +31,13 @@ export function handOverLines(file: ParsedFile, skim: Skim, files: Files, hasFra
   );
   if (readers.size === 0) return readers;
 
-  // An attribute is a function only if it is a class's.
-  const mayBeClass = ({ owner }: Mention): boolean =>
-    owner === cls ||
-    (owner !== undefined &&
-      skim.binders(owner).some(({ line }) => line.within === "module" && line.form !== "import"));
+  const isOwn = ({ name, role, line }: Mention): boolean =>
+    readers.has(line) ||
+    (!(role & Role.attribute) && skim.binders(name).some((each) => each.line.form !== "import"));
+  // A decorator is given the function too, and `getattr` needs no mention.
+  if (skim.functions.some(({ first, last }) => skim.between(first, last).some(isOwn))) return readers;
+  if (skim.mentions("getattr").some(({ line }) => readers.has(line))) return readers;
+
   const names = new Map<string, boolean>();
   for (const { name, line } of skim.functions) {
     names.set(name, names.get(name) !== false && line.within === "class");
@@ -47,7 +48,7 @@ export function handOverLines(file: ParsedFile, skim: Skim, files: Files, hasFra
       if (role & Role.called || (role & Role.binds && line.form !== "header" && line.form !== "simple")) {
         return false;
       }
-      if (role & Role.attribute) return !isOnObject(mention) && (readers.has(line) || mayBeClass(mention));
+      if (role & Role.attribute) return !isOnObject(mention);
       return !isMethod || line.within === "class";
     }),
   );

@@ -37,6 +37,9 @@ export interface FunctionLine {
   name: string;
   nameStart: number;
   returns: Span;
+  /** The mentions in its decorators are those from `first` up to `last`. */
+  first: number;
+  last: number;
 }
 
 /** What may be true of a mention. `binds` and `stored` err toward yes. */

@@ -194,6 +194,7 @@ class Statements extends Patterns {
       this.endLine();
       if (this.indent !== indent) doubt();
     }
+    const last = skim.size;
     const isAsync = this.accept("async");
     if (isAsync && !isDecorated && this.token !== "def") return this.loopOrWith(indent);
     const isClass = !isAsync && this.token === "class";
@@ -235,7 +236,14 @@ class Statements extends Patterns {
         this.expression();
         returns.end = this.previousEnd;
         if (this.unit && !unit) this.unit.holdsAnnotated = true;
-        this.skim.functions.push({ line, name: this.text.slice(start, end), nameStart: start, returns });
+        skim.functions.push({
+          line,
+          name: this.text.slice(start, end),
+          nameStart: start,
+          returns,
+          first,
+          last,
+        });
       }
     }
     this.within = isClass ? "class" : "function";
