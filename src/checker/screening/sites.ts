@@ -40,6 +40,7 @@ export function isOnNoFrame(file: ParsedFile, skim: Skim, files: Files, mention:
   return (
     (owner.name === spark || isOnObject(owner)) &&
     skim.mentions(owner.name, Role.stored).length === 0 &&
+    skim.mentions("setattr").length === 0 &&
     binders.every(({ line }) => line.form === "def" || isHidden(line)) &&
     !importsOwnModules(file, skim, files)
   );
