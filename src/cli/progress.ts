@@ -3,12 +3,8 @@ import { showProgress } from "./terminal.js";
 import { tuneForManyFiles } from "./tuning.js";
 
 const manyFiles = 20;
-let isTuned = false;
 
 export function progress(done: number, all: number): void {
-  if (all >= manyFiles && !isTuned) {
-    isTuned = true;
-    tuneForManyFiles();
-  }
+  if (all >= manyFiles) tuneForManyFiles();
   showProgress(done, all);
 }
