@@ -25,6 +25,12 @@ describe("within a heap of 512 MB", () => {
     ["a file of faults", "a = $\n".repeat(1e5), "int", "5,000 syntax errors"],
     ["many large lists", lines(4000, (at) => `a${at} = list(range(99999))`), "a3999", "too many steps"],
     [
+      "many large frames",
+      lines(2000, (at) => `a${at} = ps.DataFrame({"a": range(99999)})`),
+      "a1999.dtypes",
+      "too many steps",
+    ],
+    [
       "many large strings",
       lines(3000, (at) => `a${at} = ("a${at}" * 200000).upper()`),
       "a2999",

@@ -24,8 +24,8 @@ let state: "usual" | "tuned" | "over" = "usual";
 
 function set(value: "tuned" | "usual"): void {
   const release = parseInt(process.versions.v8);
-  for (const flag of flags)
-    if (flag.releases.includes(release)) load("node:v8").setFlagsFromString(flag[value]);
+  const { setFlagsFromString } = load("node:v8");
+  for (const flag of flags) if (flag.releases.includes(release)) setFlagsFromString(flag[value]);
 }
 
 /** To be called between files. */

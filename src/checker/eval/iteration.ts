@@ -3,7 +3,7 @@ import type { Env } from "../context.js";
 import { attempt } from "../frames/modelling.js";
 import { pairsIn } from "../frames/pandas/sequences.js";
 import { libraryItems } from "../frames/protocols.js";
-import { contentOf, refuseSize } from "../model/collections.js";
+import { contentOf, firstIntegers, refuseSize } from "../model/collections.js";
 import { Lost } from "../model/heap.js";
 import { because, derived, raises, unknown, yields } from "../model/unknown.js";
 import type { Unknown, Value } from "../model/values.js";
@@ -54,6 +54,7 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
       const refused = refuseSize(length, at);
       if (refused) return refused;
       env.run.allocate(Number(length));
+      if (value.start === 0n && value.step === 1n) return firstIntegers(Number(length));
       return Array.from({ length: Number(length) }, item);
     }
     case "iterator":

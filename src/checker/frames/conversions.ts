@@ -2,17 +2,9 @@
 import { dtypeOf, isDuration } from "../../schema/dtypes.js";
 import { type DataType, digitsOf, familyOf, type StructField } from "../../schema/types.js";
 import { classOf, isMissing, scalar } from "../model/cells.js";
+import { firstIntegers } from "../model/collections.js";
 import { type Field, mapColumns, type Rows, type Table, type TableColumn } from "../model/table.js";
-import {
-  asString,
-  constant,
-  integer,
-  isNone,
-  isUnknown,
-  none,
-  type Unknown,
-  type Value,
-} from "../model/values.js";
+import { asString, constant, isNone, isUnknown, none, type Unknown, type Value } from "../model/values.js";
 import { copiedIn, copiedOut } from "./array-cells.js";
 import { missingColumn, requireDistinct, sparkName } from "./labels.js";
 import { doubt, giveUp, known, oneOrMany, partly, refuse, type Site, text } from "./modelling.js";
@@ -122,7 +114,7 @@ export function keptAs(cell: Value, type: DataType): Value {
 
 export function defaultIndex(rows: Rows): TableColumn {
   const { size, exact, ordered } = rows;
-  const cells = Array.from({ length: size }, (_, row) => (exact && ordered ? integer(row) : scalar("int")));
+  const cells = exact && ordered ? firstIntegers(size) : Array<Value>(size).fill(scalar("int"));
   return { label: none, dtype: "int64", cells, numbers: rows };
 }
 

@@ -3,7 +3,16 @@ import type { Place } from "../../schema/source.js";
 import { limits } from "../limits.js";
 import { type Cell, type CellType, type Heap, Lost } from "./heap.js";
 import { tooLarge } from "./unknown.js";
-import type { Dict, Entries, Iterator, List, SetValue, Unknown, Value } from "./values.js";
+import {
+  type Dict,
+  type Entries,
+  integer,
+  type Iterator,
+  type List,
+  type SetValue,
+  type Unknown,
+  type Value,
+} from "./values.js";
 
 const listType: CellType<Value[]> = { members: (items) => items, copy: (items) => items.slice() };
 const entriesType: CellType<Entries> = {
@@ -40,4 +49,12 @@ export function contentOf<T>(heap: Heap, cell: Cell<T>): T | Unknown {
 
 export function refuseSize(size: number | bigint, at: Place): Unknown | undefined {
   return size > limits.items ? tooLarge("items", limits.items, at) : undefined;
+}
+
+const naturals: Value[] = [];
+
+/** From 0 up. Every large frame has these, as its index and often as a column, so they are made once. */
+export function firstIntegers(count: number): Value[] {
+  while (naturals.length < count) naturals.push(integer(naturals.length));
+  return naturals.slice(0, count);
 }

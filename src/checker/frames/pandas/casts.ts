@@ -19,6 +19,8 @@ import {
 /** A cell as a column of this dtype stores it, where the dtype was inferred from it or computed for it. */
 export function stored(cell: Value, dtype: string): Value {
   if (cell.kind === "unknown" || dtype === "object" || dtype === "category") return cell;
+  const isLong = dtype === "int64" && cell.kind === "constant" && typeof cell.value === "bigint";
+  if (isLong && !cell.at && fits(cell.value as bigint, dtype)) return cell;
   if (isMissing(cell)) return isMasked(dtype) ? ref("pandas.NA") : isTime(dtype) ? ref("pandas.NaT") : nan;
   if (cell.kind === "scalar" && isTime(dtype)) {
     return { ...cell, of: dtype.startsWith("date") ? "datetime" : "timedelta" };

@@ -43,6 +43,7 @@ export const holdsNulls = (dtype: string): boolean => !/^(?:u?int|bool$)/.test(d
 export const isMasked = (dtype: string): boolean => /^(?:U?Int\d|Float\d|boolean$|string$)/.test(dtype);
 
 export function fits(value: bigint, dtype: string): boolean {
+  if (dtype === "int64") return BigInt.asIntN(64, value) === value;
   const bits = Number(/\d+/.exec(dtype)?.[0] ?? 64);
   return (/^u/i.test(dtype) ? BigInt.asUintN(bits, value) : BigInt.asIntN(bits, value)) === value;
 }
