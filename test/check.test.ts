@@ -76,6 +76,25 @@ test.each([
 });
 
 test.each([
+  ["the module", ""],
+  ["a function", "def main():\n"],
+])("a field is traced whatever the order of the methods, in a class of %s", (_, opening) => {
+  const methods = [
+    "def load(self): self.raw = ps.read_parquet('p')",
+    "def clean(self): self.data = self.raw.dropna()",
+    "def run(self): return self.data.a.apply(f)",
+  ];
+  for (const order of ["012", "021", "102", "120", "201", "210"]) {
+    const lines = ["class Job:", ...[...order].map((at) => `    ${methods[at]}`)];
+    const code = opening + lines.map((line) => (opening ? `    ${line}` : line)).join("\n");
+    expect(messagesOf(code), order).toEqual([
+      "`f` has no return hint, so Series.apply first runs a job to sample its result",
+    ]);
+  }
+});
+
+test.each([
+  "class Job:\n    def run(self): self.data.apply(f)\n    def load(self): self.data = read.to_pandas()",
   "psdf = vendor.load()\npsdf.apply(f)",
   "def step(psdf): return psdf.apply(f)",
   "def step(data: pd.DataFrame): return data.groupby('k').apply(f)",

@@ -3,13 +3,21 @@ import type { Invocation } from "../context.js";
 import { invoke } from "../eval/calls.js";
 import { methodNamed } from "../eval/classes.js";
 import type { Site } from "../frames/modelling.js";
+import type { Watcher } from "../model/heap.js";
 import { type Lineage, lineageOf } from "../model/lineage.js";
 import { type ClassValue, type Instance, isNone, type Value } from "../model/values.js";
 import { traced } from "./tracing.js";
 
+interface Field {
+  /** Null once something else has been stored there. */
+  lineage?: Lineage | null;
+  /** The tasks that read it while nothing was stored, as a method above `__init__` does. */
+  early?: Set<Watcher>;
+}
+
 export class Fields {
-  /** By class and name. Null once something else has been stored there. */
-  private readonly stored = new Map<ClassValue["scope"], Map<string, Lineage | null>>();
+  /** By class and name. */
+  private readonly stored = new Map<ClassValue["scope"], Map<string, Field>>();
 
   /** Runs `__init__` with the arguments that it is really given. */
   construct(of: ClassValue, call: Invocation): void {
@@ -21,17 +29,29 @@ export class Fields {
   write({ of }: Instance, name: string, value: Value): void {
     const lineage = lineageOf(value);
     if (!lineage && (isNone(value) || (value.kind === "unknown" && !value.library))) return;
-    const fields = this.stored.get(of.scope) ?? new Map<string, Lineage | null>();
-    const old = fields.get(name);
+    const field = this.field(of, name);
+    const old = field.lineage;
     const agrees = lineage && old !== null && (old ?? lineage).library === lineage.library;
     const shape = (old ?? lineage)?.shape === lineage?.shape ? lineage?.shape : undefined;
-    this.stored.set(of.scope, fields.set(name, agrees ? { library: lineage.library, shape } : null));
+    field.lineage = agrees ? { library: lineage.library, shape } : null;
+    if (agrees && old === undefined) for (const task of field.early ?? []) task.wake();
   }
 
   read({ env }: Site, owner: Instance, name: string, usual: () => Value): Value {
     const method = methodNamed(env, owner, name);
     if (method) return method;
-    const lineage = this.stored.get(owner.of.scope)?.get(name);
-    return lineage ? traced(usual(), lineage) : usual();
+    const field = this.field(owner.of, name);
+    if (field.lineage) return traced(usual(), field.lineage);
+    const task = field.lineage === undefined && env.run.heap.readerOf(owner.of.scope.born);
+    if (task) (field.early ??= new Set()).add(task);
+    return usual();
+  }
+
+  private field({ scope }: ClassValue, name: string): Field {
+    let fields = this.stored.get(scope);
+    if (!fields) this.stored.set(scope, (fields = new Map<string, Field>()));
+    let field = fields.get(name);
+    if (!field) fields.set(name, (field = {}));
+    return field;
   }
 }

@@ -111,13 +111,17 @@ export class Heap {
 
   read<T>(cell: Cell<T>): T | Lost {
     this.reads?.add(cell);
+    const watcher = this.readerOf(cell.born);
+    if (watcher) (cell.watchers ??= new Set()).add(watcher);
+    return cell.content;
+  }
+
+  /** The task that has to run again when something that was made at this time changes. */
+  readerOf(born: number): Watcher | undefined {
     // Most cells that are read are younger than the innermost task, and so than all.
     const { readers } = this;
-    if (readers.length > 0 && cell.born < (readers[readers.length - 1] as Reader).since) {
-      const { watcher } = readers.find(({ since }) => cell.born < since) as Reader;
-      (cell.watchers ??= new Set()).add(watcher);
-    }
-    return cell.content;
+    if (readers.length === 0 || born >= (readers[readers.length - 1] as Reader).since) return undefined;
+    return readers.find(({ since }) => born < since)?.watcher;
   }
 
   write<T>(cell: Cell<T>, content: T | Lost): void {
