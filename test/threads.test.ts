@@ -48,12 +48,12 @@ MessagePort.prototype.postMessage = function (message, ...rest) {
   postMessage.call(this, message, ...rest);
 };`;
 
-function run(args, settings) {
-  const cwd = folderWith({ ...files, "observer.cjs": observer(settings) });
+function run(args, settings, tree = files) {
+  const cwd = folderWith({ ...tree, "observer.cjs": observer(settings) });
   const command = ["--require", "./observer.cjs", launcher, ...args];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd, encoding: "utf8" });
   const read = (name) => readFileSync(join(cwd, name), "latin1");
-  const texts = Object.keys(files).map((name) => read(name).slice(-900));
+  const texts = Object.keys(tree).map((name) => read(name).slice(-900));
   return { result: { status, stdout, stderr, texts }, count: Number(read("count")) };
 }
 
@@ -72,5 +72,22 @@ describe.each([
     expect([alone.count, alone.result.status]).toEqual([0, 2]);
     expect(alone.result.stdout).toContain(printed);
     expect(run(args, { cores: 2, ...settings })).toEqual({ result: alone.result, count });
+  });
+});
+
+describe("with many small files, for which the launcher starts the thread", () => {
+  const small = Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`jobs/${at}.py`, kinds[at % 8]]));
+  const tree = { ...small, "kinds.py": files["kinds.py"] };
+
+  test.each([[["."]], [["check"]]])("%j is the same", (args) => {
+    const alone = run(args, { cores: 1 }, tree);
+    expect(alone.result.stdout).toContain("jobs/");
+    expect(run(args, { cores: 2, wanted: 201 }, tree)).toEqual({ result: alone.result, count: 201 });
+  });
+
+  test("a run that leaves the thread unused ends as usual", () => {
+    const { result, count } = run([".", "--no-such-flag"], { cores: 2 }, tree);
+    expect([result.status, count]).toEqual([2, 0]);
+    expect(result.stderr).toContain("--no-such-flag");
   });
 });

@@ -9,6 +9,8 @@ import { check } from "./check.js";
 import { compile, type Flags } from "./compile.js";
 import { convert } from "./convert.js";
 import { generateCommand } from "./generate.js";
+import { keepThread } from "./screen-ahead.js";
+import type { Thread } from "./start-thread.js";
 import { print, printThrown, printToStderr, wipeProgress } from "./terminal.js";
 
 const epilogue = `
@@ -141,7 +143,8 @@ function exitCodeFor(thrown: unknown): number {
   return 2;
 }
 
-export function main(): void {
+export function main(thread?: Thread): void {
+  keepThread(thread);
   void run(process.argv.slice(2))
     .catch(exitCodeFor)
     .then((code) => (process.exitCode = code))

@@ -1,5 +1,4 @@
 /** The second thread of a long run: it reads and screens files, while the first one runs those that need it. */
-import type { MessagePort } from "node:worker_threads";
 import { Files } from "../checker/files.js";
 import { screens } from "../checker/screening/screen.js";
 import { fileHost } from "../project/file-host.js";
@@ -8,15 +7,11 @@ import { load } from "../project/lazy.js";
 import { withSlashes } from "../project/paths.js";
 import { readPython } from "../project/python-file.js";
 import type { Screened, ScreeningJob } from "../project/sources.js";
+import type { ThreadData } from "./start-thread.js";
 
-export interface ThreadData {
-  /** The paths come in by it, as one message, and a `Screened` goes out for each. */
-  port: MessagePort;
-  /** Where the paths start that the first thread has taken for itself. */
-  end: Int32Array;
-  /** 1 once the thread has loaded its code. */
-  started: Int32Array;
+export interface Assignment {
   job: ScreeningJob;
+  paths: string[];
 }
 
 /** The first thread has the longer task, and V8's own threads want a core too. Only Linux has a priority for each. */
@@ -30,23 +25,26 @@ function giveWay(): void {
   }
 }
 
+function screened(path: string, files: Files, { purpose, hasFrames }: ScreeningJob): Screened {
+  try {
+    const file = files.parse(withSlashes(path), readPython(path));
+    const verdict = screens[purpose](file, files, hasFrames);
+    return { verdict, text: typeof verdict === "string" ? undefined : file.source.text };
+  } catch {
+    // The first thread tries again, and reports it.
+    return {};
+  }
+}
+
 export function serve(): void {
-  const { port, end, started, job } = load("node:worker_threads").workerData as ThreadData;
-  const files = new Files(fileHost(job.importRoots, job.starts, new Footprint()));
-  const screened = (path: string): Screened => {
-    try {
-      const file = files.parse(withSlashes(path), readPython(path));
-      const verdict = screens[job.purpose](file, files, job.hasFrames);
-      return { verdict, text: typeof verdict === "string" ? undefined : file.source.text };
-    } catch {
-      // The first thread tries again, and reports it.
-      return {};
-    }
-  };
-  port.once("message", (paths: string[]) => {
+  const { port, end, started } = load("node:worker_threads").workerData as ThreadData;
+  port.once("message", ({ job, paths }: Assignment) => {
     Atomics.store(started, 0, 1);
     Atomics.notify(started, 0);
     giveWay();
-    for (let at = 0; at < Atomics.load(end, 0); at++) port.postMessage(screened(paths[at] as string));
+    const files = new Files(fileHost(job.importRoots, job.starts, new Footprint()));
+    for (let at = 0; at < Atomics.load(end, 0); at++) {
+      port.postMessage(screened(paths[at] as string, files, job));
+    }
   });
 }
