@@ -61,12 +61,13 @@ export function toPandasDtype(value: Value, target: Target): NumpyDtype | Extens
   if (value.kind === "extension") return value;
   const text = asString(value);
   if (isStringStorage(text?.match(/^string\[(.*)\]$/)?.[1], target)) return extension("StringDtype");
-  for (const [name, row] of extensionTypes) {
-    if (text !== undefined && row.text === text) return extension(name);
-    // From 2.2 on, pandas makes an instance of a dtype class that it is given.
-    if (value.kind === "ref" && value.name === `pandas.${name}` && target !== "koalas") {
-      return extension(name);
-    }
+  if (text !== undefined) {
+    for (const [name, row] of extensionTypes) if (row.text === text) return extension(name);
+  }
+  // From 2.2 on, pandas makes an instance of a dtype class that it is given.
+  if (value.kind === "ref" && value.name.startsWith("pandas.") && target !== "koalas") {
+    const name = value.name.slice("pandas.".length);
+    if (extensionTypes.has(name)) return extension(name);
   }
   return toDtype(value, target);
 }
