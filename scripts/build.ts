@@ -50,7 +50,7 @@ const quickStart: Plugin = {
 const lateTable: Plugin = {
   name: "late-table",
   setup(bundler) {
-    bundler.onLoad({ filter: /frames.measured\.json$/ }, () => ({
+    bundler.onLoad({ filter: /dtypes.measured\.json$/ }, () => ({
       contents:
         'let table; export default new Proxy({}, { get: (_, key) => (table ??= require("./measured.json"))[key] });',
       loader: "js",
@@ -133,7 +133,7 @@ writeFileSync(
   notices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 
-cpSync("src/checker/frames/measured.json", "dist/measured.json");
+cpSync("src/checker/dtypes/measured.json", "dist/measured.json");
 
 // The first run leaves its bytecode for the later ones: with a hint, that of the functions which it used.
 execFileSync(process.execPath, ["bin/hint2schema.cjs", 'DataFrame["a": int, "b": list[np.int32]]']);

@@ -1,10 +1,10 @@
 /** Writes docs/types.md from the checker's tables. A test fails while that page is out of date. */
 import { writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
-import { compileHint } from "../src/checker/compile-hint.js";
-import { classTypes, stringTypes } from "../src/checker/hints/spark-type.js";
-import { scalarNames } from "../src/checker/library/numpy.js";
-import { extensionTypes } from "../src/checker/library/pandas.js";
+import { compileHint } from "../src/checker/driver/compile-hint.js";
+import { extensionTypes } from "../src/checker/dtypes/extension.js";
+import { scalarNames } from "../src/checker/dtypes/numpy.js";
+import { classTypes, stringTypes } from "../src/checker/dtypes/spark-type.js";
 import { toDDL } from "../src/emit/ddl.js";
 import { type Target, targets } from "../src/schema/target.js";
 

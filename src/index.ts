@@ -1,8 +1,8 @@
 /** The public library. Whatever is exported here keeps working in every later release, so add with care. */
 export type { BuildOptions } from "./build/options.js";
-export { compileHint, type HintOptions } from "./checker/compile-hint.js";
-export { compileSource, type SourceOptions } from "./checker/compile-source.js";
-export type { Host } from "./checker/host.js";
+export { compileHint, type HintOptions } from "./checker/driver/compile-hint.js";
+export { compileSource, type SourceOptions } from "./checker/driver/compile-source.js";
+export type { Host } from "./checker/domain/host.js";
 export { type DdlOptions, toDDL } from "./emit/ddl.js";
 export { type HintTextOptions, toHint } from "./emit/hint.js";
 export { toJSON } from "./emit/json.js";

@@ -1,5 +1,5 @@
 /** The calls that the transformer and the bundler plugins replace, and the types that `schemaOf` knows. */
-import { compileHint } from "./checker/compile-hint.js";
+import { compileHint } from "./checker/driver/compile-hint.js";
 import { renderDiagnostic } from "./emit/code-frame.js";
 import { schemaText } from "./emit/schema-text.js";
 import type { Schema } from "./schema/schema-text.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { compileFile } from "../src/checker/compile-file.js";
-import { Files, parseFile } from "../src/checker/files.js";
+import { Files, parseFile } from "../src/checker/domain/files.js";
+import { compileFile } from "../src/checker/driver/compile-file.js";
 import { compileSource } from "../src/index.js";
 import { memoryHost } from "./support/hosts.js";
 import { recordings } from "./support/recordings.js";

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { compileFile } from "../src/checker/compile-file.js";
-import { Files, parseFile } from "../src/checker/files.js";
-import { BadParquet } from "../src/project/parquet/footer.js";
-import { readParquet } from "../src/project/parquet/read.js";
+import { Files, parseFile } from "../src/checker/domain/files.js";
+import { compileFile } from "../src/checker/driver/compile-file.js";
 import { fromDDL, fromJSON, toDDL, toJSON, toPython, toSimpleString, toTree } from "../src/index.js";
 import { parseAnySchema } from "../src/parser/index.js";
+import { BadParquet } from "../src/project/parquet/footer.js";
+import { readParquet } from "../src/project/parquet/read.js";
 import { Source } from "../src/schema/source.js";
 import { folderWithRecorded } from "./support/command.js";
 import { frameRecordings, targets } from "./support/recordings.js";

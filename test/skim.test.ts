@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { boundBy } from "../src/checker/eval/declarations.js";
+import { boundBy } from "../src/checker/python/declarations.js";
+import { expression } from "../src/checker/relational/names.js";
 import { parseModule, skimModule, walk } from "../src/parser/index.js";
 import { callPrograms } from "./support/calls/programs.js";
 import { syntaxSamples } from "./support/cpython.js";
-import { budget, expression, mutationsOf, vocabularyOf } from "./support/fuzzing.js";
+import { budget, mutationsOf, vocabularyOf } from "./support/fuzzing.js";
 
 const samples = syntaxSamples();
 const programs = callPrograms("spark-4").map(({ sources: [small] }) => small);

@@ -1,6 +1,6 @@
 /** The command, given files, folders or a module on stdin. */
-import type { CompiledFile } from "../checker/compile-file.js";
-import { notFound } from "../checker/compile-source.js";
+import type { CompiledFile } from "../checker/driver/compile-file.js";
+import { notFound } from "../checker/driver/compile-source.js";
 import { compileFiles, type FilesRequest } from "../project/compile-files.js";
 import type { Setup } from "../project/setup.js";
 import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema/result.js";

@@ -1,5 +1,5 @@
 /** The main command: tells a hint from paths, and compiles it. */
-import { compileHintWith } from "../checker/compile-hint.js";
+import { compileHintWith } from "../checker/driver/compile-hint.js";
 import type { Format } from "../emit/formats.js";
 import { parsePastedHint } from "../parser/index.js";
 import { configNear, type OutputFormat } from "../project/config.js";

@@ -1,6 +1,6 @@
 /** The second thread of a long run: it reads and screens files, while the first one runs those that need it. */
-import { Files } from "../checker/files.js";
-import { screens } from "../checker/screening/screen.js";
+import { Files } from "../checker/domain/files.js";
+import { screens } from "../checker/driver/screening/screen.js";
 import { fileHost } from "../project/file-host.js";
 import { Footprint } from "../project/footprint.js";
 import { load } from "../project/lazy.js";

@@ -1,7 +1,7 @@
 /** What a hint would change in the result of a call that has none. A fix is safe if this finds nothing. */
-import type { Application } from "../checker/calls/applications.js";
-import type { Result } from "../checker/calls/results.js";
-import { isUnknown } from "../checker/model/values.js";
+import { isUnknown } from "../checker/domain/values.js";
+import type { Application } from "../checker/udf/applications.js";
+import type { Result } from "../checker/udf/results.js";
 import { toSimpleString } from "../emit/simple.js";
 import { lineName } from "../schema/source.js";
 import { familyOf, sameType } from "../schema/types.js";

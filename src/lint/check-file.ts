@@ -1,13 +1,12 @@
 /** From one file to what the rules say of it. Start reading here. */
-import { inspectFile, type Inspection } from "../checker/calls/inspect-file.js";
-import type { FileOptions } from "../checker/compile-file.js";
-import { Files, type ParsedFile } from "../checker/files.js";
-import type { Closure } from "../checker/model/values.js";
-import { type Cut, isWhole, partOf } from "../checker/screening/cut.js";
+import type { Files, ParsedFile } from "../checker/domain/files.js";
+import type { Closure } from "../checker/domain/values.js";
+import type { FileOptions } from "../checker/driver/compile-file.js";
+import { inspectFile, type Inspection } from "../checker/driver/inspect-file.js";
+import { type Cut, isWhole, partOf } from "../checker/driver/screening/cut.js";
 import type { HintKind } from "../schema/result.js";
-import { type Line, type Place, Source } from "../schema/source.js";
-import type { Finding } from "./finding.js";
-import { findingOf } from "./finding.js";
+import type { Line, Place, Source } from "../schema/source.js";
+import { type Finding, findingOf } from "./finding.js";
 import type { Fix } from "./fixes/edits.js";
 import { writeHint } from "./fixes/write-hint.js";
 import { readsHint } from "./mismatches.js";

@@ -1,10 +1,10 @@
 /** A body's result beside the schema that is declared for it: which column meets which type, and to what end. */
-import type { Application } from "../checker/calls/applications.js";
-import type { WrittenHint } from "../checker/calls/callables.js";
-import { type Route, type Verdict, verdictOn } from "../checker/calls/conversions.js";
-import type { Declaration } from "../checker/calls/declarations.js";
-import type { Result, ResultColumn } from "../checker/calls/results.js";
-import { isUnknown } from "../checker/model/values.js";
+import { isUnknown } from "../checker/domain/values.js";
+import type { Application } from "../checker/udf/applications.js";
+import type { WrittenHint } from "../checker/udf/callables.js";
+import { type Route, type Verdict, verdictOn } from "../checker/udf/conversions.js";
+import type { Declaration } from "../checker/udf/declarations.js";
+import type { Result, ResultColumn } from "../checker/udf/results.js";
 import { toSimpleString } from "../emit/simple.js";
 import type { Target } from "../schema/target.js";
 import { type DataType, isStruct, type StructField } from "../schema/types.js";

@@ -1,8 +1,8 @@
 /** The hint that a function's body asks for, and what giving it that hint would change. */
-import type { Application } from "../checker/calls/applications.js";
-import type { Result, ResultColumn } from "../checker/calls/results.js";
-import { dtypeClass, isMasked } from "../checker/frames/pandas/dtypes.js";
-import { isUnknown } from "../checker/model/values.js";
+import { isUnknown } from "../checker/domain/values.js";
+import { dtypeClass, isMasked } from "../checker/dtypes/pandas.js";
+import type { Application } from "../checker/udf/applications.js";
+import type { Result, ResultColumn } from "../checker/udf/results.js";
 import { toSimpleString } from "../emit/simple.js";
 import { hintClass, type HintedColumn, typeHint } from "../schema/hint-text.js";
 import { stringRepr } from "../schema/python-text.js";

@@ -1,5 +1,5 @@
 /** The diagnostics of a hint, as the reports of a rule. */
-import type { WrittenHint } from "../checker/calls/callables.js";
+import type { WrittenHint } from "../checker/udf/callables.js";
 import type { Diagnostic, DiagnosticCode } from "../schema/diagnostics.js";
 import type { Place } from "../schema/source.js";
 import type { Report } from "./rule.js";

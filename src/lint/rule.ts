@@ -1,7 +1,7 @@
 /** What a rule is. All rules share one run of the file, and each is shown the places that concern it. */
-import type { Application } from "../checker/calls/applications.js";
-import type { WrittenHint } from "../checker/calls/callables.js";
-import type { Declaration } from "../checker/calls/declarations.js";
+import type { Application } from "../checker/udf/applications.js";
+import type { WrittenHint } from "../checker/udf/callables.js";
+import type { Declaration } from "../checker/udf/declarations.js";
 import type { Problem, Severity } from "../schema/diagnostics.js";
 import type { Target } from "../schema/target.js";
 import type { Edit } from "./fixes/edits.js";

@@ -1,5 +1,5 @@
 /** `# hint2schema: ignore[code, ...]`. Without brackets it covers every rule. */
-import type { ParsedFile } from "../checker/files.js";
+import type { ParsedFile } from "../checker/domain/files.js";
 import { walk } from "../parser/index.js";
 import type { Place } from "../schema/source.js";
 

@@ -1,9 +1,9 @@
 /** The phrases that several rules share. */
-import type { Callable } from "../checker/calls/callables.js";
-import type { Verdict } from "../checker/calls/conversions.js";
-import type { Result, ResultColumn } from "../checker/calls/results.js";
+import type { Closure } from "../checker/domain/values.js";
 import { quoted } from "../checker/hints/unknowns.js";
-import type { Closure } from "../checker/model/values.js";
+import type { Callable } from "../checker/udf/callables.js";
+import type { Verdict } from "../checker/udf/conversions.js";
+import type { Result, ResultColumn } from "../checker/udf/results.js";
 import { toDDL } from "../emit/ddl.js";
 import type { Target } from "../schema/target.js";
 import { fieldOf, structOf } from "../schema/types.js";

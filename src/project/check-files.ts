@@ -1,8 +1,8 @@
 /** Checks the Python files at and under some paths, and works out their fixes in memory. */
-import { hasFrames } from "../checker/compile-file.js";
-import { Files } from "../checker/files.js";
-import type { Host } from "../checker/host.js";
-import { screens } from "../checker/screening/screen.js";
+import { Files } from "../checker/domain/files.js";
+import type { Host } from "../checker/domain/host.js";
+import { hasFrames } from "../checker/driver/compile-file.js";
+import { screens } from "../checker/driver/screening/screen.js";
 import { type CheckedFile, checkFile } from "../lint/check-file.js";
 import { concludeAll } from "../lint/conclude.js";
 import { type Finding, isSafe } from "../lint/finding.js";

@@ -1,6 +1,11 @@
 /** Compiles the Python files at and under some paths, one at a time. */
-import { type CompiledFile, compileFile, type FileOptions, isListing } from "../checker/compile-file.js";
-import { Files } from "../checker/files.js";
+import { Files } from "../checker/domain/files.js";
+import {
+  type CompiledFile,
+  compileFile,
+  type FileOptions,
+  isListing,
+} from "../checker/driver/compile-file.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import { withSlashes } from "./paths.js";
 import type { Setup } from "./setup.js";

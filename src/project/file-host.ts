@@ -1,5 +1,5 @@
 import { dirname, join, resolve, sep } from "node:path";
-import type { Host } from "../checker/host.js";
+import type { Host } from "../checker/domain/host.js";
 import { Entries } from "./entries.js";
 import type { Footprint } from "./footprint.js";
 import { ancestors, withSlashes } from "./paths.js";

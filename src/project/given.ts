@@ -1,5 +1,5 @@
 /** `--conf` and `--frame`, together with the same settings of the config. A flag wins. */
-import { isFrameKey } from "../checker/given.js";
+import { isFrameKey } from "../checker/driver/given.js";
 import { nearest } from "../checker/hints/advice.js";
 import type { ReadOptions } from "../parser/index.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";

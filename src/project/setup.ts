@@ -1,5 +1,5 @@
 /** What one run compiles with: the config, and over it the flags of the command or the options of a plugin. */
-import type { FileOptions } from "../checker/compile-file.js";
+import type { FileOptions } from "../checker/driver/compile-file.js";
 import type { RowStyle } from "../emit/row-types.js";
 import { checkedTarget, type Target } from "../schema/target.js";
 import type { Config } from "./config.js";

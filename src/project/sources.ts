@@ -1,9 +1,9 @@
 /** The Python files at and under some paths, read one at a time. */
 import { isAbsolute, resolve } from "node:path";
-import { hasFrames } from "../checker/compile-file.js";
-import type { Host } from "../checker/host.js";
-import type { Verdict } from "../checker/screening/cut.js";
-import type { Purpose } from "../checker/screening/screen.js";
+import type { Host } from "../checker/domain/host.js";
+import { hasFrames } from "../checker/driver/compile-file.js";
+import type { Verdict } from "../checker/driver/screening/cut.js";
+import type { Purpose } from "../checker/driver/screening/screen.js";
 import { pythonFilesIn } from "./discover.js";
 import { fileHost } from "./file-host.js";
 import { shownPath, stat, withSlashes } from "./paths.js";

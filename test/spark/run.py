@@ -18,8 +18,8 @@ from environments import HERE, ROOT, environment
 TARGETS = ["spark-4", "spark-3.5", "koalas"]
 # Each script that asks, and what its recording has after the target's name.
 SCRIPTS = {"ask.py": "", "ask_frames.py": ".frames"}
-STAR_NAMES = ROOT / "src/checker/library/star-names.json"
-MEASURED = ROOT / "src/checker/frames/measured.json"
+STAR_NAMES = ROOT / "src/checker/libraries/common/star-names.json"
+MEASURED = ROOT / "src/checker/dtypes/measured.json"
 # What `tables` can measure. The last takes most of an hour, and the one before it a quarter.
 GROUPS = ["pandas", "values", "returns", "spark"]
 

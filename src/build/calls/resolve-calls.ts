@@ -1,6 +1,6 @@
 /** What each `hint` and `schemaOf` call of a module comes to. The transformer and the plugins both start here. */
 import type { CallExpression, Node } from "oxc-parser";
-import { compileHintWith } from "../../checker/compile-hint.js";
+import { compileHintWith } from "../../checker/driver/compile-hint.js";
 import { schemaText } from "../../emit/schema-text.js";
 import type { Setup } from "../../project/setup.js";
 import type { Excerpt, Problem } from "../../schema/diagnostics.js";

@@ -3,12 +3,12 @@ import { distance } from "fastest-levenshtein";
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import { type Target, targets } from "../../schema/target.js";
-import { customaryNames } from "../library/names.js";
-import { extensionTypes, toPandasDtype } from "../library/pandas.js";
-import { lastName, words } from "../library/words.js";
-import { asString, constant, type Generic, isRef, type Value } from "../model/values.js";
+import { asString, constant, type Generic, isRef, type Value } from "../domain/values.js";
+import { lastName, words } from "../domain/words.js";
+import { extensionTypes, toPandasDtype } from "../dtypes/extension.js";
+import { classTypes, sparkType } from "../dtypes/spark-type.js";
+import { customaryNames } from "../libraries/common/names.js";
 import { kindOfClass } from "./kinds.js";
-import { classTypes, sparkType } from "./spark-type.js";
 import { quoted } from "./unknowns.js";
 
 /** A canonical name as people write it. */

@@ -2,12 +2,9 @@
 import { type Expression, type FunctionDef, parseExpression, parseModule } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import { type Place, Source, textOf } from "../../schema/source.js";
-import { type Env, envOf, type Observation, type Run } from "../context.js";
-import { evaluate } from "../eval/expressions.js";
-import { bindIn } from "../eval/names.js";
-import { customaryNames, starNames } from "../library/names.js";
-import { Scope } from "../model/scope.js";
-import { because, unknown } from "../model/unknown.js";
+import { type Env, envOf, type Observation, type Run } from "../domain/context.js";
+import { Scope } from "../domain/scope.js";
+import { because, unknown } from "../domain/unknown.js";
 import {
   type Annotations,
   asString,
@@ -17,7 +14,10 @@ import {
   ref,
   type Unknown,
   type Value,
-} from "../model/values.js";
+} from "../domain/values.js";
+import { customaryNames, starNames } from "../libraries/common/names.js";
+import { evaluate } from "../python/expressions.js";
+import { bindIn } from "../python/names.js";
 import { brokenFrame, kindSpelledIn } from "./kinds.js";
 
 /**

@@ -4,11 +4,11 @@ import type { CompiledHint, HintKind } from "../../schema/result.js";
 import { contains, type Place, textOf } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
 import { isStruct } from "../../schema/types.js";
-import type { Observation } from "../context.js";
-import type { Scope } from "../model/scope.js";
+import type { Observation } from "../domain/context.js";
+import type { Scope } from "../domain/scope.js";
 import { undefinedNameAdvice } from "./advice.js";
 import { koalasNames } from "./annotations.js";
-import { type Resolved, resolve } from "./resolve.js";
+import { resolve, type Resolved } from "./resolve.js";
 
 /** `at` is the annotation. There is at least one observation. */
 export function conclude(observations: readonly Observation[], target: Target, at: Place): CompiledHint {

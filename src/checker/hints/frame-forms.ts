@@ -1,15 +1,25 @@
 /** Splitting the subscript of a DataFrame into index levels and columns. */
 import type { Problem } from "../../schema/diagnostics.js";
 import { type Place, textOf } from "../../schema/source.js";
-import type { Env } from "../context.js";
-import { itemsOf } from "../eval/iteration.js";
-import { str } from "../eval/text.js";
-import { typeArgument } from "../library/typing.js";
-import { because, raises, unknown } from "../model/unknown.js";
-import type { Column, FrameHint, Slice, Value } from "../model/values.js";
-import { asString, constant, isNone, isRef, isUnknown, none } from "../model/values.js";
+import type { Env } from "../domain/context.js";
+import { because, raises, unknown } from "../domain/unknown.js";
+import {
+  asString,
+  type Column,
+  constant,
+  type FrameHint,
+  isNone,
+  isRef,
+  isUnknown,
+  none,
+  type Slice,
+  type Value,
+} from "../domain/values.js";
+import { itemsOf } from "../python/iteration.js";
+import { str } from "../python/text.js";
 import { brokenFrame } from "./kinds.js";
 import { withoutDetail } from "./subscription.js";
+import { typeArgument } from "./typing.js";
 import { explain } from "./unknowns.js";
 
 export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {

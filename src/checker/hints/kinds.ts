@@ -1,6 +1,6 @@
 /** Telling frame hints from series hints, by class or, where nothing can be evaluated, by spelling. */
 import type { Problem } from "../../schema/diagnostics.js";
-import type { FrameHint, Value } from "../model/values.js";
+import type { FrameHint, Value } from "../domain/values.js";
 
 export type SubscriptedKind = "frame" | "series";
 

@@ -4,8 +4,8 @@ import { frameHintText, hintClass, type HintedColumn, typeHint } from "../../sch
 import type { Place } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
 import { familyOf } from "../../schema/types.js";
-import { asString, type Column, type ObjectOrigin, type Value } from "../model/values.js";
-import { sparkType } from "./spark-type.js";
+import { asString, type Column, type ObjectOrigin, type Value } from "../domain/values.js";
+import { sparkType } from "../dtypes/spark-type.js";
 
 export function originOf(type: Value): ObjectOrigin | undefined {
   return "origin" in type && typeof type.origin === "object" ? type.origin : undefined;

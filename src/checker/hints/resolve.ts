@@ -1,16 +1,15 @@
 /** The value of a return annotation to a schema: the counterpart of the target's `infer_return_type`. */
-import type { Problem } from "../../schema/diagnostics.js";
-import { codes } from "../../schema/diagnostics.js";
+import { codes, type Problem } from "../../schema/diagnostics.js";
 import type { HintKind } from "../../schema/result.js";
 import type { Place } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
 import { type DataType, fieldOf, structOf } from "../../schema/types.js";
-import { asString, type Column, isNone, ref, type SeriesHint, type Value } from "../model/values.js";
+import { asString, type Column, isNone, ref, type SeriesHint, type Value } from "../domain/values.js";
+import { hintDtype, sparkType } from "../dtypes/spark-type.js";
 import { refusal } from "./advice.js";
 import { clashes } from "./clashes.js";
 import { kindOfClass, type SubscriptedKind } from "./kinds.js";
 import { objectColumns, originOf } from "./object-columns.js";
-import { hintDtype, sparkType } from "./spark-type.js";
 import { explain } from "./unknowns.js";
 
 export interface Resolved {

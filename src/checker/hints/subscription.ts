@@ -1,12 +1,11 @@
 /** `DataFrame[...]` and `Series[...]`: what the target's classes do with their subscript. */
-import type { Place } from "../../schema/source.js";
-import { textOf } from "../../schema/source.js";
-import type { Env } from "../context.js";
-import { typeArgument } from "../library/typing.js";
-import { raises } from "../model/unknown.js";
-import { ref, type SeriesHint, type Value } from "../model/values.js";
+import { type Place, textOf } from "../../schema/source.js";
+import type { Env } from "../domain/context.js";
+import { raises } from "../domain/unknown.js";
+import { ref, type SeriesHint, type Value } from "../domain/values.js";
 import { frameHint } from "./frame-forms.js";
 import { brokenFrame, kindOfClass } from "./kinds.js";
+import { typeArgument } from "./typing.js";
 import { explain } from "./unknowns.js";
 
 /** Undefined if the owner is neither class. */

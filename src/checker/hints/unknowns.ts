@@ -1,6 +1,6 @@
 import type { Problem } from "../../schema/diagnostics.js";
 import { contains, type Place, textOf } from "../../schema/source.js";
-import type { Unknown } from "../model/values.js";
+import type { Unknown } from "../domain/values.js";
 
 /** Code as a message can quote it: on one line, and short. */
 export function quoted(at: Place | undefined, otherwise: string): string {

@@ -4,8 +4,7 @@ import { pathToFileURL } from "node:url";
 import manifest from "../../../package.json" with { type: "json" };
 import { rules } from "../../lint/rules.js";
 import type { Location } from "../../schema/source.js";
-import type { Shown, ShownFix } from "./formats.js";
-import { wholeMessage } from "./formats.js";
+import { type Shown, type ShownFix, wholeMessage } from "./formats.js";
 
 function artifact(file: string): object {
   return {

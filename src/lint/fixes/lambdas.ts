@@ -1,8 +1,15 @@
 /** A lambda, or a builtin, as a named function that can have a hint. */
-import { targetNames } from "../../checker/eval/declarations.js";
-import type { Lambda, Statement } from "../../parser/index.js";
-import { type Expression, type FunctionDef, type Node, parseModule, walk } from "../../parser/index.js";
-import { type Place, Source, textOf } from "../../schema/source.js";
+import { targetNames } from "../../checker/python/declarations.js";
+import {
+  type Expression,
+  type FunctionDef,
+  type Lambda,
+  type Node,
+  parseModule,
+  type Statement,
+  walk,
+} from "../../parser/index.js";
+import { type Place, type Source, textOf } from "../../schema/source.js";
 import { freshName, nextOf } from "./layout.js";
 
 export interface Definition {

@@ -1,5 +1,5 @@
 /** Where statements stand on a file's lines, so that new ones look as its own do. */
-import type { ParsedFile } from "../../checker/files.js";
+import type { ParsedFile } from "../../checker/domain/files.js";
 import { nestedStatements, type Statement, walk } from "../../parser/index.js";
 import type { Source, Span } from "../../schema/source.js";
 

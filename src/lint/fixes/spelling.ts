@@ -1,13 +1,11 @@
 /** How one place in a file spells the classes and types of a hint, and which imports it lacks for that. */
-import { boundBy, scan } from "../../checker/eval/declarations.js";
-import type { ParsedFile } from "../../checker/files.js";
-import { isKnownLibrary } from "../../checker/library/names.js";
-import { Scope } from "../../checker/model/scope.js";
-import { isRef } from "../../checker/model/values.js";
-import type { Statement } from "../../parser/index.js";
-import { type ClassDef, type FunctionDef, walk } from "../../parser/index.js";
-import type { NewImport } from "./imports.js";
-import { isImport } from "./imports.js";
+import type { ParsedFile } from "../../checker/domain/files.js";
+import type { Scope } from "../../checker/domain/scope.js";
+import { isRef } from "../../checker/domain/values.js";
+import { isKnownLibrary } from "../../checker/libraries/common/names.js";
+import { boundBy, scan } from "../../checker/python/declarations.js";
+import { type ClassDef, type FunctionDef, type Statement, walk } from "../../parser/index.js";
+import { isImport, type NewImport } from "./imports.js";
 import { freshName } from "./layout.js";
 
 /** The module behind each customary name, and another name to import it by if that one is taken. */

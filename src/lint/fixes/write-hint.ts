@@ -2,17 +2,16 @@
  * The edits that give a function a hint. A frame hint goes into a variable of its own: in an annotation, Ruff and
  * type checkers would read its column names as the names of types.
  */
-import type { Application } from "../../checker/calls/applications.js";
-import { boundBy } from "../../checker/eval/declarations.js";
-import type { Files, ParsedFile } from "../../checker/files.js";
+import type { Files, ParsedFile } from "../../checker/domain/files.js";
+import type { Scope } from "../../checker/domain/scope.js";
 import { koalasNames } from "../../checker/hints/annotations.js";
-import { Scope } from "../../checker/model/scope.js";
+import { boundBy } from "../../checker/python/declarations.js";
+import type { Application } from "../../checker/udf/applications.js";
 import { type FunctionDef, type Lambda, type Statement, walk } from "../../parser/index.js";
-import { contains, lineName, Source, type Span, textOf } from "../../schema/source.js";
+import { contains, lineName, type Source, type Span, textOf } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
 import { hintText, type ProposedHint } from "../proposal.js";
-import type { Edit, Fix } from "./edits.js";
-import { insertion, replacement } from "./edits.js";
+import { type Edit, type Fix, insertion, replacement } from "./edits.js";
 import { importEdits, isImport } from "./imports.js";
 import { type Definition, definitionOf, endOfParameters, tiedBy, wrapperOf } from "./lambdas.js";
 import {

@@ -1,8 +1,8 @@
-import type { Application } from "../../checker/calls/applications.js";
-import type { WrittenHint } from "../../checker/calls/callables.js";
-import { type Fault, isFatal } from "../../checker/calls/conversions.js";
-import type { Declaration } from "../../checker/calls/declarations.js";
-import type { Result } from "../../checker/calls/results.js";
+import type { Application } from "../../checker/udf/applications.js";
+import type { WrittenHint } from "../../checker/udf/callables.js";
+import { type Fault, isFatal } from "../../checker/udf/conversions.js";
+import type { Declaration } from "../../checker/udf/declarations.js";
+import type { Result } from "../../checker/udf/results.js";
 import type { Target } from "../../schema/target.js";
 import type { DataType } from "../../schema/types.js";
 import { comparable, dataFields, declaredFields, frameRoute, hintInForce } from "../mismatches.js";

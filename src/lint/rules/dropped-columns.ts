@@ -1,4 +1,4 @@
-import { isFatal } from "../../checker/calls/conversions.js";
+import { isFatal } from "../../checker/udf/conversions.js";
 import { declaredFields, frameRoute } from "../mismatches.js";
 import type { Rule } from "../rule.js";
 import { functionName, listed, returnedSchema } from "../wording.js";

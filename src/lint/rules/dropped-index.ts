@@ -1,7 +1,7 @@
 /** What the result loses, if it matters. */
-import type { Application } from "../../checker/calls/applications.js";
-import type { WrittenHint } from "../../checker/calls/callables.js";
-import { asString, isUnknown } from "../../checker/model/values.js";
+import { asString, isUnknown } from "../../checker/domain/values.js";
+import type { Application } from "../../checker/udf/applications.js";
+import type { WrittenHint } from "../../checker/udf/callables.js";
 import type { DataType } from "../../schema/types.js";
 import { dataFields, hintInForce } from "../mismatches.js";
 import { hintText } from "../proposal.js";

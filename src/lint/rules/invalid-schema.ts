@@ -1,4 +1,4 @@
-import { isUnknown } from "../../checker/model/values.js";
+import { isUnknown } from "../../checker/domain/values.js";
 import { toSimpleString } from "../../emit/simple.js";
 import { isStruct } from "../../schema/types.js";
 import type { Rule } from "../rule.js";

@@ -1,5 +1,5 @@
-import type { Result } from "../../checker/calls/results.js";
-import { isUnknown } from "../../checker/model/values.js";
+import { isUnknown } from "../../checker/domain/values.js";
+import type { Result } from "../../checker/udf/results.js";
 import { isStruct } from "../../schema/types.js";
 import { hintInForce } from "../mismatches.js";
 import type { Rule } from "../rule.js";

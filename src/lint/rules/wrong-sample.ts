@@ -1,4 +1,4 @@
-import { verdictOn } from "../../checker/calls/conversions.js";
+import { verdictOn } from "../../checker/udf/conversions.js";
 import { toSimpleString } from "../../emit/simple.js";
 import { sameType } from "../../schema/types.js";
 import { readsHint } from "../mismatches.js";

@@ -3,8 +3,16 @@ import { type Node, type ParseError, parseTree, printParseErrorCode } from "json
 import { atomicNames, lackedBy } from "../../schema/atomic-types.js";
 import { collatedString } from "../../schema/collations.js";
 import type { Source, Span } from "../../schema/source.js";
-import { arrayOf, type AtomicType, type DataType, deepestType, ExactNumber } from "../../schema/types.js";
-import { mapOf, type StructField, structOf } from "../../schema/types.js";
+import {
+  arrayOf,
+  type AtomicType,
+  type DataType,
+  deepestType,
+  ExactNumber,
+  mapOf,
+  type StructField,
+  structOf,
+} from "../../schema/types.js";
 import { type Read, reading, type ReadOptions, Refusal, tooDeep } from "./refusal.js";
 
 const spanOf = ({ offset, length }: Node | ParseError): Span => ({ start: offset, end: offset + length });

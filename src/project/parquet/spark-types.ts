@@ -1,8 +1,16 @@
 /** The Spark type of a Parquet column, for a file that has no Spark schema stored in it. */
 import type { SchemaElement, SchemaTree } from "hyparquet";
 import type { Target } from "../../schema/target.js";
-import { arrayOf, type AtomicType, type DataType, decimalOf, deepestType } from "../../schema/types.js";
-import { fieldOf, mapOf, structOf } from "../../schema/types.js";
+import {
+  arrayOf,
+  type AtomicType,
+  type DataType,
+  decimalOf,
+  deepestType,
+  fieldOf,
+  mapOf,
+  structOf,
+} from "../../schema/types.js";
 import { BadParquet } from "./footer.js";
 
 /** By a column's annotation, or else by its physical type. */

@@ -1,6 +1,6 @@
-import { hasFrames } from "../../../src/checker/compile-file.js";
-import { Files } from "../../../src/checker/files.js";
-import { screens } from "../../../src/checker/screening/screen.js";
+import { Files } from "../../../src/checker/domain/files.js";
+import { hasFrames } from "../../../src/checker/driver/compile-file.js";
+import { screens } from "../../../src/checker/driver/screening/screen.js";
 import { checkFile } from "../../../src/lint/check-file.js";
 import { concludeAll } from "../../../src/lint/conclude.js";
 import { isSafe } from "../../../src/lint/finding.js";

@@ -1,0 +1,60 @@
+/** Lists, dicts, sets and iterators. */
+import type { Place } from "../../schema/source.js";
+import { type Cell, type CellType, type Heap, Lost } from "./heap.js";
+import { limits } from "./limits.js";
+import { tooLarge } from "./unknown.js";
+import {
+  type Dict,
+  type Entries,
+  integer,
+  type Iterator,
+  type List,
+  type SetValue,
+  type Unknown,
+  type Value,
+} from "./values.js";
+
+const listType: CellType<Value[]> = { members: (items) => items, copy: (items) => items.slice() };
+const entriesType: CellType<Entries> = {
+  members: (entries) => [...entries.values()].flat(),
+  copy: (entries) => new Map(entries),
+};
+const iteratorType: CellType<"fresh"> = { members: () => [] };
+
+export function newList(heap: Heap, items: readonly Value[]): List {
+  return { kind: "list", cell: heap.cell(listType, [...items]) };
+}
+
+export function newDict(heap: Heap, entries: Entries): Dict {
+  return { kind: "dict", cell: heap.cell(entriesType, entries) };
+}
+
+export function newSet(heap: Heap, entries: Entries): SetValue {
+  return { kind: "set", cell: heap.cell(entriesType, entries) };
+}
+
+export function newIterator(
+  heap: Heap,
+  name: string,
+  sources: readonly Value[],
+  produce: Iterator["produce"],
+): Iterator {
+  return { kind: "iterator", name, cell: heap.cell(iteratorType, "fresh"), sources, produce };
+}
+
+export function contentOf<T>(heap: Heap, cell: Cell<T>): T | Unknown {
+  const content = heap.read(cell);
+  return content instanceof Lost ? content.value : content;
+}
+
+export function refuseSize(size: number | bigint, at: Place): Unknown | undefined {
+  return size > limits.items ? tooLarge("items", limits.items, at) : undefined;
+}
+
+const naturals: Value[] = [];
+
+/** From 0 up. Every large frame has these, as its index and often as a column, so they are made once. */
+export function firstIntegers(count: number): Value[] {
+  while (naturals.length < count) naturals.push(integer(naturals.length));
+  return naturals.slice(0, count);
+}

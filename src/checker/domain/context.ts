@@ -1,0 +1,191 @@
+/** The state of one compilation, and of the place in it where evaluation stands. */
+import type { FunctionDef } from "../../parser/index.js";
+import type { DeclaredFrame } from "../../schema/declared-frame.js";
+import type { Place, Source, Span } from "../../schema/source.js";
+import type { Target } from "../../schema/target.js";
+import type { Meddlers, Supply } from "../driver/import-graph.js";
+import type { VariableAnswer } from "../driver/variable.js";
+import type { Files } from "./files.js";
+import { Heap } from "./heap.js";
+import type { Extension } from "./hooks.js";
+import { limits, OutOfSteps } from "./limits.js";
+import type { Scope } from "./scope.js";
+import type { Closure, Unknown, Value } from "./values.js";
+import { Agenda } from "./worklist.js";
+
+/** One value that a function's return annotation can have. */
+export interface Observation {
+  value: Value;
+  /** A parameter's annotation that raises, and so stops Spark from reading any of the function's hints. */
+  blocker?: Unknown;
+  /** The scope of the `def`, if the annotation was text and so could not see it. */
+  textIn?: Scope;
+  /** `unreached` in code that never runs; `early` at a time when the function may not yet be in use. */
+  standing: "real" | "early" | "unreached";
+}
+
+/** Which of the user's other modules are run. What any other holds is unknown. */
+export interface Reading {
+  needed: Set<string>;
+  meddlers?: Meddlers;
+  /** Set once a value has depended on one of Spark's settings. */
+  hasSettings?: true;
+}
+
+/** What the user says beside the source. */
+export interface Given {
+  /** By the name of a variable, with `@` and a line if it holds several. */
+  frames?: (target: Target) => ReadonlyMap<string, DeclaredFrame>;
+  /** Spark's settings when the program starts. */
+  conf?: ReadonlyMap<string, string>;
+  /** The variable whose schema is asked for. */
+  variable?: string;
+  /** Makes what watches each run. */
+  extend?: () => Extension;
+}
+
+export class Run {
+  readonly frames: ReadonlyMap<string, DeclaredFrame>;
+  readonly conf: ReadonlyMap<string, string>;
+  readonly variable: string | undefined;
+  /** The names that the file binds at its top level, where frames are given. */
+  moduleNames: ReadonlySet<string> = new Set();
+  /** Where each given frame was last put in. */
+  readonly suppliedAt = new Map<string, Place>();
+  /** What the variable held when the module ended. */
+  answer: VariableAnswer | undefined;
+  readonly heap = new Heap();
+  readonly rootAgenda = new Agenda();
+  agenda = this.rootAgenda;
+  /** The scope of the file being compiled, if it has been run. */
+  globals: Scope | undefined;
+  /** The user's modules that have been imported, by path. */
+  readonly modules = new Map<string, Value>();
+  /** What was read from them. */
+  readonly supplied = new Map<string, Supply>();
+  /** Unread modules that may show that a function is handed to Spark. */
+  readonly wanted = new Set<string>();
+  /** Modules that are imported with `*`, and so may rebind any name. */
+  readonly starred = new Set<string>();
+  /** The paths of the notebooks that a `%run` is in the middle of. */
+  readonly notebooks: string[] = [];
+  readonly observations = new Map<FunctionDef, Observation[]>();
+  /** The functions that are given to a pandas-on-Spark method. */
+  readonly handed = new Set<unknown>();
+  extension: Extension | undefined;
+  /** The functions that are running for unknown arguments, outermost first. */
+  surveyed: readonly Closure[] = [];
+
+  standing: Observation["standing"] = "real";
+  /** Counts the operations that may raise, so that a `try` can tell whether its handlers can run. */
+  doubts = 0;
+  /** The steps that the outermost statement has taken. */
+  steps = 0;
+  /** The steps that are left for the whole run. */
+  allowance: number = limits.allSteps;
+  /** The steps for which its loops are unrolled and its calls followed. */
+  patience: number = limits.patience;
+  /** The loops and calls around the current statement. */
+  nesting = 0;
+  /** The functions whose calls are being followed, outermost first. */
+  calls: readonly unknown[] = [];
+  /** How many of them were already being followed when the current task or module started. */
+  outerCalls = 0;
+
+  constructor(
+    readonly target: Target,
+    /** The file being compiled. */
+    readonly source: Source,
+    readonly files: Files,
+    { frames, conf = new Map(), variable, extend }: Given = {},
+    readonly reading: Reading = { needed: new Set() },
+  ) {
+    this.frames = frames?.(target) ?? new Map();
+    this.conf = conf;
+    this.variable = variable;
+    this.extension = extend?.();
+  }
+
+  step(count = 1): void {
+    this.steps += count;
+    this.allowance -= count;
+    if (this.steps > (this.allowance > 0 ? limits.steps : limits.lastSteps)) throw new OutOfSteps();
+  }
+
+  /** A large value can take few steps to make, so its size counts as steps too. */
+  allocate(bulk: number): void {
+    this.allowance -= bulk;
+    if (this.allowance <= 0 && bulk > 50) throw new OutOfSteps();
+  }
+
+  get patient(): boolean {
+    return this.steps < this.patience && this.allowance > 0;
+  }
+
+  /** Runs code that is not part of the current statement: a module being imported, or a task. */
+  apart(
+    changes: Partial<Pick<Run, "agenda" | "standing" | "extension" | "surveyed">>,
+    action: () => void,
+  ): void {
+    const { agenda, standing, extension, surveyed, doubts, steps, nesting, calls, outerCalls, patience } =
+      this;
+    this.steps = this.nesting = 0;
+    this.patience = limits.patience;
+    this.outerCalls = calls.length;
+    Object.assign(this, changes);
+    try {
+      action();
+    } finally {
+      this.agenda = agenda;
+      this.standing = standing;
+      this.extension = extension;
+      this.surveyed = surveyed;
+      this.doubts = doubts;
+      this.steps = steps;
+      this.nesting = nesting;
+      this.calls = calls;
+      this.outerCalls = outerCalls;
+      this.patience = patience;
+    }
+  }
+}
+
+/** Where `return`, `break` and `continue` lead. */
+export interface Exits {
+  return?(value: Value): void;
+  break?(): void;
+  continue?(): void;
+}
+
+export interface Env {
+  run: Run;
+  scope: Scope;
+  exits: Exits;
+  /** Differs from the module's own positions inside a quoted annotation. */
+  place(span: Span): Place;
+}
+
+export function envOf(run: Run, scope: Scope): Env {
+  const { source } = scope.module;
+  return { run, scope, exits: {}, place: ({ start, end }) => ({ source, start, end }) };
+}
+
+/** A call, with its arguments evaluated. */
+export interface Invocation {
+  env: Env;
+  at: Place;
+  /** The place of what is called. */
+  callee: Place;
+  args: readonly Value[];
+  keywords: ReadonlyMap<string, Value>;
+  /** Set if `*` or `**` unpacked something unknown, so that the arguments cannot be told apart. */
+  partial?: boolean;
+}
+
+/** All of a call's arguments. */
+export function givenTo({ args, keywords }: Invocation): readonly Value[] {
+  return keywords.size === 0 ? args : [...args, ...keywords.values()];
+}
+
+/** A library function that we model. It gives undefined for arguments that the model does not cover. */
+export type Model = (call: Invocation) => Value | undefined;

@@ -1,0 +1,135 @@
+import { type Module, parseModule, type Skim, skimModule } from "../../parser/index.js";
+import { Source } from "../../schema/source.js";
+import type { Host } from "./host.js";
+
+export interface ParsedFile {
+  readonly source: Source;
+  readonly tree: Module;
+  /** Where there is one, the tree has no error. */
+  readonly skim: Skim | undefined;
+  /** Set once `skim` costs nothing more. */
+  readonly isSkimmed?: boolean;
+  /** Those of the `Cut`, if the tree is what screening has left. */
+  readonly hinted?: ReadonlySet<number>;
+  readonly onlyCalled?: ReadonlySet<number>;
+}
+
+/** Neither parsed nor skimmed until that is needed. */
+class LazyFile implements ParsedFile {
+  private parsed: Module | undefined;
+  private skimmed: Skim | undefined | null = null;
+
+  constructor(readonly source: Source) {}
+
+  get tree(): Module {
+    return (this.parsed ??= parseModule(this.source.text));
+  }
+
+  get isSkimmed(): boolean {
+    return this.skimmed !== null;
+  }
+
+  get skim(): Skim | undefined {
+    if (this.skimmed === null) this.skimmed = skimModule(this.source.text);
+    return this.skimmed;
+  }
+}
+
+/** Where a module is. A package without an `__init__.py` has the path that the file would have. */
+export interface Located {
+  path: string;
+  /** The folders that hold its submodules. */
+  folders: readonly string[];
+}
+
+/** Reads and parses each imported file once. The command shares one among all the files that it compiles. */
+export class Files {
+  private readonly texts = new Map<string, string | Error | undefined>();
+  private readonly parsed = new Map<string, ParsedFile>();
+  private readonly located = new WeakMap<readonly string[], Map<string, Located | undefined>>();
+  /** What each folder has under each name. The folders of a project are the roots of many files. */
+  private readonly held = new Map<string, Map<string, Located | string | undefined>>();
+
+  constructor(private readonly host: Host | undefined) {}
+
+  /** Undefined if there is no such file, or it cannot be read. */
+  get(path: string): ParsedFile | undefined {
+    const text = this.text(path);
+    if (typeof text !== "string") return undefined;
+    if (!this.parsed.has(path)) this.parsed.set(path, parseFile(path, text));
+    return this.parsed.get(path);
+  }
+
+  /** Parses a file that is being compiled, unless an import already has. */
+  parse(path: string, text: string): ParsedFile {
+    const imported = this.parsed.get(path);
+    return imported?.source.text === text ? imported : parseFile(path, text);
+  }
+
+  /** The module or package of this name in the first folder that has one, or else its namespace package. */
+  locate(within: readonly string[], name: string): Located | undefined {
+    const known = this.located.get(within) ?? new Map<string, Located | undefined>();
+    this.located.set(within, known);
+    if (!known.has(name)) known.set(name, this.search(within, name));
+    return known.get(name);
+  }
+
+  private search(within: readonly string[], name: string): Located | undefined {
+    const folders: string[] = [];
+    for (const folder of within) {
+      const known = this.held.get(folder) ?? new Map<string, Located | string | undefined>();
+      this.held.set(folder, known);
+      if (!known.has(name)) known.set(name, this.moduleAt(joinPath(folder, name)));
+      const found = known.get(name);
+      if (typeof found === "object") return found;
+      if (found !== undefined) folders.push(found);
+    }
+    return folders[0] === undefined ? undefined : { path: `${folders[0]}/__init__.py`, folders };
+  }
+
+  /** The path itself, if it is only a folder. */
+  private moduleAt(path: string): Located | string | undefined {
+    if (this.text(`${path}/__init__.py`) !== undefined) {
+      return { path: `${path}/__init__.py`, folders: [path] };
+    }
+    if (this.text(`${path}.py`) !== undefined) return { path: `${path}.py`, folders: [] };
+    return this.host?.isFolder?.(path) ? path : undefined;
+  }
+
+  importRoots(file: string): readonly string[] {
+    return this.host?.importRoots?.(file) ?? [joinPath(file, "..")];
+  }
+
+  /** Undefined if there is no such file, and an error if there is one that cannot be read. */
+  text(path: string): string | Error | undefined {
+    if (this.texts.has(path)) return this.texts.get(path);
+    try {
+      this.texts.set(path, this.host?.readFile(path));
+    } catch (thrown) {
+      this.texts.set(path, thrown instanceof Error ? thrown : new Error(String(thrown)));
+    }
+    return this.texts.get(path);
+  }
+}
+
+export function parseFile(path: string, text: string): ParsedFile {
+  return new LazyFile(new Source(path, text.replace(/^\ufeff/, "")));
+}
+
+/** The package that a relative import with this many dots starts from. */
+export function relativeBase(file: string, level: number): Located {
+  const folder = joinPath(file, ...Array<string>(level).fill(".."));
+  return { path: joinPath(folder, "__init__.py"), folders: [folder] };
+}
+
+/** Joins and normalises paths that use `/`. The current folder is `.`. */
+export function joinPath(...paths: string[]): string {
+  const joined = paths.join("/");
+  if (!/(?:^|\/)\.\.?(?:\/|$)|\/\/|\/$|^$/.test(joined)) return joined;
+  const parts: string[] = [];
+  for (const part of joined.split("/")) {
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
+    else if (part !== "" && part !== ".") parts.push(part);
+  }
+  return (/^\/*/.exec(paths[0] ?? "")?.[0] ?? "") + parts.join("/") || ".";
+}

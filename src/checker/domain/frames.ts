@@ -1,0 +1,155 @@
+/**
+ * Frames as objects that can change. A change to a frame's columns replaces its table. Any other change, or code
+ * that we cannot read, loses a token: an empty list that the frame shares with every view of the same data.
+ */
+import type { Problem } from "../../schema/diagnostics.js";
+import { newList } from "./collections.js";
+import { type CellType, type Heap, Lost } from "./heap.js";
+import { type JoinedRows, joinTables } from "./join-tables.js";
+import { isPlainCell } from "./samples.js";
+import type { Table } from "./table.js";
+import { unknown } from "./unknown.js";
+import { type Frame, isUnknown, type List, type Unknown, type Value } from "./values.js";
+
+export interface Held {
+  table: Table;
+  /** The tokens of its values. */
+  data: readonly List[];
+  /** The tokens of the names of its index, which pandas shares more widely than values. */
+  naming: readonly List[];
+  /** Says why it can no longer be trusted: a series may follow a later change to its frame. */
+  stale?: () => Unknown | undefined;
+  /** The tokens that writing into its `.values` loses, if not its own: an index cannot be changed any other way. */
+  backing?: readonly List[];
+  /** The frame that a column or an index was taken from. */
+  owner?: Frame;
+  /** The StructType that a Spark frame hands out as `.schema`, always the same one. */
+  schema?: { object: Value; hasChanged: () => boolean };
+}
+
+/** After a branch, a variable may stand for any one of several frames. They are compared each time it is read. */
+interface Either extends Pick<Held, "schema"> {
+  frames: readonly Frame[];
+  cause: Problem;
+  rows: JoinedRows;
+}
+
+export type FrameState = Held | Either;
+
+const objectsByCells = new WeakMap<readonly Value[], Value[]>();
+
+function objectsIn(cells: readonly Value[]): Value[] {
+  const objects = objectsByCells.get(cells) ?? cells.filter((cell) => !isPlainCell(cell));
+  objectsByCells.set(cells, objects);
+  return objects;
+}
+
+/** The lists and the like among a pandas frame's values, which even a copy of it shares. */
+export function objectsOf({ library, cell: { content } }: Frame): Value[] {
+  if (library !== "pandas" || content instanceof Lost) return [];
+  return "frames" in content
+    ? content.frames.flatMap(objectsOf)
+    : content.table.columns.flatMap(({ cells }) => objectsIn(cells));
+}
+
+const frameType: CellType<FrameState> = {
+  members: (state) =>
+    "frames" in state
+      ? state.frames
+      : [
+          ...state.data,
+          ...state.naming,
+          ...(state.data.length > 0 ? state.table.columns : []).flatMap(({ cells }) => objectsIn(cells)),
+        ],
+  join: (states, cause) =>
+    states.every((state) => "table" in state) ? joinHeld(states, cause, new Map()) : undefined,
+};
+
+function joinHeld(states: readonly Held[], cause: Problem, rows: JoinedRows): Held | undefined {
+  const [first, ...others] = states as [Held, ...Held[]];
+  const table = others.reduce<Table | undefined>(
+    (all, each) => all && joinTables(all, each.table, cause, rows),
+    first.table,
+  );
+  const tokens = (key: "data" | "naming"): List[] => [...new Set(states.flatMap((state) => state[key]))];
+  const schema = states.every((state) => state.schema === first.schema) ? first.schema : undefined;
+  const checks = states.flatMap((state) => [
+    ...(state.stale ? [state.stale] : []),
+    ...(state.schema === schema ? [] : [() => (state.schema?.hasChanged() ? unknown(cause) : undefined)]),
+  ]);
+  const stale = checks.length > 0 ? () => checks.map((check) => check()).find(Boolean) : undefined;
+  return table && { table, data: tokens("data"), naming: tokens("naming"), stale, schema };
+}
+
+/** Without tokens of another frame to share, it gets its own. A Spark frame cannot change, and needs none. */
+export function newFrame(
+  heap: Heap,
+  kind: Pick<Frame, "library" | "form">,
+  held: Partial<Held> & { table: Table },
+): Frame {
+  const own = (): List[] => (kind.library === "spark" ? [] : [newList(heap, [])]);
+  const state = { ...held, data: held.data ?? own(), naming: held.naming ?? own() };
+  return { kind: "frame", library: kind.library, form: kind.form, cell: heap.cell(frameType, state) };
+}
+
+/** Undefined unless all are frames of one kind. */
+export function eitherFrame(heap: Heap, values: readonly Value[], cause: Problem): Frame | undefined {
+  const [first] = values;
+  if (first?.kind !== "frame") return undefined;
+  const { library, form } = first;
+  const frames = values.filter(
+    (each): each is Frame => each.kind === "frame" && each.library === library && each.form === form,
+  );
+  if (frames.length < values.length) return undefined;
+  const all = frames.flatMap((each) =>
+    "frames" in each.cell.content && !each.cell.content.schema ? each.cell.content.frames : [each],
+  );
+  const distinct = [...new Map(all.map((each) => [each.cell, each])).values()];
+  return {
+    kind: "frame",
+    library,
+    form,
+    cell: heap.cell(frameType, { frames: distinct, cause, rows: new Map() }),
+  };
+}
+
+function loss(heap: Heap, tokens: readonly List[]): Unknown | undefined {
+  return tokens.map(({ cell }) => heap.read(cell)).find((content) => content instanceof Lost)?.value;
+}
+
+export function heldBy(heap: Heap, frame: Frame): Held | Unknown {
+  const state = heap.read(frame.cell);
+  if (state instanceof Lost) return state.value;
+  if ("frames" in state) {
+    const all = state.frames.map((each) => heldBy(heap, each));
+    const joined =
+      all.find(isUnknown) ?? joinHeld(all as Held[], state.cause, state.rows) ?? unknown(state.cause);
+    return isUnknown(joined)
+      ? joined
+      : (joined.stale?.() ?? { ...joined, schema: state.schema ?? joined.schema });
+  }
+  const lost = loss(heap, state.data) ?? state.stale?.();
+  if (lost) return lost;
+  const label = loss(heap, state.naming);
+  if (!label) return state;
+  const part = frame.form === "index" ? "columns" : "index";
+  return {
+    ...state,
+    table: { ...state.table, [part]: state.table[part].map((level) => ({ ...level, label })) },
+  };
+}
+
+/** The frame as a value: itself while it is known, and otherwise an unknown that still stands for it. */
+export function current(heap: Heap, frame: Frame): Value {
+  const held = heldBy(heap, frame);
+  if (!isUnknown(held)) return frame;
+  const isTabular = frame.form === "frame" || frame.form === "series";
+  return { ...unknown(held.cause, [frame]), inert: true, library: isTabular ? frame.library : undefined };
+}
+
+/** Changes a frame in place. If it is one of several, each of the others may or may not have changed. */
+export function update(heap: Heap, frame: Frame, held: Held): void {
+  const state = heap.read(frame.cell);
+  heap.write(frame.cell, held);
+  if ("frames" in state) for (const each of state.frames) heap.lose(each.cell, state.cause);
+}

@@ -1,0 +1,82 @@
+/** What is still known of a value that is one of several. */
+import type { Problem } from "../../schema/diagnostics.js";
+import { eitherFrame } from "./frames.js";
+import type { Heap } from "./heap.js";
+import { sharedLineage } from "./lineage.js";
+import { blurred, cellKey } from "./samples.js";
+import { identityOf, pending, unknown } from "./unknown.js";
+import { isNone, ref, type Unknown, type Value } from "./values.js";
+
+export function joinValues(heap: Heap, values: readonly Value[], cause: Problem): Value {
+  const first = values[0];
+  if (first && values.every((value) => interchangeable(first, value))) return first;
+  const own = heap.join?.(values, cause);
+  if (own) return own;
+  const joined = joinDiffering(heap, values, cause);
+  const lineage = sharedLineage(values);
+  return lineage ? { ...joined, lineage } : joined;
+}
+
+function joinDiffering(heap: Heap, values: readonly Value[], cause: Problem): Value {
+  // Most often they are all plain unknowns.
+  if (values.length > 0 && values.every((value) => value.kind === "unknown" && !value.library)) {
+    const own = (values[0] as Unknown).cause;
+    return unknown(pending(own.code === "unknown-value" ? own : cause, values), values);
+  }
+  const library = sameLibrary(values) ?? eitherFrame(heap, values, cause) ?? sameScalar(values);
+  if (library) return library;
+  const unknowns = values.filter((value) => value.kind === "unknown");
+  const [blamed] = unknowns.length === values.length ? unknowns : [];
+  const joined = unknown(
+    pending(blamed?.cause.code === "unknown-value" ? blamed.cause : cause, values),
+    values,
+  );
+  const libraries = new Set(values.map((value) => ("library" in value ? value.library : undefined)));
+  const [own] = libraries;
+  if (own && libraries.size === 1) Object.assign(joined, { library: own, inert: true });
+  return joined;
+}
+
+/** One of several dates is still a date. */
+function sameScalar(values: readonly Value[]): Value | undefined {
+  const all = values.every(({ kind }) => kind === "scalar") ? values.map(blurred) : [];
+  return new Set(all.map(cellKey)).size === 1 ? all[0] : undefined;
+}
+
+/**
+ * After `except ImportError: pd = None`, a hint that uses `pd` either raises or means pandas. And a hint is the
+ * same whether its class is that of pandas or of pandas-on-Spark, so one of the two counts as the plainer.
+ */
+function sameLibrary(values: readonly Value[]): Value | undefined {
+  if (!values.some(({ kind }) => kind === "ref")) return undefined;
+  const names = new Set(
+    values.filter((value) => !isNone(value)).map((value) => (value.kind === "ref" ? value.name : "")),
+  );
+  const [name = ""] = [...names].sort();
+  if (!/^(?:numpy|pyspark|(?:pyspark\.)?pandas(?:\.DataFrame|\.Series)?)$/.test(name)) return undefined;
+  names.delete(`pyspark.${name}`);
+  return names.size === 1 ? ref(name) : undefined;
+}
+
+function interchangeable(a: Value, b: Value): boolean {
+  return a === b || (a.kind === b.kind && sameData(a, b));
+}
+
+/** What a value says of where it came from, and not of what it is. */
+const incidental = new Set(["at", "lineage", "isSparks"]);
+
+/** Compares immutable values by what they hold, and all else by identity. */
+function sameData(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  if ("kind" in a && a.kind === "unknown") return false;
+  // Each run of a `def` makes another function.
+  if ("defaults" in a) return false;
+  if (a instanceof Map && b instanceof Map) return sameData([...a], [...b]);
+  if ("cell" in a || "scope" in a) return identityOf(a as Value) === identityOf(b as Value);
+  const left = a as Record<string, unknown>;
+  const right = b as Record<string, unknown>;
+  return Object.keys({ ...left, ...right }).every(
+    (key) => incidental.has(key) || sameData(left[key], right[key]),
+  );
+}

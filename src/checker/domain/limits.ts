@@ -1,0 +1,51 @@
+import type { Problem } from "../../schema/diagnostics.js";
+import type { Place } from "../../schema/source.js";
+
+/** The bounds on evaluation. docs/limits.md says what happens at each. */
+export const limits = {
+  /** Items in one list, tuple, dict or range. */
+  items: 100_000,
+  /** Levels of tuples, or of types such as `list[...]`, inside one another. */
+  depth: 200,
+  /** Characters in one string. */
+  characters: 1_000_000,
+  /** Bits in one integer. */
+  bits: 4096,
+  /** Steps in one statement, after which its loops are no longer unrolled nor its calls followed. */
+  patience: 400_000,
+  /** The same, in a function that has no hint inside it, and is only run to see what it may change. */
+  briefPatience: 300,
+  /** The same under `check`, where any function may hand a frame to Spark. */
+  checkPatience: 20_000,
+  /** Rows of written data on which `check` also tries a function. */
+  triedRows: 20_000,
+  /** Steps in one statement, after which all that it mentions is unknown. */
+  steps: 2_000_000,
+  /** Steps in one file with its imports, and more for each character. Past them, no loop is unrolled nor call followed. */
+  allSteps: 3_000_000,
+  stepsForCharacter: 4,
+  /** What is then left of `steps`. */
+  lastSteps: 50_000,
+  /** Calls followed inside one another. */
+  callDepth: 24,
+  /** Tries at giving up one statement. Each that fails has used up one of its generators. */
+  giveUpAttempts: 24,
+  /** Times that a file is run again to read further modules: the length of a chain of imports that a hint needs. */
+  importRounds: 40,
+} as const;
+
+/** Unwinds evaluation to the outermost statement, which is then given up. */
+export class OutOfSteps extends Error {}
+
+/** A RangeError is the engine's own limit on the depth of the stack. */
+export function isExhaustion(thrown: unknown): boolean {
+  return thrown instanceof OutOfSteps || thrown instanceof RangeError;
+}
+
+export function tooComplex(at: Place): Problem {
+  return {
+    code: "limit-exceeded",
+    message: "this takes too many steps, or is nested too deeply, to evaluate",
+    at,
+  };
+}

@@ -1,0 +1,147 @@
+/** What the models of frames are written with. One that cannot go on throws, and `attempt` catches it. */
+import type { DiagnosticCode } from "../../schema/diagnostics.js";
+import type { Place } from "../../schema/source.js";
+import { truthOf } from "../python/comparison.js";
+import { itemsOf, pairsOf } from "../python/iteration.js";
+import type { Env, Invocation } from "./context.js";
+import { type Held, heldBy, newFrame } from "./frames.js";
+import type { Table } from "./table.js";
+import { because, unknown } from "./unknown.js";
+import { asString, type Frame, isNone, isUnknown, type Unknown, type Value } from "./values.js";
+
+export interface Site {
+  env: Env;
+  at: Place;
+}
+
+/** Thrown so often that an `Error`, which records the stack, would be a good part of a run. */
+class Stop {
+  constructor(readonly reason?: Unknown) {}
+}
+
+/** Undefined if the model does not cover the case. */
+export function attempt<T>(model: () => T): T | Unknown | undefined {
+  try {
+    return model();
+  } catch (thrown) {
+    if (thrown instanceof Stop) return thrown.reason;
+    throw thrown;
+  }
+}
+
+/** Gives up, blaming the value if it is unknown. */
+export function giveUp(culprit?: unknown): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error
+  throw new Stop(isUnknown(culprit) ? culprit : undefined);
+}
+
+export function known<T>(value: T | Unknown | undefined): T {
+  return value === undefined || isUnknown(value) ? giveUp(value) : value;
+}
+
+/** The library certainly raises. */
+export function refuse(
+  { at }: Site,
+  message: string,
+  code: DiagnosticCode = "python-error",
+  help?: string,
+): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error
+  throw new Stop(unknown({ code, message, at, help }));
+}
+
+export function doubt({ at }: Site, why: string): Unknown {
+  return unknown({ ...because(why, at), ofFrame: true });
+}
+
+/** An unknown value reaches a frame here. */
+export function anchored(site: Site, reason: Unknown): Unknown {
+  const { cause } = reason;
+  if (cause.ofFrame || cause.code !== "unknown-value") return reason;
+  const why = `a value that goes into it is unknown (${cause.message})`;
+  return { ...reason, cause: { ...doubt(site, why).cause, needs: cause.needs } };
+}
+
+export function isRefusal({ cause }: Unknown): boolean {
+  return !["unknown-value", "unknown-frame", "limit-exceeded"].includes(cause.code);
+}
+
+/** Whether nothing that the user declares can mend this. A name that a notebook provides is only unbound here. */
+export function isBeyondDeclaring(value: Unknown): boolean {
+  return isRefusal(value) && !/^`[^`]+` (?:is not defined|has no value yet)/.test(value.cause.message);
+}
+
+/** A part of a result, which may be unknown while the rest is not. A refusal still ends the whole. */
+export function partly<T>(site: Site, why: string, model: () => T): T | Unknown {
+  const result = attempt(model) ?? doubt(site, why);
+  return !isUnknown(result) ? result : isRefusal(result) ? giveUp(result) : anchored(site, result);
+}
+
+export type Arguments = Record<string, Value | undefined>;
+
+/** A call's arguments by name, without those that are None. The names after `*` can only be keywords. */
+export function argumentsOf({ args, keywords }: Invocation, signature: string): Arguments {
+  const names = signature.split(" ");
+  const given = args.map((value, position): [string, Value] => [names[position] || "*", value]);
+  const all = [...given, ...keywords];
+  if (new Set(all.map(([name]) => name)).size < all.length) giveUp();
+  if (all.some(([name]) => name === "*" || !names.includes(name))) giveUp();
+  return Object.fromEntries(all.filter(([, value]) => !isNone(value)));
+}
+
+export function flag({ env }: Site, value: Value | undefined, otherwise = false): boolean {
+  return value ? (truthOf(env, value) ?? giveUp(value)) : otherwise;
+}
+
+export function text(value: Value | undefined): string {
+  return asString(value) ?? giveUp(value);
+}
+
+export function whole(value: Value | undefined, otherwise?: number): number {
+  if (!value) return otherwise ?? giveUp();
+  // A bool is no position: in a subscript, pandas takes it for a mask.
+  return value.kind === "constant" && typeof value.value === "bigint" ? Number(value.value) : giveUp(value);
+}
+
+export function items({ env, at }: Site, value: Value | undefined): readonly Value[] {
+  return known(value && itemsOf(env, value, at));
+}
+
+export function entries({ env, at }: Site, value: Value | undefined): (readonly [Value, Value])[] {
+  return value?.kind === "dict" || value?.kind === "frame" ? known(pairsOf(env, value, at)) : giveUp(value);
+}
+
+/** One label, or a list of them. */
+export function oneOrMany(site: Site, value: Value | undefined): readonly Value[] {
+  return value?.kind === "constant" ? [value] : value?.kind === "tuple" ? giveUp() : items(site, value);
+}
+
+export function held({ env }: Site, frame: Frame): Held {
+  return known(heldBy(env.run.heap, frame));
+}
+
+export function tableOf(site: Site, frame: Frame): Table {
+  const { table } = held(site, frame);
+  site.env.run.step(Math.floor((table.rows.size * table.columns.length) / 2048));
+  return table;
+}
+
+export function made(
+  { env }: Site,
+  library: Frame["library"],
+  form: Frame["form"],
+  table: Table,
+  shared?: Partial<Held>,
+): Frame {
+  // Whatever makes a frame may also raise, for reasons that lie in its data or its files.
+  env.run.doubts++;
+  return newFrame(env.run.heap, { library, form }, { ...shared, table });
+}
+
+/** For a case in which the library may not raise where the model does. */
+export function unlessRefused<T>(model: () => T): T {
+  const result = attempt(model);
+  return isUnknown(result) && isRefusal(result) ? giveUp() : known(result);
+}
+
+export type Method = (frame: Frame, call: Invocation) => Value;

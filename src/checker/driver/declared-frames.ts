@@ -1,0 +1,168 @@
+/** The frames that the user declares. Each takes the place of a variable's value where that stops being known. */
+import type { DeclaredFrame } from "../../schema/declared-frame.js";
+import { dtypeOf } from "../../schema/dtypes.js";
+import type { Place } from "../../schema/source.js";
+import type { Env } from "../domain/context.js";
+import { current, heldBy } from "../domain/frames.js";
+import {
+  attempt,
+  doubt,
+  isBeyondDeclaring,
+  made,
+  partly,
+  refuse,
+  type Site,
+  text,
+} from "../domain/modelling.js";
+import type { Table, TableColumn } from "../domain/table.js";
+import {
+  asInteger,
+  integer,
+  isUnknown,
+  type Library,
+  none,
+  type Unknown,
+  type Value,
+} from "../domain/values.js";
+import { arrowType } from "../dtypes/arrow.js";
+import { columnName } from "../dtypes/casts.js";
+import { anyOf, holdsNulls } from "../dtypes/pandas.js";
+import { lineKey } from "../libraries/common/unknown-frames.js";
+import { replace } from "../libraries/pandas/derive.js";
+import { sparkTable } from "../libraries/pyspark/create.js";
+import { bindIn, bindingIn } from "../python/names.js";
+import { defaultIndex, fieldFromPandas, sparkDefaultIndex } from "../relational/conversions.js";
+
+function pandasTable(site: Site, { schema, pandas }: DeclaredFrame): Table {
+  const { columns, rows } = sparkTable(site, schema);
+  const all = columns.map((column): TableColumn => {
+    const given = pandas?.dtypes.get(text(column.label));
+    const dtype =
+      given === null
+        ? doubt(site, `the Parquet footers do not settle the dtype of ${columnName(column)}`)
+        : (given ?? column.dtype);
+    if (isUnknown(dtype)) return { ...column, dtype, field: dtype };
+    const cells = !holdsNulls(dtype) ? column.cells.map((cell) => anyOf(dtype) ?? cell) : column.cells;
+    const own = column.field && !isUnknown(column.field) ? column.field : undefined;
+    if (
+      !own ||
+      dtype === "object" ||
+      (dtype === dtypeOf(own.type) && !(pandas && dtype.startsWith("datetime")))
+    ) {
+      return { ...column, dtype, cells };
+    }
+    const why = `hint2schema cannot tell what Spark type ${columnName(column)} gets`;
+    const field = attempt(() =>
+      partly(site, why, () =>
+        dtype === "category"
+          ? doubt(site, why)
+          : { ...own, type: arrowType(site, { ...column, dtype }, rows) },
+      ),
+    );
+    return { ...column, dtype, cells, field };
+  });
+  const index = (pandas?.index ?? []).flatMap((name) => all.filter(({ label }) => text(label) === name));
+  const levels = index.map((level) =>
+    /^__index_level_\d+__$/.test(text(level.label)) ? { ...level, label: none } : level,
+  );
+  return {
+    index: levels.length > 0 ? levels : [defaultIndex(rows)],
+    columns: all.filter((column) => !index.includes(column)),
+    rows,
+  };
+}
+
+/** Without a library, it is taken for one of pandas-on-Spark, which can be used most ways. */
+function declaredFrame(site: Site, declared: DeclaredFrame, known: Library | undefined): Value {
+  const library = known ?? (declared.refusal ? "pandas" : "distributed");
+  const frame = attempt(() => {
+    if (library === "pandas") return made(site, library, "frame", pandasTable(site, declared));
+    if (declared.refusal) {
+      refuse(site, `the file given for this frame is refused: ${declared.refusal}`, "invalid-schema");
+    }
+    const table = sparkTable(site, declared.schema);
+    return made(
+      site,
+      library,
+      "frame",
+      library === "spark"
+        ? table
+        : { ...table, index: [sparkDefaultIndex(table.rows)], assumed: known ? undefined : true },
+    );
+  });
+  return frame ?? doubt(site, "hint2schema cannot use the schema that is given for it");
+}
+
+/** What keeps a value from being a known frame. Hints need only dtypes, and the schema of a variable needs all. */
+function gapIn(site: Site, value: Value): Unknown | undefined {
+  const { heap, variable } = site.env.run;
+  const now = value.kind === "frame" && value.form === "frame" ? current(heap, value) : value;
+  if (now.kind !== "frame" || now.form !== "frame") return isUnknown(now) ? now : undefined;
+  const state = heldBy(heap, now);
+  const parts = isUnknown(state)
+    ? []
+    : state.table.columns.flatMap((column) => {
+        const field =
+          variable === undefined
+            ? undefined
+            : (column.field ?? attempt(() => fieldFromPandas(site, column, state.table.rows)));
+        return [column.dtype, field, field && !isUnknown(field) ? field.nullable : undefined];
+      });
+  const gap = parts.find(isUnknown);
+  return gap && { ...gap, library: now.library };
+}
+
+/** A plain name stands for one frame in each scope: the first that it holds and source cannot tell. */
+function isFirstUse({ run, scope }: Env, key: string, name: string, at: Place): boolean {
+  const earlier = bindingIn(run, scope, `*frame ${key}`);
+  if (earlier && asInteger(earlier.value) !== BigInt(at.start)) return false;
+  if (key !== name || scope === run.globals) return true;
+  // In a call that we follow, or another module, a variable of the same name may well hold another frame.
+  const isInner = scope.kind === "module" || run.calls.length > run.outerCalls;
+  return (
+    !isInner || (!run.moduleNames.has(name) && (run.suppliedAt.get(key)?.start ?? at.start) === at.start)
+  );
+}
+
+/** Called when a block starts, and after each of its statements, which is `at`. */
+export function supplyFrames(env: Env, at: Place): void {
+  // A key with a line goes before the plain name.
+  for (const [key, declared] of [...env.run.frames].sort(([a], [b]) => b.length - a.length)) {
+    supply(env, key, declared, at);
+  }
+}
+
+function supply(env: Env, key: string, declared: DeclaredFrame, at: Place): void {
+  const { run, scope } = env;
+  const [name = key, line] = key.split("@");
+  if (scope.owner(name) !== scope || !scope.variables.has(name)) return;
+  const value = bindingIn(run, scope, name)?.value;
+  const gap = value && isFirstUse(env, key, name, at) ? gapIn({ env, at }, value) : undefined;
+  if (!value || !gap || isBeyondDeclaring(gap)) return;
+  const places = [at, gap.cause.at, scope.variable(name).unknownSince ?? at];
+  if (line && !places.some((each) => lineKey(each) === line)) return;
+  // The module that it comes from may tell.
+  if (gap.cause.needs) run.wanted.add(gap.cause.needs);
+  const site = { env, at: gap.cause.at };
+  const frame = declaredFrame(site, declared, gap.library);
+  if (!replaceInPlace(site, value, frame)) bindIn(run, scope, name, frame);
+  bindIn(run, scope, `*frame ${key}`, integer(at.start));
+  run.suppliedAt.set(key, at);
+}
+
+/** A frame that is still partly known keeps its aliases. */
+function replaceInPlace(site: Site, old: Value, frame: Value): boolean {
+  if (old.kind !== "frame" || old.library === "spark" || frame.kind !== "frame") return false;
+  const state = heldBy(site.env.run.heap, frame);
+  return !isUnknown(state) && attempt(() => (replace(site, old, state.table), true)) === true;
+}
+
+/** A name that the module never binds is one that its surroundings provide, as a notebook's do. */
+export function supplyGlobals(env: Env, at: Place): void {
+  const { run, scope } = env;
+  for (const [name, declared] of run.frames) {
+    if (name.includes("@") || run.moduleNames.has(name)) continue;
+    bindIn(run, scope, name, declaredFrame({ env, at }, declared, undefined));
+    bindIn(run, scope, `*frame ${name}`, integer(-1));
+  }
+}

@@ -1,0 +1,57 @@
+/** Runs a file for `check`: every place in it, or in the modules that it uses, where a function meets Spark. */
+import type { FunctionDef } from "../../parser/index.js";
+import type { Target } from "../../schema/target.js";
+import type { Run } from "../domain/context.js";
+import type { Files, ParsedFile } from "../domain/files.js";
+import type { Scope } from "../domain/scope.js";
+import type { Closure, Value } from "../domain/values.js";
+import { conclude } from "../hints/conclude.js";
+import type { WrittenHint } from "../udf/callables.js";
+import { Inspector, type Sighting } from "../udf/inspector.js";
+import { type FileOptions, onItsTarget } from "./compile-file.js";
+import { definitionsIn } from "./outline.js";
+import { runModule } from "./run-module.js";
+import { likelyHinted } from "./screening/hints.js";
+
+export interface Inspection {
+  target: Target;
+  globals: Scope | undefined;
+  /** Whether a value has depended on one of Spark's settings. */
+  hasSettings: boolean;
+  sightings: readonly Sighting[];
+  /** The functions that a call has been followed into. */
+  followed: readonly Closure[];
+  /** The file's `ps.DataFrame[...]` and `ps.Series[...]` hints, whether or not anything hands them over. */
+  hints: readonly { node: FunctionDef; hint: WrittenHint }[];
+}
+
+export function inspectFile(file: ParsedFile, files: Files, options: FileOptions): Inspection {
+  const { source, tree } = file;
+  const nodes = definitionsIn(tree.body).flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
+  const likely = likelyHinted(file, nodes, files);
+  const given = { ...options, extend: () => new Inspector() };
+  const hasAnswers = ({ extension }: Run): boolean =>
+    (extension as Inspector).sightings.some(({ kind }) => kind !== "escape");
+  const run = onItsTarget(file, options, (target) =>
+    runModule(file, files, target, given, likely, hasAnswers),
+  );
+  const { sightings, followed } = run.extension as Inspector;
+
+  const hints = [...run.observations].flatMap(([node, seen]) => {
+    const { value, standing } = seen.at(-1) ?? {};
+    if (!value || standing === "unreached" || !node.returns || !isSparksHint(value)) return [];
+    const at = { source, start: node.returns.start, end: node.returns.end };
+    return [{ node, hint: { ...conclude(seen, run.target, at), at, value } }];
+  });
+  const {
+    target,
+    globals,
+    reading: { hasSettings = false },
+  } = run;
+  return { target, globals, hasSettings, sightings, followed: [...followed.values()], hints };
+}
+
+/** People also subscript pandas' own classes, as decoration that Spark never sees. */
+function isSparksHint(value: Value): boolean {
+  return (value.kind === "frameHint" || value.kind === "seriesHint") && value.isSparks === true;
+}

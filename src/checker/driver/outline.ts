@@ -1,0 +1,68 @@
+/** What a file shows without being run: its functions, and the target that its imports imply. */
+import {
+  type FunctionDef,
+  type Invalid,
+  type Name,
+  nestedStatements,
+  type Statement,
+} from "../../parser/index.js";
+import type { Span } from "../../schema/source.js";
+import type { ParsedFile } from "../domain/files.js";
+import { scan } from "../python/declarations.js";
+
+export interface Definition {
+  /** Dotted when nested in a class or function. */
+  path: string;
+  name: Name;
+  /** Invalid if the `def` line itself does not parse. */
+  node: FunctionDef | Invalid;
+}
+
+export function definitionsIn(
+  body: readonly Statement[],
+  prefix = "",
+  found: Definition[] = [],
+): Definition[] {
+  for (const node of body) {
+    const { kind } = node;
+    const defined = kind === "Invalid" ? node.defines : null;
+    const name = kind === "FunctionDef" || kind === "ClassDef" ? node.name : defined?.name;
+    const path = name && prefix + name.id;
+    if (name && path && (kind === "FunctionDef" || (kind === "Invalid" && defined?.keyword === "def"))) {
+      found.push({ path, name, node });
+    }
+    definitionsIn(nestedStatements(node), path ? `${path}.` : prefix, found);
+  }
+  return found;
+}
+
+/** The last statement of the module that binds a name. */
+export function lastBinding(body: readonly Statement[], name: string): Span | undefined {
+  const found = body.findLast((node) => scan([node]).locals.has(name));
+  if (!found || found.kind === "FunctionDef" || found.kind === "ClassDef") return found?.name;
+  const inner = lastBinding(nestedStatements(found), name);
+  return (
+    inner ?? (found.kind === "Assign" ? found.targets[0] : found.kind === "AnnAssign" ? found.target : found)
+  );
+}
+
+/** Whether the file imports Koalas, other than as the fallback of a `try` that imports `pyspark.pandas`. */
+export function importsKoalas(file: ParsedFile): boolean {
+  return file.source.text.includes("koalas") && holdsKoalas(file.tree.body);
+}
+
+function holdsKoalas(body: readonly Statement[]): boolean {
+  return body.some((node) => {
+    if (imports(node, "databricks.koalas")) return true;
+    const prefersSpark = node.kind === "Try" && node.body.some((each) => imports(each, "pyspark.pandas"));
+    return holdsKoalas(
+      prefersSpark ? [...node.body, ...node.otherwise, ...node.finalizer] : nestedStatements(node),
+    );
+  });
+}
+
+function imports(node: Statement, module: string): boolean {
+  if (node.kind !== "Import" && (node.kind !== "ImportFrom" || node.level > 0)) return false;
+  const prefix = node.kind === "Import" ? "" : `${node.module}.`;
+  return node.names.some(({ name }) => `${prefix}${name}.`.startsWith(`${module}.`));
+}

@@ -1,0 +1,95 @@
+/** The schema of a module's variable. */
+import type { Problem } from "../../schema/diagnostics.js";
+import { dtypesOfType } from "../../schema/dtypes.js";
+import type { ColumnDtype, HintKind } from "../../schema/result.js";
+import { type DataType, isStruct, structOf } from "../../schema/types.js";
+import { current } from "../domain/frames.js";
+import { attempt, doubt, giveUp, held, known, type Site } from "../domain/modelling.js";
+import { anyName } from "../domain/scope.js";
+import { type Cause, type Frame, isUnknown, type Unknown, type Value } from "../domain/values.js";
+import { frameCause } from "../libraries/common/unknown-frames.js";
+import { dataTypeOf, isTypeObject } from "../libraries/pyspark/types.js";
+import { bindingIn, lookup } from "../python/names.js";
+import { fieldsOf, fromPandas, toSpark } from "../relational/conversions.js";
+import { sparkName } from "../relational/labels.js";
+
+export interface VariableAnswer {
+  kind: HintKind;
+  schema: DataType | null;
+  dtypes?: ColumnDtype[];
+  problem?: Cause;
+  /** Why the dtypes are missing, where the schema is not. */
+  dtypesProblem?: Cause;
+}
+
+/** Undefined if the module leaves no such variable. `site` is where it was last assigned. */
+export function answerFor(site: Site, name: string): VariableAnswer | undefined {
+  const { run, scope } = site.env;
+  if (![name, anyName].some((each) => bindingIn(run, scope, each))) return undefined;
+  const bound = lookup(site.env, name, site.at);
+  const value = bound.kind === "frame" ? current(run.heap, bound) : bound;
+  const kind = bound.kind === "frame" ? (bound.form === "series" ? "series" : "frame") : "frame";
+  const blame = (reason: Unknown | undefined): Cause => {
+    const { cause } = reason ?? doubt(site, "hint2schema cannot tell what Spark makes of it");
+    return frameCause(site.env, cause, name);
+  };
+  if (isTypeObject(value)) {
+    const type = attempt(() => dataTypeOf(site, value));
+    return type === undefined || isUnknown(type)
+      ? { kind, schema: null, problem: blame(type) }
+      : { kind: isStruct(type) ? "frame" : "scalar", schema: type, dtypes: dtypesOfType(type) };
+  }
+  if (value.kind === "unknown") return { kind, schema: null, problem: blame(value) };
+  if (value.kind !== "frame" || (value.form !== "frame" && value.form !== "series")) {
+    return { kind, schema: null, problem: notAFrame(site, name, value) };
+  }
+  const schema = attempt(() => schemaOf(site, value));
+  const dtypes = attempt(() => dtypesOf(site, value));
+  return {
+    kind,
+    ...(schema === undefined || isUnknown(schema) ? { schema: null, problem: blame(schema) } : { schema }),
+    ...(Array.isArray(dtypes) ? { dtypes } : { dtypesProblem: blame(dtypes) }),
+  };
+}
+
+function notAFrame({ at }: Site, name: string, value: Value): Problem {
+  const what =
+    value.kind === "frame"
+      ? "an array or an index"
+      : value.kind === "constant" && value.value === null
+        ? "None"
+        : value.kind === "function"
+          ? "a function"
+          : "another kind of value";
+  const help =
+    value.kind === "function"
+      ? `for its hint, pass \`--function ${name}\``
+      : what === "None"
+        ? "a method that is called with `inplace=True` gives None"
+        : undefined;
+  return {
+    code: "not-a-frame",
+    message: `\`${name}\` is ${what}, not a frame, a series or a Spark type`,
+    at,
+    help,
+  };
+}
+
+function schemaOf(site: Site, frame: Frame): DataType {
+  const { table, schema } = held(site, frame);
+  if (frame.library === "spark") {
+    const reported = schema && attempt(() => dataTypeOf(site, schema.object));
+    return reported && !isUnknown(reported) ? reported : structOf(fieldsOf(table));
+  }
+  const spark = toSpark(site, frame.library === "pandas" ? fromPandas(site, table) : table);
+  return frame.form === "series" ? known(known(spark.columns[0]).field).type : structOf(fieldsOf(spark));
+}
+
+/** A Spark frame has the dtypes that pandas-on-Spark gives it, which do not depend on its rows. */
+function dtypesOf(site: Site, frame: Frame): ColumnDtype[] {
+  const { columns } = held(site, frame).table;
+  return columns.map(({ label, dtype }) => ({
+    name: frame.form === "series" ? null : sparkName(site, label),
+    dtype: known(dtype).includes("...") ? giveUp() : known(dtype),
+  }));
+}

@@ -1,0 +1,168 @@
+/** The Spark type of a pandas column, which for objects is what PyArrow infers from the values. */
+import { arrayOf, type DataType, decimalOf, fieldOf, structOf } from "../../schema/types.js";
+import { doubt, entries, giveUp, items, known, refuse, type Site, tableOf } from "../domain/modelling.js";
+import { classesOf, isMissing } from "../domain/samples.js";
+import type { Rows, TableColumn } from "../domain/table.js";
+import { asInteger, asString, isUnknown, type Value } from "../domain/values.js";
+import { customary } from "../hints/advice.js";
+import { columnName } from "./casts.js";
+import { dtypeClass, dtypeValue, fits } from "./pandas.js";
+import { timestampType } from "./settings.js";
+import { sparkType } from "./spark-type.js";
+
+const plainClasses: Record<string, DataType | undefined> = {
+  str: "string",
+  bytes: "binary",
+  bytearray: "binary",
+  bool: "boolean",
+  float: "double",
+  date: "date",
+};
+
+/** What to call a class that has no Spark type. */
+const pandasOnly: Record<string, string | undefined> = {
+  Period: "pd.Period",
+  Interval: "pd.Interval",
+  Timedelta: "pd.Timedelta",
+  timedelta: "datetime.timedelta",
+};
+
+function lacks(site: Site, column: TableColumn, name: string, help: string): never {
+  const message = `${site.env.run.target} has no Spark type for \`${name}\`, which ${columnName(column)} holds`;
+  return refuse(site, message, "unsupported-type", help);
+}
+
+/** For a column that is not a categorical. */
+export function arrowType(site: Site, column: TableColumn, rows: Rows): DataType {
+  const { target } = site.env.run;
+  const dtype = known(column.dtype);
+  if (dtype === "object") return objectType(site, column, rows);
+  const mapped = sparkType(dtypeValue(dtype, target), target);
+  if ("type" in mapped) return mapped.type === "timestamp" ? timestampType(site) : mapped.type;
+  if (/^\w+64\[(?:s|ms|us)\]$/.test(dtype)) {
+    return lacks(site, column, dtype, "cast it to nanoseconds first, with `astype`");
+  }
+  const name = dtype.startsWith("timedelta")
+    ? "pandas.Timedelta"
+    : `${dtypeClass(dtype) ? "pandas" : "numpy"}.${dtypeClass(dtype) ?? dtype}`;
+  const help = dtype.includes(", ")
+    ? "drop the zone first, with `.dt.tz_localize(None)`"
+    : "cast it first, with `astype`";
+  return lacks(site, column, customary(name), help);
+}
+
+function objectType(site: Site, column: TableColumn, rows: Rows): DataType {
+  const { cells } = column;
+  const type = valuesType(site, column, cells, 0);
+  if (rows.exact || type === "void") return type;
+  // A column of no rows, or of only nulls, is void. A decimal's digits, or a list's items, differ from row to row.
+  const everyRow = rows.least > 0 && !cells.some(isMissing);
+  const isUniform = typeof type === "string" && !type.startsWith("decimal") && classesOf(cells).size === 1;
+  const alone = (cell: Value): boolean =>
+    JSON.stringify(valuesType(site, column, [cell], 0)) === JSON.stringify(type);
+  if (everyRow && (isUniform || cells.every(alone))) return type;
+  return giveUp(doubt(site, `the type of ${columnName(column)} depends on which of its rows are left`));
+}
+
+function valuesType(site: Site, column: TableColumn, cells: readonly Value[], depth: number): DataType {
+  const { target } = site.env.run;
+  const isOld = target !== "spark-4";
+  const present = cells.filter((cell) => !isMissing(cell));
+  const classes = [...classesOf(present)].map((name) =>
+    name === "tuple" ? "list" : (name ?? giveUp(present.find(isUnknown))),
+  );
+  const [first = "", second] = new Set(classes.sort());
+  const hasNulls = present.length < cells.length;
+  // The older PyArrow takes only None for a null inside a list or dict.
+  if (
+    depth > 20 ||
+    (depth > 0 &&
+      isOld &&
+      cells.some((cell) => isMissing(cell) && !(cell.kind === "constant" && cell.value === null)))
+  ) {
+    giveUp();
+  }
+  if (present.length === 0) return "void";
+  if (second) return mixedType(site, column, classes);
+  if (first === "int") {
+    const isWide = present.some((cell) => !fits(asInteger(cell) ?? 0n, "int64"));
+    // Koalas replaces NaN before it converts, and that turns such a column into floats.
+    return isWide || (target === "koalas" && hasNulls && depth === 0) ? giveUp() : "long";
+  }
+  if (first === "Decimal") return decimalType(site, column, present);
+  if (first === "list") {
+    const inner = valuesType(
+      site,
+      column,
+      present.flatMap((cell) => items(site, cell)),
+      depth + 1,
+    );
+    return target === "koalas" &&
+      (inner === "timestamp" || (typeof inner !== "string" && inner.type === "struct"))
+      ? giveUp()
+      : arrayOf(inner);
+  }
+  if (first === "dict") return dictType(site, column, present, depth);
+  if (/^(?:datetime|Timestamp)$/.test(first)) {
+    return present.some((cell) => cell.kind === "scalar" && cell.zone) ? giveUp() : timestampType(site);
+  }
+  if (/^timedelta$/i.test(first) && target !== "koalas") {
+    return isOld && hasNulls ? giveUp() : "interval day to second";
+  }
+  const [cell] = present;
+  if (cell?.kind === "frame" && tableOf(site, cell).columns[0]?.dtype === "category") {
+    return lacks(site, column, "pd.Categorical", "make the Categorical the column itself, not an item of it");
+  }
+  const name = pandasOnly[first];
+  return (
+    plainClasses[first] ??
+    (name ? lacks(site, column, name, "convert it to a number or a string first") : giveUp())
+  );
+}
+
+function mixedType(site: Site, column: TableColumn, classes: string[]): DataType {
+  const all = classes.join();
+  if (all === "float,int" && site.env.run.target === "spark-4") return "double";
+  const isScalar = (name: string): boolean => /^(?:int|float|bool|str|date|Decimal)$/.test(name);
+  const certain =
+    /^(?:bool,int|Decimal,float)$/.test(all) ||
+    (classes.every(isScalar) && classes.includes("str")) ||
+    /^(?:(?:float|int),list|list,str|dict,(?:float|int|str))$/.test(all);
+  if (!certain) giveUp();
+  const message = `${columnName(column)} mixes ${classes.join(" and ")} values, and a Spark column has one type`;
+  return refuse(
+    site,
+    message,
+    "invalid-data",
+    "give all its values one type, for example with `astype(str)`",
+  );
+}
+
+function decimalType(site: Site, column: TableColumn, cells: readonly Value[]): DataType {
+  const unsure = (): never =>
+    giveUp(doubt(site, `the digits of the decimals in ${columnName(column)} are not known`));
+  const digits = cells.map((cell) => (cell.kind === "scalar" ? cell.digits : undefined) ?? unsure());
+  const [before = 0, scale = 0] = [0, 1].map((side) =>
+    digits.reduce((most, each) => Math.max(most, each[side] ?? 0), 0),
+  );
+  if (before + scale <= 38) return decimalOf(Math.max(1, before + scale), scale);
+  const message = `${columnName(column)} needs ${before + scale} digits, and a Spark decimal has at most 38`;
+  return refuse(site, message, "invalid-data", 'write a Decimal from text, as in `Decimal("0.1")`');
+}
+
+/** A struct, with its keys in order. */
+function dictType(site: Site, column: TableColumn, cells: readonly Value[], depth: number): DataType {
+  const { target } = site.env.run;
+  const byKey = new Map<string, Value[]>();
+  for (const [key, value] of cells.flatMap((cell) => entries(site, cell))) {
+    const name =
+      asString(key) ??
+      refuse(site, `a dict in ${columnName(column)} has a key that is not a string`, "invalid-data");
+    if (!byKey.get(name)?.push(value)) byKey.set(name, [value]);
+  }
+  if ((byKey.size === 0 && target !== "spark-4") || (depth > 0 && target === "koalas")) giveUp();
+  const names = [...byKey.keys()].sort();
+  return structOf(
+    names.map((name) => fieldOf(name, valuesType(site, column, byKey.get(name) ?? [], depth + 1))),
+  );
+}

@@ -1,0 +1,184 @@
+/** Making a pandas column from values, and casting one. What either gives depends on the values. */
+import { attempt, doubt, giveUp, known, partly, refuse, type Site, text } from "../domain/modelling.js";
+import { cellKey, classesOf, classOf, isMissing, nan, scalar } from "../domain/samples.js";
+import type { Categories, TableColumn } from "../domain/table.js";
+import { asNumber, asString, constant, isRef, isUnknown, ref, type Value } from "../domain/values.js";
+import { dateValue } from "../libraries/stdlib/values.js";
+import {
+  anyOf,
+  dtypeText,
+  fits,
+  holdsNulls,
+  inferDtype,
+  isFloat,
+  isInteger,
+  isMasked,
+  isTime,
+} from "./pandas.js";
+
+/** A cell as a column of this dtype stores it, where the dtype was inferred from it or computed for it. */
+export function stored(cell: Value, dtype: string): Value {
+  if (cell.kind === "unknown" || dtype === "object" || dtype === "category") return cell;
+  const isLong = dtype === "int64" && cell.kind === "constant" && typeof cell.value === "bigint";
+  if (isLong && !cell.at && fits(cell.value as bigint, dtype)) return cell;
+  if (isMissing(cell)) return isMasked(dtype) ? ref("pandas.NA") : isTime(dtype) ? ref("pandas.NaT") : nan;
+  if (cell.kind === "scalar" && isTime(dtype)) {
+    return { ...cell, of: dtype.startsWith("date") ? "datetime" : "timedelta" };
+  }
+  const number = asNumber(cell) ?? (cell.kind === "scalar" && cell.of !== "Decimal" ? cell.value : undefined);
+  if (number !== undefined && isFloat(dtype)) {
+    return dtype.endsWith("16")
+      ? scalar("float")
+      : constant(dtype.endsWith("32") ? Math.fround(Number(number)) : Number(number));
+  }
+  if (number !== undefined && isInteger(dtype) && Number.isFinite(Number(number))) {
+    const integer = typeof number === "bigint" ? number : BigInt(Math.trunc(number));
+    if (fits(integer, dtype)) return constant(integer);
+  }
+  const traits = cell.kind === "scalar" ? cell.traits : undefined;
+  const some = anyOf(dtype);
+  const other = some && traits ? { ...some, traits } : some;
+  return (other && classOf(other) !== classOf(cell)) || (other && isInteger(dtype)) ? other : cell;
+}
+
+export function inferredColumn(site: Site, label: Value, cells: readonly Value[]): TableColumn {
+  site.env.run.step(cells.length >> 3);
+  const dtype = partly(site, "hint2schema cannot tell what dtype pandas gives these values", () =>
+    inferDtype(cells, site.env.run.target),
+  );
+  if (isUnknown(dtype)) return { label, dtype, cells: cells.map(() => dtype) };
+  return { label, dtype, cells: dtype === "object" ? cells : cells.map((cell) => stored(cell, dtype)) };
+}
+
+interface Cast {
+  site: Site;
+  column: TableColumn;
+  dtype: string;
+  /** A constructor refuses what `astype` would cut or wrap around. */
+  strict: boolean;
+}
+
+export function castColumn(site: Site, column: TableColumn, to: Value, strict = false): TableColumn {
+  const { run } = site.env;
+  const dtype = dtypeText(to, run.target);
+  if (dtype === "category") {
+    return categorical(site, column, to.kind === "extension" ? to.categories : undefined);
+  }
+  if (dtype === column.dtype) return column;
+  if (/^(?:datetime|timedelta)64(?!\[ns)|^\|S|^complex/.test(dtype)) giveUp();
+  run.step(column.cells.length >> 3);
+  // pandas 1 casts a categorical by way of a constructor.
+  const cast = {
+    site,
+    column,
+    dtype,
+    strict: strict || (run.target === "koalas" && column.dtype === "category"),
+  };
+  const cells = column.cells.map((cell) => castCell(cast, cell));
+  return { label: column.label, dtype: dtype === "<U0" ? "object" : dtype, cells };
+}
+
+function castCell(cast: Cast, cell: Value): Value {
+  const { column, dtype, strict } = cast;
+  const kind = classOf(cell);
+  if (dtype === "object" || dtype.includes("...")) {
+    if (cell.kind !== "scalar" || !holdsTimes(column)) return cell;
+    return scalar(cell.of === "datetime" ? "Timestamp" : "Timedelta");
+  }
+  // `astype(str)` spells a null out, and a constructor keeps it.
+  if (dtype === "<U0") {
+    return kind === "str" || (strict && (!kind || kind === "missing")) ? cell : scalar("str");
+  }
+  // If the cast succeeds at all, it is known what class the value has.
+  if (!kind) return holdsNulls(dtype) ? cell : known(anyOf(dtype));
+  if (kind === "missing") return castMissing(cast, cell);
+  if (dtype === "string") return kind === "str" ? cell : scalar("str");
+  if (isTime(dtype)) return castToTime(dtype, cell, kind);
+  if (!dtype.startsWith("bool")) return castToNumber(cast, cell, kind);
+  if (kind === "bool") return cell;
+  return dtype === "bool" && /^(?:int|float|str)$/.test(kind) ? scalar("bool") : giveUp();
+}
+
+function cannotConvert({ site, column, dtype }: Cast, what: string): never {
+  return refuse(site, `pandas cannot convert ${what} in ${columnName(column)} to ${dtype}`, "invalid-data");
+}
+
+function castMissing(cast: Cast, cell: Value): Value {
+  const { column, dtype, strict } = cast;
+  const isNoneOrNaN = cell.kind === "constant";
+  if (dtype === "bool") return isNoneOrNaN && column.dtype !== "category" ? scalar("bool") : giveUp();
+  if (!holdsNulls(dtype)) {
+    return column.field || strict || holdsTimes(column) ? giveUp() : cannotConvert(cast, "a missing value");
+  }
+  const passes = isNoneOrNaN || dtype === "string" || (isMasked(dtype) && isRef(cell, "pandas.NA"));
+  return passes ? stored(cell, dtype) : giveUp();
+}
+
+function castToTime(dtype: string, cell: Value, kind: string): Value {
+  if (dtype.startsWith("timedelta")) return /^timedelta$/i.test(kind) ? stored(cell, dtype) : giveUp();
+  if (cell.kind !== "scalar") return scalar("datetime", { value: known(dateValue(text(cell))) });
+  return /^(?:date|datetime|Timestamp|str)$/.test(kind) && !cell.zone
+    ? scalar("datetime", { value: cell.value })
+    : giveUp();
+}
+
+function castToNumber(cast: Cast, cell: Value, kind: string): Value {
+  const { column, dtype, strict } = cast;
+  const number = kind === "str" && !isMasked(dtype) ? parsed(cast, cell) : cell;
+  if (!/^(?:int|float|bool|Decimal|np\..*)$/.test(classOf(number) ?? "")) giveUp();
+  if (isMasked(dtype) && /^(?:bool|Decimal)$/.test(kind) && column.dtype !== "bool") giveUp();
+  if (!isInteger(dtype)) return stored(number, dtype);
+  const value = asNumber(number);
+  if (value !== undefined && !Number.isFinite(Number(value))) cannotConvert(cast, "an infinite value");
+  const isExact =
+    value === undefined
+      ? classOf(number) === "int"
+      : Number.isInteger(Number(value)) && fits(BigInt(value), dtype);
+  // A Python number that is out of range raises, where one of NumPy's wraps around.
+  const mayOverflow = column.dtype === "object" && Math.abs(Number(value ?? 0)) >= 127;
+  return isExact || !(strict || isMasked(dtype) || mayOverflow) ? stored(number, dtype) : giveUp();
+}
+
+function holdsTimes({ dtype }: TableColumn): boolean {
+  return !isUnknown(dtype) && isTime(dtype);
+}
+
+function parsed(cast: Cast, cell: Value): Value {
+  const { dtype } = cast;
+  const written = asString(cell);
+  if (written === undefined) return isInteger(dtype) ? scalar("int") : giveUp();
+  if (/^-?\d{1,18}$/.test(written)) return constant(BigInt(written));
+  if (isFloat(dtype) && /^-?\d+\.\d+$/.test(written)) return constant(Number(written));
+  const isWord = /^[a-z ]*$/i.test(written) && !/nan|inf/i.test(written);
+  return isWord ? cannotConvert(cast, JSON.stringify(written.slice(0, 40))) : giveUp();
+}
+
+export function columnName({ label }: Pick<TableColumn, "label">): string {
+  if (label.kind !== "constant") return "a column";
+  if (label.value === null) return "the series";
+  return `column ${typeof label.value === "string" ? JSON.stringify(label.value) : String(label.value)}`;
+}
+
+/** `given` are the categories, if the dtype names them. Any other value becomes missing. */
+export function categorical(site: Site, column: TableColumn, given?: Value): TableColumn {
+  const { label, cells } = column;
+  if (column.dtype === "category" && !given) return column;
+  const listed = given?.kind === "tuple" ? given.items : undefined;
+  const all = listed ?? cells.filter((cell) => !isMissing(cell));
+  if ([...classesOf(all)].some((name) => /^(?:list|dict|set)$/.test(name ?? ""))) giveUp();
+  const keys = new Set(all.map(cellKey));
+  const isVague = (cell: Value): boolean =>
+    cell.kind === "unknown" || (cell.kind === "scalar" && cell.value === undefined);
+  const dtype =
+    (given ?? column.dtype === "object") ? attempt(() => inferDtype(all, site.env.run.target)) : column.dtype;
+  const countable = (listed !== undefined || !given) && !all.some(isVague) && typeof dtype === "string";
+  const categories: Categories | undefined = countable ? { dtype, most: keys.size } : undefined;
+  const unsure = doubt(site, "hint2schema cannot tell which values are among the categories");
+  const inside = (cell: Value): Value => {
+    if (isMissing(cell)) return nan;
+    if (!given || (countable && keys.has(cellKey(cell)))) return cell;
+    // A number may equal a category of another class.
+    return countable && asString(cell) !== undefined ? nan : unsure;
+  };
+  return { label, dtype: "category", categories, cells: cells.map(inside) };
+}

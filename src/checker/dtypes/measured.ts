@@ -1,0 +1,75 @@
+/** The table of what column operations give. `npm run spark:tables` measures it, and test/spark/tables explains it. */
+import type { Target } from "../../schema/target.js";
+import type { Library } from "../domain/values.js";
+import { words } from "../domain/words.js";
+import table from "./measured.json" with { type: "json" };
+
+interface Entry {
+  gives: string[];
+  grid: string;
+  /** What Spark calls the result, for operands named `x0` and `y0`, and the literals 71, q72... */
+  name?: string;
+}
+
+interface Section {
+  columns: string[];
+  literals: string[];
+  attributes: string;
+  /** By signature, and then by the targets that agree. */
+  entries: Record<string, Record<string, Entry> | undefined>;
+}
+
+/** Beside the libraries: operations on single `values`, and what Spark makes of what a function `returns`. */
+type Part = Library | "values" | "returns";
+
+const sections = table as Record<Part, Section>;
+
+export function entryFor(library: Part, target: Target, signature: string): Entry | undefined {
+  const { entries } = sections[library];
+  const byTargets = Object.hasOwn(entries, signature) ? entries[signature] : undefined;
+  return Object.entries(byTargets ?? {}).find(([targets]) => targets.split(" ").includes(target))?.[1];
+}
+
+/** The signatures that start with this text. */
+export function signaturesOf(library: Part, start: string): string[] {
+  return Object.keys(sections[library].entries).filter((signature) => signature.startsWith(start));
+}
+
+/** The parts of the outcome for operands of these kinds. Undefined if it was not measured, or does not settle. */
+export function outcomeOf(
+  library: Part,
+  target: Target,
+  signature: string,
+  x = "",
+  y = "",
+): string[] | undefined {
+  const { columns, literals } = sections[library];
+  const both = [...columns, ...literals];
+  const has = (operand: string): boolean => new RegExp(`\\b${operand}\\b`).test(signature);
+  const [rows, across] = has("y") ? [both, both] : [has("x") ? columns : [""], has("v") ? literals : [""]];
+  const entry = entryFor(library, target, signature);
+  if (!entry || !rows.includes(x) || !across.includes(y)) return undefined;
+  const position = rows.indexOf(x) * across.length + across.indexOf(y);
+  const outcome = entry.gives[cellsOf(entry)[position] ?? -1];
+  return outcome === "unknown" ? undefined : outcome?.split("|");
+}
+
+const attributeSets: Partial<Record<Part, Set<string>>> = {};
+
+/** Whether a frame of any target has this attribute, which then hides a column of the same name. */
+export function isFrameAttribute(library: Part, name: string): boolean {
+  return (
+    /^_(?!c?\d+$)/.test(name) || (attributeSets[library] ??= words(sections[library].attributes)).has(name)
+  );
+}
+
+const grids = new WeakMap<object, number[]>();
+
+/** A grid is stored as runs: `2*5` is five cells with the outcome at index 2. */
+function cellsOf(entry: { grid: string }): number[] {
+  const cells =
+    grids.get(entry) ??
+    entry.grid.split(" ").flatMap((run) => Array<number>(Number(run.split("*")[1] ?? 1)).fill(parseInt(run)));
+  grids.set(entry, cells);
+  return cells;
+}

@@ -1,0 +1,194 @@
+/** NumPy's scalar classes and dtypes, on 64-bit Linux, where Spark clusters run. */
+import type { Place } from "../../schema/source.js";
+import type { Target } from "../../schema/target.js";
+import type { Model } from "../domain/context.js";
+import { raises } from "../domain/unknown.js";
+import { asString, constant, isNone, type NumpyDtype, ref, type Value } from "../domain/values.js";
+import { words } from "../domain/words.js";
+
+/** Each scalar class, then the other strings that `np.dtype` reads as it on every target. */
+const scalars = {
+  bool_: "? b1 bool",
+  int8: "b i1 byte",
+  int16: "h i2 short",
+  int32: "i i4 intc",
+  int64: "l p i8 int int_ intp long",
+  longlong: "q",
+  uint8: "B u1 ubyte",
+  uint16: "H u2 ushort",
+  uint32: "I u4 uintc",
+  uint64: "L P Q u8 uint uintp ulonglong",
+  float16: "e f2 half",
+  float32: "f f4 single",
+  float64: "d f8 float double",
+  longdouble: "g f16 float128",
+  complex64: "F c8 csingle",
+  complex128: "D c16 complex cdouble",
+  str_: "U str unicode",
+  bytes_: "S a bytes",
+  datetime64: "M M8",
+  timedelta64: "m m8",
+  object_: "O object",
+  void: "V",
+};
+
+export const scalarNames = new Set(Object.keys(scalars));
+
+const scalarBySpelling = new Map(
+  Object.entries(scalars).flatMap(([scalar, others]) =>
+    [scalar, ...words(others)].map((text) => [text, scalar]),
+  ),
+);
+
+/** Names and dtype strings that NumPy 2 dropped. */
+const numpy1Names = new Map(
+  Object.entries({
+    int0: "int64",
+    bool8: "bool_",
+    str0: "str_",
+    bytes0: "bytes_",
+    float_: "float64",
+    string_: "bytes_",
+    unicode_: "str_",
+  }),
+);
+
+/** NumPy 1 reads an abstract class as one of its members. */
+const numpy1Abstract = new Map(
+  Object.entries({
+    number: "float64",
+    inexact: "float64",
+    floating: "float64",
+    integer: "int64",
+    signedinteger: "int64",
+  }),
+);
+
+const hasNumpy2 = (target: Target): boolean => target === "spark-4";
+
+/**
+ * Aliases that come and go with NumPy's release, which a target does not fix: what each means, what to write
+ * instead, and the targets whose pinned NumPy still has it. They resolve everywhere, with a warning elsewhere.
+ */
+const unsettledAliases = new Map<string, [meaning: string, replacement: string, present: Target[]]>([
+  ["int", ["builtins.int", "int", ["koalas"]]],
+  ["float", ["builtins.float", "float", ["koalas"]]],
+  ["str", ["builtins.str", "str", ["koalas"]]],
+  ["bool", ["builtins.bool", "bool", ["koalas", "spark-4"]]],
+  ["float_", ["numpy.float64", "np.float64", ["koalas", "spark-3.5"]]],
+  ["string_", ["numpy.bytes_", "np.bytes_", ["koalas", "spark-3.5"]]],
+  ["unicode_", ["numpy.str_", "np.str_", ["koalas", "spark-3.5"]]],
+]);
+
+/** Aliases that we follow the pinned NumPy on: their meaning on the targets that have them. */
+const pinnedAliases = new Map<string, Partial<Record<Target, string>>>([
+  ["long", { "spark-4": "numpy.int64", koalas: "builtins.int" }],
+  ["unicode", { koalas: "builtins.str" }],
+  ["object", { koalas: "builtins.object" }],
+  ["complex", { koalas: "builtins.complex" }],
+]);
+
+export function numpyAttribute(name: string, target: Target, at: Place): Value {
+  if (name === "bool" && hasNumpy2(target)) return ref("numpy.bool_");
+  const unsettled = unsettledAliases.get(name);
+  if (unsettled) {
+    const [meaning, replacement, present] = unsettled;
+    return { ...ref(meaning), ...(!present.includes(target) && { removed: { name, replacement, at } }) };
+  }
+  const old = numpy1Names.get(name);
+  if (old && !hasNumpy2(target)) return ref(`numpy.${old}`);
+  const pinned = pinnedAliases.get(name);
+  if (pinned?.[target]) return ref(pinned[target]);
+  if (old ?? pinned) return raises(`the NumPy of ${target} has no \`${name}\``, at, "undefined-name");
+  const isAttribute = /^[a-z_]{3,}\d*$/.test(name) && name !== "bytes";
+  return ref(`numpy.${(isAttribute ? scalarBySpelling.get(name) : undefined) ?? name}`);
+}
+
+function dtype(scalar: string | undefined, detail = ""): NumpyDtype | undefined {
+  return scalar === undefined ? undefined : { kind: "dtype", scalar, detail };
+}
+
+const timeText = /^(M8|m8|datetime64|timedelta64)\[(\d*)(Y|M|W|D|h|m|s|ms|us|ns|ps|fs|as)\]$/;
+
+function parseDtype(text: string, target: Target): NumpyDtype | undefined {
+  const [, order = "", rest = ""] = /^([<>=|]?)(.*)$/s.exec(text) ?? [];
+  const swapped = order === ">" ? ">" : "";
+  const time = timeText.exec(rest);
+  if (time) {
+    return dtype(
+      scalarBySpelling.get(time[1] ?? ""),
+      `${swapped}${time[2] === "1" ? "" : time[2]}${time[3]}`,
+    );
+  }
+  const sized = rest === "c" ? ["", "S", "1"] : /^([USaV])(\d+)$/.exec(rest);
+  const code = sized?.[1] ?? rest;
+  // Only a type code takes a byte order: a name does not.
+  if (order && !/^(?:.\d*|datetime64|timedelta64)$/.test(code)) return undefined;
+  const older = hasNumpy2(target) ? (code === "n" ? "int64" : undefined) : numpy1Names.get(code);
+  const scalar = scalarBySpelling.get(code) ?? older;
+  const orderless = scalar === "int8" || scalar === "bool_" || scalar === "bytes_";
+  return dtype(scalar, (orderless ? "" : swapped) + (Number(sized?.[2]) || ""));
+}
+
+const builtinScalars = new Map(
+  Object.entries({
+    int: "int64",
+    float: "float64",
+    bool: "bool_",
+    str: "str_",
+    bytes: "bytes_",
+    complex: "complex128",
+  }),
+);
+
+/** What `np.dtype(value)` gives, where that is not an error or the `object` dtype that any other class gets. */
+export function toDtype(value: Value, target: Target): NumpyDtype | undefined {
+  if (value.kind === "dtype") return value;
+  if (isNone(value)) return dtype("float64");
+  const text = value.kind === "bytes" ? value.latin1 : asString(value);
+  if (text !== undefined) return parseDtype(text, target);
+  if (value.kind !== "ref") return undefined;
+  const [module, name = "", more] = value.name.split(".");
+  if (module === "builtins") return dtype(name === "object" ? "object_" : builtinScalars.get(name));
+  if (module !== "numpy" || more !== undefined) return undefined;
+  if (scalarNames.has(name)) return dtype(name);
+  if (hasNumpy2(target)) return undefined;
+  return name === "character" ? dtype("bytes_") : dtype(numpy1Abstract.get(name));
+}
+
+export const numpyModels: Record<string, Model> = {
+  "numpy.dtype": ({ env, args: [value, ...more], keywords, at }) => {
+    if (!value || more.length > 0 || keywords.size > 0) return undefined;
+    const found = toDtype(value, env.run.target);
+    if (found) return { ...found, removed: "removed" in value ? value.removed : undefined };
+    if (value.kind === "ref" && /^(?:datetime|decimal|builtins)\./.test(value.name)) return dtype("object_");
+    const text = asString(value);
+    return text !== undefined && /^\w*$/.test(text)
+      ? raises(`NumPy has no data type "${text}"`, at)
+      : undefined;
+  },
+};
+
+/** `str(dtype)`, for the dtypes that print as a plain name. */
+export function dtypeName({ scalar, detail }: NumpyDtype): string | undefined {
+  if (scalar.endsWith("time64") || scalar === "timedelta64") {
+    return detail.startsWith(">") ? undefined : scalar + (detail && `[${detail}]`);
+  }
+  if (detail || ["str_", "bytes_", "void", "longdouble"].includes(scalar)) return undefined;
+  return scalar === "longlong" ? "int64" : scalar.replace("_", "");
+}
+
+/** The same, and also for the strings and bytes of no length. */
+export function printedDtype(of: NumpyDtype): string | undefined {
+  return (of.detail === "" ? { str_: "<U0", bytes_: "|S0" }[of.scalar] : undefined) ?? dtypeName(of);
+}
+
+export function dtypeAttribute(owner: NumpyDtype, name: string): Value | undefined {
+  if (name === "type") return { ...ref(`numpy.${owner.scalar}`), removed: owner.removed };
+  const kind = /^(?:bool|int|uint|float|complex|object|datetime|timedelta)/.exec(owner.scalar)?.[0];
+  if (name === "kind" && kind) {
+    return constant({ object: "O", datetime: "M", timedelta: "m" }[kind] ?? kind.charAt(0));
+  }
+  const text = name === "name" ? dtypeName(owner) : undefined;
+  return text === undefined ? undefined : constant(text);
+}

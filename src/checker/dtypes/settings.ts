@@ -1,0 +1,93 @@
+/** Spark's settings, as the options and then the program set them. Each is kept among the globals. */
+import type { Problem } from "../../schema/diagnostics.js";
+import { type SettingName, settings } from "../../schema/settings.js";
+import { lineName } from "../../schema/source.js";
+import type { Run } from "../domain/context.js";
+import { joinValues } from "../domain/join.js";
+import { giveUp, refuse, type Site } from "../domain/modelling.js";
+import { because, unknown } from "../domain/unknown.js";
+import { asString, constant, isNone, type Value } from "../domain/values.js";
+import { bindIn, bindingIn } from "../python/names.js";
+
+const variableOf = (key: string): string => `*setting ${key}`;
+
+function initial({ conf, target }: Run, name: SettingName): string {
+  const { key, usual } = settings[name];
+  return conf.get(key) ?? usual(target);
+}
+
+function setting(site: Site, name: SettingName): string {
+  const { run } = site.env;
+  const { key } = settings[name];
+  run.reading.hasSettings = true;
+  // A module that is imported only for its effect may set it.
+  run.supplied.set(key, { path: "", name: key, nature: "changeable", isSpark: false });
+  const start = constant(initial(run, name));
+  const set = run.globals && bindingIn(run, run.globals, variableOf(key));
+  const value = set?.partly
+    ? joinValues(run.heap, [set.value, start], because("", site.at))
+    : (set?.value ?? start);
+  if (value.kind !== "unknown") return asString(value) ?? giveUp();
+  if (run.conf.has(key) && !value.cause.needs && !set?.partly) return initial(run, name);
+  const at = value.cause.message === "" ? (set?.value.at ?? site.at) : value.cause.at;
+  const why = `it depends on ${key}, which ${lineName(at)} may change (--conf can say what it is)`;
+  return giveUp(unknown({ ...because(why, site.at), ofFrame: true, needs: value.cause.needs }));
+}
+
+/** Where PySpark 4 reads a setting itself, it compares the text exactly. The JVM ignores case. */
+function is(site: Site, name: SettingName, expected: string, inPython: boolean): boolean {
+  const value = setting(site, name);
+  if (inPython && site.env.run.target === "spark-4") return value === expected;
+  return value.trim().toLowerCase() === expected.toLowerCase();
+}
+
+export function isOn(site: Site, name: SettingName): boolean {
+  return is(site, name, "true", settings[name].inPython);
+}
+
+/** The type of a time that has no zone. The PySpark of Koalas has only one. */
+export function timestampType(site: Site, inPython = false): "timestamp" | "timestamp_ntz" {
+  const isLocal = site.env.run.target !== "koalas" && is(site, "timestampType", "TIMESTAMP_NTZ", inPython);
+  return isLocal ? "timestamp_ntz" : "timestamp";
+}
+
+/** The table of operations holds for a target's own default. */
+export function requireUsual(site: Site, name: SettingName): void {
+  if (String(isOn(site, name)) === settings[name].usual(site.env.run.target)) return;
+  const why = `hint2schema knows what this gives only with the default of ${settings[name].key}`;
+  giveUp(unknown(because(why, site.at)));
+}
+
+/** A value of None restores the default. */
+export function setSetting(site: Site, key: Value, value: Value): void {
+  const { run } = site.env;
+  if (key.kind === "unknown") return forgetSettings(run, { ...key.cause, at: site.at });
+  const found = Object.values(settings).find((each) => each.key === asString(key));
+  if (!found || !run.globals) return;
+  const literal = value.kind === "constant" ? value.value : undefined;
+  const text = isNone(value)
+    ? found.usual(run.target)
+    : typeof literal === "boolean"
+      ? String(literal)
+      : asString(value);
+  if (value.kind === "constant" && !found.values.test(text ?? "")) {
+    refuse(site, `Spark refuses this value for ${found.key}`);
+  }
+  const unsure = unknown({
+    ...because("it is set", site.at),
+    needs: value.kind === "unknown" ? value.cause.needs : undefined,
+  });
+  bindIn(
+    run,
+    run.globals,
+    variableOf(found.key),
+    text === undefined ? unsure : { ...constant(text), at: site.at },
+  );
+}
+
+/** Code that we cannot read has the session. It is taken to change only settings that a job chooses for itself. */
+export function forgetSettings(run: Run, cause: Problem): void {
+  for (const { key, inPython } of Object.values(settings)) {
+    if (run.globals && inPython) bindIn(run, run.globals, variableOf(key), unknown(cause));
+  }
+}

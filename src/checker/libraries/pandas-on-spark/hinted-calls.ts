@@ -1,0 +1,167 @@
+/** What pandas-on-Spark gives when it applies a function that has a return hint. */
+import { codes } from "../../../schema/diagnostics.js";
+import { dtypeOf } from "../../../schema/dtypes.js";
+import type { HintKind } from "../../../schema/result.js";
+import { isStruct } from "../../../schema/types.js";
+import type { Invocation } from "../../domain/context.js";
+import { doubt, giveUp, items, known, made, oneOrMany, refuse, tableOf } from "../../domain/modelling.js";
+import { attributeIn } from "../../domain/objects.js";
+import { type Rows, someRows, type Table, type TableColumn } from "../../domain/table.js";
+import { unknown } from "../../domain/unknown.js";
+import { constant, type Frame, type LibraryObject, none, type Value } from "../../domain/values.js";
+import { resolve } from "../../hints/resolve.js";
+import { releaseCallbacks } from "../../python/calls.js";
+import { sparkColumn, sparkDefaultIndex } from "../../relational/conversions.js";
+import { columnNamed, requireDistinct } from "../../relational/labels.js";
+import { isColumnAxis } from "../pandas/shared-methods.js";
+
+interface Hint {
+  kind: HintKind;
+  /** The hint's columns, or the one column of a series or scalar, for so many rows. */
+  columns: (rows: Rows) => TableColumn[];
+  levels: number;
+}
+
+function hintOf(call: Invocation, ...kinds: HintKind[]): Hint {
+  const given = call.args[0] ?? call.keywords.get("func") ?? call.keywords.get("arg");
+  // Some of these methods ignore the hint of a bound method.
+  const annotations = given?.kind === "function" && !given.self ? given.closure.annotations : giveUp(given);
+  annotations?.deferred?.();
+  const annotation =
+    annotations?.parameters.get("return") ??
+    giveUp(doubt(call, "the function has no return hint, so Spark infers the schema from data"));
+  const {
+    kind,
+    schema,
+    index,
+    dtypes = [],
+    problems,
+  } = resolve(annotation, call.env.run.target, annotation.at ?? call.at);
+  if (!schema) {
+    const problem = known(problems.find(({ code }) => codes[code].severity === "error"));
+    return giveUp(unknown({ ...problem, message: `in the function's hint, ${problem.message}` }));
+  }
+  if (!kinds.includes(kind)) {
+    refuse(
+      call,
+      `this call takes a function with a ${kinds.join(" or ")} hint, not a ${kind} hint`,
+      "invalid-hint",
+    );
+  }
+  releaseCallbacks(call);
+  const fields =
+    kind === "frame" && isStruct(schema) ? schema.fields : [{ name: "", type: schema, nullable: true }];
+  const columns = (rows: Rows): TableColumn[] =>
+    fields.map((field, at) => ({
+      ...sparkColumn(call, field, rows),
+      id: undefined,
+      dtype: dtypes[at] ?? dtypeOf(field.type),
+    }));
+  return { kind, columns, levels: index.length };
+}
+
+/** A result with rows of its own. One unnamed level takes the names of all the others with it. */
+function rebuilt(call: Invocation, hint: Hint, labels?: readonly Value[]): Frame {
+  const rows = someRows();
+  const all = hint.columns(rows);
+  const levels = all.slice(0, hint.levels);
+  const isNamed = !levels.some(
+    ({ label }) => label.kind === "constant" && /^__index_level_\d+__$/.test(String(label.value)),
+  );
+  const index =
+    levels.length > 0
+      ? levels.map((level) => (isNamed ? level : { ...level, label: none }))
+      : [sparkDefaultIndex(rows)];
+  const columns = labels ? labels.map((label) => ({ ...known(all[0]), label })) : all.slice(hint.levels);
+  return made(call, "distributed", "frame", requireDistinct(call, { index, columns, rows }));
+}
+
+function asSeries(call: Invocation, frame: Frame): Frame {
+  return made(call, "distributed", "series", tableOf(call, frame));
+}
+
+/** Each column gets the hint's one type, and the rows stay. */
+function retyped(
+  call: Invocation,
+  form: Frame["form"],
+  table: Table,
+  hint: Hint,
+  labels = table.columns.map(({ label }) => label),
+): Frame {
+  const column = known(hint.columns(table.rows)[0]);
+  return made(call, "distributed", form, {
+    ...table,
+    assumed: undefined,
+    columns: labels.map((label) => ({ ...column, label })),
+  });
+}
+
+const labelsOf = ({ columns }: Table): Value[] => columns.map(({ label }) => label);
+
+/** `receiver` may be unknown: a hint that names every column needs nothing of it. */
+export function hintedCall(receiver: Value, name: string, call: Invocation): Value {
+  const form = receiver.kind === "frame" ? receiver.form : undefined;
+  const table = (): Table => (receiver.kind === "frame" ? tableOf(call, receiver) : giveUp(receiver));
+  if (name === "apply_batch" || name === "map_in_pandas") {
+    return form === "series" ? giveUp() : rebuilt(call, hintOf(call, "frame"));
+  }
+  // A series wraps the function of `map` in another, which hides its hint.
+  if (form === "series" && name === "map" && call.env.run.target !== "koalas") giveUp();
+  if (form === "series") {
+    return retyped(call, form, table(), hintOf(call, name === "transform_batch" ? "series" : "scalar"));
+  }
+  if (name === "transform_batch") {
+    const hint = hintOf(call, "frame", "series");
+    return hint.kind === "frame" ? rebuilt(call, hint) : retyped(call, "series", table(), hint, [none]);
+  }
+  if (!form || table().assumed) return giveUp(receiver);
+  if (name === "map" && call.env.run.target !== "spark-4") giveUp();
+  if (name !== "apply") {
+    return retyped(call, form, table(), hintOf(call, name === "transform" ? "series" : "scalar"));
+  }
+  const hint = hintOf(
+    call,
+    "scalar",
+    isColumnAxis(call.args[1] ?? call.keywords.get("axis")) ? "frame" : "series",
+  );
+  if (hint.kind === "scalar") return asSeries(call, rebuilt(call, hint, [none]));
+  return rebuilt(call, hint, hint.kind === "series" ? labelsOf(table()) : undefined);
+}
+
+/** `apply` and `transform` of a grouping, which holds its `frame`, its `keys` and the columns that were `chosen`. */
+export function groupedCall(grouping: LibraryObject, name: string, call: Invocation): Value {
+  const [frame = none, keys = none, chosen = none] = ["frame", "keys", "chosen"].map((each) =>
+    attributeIn(call, grouping, each),
+  );
+  const table = frame.kind === "frame" ? tableOf(call, frame) : undefined;
+  const isSeries = chosen.kind === "constant" && chosen.value !== null;
+  const named = (labels: readonly Value[]): TableColumn[] =>
+    labels.map((label) => columnNamed(call, table ?? giveUp(frame), label));
+  const picked =
+    table && chosen !== none && chosen.kind !== "unknown"
+      ? named(isSeries ? [chosen] : items(call, chosen))
+      : undefined;
+  const byLabel =
+    keys.kind === "constant" ||
+    (keys.kind === "list" && items(call, keys).every(({ kind }) => kind === "constant"));
+  // A key that is no column may be a level of the index.
+  const keyed =
+    table && byLabel && table.index.every(({ label }) => label === none)
+      ? named(oneOrMany(call, keys))
+      : undefined;
+  if (name === "transform") {
+    const hint = hintOf(call, "series");
+    const columns =
+      picked ?? (keyed && table ? table.columns.filter((column) => !keyed.includes(column)) : giveUp(frame));
+    const result = rebuilt(
+      call,
+      hint,
+      columns.map(({ label }) => label),
+    );
+    return isSeries ? asSeries(call, result) : result;
+  }
+  if (chosen.kind === "unknown") giveUp(chosen);
+  const hint = isSeries ? hintOf(call, "scalar", "series", "frame") : hintOf(call, "frame", "scalar");
+  if (hint.kind === "frame") return isSeries ? giveUp() : rebuilt(call, hint);
+  return asSeries(call, rebuilt(call, hint, [isSeries ? chosen : constant("0")]));
+}

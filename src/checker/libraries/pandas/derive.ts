@@ -1,0 +1,99 @@
+/** The object that an operation on a pandas or pandas-on-Spark object gives, and what it shares with that one. */
+import { newList } from "../../domain/collections.js";
+import { heldBy, update } from "../../domain/frames.js";
+import { doubt, flag, giveUp, held, made, type Site } from "../../domain/modelling.js";
+import type { Table, TableColumn } from "../../domain/table.js";
+import { type Frame, isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
+import { requireDistinct } from "../../relational/labels.js";
+
+/** A `view` has the same values. A `copy` has its own, and perhaps the same index object. A `fresh` one shares nothing. */
+export type Sharing = "view" | "copy" | "fresh";
+
+export function derive(
+  site: Site,
+  from: Frame,
+  table: Table,
+  sharing: Sharing = "copy",
+  form = from.form,
+): Frame {
+  const { library } = from;
+  if (library === "distributed") {
+    return made(site, library, form, form === "frame" ? requireDistinct(site, table) : table);
+  }
+  const { data, naming, stale } = held(site, from);
+  return made(
+    site,
+    library,
+    form,
+    table,
+    sharing === "fresh" ? {} : { naming, ...(sharing === "view" && { data, stale }) },
+  );
+}
+
+/** The result of a method that takes `inplace`. */
+export function deliver(
+  site: Site,
+  frame: Frame,
+  table: Table,
+  inplace: Value | undefined,
+  sharing?: Sharing,
+): Value {
+  if (!flag(site, inplace)) return derive(site, frame, table, sharing);
+  if (frame.form !== "frame") giveUp();
+  replace(site, frame, table);
+  return none;
+}
+
+export function replace(site: Site, frame: Frame, table: Table): void {
+  const checked = frame.library === "distributed" ? requireDistinct(site, table) : table;
+  site.env.run.doubts++;
+  update(site.env.run.heap, frame, { ...held(site, frame), table: checked });
+}
+
+/** Says when a frame no longer has the parts that were taken from it. */
+function follower(site: Site, frame: Frame, intact: (table: Table) => boolean): () => Unknown | undefined {
+  const { heap } = site.env.run;
+  const content = heap.read(frame.cell);
+  const stale = doubt(
+    site,
+    "it was taken here from a frame that has changed since, and may have changed with it",
+  );
+  return () => {
+    if (heap.read(frame.cell) === content) return undefined;
+    const now = heldBy(heap, frame);
+    return isUnknown(now) ? now : intact(now.table) ? undefined : stale;
+  };
+}
+
+/** A column as a series. Changing it in place changes the frame. */
+export function seriesIn(site: Site, frame: Frame, column: TableColumn): Frame {
+  const { table, data, naming } = held(site, frame);
+  // From pandas 2 on, assigning a column never writes into the old one.
+  const follows = frame.library === "distributed" || site.env.run.target === "koalas";
+  const intact = (now: Table): boolean => now.rows === table.rows && now.columns.includes(column);
+  const stale = follows ? follower(site, frame, intact) : undefined;
+  return made(
+    site,
+    frame.library,
+    "series",
+    { ...table, columns: [column] },
+    { data, naming, stale, owner: frame },
+  );
+}
+
+export function indexIn(site: Site, frame: Frame): Frame {
+  const { table, naming, data: backing } = held(site, frame);
+  const stale = follower(site, frame, (now) => now.index === table.index);
+  const levels = { ...table, index: [], columns: table.index };
+  return made(site, frame.library, "index", levels, { data: [], backing, naming, stale, owner: frame });
+}
+
+/** A change to the values themselves, which the frame's views may or may not show. */
+export function overwrite(site: Site, frame: Frame, table: Table): Value {
+  const { heap } = site.env.run;
+  const old = frame.form === "frame" ? held(site, frame) : giveUp();
+  const { cause } = doubt(site, "values that it may share are changed here");
+  for (const { cell } of old.data) heap.lose(cell, cause);
+  update(heap, frame, { ...old, table, data: [newList(heap, [])] });
+  return none;
+}

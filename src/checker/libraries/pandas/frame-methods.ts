@@ -1,0 +1,228 @@
+/** The methods of pandas and pandas-on-Spark frames. A new one is a row in the table at the end. */
+import type { Invocation } from "../../domain/context.js";
+import {
+  argumentsOf,
+  entries,
+  flag,
+  giveUp,
+  items,
+  known,
+  type Method,
+  oneOrMany,
+  type Site,
+  tableOf,
+  text,
+  whole,
+} from "../../domain/modelling.js";
+import type { Table, TableColumn } from "../../domain/table.js";
+import { asString, constant, type Frame, none, type Value } from "../../domain/values.js";
+import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
+import { invokeWith } from "../../python/calls.js";
+import { keyOf } from "../../python/comparison.js";
+import { columnNamed, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
+import {
+  anyRows,
+  shuffled,
+  sorted,
+  whereText,
+  withoutDuplicates,
+  withoutNulls,
+} from "../../relational/rows.js";
+import { deliver, derive, replace } from "./derive.js";
+import { setIndex } from "./indexes.js";
+import { assigned } from "./selection.js";
+import { eachColumn } from "./series.js";
+import { isColumnAxis, ofBoth, ofRows, withoutRows } from "./shared-methods.js";
+
+function subsetOf(site: Site, table: Table, subset: Value | undefined): readonly TableColumn[] {
+  return subset ? oneOrMany(site, subset).map((label) => columnNamed(site, table, label)) : table.columns;
+}
+
+function direction(site: Site, ascending: Value | undefined): boolean | undefined {
+  return !ascending || ascending.kind === "constant" ? flag(site, ascending, true) : undefined;
+}
+
+function drop(frame: Frame, call: Invocation): Value {
+  const isOld = call.env.run.target === "koalas";
+  const isPandas = frame.library === "pandas";
+  const given = argumentsOf(
+    call,
+    `labels ${isOld || !isPandas ? "axis *" : "* axis"} columns${isPandas ? " inplace" : ""}${isPandas || call.env.run.target === "spark-4" ? " errors" : ""}`,
+  );
+  const table = tableOf(call, frame);
+  // Only in Koalas do plain labels name columns. A Spark frame's do too, and an assumed one may be either.
+  const ofColumns =
+    given.columns ?? (given.axis ? isColumnAxis(given.axis) : table.assumed ? giveUp() : isOld && !isPandas);
+  if (given.labels && given.columns) giveUp();
+  const labels = oneOrMany(call, given.columns ?? given.labels);
+  if (!ofColumns) {
+    return isPandas ? deliver(call, frame, withoutRows(table, labels), given.inplace) : giveUp();
+  }
+  const ignores = given.errors && text(given.errors) === "ignore";
+  // Before Spark 4, one label that exists is enough.
+  const lenient =
+    !isPandas && call.env.run.target !== "spark-4" && labels.some((label) => findColumn(table, label));
+  const gone = new Set(
+    labels.map((label) => (ignores || lenient ? findColumn(table, label) : columnNamed(call, table, label))),
+  );
+  const columns = table.columns.filter((column) => !gone.has(column));
+  return !isPandas && (columns.length === 0 || labels.length === 0)
+    ? giveUp()
+    : deliver(call, frame, { ...table, columns }, given.inplace);
+}
+
+function rename(frame: Frame, call: Invocation): Value {
+  const { mapper, columns, axis, inplace } = argumentsOf(call, "mapper * columns axis inplace");
+  const renaming =
+    columns && !mapper && !axis ? columns : mapper && !columns && isColumnAxis(axis) ? mapper : giveUp();
+  const table = tableOf(call, frame);
+  const pairs = renaming.kind === "dict" ? entries(call, renaming) : undefined;
+  const names = new Map(pairs?.map(([from, to]) => [keyOf(from), plainLabel(to)]));
+  if (frame.library !== "pandas") {
+    // pandas-on-Spark wants one type for the new names: that of a dict's values, or of a function's hint.
+    // Only Koalas asks that of a function that is given as `columns`.
+    const types = new Set([...names.values()].map((name) => typeof asString(name)));
+    const isHinted = renaming.kind === "function" && renaming.closure.annotations?.parameters.has("return");
+    const needsHint = !columns || call.env.run.target === "koalas";
+    if (pairs ? types.size !== 1 : needsHint && !isHinted) giveUp();
+  }
+  if (!pairs && renaming.kind !== "function" && renaming.kind !== "ref") giveUp(renaming);
+  const renamed = table.columns.map((column) => {
+    const old = plainLabel(column.label);
+    return {
+      ...column,
+      label: pairs ? (names.get(keyOf(old)) ?? old) : plainLabel(invokeWith(renaming, call, old)),
+    };
+  });
+  return deliver(call, frame, { ...table, columns: renamed }, inplace);
+}
+
+/** In pandas each function sees the columns before it. In pandas-on-Spark each sees the frame as it was. */
+function assign(frame: Frame, call: Invocation): Value {
+  let table = call.args.length > 0 ? giveUp() : tableOf(call, frame);
+  for (const [name, given] of call.keywords) {
+    const seen = frame.library === "pandas" ? derive(call, frame, table, "fresh") : frame;
+    const value = given.kind === "function" ? invokeWith(given, call, seen) : given;
+    // The function may have changed what it was given, and an unknown value may be a function.
+    if (
+      given.kind === "unknown" ||
+      (frame.library === "pandas" && tableOf(call, seen) !== table) ||
+      (table.assumed && given !== value && call.keywords.size > 1)
+    ) {
+      giveUp(given);
+    }
+    table = assigned(call, frame, table, constant(name), value);
+  }
+  return derive(call, frame, table, "fresh");
+}
+
+function affixed(change: (affix: string, name: string) => string): Method {
+  return (frame, call) => {
+    const affix = call.keywords.size === 0 ? text(call.args[0]) : giveUp();
+    return eachColumn(call, frame, (column) => ({
+      ...column,
+      label: constant(change(affix, sparkName(call, plainLabel(column.label)))),
+    }));
+  };
+}
+
+function selectDtypes(frame: Frame, call: Invocation): Value {
+  const { include, exclude } = argumentsOf(call, "include exclude");
+  const table = frame.library === "pandas" ? tableOf(call, frame) : giveUp();
+  const matcher = (given: Value): ((dtype: string) => boolean) => {
+    const name =
+      asString(given) ??
+      (given.kind === "ref" ? given.name.replace(/^\w+\./, "") : dtypeText(given, call.env.run.target));
+    if (name === "number") {
+      return (dtype) => isInteger(dtype) || isFloat(dtype) || dtype.startsWith("timedelta");
+    }
+    if (/^datetime(?:64)?$/.test(name)) return (dtype) => dtype.startsWith("datetime");
+    const own = /^(?:(?:int|float)\d+|bool_?|object_?|category)$/.test(name)
+      ? name.replace("_", "")
+      : giveUp();
+    return (dtype) => dtype === own;
+  };
+  const [kept, dropped] = [include, exclude].map(
+    (each) =>
+      each && (each.kind === "list" || each.kind === "tuple" ? items(call, each) : [each]).map(matcher),
+  );
+  const columns = table.columns.filter((column) => {
+    const dtype = /^(?:[a-z]+\d+(?:\[\w+\])?|bool|object|category)$/.test(known(column.dtype))
+      ? known(column.dtype)
+      : giveUp();
+    return (kept?.some((matches) => matches(dtype)) ?? true) && !dropped?.some((matches) => matches(dtype));
+  });
+  return (kept ?? dropped) ? derive(call, frame, { ...table, columns }, "view") : giveUp();
+}
+
+function extremes(frame: Frame, call: Invocation): Value {
+  const table = tableOf(call, frame);
+  const keys = subsetOf(call, table, known(argumentsOf(call, "n columns").columns));
+  const isNumeric = keys.every(({ dtype }) => isInteger(known(dtype)) || isFloat(known(dtype)));
+  return isNumeric ? derive(call, frame, shuffled(anyRows(table))) : giveUp();
+}
+
+export const frameMethods: Record<string, Method> = {
+  ...ofBoth,
+  assign,
+  drop,
+  rename,
+  select_dtypes: selectDtypes,
+  set_index: (frame, call) => setIndex(frame, call),
+  add_prefix: affixed((prefix, name) => prefix + name),
+  add_suffix: affixed((suffix, name) => name + suffix),
+  query: ofRows("expr * inplace", (table, { expr }, frame) =>
+    whereText(table, asString(expr) ?? "", frame.library === "pandas" ? "numpy" : "sql"),
+  ),
+  sort_values: ofRows(
+    "by * ascending inplace na_position ignore_index",
+    (table, { by, ascending }, _, call) =>
+      sorted(table, subsetOf(call, table, known(by)), direction(call, ascending)),
+  ),
+  nlargest: extremes,
+  nsmallest: extremes,
+  dropna: ofRows("* how subset inplace", (table, { how, subset }, _, call) =>
+    withoutNulls(table, subsetOf(call, table, subset), how && text(how) === "all" ? "all" : "any"),
+  ),
+  drop_duplicates: ofRows("subset * keep inplace", (table, { subset, keep }, frame, call) => {
+    const kept =
+      keep && keep.kind === "constant" && keep.value === false
+        ? anyRows(table)
+        : withoutDuplicates(table, subsetOf(call, table, subset), !keep);
+    return frame.library === "pandas" ? kept : shuffled(kept);
+  }),
+  filter(frame, call) {
+    const { items: labels, like } = argumentsOf(call, "items * like");
+    const table = tableOf(call, frame);
+    if (labels && like) giveUp();
+    const listed =
+      labels?.kind === "list"
+        ? items(call, labels).flatMap((label) =>
+            frame.library === "pandas" ? (findColumn(table, label) ?? []) : columnNamed(call, table, label),
+          )
+        : undefined;
+    return derive(call, frame, {
+      ...table,
+      columns:
+        listed ??
+        table.columns.filter(({ label }) => sparkName(call, plainLabel(label)).includes(text(like))),
+    });
+  },
+  insert(frame, call) {
+    const { loc, column = none, value = none } = argumentsOf(call, "loc column value");
+    const table = frame.library === "pandas" ? tableOf(call, frame) : giveUp();
+    if (findColumn(table, column) || whole(loc) < 0 || whole(loc) > table.columns.length) giveUp();
+    const longer = assigned(call, frame, table, column, value);
+    replace(call, frame, {
+      ...longer,
+      columns: longer.columns.slice(0, -1).toSpliced(whole(loc), 0, known(longer.columns.at(-1))),
+    });
+    return none;
+  },
+  pop(frame, call) {
+    const table = frame.library === "pandas" ? tableOf(call, frame) : giveUp();
+    const gone = columnNamed(call, table, known(argumentsOf(call, "item").item));
+    replace(call, frame, { ...table, columns: table.columns.filter((column) => column !== gone) });
+    return derive(call, frame, { ...table, columns: [gone] }, "view", "series");
+  },
+};

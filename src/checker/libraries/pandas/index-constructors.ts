@@ -1,0 +1,183 @@
+/** The pandas functions that make an index, or an array of one of its own dtypes. */
+import type { Invocation, Model } from "../../domain/context.js";
+import { limits } from "../../domain/limits.js";
+import {
+  argumentsOf,
+  giveUp,
+  held,
+  items,
+  known,
+  made,
+  refuse,
+  tableOf,
+  text,
+  whole,
+} from "../../domain/modelling.js";
+import { classOf, isMissing, scalar } from "../../domain/samples.js";
+import { exactRows, someRows } from "../../domain/table.js";
+import { asString, constant, type Frame, isNone, none, tuple, type Value } from "../../domain/values.js";
+import { castColumn, categorical } from "../../dtypes/casts.js";
+import { dtypeText, isInteger } from "../../dtypes/pandas.js";
+import { arange, array } from "../numpy/arrays.js";
+import { dateValue } from "../stdlib/values.js";
+import { indexLevel, indexOf, sameLength, sequenceOf, typed } from "./sequence-data.js";
+
+const dayLength = 24 * 60 * 60 * 1000;
+
+/** One end of a range of dates, if we know when it is. It gives up on one that may have a zone. */
+function boundOf(given: Value | undefined): number | undefined {
+  if (!given) return undefined;
+  if (given.kind === "scalar") return given.zone ? giveUp() : given.value;
+  return /^[\d/-]+(?: [\d:]+)?$/.test(text(given)) ? dateValue(text(given)) : giveUp();
+}
+
+function dateRange(call: Invocation): Value {
+  const { start, end, periods, freq, name = none } = argumentsOf(call, "start end periods freq * name");
+  const [from, to] = [start, end].map(boundOf);
+  const isDaily = (!freq || asString(freq) === "D") && from !== undefined && !(end && periods);
+  const days = isDaily && to !== undefined ? Math.max(0, Math.floor((to - from) / dayLength) + 1) : undefined;
+  const length = periods ? whole(periods) : days;
+  const rows = length === undefined || length > limits.items ? someRows(length) : exactRows(length);
+  const cells = Array.from({ length: rows.size }, (_, day) =>
+    scalar("datetime", { value: isDaily && rows.exact ? from + day * dayLength : undefined }),
+  );
+  return array(call, "index", [{ label: name, dtype: "datetime64[ns]", cells }], rows);
+}
+
+function multiIndex(call: Invocation, levelsOf: (data: readonly Value[]) => (readonly Value[])[]): Value {
+  const { data, names } = argumentsOf(call, "data * names");
+  const levels = levelsOf(items(call, data)).map((level) => sequenceOf(call, tuple(level), none));
+  const labels = names ? items(call, names) : levels.map(() => none);
+  const rows = levels
+    .map((level) => level.rows)
+    .reduce((a, b) => sameLength(call, a, b), known(levels[0]).rows);
+  if (
+    labels.length !== levels.length ||
+    levels.length < 2 ||
+    levels.some(({ column }) => column.cells.some(isMissing))
+  ) {
+    giveUp();
+  }
+  return array(
+    call,
+    "index",
+    levels.map(({ column }, level) => indexLevel(call, { ...column, label: known(labels[level]) })),
+    rows,
+  );
+}
+
+export const indexModels: Record<string, Model> = {
+  "pandas.date_range": dateRange,
+  "pandas.period_range"(call) {
+    const rows = exactRows(
+      Math.min(limits.items, whole(argumentsOf(call, "start end periods freq").periods)),
+    );
+    return array(
+      call,
+      "index",
+      [{ label: none, dtype: "period[...]", cells: Array<Value>(rows.size).fill(scalar("Period")) }],
+      rows,
+    );
+  },
+  "pandas.Index"(call) {
+    const { data, dtype, name } = argumentsOf(call, "data dtype * name");
+    const { index, rows } =
+      data?.kind === "frame" || !dtype ? indexOf(call, known(data)) : { index: [], rows: undefined };
+    const sequence = rows
+      ? { column: index.length === 1 ? known(index[0]) : giveUp(), rows }
+      : sequenceOf(call, known(data), none);
+    const column = indexLevel(call, typed(call, sequence, dtype));
+    return array(call, "index", [{ ...column, label: name ?? column.label }], sequence.rows);
+  },
+  "pandas.RangeIndex"(call) {
+    const { name = none } = argumentsOf(call, "start stop step * name");
+    const { columns, rows } = tableOf(
+      call,
+      arange({ ...call, keywords: new Map([...call.keywords].filter(([key]) => key !== "name")) }) as Frame,
+    );
+    return array(
+      call,
+      "index",
+      columns.map((column) => (isInteger(known(column.dtype)) ? { ...column, label: name } : giveUp())),
+      rows,
+    );
+  },
+  "pandas.MultiIndex.from_arrays": (call) =>
+    multiIndex(call, (levels) =>
+      levels.map((level) => (level.kind === "frame" ? giveUp() : items(call, level))),
+    ),
+  "pandas.MultiIndex.from_tuples": (call) =>
+    multiIndex(call, (rows) =>
+      items(call, rows[0]).map((_, level) => rows.map((row) => known(items(call, row)[level]))),
+    ),
+  "pandas.MultiIndex.from_product": (call) =>
+    multiIndex(call, (factors) => {
+      const all = factors.map((factor) => (factor.kind === "frame" ? giveUp() : items(call, factor)));
+      const sizeFrom = (level: number): number =>
+        all.slice(level).reduce((size, { length }) => size * length, 1);
+      const length = sizeFrom(0) > limits.items ? giveUp() : sizeFrom(0);
+      return all.map((values, level) =>
+        Array.from({ length }, (_, row) =>
+          known(values[Math.floor(row / sizeFrom(level + 1)) % values.length]),
+        ),
+      );
+    }),
+  "pandas.DatetimeIndex"(call) {
+    const { data, name = none } = argumentsOf(call, "data * name");
+    const { column, rows } = sequenceOf(call, data?.kind === "list" ? data : giveUp(data), name);
+    return array(call, "index", [castColumn(call, column, constant("datetime64[ns]"))], rows);
+  },
+  "pandas.Categorical"(call) {
+    const { values, categories } = argumentsOf(call, "values categories ordered");
+    const { column, rows } = sequenceOf(call, known(values), none);
+    return array(
+      call,
+      "array",
+      [categorical(call, column, categories && tuple(items(call, categories)))],
+      rows,
+    );
+  },
+  "pandas.array"(call) {
+    const { data, dtype } = argumentsOf(call, "data dtype");
+    const sequence = sequenceOf(call, known(data), none);
+    const name = dtypeText(known(dtype), call.env.run.target);
+    // NumPy turns a null into the text "None".
+    if (name === "<U0" && sequence.column.cells.some(isMissing)) giveUp();
+    if (/^u?int/.test(name) && sequence.raw?.some(isNone)) {
+      refuse(
+        call,
+        `${name} cannot hold None`,
+        "invalid-data",
+        "use one of pandas' own integers, such as `Int64`",
+      );
+    }
+    return array(call, "array", [typed(call, sequence, known(dtype))], sequence.rows);
+  },
+  "pandas.to_datetime"(call) {
+    const { arg = none } = argumentsOf(call, "arg");
+    const value = dateValue(asString(arg) ?? "");
+    if (value !== undefined) return scalar("Timestamp", { value, unit: "ns" });
+    const { column, rows, index } = sequenceOf(
+      call,
+      arg,
+      arg.kind === "frame" ? known(tableOf(call, arg).columns[0]).label : none,
+    );
+    // The first text sets the format for all, and an unknown one may name a zone.
+    const formats = new Set(
+      column.cells
+        .filter((cell) => !isMissing(cell))
+        .map((cell) =>
+          classOf(cell) === "str" ? (asString(cell)?.length ?? giveUp()) : (classOf(cell) ?? giveUp(cell)),
+        ),
+    );
+    const converted = formats.size > 1 ? giveUp() : castColumn(call, column, constant("datetime64[ns]"));
+    if (!index || arg.kind !== "frame") return array(call, "index", [converted], rows);
+    return made(
+      call,
+      "pandas",
+      "series",
+      { index, columns: [converted], rows },
+      { naming: held(call, arg).naming },
+    );
+  },
+};

@@ -1,0 +1,264 @@
+/** Subscripts of pandas and pandas-on-Spark objects, with `.loc` and `.iloc`, and assigning to them. */
+import {
+  giveUp,
+  isRefusal,
+  items,
+  known,
+  partly,
+  type Site,
+  tableOf,
+  whole,
+} from "../../domain/modelling.js";
+import { classOf, isMissing, isPlainCell, scalar } from "../../domain/samples.js";
+import { exactRows, mapColumns, type Table, type TableColumn } from "../../domain/table.js";
+import {
+  asInteger,
+  asNumber,
+  type Frame,
+  isNone,
+  isUnknown,
+  none,
+  type Slice,
+  tuple,
+  type Value,
+} from "../../domain/values.js";
+import { columnName } from "../../dtypes/casts.js";
+import { keyOf } from "../../python/comparison.js";
+import { defaultIndex } from "../../relational/conversions.js";
+import { columnNamed, findColumn, plainLabel, withColumn } from "../../relational/labels.js";
+import { literalColumn } from "../../relational/literals.js";
+import { masked, picked, sliced } from "../../relational/rows.js";
+import { derive, replace, seriesIn } from "./derive.js";
+import { filled, sameLength, sequenceOf } from "./sequence-data.js";
+import { isSameRows, unknownColumn } from "./series.js";
+
+const isEverything = (key: Value): boolean =>
+  key.kind === "slice" && [key.start, key.stop, key.step].every(isNone);
+
+/** To select by position, Koalas passes the rows through a function that numbers them, and all comes back nullable. */
+function numbered({ env }: Site, { library }: Frame, table: Table): Table {
+  if (library !== "distributed" || env.run.target !== "koalas") return table;
+  const nullable = (column: TableColumn): TableColumn => {
+    const { type } = known(column.field);
+    return { ...column, field: { type: typeof type === "string" ? type : giveUp(), nullable: true } };
+  };
+  return { ...mapColumns(table, nullable), rows: { ...table.rows } };
+}
+
+function bounds({ start, stop, step }: Slice): [number, number | undefined] {
+  return isNone(step) ? [isNone(start) ? 0 : whole(start), isNone(stop) ? undefined : whole(stop)] : giveUp();
+}
+
+/** The cells of a key that selects by truth. Undefined for any other key. */
+function maskIn(site: Site, frame: Frame, table: Table, key: Value): readonly Value[] | undefined {
+  if (key.kind !== "frame" || (key.form !== "series" && key.form !== "array")) return undefined;
+  const mask = tableOf(site, key);
+  const { dtype, isMask, cells } = known(mask.columns[0]);
+  if (!isMask && !/^bool/.test(known(dtype))) return frame.library === "pandas" ? undefined : giveUp();
+  // pandas refuses a mask of objects that has a null in it.
+  if (frame.library === "pandas" && dtype === "object" && cells.some(isMissing)) giveUp();
+  if (key.form === "array") sameLength(site, table.rows, mask.rows);
+  const fits =
+    key.library === frame.library && (key.form === "array" || isSameRows(frame.library, table, mask));
+  return fits ? cells : giveUp();
+}
+
+function selectColumns(site: Site, table: Table, key: Value): Table {
+  const labels =
+    key.kind === "tuple" || key.kind === "dict" || key.kind === "set" ? giveUp() : items(site, key);
+  return { ...table, columns: labels.map((label) => columnNamed(site, table, label)) };
+}
+
+/** A cell as Python gets it from a subscript or, with `unboxed`, from a loop over a series. */
+export function boxed(cell: Value, dtype: string, unboxed: boolean): Value {
+  if (dtype === "object" || cell.kind === "unknown" || cell.kind === "ref") return cell;
+  if (cell.kind === "scalar" && /time/.test(dtype)) {
+    return unboxed
+      ? { ...cell, of: cell.of === "datetime" ? "Timestamp" : "Timedelta", unit: "ns" }
+      : giveUp();
+  }
+  if (!/^(?:int|float)\d|^bool$/.test(dtype)) {
+    return unboxed && /^(?:<U|string|category)/.test(dtype) && classOf(cell) === "str" ? cell : giveUp();
+  }
+  if (unboxed) return cell;
+  const value = asNumber(cell);
+  return Number.isNaN(value)
+    ? giveUp()
+    : scalar(`np.${dtype}`, { value: value === undefined ? undefined : Number(value) });
+}
+
+function cellAt(table: Table, position: number): Value {
+  const { cells, dtype } = known(table.columns[0]);
+  const cell = table.rows.exact && table.rows.ordered ? cells.at(position) : undefined;
+  return boxed(known(cell), known(dtype), false);
+}
+
+/** The one row with this label. */
+export function rowLabelled({ index, rows }: Table, label: Value): number {
+  const [level, second] = index;
+  const keys = level && !second && rows.exact ? level.cells.map((cell) => known(keyOf(cell))) : giveUp();
+  const position = keys.indexOf(known(keyOf(label)));
+  return position >= 0 && position === keys.lastIndexOf(keys[position] ?? "") ? position : giveUp();
+}
+
+export function getItem(site: Site, frame: Frame, key: Value): Value {
+  const table = tableOf(site, frame);
+  const mask = maskIn(site, frame, table, key);
+  if (frame.form === "matrix") giveUp();
+  if (mask) return derive(site, frame, masked(table, mask));
+  if (key.kind === "slice") {
+    // On an index of floats, older pandas takes the bounds for labels.
+    if (table.assumed || table.index.some(({ dtype }) => /^float/i.test(known(dtype)))) giveUp();
+    return derive(
+      site,
+      frame,
+      sliced(isEverything(key) ? table : numbered(site, frame, table), ...bounds(key)),
+      "view",
+    );
+  }
+  if (frame.form === "frame") {
+    return key.kind === "constant"
+      ? seriesIn(site, frame, columnNamed(site, table, key))
+      : derive(site, frame, selectColumns(site, table, key));
+  }
+  if (frame.library !== "pandas" || table.columns.length !== 1) giveUp();
+  const isPosition =
+    frame.form !== "series" ||
+    (asInteger(key) !== undefined && table.index[0]?.cells.every((cell) => classOf(cell) === "str"));
+  if (key.kind === "constant") return cellAt(table, isPosition ? whole(key) : rowLabelled(table, key));
+  const labels = frame.form === "series" ? items(site, key) : giveUp();
+  return derive(
+    site,
+    frame,
+    picked(
+      table,
+      labels.map((label) => rowLabelled(table, plainLabel(label))),
+      exactRows(labels.length),
+    ),
+  );
+}
+
+export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean): Value {
+  const own = tableOf(site, frame);
+  const table = byPosition ? numbered(site, frame, own) : own;
+  const [rowKey = none, columnKey, more] = key.kind === "tuple" && frame.form === "frame" ? key.items : [key];
+  if (more) giveUp();
+  if (frame.form === "series" && frame.library === "pandas" && rowKey.kind === "constant") {
+    return cellAt(table, byPosition ? whole(rowKey) : rowLabelled(table, rowKey));
+  }
+  const kept = isEverything(rowKey)
+    ? table
+    : byPosition
+      ? rowKey.kind === "slice"
+        ? sliced(table, ...bounds(rowKey))
+        : giveUp(rowKey)
+      : masked(table, maskIn(site, frame, table, rowKey) ?? giveUp(rowKey));
+  // pandas-on-Spark numbers the rows first, even to keep them all.
+  const rows = byPosition && frame.library === "distributed" ? { ...kept, rows: { ...kept.rows } } : kept;
+  const sharing = rowKey.kind === "slice" ? "view" : "copy";
+  if (!columnKey || isEverything(columnKey)) {
+    // pandas 1 gives the frame itself.
+    return rows === table && site.env.run.target === "koalas" ? giveUp() : derive(site, frame, rows, sharing);
+  }
+  const at = (position: Value): TableColumn => known(rows.columns.at(whole(position)));
+  if (columnKey.kind === "constant") {
+    const column = byPosition ? at(columnKey) : columnNamed(site, rows, columnKey);
+    return rows === own
+      ? seriesIn(site, frame, column)
+      : derive(site, frame, { ...rows, columns: [column] }, sharing, "series");
+  }
+  return derive(site, frame, { ...rows, columns: columnsAt(site, rows, columnKey, byPosition) }, sharing);
+}
+
+function columnsAt(site: Site, table: Table, key: Value, byPosition: boolean): readonly TableColumn[] {
+  const { columns } = table;
+  if (key.kind !== "slice") {
+    return byPosition
+      ? items(site, key).map((each) => known(columns.at(whole(each))))
+      : selectColumns(site, table, key).columns;
+  }
+  if (byPosition) return columns.slice(...bounds(key));
+  const position = (label: Value): number => columns.indexOf(known(findColumn(table, label)));
+  return isNone(key.step)
+    ? columns.slice(
+        isNone(key.start) ? 0 : position(key.start),
+        isNone(key.stop) ? undefined : position(key.stop) + 1,
+      )
+    : giveUp();
+}
+
+/** The table with a value assigned to one of its columns. */
+export function assigned(site: Site, frame: Frame, table: Table, key: Value, value: Value): Table {
+  const label = plainLabel(key);
+  const why = `hint2schema cannot tell what this value makes of ${columnName({ label })}`;
+  const isPandas = frame.library === "pandas";
+  const other =
+    value.kind === "frame" && value.form === "series" && value.library === frame.library
+      ? tableOf(site, value)
+      : undefined;
+  if (other && isSameRows(frame.library, table, other)) {
+    return withColumn(table, { ...known(other.columns[0]), label, isMask: undefined });
+  }
+  if (value.kind === "unknown" && isRefusal(value)) giveUp(value);
+  // A frame that has no rows takes those of the value.
+  if (isPandas && table.rows.size === 0 && !isPlainCell(value)) {
+    const { column, rows, index } = sequenceOf(site, value, label, "float64");
+    if (rows.size > 0) {
+      return table.columns.length > 0
+        ? giveUp()
+        : { index: index ?? [defaultIndex(rows)], columns: [column], rows };
+    }
+  }
+  const column = partly(site, why, (): TableColumn => {
+    if (isPlainCell(value) && !table.assumed) {
+      return isPandas ? filled(site, label, value, table.rows) : literalColumn(site, value, table.rows);
+    }
+    if (!isPandas || other) giveUp(value);
+    const sequence = sequenceOf(site, value, label, "float64");
+    sameLength(site, table.rows, sequence.rows);
+    return sequence.column;
+  });
+  // pandas-on-Spark joins a series of another frame to this one.
+  if (isUnknown(column) && !isPandas && !isPlainCell(value)) giveUp(value);
+  return withColumn(table, { ...(isUnknown(column) ? unknownColumn(frame, table, column) : column), label });
+}
+
+/** A null value deletes. */
+export function setColumn(site: Site, frame: Frame, key: Value, value: Value | null): void {
+  const table = frame.form === "frame" ? tableOf(site, frame) : giveUp();
+  if (!value) {
+    const gone = frame.library === "pandas" ? columnNamed(site, table, key) : giveUp();
+    return replace(site, frame, { ...table, columns: table.columns.filter((column) => column !== gone) });
+  }
+  if (key.kind !== "list") return replace(site, frame, assigned(site, frame, table, key, value));
+  const source =
+    value.kind === "frame" && value.form === "frame" && value.library === frame.library
+      ? tableOf(site, value)
+      : giveUp(value);
+  const labels = items(site, key);
+  if (labels.length !== source.columns.length || !isSameRows(frame.library, table, source)) giveUp();
+  replace(
+    site,
+    frame,
+    source.columns.reduce(
+      (all, column, at) => withColumn(all, { ...column, label: plainLabel(labels[at]) }),
+      table,
+    ),
+  );
+}
+
+/** `frame.loc[:, name] = value`, for a new column. Any other assignment through `.loc` writes into the values. */
+export function setLocated(site: Site, frame: Frame, key: Value, value: Value | null): void {
+  const [rows = none, label = none] = (key.kind === "tuple" ? key : tuple([])).items;
+  const table = tableOf(site, frame);
+  if (
+    !isEverything(rows) ||
+    !value ||
+    frame.library !== "pandas" ||
+    findColumn(table, label) ||
+    table.rows.least === 0
+  ) {
+    giveUp();
+  }
+  setColumn(site, frame, label, value);
+}

@@ -1,0 +1,136 @@
+/** The data of a column or an index, from whatever it is given as. */
+import { limits } from "../../domain/limits.js";
+import { giveUp, items, partly, refuse, type Site, tableOf } from "../../domain/modelling.js";
+import { cellKey, isPlainCell, nan, scalar } from "../../domain/samples.js";
+import { exactRows, type Rows, someRows, type Table, type TableColumn } from "../../domain/table.js";
+import { isUnknown, none, type Value } from "../../domain/values.js";
+import { castColumn, columnName, inferredColumn, stored } from "../../dtypes/casts.js";
+import { dtypeText, scalarDtype } from "../../dtypes/pandas.js";
+import { keyOf } from "../../python/comparison.js";
+import { rangeLength } from "../../python/iteration.js";
+
+/** A column on its way into a frame. `raw` are its values as written, if no dtype was chosen for them yet. */
+export interface Sequence {
+  column: TableColumn;
+  rows: Rows;
+  raw?: readonly Value[];
+  index?: readonly TableColumn[];
+}
+
+/** Anything that has items. `empty` is the dtype of a list that has none. */
+export function sequenceOf(site: Site, data: Value, label: Value, empty = "object"): Sequence {
+  if (data.kind === "frame") {
+    const { columns, rows, index } = tableOf(site, data);
+    if (
+      data.library !== "pandas" ||
+      data.form === "frame" ||
+      data.form === "matrix" ||
+      columns.length !== 1
+    ) {
+      giveUp();
+    }
+    const column = { ...(columns[0] as TableColumn), label };
+    const dtype = column.dtype === "<U0" ? "object" : column.dtype;
+    return { column: { ...column, dtype }, rows, index: data.form === "series" ? index : undefined };
+  }
+  if (data.kind === "range" && rangeLength(data) > limits.items) {
+    return {
+      column: { label, dtype: "int64", cells: [scalar("int")] },
+      rows: someRows(Number(rangeLength(data))),
+    };
+  }
+  if (isPlainCell(data) || data.kind === "dict" || data.kind === "set") giveUp();
+  return written(
+    site,
+    label,
+    [...items(site, data)],
+    data.kind === "range" ? (site.env.run.target === "koalas" ? "" : "int64") : empty,
+  );
+}
+
+export function written(site: Site, label: Value, raw: readonly Value[], empty = "object"): Sequence {
+  const column =
+    raw.length > 0 ? inferredColumn(site, label, raw) : { label, dtype: empty || giveUp(), cells: [] };
+  return { column, rows: exactRows(raw.length), raw };
+}
+
+export function filled(site: Site, label: Value, value: Value, rows: Rows): TableColumn {
+  site.env.run.step(rows.size >> 3);
+  const why = `hint2schema cannot tell what dtype this value gives ${columnName({ label })}`;
+  const dtype = partly(site, why, () => scalarDtype(value, site.env.run.target));
+  return {
+    label,
+    dtype,
+    cells: Array<Value>(rows.size).fill(isUnknown(dtype) ? dtype : stored(value, dtype)),
+  };
+}
+
+export function typed(site: Site, { column, raw }: Sequence, dtype: Value | undefined): TableColumn {
+  if (!dtype) return column;
+  const keepsObjects = raw && dtypeText(dtype, site.env.run.target) !== "category";
+  return castColumn(
+    site,
+    keepsObjects ? { label: column.label, dtype: "object", cells: raw } : column,
+    dtype,
+    true,
+  );
+}
+
+export function sameLength(site: Site, a: Rows, b: Rows): Rows {
+  if (a.exact && b.exact && a.size !== b.size) {
+    refuse(site, `these differ in length: ${a.size} and ${b.size} values`);
+  }
+  if (a === b) return a;
+  const isLong = ({ size, least }: Rows): boolean => size === 1 && least > limits.items;
+  const inOrder = ({ exact, ordered }: Rows): boolean => exact && ordered;
+  return (inOrder(a) && inOrder(b)) || (isLong(a) && isLong(b) && a.least === b.least) ? a : giveUp();
+}
+
+/** Whether two pandas objects have the same index, so that combining them moves no row and adds no null. */
+export function aligned(a: Pick<Table, "index" | "rows">, b: Pick<Table, "index" | "rows">): boolean {
+  if (a.rows === b.rows) return true;
+  const isKnown = (cell: Value): boolean =>
+    cell.kind === "constant" || (cell.kind === "scalar" && cell.value !== undefined);
+  const same = (level: TableColumn, at: number): boolean =>
+    level.dtype === b.index[at]?.dtype &&
+    keyOf(level.label) === keyOf(b.index[at].label) &&
+    level.cells.every(
+      (cell, row) => isKnown(cell) && cellKey(cell) === cellKey(b.index[at]?.cells[row] ?? nan),
+    );
+  const inOrder = [a, b].every(({ rows }) => rows.exact && rows.ordered) && a.rows.size === b.rows.size;
+  return inOrder && a.index.length === b.index.length && a.index.every(same);
+}
+
+export function indexOf(site: Site, value: Value): Pick<Table, "index" | "rows"> {
+  if (
+    value.kind === "frame" &&
+    value.library === "pandas" &&
+    value.form !== "frame" &&
+    value.form !== "matrix"
+  ) {
+    const { columns, rows } = tableOf(site, value);
+    return { index: columns.map((level) => indexLevel(site, level)), rows };
+  }
+  const { column, rows, raw = [] } = sequenceOf(site, value, none);
+  const [first] = raw;
+  if (first?.kind === "tuple" && value.kind === "list") return giveUp();
+  if (!first || isPlainCell(first)) return { index: [indexLevel(site, column)], rows };
+  const levels = raw.map((level) => sequenceOf(site, level, none));
+  return {
+    index: levels.map((level) => indexLevel(site, level.column)),
+    rows: levels.map((level) => level.rows).reduce((a, b) => sameLength(site, a, b)),
+  };
+}
+
+/** Before pandas 2, an index has only the widest numbers, and keeps anything else as objects. */
+export function indexLevel(site: Site, column: TableColumn): TableColumn {
+  const { dtype } = column;
+  if (dtype === "<U0") return { ...column, dtype: "object" };
+  if (site.env.run.target !== "koalas" || isUnknown(dtype)) return column;
+  if (/^(?:int|float)\d/.test(dtype)) return { ...column, dtype: dtype.replace(/\d+/, "64") };
+  return /^(?:object|category|datetime|timedelta)/.test(dtype)
+    ? column
+    : dtype === "bool"
+      ? { ...column, dtype: "object" }
+      : giveUp();
+}

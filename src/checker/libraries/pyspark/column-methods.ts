@@ -1,0 +1,81 @@
+/** The methods of Spark's Column. */
+import { familyOf } from "../../../schema/types.js";
+import type { Invocation } from "../../domain/context.js";
+import { argumentsOf, doubt, giveUp, items, known, text } from "../../domain/modelling.js";
+import { isPlainCell } from "../../domain/samples.js";
+import type { ResolvedColumn, Table } from "../../domain/table.js";
+import {
+  asInteger,
+  asString,
+  type ColumnExpression,
+  constant,
+  none,
+  type Value,
+} from "../../domain/values.js";
+import { expression, member, opaque, unnamed } from "../../relational/names.js";
+import { cast, columnOperator } from "../../relational/operators.js";
+import { choice, measuredCall } from "./functions.js";
+import { schemaIn } from "./types.js";
+
+export function columnMethod(column: ColumnExpression, name: string, call: Invocation): Value {
+  const [first = none, second = none] = call.args;
+  const count = call.keywords.size > 0 ? -1 : call.args.length;
+  const changed = (change: (resolved: ResolvedColumn, table: Table) => ResolvedColumn): Value =>
+    expression((table) => change(column.resolve(table), table));
+  if ((name === "alias" || name === "name") && count === 1) {
+    return changed((resolved) => ({
+      ...resolved,
+      label: first.kind === "unknown" ? first : constant(text(first)),
+      named: true,
+      text: undefined,
+      id: undefined,
+    }));
+  }
+  if (name === "cast" || name === "astype") {
+    const to = schemaIn(call, argumentsOf(call, "dataType").dataType);
+    return changed((resolved, table) => cast(call, table, resolved, to));
+  }
+  if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return column;
+  if ((name === "getField" || name === "getItem") && count === 1) {
+    return changed((resolved, table) => member(call, table, resolved, first));
+  }
+  if (name === "when" && count === 2) return choice(call, [...known(column.branches), [first, second]]);
+  if (name === "otherwise" && count === 1) return choice(call, known(column.branches), first);
+  if (name === "between" && count === 2) {
+    return columnOperator(
+      call,
+      "&",
+      columnOperator(call, ">=", column, first),
+      columnOperator(call, "<=", column, second),
+    );
+  }
+  if (name === "isin" && count > 0) {
+    const values = count === 1 && first.kind === "list" ? items(call, first) : call.args;
+    // It is null when any of its comparisons is, as long as none of them needs a cast.
+    const kinds = new Set(
+      values.map((each) =>
+        isPlainCell(each)
+          ? asString(each) === undefined
+            ? asInteger(each) === undefined
+              ? giveUp()
+              : "int"
+            : "str"
+          : giveUp(each),
+      ),
+    );
+    const tests =
+      kinds.size === 1 && values.length <= 100
+        ? values.map((each) => columnOperator(call, "==", column, each))
+        : giveUp();
+    const any = tests.reduce((all, each) => columnOperator(call, "|", all, each));
+    return changed(({ field }, table) =>
+      /^(?:string|byte|short|integer|long)$/.test(familyOf(known(field).type)) &&
+      (known(field).type === "string") === kinds.has("str")
+        ? unnamed(call, any.resolve(table), undefined)
+        : opaque(call, doubt(call, "hint2schema does not know what `isin` gives for these types")).resolve(
+            table,
+          ),
+    );
+  }
+  return measuredCall(call, `x.${name}(`, name, column);
+}

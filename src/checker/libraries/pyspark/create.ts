@@ -1,0 +1,131 @@
+/** `spark.createDataFrame`. */
+import {
+  type DataType,
+  familyOf,
+  fieldOf,
+  isStruct,
+  structOf,
+  type StructType,
+  typesIn,
+} from "../../../schema/types.js";
+import type { Invocation } from "../../domain/context.js";
+import {
+  argumentsOf,
+  attempt,
+  flag,
+  giveUp,
+  isBeyondDeclaring,
+  items,
+  known,
+  made,
+  refuse,
+  type Site,
+  text,
+} from "../../domain/modelling.js";
+import { exactRows, type Rows, someRows, type Table } from "../../domain/table.js";
+import { tuple, type Value } from "../../domain/values.js";
+import { copiedIn } from "../../relational/array-samples.js";
+import { keptAs, sparkColumn } from "../../relational/conversions.js";
+import { fromFrame } from "./from-pandas.js";
+import { inferSchema, namedValues } from "./inference.js";
+import { handedOut, schemaIn } from "./types.js";
+import { valuesFor, verify } from "./verification.js";
+
+/** `values` has each row's values, if they are known. */
+export function sparkTable(
+  site: Site,
+  { fields }: StructType,
+  rows: Rows = someRows(),
+  values?: (readonly Value[] | undefined)[],
+): Table {
+  const columns = fields.map((field, position) => {
+    const column = sparkColumn(site, field, rows);
+    const cellOf = (given: Value | undefined, row: number): Value =>
+      given && given.kind !== "unknown"
+        ? keptAs(copiedIn(site, given, field.type), field.type)
+        : (column.cells[row] as Value);
+    return values ? { ...column, cells: values.map((each, row) => cellOf(each?.[position], row)) } : column;
+  });
+  return { index: [], columns, rows };
+}
+
+export function refuseChars(site: Site, schema: DataType): void {
+  if (!typesIn(schema).some((type) => /char$/.test(familyOf(type)))) return;
+  refuse(
+    site,
+    "Spark takes char and varchar only in the schema of a table",
+    "unsupported-type",
+    "write string",
+  );
+}
+
+export function createDataFrame(call: Invocation): Value {
+  const { data, schema, verifySchema } = argumentsOf(call, "data schema samplingRatio verifySchema");
+  const names =
+    schema?.kind === "list" || schema?.kind === "tuple" || schema?.kind === "frame"
+      ? schema.kind === "frame"
+        ? giveUp()
+        : items(call, schema).map(text)
+      : undefined;
+  const declared = schema && !names ? schemaIn(call, schema) : undefined;
+  if (declared) refuseChars(call, declared);
+  if (!data || (data.kind === "unknown" && isBeyondDeclaring(data))) {
+    return giveUp(data);
+  }
+  const checks = flag(call, verifySchema, true);
+  const table =
+    data.kind === "frame"
+      ? fromFrame(call, data, declared, names, checks)
+      : declared
+        ? withSchema(call, knownRows(call, data), declared, checks)
+        : inferred(call, items(call, data), names ?? []);
+  // Before Spark 4, the frame's schema is the very object that it was given.
+  const isKept = call.env.run.target !== "spark-4" && schema?.kind === "object" && schema.of === "StructType";
+  return made(call, "spark", "frame", table, { schema: isKept ? handedOut(call, schema) : undefined });
+}
+
+function knownRows(site: Site, data: Value): readonly Value[] | undefined {
+  const rows = attempt(() => items(site, data));
+  return Array.isArray(rows) ? rows : undefined;
+}
+
+export function withSchema(
+  site: Site,
+  data: readonly Value[] | undefined,
+  declared: DataType,
+  checks: boolean,
+  rows?: Rows,
+): Table {
+  const schema = isStruct(declared) ? declared : structOf([fieldOf("value", declared)]);
+  const all = schema === declared ? data : data?.map((value) => tuple([value]));
+  if (!all) return sparkTable(site, schema);
+  if (checks) for (const row of all) verify(site, row, schema, true, "");
+  return sparkTable(
+    site,
+    schema,
+    rows ?? exactRows(all.length),
+    checks ? all.map((row) => valuesFor(site, row, schema)) : undefined,
+  );
+}
+
+export function inferred(
+  site: Site,
+  data: readonly Value[],
+  names: readonly string[],
+  rows = exactRows(data.length),
+): Table {
+  const { fields } = inferSchema(site, data, names);
+  const values = data.map((row) => {
+    const pairs = known(namedValues(site, row, names));
+    if (row.kind !== "dict") {
+      return pairs.length === fields.length ? pairs.map(([, value]) => value) : undefined;
+    }
+    return valuesFor(site, row, structOf(fields));
+  });
+  return sparkTable(
+    site,
+    structOf(fields.map((field, position) => ({ ...field, name: names[position] ?? field.name }))),
+    rows,
+    values,
+  );
+}

@@ -1,0 +1,203 @@
+/** The schema that `createDataFrame` infers from Python values. */
+import {
+  arrayOf,
+  type DataType,
+  fieldOf,
+  isStruct,
+  mapOf,
+  structOf,
+  type StructType,
+  typesIn,
+} from "../../../schema/types.js";
+import { entries, giveUp, items, known, refuse, type Site, text } from "../../domain/modelling.js";
+import { classOf } from "../../domain/samples.js";
+import { isNone, type Value } from "../../domain/values.js";
+import { isOn, timestampType } from "../../dtypes/settings.js";
+import { order } from "../../python/comparison.js";
+
+/** PySpark's inference does not hand every setting down to nested values, and each release loses different ones. */
+interface Passed {
+  /** Whether a time without a zone may be timestamp_ntz here. */
+  localTimes: boolean;
+  /** Whether a map takes the types of its first pair. */
+  firstPair: () => boolean;
+}
+
+const plainTypes: Record<string, DataType | undefined> = {
+  bool: "boolean",
+  int: "long",
+  float: "double",
+  str: "string",
+  bytes: "binary",
+  bytearray: "binary",
+  Decimal: "decimal(38,18)",
+  date: "date",
+  timedelta: "interval day to second",
+};
+
+class Inference {
+  private readonly target;
+
+  constructor(private readonly site: Site) {
+    this.target = site.env.run.target;
+  }
+
+  /** `path` names the value in messages, and is empty for a whole row. */
+  row(row: Value, names: readonly string[], path: string, passed: Passed, depth: number): StructType {
+    const pairs =
+      namedValues(this.site, row, names) ??
+      (row.kind === "constant" || row.kind === "scalar"
+        ? this.refuse(
+            `Spark cannot infer a schema from single values`,
+            "make each row a tuple, such as `(1,)`, or give a type",
+          )
+        : giveUp(row));
+    return structOf(
+      pairs.map(([name, value]) =>
+        fieldOf(name, this.value(value, path ? `${path}.${name}` : name, passed, depth + 1)),
+      ),
+    );
+  }
+
+  private value(value: Value, path: string, passed: Passed, depth: number): DataType {
+    const { site, target } = this;
+    site.env.run.step();
+    if (depth > 40) giveUp();
+    if (isNone(value)) return "void";
+    const kind =
+      value.kind === "constant" && typeof value.value === "number"
+        ? "float"
+        : (classOf(value) ?? giveUp(value));
+    if (value.kind === "scalar" && kind === "datetime") {
+      return passed.localTimes && !value.zone ? timestampType(site, true) : "timestamp";
+    }
+    if (kind === "time" && target === "spark-4") return "time(6)";
+    if (kind === "tuple") {
+      return this.row(
+        value,
+        [],
+        path,
+        { localTimes: passed.localTimes && target === "spark-4", firstPair: () => target !== "spark-4" },
+        depth,
+      );
+    }
+    if (kind === "list") return this.list(items(site, value), path, passed, depth);
+    if (kind === "dict") return this.dict(entries(site, value), path, passed, depth);
+    if (kind.startsWith("np.") || kind === "set") {
+      this.refuse(
+        `Spark cannot infer a type for the ${kind} value in ${JSON.stringify(path)}`,
+        "convert it to a plain Python value",
+      );
+    }
+    return plainTypes[kind] ?? giveUp();
+  }
+
+  private list(all: readonly Value[], path: string, passed: Passed, depth: number): DataType {
+    const { site, target } = this;
+    const { localTimes } = passed;
+    // Spark 4 passes the timestamp setting in the place of the one for maps.
+    const inner =
+      target === "spark-4"
+        ? { localTimes: false, firstPair: () => localTimes && timestampType(site, true) !== "timestamp" }
+        : passed;
+    const onlyFirst = all.length > 1 && (target === "koalas" || isOn(site, "arrayFromFirstElement"));
+    const types = (onlyFirst ? all.slice(0, 1) : all).map((each) => this.value(each, path, inner, depth + 1));
+    return arrayOf(types.reduce((a, b) => this.merge(a, b, path), "void"));
+  }
+
+  private dict(pairs: (readonly [Value, Value])[], path: string, passed: Passed, depth: number): DataType {
+    const typeOf = (value: Value, within = path): DataType => this.value(value, within, passed, depth + 1);
+    const whole = pairs.filter((pair) => !pair.map(known).some(isNone));
+    if (isOn(this.site, "dictAsStruct")) {
+      return structOf(whole.map(([key, value]) => fieldOf(text(key), typeOf(value, `${path}.${text(key)}`))));
+    }
+    const used =
+      pairs.length > 0 && (pairs.length > 1 || whole.length === 0) && passed.firstPair()
+        ? whole.slice(0, 1)
+        : pairs;
+    const [key = "void", value = "void"] = [0, 1].map((side) =>
+      used.map((pair) => typeOf(pair[side] as Value)).reduce((a, b) => this.merge(a, b, path), "void"),
+    );
+    return mapOf(key, value);
+  }
+
+  merge(a: DataType, b: DataType, path: string): DataType {
+    if (a === "void" || b === "void" || a === b) return a === "void" ? b : a;
+    if (typeof a === "string" && typeof b === "string") {
+      if (a.startsWith("timestamp") && b.startsWith("timestamp")) return "timestamp";
+      if ((a === "string" || b === "string") && this.target !== "koalas") return "string";
+    } else if (typeof a !== "string" && typeof b !== "string") {
+      if (a.type === "array" && b.type === "array") {
+        return arrayOf(this.merge(a.elementType, b.elementType, path));
+      }
+      if (a.type === "map" && b.type === "map") {
+        return mapOf(this.merge(a.keyType, b.keyType, path), this.merge(a.valueType, b.valueType, path));
+      }
+      if (isStruct(a) && isStruct(b)) return this.mergeStructs(a, b, path);
+    }
+    const [first, second] = [a, b].map((type) => (typeof type === "string" ? type : type.type));
+    const help =
+      [a, b].includes("double") && [a, b].includes("long")
+        ? "write the whole numbers as floats, such as `1.0`, or give a schema"
+        : "give its values one type, or give a schema";
+    return this.refuse(
+      `${JSON.stringify(path)} has both ${first} and ${second} values, which Spark cannot merge`,
+      help,
+    );
+  }
+
+  mergeStructs(a: StructType, b: StructType, path: string): StructType {
+    const others = new Map(b.fields.map(({ name, type }) => [name, type]));
+    const own = new Set(a.fields.map(({ name }) => name));
+    const merged = a.fields.map(({ name, type }) =>
+      fieldOf(name, this.merge(type, others.get(name) ?? "void", path ? `${path}.${name}` : name)),
+    );
+    return structOf([
+      ...merged,
+      ...[...others].flatMap(([name, type]) => (own.has(name) ? [] : fieldOf(name, type))),
+    ]);
+  }
+
+  refuse(message: string, help: string): never {
+    return refuse(this.site, message, "invalid-data", help);
+  }
+}
+
+/** A row's values by name. A dict's are sorted, and a plain tuple's are named by `names`, then `_1`, `_2`... */
+export function namedValues(site: Site, row: Value, names: readonly string[]): [string, Value][] | undefined {
+  if (row.kind === "dict") {
+    return entries(site, row)
+      .sort(([a], [b]) => known(order(a, b)))
+      .map(([key, value]) => [text(key), value]);
+  }
+  if (row.kind !== "tuple" && row.kind !== "list") return undefined;
+  const own = (row.kind === "tuple" && row.fields?.names) || names;
+  return items(site, row).map((value, position) => [own[position] ?? `_${position + 1}`, value]);
+}
+
+/** The fields have the names that the rows give them. `names` replace those afterwards, by position. */
+export function inferSchema(site: Site, rows: readonly Value[], names: readonly string[]): StructType {
+  const inference = new Inference(site);
+  if (rows.length === 0) inference.refuse("Spark cannot infer a schema from no rows", "give a schema");
+  const passed = {
+    localTimes: true,
+    firstPair: () => site.env.run.target !== "spark-4" || isOn(site, "mapFromFirstPair"),
+  };
+  const schema = rows
+    .map((row) => inference.row(row, names, "", passed, 0))
+    .reduce((a, b) => inference.mergeStructs(a, b, ""));
+  const blank = schema.fields.findIndex(({ type }) => typesIn(type).includes("void"));
+  if (blank >= 0) {
+    inference.refuse(
+      `${JSON.stringify(names[blank] ?? schema.fields[blank]?.name)} has no value for Spark to infer a type from`,
+      "give a schema",
+    );
+  }
+  if (names.length > schema.fields.length) {
+    inference.refuse(
+      `${names.length} columns are named, and the rows have ${schema.fields.length} values`,
+      "name each column once",
+    );
+  }
+  return schema;
+}

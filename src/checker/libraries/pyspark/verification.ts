@@ -1,0 +1,79 @@
+/** `createDataFrame` checks each value against a schema that it is given. What is unknown is taken to pass. */
+import { dtypeOf } from "../../../schema/dtypes.js";
+import { type DataType, familyOf, type StructType } from "../../../schema/types.js";
+import { attempt, entries, items, refuse, type Site } from "../../domain/modelling.js";
+import { classOf } from "../../domain/samples.js";
+import { asInteger, asString, isNone, none, type Value } from "../../domain/values.js";
+import { fits } from "../../dtypes/pandas.js";
+
+/** The classes that each type takes. A string takes any. */
+const accepted: Record<string, string | undefined> = {
+  boolean: "bool",
+  byte: "int",
+  short: "int",
+  integer: "int",
+  long: "int",
+  float: "float",
+  double: "float",
+  decimal: "Decimal",
+  binary: "bytes bytearray",
+  date: "date datetime",
+  time: "time",
+  timestamp: "datetime",
+  timestamp_ntz: "datetime",
+  interval: "timedelta",
+  array: "list tuple",
+  map: "dict",
+  struct: "list tuple dict",
+  void: "None",
+};
+
+/** A row's value for each field. Undefined if the row is not known. */
+export function valuesFor(site: Site, row: Value, { fields }: StructType): readonly Value[] | undefined {
+  const values = attempt(() => {
+    if (row.kind !== "dict") {
+      return row.kind === "list" || row.kind === "tuple" ? items(site, row) : undefined;
+    }
+    const byName = new Map(entries(site, row).map(([key, value]) => [asString(key), value]));
+    return fields.map(({ name }) => byName.get(name) ?? none);
+  });
+  return Array.isArray(values) ? values : undefined;
+}
+
+export function verify(site: Site, value: Value, type: DataType, nullable: boolean, path: string): void {
+  site.env.run.step();
+  const subject = path ? JSON.stringify(path) : "a row";
+  const fail = (message: string): never =>
+    refuse({ ...site, at: value.at ?? site.at }, message, "invalid-data");
+  if (isNone(value)) return nullable ? undefined : fail(`${subject} is declared NOT NULL, and has a None`);
+  const kind = value.kind === "constant" && typeof value.value === "number" ? "float" : classOf(value);
+  const classes = accepted[familyOf(type)]?.split(" ");
+  const isData = ["constant", "scalar", "bytes", "list", "tuple", "dict", "set"].includes(value.kind);
+  if (!kind || !classes || !isData) return;
+  if (!classes.includes(kind)) {
+    fail(`${subject} is declared ${familyOf(type)}, which does not take a value of type ${kind}`);
+  }
+  if (kind === "int" && !fits(asInteger(value) ?? 0n, dtypeOf(type))) {
+    fail(`this value is out of range for ${subject}, which is declared ${familyOf(type)}`);
+  }
+  if (typeof type === "string" || type.type === "udt") return;
+  if (type.type === "struct") {
+    const values = valuesFor(site, value, type) ?? [];
+    if (values.length !== type.fields.length && valuesFor(site, value, type)) {
+      fail(`${subject} has ${values.length} values, and the schema has ${type.fields.length} fields`);
+    }
+    for (const [position, field] of type.fields.entries()) {
+      const each = values[position];
+      if (each) verify(site, each, field.type, field.nullable, path ? `${path}.${field.name}` : field.name);
+    }
+    return;
+  }
+  const parts = attempt(() =>
+    type.type === "array" ? items(site, value).map((each) => [each]) : entries(site, value),
+  );
+  for (const [first = none, second] of Array.isArray(parts) ? parts : []) {
+    if (type.type === "array") verify(site, first, type.elementType, type.containsNull, path);
+    else verify(site, first, type.keyType, false, path);
+    if (type.type === "map" && second) verify(site, second, type.valueType, type.valueContainsNull, path);
+  }
+}

@@ -1,0 +1,119 @@
+/** Trying each way through code whose conditions are unknown. */
+import type { Statement } from "../../parser/index.js";
+import type { Problem } from "../../schema/diagnostics.js";
+import type { Place } from "../../schema/source.js";
+import type { Env, Run } from "../domain/context.js";
+import { type Held, heldBy } from "../domain/frames.js";
+import { type Cell, type Heap, Lost } from "../domain/heap.js";
+import { fingerprint } from "../domain/join-tables.js";
+import { joinValues } from "../domain/join.js";
+import { Junction } from "../domain/merge-point.js";
+import { classesOf } from "../domain/samples.js";
+import type { Binding } from "../domain/scope.js";
+import { because, holdings, identityOf, pending } from "../domain/unknown.js";
+import type { Value } from "../domain/values.js";
+import { Agenda } from "../domain/worklist.js";
+import { isAnnotated, someStatement } from "./declarations.js";
+import { executeBlock } from "./statements.js";
+
+export function dependsOn(condition: Value, at: Place): Problem {
+  return pending(because("it depends on a condition that is only known at run time", at), [condition]);
+}
+
+/** Runs each path from the current state and joins the outcomes. A path says whether it runs to its end. */
+export function either({ heap }: Run, cause: Problem, paths: (() => boolean)[]): boolean {
+  const junction = new Junction(heap);
+  for (const path of paths) junction.next(path());
+  return junction.close(false, cause);
+}
+
+export function eitherValue(run: Run, cause: Problem, paths: (() => Value)[]): Value {
+  const values: Value[] = [];
+  either(
+    run,
+    cause,
+    paths.map((path) => () => values.push(path()) > 0),
+  );
+  return joinValues(run.heap, values, cause);
+}
+
+/** Leaves a state that covers any number of runs of `body`, none included. */
+export function repeatedly(run: Run, cause: Problem, body: () => boolean): void {
+  const { heap } = run;
+  const start = heap.tick();
+  run.nesting++;
+  for (let changed = true; changed;) {
+    run.step();
+    const round = heap.open();
+    either(run, cause, [() => true, body]);
+    changed = false;
+    round.before.forEach((old, cell) => {
+      changed ||= cell.born < start && (widened(cell, old, start) || framesWidened(heap, cell, old));
+    });
+    heap.commit();
+  }
+  run.nesting--;
+}
+
+/** Whether a round made a cell less known, or let it stand for one more object from before the loop. */
+function widened(cell: Cell, old: unknown, start: number): boolean {
+  if (precision(cell.content) !== precision(old)) return true;
+  const older = holdings(cell.members()).filter((value) => birthOf(value) < start);
+  if (older.length === 0) return false;
+  const before = new Set(holdings(cell.members(old)).map(identityOf));
+  return older.some((value) => !before.has(identityOf(value)));
+}
+
+/** The same for what a frame holds, whether it changed in place or a variable came to stand for another. */
+function framesWidened(heap: Heap, cell: Cell, old: unknown): boolean {
+  if (old instanceof Lost || cell.content instanceof Lost) return false;
+  const print = (content: unknown): string => {
+    const value = (content as Binding)?.value;
+    const state = value?.kind === "frame" ? heldBy(heap, value) : (content as Partial<Held> | null);
+    return state && typeof state === "object" && "table" in state && state.table
+      ? fingerprint(state.table)
+      : "";
+  };
+  return print(old) !== print(cell.content);
+}
+
+function precision(content: unknown): string {
+  if (content instanceof Lost) return "lost";
+  const value = (content as Binding)?.value;
+  if (value?.kind === "scalar") return JSON.stringify([value.of, value.traits]);
+  if (value?.kind !== "unknown") return value?.kind ?? "";
+  if (!value.options?.length) return value.library ?? "unknown";
+  return `unknown ${value.library} ${[...classesOf(value.options)].sort().join()}`;
+}
+
+function birthOf(value: Value): number {
+  if ("cell" in value) return value.cell.born;
+  if (value.kind === "function") return value.closure.born;
+  return "scope" in value ? value.scope.born : Infinity;
+}
+
+/** Runs code that Python would not, and undoes it. */
+export function hypothetically(run: Run, action: () => void): void {
+  const { heap } = run;
+  const { traces } = heap;
+  const agenda = new Agenda();
+  heap.traces = [];
+  try {
+    heap.tentatively(() =>
+      run.apart({ agenda, standing: "unreached" }, () => {
+        action();
+        agenda.finish();
+      }),
+    );
+  } finally {
+    heap.traces = traces;
+  }
+}
+
+/** Passes over a block that does not run. Its functions are still listed, with the hints they would have. */
+export function skip(env: Env, body: readonly Statement[]): void {
+  const { run, scope } = env;
+  if (body.length === 0 || scope.module.source !== run.source) return;
+  const unseen = (node: Statement): boolean => isAnnotated(node) && !run.observations.has(node);
+  if (someStatement(body, unseen)) hypothetically(run, () => executeBlock({ ...env, exits: {} }, body));
+}

@@ -1,0 +1,196 @@
+/** Making dicts and sets, and the methods of lists, tuples, dicts and sets. */
+import type { Place } from "../../../schema/source.js";
+import { contentOf, newDict, newList, newSet, refuseSize } from "../../domain/collections.js";
+import type { Env, Invocation } from "../../domain/context.js";
+import { Lost } from "../../domain/heap.js";
+import { derived } from "../../domain/unknown.js";
+import {
+  asInteger,
+  asString,
+  constant,
+  type Dict,
+  type Entries,
+  integer,
+  isNone,
+  isUnknown,
+  type List,
+  none,
+  type SetValue,
+  type Value,
+} from "../../domain/values.js";
+import { words } from "../../domain/words.js";
+import { invokeWith } from "../calls.js";
+import { equal, keyOf, order, truthOf } from "../comparison.js";
+import { itemsOf, membersOf, pairsOf } from "../iteration.js";
+import { stringMethod } from "./strings.js";
+
+type Pairs = readonly (readonly [Value, Value])[];
+
+/** Adds pairs, unless one of the keys cannot be compared with others. */
+function addPairs(entries: Entries, pairs: Pairs): boolean {
+  const keys = pairs.map(([key]) => keyOf(key));
+  if (!keys.every((key) => key !== undefined)) return false;
+  for (const [index, key] of keys.entries()) {
+    const [first, value] = pairs[index] as Pairs[number];
+    entries.set(key, [entries.get(key)?.[0] ?? first, value]);
+  }
+  return true;
+}
+
+export function dictOf(env: Env, pairs: Pairs, at: Place): Value {
+  const entries: Entries = new Map();
+  return addPairs(entries, pairs)
+    ? newDict(env.run.heap, entries)
+    : derived([...pairs.map(([key]) => key), ...pairs.flat()], at);
+}
+
+export function setOf(env: Env, members: readonly Value[], at: Place): Value {
+  const entries: Entries = new Map();
+  return addPairs(
+    entries,
+    members.map((each) => [each, each]),
+  )
+    ? newSet(env.run.heap, entries)
+    : derived(members, at);
+}
+
+/** The pairs that `dict(...)` or `update(...)` is given. */
+export function givenPairs({ env, at, args: [source, extra], keywords }: Invocation): Pairs | undefined {
+  const pairs = source ? pairsOf(env, source, at) : [];
+  if (extra || isUnknown(pairs)) return undefined;
+  return [...pairs, ...[...keywords].map(([name, value]) => [constant(name), value] as const)];
+}
+
+export function sortedItems(items: readonly Value[], call: Invocation): Value[] | undefined {
+  const key = call.keywords.get("key") ?? none;
+  const reverse = truthOf(call.env, call.keywords.get("reverse") ?? none);
+  const keyed = items.map((item) => ({ item, key: isNone(key) ? item : invokeWith(key, call, item) }));
+  let failures = 0;
+  keyed.sort((a, b) => (order(a.key, b.key) ?? ++failures) * (reverse ? -1 : 1));
+  return failures > 0 || reverse === undefined ? undefined : keyed.map(({ item }) => item);
+}
+
+function indexOf(
+  { env, at }: Invocation,
+  items: readonly Value[],
+  sought: Value | undefined,
+): number | undefined {
+  for (const [index, item] of items.entries()) {
+    const same = sought && equal(env, item, sought, at);
+    if (same !== false) return same && index;
+  }
+  return undefined;
+}
+
+/** Each changes the items in place. It gives undefined for a case that it does not cover, which loses the list. */
+const listMutators: Record<string, (items: Value[], call: Invocation) => Value | undefined> = {
+  append: (items, { args: [item] }) => item && (items.push(item), none),
+  extend(items, { env, at, args: [source] }) {
+    const added = source && itemsOf(env, source, at);
+    if (!added || isUnknown(added) || refuseSize(items.length + added.length, at)) return undefined;
+    for (const item of [...added]) items.push(item);
+    return none;
+  },
+  insert(items, { args: [index, item] }) {
+    const position = asInteger(index);
+    return item && position !== undefined ? (items.splice(Number(position), 0, item), none) : undefined;
+  },
+  pop(items, { args: [index = integer(-1)] }) {
+    const position = Number(asInteger(index));
+    return !Number.isNaN(position) && items.at(position) ? items.splice(position, 1)[0] : undefined;
+  },
+  remove(items, call) {
+    const index = indexOf(call, items, call.args[0]);
+    return index === undefined ? undefined : (items.splice(index, 1), none);
+  },
+  clear: (items) => (items.splice(0), none),
+  reverse: (items) => (items.reverse(), none),
+  sort(items, call) {
+    const sorted = sortedItems(items, call);
+    return sorted && (Object.assign(items, sorted), none);
+  },
+};
+
+function listMethod(list: List, name: string, call: Invocation): Value | undefined {
+  const { heap } = call.env.run;
+  if (!Object.hasOwn(listMutators, name)) {
+    const items = contentOf(heap, list.cell);
+    if (isUnknown(items)) return undefined;
+    return name === "copy" ? newList(heap, items) : sequenceMethod(items, name, call);
+  }
+  // Worked out on a copy where it runs the user's code, which may itself touch the list.
+  const plainSource = call.args.every(({ kind }) => kind === "list" || kind === "tuple");
+  const direct = name === "append" || name === "pop" || (name === "extend" && plainSource);
+  const content = direct ? heap.edit(list.cell) : heap.read(list.cell);
+  if (content instanceof Lost) return undefined;
+  const items = direct ? content : [...content];
+  const { version } = list.cell;
+  const result = listMutators[name]?.(items, call);
+  if (!result || list.cell.version !== version) return undefined;
+  if (!direct) heap.write(list.cell, items);
+  return result;
+}
+
+function sequenceMethod(items: readonly Value[], name: string, call: Invocation): Value | undefined {
+  const index = name === "index" && call.args.length === 1 ? indexOf(call, items, call.args[0]) : undefined;
+  return index === undefined ? undefined : integer(index);
+}
+
+function dictMethod(dict: Dict, name: string, call: Invocation): Value | undefined {
+  const { heap } = call.env.run;
+  if (name === "keys" || name === "values" || name === "items") return { kind: "view", of: dict, part: name };
+  if (name === "update") return update(call.env, dict, givenPairs(call));
+  const entries = contentOf(heap, dict.cell);
+  if (isUnknown(entries)) return undefined;
+  if (name === "copy") return newDict(heap, new Map(entries));
+  const [first, fallback] = call.args;
+  const key = first && keyOf(first);
+  if (!first || key === undefined) return undefined;
+  const found = entries.get(key)?.[1];
+  if (name === "get") return found ?? fallback ?? none;
+  if (name === "setdefault") {
+    return found ?? (update(call.env, dict, [[first, fallback ?? none]]) && (fallback ?? none));
+  }
+  if (name !== "pop") return undefined;
+  if (found) (heap.edit(dict.cell) as Entries).delete(key);
+  return found ?? fallback;
+}
+
+function update({ run }: Env, owner: Dict | SetValue, pairs: Pairs | undefined): Value | undefined {
+  const entries = run.heap.edit(owner.cell);
+  return pairs && !(entries instanceof Lost) && addPairs(entries, pairs) ? none : undefined;
+}
+
+function setMethod(set: SetValue, name: string, { env, at, args }: Invocation): Value | undefined {
+  const [first] = args;
+  if (!first || args.length > 1 || (name !== "add" && name !== "update")) return undefined;
+  const added = name === "add" ? args : membersOf(env, first, at);
+  return isUnknown(added)
+    ? undefined
+    : update(
+        env,
+        set,
+        added.map((each) => [each, each]),
+      );
+}
+
+export function containerMethod(receiver: Value, name: string, call: Invocation): Value | undefined {
+  if (receiver.kind === "list") return listMethod(receiver, name, call);
+  if (receiver.kind === "tuple") return sequenceMethod(receiver.items, name, call);
+  if (receiver.kind === "dict") return dictMethod(receiver, name, call);
+  if (receiver.kind === "set") return setMethod(receiver, name, call);
+  const text = asString(receiver);
+  return text === undefined ? undefined : stringMethod(text, name, call);
+}
+
+/** The container methods that change nothing. */
+export const readingMethods =
+  words(`copy count difference get index intersection issubset issuperset items keys
+  union values endswith lower startswith strip upper`);
+
+/** The method that each in-place operator amounts to. */
+export const mutatingOperators: Record<string, string | undefined> = {
+  "list +": "extend",
+  "dict |": "update",
+  "set |": "update",
+};

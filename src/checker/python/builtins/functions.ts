@@ -1,0 +1,255 @@
+/** The builtins that give plain values, and their relatives in the standard library. */
+import type { Place } from "../../../schema/source.js";
+import { newList } from "../../domain/collections.js";
+import type { Invocation, Model } from "../../domain/context.js";
+import { because, derived, unknown } from "../../domain/unknown.js";
+import {
+  asInteger,
+  asNumber,
+  asString,
+  type Closure,
+  constant,
+  integer,
+  isUnknown,
+  none,
+  ref,
+  tuple,
+  type Value,
+} from "../../domain/values.js";
+import { isKnownClass } from "../../libraries/common/names.js";
+import { libraryLength } from "../../libraries/common/protocols.js";
+import { isOfType } from "../../libraries/pyspark/type-classes.js";
+import { isTypeObject } from "../../libraries/pyspark/types.js";
+import { binary } from "../arithmetic.js";
+import { attributeOf, setAttribute } from "../attributes.js";
+import { callMethod } from "../calls.js";
+import { lengthOf, truthOf } from "../comparison.js";
+import { escape } from "../escape.js";
+import { itemsOf, membersOf } from "../iteration.js";
+import { format, repr, str } from "../text.js";
+import { containerMethod, dictOf, givenPairs, setOf, sortedItems } from "./containers.js";
+
+type Items = readonly Value[];
+
+/** A function of one argument. A JavaScript result becomes a constant. */
+function unary(
+  model: (value: Value, call: Invocation) => Value | string | bigint | number | boolean | undefined,
+): Model {
+  return (call) => {
+    const [value, extra] = call.args;
+    const result = value && !extra && call.keywords.size === 0 ? model(value, call) : undefined;
+    return result === undefined || typeof result === "object" ? result : constant(result);
+  };
+}
+
+/** A function of the items of its first argument. */
+function ofItems(read: typeof itemsOf, model: (items: Items, call: Invocation) => Value | undefined): Model {
+  return (call) => {
+    const items = read(call.env, call.args[0] ?? tuple([]), call.at);
+    return isUnknown(items)
+      ? withoutRunning(items, call)
+      : (model(items, call) ?? withoutRunning(derived(items, call.at), call));
+  };
+}
+
+/** An unknown result, from a call whose other arguments (a sort key, say) we did not get to use. */
+function withoutRunning(result: Value, { env, at, args, keywords }: Invocation): Value {
+  const others = [...args.slice(1), ...keywords.values()];
+  if (others.some(({ kind }) => kind === "function")) {
+    escape(env.run, [result, ...others], because("it is given to a function here, which may change it", at));
+  }
+  return derived([result, ...others], at);
+}
+
+function extreme(sign: 1 | -1): Model {
+  const pick = ofItems(membersOf, (items, call) => {
+    const keywords = new Map([...call.keywords, ["reverse", constant(sign > 0)]]);
+    const ordered =
+      call.keywords.has("key") && call.args[0]?.kind === "set"
+        ? undefined
+        : sortedItems(items, { ...call, keywords });
+    return ordered?.[0];
+  });
+  return (call) => pick(call.args.length > 1 ? { ...call, args: [tuple(call.args)] } : call);
+}
+
+function quantifier(stopsAt: boolean): Model {
+  return ofItems(membersOf, (items, { env }) => {
+    const truths = items.map((item) => truthOf(env, item));
+    return truths.includes(stopsAt)
+      ? constant(stopsAt)
+      : truths.includes(undefined)
+        ? undefined
+        : constant(!stopsAt);
+  });
+}
+
+function classOf(value: Value): Value | undefined {
+  if (value.kind === "tuple" && value.fields) return undefined;
+  if (["list", "tuple", "dict", "set"].includes(value.kind)) return ref(`builtins.${value.kind}`);
+  if (value.kind !== "constant" || value.value === null) return undefined;
+  const names = { string: "str", bigint: "int", number: "float", boolean: "bool" };
+  return ref(`builtins.${names[typeof value.value as keyof typeof names]}`);
+}
+
+function withRole(role: Closure["role"]): Model {
+  return unary((value) => {
+    if (value.kind !== "function") return undefined;
+    value.closure.role = role;
+    return value;
+  });
+}
+
+/** `globals()` and the like: writing through the result may bind any name of its owners. */
+function namespaceOf(owners: Items, at: Place): Value {
+  return unknown(because("it is a namespace, which hint2schema does not look into", at), owners);
+}
+
+/** Inside a function or class, it has the variables of that and of the functions around it, and none of the module's. */
+const localNames: Model = ({ env, at, args }) => {
+  const scopes = [env.scope];
+  for (let outer = env.scope.parent; outer?.parent; outer = outer.parent) scopes.push(outer);
+  return namespaceOf(args.length > 0 ? args : scopes.map((scope) => ({ kind: "module", scope })), at);
+};
+
+const runsText: Model = ({ env, at, args }) => {
+  const cause = because("this runs text as code, which may change it", at);
+  escape(
+    env.run,
+    [...args, { kind: "module", scope: env.scope.globals }, { kind: "module", scope: env.scope }],
+    cause,
+  );
+  return unknown(cause);
+};
+
+const newDict: Model = (call) => {
+  const pairs = givenPairs(call);
+  return pairs && dictOf(call.env, pairs, call.at);
+};
+
+const newSet = ofItems(membersOf, (items, { env, at }) => setOf(env, items, at));
+const identity = unary((value) => value);
+
+export const builtinModels: Record<string, Model> = {
+  "builtins.list": ofItems(itemsOf, (items, { env }) => newList(env.run.heap, items)),
+  "builtins.tuple": ofItems(itemsOf, (items) => tuple([...items])),
+  "builtins.set": newSet,
+  "builtins.dict": newDict,
+  "builtins.dict.fromkeys": ofItems(itemsOf, (keys, { env, at, args }) =>
+    dictOf(
+      env,
+      keys.map((key) => [key, args[1] ?? none]),
+      at,
+    ),
+  ),
+  "builtins.sorted": ofItems(membersOf, (items, call) => {
+    const sorted = sortedItems(items, call);
+    // A key may tie, and then a set's own order would show.
+    const backwards = call.args[0]?.kind === "set" && sortedItems(items.toReversed(), call);
+    const settled = !backwards || backwards.every((item, index) => item === sorted?.[index]);
+    return sorted && settled ? newList(call.env.run.heap, sorted) : undefined;
+  }),
+  "builtins.min": extreme(-1),
+  "builtins.max": extreme(1),
+  "builtins.any": quantifier(true),
+  "builtins.all": quantifier(false),
+  "builtins.sum": ofItems(itemsOf, (items, { env, at, args, keywords }) =>
+    items.reduce(
+      (total, item) => binary(env, "+", total, item, at),
+      args[1] ?? keywords.get("start") ?? integer(0),
+    ),
+  ),
+  "builtins.next": ofItems(itemsOf, (items, { args }) => items[0] ?? args[1]),
+  "builtins.range": ({ args }) => {
+    const numbers = args.map(asInteger);
+    const [start, stop, step = 1n] = numbers.length === 1 ? [0n, ...numbers] : numbers;
+    if (start === undefined || stop === undefined || step === 0n || numbers.includes(undefined)) {
+      return undefined;
+    }
+    return { kind: "range", start, stop, step };
+  },
+  "builtins.slice": ({ args }) => {
+    const [start, stop, step = none] = args.length === 1 ? [none, ...args] : args;
+    return start && stop && { kind: "slice", start, stop, step };
+  },
+  "builtins.len": unary((value, call) => {
+    const length =
+      value.kind === "frame" || value.kind === "object"
+        ? libraryLength(call, value)
+        : lengthOf(call.env, value);
+    return length === undefined ? undefined : BigInt(length);
+  }),
+  "builtins.str": unary((value, { env }) => str(env, value)),
+  "builtins.repr": unary((value, { env }) => repr(env, value)),
+  "builtins.format": ({ env, args: [value, spec = constant("")] }) => {
+    const pattern = asString(spec);
+    const text = value && pattern !== undefined ? format(env, value, pattern) : undefined;
+    return text === undefined ? undefined : constant(text);
+  },
+  "builtins.bool": unary((value, { env }) => truthOf(env, value)),
+  "builtins.int": unary((value) => {
+    const number = asNumber(value);
+    if (typeof number === "number") return Number.isFinite(number) ? BigInt(Math.trunc(number)) : undefined;
+    return (
+      number ?? (/^-?\d{1,100}$/.test(asString(value) ?? "") ? BigInt(asString(value) ?? "") : undefined)
+    );
+  }),
+  "builtins.round": unary((value, { env }) => {
+    const digits = asNumber(value) === undefined ? undefined : format(env, value, ".0f");
+    return asInteger(value) ?? (digits === undefined ? undefined : BigInt(digits));
+  }),
+  "builtins.abs": unary((value) => {
+    const number = asNumber(value);
+    return typeof number === "number" ? Math.abs(number) : number && (number < 0n ? -number : number);
+  }),
+  "builtins.ord": unary((value) =>
+    /^.$/su.test(asString(value) ?? "") ? BigInt(asString(value)?.codePointAt(0) ?? 0) : undefined,
+  ),
+  "builtins.chr": unary((value) => {
+    const code = asInteger(value) ?? -1n;
+    return code >= 0n && code <= 0x10ffffn ? String.fromCodePoint(Number(code)) : undefined;
+  }),
+  "builtins.type": unary(
+    (value, { at }) => classOf(value) ?? derived(value.kind === "instance" ? [value.of] : [value], at),
+  ),
+  "builtins.isinstance": ({ args: [value, expected] }) => {
+    const own = value && classOf(value);
+    const options = expected?.kind === "tuple" ? expected.items : [expected ?? none];
+    if (value && isTypeObject(value)) return isOfType(value, options);
+    if (own?.kind !== "ref" || !options.every(isKnownClass)) return undefined;
+    const names = [own.name, "builtins.object", own.name === "builtins.bool" ? "builtins.int" : ""];
+    return constant(options.some((option) => option.kind === "ref" && names.includes(option.name)));
+  },
+  "builtins.getattr": ({ env, at, args: [owner, name, fallback] }) => {
+    const text = asString(name);
+    return owner && text !== undefined && !fallback ? attributeOf(env, owner, text, at) : undefined;
+  },
+  "builtins.setattr": ({ env, at, args: [owner, name, value] }) => {
+    const text = asString(name);
+    if (!owner || text === undefined || !value) return undefined;
+    setAttribute(env, owner, text, value, at);
+    return none;
+  },
+  "builtins.staticmethod": withRole("staticmethod"),
+  "builtins.classmethod": withRole("classmethod"),
+  "builtins.property": withRole("property"),
+  "builtins.globals": ({ env, at }) => namespaceOf([{ kind: "module", scope: env.scope.globals }], at),
+  "builtins.locals": localNames,
+  "builtins.vars": localNames,
+  "builtins.exec": runsText,
+  "builtins.eval": runsText,
+  "collections.OrderedDict": newDict,
+  "copy.copy": unary((value, call) => containerMethod(value, "copy", { ...call, args: [] })),
+  "copy.deepcopy": unary((value, call) =>
+    value.kind === "frame" && value.library === "pandas"
+      ? callMethod(value, "copy", { ...call, args: [] })
+      : "cell" in value && value.cell.members().every(({ kind }) => kind === "constant" || kind === "ref")
+        ? containerMethod(value, "copy", { ...call, args: [] })
+        : undefined,
+  ),
+  "dataclasses.dataclass": (call) => (call.args.length > 0 ? identity(call) : ref("dataclasses.dataclass")),
+  "abc.abstractmethod": identity,
+  "enum.unique": identity,
+  "typing.final": identity,
+  "typing.cast": ({ args }) => args[1],
+};

@@ -1,0 +1,181 @@
+/** Classes, as namespaces of constants and helpers. Their objects are not followed, except enum members. */
+import type { ClassDef } from "../../parser/index.js";
+import type { Place, Source } from "../../schema/source.js";
+import type { Env, Invocation } from "../domain/context.js";
+import { anyName } from "../domain/scope.js";
+import { because, derived, holdings, pending, raises, unknown } from "../domain/unknown.js";
+import {
+  type ClassValue,
+  constant,
+  type FunctionValue,
+  type Instance,
+  isUnknown,
+  type Value,
+} from "../domain/values.js";
+import { callForeign } from "./calls.js";
+import { keyOf } from "./comparison.js";
+import { factsOf } from "./declarations.js";
+import { release, releaseMethods } from "./escape.js";
+import { evaluate, evaluateAll } from "./expressions.js";
+import { decorators, withTypeParameters } from "./functions.js";
+import { bind, bindingIn } from "./names.js";
+import { executeBlock } from "./statements.js";
+
+const plainBases = new Set(["builtins.object", "abc.ABC", "typing.Generic", "typing.Protocol"]);
+const enumBases = new Set(["enum.Enum", "enum.StrEnum", "enum.IntEnum"]);
+
+export function defineClass(outer: Env, node: ClassDef): void {
+  const decorate = decorators(outer, node.decorators);
+  const env = withTypeParameters(outer, node);
+  const given = evaluateAll(env, node.bases, env.place(node.name));
+  const bases = isUnknown(given) ? [given] : given;
+  for (const { value } of node.keywords) evaluate(env, value);
+  const scope = env.scope.child("class", factsOf(node.body));
+  scope.className = node.name.id;
+  executeBlock({ ...env, scope, exits: {} }, node.body);
+  // Making a subclass runs this hook of its bases.
+  const hooked = bases
+    .filter((base) => base.kind === "class")
+    .filter((base) => find(env, base, "__init_subclass__"));
+  hooked.forEach(releaseMethods);
+  const style = node.keywords.length > 0 || hooked.length > 0 ? "opaque" : styleOf(bases);
+  const defined: ClassValue = { kind: "class", name: node.name.id, scope, bases, style };
+  for (const value of holdings(scope.members())) {
+    if (value.kind === "function" && value.closure.born > scope.born) value.closure.owner ??= defined;
+  }
+  bind(outer, node.name.id, decorate(defined));
+}
+
+function styleOf(bases: readonly Value[]): ClassValue["style"] {
+  const names = bases.map((base) =>
+    base.kind === "ref" ? base.name : base.kind === "generic" ? base.origin : "",
+  );
+  if (enumBases.has(names.at(-1) ?? "") && names.every((name) => name !== "")) return "enum";
+  const plain = bases.every((base, index) =>
+    base.kind === "class" ? base.style === "plain" : plainBases.has(names[index] ?? ""),
+  );
+  return plain ? "plain" : "opaque";
+}
+
+/** The values that an attribute may have. Several bases that each define it leave more than one. */
+function candidates(env: Env, owner: ClassValue, name: string): Value[] {
+  env.run.step();
+  const own = bindingIn(env.run, owner.scope, name) ?? bindingIn(env.run, owner.scope, anyName);
+  if (own && !own.partly) return [own.value];
+  let found = own ? [own.value] : [];
+  for (const base of owner.bases) {
+    if (base.kind === "class") found = found.concat(candidates(env, base, name));
+  }
+  return found;
+}
+
+function ancestry(of: ClassValue): Value[] {
+  return of.bases.flatMap((base) => (base.kind === "class" ? ancestry(base) : [base]));
+}
+
+function find(env: Env, owner: ClassValue, name: string): Value | undefined {
+  return candidates(env, owner, name)[0];
+}
+
+export function classAttribute(env: Env, owner: ClassValue, name: string, at: Place): Value {
+  const values = candidates(env, owner, name);
+  const [value] = values;
+  if (owner.style === "enum") return enumMember(env, owner, name) ?? derived(values, at);
+  if (owner.style === "opaque") {
+    const cause = because(`a base or metaclass of \`${owner.name}\` may have changed its attributes`, at);
+    return unknown(pending(cause, ancestry(owner)), values);
+  }
+  if (name.startsWith("__") && !value) return derived([owner], at);
+  if (!value) return raises(`class \`${owner.name}\` has no attribute \`${name}\``, at, "undefined-name");
+  if (values.length > 1) return unknown(because("more than one class may supply this attribute", at), values);
+  if (value.kind !== "function") return value;
+  const { role } = value.closure;
+  return role === "classmethod"
+    ? { ...value, self: owner }
+    : role === "property"
+      ? derived([value], at)
+      : value;
+}
+
+export function instanceAttribute(env: Env, { of, fields }: Instance, name: string, at: Place): Value {
+  const field = fields?.get(name);
+  if (field) return field;
+  const found = name === "__class__" ? [of] : candidates(env, of, name);
+  for (const value of found) if (value.kind === "function") release(value.closure);
+  const shared = found.filter(({ kind }) => kind !== "function");
+  const help = shared.length > 0 ? `for the value in the class, write \`${of.name}.${name}\`` : undefined;
+  return unknown(because("it is an attribute of an object, which may be set at run time", at, help), shared);
+}
+
+const counts = new WeakMap<Source, Map<string, number>>();
+
+/** How often each name is defined as a function, or assigned to as an attribute. */
+function definitionCounts(source: Source): ReadonlyMap<string, number> {
+  const known = counts.get(source);
+  if (known) return known;
+  const found = new Map<string, number>();
+  for (const [, defined, assigned = ""] of source.text.matchAll(
+    /def\s+([^\s(]+)\s*\(|\.([\w\u0080-\uffff]+)\s*=(?!=)/g,
+  )) {
+    found.set(defined ?? assigned, (found.get(defined ?? assigned) ?? 0) + 1);
+  }
+  counts.set(source, found);
+  return found;
+}
+
+/** The method as the object binds it, unless its module has another of that name, or assigns to one. */
+export function methodNamed(env: Env, self: Instance, name: string): FunctionValue | undefined {
+  const all = candidates(env, self.of, name);
+  if (all.length !== 1) return undefined;
+  const held = all[0];
+  // Code that we cannot read is taken not to replace the methods of a class that it is given.
+  const found = held?.kind === "unknown" && held.holds.length === 1 ? held.holds[0] : held;
+  if (found?.kind !== "function" || found.closure.role === "property") return undefined;
+  const { role, scope, node } = found.closure;
+  if (
+    found !== held &&
+    (node.kind !== "FunctionDef" || node.name.id !== name || node.decorators.length > 0)
+  ) {
+    return undefined;
+  }
+  if (!name.endsWith("__") && definitionCounts(scope.module.source).get(name) !== 1) return undefined;
+  return {
+    kind: "function",
+    closure: found.closure,
+    at: found.at,
+    self: role === "staticmethod" ? undefined : role === "classmethod" ? self.of : self,
+  };
+}
+
+export function instantiate(of: ClassValue, call: Invocation): Value {
+  releaseMethods(of);
+  const result = callForeign([], call);
+  call.env.run.doubts++;
+  const usual = of.style === "plain" && !find(call.env, of, "__new__");
+  return usual ? { kind: "instance", of } : result;
+}
+
+function enumMember(env: Env, of: ClassValue, name: string): Instance | undefined {
+  return enumMembers(env, of)?.find(
+    ({ fields }) => keyOf(fields?.get("name") ?? of) === keyOf(constant(name)),
+  );
+}
+
+/** Known where every member is a distinct constant, and the class has no say in how members are made. */
+export function enumMembers(env: Env, of: ClassValue): Instance[] | undefined {
+  if (of.style !== "enum") return undefined;
+  const members = new Map<string, Instance>();
+  for (const name of [...of.scope.variables.keys()]) {
+    const value = bindingIn(env.run, of.scope, name)?.value;
+    if (["__new__", "__init__", anyName].includes(name) && value) return undefined;
+    if (!value || (value.kind === "function" && name !== "name" && name !== "value")) continue;
+    const key = keyOf(value);
+    if (key === undefined || members.has(key) || name.startsWith("_")) return undefined;
+    members.set(key, {
+      kind: "instance",
+      of,
+      fields: new Map(Object.entries({ name: constant(name), value })),
+    });
+  }
+  return [...members.values()];
+}

@@ -1,0 +1,70 @@
+import type { Clause, Comprehension, Expression } from "../../parser/index.js";
+import { newIterator, newList, refuseSize } from "../domain/collections.js";
+import type { Env } from "../domain/context.js";
+import { derived, unknown } from "../domain/unknown.js";
+import { isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
+import { assign } from "./assignment.js";
+import { dependsOn, either } from "./branching.js";
+import { dictOf, setOf } from "./builtins/containers.js";
+import { truthOf } from "./comparison.js";
+import { targetNames } from "./declarations.js";
+import { evaluate } from "./expressions.js";
+import { forEachItem } from "./loops.js";
+
+export function comprehend(env: Env, node: Comprehension): Value {
+  const at = env.place(node);
+  // The first iterable is evaluated at once and in the enclosing scope, even for a generator.
+  const first = evaluate(env, (node.clauses[0] as Clause).iterable);
+  const { heap } = env.run;
+  if (node.form === "generator") {
+    return newIterator(heap, "generator", [first], () => collect(env, node, first));
+  }
+  const items = collect(env, node, first);
+  if (isUnknown(items)) return items;
+  if (node.form === "list") return newList(heap, items);
+  if (node.form === "set") return setOf(env, items, at);
+  const pairs = items.map((pair) => (pair.kind === "tuple" ? pair.items : []) as readonly [Value, Value]);
+  return dictOf(env, pairs, at);
+}
+
+function collect(outer: Env, node: Comprehension, first: Value): Value[] | Unknown {
+  const locals = new Set(node.clauses.flatMap(({ target }) => targetNames(target)));
+  const env: Env = { ...outer, scope: outer.scope.child("comprehension", { locals }) };
+  const items: Value[] = [];
+  let gap: Unknown | undefined;
+
+  const filter = (conditions: Expression[], depth: number): true => {
+    for (const [index, condition] of conditions.entries()) {
+      const value = evaluate(env, condition);
+      const truth = truthOf(env, value);
+      if (truth === false) return true;
+      if (truth) continue;
+      const cause = dependsOn(value, env.place(condition));
+      gap ??= unknown(cause);
+      either(env.run, cause, [() => true, () => filter(conditions.slice(index + 1), depth)]);
+      return true;
+    }
+    descend(depth + 1);
+    return true;
+  };
+
+  const descend = (depth: number): void => {
+    const clause = node.clauses[depth];
+    if (!clause) {
+      const key = node.key && evaluate(env, node.key);
+      const element = evaluate(env, node.element);
+      items.push(key ? tuple([key, element]) : element);
+      return;
+    }
+    const iterable = depth === 0 ? first : evaluate(env, clause.iterable);
+    const { rest } = forEachItem(env, iterable, env.place(clause.iterable), (item) => {
+      assign(env, clause.target, item);
+      return filter(clause.conditions, depth);
+    });
+    if (rest) gap = { ...rest, holds: [] };
+  };
+
+  descend(0);
+  gap ??= refuseSize(items.length, env.place(node));
+  return gap ? derived([gap, ...items], env.place(node)) : items;
+}

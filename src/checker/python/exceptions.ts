@@ -1,0 +1,101 @@
+/** `try` and `with`. We do not know where in a block an exception strikes, so a handler allows for every point. */
+import type { Statement, Try, With } from "../../parser/index.js";
+import type { Problem } from "../../schema/diagnostics.js";
+import type { Env, Exits, Run } from "../domain/context.js";
+import type { Trace } from "../domain/heap.js";
+import { Junction } from "../domain/merge-point.js";
+import { because, derived, unknown } from "../domain/unknown.js";
+import { assign } from "./assignment.js";
+import { skip } from "./branching.js";
+import { evaluate } from "./expressions.js";
+import { bind } from "./names.js";
+import { executeBlock } from "./statements.js";
+
+/** Runs a block. `trace` is set if the block may raise. */
+function attempt(run: Run, block: () => boolean): { running: boolean; trace?: Trace } {
+  const { doubts } = run;
+  let running = false;
+  const trace = run.heap.traced(() => (running = block()));
+  return run.doubts > doubts ? { running, trace } : { running };
+}
+
+/** Puts the heap in a state that covers every moment of a trace. */
+function interrupt({ heap }: Run, trace: Trace, cause: Problem): void {
+  for (const [cell, contents] of trace) {
+    // A list that was edited in place has had contents that the trace cannot show.
+    heap.write(cell, cell.type.join ? cell.joined(contents, cause, heap) : cell.lostWith(contents, cause));
+  }
+}
+
+export function executeTry(env: Env, node: Try): boolean {
+  const { run } = env;
+  const cause = because(
+    "it depends on whether this `try` raises",
+    env.place({ start: node.start, end: node.start + 3 }),
+  );
+  if (node.finalizer.length === 0) return executeHandled(env, node, cause);
+  const finalize = (): boolean => executeBlock(env, node.finalizer);
+  const exits: Exits = {
+    return: (value) => finalize() && env.exits.return?.(value),
+    break: () => finalize() && env.exits.break?.(),
+    continue: () => finalize() && env.exits.continue?.(),
+  };
+  const { running, trace } = attempt(run, () => executeHandled({ ...env, exits }, node, cause));
+  if (trace) {
+    // The path on which the exception goes on outwards. An outer `try` sees its writes.
+    run.heap.tentatively(() => {
+      interrupt(run, trace, cause);
+      finalize();
+    });
+  }
+  return running && finalize();
+}
+
+function executeHandled(env: Env, node: Try, cause: Problem): boolean {
+  const { run } = env;
+  const end = new Junction(run.heap);
+  const { running, trace } = attempt(run, () => executeBlock(env, node.body));
+  if (!running) skip(env, node.otherwise);
+  const completes = running && executeBlock(env, node.otherwise);
+  if (!trace) {
+    for (const { body } of node.handlers) skip(env, body);
+    return end.close(completes, cause);
+  }
+  end.next(completes);
+  for (const { name, body } of node.handlers) {
+    interrupt(run, trace, cause);
+    if (name) bind(env, name.id, unknown(because("it is an exception", env.place(name))));
+    const handled = executeBlock(env, body);
+    if (name) bind(env, name.id, null);
+    end.next(handled);
+  }
+  return end.close(false, cause);
+}
+
+export function executeWith(env: Env, node: With): boolean {
+  let swallower: Problem | undefined;
+  for (const { context, target } of node.items) {
+    const at = env.place(context);
+    const manager = evaluate(env, context);
+    if (target) {
+      assign(
+        env,
+        target,
+        manager.kind === "frame" || manager.kind === "object" ? manager : derived([manager], at),
+      );
+    }
+    if (manager.kind === "unknown" ? !manager.inert : manager.kind !== "frame" && manager.kind !== "object") {
+      swallower = because("this may swallow an exception from its block", at);
+    }
+  }
+  return swallower ? executeSuppressed(env, node.body, swallower) : executeBlock(env, node.body);
+}
+
+function executeSuppressed(env: Env, body: Statement[], cause: Problem): boolean {
+  const end = new Junction(env.run.heap);
+  const { running, trace } = attempt(env.run, () => executeBlock(env, body));
+  if (!trace) return end.close(running, cause);
+  end.next(running);
+  interrupt(env.run, trace, cause);
+  return end.close(true, cause);
+}

@@ -1,0 +1,125 @@
+/** Running the body of one of the user's functions. */
+import type { Problem } from "../../schema/diagnostics.js";
+import { type Env, envOf, type Invocation, type Run } from "../domain/context.js";
+import { joinValues } from "../domain/join.js";
+import { limits } from "../domain/limits.js";
+import { Junction } from "../domain/merge-point.js";
+import { because, raises } from "../domain/unknown.js";
+import {
+  type Closure,
+  constant,
+  type FunctionValue,
+  isUnknown,
+  none,
+  tuple,
+  type Value,
+} from "../domain/values.js";
+import { dictOf } from "./builtins/containers.js";
+import { type BodyFacts, factsOf, factsOfFunction } from "./declarations.js";
+import { evaluate } from "./expressions.js";
+import { bind } from "./names.js";
+import { executeBlock } from "./statements.js";
+
+export function factsOfBody({ node, scope }: Closure): BodyFacts {
+  return node.kind === "Lambda"
+    ? factsOf(node.body, node.parameters)
+    : factsOfFunction(node, scope.module.source.text);
+}
+
+/** The result of a call, or undefined if it is one that we do not follow. */
+export function follow({ closure, self }: FunctionValue, call: Invocation): Value | undefined {
+  const { run } = call.env;
+  const { node } = closure;
+  const resumable = factsOfBody(closure).yields || (node.kind === "FunctionDef" && node.async);
+  if (resumable || call.partial || !run.patient || run.calls.length >= limits.callDepth) return undefined;
+  const given = self ? [self, ...call.args] : call.args;
+  if (run.calls.includes(node) && isEndless(given)) return undefined;
+  const values = match(closure, given, call);
+  if (!values) return raises("the arguments do not match the function's parameters", call.at);
+  const { calls } = run;
+  run.calls = [...calls, node];
+  run.nesting++;
+  const result = runBody(
+    run,
+    closure,
+    values,
+    because("it differs between the ways through this call", call.at),
+  );
+  run.nesting--;
+  run.calls = calls;
+  if (result) return result;
+  run.doubts++;
+  return raises("this call always raises", call.at);
+}
+
+/** With an unknown argument, or none but objects whose fields are unknown, recursion has no end that we could find. */
+function isEndless(given: readonly Value[]): boolean {
+  return given.some(isUnknown) || given.every((each) => each.kind === "instance" && !each.fields);
+}
+
+export function whyUnfollowed({ env: { run } }: Invocation): string {
+  if (run.calls.length >= limits.callDepth) {
+    return `it is more than ${limits.callDepth} calls deep, which is the limit`;
+  }
+  return `hint2schema does not follow this call${run.patient ? "" : ", which is past its limit of steps"}`;
+}
+
+/** The value of each parameter, or undefined if the arguments do not fit them. */
+export function match(
+  closure: Closure,
+  given: readonly Value[],
+  { env, at, keywords }: Invocation,
+): Value[] | undefined {
+  const positional = [...given];
+  const named = new Map(keywords);
+  const values: Value[] = [];
+  for (const { role, name } of closure.node.parameters) {
+    let value: Value | undefined;
+    if (role === "rest") {
+      value = tuple(positional.splice(0));
+    } else if (role === "keywords") {
+      value = dictOf(
+        env,
+        [...named].map(([key, each]) => [constant(key), each] as const),
+        at,
+      );
+      named.clear();
+    } else if (role !== "keyword" && positional.length > 0) {
+      value = positional.shift();
+    } else {
+      value = (role === "positional" ? undefined : named.get(name)) ?? closure.defaults.get(name);
+      if (role !== "positional") named.delete(name);
+    }
+    if (!value) return undefined;
+    values.push(value);
+  }
+  return positional.length === 0 && named.size === 0 ? values : undefined;
+}
+
+/** What the body returns with these parameter values, or undefined if it never returns. */
+export function runBody(
+  run: Run,
+  closure: Closure,
+  values: readonly Value[],
+  cause: Problem,
+): Value | undefined {
+  const { node } = closure;
+  const end = new Junction(run.heap);
+  const returned: Value[] = [];
+  const facts = factsOfBody(closure);
+  const env: Env = envOf(run, closure.scope.child("function", facts));
+  env.exits.return = (value) => {
+    returned.push(value);
+    end.arrive();
+  };
+  node.parameters.forEach(({ name }, index) => bind(env, name, values[index] ?? none));
+  const { patience } = run;
+  if (closure.scope.module.source === run.source && facts.holdsHints) {
+    run.patience = limits.patience;
+  }
+  let running = true;
+  if (node.kind === "Lambda") returned.push(evaluate(env, node.body));
+  else if ((running = executeBlock(env, node.body))) returned.push(none);
+  run.patience = patience;
+  return end.close(running, cause) ? joinValues(run.heap, returned, cause) : undefined;
+}

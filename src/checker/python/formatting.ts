@@ -1,0 +1,118 @@
+/** The three kinds of string template: f-strings, `%` and `str.format`. */
+import type { Interpolation, StringPart } from "../../parser/index.js";
+import type { Place } from "../../schema/source.js";
+import type { Env, Invocation } from "../domain/context.js";
+import { limits } from "../domain/limits.js";
+import { because, derivedPlain, tooLarge, unknown } from "../domain/unknown.js";
+import { asInteger, asString, constant, type Value } from "../domain/values.js";
+import { evaluate } from "./expressions.js";
+import { itemOf } from "./subscripts.js";
+import { convert, format } from "./text.js";
+
+export function stringValue(text: string, at: Place): Value {
+  return text.length > limits.characters ? tooLarge("characters", limits.characters, at) : constant(text);
+}
+
+function field(
+  env: Env,
+  value: Value,
+  conversion: string | null | undefined,
+  spec: string,
+): string | undefined {
+  if (!conversion) return format(env, value, spec);
+  const text = convert(env, value, conversion);
+  return text === undefined ? undefined : format(env, constant(text), spec);
+}
+
+export function interpolate(env: Env, node: Interpolation): Value {
+  const at = env.place(node);
+  const gaps: Value[] = [];
+  const parts: Value[] = node.parts.filter((part) => typeof part === "string").map(constant);
+  const render = (part: StringPart): string => {
+    if (typeof part === "string") return part;
+    if (part.kind === "NamedCharacter") {
+      gaps.push(
+        unknown(
+          because(
+            "`\\N{...}` escapes are not resolved",
+            at,
+            "write the character itself, or its `\\u` escape",
+          ),
+        ),
+      );
+      return "";
+    }
+    const value = evaluate(env, part.value);
+    parts.push(value);
+    const text = field(env, value, part.conversion, (part.spec ?? []).map(render).join(""));
+    if (text === undefined || node.template) gaps.push(value);
+    return text ?? "";
+  };
+  const text = node.parts.map(render).join("");
+  const result = gaps.length > 0 || node.template ? derivedPlain(gaps, at) : stringValue(text, at);
+  return (node.template ? undefined : env.run.extension?.text?.({ env, at }, parts, () => result)) ?? result;
+}
+
+/** Fills a template. The result is unknown if any replacement is undefined. */
+function fill(
+  template: string,
+  pattern: RegExp,
+  operands: readonly Value[],
+  at: Place,
+  replace: (groups: (string | undefined)[]) => string | undefined,
+): Value {
+  let text = "";
+  let from = 0;
+  for (const match of template.matchAll(pattern)) {
+    const replacement = replace(match);
+    if (replacement === undefined) return derivedPlain(operands, at);
+    text += template.slice(from, match.index) + replacement;
+    from = match.index + match[0].length;
+  }
+  return stringValue(text + template.slice(from), at);
+}
+
+export function percentFormat(env: Env, template: string, operand: Value, at: Place): Value | undefined {
+  const values = operand.kind === "tuple" ? operand.items : [operand];
+  let used = 0;
+  const pattern = /%(?:\((\w+)\))?(-?)(\+?)(0?)(\d*(?:\.\d+)?)([sradifxX%])|%/g;
+  const result = fill(
+    template,
+    pattern,
+    values,
+    at,
+    ([whole, key, left, sign = "", zero, size = "", type]) => {
+      if (whole === "%%") return "%";
+      const value = key
+        ? operand.kind === "dict" && itemOf(env, operand, constant(key), at, at)
+        : values[used++];
+      if (!value || !type || type === "%") return undefined;
+      if ("sra".includes(type)) return field(env, value, type, `${left ? "<" : ">"}${size}`);
+      if (type !== "f" && asInteger(value) === undefined) return undefined;
+      return format(env, value, `${left ? `<${sign}` : sign + (zero ?? "")}${size}${type.replace("i", "d")}`);
+    },
+  );
+  return used === values.length || operand.kind === "dict" || result.kind === "unknown" ? result : undefined;
+}
+
+export function braceFormat(template: string, { env, at, args, keywords }: Invocation): Value {
+  let next = 0;
+  const pattern = /\{\{|\}\}|\{(\w*)(?:!([rsa]))?(?::([^{}]*))?\}|[{}]/g;
+  return fill(
+    template,
+    pattern,
+    [...args, ...keywords.values()],
+    at,
+    ([whole = "", name, conversion, spec = ""]) => {
+      if (name === undefined) return whole.length === 2 ? whole[0] : undefined;
+      const value = name === "" ? args[next++] : /^\d+$/.test(name) ? args[Number(name)] : keywords.get(name);
+      return value && field(env, value, conversion, spec);
+    },
+  );
+}
+
+/** The texts of these values, or undefined if one is not a known string. */
+export function stringsOf(values: readonly Value[]): string[] | undefined {
+  const texts = values.map(asString);
+  return texts.every((text) => text !== undefined) ? texts : undefined;
+}

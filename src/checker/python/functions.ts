@@ -1,0 +1,122 @@
+/** `def` and `lambda`, and the task that stands for the calls of a function that we do not see. */
+import type { Expression, FunctionDef, Lambda, Parameter } from "../../parser/index.js";
+import type { Env, Invocation, Run } from "../domain/context.js";
+import { isExhaustion, limits } from "../domain/limits.js";
+import { because, unknown } from "../domain/unknown.js";
+import { type Closure, type FunctionValue, isRef, type Value } from "../domain/values.js";
+import { Agenda, Task } from "../domain/worklist.js";
+import { readAnnotations } from "../hints/annotations.js";
+import { libraryOfClass, lineageOfClass } from "../libraries/common/unknown-frames.js";
+import { invoke } from "./calls.js";
+import { escape } from "./escape.js";
+import { evaluate } from "./expressions.js";
+import { runBody } from "./following.js";
+import { bind } from "./names.js";
+
+export function makeFunction(env: Env, node: FunctionDef | Lambda): FunctionValue {
+  const { run, scope } = env;
+  const defaults = new Map<string, Value>();
+  for (const { name, default: value } of node.parameters) if (value) defaults.set(name, evaluate(env, value));
+  const { agenda, standing } = run;
+  const task = new Task(agenda, () => survey(run, closure, standing));
+  const closure: Closure = { node, scope, defaults, born: run.heap.tick(), task, escaped: false };
+  if (node.kind === "FunctionDef") closure.annotations = readAnnotations(env, node);
+  // A function made by a call that we followed is also made when its maker's own task runs.
+  const needed = run.calls.length === run.outerCalls || closure.annotations?.deferred;
+  if (scope.module.source === run.source && node.kind === "FunctionDef" && needed) agenda.atEnd.add(task);
+  return { kind: "function", closure };
+}
+
+export function defineFunction(env: Env, node: FunctionDef): void {
+  const decorate = decorators(env, node.decorators);
+  bind(env, node.name.id, decorate(makeFunction(withTypeParameters(env, node), node)));
+}
+
+export function withTypeParameters(env: Env, node: Pick<FunctionDef, "typeParameters" | "name">): Env {
+  if (node.typeParameters.length === 0) return env;
+  const locals = new Set(node.typeParameters.map(({ name }) => name));
+  const inner = { ...env, scope: env.scope.child("typeParameters", { locals }) };
+  for (const name of locals) {
+    bind(inner, name, unknown(because("it is a type parameter", env.place(node.name))));
+  }
+  return inner;
+}
+
+/** Evaluates decorators, which happens before the definition, and gives the function that applies them. */
+export function decorators(env: Env, nodes: Expression[]): (defined: Value) => Value {
+  const evaluated = nodes.map((node) => ({ decorator: evaluate(env, node), at: env.place(node) }));
+  return (defined) =>
+    evaluated.reduceRight((value, { decorator, at }) => {
+      const call: Invocation = { env, at, callee: at, args: [value], keywords: new Map() };
+      return invoke(decorator, call);
+    }, defined);
+}
+
+/**
+ * Runs a function for unknown arguments and undoes it. Whatever it wrote outside itself is lost, because we
+ * know neither when it is called nor how often.
+ */
+function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
+  const { heap } = run;
+  const { node, task } = closure;
+  const { source } = closure.scope.module;
+  const { start, end } = node.kind === "Lambda" ? node : node.name;
+  const at = { source, start, end };
+  const since = heap.tick();
+  const agenda = new Agenda();
+  const imported = run.modules.size;
+  const early = standing === "real" && (!run.agenda.finishing || run.standing === "early");
+
+  const body = (): void => {
+    closure.annotations?.deferred?.();
+    if (closure.scope.module.onlyCalled?.has(at.start)) return;
+    // A callback that a followed call made can make the same call again, and so on without end.
+    run.patience = run.calls.length > 0 ? 0 : (run.extension?.patience ?? limits.briefPatience);
+    const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));
+    const result = runBody(
+      run,
+      closure,
+      values,
+      because("it differs between the ways through this function", at),
+    );
+    if (result && closure.escaped) {
+      escape(run, [result], because("this function returns it to unknown code", at));
+    }
+    agenda.finish();
+  };
+  heap.readers.push({ watcher: task, since });
+  const trace = heap.traced(() => {
+    try {
+      const surveyed = [...run.surveyed, closure];
+      heap.tentatively(() => run.apart({ agenda, surveyed, standing: early ? "early" : standing }, body));
+    } catch (thrown) {
+      // Only a lambda's body and a deferred hint run outside any statement's limit.
+      if (!isExhaustion(thrown)) throw thrown;
+    }
+  });
+  heap.readers.pop();
+
+  trace.forEach((contents, cell) => {
+    if (cell.born <= since) {
+      heap.lose(cell, because("this function changes it, and may run at any time", at), contents);
+    }
+  });
+  // A module that it imported is younger than the task, so its cells were taken for the task's own.
+  if (run.modules.size > imported) task.wake();
+}
+
+function anyArgument(closure: Closure, parameter: Parameter, index: number): Value {
+  const { owner, role, defaults, scope, annotations } = closure;
+  const isReceiver = owner && index === 0 && role !== "staticmethod" && parameter.role !== "rest";
+  if (isReceiver && role !== "classmethod") return { kind: "instance", of: owner };
+  const at = { source: scope.module.source, start: parameter.start, end: parameter.end };
+  const help = "write the value in the hint, or hold it in a variable of the module";
+  const possible = [defaults.get(parameter.name), isReceiver ? owner : undefined].filter(
+    (each) => each !== undefined,
+  );
+  const declared = annotations?.parameters.get(parameter.name);
+  if (declared && isRef(declared, "pyspark.sql.SparkSession")) return { kind: "object", of: "SparkSession" };
+  const value = unknown(because("it depends on a parameter", at, help), possible);
+  const library = declared && libraryOfClass(declared);
+  return library ? { ...value, library, inert: true, lineage: lineageOfClass(declared) } : value;
+}

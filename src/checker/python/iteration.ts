@@ -1,0 +1,133 @@
+import type { Place } from "../../schema/source.js";
+import { contentOf, firstIntegers, refuseSize } from "../domain/collections.js";
+import type { Env } from "../domain/context.js";
+import { Lost } from "../domain/heap.js";
+import { attempt } from "../domain/modelling.js";
+import { because, derived, raises, unknown, yields } from "../domain/unknown.js";
+import {
+  constant,
+  integer,
+  isUnknown,
+  type Iterator,
+  type Range,
+  tuple,
+  type Unknown,
+  type Value,
+} from "../domain/values.js";
+import { libraryItems } from "../libraries/common/protocols.js";
+import { pairsIn } from "../libraries/pandas/sequences.js";
+import { enumMembers } from "./classes.js";
+
+/** What a `for` loop over the value would visit. Reading an iterator uses it up. */
+export function itemsOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
+  env.run.extension?.iterates?.({ env, at }, value);
+  const items = contents(env, value, at);
+  if (isUnknown(items)) {
+    const result = derived([items, ...yields(value)], at);
+    result.at ??= value.at;
+    return result;
+  }
+  env.run.step(items.length >> 4);
+  return items;
+}
+
+function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
+  const { heap } = env.run;
+  switch (value.kind) {
+    case "tuple":
+      return value.items;
+    case "list":
+      return contentOf(heap, value.cell);
+    case "dict":
+      return contents(env, { kind: "view", of: value, part: "keys" }, at);
+    case "view": {
+      const entries = contentOf(heap, value.of.cell);
+      if (isUnknown(entries)) return entries;
+      const pairs = [...entries.values()];
+      return value.part === "items"
+        ? pairs.map(tuple)
+        : pairs.map((pair) => pair[value.part === "keys" ? 0 : 1]);
+    }
+    case "set": {
+      const members = membersOf(env, value, at);
+      if (isUnknown(members) || members.length <= 1) return members;
+      return unknown(
+        because("a set has no fixed order", value.at ?? at, "use a list, or `sorted(...)`"),
+        members,
+      );
+    }
+    case "range": {
+      const length = rangeLength(value);
+      const item = (_: unknown, index: number): Value => constant(value.start + BigInt(index) * value.step);
+      const refused = refuseSize(length, at);
+      if (refused) return refused;
+      env.run.allocate(Number(length));
+      if (value.start === 0n && value.step === 1n) return firstIntegers(Number(length));
+      return Array.from({ length: Number(length) }, item);
+    }
+    case "iterator":
+      return consume(env, value, at);
+    case "bytes":
+      return Array.from(value.latin1, (byte) => integer(byte.charCodeAt(0)));
+    case "constant":
+      if (typeof value.value !== "string") {
+        return raises("this value cannot be iterated over", value.at ?? at);
+      }
+      return refuseSize(value.value.length, at) ?? Array.from(value.value, constant);
+    case "class":
+      return enumMembers(env, value) ?? derived([value], at);
+    case "frame":
+    case "object":
+      return libraryItems({ env, at }, value);
+    default:
+      return derived([value], at);
+  }
+}
+
+/** The items, for a use that does not depend on their order. */
+export function membersOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
+  if (value.kind !== "set") return itemsOf(env, value, at);
+  const entries = contentOf(env.run.heap, value.cell);
+  return isUnknown(entries) ? entries : [...entries.values()].map(([member]) => member);
+}
+
+function consume({ run }: Env, iterator: Iterator, at: Place): readonly Value[] | Unknown {
+  const { heap } = run;
+  const state = heap.read(iterator.cell);
+  if (state instanceof Lost) return state.value;
+  const help = "build it again for each use";
+  heap.lose(
+    iterator.cell,
+    because(`a ${iterator.name} can be read only once, and this has used it up`, at, help),
+  );
+  const start = heap.tick();
+  let items: readonly Value[] | Unknown = [];
+  const trace = heap.traced(() => (items = iterator.produce()));
+  // Python would make these changes one item at a time, and perhaps not all of them.
+  const cause = because(`it is changed from inside a ${iterator.name}`, at);
+  for (const [cell, seen] of trace) if (cell.born < start) heap.lose(cell, cause, seen);
+  return items;
+}
+
+export function rangeLength({ start, stop, step }: Range): bigint {
+  const length = (stop - start + step - (step > 0n ? 1n : -1n)) / step;
+  return length > 0n ? length : 0n;
+}
+
+/** The keys and values that `dict(value)` would hold. */
+export function pairsOf(env: Env, value: Value, at: Place): (readonly [Value, Value])[] | Unknown {
+  if (value.kind === "frame") return attempt(() => pairsIn({ env, at }, value)) ?? derived([value], at);
+  const items = itemsOf(env, value.kind === "dict" ? { kind: "view", of: value, part: "items" } : value, at);
+  if (isUnknown(items)) return items;
+  const pairs: (readonly [Value, Value])[] = [];
+  for (const item of items) {
+    const pair = itemsOf(env, item, at);
+    if (isUnknown(pair)) return derived([pair, ...items], at);
+    const [key, second] = pair;
+    if (!key || !second || pair.length > 2) {
+      return raises(`expected pairs, and found ${pair.length} values`, at);
+    }
+    pairs.push([key, second]);
+  }
+  return pairs;
+}

@@ -1,0 +1,111 @@
+/** A loop is unrolled while its items or its test are known. From then on it runs any number of times. */
+import type { For, While } from "../../parser/index.js";
+import type { Problem } from "../../schema/diagnostics.js";
+import type { Place } from "../../schema/source.js";
+import type { Env } from "../domain/context.js";
+import { limits } from "../domain/limits.js";
+import { Junction } from "../domain/merge-point.js";
+import { because, derived, pending, tooLarge, unknown, yields } from "../domain/unknown.js";
+import { isUnknown, none, type Unknown, type Value } from "../domain/values.js";
+import { assign } from "./assignment.js";
+import { repeatedly, skip } from "./branching.js";
+import { truthOf } from "./comparison.js";
+import { someStatement } from "./declarations.js";
+import { evaluate } from "./expressions.js";
+import { itemsOf } from "./iteration.js";
+import { executeBlock } from "./statements.js";
+
+function inLoop(driver: Value, at: Place): Problem {
+  return pending(because("it changes in a loop whose rounds are only known at run time", at), [driver]);
+}
+
+/** `drive` runs the rounds, each through `round`, and says whether the loop can end without a `break`. */
+function loop(
+  env: Env,
+  node: For | While,
+  cause: Problem,
+  drive: (round: () => boolean) => boolean,
+): boolean {
+  const { run } = env;
+  const end = new Junction(run.heap);
+  const inner: Env = { ...env, exits: { ...env.exits, break: () => end.arrive() } };
+  const continues = someStatement(node.body, ({ kind }) => kind === "Continue");
+  const round = (): boolean => {
+    if (!continues) return executeBlock(inner, node.body);
+    const next = new Junction(run.heap);
+    const exits = { ...inner.exits, continue: () => next.arrive() };
+    return next.close(executeBlock({ ...inner, exits }, node.body), cause);
+  };
+  run.nesting++;
+  const exhausted = drive(round);
+  run.nesting--;
+  skip(env, node.body);
+  if (!exhausted) skip(env, node.otherwise);
+  return end.close(exhausted && executeBlock(env, node.otherwise), cause);
+}
+
+export function executeFor(env: Env, node: For): boolean {
+  const iterable = evaluate(env, node.iterable);
+  const at = env.place(node.iterable);
+  return loop(
+    env,
+    node,
+    inLoop(iterable, at),
+    (round) =>
+      forEachItem(env, iterable, at, (item) => {
+        assign(env, node.target, item);
+        return round();
+      }).exhausted,
+  );
+}
+
+/**
+ * Visits each item, for as long as `visit` says that execution goes on. `rest` is set if the items ran out
+ * of our knowledge, and stands for the ones that were left.
+ */
+export function forEachItem(
+  env: Env,
+  iterable: Value,
+  at: Place,
+  visit: (item: Value) => boolean,
+): { exhausted: boolean; rest?: Unknown } {
+  const { run } = env;
+  let { result: items, changed } = run.heap.watched(() => itemsOf(env, iterable, at));
+  for (let index = 0; !isUnknown(items); index++) {
+    const item = items[index];
+    if (!item) return { exhausted: true };
+    if (!run.patient) {
+      items = unknown(tooLarge("steps", limits.patience, at).cause, items);
+    } else if (!visit(item)) {
+      return { exhausted: false };
+    } else if (changed() && iterable.kind === "iterator") {
+      // We computed its items at once, and Python computes them one by one.
+      items = unknown(because("the loop changes what its own iterator reads", at), items);
+    } else if (changed() && !(iterable.kind === "frame" && iterable.form === "frame")) {
+      // A list shows its changes to the loop. A frame goes on with the labels that it had.
+      ({ result: items, changed } = run.heap.watched(() => itemsOf(env, iterable, at)));
+    }
+  }
+  const rest = items;
+  repeatedly(run, inLoop(rest, at), () => visit(derived([rest, ...yields(iterable)], at)));
+  return { exhausted: true, rest };
+}
+
+export function executeWhile(env: Env, node: While): boolean {
+  const { run } = env;
+  const at = env.place(node.test);
+  let condition: Value = none;
+  const test = (): boolean | undefined => truthOf(env, (condition = evaluate(env, node.test)));
+  return loop(env, node, inLoop(none, at), (round) => {
+    const { doubts } = run;
+    let truth = test();
+    for (; truth && run.patient && run.doubts === doubts; truth = test()) if (!round()) return false;
+    if (truth === false) return true;
+    repeatedly(run, inLoop(condition, at), () => {
+      if (!round()) return false;
+      test();
+      return true;
+    });
+    return node.test.kind !== "Constant";
+  });
+}

@@ -1,0 +1,96 @@
+/** Finding and running the user's own modules. */
+import type { Place } from "../../schema/source.js";
+import { envOf, type Run } from "../domain/context.js";
+import { joinPath, type Located, type ParsedFile, parseFile } from "../domain/files.js";
+import { limits } from "../domain/limits.js";
+import { anyName, type ModuleInfo, Scope } from "../domain/scope.js";
+import { because, holdings, tooLarge, unknown } from "../domain/unknown.js";
+import { type ModuleValue, ref, type Value } from "../domain/values.js";
+import { either } from "./branching.js";
+import { release, releaseMethods } from "./escape.js";
+import { bindIn } from "./names.js";
+import { executeBlock } from "./statements.js";
+
+/** The `__name__` of an imported module. All that we know of it is that it is not "__main__". */
+export const importedName = ref("sys.imported_module_name");
+
+export function moduleInfo({ source, tree, onlyCalled }: ParsedFile, folders: readonly string[]): ModuleInfo {
+  const postponed = tree.body.some(
+    (node) =>
+      node.kind === "ImportFrom" &&
+      node.module === "__future__" &&
+      node.names.some(({ name }) => name === "annotations"),
+  );
+  return { source, postponed, onlyCalled, folders, submodules: new Map() };
+}
+
+export function newModule(run: Run, file: ParsedFile, folders: readonly string[]): ModuleValue {
+  const module: ModuleValue = {
+    kind: "module",
+    scope: new Scope(run.heap, "module", moduleInfo(file, folders)),
+  };
+  run.allowance += limits.stepsForCharacter * file.source.text.length;
+  run.modules.set(joinPath(file.source.file), module);
+  return module;
+}
+
+export function loadModule(run: Run, located: Located, at: Place): Value {
+  const { path, folders } = located;
+  const loaded = run.modules.get(path);
+  if (loaded) return loaded;
+  const text = run.files.text(path);
+  if (text instanceof Error) return unknown(because(`${path} cannot be read: ${text.message}`, at));
+  const { needed, meddlers } = run.reading;
+  const meddles = meddlers?.modules.some((each) => each.path === path);
+  const read = needed.has(path) || meddles || !text?.trim();
+  const file = (read ? run.files.get(path) : undefined) ?? parseFile(path, "");
+  const module = newModule(run, file, folders);
+  const { scope } = module;
+  once(run, scope, () => {
+    if (!read) {
+      const { cause } = tooLarge("modules in its chain of imports", limits.importRounds, at);
+      return bindIn(run, scope, anyName, unknown({ ...cause, needs: path }));
+    }
+    // A mere folder may share its name with an installed package, which Python would take instead.
+    if (text === undefined) return bindIn(run, scope, anyName, notFound(path.split("/").at(-2) ?? ".", at));
+    bindIn(run, scope, "__name__", importedName);
+    executeBlock(envOf(run, scope), file.tree.body);
+    // The modules that we leave unread may call any of its functions.
+    if (meddles) releaseDefinitions(scope);
+  });
+  if (!read && meddlers?.reachedFrom.has(path)) {
+    const cause = because("a module that this one imports may change it", at);
+    for (const each of meddlers.modules) {
+      either(run, cause, [() => true, () => Boolean(loadModule(run, each, at))]);
+    }
+  }
+  return module;
+}
+
+export function notFound(name: string, at: Place): Value {
+  const help = "if it is your own module, add the folder that holds it to `import-roots` in the config";
+  return unknown(because(`it comes from \`${name}\`, which is not among your modules`, at, help));
+}
+
+/** A module runs once, whatever path imported it: its own state is not that path's to undo. */
+function once(run: Run, scope: Scope, action: () => void): void {
+  const { heap } = run;
+  const { readers } = heap;
+  heap.readers = [];
+  try {
+    run.apart({ agenda: run.rootAgenda, standing: "real" }, action);
+  } finally {
+    heap.readers = readers;
+    heap.protect();
+    for (const trace of heap.traces) {
+      for (const cell of trace.keys()) if (cell.born >= scope.born) trace.delete(cell);
+    }
+  }
+}
+
+function releaseDefinitions(scope: Scope): void {
+  for (const value of holdings(scope.members())) {
+    if (value.kind === "function" && value.closure.scope.globals === scope) release(value.closure);
+    else if (value.kind === "class" && value.scope.globals === scope) releaseMethods(value);
+  }
+}

@@ -1,0 +1,99 @@
+/** Reading and binding variables. */
+import type { Problem } from "../../schema/diagnostics.js";
+import type { Place } from "../../schema/source.js";
+import type { Env, Run } from "../domain/context.js";
+import { Lost } from "../domain/heap.js";
+import { joinValues } from "../domain/join.js";
+import { anyName, type Binding, type Scope } from "../domain/scope.js";
+import { because, raises, unknown } from "../domain/unknown.js";
+import type { Unknown, Value } from "../domain/values.js";
+import { builtinNamed, customaryNames } from "../libraries/common/names.js";
+import { escape } from "./escape.js";
+import { providedByKernel } from "./notebooks.js";
+
+export function bindingIn({ heap }: Run, scope: Scope, name: string): Binding {
+  const content = heap.read(scope.variable(name));
+  return content instanceof Lost ? { value: content.value } : content;
+}
+
+export function lookup({ run, scope }: Env, id: string, at: Place): Value {
+  const owner = scope.owner(id);
+  const name = scope.mangled(id);
+  const binding = bindingIn(run, owner, name);
+  if (binding && !binding.partly) return binding.value;
+  const outer = fallback(run, owner, name, at);
+  if (binding && outer) {
+    return joinValues(run.heap, [binding.value, outer], because("it is bound on some paths only", at));
+  }
+  return (
+    binding?.value ?? outer ?? bindingIn(run, owner.globals, anyName)?.value ?? undefinedName(scope, id, at)
+  );
+}
+
+/** Where Python looks next for a name that is unbound in the scope that owns it. */
+function fallback(run: Run, owner: Scope, name: string, at: Place): Value | undefined {
+  if (owner.kind === "module") return provided(run, owner, name, at);
+  if (owner.kind !== "class") return undefined;
+  const global = bindingIn(run, owner.globals, name);
+  const builtin = global && !global.partly ? undefined : provided(run, owner, name, at);
+  const values = [global?.value ?? [], builtin ?? []].flat();
+  return values.length > 0
+    ? joinValues(run.heap, values, because("it is bound on some paths only", at))
+    : undefined;
+}
+
+function provided({ globals }: Run, scope: Scope, name: string, at: Place): Value | undefined {
+  // A file that is run with `%run` is among the names of the notebook that runs it.
+  const home = scope.globals.variables === globals?.variables ? globals : scope;
+  const isNotebook = home.module.source.cells.length > 0 || scope.module.source.cells.length > 0;
+  return builtinNamed(name, at) ?? (isNotebook ? providedByKernel(name, at) : undefined);
+}
+
+function undefinedName(scope: Scope, id: string, at: Place): Unknown {
+  const late = scope.owner(id).kind === "function";
+  return raises(
+    `\`${id}\` ${late ? "has no value yet at this point" : "is not defined"}`,
+    at,
+    "undefined-name",
+  );
+}
+
+export function bind({ run, scope }: Env, id: string, value: Value | null): void {
+  bindIn(run, scope.owner(id), scope.mangled(id), value);
+}
+
+export function bindIn(run: Run, scope: Scope, name: string, value: Value | null): void {
+  const cell = scope.variable(name);
+  const old = run.heap.read(cell);
+  scope.isReleased = false;
+  if (!(old instanceof Lost)) run.heap.write(cell, value && { value });
+  else if (value) escape(run, [value], old.value.cause);
+}
+
+/**
+ * Code that we cannot read may have bound any name in this scope. It is taken not to redefine builtins, or a
+ * library's names as imported: `pd` or `List` rebound to something else would not give another schema.
+ */
+export function forgetNames(run: Run, scope: Scope, cause: Problem, kept?: ReadonlySet<string>): void {
+  run.step(scope.variables.size);
+  for (const name of scope.variables.keys()) {
+    const value = bindingIn(run, scope, name)?.value;
+    if (
+      !value ||
+      value.kind === "unknown" ||
+      name.startsWith(anyName) ||
+      kept?.has(name) ||
+      isOwnName(name, value)
+    ) {
+      continue;
+    }
+    bindIn(run, scope, name, unknown(cause, [value]));
+  }
+  if (!bindingIn(run, scope, anyName)) bindIn(run, scope, anyName, unknown(cause));
+}
+
+function isOwnName(name: string, value: Value): boolean {
+  return (
+    value.kind === "ref" && (`.${value.name}`.endsWith(`.${name}`) || customaryNames.get(name) === value.name)
+  );
+}

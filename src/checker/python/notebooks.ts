@@ -1,0 +1,77 @@
+/** What a notebook has beside Python: the names that its kernel provides, and its magics. */
+import type { Magic } from "../../parser/index.js";
+import type { Place } from "../../schema/source.js";
+import { type Env, envOf } from "../domain/context.js";
+import { joinPath, type ParsedFile } from "../domain/files.js";
+import { limits } from "../domain/limits.js";
+import { because, unknown } from "../domain/unknown.js";
+import { none, ref, type Value } from "../domain/values.js";
+import { words } from "../domain/words.js";
+import { moduleInfo } from "./modules.js";
+import { bind, forgetNames } from "./names.js";
+import { executeBlock } from "./statements.js";
+
+const opaqueNames = words(
+  "sc sqlContext dbutils displayHTML getArgument get_ipython In Out mssparkutils _sqldf",
+);
+
+export function providedByKernel(name: string, at: Place): Value | undefined {
+  if (name === "spark") return { kind: "object", of: "SparkSession" };
+  if (name === "udf") return ref("pyspark.sql.functions.udf");
+  // It only shows its argument.
+  if (name === "display") return ref("builtins.print");
+  return opaqueNames.has(name) ? unknown(because("the notebook's kernel provides it", at)) : undefined;
+}
+
+export function evaluateMagic(env: Env, { text }: Magic, at: Place): Value {
+  const [, name = "", rest = ""] = /^%(\w+)\s*([^]*)/.exec(text) ?? [];
+  if (name === "run") return runNotebook(env, rest, at);
+  const cause = because("it comes from a magic command, which hint2schema does not run", at);
+  const restored =
+    name === "store" && rest.startsWith("-r") ? rest.split(/\s+/).slice(1).filter(Boolean) : undefined;
+  for (const each of restored ?? []) bind(env, each, unknown(cause));
+  if (restored?.length === 0 || /^(?:pylab|reset|reset_selective|xdel)$/.test(name)) {
+    forgetNames(env.run, env.scope.globals, cause);
+  }
+  return unknown(cause);
+}
+
+function siblingNamed({ run, scope }: Env, written: string): ParsedFile | undefined {
+  if (written.startsWith("/")) return undefined;
+  const path = joinPath(scope.module.source.file, "..", written);
+  const paths = /\.(?:py|ipynb)$/i.test(path)
+    ? [path]
+    : ["py", "ipynb", "PY", "IPYNB"].map((each) => `${path}.${each}`);
+  const found = paths.find((each) => run.files.text(each) !== undefined);
+  return found === undefined ? undefined : run.files.get(found);
+}
+
+/** The other notebook runs among the names of this one. */
+function runNotebook(env: Env, rest: string, at: Place): Value {
+  const { run, scope } = env;
+  const [, quoted, bare] = /^(?:-\w+\s+)*(?:["']([^"']*)["']|((?:\\ |\S)*))/.exec(rest) ?? [];
+  const written = quoted ?? bare?.replaceAll("\\ ", " ") ?? "";
+  const file = siblingNamed(env, written);
+  const path = file?.source.file ?? "";
+  const isEndless =
+    path === run.source.file || run.notebooks.includes(path) || run.notebooks.length >= limits.importRounds;
+  if (!file || isEndless) {
+    const why = file ? "which leads back to itself" : "which cannot be read from this notebook's folder";
+    const cause = because(
+      `it may come from \`%run ${written}\`, ${why}`,
+      at,
+      file ? undefined : "give its path from this notebook, as in `%run ./common`",
+    );
+    forgetNames(run, scope.globals, cause);
+    return none;
+  }
+  // It may be where Koalas is imported.
+  run.supplied.set(path, { path, name: "", nature: "function", isSpark: true });
+  run.notebooks.push(path);
+  try {
+    executeBlock(envOf(run, scope.globals.sharedWith(moduleInfo(file, []))), file.tree.body);
+  } finally {
+    run.notebooks.pop();
+  }
+  return none;
+}

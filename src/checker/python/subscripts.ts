@@ -1,0 +1,123 @@
+import type { Place } from "../../schema/source.js";
+import { contentOf } from "../domain/collections.js";
+import type { Env } from "../domain/context.js";
+import { Lost } from "../domain/heap.js";
+import { because, derived, pending, raises } from "../domain/unknown.js";
+import {
+  asInteger,
+  asString,
+  constant,
+  isNone,
+  isRef,
+  isUnknown,
+  type Slice,
+  type Value,
+} from "../domain/values.js";
+import { hintFromSubscript } from "../hints/subscription.js";
+import { subscriptType } from "../hints/typing.js";
+import { libraryItem, setLibraryItem } from "../libraries/common/protocols.js";
+import { sequenceLike } from "./arithmetic.js";
+import { keyOf } from "./comparison.js";
+import { escape } from "./escape.js";
+import { itemsOf } from "./iteration.js";
+import { repr } from "./text.js";
+
+export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
+  const usual = (): Value => read(env, owner, index, at, ownerAt);
+  return env.run.extension?.item?.({ env, at }, owner, index, usual) ?? usual();
+}
+
+function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
+  const hint = hintFromSubscript(env, owner, index, at, ownerAt);
+  if (hint?.kind === "frameHint" && hint.problems.length > 0) env.run.doubts++;
+  if (hint) return hint;
+  const item = libraryItem({ env, at }, owner, index);
+  if (item) return item;
+  // Most often `sys.modules[__name__]`.
+  if (isRef(owner, "sys.modules")) return derived([{ kind: "module", scope: env.scope.globals }], at);
+  if (owner.kind === "ref") return subscriptType(env, owner, index, at);
+  if (owner.kind === "dict") {
+    const entries = contentOf(env.run.heap, owner.cell);
+    const key = keyOf(index);
+    if (isUnknown(entries) || key === undefined) return derived([index, ...owner.cell.members()], at);
+    return entries.get(key)?.[1] ?? raises(`the dict has no key ${repr(env, index) ?? "like this"}`, at);
+  }
+  if (
+    owner.kind === "list" ||
+    owner.kind === "tuple" ||
+    owner.kind === "range" ||
+    asString(owner) !== undefined
+  ) {
+    const items = owner.kind === "list" ? contentOf(env.run.heap, owner.cell) : itemsOf(env, owner, at);
+    return isUnknown(items) ? items : sequenceItem(env, owner, items, index, at);
+  }
+  const result = derived([owner], at);
+  return owner.kind === "unknown"
+    ? { ...result, inert: owner.inert, library: owner.library === "spark" ? undefined : owner.library }
+    : result;
+}
+
+function sequenceItem(env: Env, owner: Value, items: readonly Value[], index: Value, at: Place): Value {
+  const position = asInteger(index);
+  if (position !== undefined) {
+    return items.at(Number(position)) ?? raises(`index ${position} is out of range`, at);
+  }
+  const positions = index.kind === "slice" && owner.kind !== "range" && slicePositions(index, items.length);
+  if (!positions) {
+    return derived([...(index.kind === "slice" ? [index.start, index.stop] : [index]), ...items], at);
+  }
+  const chosen = positions.all.map((each) => items[each] as Value);
+  return owner.kind === "constant"
+    ? constant(chosen.map(asString).join(""))
+    : sequenceLike(env, owner, chosen);
+}
+
+function slicePositions(slice: Slice, length: number): { first: number; all: number[] } | undefined {
+  const parts = [slice.start, slice.stop, slice.step].map((part) => (isNone(part) ? null : asInteger(part)));
+  if (parts.includes(undefined) || parts[2] === 0n) return undefined;
+  const step = Number(parts[2] ?? 1);
+  const [low, high] = step > 0 ? [0, length] : [-1, length - 1];
+  const clamp = (bound: bigint | null | undefined, missing: number): number =>
+    bound == null ? missing : Math.min(high, Math.max(low, Number(bound) + (bound < 0n ? length : 0)));
+  const first = clamp(parts[0], step > 0 ? low : high);
+  const count = Math.max(0, Math.ceil((clamp(parts[1], step > 0 ? high : low) - first) / step));
+  return { first, all: Array.from({ length: count }, (_, index) => first + index * step) };
+}
+
+/** A null value deletes. */
+export function setItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
+  if (value && env.run.extension?.setItem?.({ env, at }, owner, index, value)) return;
+  if (owner.kind === "frame" || owner.kind === "object") {
+    return setLibraryItem({ env, at }, owner, index, value);
+  }
+  if (setKnownItem(env, owner, index, value, at)) return;
+  env.run.doubts++;
+  const cause = because("it is changed here in a way that hint2schema does not follow", at);
+  // A frame copies what is assigned to it.
+  const isKept = value && !(owner.kind === "unknown" && owner.library && value.kind === "frame");
+  escape(env.run, isKept ? [owner, value] : [owner], pending(cause, [index]));
+}
+
+function setKnownItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): boolean {
+  const { heap } = env.run;
+  if (owner.kind === "dict") {
+    const key = keyOf(index);
+    const entries = heap.edit(owner.cell);
+    if (key === undefined || entries instanceof Lost) return false;
+    if (!value) return entries.delete(key);
+    entries.set(key, [entries.get(key)?.[0] ?? index, value]);
+    return true;
+  }
+  if (owner.kind !== "list") return false;
+  const added = !value ? [] : index.kind === "slice" ? itemsOf(env, value, at) : [value];
+  const items = heap.edit(owner.cell);
+  if (isUnknown(added) || items instanceof Lost) return false;
+  const position = asInteger(index);
+  if (position !== undefined && items.at(Number(position))) {
+    items.splice(Number(position), 1, ...added);
+    return true;
+  }
+  const positions = index.kind === "slice" && isNone(index.step) && slicePositions(index, items.length);
+  if (positions) heap.write(owner.cell, items.toSpliced(positions.first, positions.all.length, ...added));
+  return Boolean(positions);
+}

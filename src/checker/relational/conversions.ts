@@ -1,0 +1,226 @@
+/** Tables from one library to another, with the casts that each conversion makes. */
+import { dtypeOf, isDuration } from "../../schema/dtypes.js";
+import { type DataType, digitsOf, familyOf, type StructField } from "../../schema/types.js";
+import { firstIntegers } from "../domain/collections.js";
+import { doubt, giveUp, known, oneOrMany, partly, refuse, type Site, text } from "../domain/modelling.js";
+import { classOf, isMissing, scalar } from "../domain/samples.js";
+import { type Field, mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
+import { asString, constant, isNone, isUnknown, none, type Unknown, type Value } from "../domain/values.js";
+import { arrowType } from "../dtypes/arrow.js";
+import { columnName, stored } from "../dtypes/casts.js";
+import { anyOf, holdsNulls, isInteger, isMasked } from "../dtypes/pandas.js";
+import { copiedIn, copiedOut } from "./array-samples.js";
+import { missingColumn, requireDistinct, sparkName } from "./labels.js";
+
+export function hasNulls(site: Site, column: TableColumn, rows: Rows): boolean | Unknown {
+  const { cells } = column;
+  const someMissing = cells.some(isMissing);
+  if (someMissing && (rows.exact || (rows.least > 0 && cells.every(isMissing)))) return true;
+  const unsure = cells.find(isUnknown);
+  if (unsure && !someMissing) return unsure;
+  return (
+    someMissing &&
+    doubt(site, `whether ${columnName(column)} has a null depends on which of its rows are left`)
+  );
+}
+
+/** What `from_pandas` makes of a column: nullable only if it has a null. */
+export function fieldFromPandas(site: Site, column: TableColumn, rows: Rows): Field | Unknown {
+  const why = `hint2schema cannot tell what Spark type the values of ${columnName(column)} get`;
+  return partly(site, why, (): Field => {
+    if (column.field) return known(column.field);
+    if (column.dtype === "category") {
+      // It is stored as its codes, which have -1 for a null.
+      const { most } = known(column.categories);
+      return { type: most < 127 ? "byte" : rows.exact && most < 32767 ? "short" : giveUp(), nullable: false };
+    }
+    const type = arrowType(site, column, rows);
+    const nullable = !holdsNulls(known(column.dtype)) ? false : hasNulls(site, column, rows);
+    if (nullable !== false && site.env.run.target === "spark-3.5" && familyOf(type) === "interval") giveUp();
+    return { type, nullable };
+  });
+}
+
+export function fromPandas(site: Site, table: Table): Table {
+  const names = table.columns.map(({ label }) => sparkName(site, label));
+  const twice = new Set(names).size < names.length && names.find((name, at) => names.indexOf(name) < at);
+  if (twice) {
+    refuse(site, `pandas-on-Spark cannot hold two columns named ${JSON.stringify(twice)}`, "invalid-name");
+  }
+  const rows = { ...table.rows };
+  const converted = mapColumns(table, (column) => {
+    const field = fieldFromPandas(site, column, table.rows);
+    // Koalas does not remember that a column held objects.
+    const forgets = column.dtype === "object" && site.env.run.target === "koalas";
+    const dtype = !forgets ? column.dtype : isUnknown(field) ? field : dtypeOf(field.type);
+    const cells = column.cells.map((cell) =>
+      isMissing(cell) ? none : isUnknown(field) ? cell : copiedIn(site, cell, field.type),
+    );
+    return { ...column, dtype, field, cells, numbers: column.numbers === table.rows ? rows : column.numbers };
+  });
+  return requireDistinct(site, { ...converted, rows, assumed: undefined });
+}
+
+/** Some value of a Spark type, as Python gets it. */
+export function anyValue(type: DataType): Value {
+  const family = familyOf(type);
+  const own = { string: "str", binary: "bytes", date: "date", decimal: "Decimal" }[family];
+  return type === "void" ? none : own ? scalar(own) : (anyOf(dtypeOf(type)) ?? scalar(family));
+}
+
+/** A column whose values are not known. */
+export function sparkColumn(
+  site: Site,
+  { name, ...field }: Field & { name: string },
+  rows: Pick<Rows, "size">,
+): TableColumn {
+  site.env.run.step(rows.size >> 3);
+  const label = constant(name);
+  const isSolid = field.nullable === false && field.type !== "float" && field.type !== "double";
+  const cell =
+    isSolid || field.type === "void"
+      ? anyValue(field.type)
+      : doubt(site, `it depends on whether ${columnName({ label })} has a null`);
+  return { label, dtype: dtypeOf(field.type), field, cells: Array<Value>(rows.size).fill(cell), id: {} };
+}
+
+/** A value as Spark keeps it in a column of this type. */
+export function keptAs(cell: Value, type: DataType): Value {
+  if (isNone(cell) || cell.kind === "unknown") return cell;
+  const other = anyValue(type);
+  if (type === "float" || type === "double") {
+    return classOf(cell) === "bool" || classOf(cell) === "str" ? other : stored(cell, dtypeOf(type));
+  }
+  const [, scale] = digitsOf(type) ?? [];
+  if (
+    scale !== undefined &&
+    cell.kind === "scalar" &&
+    cell.of === "Decimal" &&
+    cell.digits &&
+    cell.digits[1] <= scale
+  ) {
+    return {
+      ...cell,
+      digits: [cell.value === 0 && scale === 0 ? 1 : cell.value === 0 ? 0 : cell.digits[0], scale],
+    };
+  }
+  if (classOf(cell) !== classOf(other) || scale !== undefined) return other;
+  return cell.kind === "scalar" && cell.zone
+    ? other
+    : isInteger(dtypeOf(type))
+      ? stored(cell, dtypeOf(type))
+      : cell;
+}
+
+export function defaultIndex(rows: Rows): TableColumn {
+  const { size, exact, ordered } = rows;
+  const cells = exact && ordered ? firstIntegers(size) : Array<Value>(size).fill(scalar("int"));
+  return { label: none, dtype: "int64", cells, numbers: rows };
+}
+
+export function sparkDefaultIndex(rows: Rows): TableColumn {
+  const field = { type: "long", nullable: false } as const;
+  return {
+    label: none,
+    dtype: "int64",
+    field,
+    cells: Array<Value>(rows.size).fill(scalar("int")),
+    numbers: rows,
+  };
+}
+
+/** `toPandas` and `to_pandas`: a null turns integers into floats, and booleans into objects. */
+export function toPandas(site: Site, table: Table): Table {
+  const rows = { ...table.rows };
+  const converted = mapColumns(table, (column): TableColumn => {
+    const { label, categories } = column;
+    const why = `hint2schema cannot tell what dtype ${columnName(column)} gets`;
+    const dtype = partly(site, why, () => {
+      const { type, nullable } = known(column.field);
+      const own = known(column.dtype);
+      if (isMasked(own) || own === "category") return own;
+      const plain = dtypeOf(type);
+      if (!isInteger(plain) && plain !== "bool") return plain;
+      return nullable !== false && known(hasNulls(site, column, rows))
+        ? plain === "bool"
+          ? "object"
+          : "float64"
+        : plain;
+    });
+    const cells = column.cells.map((cell) =>
+      isUnknown(dtype)
+        ? dtype
+        : stored(
+            dtype === "object" && !isMissing(cell) ? keptAs(cell, known(column.field).type) : cell,
+            dtype,
+          ),
+    );
+    return { label, dtype, categories, cells: cells.map((cell) => copiedOut(site, cell)) };
+  });
+  return {
+    ...converted,
+    rows,
+    assumed: undefined,
+    index: table.index.length > 0 ? converted.index : [defaultIndex(rows)],
+  };
+}
+
+/** pandas-on-Spark needs a dtype for each column at once. We have not asked it about the newer types. */
+function requireDtype(site: Site, column: TableColumn): void {
+  const type = column.field && !isUnknown(column.field) ? column.field.type : "void";
+  if (isDuration(type) && site.env.run.target === "koalas") {
+    refuse(site, `Koalas has no dtype for the interval in ${columnName(column)}`, "unsupported-type");
+  }
+  if (!isDuration(type) && /^(?:interval|time|variant|geo\w+|(?:var)?char)$/.test(familyOf(type))) giveUp();
+}
+
+/** `pandas_api` and `to_koalas`. */
+export function fromSpark(site: Site, table: Table, indexColumns: Value | undefined): Table {
+  const names = table.columns.map(({ label }) => text(label));
+  const index = (indexColumns ? oneOrMany(site, indexColumns) : []).map(
+    (name) =>
+      table.columns[names.indexOf(text(name))] ?? missingColumn(site, JSON.stringify(text(name)), names),
+  );
+  const rows = { ...table.rows };
+  const columns = table.columns.filter((column) => !index.includes(column));
+  for (const column of table.columns) requireDtype(site, column);
+  // It takes such a column for its own index, or hides it.
+  if (names.some((name) => /^__(?:index_level_\d+|natural_order)__$/.test(name))) giveUp();
+  return requireDistinct(site, {
+    index: index.length > 0 ? index : [sparkDefaultIndex(rows)],
+    columns,
+    rows,
+  });
+}
+
+/** `to_spark`: the index is left out, unless `indexColumns` names it. */
+export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
+  const named = (column: TableColumn, name: string): TableColumn => ({
+    label: constant(name),
+    dtype:
+      column.field && !isUnknown(column.field) ? dtypeOf(column.field.type) : (column.field ?? column.dtype),
+    field: column.field,
+    cells: column.dtype === "category" ? column.cells.map(() => scalar("int")) : column.cells,
+    id: {},
+  });
+  const columns = table.columns.map((column, at) =>
+    named(column, isNone(column.label) ? String(at) : sparkName(site, column.label)),
+  );
+  const names = indexColumns ? oneOrMany(site, indexColumns).map(text) : [];
+  if (indexColumns && names.length !== table.index.length) {
+    refuse(site, `\`index_col\` has ${names.length} names, and the index has ${table.index.length} levels`);
+  }
+  if (columns.some(({ label }) => names.includes(asString(label) ?? ""))) {
+    refuse(site, "`index_col` cannot have the name of a column");
+  }
+  const index = names.map((name, level) => named(table.index[level] as TableColumn, name));
+  return { index: [], columns: [...index, ...columns], rows: { ...table.rows } };
+}
+
+/** The fields of a Spark table. It gives up if a part of one is unknown. */
+export function fieldsOf({ columns }: Table): StructField[] {
+  return columns.map(({ label, field }) => {
+    const { type, nullable, metadata = {} } = known(field);
+    return { name: text(label), type, nullable: known(nullable), metadata };
+  });
+}

@@ -1,0 +1,76 @@
+/** The labels of columns and index levels. */
+import { giveUp, known, refuse, type Site } from "../domain/modelling.js";
+import type { Table, TableColumn } from "../domain/table.js";
+import { isNone, type Value } from "../domain/values.js";
+import { nearest } from "../hints/advice.js";
+import { keyOf } from "../python/comparison.js";
+import { repr, str } from "../python/text.js";
+
+/** A string or an integer. Labels of several levels can be converted to Spark, and not otherwise worked with. */
+export function plainLabel(label: Value | undefined): Value {
+  const isPlain =
+    label?.kind === "constant" && (typeof label.value === "string" || typeof label.value === "bigint");
+  return isPlain ? label : giveUp(label);
+}
+
+/** The name that pandas-on-Spark gives the Spark column. */
+export function sparkName({ env }: Site, label: Value): string {
+  if (label.kind !== "tuple") return known(str(env, known(label)));
+  const parts = label.items.map((part) => known(str(env, known(part))));
+  return parts.length > 1 ? `(${parts.join(", ")})` : known(parts[0]);
+}
+
+const positionsByColumns = new WeakMap<readonly TableColumn[], Map<string | undefined, number>>();
+
+/** Where each label is. Frames in which one label names several columns are not modelled. */
+function positionsIn(columns: readonly TableColumn[]): Map<string | undefined, number> {
+  const positions =
+    positionsByColumns.get(columns) ??
+    new Map(columns.map(({ label }, at) => [keyOf(plainLabel(label)), at]));
+  positionsByColumns.set(columns, positions);
+  return positions.size < columns.length ? giveUp() : positions;
+}
+
+export function findColumn({ columns }: Pick<Table, "columns">, label: Value): TableColumn | undefined {
+  return columns[positionsIn(columns).get(keyOf(plainLabel(label))) ?? -1];
+}
+
+export function missingColumn(site: Site, shown: string, names: string[]): never {
+  const near = nearest(shown.replace(/^["']|["']$/g, ""), names);
+  return refuse(
+    site,
+    `the frame has no column ${shown}`,
+    "python-error",
+    near && `did you mean ${JSON.stringify(near)}?`,
+  );
+}
+
+export function columnNamed(site: Site, table: Table, label: Value): TableColumn {
+  const names = (): string[] => table.columns.map((each) => sparkName(site, each.label));
+  return findColumn(table, label) ?? missingColumn(site, repr(site.env, label) ?? "", names());
+}
+
+/** Replaces the column of the same label, or else adds one at the end. */
+export function withColumn(table: Table, column: TableColumn): Table {
+  const old = findColumn(table, column.label);
+  if (old) return { ...table, columns: table.columns.with(table.columns.indexOf(old), column) };
+  const columns = [...table.columns, column];
+  // The old table is seldom looked into again, so its positions move on to the new one.
+  positionsByColumns.set(columns, positionsIn(table.columns).set(keyOf(column.label), table.columns.length));
+  positionsByColumns.delete(table.columns);
+  return { ...table, columns };
+}
+
+/** Spark ignores case, and pandas-on-Spark finds its columns by name, so it fails in many ways where two clash. */
+export function requireDistinct(site: Site, table: Table): Table {
+  const names = new Map<string, TableColumn>();
+  for (const column of [...table.index, ...table.columns]) {
+    if (isNone(column.label) || column.label.kind === "unknown") continue;
+    const name = sparkName(site, column.label).toLowerCase();
+    const other = names.get(name);
+    const isKept = other && table.index.includes(other) && (other === column || other.id === undefined);
+    if (other && !isKept) giveUp();
+    names.set(name, column);
+  }
+  return table;
+}

@@ -1,0 +1,48 @@
+/** The column that `lit` makes of a value. */
+import { dtypeOf } from "../../schema/dtypes.js";
+import { type DataType, decimalOf } from "../../schema/types.js";
+import { giveUp, type Site } from "../domain/modelling.js";
+import { classOf } from "../domain/samples.js";
+import type { Rows, TableColumn } from "../domain/table.js";
+import { asInteger, isNone, none, type Value } from "../domain/values.js";
+import { fits } from "../dtypes/pandas.js";
+import { timestampType } from "../dtypes/settings.js";
+import { keptAs } from "./conversions.js";
+
+const types: Record<string, DataType | undefined> = {
+  str: "string",
+  bool: "boolean",
+  float: "double",
+  bytes: "binary",
+  bytearray: "binary",
+  date: "date",
+  timedelta: "interval day to second",
+  "np.int8": "byte",
+  "np.int16": "short",
+  "np.int32": "integer",
+  "np.int64": "long",
+  "np.float32": "float",
+  "np.float64": "double",
+};
+
+function literalType(site: Site, value: Value): DataType {
+  const kind = classOf(value) ?? giveUp(value);
+  if (kind === "missing") return isNone(value) ? "void" : value.kind === "constant" ? "double" : giveUp();
+  if (kind === "int") {
+    const number = asInteger(value) ?? giveUp();
+    return fits(number, "int32") ? "integer" : fits(number, "int64") ? "long" : giveUp();
+  }
+  if (value.kind === "scalar" && kind === "datetime") return value.zone ? "timestamp" : timestampType(site);
+  if (value.kind === "scalar" && value.digits) {
+    const [before, scale] = value.digits;
+    return before + scale <= 38 ? decimalOf(Math.max(1, before + scale), scale) : giveUp();
+  }
+  return (kind.startsWith("np.") && site.env.run.target === "koalas" ? undefined : types[kind]) ?? giveUp();
+}
+
+export function literalColumn(site: Site, value: Value, { size }: Rows): TableColumn {
+  site.env.run.step(size >> 3);
+  const type = literalType(site, value);
+  const cells = Array<Value>(size).fill(keptAs(value, type));
+  return { label: none, dtype: dtypeOf(type), field: { type, nullable: type === "void" }, cells };
+}

@@ -1,0 +1,106 @@
+/** Reading an outcome of the measured table for columns that Spark computes. */
+import { type DataType, digitsOf, familyOf, sameType, typesIn } from "../../schema/types.js";
+import { doubt, giveUp, known, type Site } from "../domain/modelling.js";
+import { classOf, isMissing } from "../domain/samples.js";
+import type { Field, ResolvedColumn } from "../domain/table.js";
+import { isNone, isUnknown, none, type Value } from "../domain/values.js";
+import { words } from "../domain/words.js";
+import { requireUsual, timestampType } from "../dtypes/settings.js";
+import { mayLoseValue } from "./compute.js";
+import { anyValue } from "./conversions.js";
+import { alwaysFits, asDecimal, decimalResult, type Digits } from "./decimals.js";
+
+/** What the table calls a type. A type that it has no row for keeps a name that is not in it. */
+export function kindOfType(type: DataType): string {
+  if (typeof type !== "string" || type.startsWith("decimal")) return familyOf(type);
+  return type === "interval day to second" ? "interval" : type === "interval" ? "calendar" : type;
+}
+
+/** Beside a decimal, an operator casts an integer literal to just its own digits, and the cast counts as nullable. */
+export function resultField(
+  site: Site,
+  operator: string,
+  outcome: string[],
+  operands: readonly ResolvedColumn[],
+): Field {
+  requireUsual(site, "ansi");
+  const [code = "", nulls = ""] = outcome;
+  const given = operands.slice(0, 2).map(({ field }) => known(field));
+  const decimal = operands[given.findIndex(({ type }) => digitsOf(type))];
+  // A comparison with a decimal literal is instead rewritten as one of integers.
+  const narrows = decimal && (/^[-+*/%]$/.test(operator) || (/^[=!<>]/.test(operator) && !decimal.literal));
+  const own = operands.map(({ literal }): Digits | undefined => {
+    const value =
+      narrows && literal?.kind === "constant" && typeof literal.value === "bigint"
+        ? literal.value
+        : undefined;
+    return value === undefined ? undefined : [String(value < 0n ? -value : value).length, 0];
+  });
+  const fields = given.map((field, side) =>
+    own[side] ? { ...field, nullable: !alwaysFits(field.type, own[side]) } : field,
+  );
+  const [x, y] = fields;
+  // Types with parameters were measured only beside their equals.
+  const differ = x && y && kindOfType(x.type) === kindOfType(y.type) && !sameType(x.type, y.type);
+  if (differ && kindOfType(x.type) !== "decimal") giveUp();
+  const digits = (side: number): Digits => own[side] ?? known(asDecimal(known(fields[side]).type));
+  let type: DataType;
+  if (code === "decimal" || (differ && (code === "x" || code === "y"))) {
+    requireUsual(site, "precisionLoss");
+    type = known(decimalResult(operator, digits(0), digits(1)));
+  } else if (code === "x" || code === "y") {
+    type = known(code === "x" ? x : y).type;
+  } else {
+    type = JSON.parse(code) as DataType;
+    const makesTime =
+      typesIn(type).includes("timestamp") && !/^(?:cast|astype|current_timestamp)$/.test(operator);
+    if (makesTime && timestampType(site) !== "timestamp") giveUp();
+  }
+  const options = (field: Field | undefined): number[] =>
+    isUnknown(field?.nullable) ? [0, 1] : [Number(field?.nullable ?? 0)];
+  const answers = new Set(
+    options(x).flatMap((first) => options(y).map((second) => nulls[2 * first + second] === "1")),
+  );
+  return {
+    type,
+    nullable:
+      answers.size === 1
+        ? answers.has(true)
+        : known(fields.find((each) => isUnknown(each.nullable))).nullable,
+  };
+}
+
+/** These give a null for a null. */
+const nullPassers =
+  words(`+ - * negate abs round cast astype upper lower title strip trim len length concat year
+  quarter month day dayofmonth dayofweek hour minute second date to_date date_add date_sub datediff`);
+
+/** What is known of a result's cell whose value we do not compute. */
+export function resultCell(
+  site: Site,
+  operator: string,
+  { type, nullable }: Field,
+  inputs: readonly Value[],
+  [, nulls]: string[],
+): Value {
+  const isFloat = type === "float" || type === "double";
+  const mayBeNaN =
+    isFloat &&
+    (mayLoseValue(operator) ||
+      inputs.some((each) => each.kind === "unknown" || (isMissing(each) && !isNone(each))));
+  const passesNulls = nullPassers.has(operator);
+  if (passesNulls && inputs.some(isNone)) return none;
+  // Text may fail to parse, and a decimal may overflow.
+  const isTotal =
+    passesNulls &&
+    !/^(?:cast|astype)$/.test(operator) &&
+    familyOf(type) !== "decimal" &&
+    (type === "string" || /^len/.test(operator) || !inputs.some((each) => classOf(each) === "str"));
+  const isSolid =
+    nullable === false ||
+    ((isTotal || nulls?.startsWith("0")) &&
+      !inputs.some((each) => isMissing(each) || each.kind === "unknown"));
+  return isSolid && !mayBeNaN
+    ? anyValue(type)
+    : doubt(site, "it depends on values that hint2schema does not compute");
+}

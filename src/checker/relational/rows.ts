@@ -1,0 +1,136 @@
+/** Keeping some of a table's rows. The columns stay as they are; what changes is what we know of their cells. */
+import { cellKey, classOf, isMissing } from "../domain/samples.js";
+import { mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
+import { asString, constant, integer, type Value } from "../domain/values.js";
+import { computeCell, type Nulls, orderOf } from "./compute.js";
+
+export function picked(table: Table, positions: readonly number[], rows: Omit<Rows, "size">): Table {
+  const pick = (column: TableColumn): TableColumn => ({
+    ...column,
+    cells: positions.map((row) => column.cells[row] as Value),
+  });
+  const picks = new Map([...table.index, ...table.columns].map((column) => [column, pick(column)]));
+  const result = mapColumns(table, (column) => picks.get(column) ?? column);
+  return {
+    ...result,
+    rows: { ...rows, size: positions.length, exact: rows.exact || positions.length === 0 },
+  };
+}
+
+const allRows = ({ size }: Rows): number[] => Array.from({ length: size }, (_, row) => row);
+
+/** Some of the rows, and at least so many. */
+export function anyRows(table: Table, least = 0): Table {
+  const { rows } = table;
+  return { ...table, rows: { ...rows, exact: rows.size === 0, least: Math.min(least, rows.least) } };
+}
+
+/** `keeps` gives undefined for a row that may or may not be kept. */
+export function keepRows(table: Table, keeps: (row: number) => boolean | undefined): Table {
+  const { rows } = table;
+  const verdicts = allRows(rows).map(keeps);
+  const positions = allRows(rows).filter((row) => verdicts[row] !== false);
+  const sure = verdicts.filter(Boolean).length;
+  const least = rows.exact ? sure : sure === rows.size ? rows.least : 0;
+  return picked(table, positions, {
+    exact: rows.exact && sure === positions.length,
+    least,
+    ordered: rows.ordered,
+  });
+}
+
+export function masked(table: Table, mask: readonly Value[]): Table {
+  return keepRows(table, (row) => {
+    const cell = mask[row];
+    return cell?.kind === "constant" && typeof cell.value === "boolean"
+      ? cell.value
+      : cell && isMissing(cell)
+        ? false
+        : undefined;
+  });
+}
+
+/** As Python slices a list, with a step of one. */
+export function sliced(table: Table, start: number, end?: number): Table {
+  const { rows } = table;
+  if (rows.exact) {
+    const positions = allRows(rows).slice(start, end);
+    const isKnown = rows.ordered || positions.length === rows.size || positions.length === 0;
+    return isKnown
+      ? picked(table, positions, { ...rows, least: positions.length })
+      : anyRows(table, positions.length);
+  }
+  return anyRows(
+    table,
+    start === 0 && end !== undefined && end > 0 ? end : end === undefined && start < 0 ? -start : 0,
+  );
+}
+
+export function shuffled(table: Table): Table {
+  return { ...table, rows: { ...table.rows, ordered: table.rows.size <= 1 && table.rows.exact } };
+}
+
+/** The order is known only by one key whose values all differ. */
+export function sorted(table: Table, keys: readonly TableColumn[], ascending: boolean | undefined): Table {
+  const [key] = keys;
+  if (!key || ascending === undefined || !table.rows.exact || key.dtype === "category") {
+    return shuffled(table);
+  }
+  let ties = 0;
+  const cell = (row: number): Value => key.cells[row] as Value;
+  const positions = allRows(table.rows).sort(
+    (a, b) => (orderOf(cell(a), cell(b)) || ++ties) * (ascending ? 1 : -1),
+  );
+  return ties > 0 ? shuffled(table) : picked(table, positions, { ...table.rows, ordered: true });
+}
+
+export function withoutNulls(table: Table, columns: readonly TableColumn[], how: "any" | "all"): Table {
+  return keepRows(table, (row) => {
+    const classes = columns.map(({ cells }) => classOf(cells[row] as Value));
+    const settles =
+      how === "any" ? classes.includes("missing") : classes.some((each) => each && each !== "missing");
+    return settles ? how === "all" : classes.includes(undefined) ? undefined : how === "any";
+  });
+}
+
+/** Which of several equal rows stays matters only if they differ in other columns. */
+export function withoutDuplicates(table: Table, columns: readonly TableColumn[], keepsFirst: boolean): Table {
+  const isKnown = (cell: Value): boolean =>
+    cell.kind === "constant" ||
+    isMissing(cell) ||
+    (cell.kind === "scalar" && cell.value !== undefined && !cell.digits);
+  const telling = columns.filter(
+    ({ cells }) =>
+      cells.every(isKnown) && new Set(cells.filter((cell) => !isMissing(cell)).map(classOf)).size <= 1,
+  );
+  const keys = allRows(table.rows).map((row) =>
+    JSON.stringify(
+      telling.map(({ cells }) => (isMissing(cells[row] as Value) ? "" : cellKey(cells[row] as Value))),
+    ),
+  );
+  if (table.rows.exact && new Set(keys).size === keys.length) return { ...table, rows: { ...table.rows } };
+  if (!keepsFirst || telling.length < columns.length || !table.rows.exact || !table.rows.ordered) {
+    return anyRows(table, 1);
+  }
+  const seen = new Set<string>();
+  return keepRows(table, (row) => seen.size < seen.add(keys[row] ?? "").size);
+}
+
+/** The rows that a condition in SQL or in pandas' `query` keeps. We compute one that compares a column with a literal. */
+export function whereText(table: Table, condition: string, nulls: Nulls): Table {
+  const [, name, operator = "", number, text] =
+    /^\s*(\w+)\s*(==?|[!<>]=|[<>])\s*(?:(-?\d{1,9}(?:\.\d{1,6})?)|'([\w ]*)')\s*$/.exec(condition) ?? [];
+  const column = table.columns.find(({ label }) => asString(label) === name && name !== undefined);
+  if (!column || column.dtype === "category") return anyRows(table);
+  const literal =
+    number === undefined
+      ? constant(text ?? "")
+      : number.includes(".")
+        ? constant(Number(number))
+        : integer(Number(number));
+  const verdict = (cell: Value): Value =>
+    (cell.kind === "constant" && Number.isNaN(cell.value) && nulls === "sql"
+      ? undefined
+      : computeCell(operator.replace(/^=$/, "=="), [cell, literal], nulls, false)) ?? constant("");
+  return masked(table, column.cells.map(verdict));
+}

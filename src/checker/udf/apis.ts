@@ -1,0 +1,139 @@
+/** Every call of pandas-on-Spark and Koalas that infers a schema from a function, as each target's source has it. */
+import type { HintKind } from "../../schema/result.js";
+import type { Target } from "../../schema/target.js";
+import type { Invocation } from "../domain/context.js";
+import type { Lineage } from "../domain/lineage.js";
+import { attempt } from "../domain/modelling.js";
+import { isColumnAxis } from "../libraries/pandas/shared-methods.js";
+import type { Route } from "./conversions.js";
+
+export interface Api {
+  /** What messages call it. */
+  title: string;
+  /** What the function is given. Undefined if we cannot tell which of several calls this is. */
+  gives?: "batch" | "series" | "column" | "row" | "value" | "group" | "group column";
+  /** The kinds of hint that it takes. None if it never reads one. */
+  takes: readonly HintKind[];
+  /** What the function has to return, where not anything will do. */
+  needs?: readonly ("frame" | "series")[];
+  route: Route;
+  /** It wraps all but a plain function in a lambda, which has no hint. */
+  wraps?: true;
+  /** With a hint, it keeps the rows' index without being told its types. */
+  keepsIndex?: true;
+  /** Without a hint, it computes a small frame in one piece, in pandas. */
+  shortcuts?: true;
+  /** The position of `args=`, or that of the first of `*args`. */
+  extra: { tuple: number } | { rest: number };
+}
+
+const anyHint = ["frame", "series", "scalar"] as const;
+const ofValues = { gives: "value", takes: ["scalar"], route: "pandas_udf", keepsIndex: true } as const;
+const ofFrame = { route: "mapInPandas", wraps: true, shortcuts: true } as const;
+const ofGroups = { route: "applyInPandas", shortcuts: true, extra: { rest: 1 } } as const;
+
+const apis = {
+  applyBatch: {
+    title: "apply_batch",
+    gives: "batch",
+    takes: ["frame"],
+    needs: ["frame"],
+    ...ofFrame,
+    extra: { tuple: 1 },
+  },
+  transformBatch: {
+    title: "transform_batch",
+    gives: "batch",
+    takes: ["frame", "series"],
+    needs: ["frame", "series"],
+    route: "struct_udf",
+    shortcuts: true,
+    extra: { rest: 1 },
+  },
+  applyColumns: {
+    title: "apply(axis=0)",
+    gives: "column",
+    takes: ["series", "scalar"],
+    ...ofFrame,
+    extra: { tuple: 2 },
+  },
+  applyRows: {
+    title: "apply(axis=1)",
+    gives: "row",
+    takes: ["scalar", "frame"],
+    ...ofFrame,
+    extra: { tuple: 2 },
+  },
+  transform: {
+    title: "DataFrame.transform",
+    gives: "column",
+    takes: ["series"],
+    ...ofFrame,
+    route: "pandas_udf",
+    keepsIndex: true,
+    extra: { rest: 2 },
+  },
+  applymap: { title: "applymap", ...ofValues, extra: { rest: 1 } },
+  seriesApply: { title: "Series.apply", ...ofValues, extra: { tuple: 1 } },
+  seriesTransform: { title: "Series.transform", ...ofValues, extra: { rest: 2 } },
+  seriesMap: { title: "Series.map", ...ofValues, takes: [], extra: { rest: 2 } },
+  indexMap: { title: "Index.map", takes: [], route: "pandas_udf", extra: { rest: 2 } },
+  seriesBatch: {
+    title: "Series.transform_batch",
+    gives: "series",
+    takes: ["series"],
+    needs: ["series"],
+    route: "pandas_udf",
+    keepsIndex: true,
+    extra: { rest: 1 },
+  },
+  groupApply: { title: "groupby.apply", gives: "group", takes: ["frame", "scalar"], ...ofGroups },
+  seriesGroupApply: { title: "groupby.apply", gives: "group", takes: anyHint, ...ofGroups },
+  groupTransform: { title: "groupby.transform", gives: "group column", takes: ["series"], ...ofGroups },
+} as const satisfies Record<string, Api>;
+
+/** One of several calls of this name. */
+function unsure(title: string): Api {
+  return { title, takes: anyHint, route: "mapInPandas", keepsIndex: true, extra: { rest: 1 } };
+}
+
+function batchApi(shape: Lineage["shape"], name: string): Api | undefined {
+  if (name === "apply_batch" || name === "map_in_pandas") {
+    return shape === "series" ? undefined : apis.applyBatch;
+  }
+  if (name !== "transform_batch") return undefined;
+  return shape === "frame" ? apis.transformBatch : shape === "series" ? apis.seriesBatch : unsure(name);
+}
+
+/** `owner` is the shape of what a `pandas_on_spark` accessor belongs to. */
+export function apiFor(
+  shape: Lineage["shape"],
+  owner: Lineage["shape"],
+  name: string,
+  call: Invocation,
+  target: Target,
+): Api | undefined {
+  if (shape === "batches") return batchApi(owner, name);
+  if (shape === "grouping" || shape === "series grouping") {
+    const apply = shape === "grouping" ? apis.groupApply : apis.seriesGroupApply;
+    return name === "apply" ? apply : name === "transform" ? apis.groupTransform : undefined;
+  }
+  if (shape === "index") return name === "map" && target !== "koalas" ? apis.indexMap : undefined;
+  if (shape === "locator" || shape === "accessor") return undefined;
+  if (/_batch$|_pandas$/.test(name)) return target === "koalas" ? batchApi(shape, name) : undefined;
+
+  const axis = call.args[1] ?? call.keywords.get("axis");
+  if (shape === "series") {
+    if (name === "map") {
+      return target === "koalas" ? { ...apis.seriesApply, title: "Series.map" } : apis.seriesMap;
+    }
+    return name === "apply" ? apis.seriesApply : name === "transform" ? apis.seriesTransform : undefined;
+  }
+  if (name === "applymap") return apis.applymap;
+  const isAlongRows = attempt(() => isColumnAxis(axis));
+  if (name === "apply" && isAlongRows === true) return apis.applyRows;
+  if (!shape) return name === "apply" || name === "transform" ? unsure(name) : undefined;
+  if (name === "apply") return isAlongRows === false ? apis.applyColumns : { ...unsure(name), wraps: true };
+  if (name === "map" && target === "spark-4") return { ...apis.applymap, title: "DataFrame.map" };
+  return name === "transform" ? apis.transform : undefined;
+}

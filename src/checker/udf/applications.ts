@@ -1,0 +1,266 @@
+/** One call of pandas-on-Spark that is given a function: what it is called on, and what the function returns. */
+import type { Place } from "../../schema/source.js";
+import { familyOf, isStruct, sameType } from "../../schema/types.js";
+import type { Invocation } from "../domain/context.js";
+import { type Lineage, lineageOf } from "../domain/lineage.js";
+import {
+  attempt,
+  doubt,
+  flag,
+  giveUp,
+  isRefusal,
+  items,
+  known,
+  made,
+  oneOrMany,
+  type Site,
+  tableOf,
+} from "../domain/modelling.js";
+import { someRows, type Table, type TableColumn } from "../domain/table.js";
+import { constant, type Frame, isUnknown, none, type Unknown, type Value } from "../domain/values.js";
+import { isOn } from "../dtypes/settings.js";
+import { derive } from "../libraries/pandas/derive.js";
+import { unknownColumn } from "../libraries/pandas/series.js";
+import { anyValue, sparkColumn } from "../relational/conversions.js";
+import { columnNamed, findColumn } from "../relational/labels.js";
+import type { Api } from "./apis.js";
+import { anyBatch, batchColumn, batchOf, indexKind, tableIn, writtenBatch } from "./batches.js";
+import { columnOfResults } from "./bodies/columns.js";
+import { type Tried, tryBody } from "./bodies/dry-run.js";
+import { type Applied, applyToColumns, applyToRows, applyToValues, resultsFor } from "./bodies/mapping.js";
+import { withMasks } from "./bodies/masked.js";
+import { type Annotated, annotationsOf, applying, type Callable, type Extra } from "./callables.js";
+import { type Result, type ResultColumn, resultColumn, resultOf } from "./results.js";
+
+/** The rows that Spark takes to infer a schema. With fewer, it has the whole frame. */
+const sampleSize = 1001;
+
+export interface Application extends Annotated {
+  kind: "application";
+  api: Api;
+  call: Place;
+  /** The method's name. */
+  at: Place;
+  callable: Callable;
+  /** Whether the call has arguments beside the function. */
+  hasExtra: boolean;
+  isOfSeries: boolean;
+  /** Set if names in the hint clash, and Spark may not take `id` and `ID` for one name. */
+  isCaseSensitive: boolean;
+  /** Set for one of a list of functions, whose name becomes that of its column. */
+  isListed?: boolean;
+  lineage: Lineage;
+  /** What the frame's index is, or why the frame is unknown. */
+  index: ReturnType<typeof indexKind> | Unknown;
+  keys?: readonly ResultColumn[];
+  /** The result for any rows. */
+  body: Tried<Result>;
+  /** The results for the rows that Spark samples and for all rows, where source shows them. */
+  sample?: Result;
+  whole?: Result;
+  /** What the function gives for a single value, if it takes one: pandas tries that first on a series' sample. */
+  byValue?: ResultColumn | Unknown;
+}
+
+const ownKeywords = /^(?:func|arg|mapper|args|axis|include_groups|na_action)$/;
+
+function extraOf(api: Api, call: Invocation): Extra {
+  if (call.partial || ["raw", "result_type", "na_action"].some((name) => call.keywords.has(name))) giveUp();
+  if (api.takes.length === 0 && call.args.length > 1) giveUp();
+  const keywords = new Map([...call.keywords].filter(([name]) => !ownKeywords.test(name)));
+  if ("rest" in api.extra) return { args: call.args.slice(api.extra.rest), keywords };
+  const given = call.args[api.extra.tuple] ?? call.keywords.get("args");
+  return { args: given ? items(call, given) : [], keywords };
+}
+
+/** A key is a label, or a series of the same rows. */
+function keyColumns(site: Site, table: Table, { keys: [given] = [] }: Lineage): TableColumn[] {
+  return (given?.kind === "frame" ? [given] : oneOrMany(site, given)).map((key) => {
+    if (key.kind !== "frame") return known(findColumn(table, key));
+    const other = known(tableIn(site, key));
+    return other.rows === table.rows ? known(other.columns[0]) : giveUp();
+  });
+}
+
+/** The columns of a grouping that its function sees. */
+function groupTable(call: Invocation, api: Api, table: Table, lineage: Lineage): Table {
+  const { chosen } = lineage;
+  if (chosen) {
+    return { ...table, columns: oneOrMany(call, chosen).map((label) => columnNamed(call, table, label)) };
+  }
+  const included = call.keywords.get("include_groups");
+  if (lineage.shape === "series grouping" || (api.gives === "group" && flag(call, included, true))) {
+    return table;
+  }
+  const keys = keyColumns(call, table, lineage);
+  return { ...table, columns: table.columns.filter((column) => !keys.includes(column)) };
+}
+
+/** `groupby.transform` spreads a single value over its group. */
+function spreading(site: Site, apply: Applied): Applied {
+  return (series = none) => {
+    const result = apply(series);
+    if (result.kind === "frame" || series.kind !== "frame") return result;
+    const table = tableOf(site, series);
+    return derive(site, series, { ...table, columns: [columnOfResults(site, [result], table.rows)] });
+  };
+}
+
+/** What pandas gives Spark for a batch. */
+function applied(site: Site, api: Api, batch: Value, apply: Applied): Value {
+  if (api.gives === "batch" || api.gives === "series" || api.gives === "group") return apply(batch);
+  if (batch.kind !== "frame") {
+    const vague = isUnknown(batch) && api.gives === "row" ? { ...batch, library: undefined } : giveUp(batch);
+    return apply(vague);
+  }
+  if (api.gives === "value") return applyToValues(site, batch, apply);
+  if (api.gives === "row") return applyToRows(site, batch, apply);
+  return applyToColumns(site, batch, api.gives === "column" ? apply : spreading(site, apply));
+}
+
+/** Whether the rows that source shows could tell more than the result for any rows does. */
+function dependsOnData({ columns, rows }: Result, { hint }: Annotated): boolean {
+  const declared =
+    hint?.schema && isStruct(hint.schema) ? hint.schema.fields.slice(hint.index.length) : undefined;
+  return columns.some(({ type, dtype, traits }, at) => {
+    const hinted = declared?.[at]?.type ?? hint?.schema;
+    if (!type || traits.unsettled || (hinted && !sameType(hinted, type))) return true;
+    return (traits.gaps ?? (dtype === "object" && rows !== "whole")) && !hinted;
+  });
+}
+
+export function application(
+  call: Invocation,
+  api: Api,
+  at: Place,
+  receiver: Value,
+  lineage: Lineage,
+  callable: Callable,
+): Application {
+  const owner = lineage.of?.[0] ?? receiver;
+  const isOfSeries = lineage.shape === "series grouping" || lineageOf(owner)?.shape === "series";
+  const form = isOfSeries ? "series" : "frame";
+  const isGrouped = api.gives?.startsWith("group");
+  const all = tableIn(call, owner);
+  const chosen = isUnknown(all) || !isGrouped ? all : attempt(() => groupTable(call, api, all, lineage));
+  const table = chosen ?? doubt(call, "hint2schema does not model this grouping");
+
+  const run = (batch: Table | Unknown): Tried<Result> =>
+    tryBody(call, () => {
+      if (!api.gives) giveUp(isUnknown(table) ? table : undefined);
+      const apply = applying(callable, call, extraOf(api, call));
+      const result = resultOf(
+        call,
+        applied(call, api, batchOf(call, batch, form), apply),
+        isUnknown(batch) ? undefined : batch,
+      );
+      // Whatever a row of an unknown frame gives becomes a series.
+      return api.gives === "row" && result.form === "value" ? { ...result, form: "series" } : result;
+    });
+  // These two routes have Arrow convert the batch as a whole.
+  const mayMask =
+    call.env.run.target === "spark-4" && (api.route === "mapInPandas" || api.route === "struct_udf");
+  const plain = isUnknown(table) ? table : anyBatch(call, table);
+  const batch = mayMask && !isUnknown(plain) ? withMasks(plain) : plain;
+  const body = run(batch);
+  const onWritten = (most?: number): Result | undefined => {
+    const written =
+      isUnknown(table) || isGrouped || body.notes.across ? undefined : writtenBatch(call, table, most);
+    const result = written && run(written).result;
+    return isUnknown(result) ? undefined : result;
+  };
+
+  const annotated = annotationsOf(call, callable.closure);
+  const keys = isGrouped && !isUnknown(all) ? attempt(() => keyColumns(call, all, lineage)) : undefined;
+  const whole = !isUnknown(body.result) && dependsOnData(body.result, annotated) ? onWritten() : undefined;
+  const hasClash = annotated.hint?.diagnostics.some(({ code }) => code === "duplicate-name") ?? false;
+  const isSmall = !isUnknown(table) && table.rows.size <= sampleSize;
+  return {
+    kind: "application",
+    api,
+    call: call.at,
+    at,
+    callable,
+    hasExtra: call.args.length + call.keywords.size > 1,
+    isOfSeries,
+    isCaseSensitive: hasClash && attempt(() => isOn(call, "caseSensitive")) !== false,
+    lineage,
+    index: isUnknown(all) ? all : indexKind(all),
+    keys:
+      isUnknown(all) || isUnknown(keys)
+        ? undefined
+        : keys?.map((key) => resultColumn(call, batchColumn(call, key, all.rows), someRows(1))),
+    body,
+    whole,
+    sample: isSmall || !whole ? whole : onWritten(sampleSize),
+    byValue: api.gives === "series" && !isUnknown(batch) ? byValue(call, batch, api, callable) : undefined,
+    ...annotated,
+  };
+}
+
+function byValue(call: Invocation, batch: Table, api: Api, callable: Callable): Application["byValue"] {
+  const { result, notes } = tryBody(call, () => {
+    const results = resultsFor(
+      call,
+      known(batch.columns[0]),
+      batch.rows,
+      applying(callable, call, extraOf(api, call)),
+    );
+    const column = columnOfResults(call, results, batch.rows);
+    return resultColumn(call, { ...column, dtype: known(column.dtype) }, batch.rows);
+  });
+  return notes.lacks || (isUnknown(result) && isRefusal(result)) ? undefined : result;
+}
+
+/** What a call without a hint gives, where its sample can only show the types that we inferred. */
+export function inferredFrame(site: Site, found: Application, receiver: Value): Frame | undefined {
+  const {
+    api,
+    lineage,
+    byValue: other,
+    body: { result, notes },
+  } = found;
+  const own = tableIn(site, lineage.of?.[0] ?? receiver);
+  if (isUnknown(result) || isUnknown(own) || found.hint || api.gives?.startsWith("group") || notes.opaque) {
+    return undefined;
+  }
+  if (
+    result.form === "value" ||
+    result.form === "array" ||
+    (other && (isUnknown(other) || other.dtype !== result.columns[0]?.dtype))
+  ) {
+    return undefined;
+  }
+  const rows =
+    api.keepsIndex && !api.shortcuts
+      ? own.rows
+      : someRows(result.rows === "whole" ? Math.min(1, own.rows.least) : 0);
+  const column = ({ label, type, dtype, traits }: ResultColumn): TableColumn => {
+    const name = constant(label === undefined ? giveUp() : label);
+    if (
+      !type ||
+      !dtype ||
+      type === "void" ||
+      familyOf(type) === "decimal" ||
+      traits.widens ||
+      traits.unsettled
+    ) {
+      const reason = doubt(site, "Spark infers its type from a sample");
+      return { ...unknownColumn({ library: "distributed" }, { rows }, reason), label: name };
+    }
+    const plain = sparkColumn(site, { name: "", type, nullable: true }, rows);
+    return {
+      ...plain,
+      label: name,
+      dtype,
+      id: undefined,
+      cells: traits.gaps ? plain.cells : plain.cells.map(() => anyValue(type)),
+    };
+  };
+  const table = attempt(() => ({
+    index: rows === own.rows ? own.index : result.index.map(column),
+    columns: result.columns.map(column),
+    rows,
+  }));
+  return table && !isUnknown(table) ? made(site, "distributed", result.form, table) : undefined;
+}

@@ -1,0 +1,65 @@
+/** In a function that runs for every row, a value is often one of a few: a label or None, an int or a float. */
+import type { Problem } from "../../../schema/diagnostics.js";
+import type { Heap } from "../../domain/heap.js";
+import { joinValues } from "../../domain/join.js";
+import type { Site } from "../../domain/modelling.js";
+import { cellKey, classOf, isMissing, isPlainCell, scalar, traitsOf } from "../../domain/samples.js";
+import { because, identityOf, unknown } from "../../domain/unknown.js";
+import { isUnknown, type Value } from "../../domain/values.js";
+
+const mostOptions = 16;
+
+export function optionsOf(value: Value): readonly Value[] {
+  return (value.kind === "unknown" && value.options) || [value];
+}
+
+export function isChoice(value: Value): boolean {
+  return value.kind === "unknown" && value.options !== undefined;
+}
+
+export function isRaise(value: Value): boolean {
+  return isUnknown(value) && value.cause.code === "python-error";
+}
+
+/** The join of values inside a body. A way that raises does so with or without a hint, and does not count. */
+export function joinOptions(heap: Heap, values: readonly Value[], cause: Problem): Value | undefined {
+  const all = values.flatMap(optionsOf);
+  const returning = all.filter((each) => !isRaise(each));
+  if (returning.length > 0 && returning.length < all.length) return joinValues(heap, returning, cause);
+
+  const groups = new Map<unknown, Value[]>();
+  for (const value of all) {
+    const isCell = isPlainCell(value);
+    if (!isCell && !["list", "tuple", "dict", "set", "object"].includes(value.kind)) return undefined;
+    const isSpecial = isMissing(value) || (value.kind === "scalar" && (value.items ?? value.zone));
+    const key = !isCell ? identityOf(value) : isSpecial ? cellKey(value) : classOf(value);
+    if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+  }
+  const options = [...groups].map(([key, group]) => {
+    const first = group[0] as Value;
+    const isOne = first.kind === "constant" && group.every((each) => cellKey(each) === cellKey(first));
+    return group.length === 1 || isOne || key !== classOf(first)
+      ? first
+      : scalar(String(key), { traits: traitsOf(...group) });
+  });
+  if (options.length === 1) return options[0];
+  return options.length > mostOptions ? undefined : { ...unknown(cause, options), inert: true, options };
+}
+
+export function oneOf({ env, at }: Site, values: readonly Value[]): Value {
+  return joinValues(env.run.heap, values, because("it differs from row to row", at));
+}
+
+/** Carries out an operation for each way of choosing its operands. */
+export function forEachOption(
+  site: Site,
+  operands: readonly Value[],
+  operation: (chosen: readonly Value[]) => Value,
+): Value {
+  const ways = operands.reduce<Value[][]>(
+    (all, operand) => all.flatMap((way) => optionsOf(operand).map((option) => [...way, option])),
+    [[]],
+  );
+  site.env.run.step(ways.length);
+  return oneOf(site, ways.map(operation));
+}

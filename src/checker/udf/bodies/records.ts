@@ -1,0 +1,120 @@
+/** A series that is one row: what `apply(axis=1)` hands a function, and what `pd.Series({...})` makes. */
+import type { Invocation } from "../../domain/context.js";
+import {
+  argumentsOf,
+  doubt,
+  entries,
+  giveUp,
+  items,
+  known,
+  refuse,
+  type Site,
+  text,
+} from "../../domain/modelling.js";
+import { attributeIn } from "../../domain/objects.js";
+import { classOf, isMissing, nan, scalar, traitsOf } from "../../domain/samples.js";
+import type { Table } from "../../domain/table.js";
+import { constant, isUnknown, type LibraryObject, none, type Value } from "../../domain/values.js";
+import { isFloat, isInteger } from "../../dtypes/pandas.js";
+import { dictOf } from "../../python/builtins/containers.js";
+import { oneOf, optionsOf } from "./choices.js";
+import { element, nullOf, typicalCell } from "./columns.js";
+import { isFloatClass, isIntegerClass, withTraits } from "./traits.js";
+
+export type Entries = readonly (readonly [label: Value, value: Value])[];
+
+/** A record of numbers has one dtype for all of them. One of objects keeps each value as it is. */
+export function isRecord(value: Value): value is LibraryObject & { of: "Numbers" | "Objects" } {
+  return value.kind === "object" && (value.of === "Numbers" || value.of === "Objects");
+}
+
+function record(site: Site, of: "Numbers" | "Objects", fields: Entries): LibraryObject {
+  const attributes = dictOf(site.env, fields, site.at);
+  return attributes.kind === "dict" && fields.length > 0 ? { kind: "object", of, attributes } : giveUp();
+}
+
+const isNumber = (value: Value): boolean => isIntegerClass(classOf(value)) || isFloatClass(classOf(value));
+
+/** The values as a series that holds them all has them. */
+export function recordFields(site: Site, owner: LibraryObject): Entries {
+  const fields = entries(site, owner.attributes);
+  const values = fields.map(([, value]) => value);
+  const isObject = (each: Value): boolean => !isUnknown(each) && !isNumber(each) && !isMissing(each);
+  if (owner.of === "Objects" || values.some((value) => optionsOf(value).every(isObject))) return fields;
+
+  const all = values.flatMap(optionsOf);
+  const isFraction = (each: Value): boolean => isFloatClass(classOf(each)) || isMissing(each);
+  const classes = new Set(all.filter(isNumber).map((each) => known(classOf(each)).replace(/^np\.|64$/g, "")));
+  const isPlain = all.every((each) => isNumber(each) || isMissing(each));
+  if (
+    !isPlain ||
+    (classes.size > 1 && !classes.has("int") && !classes.has("float")) ||
+    classes.has("float32")
+  ) {
+    const unsure = doubt(site, "its dtype depends on the other values of its series");
+    const settles = (value: Value): boolean => !optionsOf(value).some(isNumber);
+    return fields.map(([label, value]) => [label, settles(value) ? value : unsure]);
+  }
+  const hasFloat = values.some((value) => optionsOf(value).every(isFraction));
+  const mayHaveFloat = all.some((each) => isFraction(each) || traitsOf(each).widens);
+  const common = hasFloat ? "np.float64" : classes.size > 1 ? "np.int64" : undefined;
+  return fields.map(([label, value]) => {
+    const isOwn = optionsOf(value).some((each) => isFraction(each) || traitsOf(each).widens);
+    const converted = optionsOf(value).map((each) => {
+      if (isMissing(each)) return nan;
+      const traits = hasFloat
+        ? { ...traitsOf(each), widens: false, unsettled: false }
+        : { ...traitsOf(each), ...(mayHaveFloat && !isOwn && { unsettled: true }) };
+      const own = known(classOf(each)).replace(/^(int|float)$/, "np.$164");
+      return scalar(isFloatClass(own) ? own : (common ?? own), { traits });
+    });
+    return [label, oneOf(site, converted)];
+  });
+}
+
+/** One of a table's rows, or any of them if `row` is undefined. */
+export function rowOf(site: Site, { columns }: Table, row?: number): LibraryObject {
+  const dtypes = columns.map(({ dtype }) => known(dtype));
+  const isNumeric = dtypes.every((dtype) => isInteger(dtype) || isFloat(dtype));
+  const isBoxed = isNumeric || dtypes.every((dtype) => dtype === "bool");
+  const fields = columns.map((column, at): [Value, Value] => {
+    const dtype = known(dtypes[at]);
+    const cell = row === undefined ? typicalCell(site, column) : known(column.cells[row]);
+    const value = element(cell, dtype, isBoxed && (row === undefined || !dtype.endsWith("64")));
+    const mayBeNull = row === undefined && traitsOf(value).gaps;
+    return [
+      column.label,
+      mayBeNull ? oneOf(site, [withTraits(value, { gaps: false }), nullOf(dtype)]) : value,
+    ];
+  });
+  return record(site, isNumeric ? "Numbers" : "Objects", fields);
+}
+
+export function recordOf(site: Site, fields: Entries): LibraryObject {
+  return record(
+    site,
+    "Numbers",
+    fields.map(([label, value]) => [constant(text(label)), value]),
+  );
+}
+
+/** `pd.Series` of a dict, or of a list with its labels. */
+export function constructRecord(call: Invocation): Value {
+  const { data, index } = argumentsOf(call, "data index");
+  if (data?.kind === "dict" && !index) return recordOf(call, entries(call, data));
+  const isListed = (each: Value | undefined): boolean => each?.kind === "list" || each?.kind === "tuple";
+  const [values, labels] =
+    isListed(data) && isListed(index) ? [items(call, data), items(call, index)] : giveUp();
+  return values.length === labels.length
+    ? recordOf(
+        call,
+        labels.map((label, at) => [label, values[at] ?? none]),
+      )
+    : giveUp();
+}
+
+export function recordField(site: Site, owner: LibraryObject, label: Value): Value {
+  const name = text(label);
+  if (!attributeIn(site, owner, name)) refuse(site, `the row has no column ${JSON.stringify(name)}`);
+  return (recordFields(site, owner).find(([each]) => text(each) === name) ?? giveUp())[1];
+}

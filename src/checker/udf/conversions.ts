@@ -1,0 +1,106 @@
+/** What Spark makes of a value under a declared type, by the measured table. */
+import type { Target } from "../../schema/target.js";
+import { type DataType, familyOf } from "../../schema/types.js";
+import { attempt, items, type Site } from "../domain/modelling.js";
+import { classOf, isMissing, traitsOf } from "../domain/samples.js";
+import { asString, type Value } from "../domain/values.js";
+import { outcomeOf } from "../dtypes/measured.js";
+import { isFloat } from "../dtypes/pandas.js";
+import { dateValue } from "../libraries/stdlib/values.js";
+import { optionsOf } from "./bodies/choices.js";
+import { isFloatClass, isIntegerClass } from "./bodies/traits.js";
+
+/** The ways by which a function's result reaches Spark. They differ in what they let pass. */
+export type Route =
+  "mapInPandas" | "applyInPandas" | "struct_udf" | "pandas_udf" | "aggregate_udf" | "udf" | "arrow_udf";
+
+/** The table's kinds of value, one of which some row certainly has. `?` is one that the table lacks. */
+export type Case = readonly string[];
+
+function textKinds(cell: Value): Case {
+  const { whole } = traitsOf(cell);
+  if (whole !== undefined) return [whole ? "digits" : "text"];
+  return dateValue(asString(cell) ?? "") === undefined ? ["digits", "text", "day", "truth"] : ["day"];
+}
+
+function listKinds(site: Site, cell: Value): Case {
+  const all = (cell.kind === "scalar" && cell.items) || attempt(() => items(site, cell));
+  const present = Array.isArray(all) ? (all as Value[]).filter((each) => !isMissing(each)) : [];
+  if (present.length > 0 && present.every((each) => classOf(each) === "int")) return ["list"];
+  const hasWord = present.some((each) => classOf(each) === "str" && traitsOf(each).whole === false);
+  return hasWord ? ["words"] : ["list", "words"];
+}
+
+/** `dtype` is that of the cell's column. A udf's value is in none, and keeps its own class. */
+function kindsOf(site: Site, cell: Value, dtype: string | undefined): Case {
+  const name = classOf(cell) ?? "?";
+  const { whole, widens, unsettled } = traitsOf(cell);
+  if (!dtype && name.startsWith("np.")) return [name.replace(/\d+$/, "")];
+  if (isFloatClass(name) || (isIntegerClass(name) && dtype && isFloat(dtype))) {
+    return [
+      ...(whole === undefined ? ["whole", "fraction"] : [whole ? "whole" : "fraction"]),
+      ...(unsettled ? ["int"] : []),
+    ];
+  }
+  if (isIntegerClass(name)) return dtype && (widens ?? unsettled) ? ["int", "whole"] : ["int"];
+  if (name === "str") return textKinds(cell);
+  if (name === "list" || name === "array") return listKinds(site, cell);
+  return [{ Timestamp: "datetime", "np.bool": "bool" }[name] ?? name];
+}
+
+export function casesOf(site: Site, cells: readonly Value[], dtype?: string): Case[] {
+  const all = cells.map((cell) => [
+    ...new Set(optionsOf(cell).flatMap((each) => (isMissing(each) ? [] : kindsOf(site, each, dtype)))),
+  ]);
+  return [...new Map(all.filter((kinds) => kinds.length > 0).map((kinds) => [kinds.join(), kinds])).values()];
+}
+
+export type Harm = "raises" | "null" | "truncates";
+
+function harmOf(target: Target, route: Route, kind: string, declared: DataType): Harm | undefined {
+  const family = familyOf(declared)
+    .replace(/^(?:byte|short|integer)$/, "long")
+    .replace(/^float$/, "double");
+  const isNested = typeof declared !== "string";
+  // The table's containers hold one integer, and say nothing of what other items do.
+  const isOfIntegers = isNested && declared.type === "array" && declared.elementType === "long";
+  if (isNested && /^(?:list|words|tuple|dict|set)$/.test(kind) && !(isOfIntegers && kind === "words")) {
+    return undefined;
+  }
+  // Its one decimal has a fraction.
+  if (kind === "Decimal" && family === "long" && route !== "udf") return undefined;
+  const [outcome] = outcomeOf("returns", target, `${route}(x, v)`, kind, family) ?? [];
+  if (outcome === "raises" || outcome === "null") return outcome;
+  return outcome === "alters" && family === "long" && /fraction|float/.test(kind) ? "truncates" : undefined;
+}
+
+export interface Verdict {
+  harm: Harm;
+  /** The kind of value that comes to it. */
+  kind: string;
+  isCertain: boolean;
+}
+
+/** With several routes, it is certain only if it is on each. */
+export function verdictOn(
+  cases: readonly Case[],
+  declared: DataType,
+  target: Target,
+  routes: readonly Route[],
+): Verdict | undefined {
+  const verdicts = cases.flatMap((kinds): Verdict[] => {
+    const all = routes.flatMap((route) =>
+      kinds.map((kind) => ({ kind, harm: harmOf(target, route, kind, declared) })),
+    );
+    const { kind, harm } = all.find((each) => each.harm) ?? {};
+    return kind && harm ? [{ kind, harm, isCertain: all.every((each) => each.harm) }] : [];
+  });
+  return verdicts.find(({ isCertain }) => isCertain) ?? verdicts[0];
+}
+
+export type Fault = "missing" | "extra" | "recased" | "unnamed-missing" | "unnamed-extra";
+
+/** Whether a frame whose labels differ from the declared names in this way fails the job. */
+export function isFatal(target: Target, route: Route, fault: Fault): boolean {
+  return outcomeOf("returns", target, `${route} ${fault}`)?.[0] === "raises";
+}

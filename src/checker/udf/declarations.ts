@@ -1,0 +1,143 @@
+/** Spark SQL's functions with a declared schema: what they share, and `applyInPandas` and `mapInPandas`. */
+import type { Place } from "../../schema/source.js";
+import type { DataType } from "../../schema/types.js";
+import { newIterator } from "../domain/collections.js";
+import type { Invocation } from "../domain/context.js";
+import { type Lineage, lineageOf } from "../domain/lineage.js";
+import { attempt, doubt, giveUp, items, known, type Site } from "../domain/modelling.js";
+import { because } from "../domain/unknown.js";
+import { type Closure, isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
+import { schemaIn } from "../libraries/pyspark/types.js";
+import { factsOfBody, match, runBody } from "../python/following.js";
+import { columnOf } from "../relational/names.js";
+import { anyBatch, batchColumn, batchOf, tableIn, writtenBatch } from "./batches.js";
+import { element } from "./bodies/columns.js";
+import { tryBody } from "./bodies/dry-run.js";
+import { applying, type Callable, callableIn, takesIterator } from "./callables.js";
+import type { Route } from "./conversions.js";
+import { type Result, resultOf } from "./results.js";
+
+export interface Declaration {
+  kind: "declaration";
+  title: string;
+  /** Where the schema is written. */
+  at: Place;
+  call: Place;
+  schema: DataType | Unknown | undefined;
+  closure?: Closure;
+  /** Two, if it depends on a setting that source cannot tell. */
+  routes: readonly Route[];
+  /** Each thing that the function returns or yields, for any rows and for those that source shows. */
+  results: readonly Result[];
+  whole?: readonly Result[];
+  /** Set if it has to give an iterator, and gives a frame or a series. */
+  isUniterated?: boolean;
+}
+
+/** The arguments of a function, made inside its trial. */
+type Arguments = () => readonly Value[];
+
+export function resultsOf(
+  call: Invocation,
+  callable: Callable,
+  given: Arguments,
+  iterates: boolean,
+): Pick<Declaration, "results" | "isUniterated"> {
+  const { result } = tryBody(call, (yielded) => {
+    const args = given();
+    const plain = { args: [], keywords: new Map<string, Value>() };
+    if (!iterates) return { results: [resultOf(call, applying(callable, call, plain)(...args))] };
+    const batches = args.slice(-1);
+    const iterator = newIterator(call.env.run.heap, "iterator", [tuple(batches)], () => batches);
+    const returned =
+      callable.closure && factsOfBody(callable.closure).yields
+        ? undefined
+        : applying(callable, call, plain)(iterator);
+    if (returned?.kind === "frame") return { results: [], isUniterated: true };
+    const values = returned ? items(call, returned) : generated(call, callable, iterator, yielded);
+    const results = values.map((value) => attempt(() => resultOf(call, value)));
+    return { results: results.filter((each): each is Result => each !== undefined && !isUnknown(each)) };
+  });
+  if (isUnknown(result) && result.cause.needs) call.env.run.wanted.add(result.cause.needs);
+  return isUnknown(result) ? { results: [] } : result;
+}
+
+/** `follow` does not enter a generator, since it cannot pause one. Here it runs to its end. */
+function generated(
+  call: Invocation,
+  { called, args, keywords }: Callable,
+  iterator: Value,
+  yielded: readonly Value[],
+): readonly Value[] {
+  const { closure, self } = called.kind === "function" ? called : giveUp();
+  const values = known(match(closure, [...(self ? [self] : []), ...args, iterator], { ...call, keywords }));
+  runBody(
+    call.env.run,
+    closure,
+    values,
+    because("it differs between the ways through this function", call.at),
+  );
+  return yielded;
+}
+
+export function declared(
+  call: Invocation,
+  title: string,
+  schema: Value | undefined,
+): Pick<Declaration, "kind" | "title" | "at" | "call" | "schema"> {
+  const type = attempt(() => schemaIn(call, schema));
+  if (isUnknown(type) && type.cause.needs) call.env.run.wanted.add(type.cause.needs);
+  return { kind: "declaration", title, at: schema?.at ?? call.callee, call: call.at, schema: type };
+}
+
+function anyFrame(site: Site, value: Value | undefined): Value {
+  const table = tableIn(site, value);
+  return batchOf(site, isUnknown(table) ? table : anyBatch(site, table), "frame");
+}
+
+/** The tuple that a function of two parameters gets before its group. */
+function keyOfGroup(site: Site, { of: [owner] = [], keys = [] }: Partial<Lineage>): Value {
+  const key = attempt(() => {
+    const table = known(tableIn(site, owner));
+    const all = keys.flatMap((each) => (each.kind === "list" ? items(site, each) : [each]));
+    const columns = (all.length > 0 ? all : giveUp()).map((each) =>
+      batchColumn(site, columnOf(site, each).resolve(table), table.rows),
+    );
+    return tuple(columns.map(({ cells, dtype }) => element(known(cells[0]), known(dtype), true)));
+  });
+  return key && !isUnknown(key) ? key : { ...doubt(site, "it is the key of a group"), inert: true };
+}
+
+/** `mapInPandas` and `applyInPandas`. `func` may be a `pandas_udf`'s. */
+export function frameDeclaration(
+  call: Invocation,
+  name: "mapInPandas" | "applyInPandas",
+  receiver: Value,
+  func: Value,
+  schema: Value | undefined,
+): Declaration {
+  const callable = callableIn(call, func);
+  const base = { ...declared(call, name, schema), closure: callable?.closure, routes: [name], results: [] };
+  if (!callable?.closure) return base;
+  if (name === "mapInPandas") {
+    const table = tableIn(call, receiver);
+    const { results, isUniterated } = resultsOf(call, callable, () => [anyFrame(call, receiver)], true);
+    const written = results.length > 0 && !isUnknown(table) ? writtenBatch(call, table) : undefined;
+    const whole = written && resultsOf(call, callable, () => [batchOf(call, written, "frame")], true).results;
+    return { ...base, results, isUniterated, whole };
+  }
+  // Spark 4 gives a function that is annotated with iterators its group in several parts.
+  if (takesIterator(callable.closure)) return base;
+  const lineage = lineageOf(receiver);
+  const owners = lineage?.of ?? [undefined];
+  const bound = callable.args.length + (callable.called.kind === "function" && callable.called.self ? 1 : 0);
+  const positional = callable.closure.node.parameters.filter(
+    ({ role, name: own }) => (role === "either" || role === "positional") && !callable.keywords.has(own),
+  );
+  const hasKey = positional.length - bound === owners.length + 1;
+  const given = (): Value[] => [
+    ...(hasKey ? [keyOfGroup(call, lineage ?? {})] : []),
+    ...owners.map((each) => anyFrame(call, each)),
+  ];
+  return { ...base, ...resultsOf(call, callable, given, false) };
+}

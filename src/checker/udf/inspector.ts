@@ -1,0 +1,246 @@
+/** Watches a run for the places where a function is handed to Spark. Start reading here. */
+import type { Place } from "../../schema/source.js";
+import { givenTo, type Invocation } from "../domain/context.js";
+import type { Extension } from "../domain/hooks.js";
+import { limits } from "../domain/limits.js";
+import { type Lineage, lineageOf, type Wrapping } from "../domain/lineage.js";
+import { attempt, type Site } from "../domain/modelling.js";
+import type { Table } from "../domain/table.js";
+import { holdings } from "../domain/unknown.js";
+import {
+  type Cause,
+  type Closure,
+  type FunctionValue,
+  isUnknown,
+  none,
+  type Unknown,
+  type Value,
+} from "../domain/values.js";
+import { reachesSpark } from "../driver/screening/reach.js";
+import { lineageOfClass, readsHints } from "../libraries/common/unknown-frames.js";
+import { invoke } from "../python/calls.js";
+import { columnOf, expression } from "../relational/names.js";
+import { apiFor } from "./apis.js";
+import { type Application, application, inferredFrame } from "./applications.js";
+import { tableIn } from "./batches.js";
+import { callableIn } from "./callables.js";
+import { type Declaration, frameDeclaration } from "./declarations.js";
+import { Fields } from "./fields.js";
+import {
+  fromSource,
+  namePlace,
+  ownerShape,
+  throughAttribute,
+  throughItem,
+  throughMethod,
+  throughOperator,
+  traced,
+} from "./tracing.js";
+import { udfDeclaration, udfUse } from "./udfs.js";
+import { wrappingOf } from "./wrappers.js";
+
+/** A call that is given a function, and that we cannot tell from one of pandas-on-Spark. */
+export interface Escape {
+  kind: "escape";
+  at: Place;
+  closure: Closure;
+}
+
+/** Each time that evaluation passes such a place. `within` are the functions that it runs for unknown arguments. */
+export type Sighting = (Application | Declaration | Escape) & { within: readonly Closure[] };
+
+/** These call a function at most, and never look at its hint. */
+const ignoresHints = /^(?:builtins|itertools|functools|numpy|pandas)\./;
+
+export class Inspector implements Extension {
+  readonly patience = limits.checkPatience;
+  readonly sightings: Sighting[] = [];
+  /** The functions that a call has been followed into. */
+  readonly followed = new Map<Closure["node"], Closure>();
+  private readonly fields = new Fields();
+  private readonly udfs = new WeakMap<Wrapping, Declaration>();
+
+  call(called: Value, call: Invocation, usual: () => Value): Value {
+    if (called.kind === "function") return this.ownFunction(called, call, usual);
+    if (called.kind === "class") this.fields.construct(called, call);
+    const subject = called.kind === "method" ? called.receiver : called;
+    wantModules(called, call);
+
+    const wrapping = wrappingOf(called, call);
+    if (wrapping) return this.wrapped(wrapping, call, usual);
+    const udf = called.wrapping && this.udfs.get(called.wrapping);
+    if (udf && called.wrapping) return this.udfCall(udf, called.wrapping, call, usual());
+    if (called.kind === "method") return this.method(subject, called.name, call, usual);
+
+    if (called.kind !== "ref" || !ignoresHints.test(called.name)) {
+      this.escapes(call, call.callee, givenTo(call));
+    }
+    const result = usual();
+    return called.kind === "ref" ? traced(result, sourceOf(called.name, result, call)) : result;
+  }
+
+  attribute(site: Site, owner: Value, name: string, usual: () => Value): Value {
+    if (owner.kind === "instance") return this.fields.read(site, owner, name, usual);
+    const result = usual();
+    return isTraceable(owner) ? traced(result, throughAttribute(owner, name)) : result;
+  }
+
+  item(_: Site, owner: Value, key: Value, usual: () => Value): Value {
+    const result = usual();
+    return isTraceable(owner) ? traced(result, throughItem(owner, key)) : result;
+  }
+
+  operator(_: Site, operator: string, operands: readonly Value[], usual: () => Value): Value {
+    const lineage = throughOperator(operator, operands);
+    return lineage ? traced(usual(), lineage) : usual();
+  }
+
+  setAttribute(_: Site, owner: Value, name: string, value: Value): boolean {
+    if (owner.kind === "instance") this.fields.write(owner, name, value);
+    return false;
+  }
+
+  private sight({ env: { run } }: Site, sighting: Application | Declaration | Escape): void {
+    if (run.standing !== "unreached") this.sightings.push({ ...sighting, within: run.surveyed });
+  }
+
+  private escapes(site: Site, at: Place, given: readonly Value[]): void {
+    if (given.length === 0) return;
+    const all = given.map((each) => each.wrapping?.func ?? each);
+    for (const held of holdings(all)) {
+      if (held.kind === "function") this.sight(site, { kind: "escape", at, closure: held.closure });
+    }
+  }
+
+  private ownFunction({ closure }: FunctionValue, call: Invocation, usual: () => Value): Value {
+    if (call.env.run.patient && !call.partial) this.followed.set(closure.node, closure);
+    const result = usual();
+    const declared = closure.annotations?.parameters.get("return");
+    const lineage =
+      result.kind === "unknown" && !lineageOf(result) && declared ? lineageOfClass(declared) : undefined;
+    return lineage ? traced(result, lineage) : result;
+  }
+
+  private method(receiver: Value, name: string, call: Invocation, usual: () => Value): Value {
+    const {
+      env: { run },
+      keywords,
+    } = call;
+    const func =
+      call.args[0] ?? keywords.get("func") ?? keywords.get("arg") ?? keywords.get("mapper") ?? none;
+    const lineage = lineageOf(receiver);
+    const api =
+      lineage?.library === "distributed"
+        ? apiFor(lineage.shape, ownerShape(lineage), name, call, run.target)
+        : undefined;
+    const isDeclared =
+      (name === "mapInPandas" || name === "applyInPandas") &&
+      /^(?:frame|object|unknown)$/.test(receiver.kind);
+    const at = namePlace(call, name);
+    if (readsFunction(name) && func.kind === "unknown" && func.cause.needs) run.wanted.add(func.cause.needs);
+
+    let inferred: Value | undefined;
+    if (api && lineage && run.standing !== "unreached") {
+      const table = tableIn(call, lineage.of?.[0] ?? receiver);
+      // `Series.transform` takes a list of functions too.
+      for (const each of func.kind === "list" && name === "transform" ? func.cell.members() : [func]) {
+        const callable = callableIn(call, each);
+        const found = callable && {
+          ...application(call, api, at, receiver, lineage, callable),
+          isListed: each !== func,
+        };
+        if (!found) continue;
+        this.sight(call, found);
+        for (const { needs } of causesIn(found, table)) if (needs) run.wanted.add(needs);
+        if (each === func) inferred = inferredFrame(call, found, receiver);
+      }
+    } else if (isDeclared && run.standing !== "unreached") {
+      const schema = call.args[1] ?? call.keywords.get("schema");
+      this.sight(call, frameDeclaration(call, name, receiver, func, schema));
+    } else if (name === "apply" && lineage?.library === "spark" && func.wrapping?.by === "pandas_udf") {
+      // The older spelling of `applyInPandas`.
+      const { func: inner = none, keywords: own } = func.wrapping;
+      this.sight(call, frameDeclaration(call, "applyInPandas", receiver, inner, own.get("returnType")));
+    }
+    const isHarmless =
+      ("library" in receiver && receiver.library === "pandas") ||
+      name === "pipe" ||
+      name === "assign" ||
+      name === "sort";
+    if (!api && !isHarmless) this.escapes(call, at, givenTo(call));
+
+    if (
+      lineage &&
+      func.kind === "function" &&
+      (name === "pipe" || (name === "transform" && lineage.library === "spark"))
+    ) {
+      return invoke(func, { ...call, args: [receiver, ...call.args.slice(1)] });
+    }
+    const result = usual();
+    if (!isTraceable(receiver)) return result;
+    const isSource = receiver.kind === "object" && /^(?:SparkSession|Reader)$/.test(receiver.of);
+    return traced(
+      inferred ?? result,
+      isSource ? sourceOf(name, result, call) : throughMethod(receiver, name, call),
+    );
+  }
+
+  /** `partial`, or a udf that may still lack its function. */
+  private wrapped(wrapping: Wrapping, call: Invocation, usual: () => Value): Value {
+    if (wrapping.by !== "partial" && call.env.run.standing !== "unreached") {
+      const declaration = udfDeclaration(call, wrapping);
+      this.sight(call, declaration);
+      if (wrapping.func) this.udfs.set(wrapping, declaration);
+      this.escapes(call, call.callee, [wrapping.func ?? none]);
+    }
+    return { ...usual(), wrapping };
+  }
+
+  /** A udf meets its columns when a frame resolves the expression. */
+  private udfCall(made: Declaration, wrapping: Wrapping, call: Invocation, result: Value): Value {
+    if (result.kind !== "expression" || call.keywords.size > 0) return traced(result, undefined);
+    return expression((table) => {
+      const columns = attempt(() => call.args.map((each) => columnOf(call, each).resolve(table)));
+      if (Array.isArray(columns) && call.env.run.extension === this) {
+        this.sight(call, udfUse(call, made, wrapping, { ...table, columns }));
+      }
+      return result.resolve(table);
+    });
+  }
+}
+
+/** An unread module of the user's may do anything with a frame that it is given, or be where one comes from. */
+function wantModules(called: Value, { env: { run }, args, keywords }: Invocation): void {
+  const subject = called.kind === "method" ? called.receiver : called;
+  const own = subject.kind === "unknown" ? subject.cause.needs : undefined;
+  if (!own) return;
+  const given = [...args, ...keywords.values()];
+  if (given.some(lineageOf)) run.wanted.add(own);
+  for (const each of called.kind === "method" && readsFunction(called.name) ? [subject, ...given] : given) {
+    const needs = each.kind === "unknown" && each.cause.needs;
+    // A package stands for its submodules until it is read.
+    if (needs && (needs.endsWith("__init__.py") || reachesSpark(run.files, run.files.get(needs)))) {
+      run.wanted.add(needs);
+    }
+  }
+}
+
+function readsFunction(method: string): boolean {
+  return readsHints(method) || method.endsWith("InPandas");
+}
+
+function isTraceable({ kind }: Value): boolean {
+  return kind === "unknown" || kind === "frame" || kind === "object";
+}
+
+function sourceOf(name: string, result: Value, call: Invocation): Lineage | undefined {
+  const converts =
+    /^pyspark\.pandas\.to_(?:datetime|numeric|timedelta)$/.test(name) && call.args.some(lineageOf);
+  const library = converts ? "distributed" : "library" in result ? result.library : undefined;
+  return library && library !== "pandas" ? fromSource(name, library, call) : undefined;
+}
+
+function causesIn({ body: { result } }: Application, table: Table | Unknown): Cause[] {
+  const own = isUnknown(result) ? [result] : result.columns;
+  return [...own, ...(isUnknown(table) ? [table] : [])].flatMap(({ cause }) => cause ?? []);
+}

@@ -1,0 +1,128 @@
+/** `udf` and `pandas_udf`: how Spark runs one, and what its function returns. */
+import { isStruct } from "../../schema/types.js";
+import type { Invocation } from "../domain/context.js";
+import { limits } from "../domain/limits.js";
+import type { Wrapping } from "../domain/lineage.js";
+import { attempt, doubt, giveUp, known, type Site } from "../domain/modelling.js";
+import { isMissing, traitsOf } from "../domain/samples.js";
+import type { Table, TableColumn } from "../domain/table.js";
+import { type Closure, constant, isUnknown, none, tuple, type Value } from "../domain/values.js";
+import { lastName } from "../domain/words.js";
+import { isOn } from "../dtypes/settings.js";
+import { truthOf } from "../python/comparison.js";
+import { anyBatch, batchOf, writtenBatch } from "./batches.js";
+import { oneOf } from "./bodies/choices.js";
+import { tryBody } from "./bodies/dry-run.js";
+import { withTraits } from "./bodies/traits.js";
+import { annotationNames, applying, type Callable, callableIn, takesIterator } from "./callables.js";
+import { casesOf, type Route } from "./conversions.js";
+import { type Declaration, declared, resultsOf } from "./declarations.js";
+import { type Result, resultOf } from "./results.js";
+/** How Spark runs a udf. Undefined for the kinds that we do not follow. */
+function routesOf(site: Site, { by, keywords }: Wrapping, closure: Closure): Route[] | undefined {
+  const names = annotationNames(closure);
+  const all = [...names.values()];
+  if (by === "pandas_udf") {
+    const kind = keywords.get("functionType");
+    if (kind) {
+      return kind.kind === "ref"
+        ? ({ SCALAR: ["pandas_udf"], GROUPED_AGG: ["aggregate_udf"] } as Record<string, Route[]>)[
+            lastName(kind.name)
+          ]
+        : undefined;
+    }
+    if (all.includes("unknown") || all.includes("seriesHint") || all.includes("frameHint")) return undefined;
+    return /^pandas\.|Iterator$|^$/.test(names.get("return") ?? "") ? ["pandas_udf"] : ["aggregate_udf"];
+  }
+  const { target } = site.env.run;
+  const asked = keywords.get("useArrow");
+  // Spark 4 makes a vectorised udf of a function that is annotated as one.
+  if (
+    target === "spark-4" &&
+    !asked &&
+    all.some((name) => /^(?:pandas|pyarrow)\.|Iterator$|^unknown$/.test(name))
+  ) {
+    return undefined;
+  }
+  if (target === "koalas" || (target === "spark-3.5" && closure.node.parameters.length === 0)) return ["udf"];
+  const usesArrow = asked ? truthOf(site.env, asked) : attempt(() => isOn(site, "udfArrow"));
+  return usesArrow === true ? ["arrow_udf"] : usesArrow === false ? ["udf"] : ["arrow_udf", "udf"];
+}
+
+/** What a plain udf gives for each way that its arguments can be, or for each written row. */
+function valueResult(
+  call: Invocation,
+  callable: Callable,
+  batch: Table | undefined,
+  count: number,
+): Result[] {
+  const { result } = tryBody(call, () => {
+    const apply = applying(callable, call, { args: [], keywords: new Map() });
+    const argument = ({ cells, dtype }: TableColumn, row: number): Value => {
+      const cell = known(cells[row]);
+      if (isMissing(cell) || isUnknown(dtype)) return isUnknown(dtype) ? dtype : none;
+      const plain = cell.kind === "scalar" && cell.of === "array" ? { ...cell, of: "list" } : cell;
+      const value = batch?.rows.exact ? plain : withTraits(plain, { gaps: false, widens: undefined });
+      return traitsOf(cell).gaps ? oneOf(call, [value, none]) : value;
+    };
+    const vague = Array<Value>(count).fill({
+      ...doubt(call, "it depends on the udf's arguments"),
+      inert: true,
+    });
+    const values = Array.from({ length: batch?.rows.size ?? 1 }, (_, row) =>
+      apply(...(batch ? batch.columns.map((column) => argument(column, row)) : vague)),
+    );
+    const described = resultOf(call, oneOf(call, values));
+    const cases = casesOf(call, values);
+    return described.form === "value"
+      ? { ...described, columns: described.columns.map((column) => ({ ...column, cases })) }
+      : giveUp();
+  });
+  return isUnknown(result) ? [] : [result];
+}
+
+/** A udf as it is defined, when nothing is known of its arguments. */
+export function udfDeclaration(call: Invocation, wrapping: Wrapping): Declaration {
+  const callable = wrapping.func && callableIn(call, wrapping.func);
+  const type =
+    wrapping.keywords.get("returnType") ?? (wrapping.by === "udf" ? constant("string") : undefined);
+  const routes = (callable?.closure && routesOf(call, wrapping, callable.closure)) ?? [];
+  const base = { ...declared(call, wrapping.by, type), closure: callable?.closure, routes, results: [] };
+  return udfUse(call, base, wrapping, undefined);
+}
+
+/** The same udf on these columns of a Spark frame. */
+export function udfUse(
+  call: Invocation,
+  made: Declaration,
+  wrapping: Wrapping,
+  table: Table | undefined,
+): Declaration {
+  const callable = wrapping.func && callableIn(call, wrapping.func);
+  if (!callable?.closure || made.routes.length === 0) return made;
+  const count = callable.closure.node.parameters.filter(
+    (each) => each.role === "either" && !each.default,
+  ).length;
+  const batch = table && anyBatch(call, table);
+  if (wrapping.by === "udf") {
+    const results = valueResult(call, callable, batch, count);
+    const isWritten = table?.rows.exact && table.rows.size > 0 && table.rows.size <= limits.triedRows;
+    return { ...made, results, whole: isWritten ? valueResult(call, callable, table, count) : undefined };
+  }
+  const iterates = takesIterator(callable.closure);
+  const on = (given: Table | undefined): readonly Result[] => {
+    const args = (): Value[] => {
+      const vague = doubt(call, "it depends on the udf's arguments");
+      // A struct comes as a frame.
+      const isFlat = !given?.columns.some(({ field }) => field && !isUnknown(field) && isStruct(field.type));
+      const all =
+        given && isFlat
+          ? given.columns.map((column) => batchOf(call, { ...given, columns: [column] }, "series"))
+          : Array<Value>(given?.columns.length ?? count).fill({ ...vague, inert: true });
+      return iterates && all.length > 1 ? [tuple(all)] : all;
+    };
+    return resultsOf(call, callable, args, iterates).results;
+  };
+  const written = table && made.routes[0] === "pandas_udf" ? writtenBatch(call, table) : undefined;
+  return { ...made, results: on(batch), whole: written && on(written) };
+}

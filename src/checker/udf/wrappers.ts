@@ -1,0 +1,48 @@
+/** Calls that keep a function for later: `functools.partial`, and the ways of making a udf. */
+import type { Invocation } from "../domain/context.js";
+import type { Wrapping } from "../domain/lineage.js";
+import { asString, isNone, type Value } from "../domain/values.js";
+import { isTypeObject } from "../libraries/pyspark/types.js";
+
+function udfOf(
+  by: "udf" | "pandas_udf",
+  { args, keywords }: Pick<Invocation, "args" | "keywords">,
+): Wrapping {
+  const [first = keywords.get("f"), ...rest] = args;
+  // As a decorator, it has its type in the place of its function.
+  const isType = first && (asString(first) !== undefined || isTypeObject(first));
+  const [type, kind] = isType ? [first, ...rest] : rest;
+  const named = Object.entries({ returnType: type, functionType: kind }).flatMap(([name, value]) =>
+    value ? [[name, value] as const] : [],
+  );
+  const func = isType || !first || isNone(first) ? undefined : first;
+  return { by, func, args: [], keywords: new Map([...keywords, ...named]) };
+}
+
+/** What the call's result wraps, if it is one of these. */
+export function wrappingOf(called: Value, call: Invocation): Wrapping | undefined {
+  if (call.partial) return undefined;
+  const first = call.args[0];
+  if (called.kind === "ref") {
+    if (called.name === "functools.partial") {
+      return first && { by: "partial", func: first, args: call.args.slice(1), keywords: call.keywords };
+    }
+    const by = /^pyspark\.sql\.(?:pandas\.)?functions\.((?:pandas_)?udf)$/.exec(called.name)?.[1];
+    return by ? udfOf(by as "udf", call) : undefined;
+  }
+  if (called.kind === "method" && called.name === "register" && called.receiver.kind === "object") {
+    const isPlain = called.receiver.of === "UDFRegistration" && call.args[1]?.kind === "function";
+    return isPlain ? udfOf("udf", { ...call, args: call.args.slice(1) }) : undefined;
+  }
+  const { wrapping } = called;
+  if (!wrapping || wrapping.by === "partial" || !first) return undefined;
+  // `@udf(TYPE)` with a type that is unknown looks like a udf of an unknown function.
+  if (wrapping.func?.kind === "unknown" && first.kind === "function") {
+    return {
+      ...wrapping,
+      func: first,
+      keywords: new Map([...wrapping.keywords, ["returnType", wrapping.func]]),
+    };
+  }
+  return wrapping.func ? undefined : { ...wrapping, func: first };
+}
