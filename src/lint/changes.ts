@@ -68,7 +68,7 @@ function indexChanges(found: Application, result: Result, hint: ProposedHint): C
   const isGrouped = api.gives?.startsWith("group");
   const restarts =
     !isGrouped && result.rows === "renumbered" && "its index would start again from 0 in each batch";
-  const nullKey = keys.find(({ traits }) => traits.gaps);
+  const nullKey = keys.find(({ traits }) => traits.someNull);
   const ofKeys =
     nullKey && `the job would raise on a small frame that has a null in ${listed([nullKey.label])}`;
   if (hint.index.length > 0) {

@@ -66,7 +66,7 @@ export function checkFile(file: ParsedFile, files: Files, options: FileOptions, 
 
 function checkTree(file: ParsedFile, files: Files, inspection: Inspection): CheckedFile {
   const { source, tree } = file;
-  const { target, sightings, followed, hints, globals } = inspection;
+  const { target, udfSites, followed, hints, globals } = inspection;
   const checked: CheckedFile = { drafts: [], uses: [], followed: followed.map(functionKey) };
   const fileOf = (of: Source): ParsedFile | undefined => (of === source ? file : files.get(of.file));
 
@@ -105,7 +105,7 @@ function checkTree(file: ParsedFile, files: Files, inspection: Inspection): Chec
     }
   }
 
-  for (const found of sightings) {
+  for (const found of udfSites) {
     const within = found.within.map(functionKey);
     const closure = found.kind === "application" ? found.callable.closure : found.closure;
     const func = closure ? functionKey(closure) : keyOf(found.at);

@@ -1,6 +1,6 @@
 /** Lists, dicts, sets and iterators. */
 import type { Place } from "../../schema/source.js";
-import { type Cell, type CellType, type Heap, Lost } from "./heap.js";
+import { type Slot, type SlotType, type Heap, Escaped } from "./heap.js";
 import { limits } from "./limits.js";
 import { tooLarge } from "./unknown.js";
 import {
@@ -14,23 +14,23 @@ import {
   type Value,
 } from "./values.js";
 
-const listType: CellType<Value[]> = { members: (items) => items, copy: (items) => items.slice() };
-const entriesType: CellType<Entries> = {
+const listType: SlotType<Value[]> = { members: (items) => items, copy: (items) => items.slice() };
+const entriesType: SlotType<Entries> = {
   members: (entries) => [...entries.values()].flat(),
   copy: (entries) => new Map(entries),
 };
-const iteratorType: CellType<"fresh"> = { members: () => [] };
+const iteratorType: SlotType<"fresh"> = { members: () => [] };
 
 export function newList(heap: Heap, items: readonly Value[]): List {
-  return { kind: "list", cell: heap.cell(listType, [...items]) };
+  return { kind: "list", slot: heap.slot(listType, [...items]) };
 }
 
 export function newDict(heap: Heap, entries: Entries): Dict {
-  return { kind: "dict", cell: heap.cell(entriesType, entries) };
+  return { kind: "dict", slot: heap.slot(entriesType, entries) };
 }
 
 export function newSet(heap: Heap, entries: Entries): SetValue {
-  return { kind: "set", cell: heap.cell(entriesType, entries) };
+  return { kind: "set", slot: heap.slot(entriesType, entries) };
 }
 
 export function newIterator(
@@ -39,12 +39,12 @@ export function newIterator(
   sources: readonly Value[],
   produce: Iterator["produce"],
 ): Iterator {
-  return { kind: "iterator", name, cell: heap.cell(iteratorType, "fresh"), sources, produce };
+  return { kind: "iterator", name, slot: heap.slot(iteratorType, "fresh"), sources, produce };
 }
 
-export function contentOf<T>(heap: Heap, cell: Cell<T>): T | Unknown {
-  const content = heap.read(cell);
-  return content instanceof Lost ? content.value : content;
+export function contentOf<T>(heap: Heap, slot: Slot<T>): T | Unknown {
+  const content = heap.read(slot);
+  return content instanceof Escaped ? content.value : content;
 }
 
 export function refuseSize(size: number | bigint, at: Place): Unknown | undefined {

@@ -7,11 +7,11 @@ import type { Meddlers, Supply } from "../driver/import-graph.js";
 import type { VariableAnswer } from "../driver/variable.js";
 import type { Files } from "./files.js";
 import { Heap } from "./heap.js";
-import type { Extension } from "./hooks.js";
+import type { Hooks } from "./hooks.js";
 import { limits, OutOfSteps } from "./limits.js";
 import type { Scope } from "./scope.js";
 import type { Closure, Unknown, Value } from "./values.js";
-import { Agenda } from "./worklist.js";
+import { Worklist } from "./worklist.js";
 
 /** One value that a function's return annotation can have. */
 export interface Observation {
@@ -21,7 +21,7 @@ export interface Observation {
   /** The scope of the `def`, if the annotation was text and so could not see it. */
   textIn?: Scope;
   /** `unreached` in code that never runs; `early` at a time when the function may not yet be in use. */
-  standing: "real" | "early" | "unreached";
+  reachability: "real" | "early" | "unreached";
 }
 
 /** Which of the user's other modules are run. What any other holds is unknown. */
@@ -41,7 +41,7 @@ export interface Given {
   /** The variable whose schema is asked for. */
   variable?: string;
   /** Makes what watches each run. */
-  extend?: () => Extension;
+  makeHooks?: () => Hooks;
 }
 
 export class Run {
@@ -55,8 +55,8 @@ export class Run {
   /** What the variable held when the module ended. */
   answer: VariableAnswer | undefined;
   readonly heap = new Heap();
-  readonly rootAgenda = new Agenda();
-  agenda = this.rootAgenda;
+  readonly rootWorklist = new Worklist();
+  worklist = this.rootWorklist;
   /** The scope of the file being compiled, if it has been run. */
   globals: Scope | undefined;
   /** The user's modules that have been imported, by path. */
@@ -72,19 +72,19 @@ export class Run {
   readonly observations = new Map<FunctionDef, Observation[]>();
   /** The functions that are given to a pandas-on-Spark method. */
   readonly handed = new Set<unknown>();
-  extension: Extension | undefined;
+  hooks: Hooks | undefined;
   /** The functions that are running for unknown arguments, outermost first. */
-  surveyed: readonly Closure[] = [];
+  summarising: readonly Closure[] = [];
 
-  standing: Observation["standing"] = "real";
+  reachability: Observation["reachability"] = "real";
   /** Counts the operations that may raise, so that a `try` can tell whether its handlers can run. */
-  doubts = 0;
+  raisePoints = 0;
   /** The steps that the outermost statement has taken. */
   steps = 0;
   /** The steps that are left for the whole run. */
-  allowance: number = limits.allSteps;
+  stepsLeft: number = limits.allSteps;
   /** The steps for which its loops are unrolled and its calls followed. */
-  patience: number = limits.patience;
+  unrollBudget: number = limits.unrollBudget;
   /** The loops and calls around the current statement. */
   nesting = 0;
   /** The functions whose calls are being followed, outermost first. */
@@ -97,55 +97,65 @@ export class Run {
     /** The file being compiled. */
     readonly source: Source,
     readonly files: Files,
-    { frames, conf = new Map(), variable, extend }: Given = {},
+    { frames, conf = new Map(), variable, makeHooks }: Given = {},
     readonly reading: Reading = { needed: new Set() },
   ) {
     this.frames = frames?.(target) ?? new Map();
     this.conf = conf;
     this.variable = variable;
-    this.extension = extend?.();
+    this.hooks = makeHooks?.();
   }
 
   step(count = 1): void {
     this.steps += count;
-    this.allowance -= count;
-    if (this.steps > (this.allowance > 0 ? limits.steps : limits.lastSteps)) throw new OutOfSteps();
+    this.stepsLeft -= count;
+    if (this.steps > (this.stepsLeft > 0 ? limits.steps : limits.lastSteps)) throw new OutOfSteps();
   }
 
   /** A large value can take few steps to make, so its size counts as steps too. */
   allocate(bulk: number): void {
-    this.allowance -= bulk;
-    if (this.allowance <= 0 && bulk > 50) throw new OutOfSteps();
+    this.stepsLeft -= bulk;
+    if (this.stepsLeft <= 0 && bulk > 50) throw new OutOfSteps();
   }
 
-  get patient(): boolean {
-    return this.steps < this.patience && this.allowance > 0;
+  get canUnroll(): boolean {
+    return this.steps < this.unrollBudget && this.stepsLeft > 0;
   }
 
   /** Runs code that is not part of the current statement: a module being imported, or a task. */
-  apart(
-    changes: Partial<Pick<Run, "agenda" | "standing" | "extension" | "surveyed">>,
+  isolated(
+    changes: Partial<Pick<Run, "worklist" | "reachability" | "hooks" | "summarising">>,
     action: () => void,
   ): void {
-    const { agenda, standing, extension, surveyed, doubts, steps, nesting, calls, outerCalls, patience } =
-      this;
+    const {
+      worklist,
+      reachability,
+      hooks,
+      summarising,
+      raisePoints,
+      steps,
+      nesting,
+      calls,
+      outerCalls,
+      unrollBudget,
+    } = this;
     this.steps = this.nesting = 0;
-    this.patience = limits.patience;
+    this.unrollBudget = limits.unrollBudget;
     this.outerCalls = calls.length;
     Object.assign(this, changes);
     try {
       action();
     } finally {
-      this.agenda = agenda;
-      this.standing = standing;
-      this.extension = extension;
-      this.surveyed = surveyed;
-      this.doubts = doubts;
+      this.worklist = worklist;
+      this.reachability = reachability;
+      this.hooks = hooks;
+      this.summarising = summarising;
+      this.raisePoints = raisePoints;
       this.steps = steps;
       this.nesting = nesting;
       this.calls = calls;
       this.outerCalls = outerCalls;
-      this.patience = patience;
+      this.unrollBudget = unrollBudget;
     }
   }
 }
@@ -171,7 +181,7 @@ export function envOf(run: Run, scope: Scope): Env {
 }
 
 /** A call, with its arguments evaluated. */
-export interface Invocation {
+export interface CallSite {
   env: Env;
   at: Place;
   /** The place of what is called. */
@@ -183,9 +193,9 @@ export interface Invocation {
 }
 
 /** All of a call's arguments. */
-export function givenTo({ args, keywords }: Invocation): readonly Value[] {
+export function givenTo({ args, keywords }: CallSite): readonly Value[] {
   return keywords.size === 0 ? args : [...args, ...keywords.values()];
 }
 
 /** A library function that we model. It gives undefined for arguments that the model does not cover. */
-export type Model = (call: Invocation) => Value | undefined;
+export type Model = (call: CallSite) => Value | undefined;

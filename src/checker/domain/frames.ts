@@ -4,14 +4,14 @@
  */
 import type { Problem } from "../../schema/diagnostics.js";
 import { newList } from "./collections.js";
-import { type CellType, type Heap, Lost } from "./heap.js";
+import { type SlotType, type Heap, Escaped } from "./heap.js";
 import { type JoinedRows, joinTables } from "./join-tables.js";
-import { isPlainCell } from "./samples.js";
+import { isPlainValue } from "./samples.js";
 import type { Table } from "./table.js";
 import { unknown } from "./unknown.js";
 import { type Frame, isUnknown, type List, type Unknown, type Value } from "./values.js";
 
-export interface Held {
+export interface FrameContent {
   table: Table;
   /** The tokens of its values. */
   data: readonly List[];
@@ -28,45 +28,49 @@ export interface Held {
 }
 
 /** After a branch, a variable may stand for any one of several frames. They are compared each time it is read. */
-interface Either extends Pick<Held, "schema"> {
+interface Either extends Pick<FrameContent, "schema"> {
   frames: readonly Frame[];
   cause: Problem;
   rows: JoinedRows;
 }
 
-export type FrameState = Held | Either;
+export type FrameState = FrameContent | Either;
 
-const objectsByCells = new WeakMap<readonly Value[], Value[]>();
+const objectsBySamples = new WeakMap<readonly Value[], Value[]>();
 
-function objectsIn(cells: readonly Value[]): Value[] {
-  const objects = objectsByCells.get(cells) ?? cells.filter((cell) => !isPlainCell(cell));
-  objectsByCells.set(cells, objects);
+function objectsIn(samples: readonly Value[]): Value[] {
+  const objects = objectsBySamples.get(samples) ?? samples.filter((sample) => !isPlainValue(sample));
+  objectsBySamples.set(samples, objects);
   return objects;
 }
 
 /** The lists and the like among a pandas frame's values, which even a copy of it shares. */
-export function objectsOf({ library, cell: { content } }: Frame): Value[] {
-  if (library !== "pandas" || content instanceof Lost) return [];
+export function objectsOf({ library, slot: { content } }: Frame): Value[] {
+  if (library !== "pandas" || content instanceof Escaped) return [];
   return "frames" in content
     ? content.frames.flatMap(objectsOf)
-    : content.table.columns.flatMap(({ cells }) => objectsIn(cells));
+    : content.table.columns.flatMap(({ samples }) => objectsIn(samples));
 }
 
-const frameType: CellType<FrameState> = {
+const frameType: SlotType<FrameState> = {
   members: (state) =>
     "frames" in state
       ? state.frames
       : [
           ...state.data,
           ...state.naming,
-          ...(state.data.length > 0 ? state.table.columns : []).flatMap(({ cells }) => objectsIn(cells)),
+          ...(state.data.length > 0 ? state.table.columns : []).flatMap(({ samples }) => objectsIn(samples)),
         ],
   join: (states, cause) =>
-    states.every((state) => "table" in state) ? joinHeld(states, cause, new Map()) : undefined,
+    states.every((state) => "table" in state) ? joinContents(states, cause, new Map()) : undefined,
 };
 
-function joinHeld(states: readonly Held[], cause: Problem, rows: JoinedRows): Held | undefined {
-  const [first, ...others] = states as [Held, ...Held[]];
+function joinContents(
+  states: readonly FrameContent[],
+  cause: Problem,
+  rows: JoinedRows,
+): FrameContent | undefined {
+  const [first, ...others] = states as [FrameContent, ...FrameContent[]];
   const table = others.reduce<Table | undefined>(
     (all, each) => all && joinTables(all, each.table, cause, rows),
     first.table,
@@ -85,11 +89,11 @@ function joinHeld(states: readonly Held[], cause: Problem, rows: JoinedRows): He
 export function newFrame(
   heap: Heap,
   kind: Pick<Frame, "library" | "form">,
-  held: Partial<Held> & { table: Table },
+  held: Partial<FrameContent> & { table: Table },
 ): Frame {
   const own = (): List[] => (kind.library === "spark" ? [] : [newList(heap, [])]);
   const state = { ...held, data: held.data ?? own(), naming: held.naming ?? own() };
-  return { kind: "frame", library: kind.library, form: kind.form, cell: heap.cell(frameType, state) };
+  return { kind: "frame", library: kind.library, form: kind.form, slot: heap.slot(frameType, state) };
 }
 
 /** Undefined unless all are frames of one kind. */
@@ -102,28 +106,30 @@ export function eitherFrame(heap: Heap, values: readonly Value[], cause: Problem
   );
   if (frames.length < values.length) return undefined;
   const all = frames.flatMap((each) =>
-    "frames" in each.cell.content && !each.cell.content.schema ? each.cell.content.frames : [each],
+    "frames" in each.slot.content && !each.slot.content.schema ? each.slot.content.frames : [each],
   );
-  const distinct = [...new Map(all.map((each) => [each.cell, each])).values()];
+  const distinct = [...new Map(all.map((each) => [each.slot, each])).values()];
   return {
     kind: "frame",
     library,
     form,
-    cell: heap.cell(frameType, { frames: distinct, cause, rows: new Map() }),
+    slot: heap.slot(frameType, { frames: distinct, cause, rows: new Map() }),
   };
 }
 
 function loss(heap: Heap, tokens: readonly List[]): Unknown | undefined {
-  return tokens.map(({ cell }) => heap.read(cell)).find((content) => content instanceof Lost)?.value;
+  return tokens.map(({ slot }) => heap.read(slot)).find((content) => content instanceof Escaped)?.value;
 }
 
-export function heldBy(heap: Heap, frame: Frame): Held | Unknown {
-  const state = heap.read(frame.cell);
-  if (state instanceof Lost) return state.value;
+export function frameContent(heap: Heap, frame: Frame): FrameContent | Unknown {
+  const state = heap.read(frame.slot);
+  if (state instanceof Escaped) return state.value;
   if ("frames" in state) {
-    const all = state.frames.map((each) => heldBy(heap, each));
+    const all = state.frames.map((each) => frameContent(heap, each));
     const joined =
-      all.find(isUnknown) ?? joinHeld(all as Held[], state.cause, state.rows) ?? unknown(state.cause);
+      all.find(isUnknown) ??
+      joinContents(all as FrameContent[], state.cause, state.rows) ??
+      unknown(state.cause);
     return isUnknown(joined)
       ? joined
       : (joined.stale?.() ?? { ...joined, schema: state.schema ?? joined.schema });
@@ -141,15 +147,19 @@ export function heldBy(heap: Heap, frame: Frame): Held | Unknown {
 
 /** The frame as a value: itself while it is known, and otherwise an unknown that still stands for it. */
 export function current(heap: Heap, frame: Frame): Value {
-  const held = heldBy(heap, frame);
+  const held = frameContent(heap, frame);
   if (!isUnknown(held)) return frame;
   const isTabular = frame.form === "frame" || frame.form === "series";
-  return { ...unknown(held.cause, [frame]), inert: true, library: isTabular ? frame.library : undefined };
+  return {
+    ...unknown(held.cause, [frame]),
+    fromLibrary: true,
+    library: isTabular ? frame.library : undefined,
+  };
 }
 
 /** Changes a frame in place. If it is one of several, each of the others may or may not have changed. */
-export function update(heap: Heap, frame: Frame, held: Held): void {
-  const state = heap.read(frame.cell);
-  heap.write(frame.cell, held);
-  if ("frames" in state) for (const each of state.frames) heap.lose(each.cell, state.cause);
+export function update(heap: Heap, frame: Frame, held: FrameContent): void {
+  const state = heap.read(frame.slot);
+  heap.write(frame.slot, held);
+  if ("frames" in state) for (const each of state.frames) heap.markEscaped(each.slot, state.cause);
 }

@@ -1,5 +1,5 @@
 /**
- * All that a program can change lives in cells. The heap journals writes to them, so that each way through
+ * All that a program can change lives in slots. The heap journals writes to them, so that each way through
  * a branch can be tried from the same state and the outcomes joined, without copying the whole state.
  */
 import type { Problem } from "../../schema/diagnostics.js";
@@ -7,13 +7,13 @@ import type { Place } from "../../schema/source.js";
 import { unknown } from "./unknown.js";
 import type { Unknown, Value } from "./values.js";
 
-/** The content of a cell that may change at times we cannot see. Later writes do not restore it. */
-export class Lost {
+/** The content of a slot that may change at times we cannot see. Later writes do not restore it. */
+export class Escaped {
   constructor(readonly value: Unknown) {}
 }
 
 /** What differs between variables, lists, dicts and iterators. */
-export interface CellType<T> {
+export interface SlotType<T> {
   members(content: T): readonly Value[];
   /** The content that covers all of these, which differ. Undefined if there is none. */
   join?(contents: readonly T[], cause: Problem, heap: Heap): T | undefined;
@@ -21,7 +21,7 @@ export interface CellType<T> {
   copy?(content: T): T;
 }
 
-/** Told when a cell that it has read changes. */
+/** Told when a slot that it has read changes. */
 export interface Watcher {
   wake(): void;
 }
@@ -32,53 +32,53 @@ interface Reader {
   since: number;
 }
 
-export class Cell<T = unknown> {
+export class Slot<T = unknown> {
   watchers: Set<Watcher> | undefined;
   version = 0;
   /** For a variable that is unknown: the statement that first made it so. */
   unknownSince: Place | undefined;
-  /** The contents that junctions hold on to, which must not be edited in place. */
+  /** The contents that merge points hold on to, which must not be edited in place. */
   kept: Set<unknown> | undefined;
 
   constructor(
-    readonly type: CellType<T>,
-    public content: T | Lost,
+    readonly type: SlotType<T>,
+    public content: T | Escaped,
     readonly born: number,
   ) {}
 
-  members(content: T | Lost = this.content): readonly Value[] {
-    return content instanceof Lost ? content.value.holds : this.type.members(content);
+  members(content: T | Escaped = this.content): readonly Value[] {
+    return content instanceof Escaped ? content.value.aliases : this.type.members(content);
   }
 
-  joined(contents: readonly (T | Lost)[], cause: Problem, heap: Heap): T | Lost {
-    const first = contents.length > 0 ? (contents[0] as T | Lost) : this.content;
+  joined(contents: readonly (T | Escaped)[], cause: Problem, heap: Heap): T | Escaped {
+    const first = contents.length > 0 ? (contents[0] as T | Escaped) : this.content;
     if (contents.every((content) => content === first)) return first;
-    const lost = contents.some((content) => content instanceof Lost);
+    const lost = contents.some((content) => content instanceof Escaped);
     const joined = lost ? undefined : this.type.join?.(contents as T[], cause, heap);
-    return joined === undefined ? this.lostWith(contents, cause) : joined;
+    return joined === undefined ? this.escapedWith(contents, cause) : joined;
   }
 
   /** The first loss among the contents is the one to blame, if there is one. */
-  lostWith(contents: readonly (T | Lost)[], cause: Problem): Lost {
+  escapedWith(contents: readonly (T | Escaped)[], cause: Problem): Escaped {
     const members =
       contents.length === 1
         ? this.members(contents[0])
         : contents.flatMap((content) => this.members(content));
-    return new Lost(
-      unknown(contents.find((content) => content instanceof Lost)?.value.cause ?? cause, members),
+    return new Escaped(
+      unknown(contents.find((content) => content instanceof Escaped)?.value.cause ?? cause, members),
     );
   }
 }
 
 /** A stretch of execution that can be undone. */
 export interface Journal {
-  /** Cells born from this time on are not journalled: nothing outside the stretch can reach them. */
+  /** Slots born from this time on are not journalled: nothing outside the stretch can reach them. */
   since: number;
-  before: Map<Cell, unknown>;
+  before: Map<Slot, unknown>;
 }
 
-/** Every content that each cell had during a stretch of execution, on any path. */
-export type Trace = Map<Cell, unknown[]>;
+/** Every content that each slot had during a stretch of execution, on any path. */
+export type Trace = Map<Slot, unknown[]>;
 
 export class Heap {
   readonly journals: Journal[] = [];
@@ -87,7 +87,7 @@ export class Heap {
   readers: Reader[] = [];
   /** Replaces the usual join of values, where it gives one. */
   join: ((values: readonly Value[], cause: Problem) => Value | undefined) | undefined;
-  private reads: Set<Cell> | undefined;
+  private reads: Set<Slot> | undefined;
   private clock = 0;
   private backdate: number | undefined;
 
@@ -95,8 +95,8 @@ export class Heap {
     return ++this.clock;
   }
 
-  cell<T>(type: CellType<T>, content: T, born = this.backdate ?? this.tick()): Cell<T> {
-    return new Cell(type, content, born);
+  slot<T>(type: SlotType<T>, content: T, born = this.backdate ?? this.tick()): Slot<T> {
+    return new Slot(type, content, born);
   }
 
   /** Makes objects as if at an earlier time, so that the journals opened since then cover them. */
@@ -109,52 +109,52 @@ export class Heap {
     }
   }
 
-  read<T>(cell: Cell<T>): T | Lost {
-    this.reads?.add(cell);
-    const watcher = this.readerOf(cell.born);
-    if (watcher) (cell.watchers ??= new Set()).add(watcher);
-    return cell.content;
+  read<T>(slot: Slot<T>): T | Escaped {
+    this.reads?.add(slot);
+    const watcher = this.readerOf(slot.born);
+    if (watcher) (slot.watchers ??= new Set()).add(watcher);
+    return slot.content;
   }
 
   /** The task that has to run again when something that was made at this time changes. */
   readerOf(born: number): Watcher | undefined {
-    // Most cells that are read are younger than the innermost task, and so than all.
+    // Most slots that are read are younger than the innermost task, and so than all.
     const { readers } = this;
     if (readers.length === 0 || born >= (readers[readers.length - 1] as Reader).since) return undefined;
     return readers.find(({ since }) => born < since)?.watcher;
   }
 
-  write<T>(cell: Cell<T>, content: T | Lost): void {
-    const old = this.read(cell);
+  write<T>(slot: Slot<T>, content: T | Escaped): void {
+    const old = this.read(slot);
     const journal = this.journals.at(-1);
-    if (journal && cell.born < journal.since && !journal.before.has(cell)) journal.before.set(cell, old);
+    if (journal && slot.born < journal.since && !journal.before.has(slot)) journal.before.set(slot, old);
     for (const trace of this.traces) {
-      const seen = trace.get(cell);
-      if (!seen) trace.set(cell, [old, content]);
+      const seen = trace.get(slot);
+      if (!seen) trace.set(slot, [old, content]);
       else if (seen.at(-1) !== content) seen.push(content);
     }
-    this.put(cell, content);
+    this.put(slot, content);
   }
 
-  /** The content, to be changed in place. It is copied only if a journal or a junction still needs the old one. */
-  edit<T>(cell: Cell<T>): T | Lost {
-    const old = this.read(cell);
-    if (old instanceof Lost) return old;
+  /** The content, to be changed in place. It is copied only if a journal or a merge point still needs the old one. */
+  edit<T>(slot: Slot<T>): T | Escaped {
+    const old = this.read(slot);
+    if (old instanceof Escaped) return old;
     const journal = this.journals.at(-1);
-    const needed = cell.kept?.has(old) || (journal && cell.born < journal.since && !journal.before.has(cell));
-    const content = needed && cell.type.copy ? cell.type.copy(old) : old;
-    this.write(cell, content);
+    const needed = slot.kept?.has(old) || (journal && slot.born < journal.since && !journal.before.has(slot));
+    const content = needed && slot.type.copy ? slot.type.copy(old) : old;
+    this.write(slot, content);
     return content;
   }
 
-  /** Gives up on a cell for good. It may also have had the `other` contents. */
-  lose(cell: Cell, cause: Problem, other: readonly unknown[] = []): void {
-    const old = this.read(cell);
-    if (!(old instanceof Lost)) this.write(cell, cell.lostWith([old, ...other], cause));
+  /** Gives up on a slot for good. It may also have had the `other` contents. */
+  markEscaped(slot: Slot, cause: Problem, other: readonly unknown[] = []): void {
+    const old = this.read(slot);
+    if (!(old instanceof Escaped)) this.write(slot, slot.escapedWith([old, ...other], cause));
   }
 
   open(): Journal {
-    const journal = { since: this.tick(), before: new Map<Cell, unknown>() };
+    const journal = { since: this.tick(), before: new Map<Slot, unknown>() };
     this.journals.push(journal);
     return journal;
   }
@@ -163,7 +163,7 @@ export class Heap {
   rewind(): void {
     const before = this.journals.at(-1)?.before;
     if (!before || before.size === 0) return;
-    before.forEach((content, cell) => this.put(cell, content));
+    before.forEach((content, slot) => this.put(slot, content));
     before.clear();
   }
 
@@ -172,12 +172,12 @@ export class Heap {
     const closed = this.journals.pop();
     const outer = this.journals.at(-1);
     if (!closed || !outer) return;
-    closed.before.forEach((content, cell) => {
-      if (cell.born < outer.since && !outer.before.has(cell)) outer.before.set(cell, content);
+    closed.before.forEach((content, slot) => {
+      if (slot.born < outer.since && !outer.before.has(slot)) outer.before.set(slot, content);
     });
   }
 
-  /** From now on, the journals from this depth up cover every cell that exists. */
+  /** From now on, the journals from this depth up cover every slot that exists. */
   protect(depth = 0): void {
     const now = this.tick();
     for (let at = depth; at < this.journals.length; at++) (this.journals[at] as Journal).since = now;
@@ -204,11 +204,11 @@ export class Heap {
       const result = action();
       const versions = [...reads]
         .filter(({ born }) => born < start)
-        .map((cell) => [cell, cell.version] as const);
-      return { result, changed: () => versions.some(([cell, version]) => cell.version !== version) };
+        .map((slot) => [slot, slot.version] as const);
+      return { result, changed: () => versions.some(([slot, version]) => slot.version !== version) };
     } finally {
       this.reads = outer;
-      if (outer) for (const cell of reads) outer.add(cell);
+      if (outer) for (const slot of reads) outer.add(slot);
     }
   }
 
@@ -230,9 +230,9 @@ export class Heap {
     while (this.journals.length > depth) this.commit();
   }
 
-  private put<T>(cell: Cell<T>, content: T | Lost): void {
-    cell.content = content;
-    cell.version++;
-    if (cell.watchers) for (const watcher of cell.watchers) watcher.wake();
+  private put<T>(slot: Slot<T>, content: T | Escaped): void {
+    slot.content = content;
+    slot.version++;
+    if (slot.watchers) for (const watcher of slot.watchers) watcher.wake();
   }
 }

@@ -4,17 +4,17 @@
  */
 import type { Expression } from "../../parser/index.js";
 import type { Operation } from "../libraries/pandas/series-operations.js";
-import type { Invocation } from "./context.js";
+import type { CallSite } from "./context.js";
 import type { Site } from "./modelling.js";
 import type { Rows, TableColumn } from "./table.js";
 import type { Value } from "./values.js";
 
 type Usual = () => Value;
 
-export interface Extension {
+export interface Hooks {
   /** The steps for which a function that is run for unknown arguments has its loops and calls followed. */
-  patience?: number;
-  call?(called: Value, call: Invocation, usual: Usual): Value;
+  unrollBudget?: number;
+  call?(called: Value, call: CallSite, usual: Usual): Value;
   attribute?(site: Site, owner: Value, name: string, usual: Usual): Value;
   item?(site: Site, owner: Value, key: Value, usual: Usual): Value;
   /** Unary, binary and comparison operators. */

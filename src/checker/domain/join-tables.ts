@@ -1,7 +1,7 @@
 /** What is still known of a frame that holds one of two tables. */
 import type { Problem } from "../../schema/diagnostics.js";
 import { sameType } from "../../schema/types.js";
-import { blurred, cellKey, classOf, isPlainCell, scalar, traitsOf } from "./samples.js";
+import { withoutValue, sampleKey, classOf, isPlainValue, scalar, traitsOf } from "./samples.js";
 import type { Rows, Table, TableColumn } from "./table.js";
 import { unknown } from "./unknown.js";
 import { isUnknown, type Unknown, type Value } from "./values.js";
@@ -12,38 +12,38 @@ export type JoinedRows = Map<Rows, Map<Rows, Rows>>;
 /** Undefined if they differ in their labels. */
 export function joinTables(a: Table, b: Table, cause: Problem, memory: JoinedRows): Table | undefined {
   if (a === b) return a;
-  const doubt = unknown(cause);
+  const differing = unknown(cause);
   const same = a.rows === b.rows || (a.rows.exact && b.rows.exact && a.rows.size === b.rows.size);
   const known = memory.get(a.rows) ?? new Map<Rows, Rows>([[a.rows, a.rows]]);
-  // Rows that do not pair up are summed up in two: one for what the cells share, and one for their nulls.
+  // Rows that do not pair up are summed up in two: one for what the samples share, and one for their nulls.
   const summed = { size: 2, exact: false, least: Math.min(a.rows.least, b.rows.least), ordered: false };
   const rows =
     known.get(b.rows) ?? (same ? { ...a.rows, ordered: a.rows.ordered && b.rows.ordered } : summed);
   memory.set(a.rows, known.set(b.rows, rows));
   const join = (left: readonly TableColumn[], right: readonly TableColumn[]): TableColumn[] | undefined =>
     left.length === right.length &&
-    left.every(({ label }, at) => labelKey(label) === labelKey(right[at]?.label ?? doubt))
-      ? left.map((column, at) => joinColumns(column, right[at] as TableColumn, same, doubt))
+    left.every(({ label }, at) => labelKey(label) === labelKey(right[at]?.label ?? differing))
+      ? left.map((column, at) => joinColumns(column, right[at] as TableColumn, same, differing))
       : undefined;
   const [index, columns] = [join(a.index, b.index), join(a.columns, b.columns)];
   return index && columns && { index, columns, rows, assumed: a.assumed ?? b.assumed };
 }
 
 function labelKey(label: Value): unknown {
-  return label.kind === "tuple" ? JSON.stringify(label.items.map(labelKey)) : cellKey(label);
+  return label.kind === "tuple" ? JSON.stringify(label.items.map(labelKey)) : sampleKey(label);
 }
 
-function joinColumns(a: TableColumn, b: TableColumn, sameRows: boolean, doubt: Unknown): TableColumn {
+function joinColumns(a: TableColumn, b: TableColumn, sameRows: boolean, differing: Unknown): TableColumn {
   if (a === b && sameRows) return a;
-  const cells = sameRows
-    ? a.cells.map((cell, row) => joinCells(cell, b.cells[row] ?? doubt, doubt))
-    : summary([...a.cells, ...b.cells], doubt);
+  const samples = sameRows
+    ? a.samples.map((sample, row) => joinSamples(sample, b.samples[row] ?? differing, differing))
+    : summary([...a.samples, ...b.samples], differing);
   const sameCategories = JSON.stringify(a.categories) === JSON.stringify(b.categories);
   return {
     label: a.label,
-    dtype: a.dtype === b.dtype ? a.dtype : doubt,
-    field: joinFields(a.field, b.field, doubt),
-    cells,
+    dtype: a.dtype === b.dtype ? a.dtype : differing,
+    field: joinFields(a.field, b.field, differing),
+    samples,
     categories: sameCategories ? a.categories : undefined,
     id: a.id === b.id ? a.id : undefined,
     numbers: b.numbers && a.numbers,
@@ -51,35 +51,42 @@ function joinColumns(a: TableColumn, b: TableColumn, sameRows: boolean, doubt: U
   };
 }
 
-function joinFields(a: TableColumn["field"], b: TableColumn["field"], doubt: Unknown): TableColumn["field"] {
+function joinFields(
+  a: TableColumn["field"],
+  b: TableColumn["field"],
+  differing: Unknown,
+): TableColumn["field"] {
   if (a === b || !a || !b) return a && b;
-  if (isUnknown(a) || isUnknown(b) || !sameType(a.type, b.type)) return doubt;
-  if (JSON.stringify(a.metadata ?? {}) !== JSON.stringify(b.metadata ?? {})) return doubt;
-  return { ...a, nullable: a.nullable === b.nullable ? a.nullable : doubt };
+  if (isUnknown(a) || isUnknown(b) || !sameType(a.type, b.type)) return differing;
+  if (JSON.stringify(a.metadata ?? {}) !== JSON.stringify(b.metadata ?? {})) return differing;
+  return { ...a, nullable: a.nullable === b.nullable ? a.nullable : differing };
 }
 
-function joinCells(a: Value, b: Value, doubt: Unknown): Value {
-  const hasTraits = [a, b].some((cell) => cell.kind === "scalar" && cell.traits);
+function joinSamples(a: Value, b: Value, differing: Unknown): Value {
+  const hasTraits = [a, b].some((sample) => sample.kind === "scalar" && sample.traits);
   if (hasTraits && classOf(a) === classOf(b) && classOf(a) !== "array") {
     return scalar(classOf(a) ?? "", { traits: traitsOf(a, b) });
   }
-  if (cellKey(a) === cellKey(b)) return a;
-  if (cellKey(blurred(a)) === cellKey(blurred(b))) return blurred(a);
+  if (sampleKey(a) === sampleKey(b)) return a;
+  if (sampleKey(withoutValue(a)) === sampleKey(withoutValue(b))) return withoutValue(a);
   if (classOf(a) === "Decimal" && classOf(b) === "Decimal") return scalar("Decimal");
-  return isPlainCell(a) && isPlainCell(b) ? doubt : unknown(doubt.cause, [a, b]);
+  return isPlainValue(a) && isPlainValue(b) ? differing : unknown(differing.cause, [a, b]);
 }
 
-function summary(cells: readonly Value[], doubt: Unknown): Value[] {
-  const present = cells.filter((cell) => classOf(cell) !== "missing").map(blurred);
-  const missing = cells.find((cell) => classOf(cell) === "missing");
-  const shared = present.reduce((all, cell) => joinCells(all, cell, doubt), present[0] ?? missing ?? doubt);
+function summary(samples: readonly Value[], differing: Unknown): Value[] {
+  const present = samples.filter((sample) => classOf(sample) !== "missing").map(withoutValue);
+  const missing = samples.find((sample) => classOf(sample) === "missing");
+  const shared = present.reduce(
+    (all, sample) => joinSamples(all, sample, differing),
+    present[0] ?? missing ?? differing,
+  );
   return [shared, missing ?? shared];
 }
 
 /** Changes whenever a join has lost something, so that a loop can tell when it has settled. */
 export function fingerprint({ index, columns, rows }: Table): string {
-  const parts = [...index, ...columns].map(({ dtype, field, cells }) => {
-    const vague = cells.reduce(
+  const parts = [...index, ...columns].map(({ dtype, field, samples }) => {
+    const vague = samples.reduce(
       (sum, { kind }) => sum + (kind === "unknown" ? 2 : kind === "scalar" ? 1 : 0),
       0,
     );
@@ -88,7 +95,7 @@ export function fingerprint({ index, columns, rows }: Table): string {
       typeof dtype,
       sure,
       vague,
-      !rows.exact && cells.some((cell) => classOf(cell) === "missing"),
+      !rows.exact && samples.some((sample) => classOf(sample) === "missing"),
     ].join();
   });
   return `${rows.exact} ${rows.ordered} ${rows.least > 0} ${parts.join(" ")}`;

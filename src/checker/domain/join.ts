@@ -3,7 +3,7 @@ import type { Problem } from "../../schema/diagnostics.js";
 import { eitherFrame } from "./frames.js";
 import type { Heap } from "./heap.js";
 import { sharedLineage } from "./lineage.js";
-import { blurred, cellKey } from "./samples.js";
+import { withoutValue, sampleKey } from "./samples.js";
 import { identityOf, pending, unknown } from "./unknown.js";
 import { isNone, ref, type Unknown, type Value } from "./values.js";
 
@@ -33,14 +33,14 @@ function joinDiffering(heap: Heap, values: readonly Value[], cause: Problem): Va
   );
   const libraries = new Set(values.map((value) => ("library" in value ? value.library : undefined)));
   const [own] = libraries;
-  if (own && libraries.size === 1) Object.assign(joined, { library: own, inert: true });
+  if (own && libraries.size === 1) Object.assign(joined, { library: own, fromLibrary: true });
   return joined;
 }
 
 /** One of several dates is still a date. */
 function sameScalar(values: readonly Value[]): Value | undefined {
-  const all = values.every(({ kind }) => kind === "scalar") ? values.map(blurred) : [];
-  return new Set(all.map(cellKey)).size === 1 ? all[0] : undefined;
+  const all = values.every(({ kind }) => kind === "scalar") ? values.map(withoutValue) : [];
+  return new Set(all.map(sampleKey)).size === 1 ? all[0] : undefined;
 }
 
 /**
@@ -73,7 +73,7 @@ function sameData(a: unknown, b: unknown): boolean {
   // Each run of a `def` makes another function.
   if ("defaults" in a) return false;
   if (a instanceof Map && b instanceof Map) return sameData([...a], [...b]);
-  if ("cell" in a || "scope" in a) return identityOf(a as Value) === identityOf(b as Value);
+  if ("slot" in a || "scope" in a) return identityOf(a as Value) === identityOf(b as Value);
   const left = a as Record<string, unknown>;
   const right = b as Record<string, unknown>;
   return Object.keys({ ...left, ...right }).every(

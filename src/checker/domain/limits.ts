@@ -12,13 +12,13 @@ export const limits = {
   /** Bits in one integer. */
   bits: 4096,
   /** Steps in one statement, after which its loops are no longer unrolled nor its calls followed. */
-  patience: 400_000,
+  unrollBudget: 400_000,
   /** The same, in a function that has no hint inside it, and is only run to see what it may change. */
-  briefPatience: 300,
+  briefUnrollBudget: 300,
   /** The same under `check`, where any function may hand a frame to Spark. */
-  checkPatience: 20_000,
+  checkUnrollBudget: 20_000,
   /** Rows of written data on which `check` also tries a function. */
-  triedRows: 20_000,
+  sampleRows: 20_000,
   /** Steps in one statement, after which all that it mentions is unknown. */
   steps: 2_000_000,
   /** Steps in one file with its imports, and more for each character. Past them, no loop is unrolled nor call followed. */

@@ -3,7 +3,7 @@ import type { Place } from "../../schema/source.js";
 import type { Value } from "./values.js";
 
 export interface Lineage {
-  library: "distributed" | "spark";
+  library: "pandas-on-spark" | "spark";
   /** Undefined for a frame or a series, if we cannot tell which. */
   shape?: "frame" | "series" | "index" | "grouping" | "series grouping" | "batches" | "locator" | "accessor";
   /** The shuffle that a sample of it would repeat. */
@@ -30,9 +30,9 @@ export interface Wrapping {
 export function lineageOf(value: Value): Lineage | undefined {
   if (value.lineage) return value.lineage;
   // A frame that is no longer known still stands behind its variable.
-  const frame = value.kind === "unknown" && value.library ? value.holds[0] : value;
+  const frame = value.kind === "unknown" && value.library ? value.aliases[0] : value;
   if (frame?.kind !== "frame" || frame.library === "pandas") return undefined;
-  const { content } = frame.cell;
+  const { content } = frame.slot;
   if (frame.form === "array" || frame.form === "matrix" || ("table" in content && content.table.assumed)) {
     return undefined;
   }

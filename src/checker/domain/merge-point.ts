@@ -1,12 +1,12 @@
 import type { Problem } from "../../schema/diagnostics.js";
-import type { Cell, Heap, Journal } from "./heap.js";
+import type { Slot, Heap, Journal } from "./heap.js";
 
 /** A point that execution can reach along several paths: the end of an `if`, of a loop or of a call. */
-export class Junction {
+export class MergePoint {
   private readonly depth: number;
   private arrivals = 0;
-  /** For each cell that some path changed: its contents on arrival, and on how many arrivals it had one. */
-  private readonly changes = new Map<Cell, { contents: unknown[]; count: number; last: number }>();
+  /** For each slot that some path changed: its contents on arrival, and on how many arrivals it had one. */
+  private readonly changes = new Map<Slot, { contents: unknown[]; count: number; last: number }>();
 
   constructor(private readonly heap: Heap) {
     this.depth = heap.journals.length;
@@ -20,15 +20,15 @@ export class Junction {
     for (let at = this.depth; at < journals.length; at++) {
       const { before } = journals[at] as Journal;
       if (before.size === 0) continue;
-      for (const cell of before.keys()) {
-        let change = this.changes.get(cell);
-        if (!change) this.changes.set(cell, (change = { contents: [], count: 0, last: 0 }));
+      for (const slot of before.keys()) {
+        let change = this.changes.get(slot);
+        if (!change) this.changes.set(slot, (change = { contents: [], count: 0, last: 0 }));
         if (change.last === this.arrivals) continue;
         change.last = this.arrivals;
         change.count++;
-        if (change.contents.at(-1) === cell.content) continue;
-        change.contents.push(cell.content);
-        if (cell.type.copy) (cell.kept ??= new Set()).add(cell.content);
+        if (change.contents.at(-1) === slot.content) continue;
+        change.contents.push(slot.content);
+        if (slot.type.copy) (slot.kept ??= new Set()).add(slot.content);
       }
     }
     this.heap.protect(this.depth);
@@ -49,14 +49,14 @@ export class Junction {
     }
     this.next(running);
     heap.commit();
-    this.changes.forEach(({ contents, count }, cell) => {
+    this.changes.forEach(({ contents, count }, slot) => {
       // The paths that left it alone arrived with what it holds again now.
-      const content = cell.joined(
-        count < this.arrivals ? [cell.content, ...contents] : contents,
+      const content = slot.joined(
+        count < this.arrivals ? [slot.content, ...contents] : contents,
         cause,
         heap,
       );
-      if (content !== cell.content) heap.write(cell, content);
+      if (content !== slot.content) heap.write(slot, content);
     });
     return this.arrivals > 0;
   }

@@ -3,8 +3,8 @@ import type { DiagnosticCode } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import { truthOf } from "../python/comparison.js";
 import { itemsOf, pairsOf } from "../python/iteration.js";
-import type { Env, Invocation } from "./context.js";
-import { type Held, heldBy, newFrame } from "./frames.js";
+import type { Env, CallSite } from "./context.js";
+import { type FrameContent, frameContent, newFrame } from "./frames.js";
 import type { Table } from "./table.js";
 import { because, unknown } from "./unknown.js";
 import { asString, type Frame, isNone, isUnknown, type Unknown, type Value } from "./values.js";
@@ -15,7 +15,7 @@ export interface Site {
 }
 
 /** Thrown so often that an `Error`, which records the stack, would be a good part of a run. */
-class Stop {
+class GiveUp {
   constructor(readonly reason?: Unknown) {}
 }
 
@@ -24,7 +24,7 @@ export function attempt<T>(model: () => T): T | Unknown | undefined {
   try {
     return model();
   } catch (thrown) {
-    if (thrown instanceof Stop) return thrown.reason;
+    if (thrown instanceof GiveUp) return thrown.reason;
     throw thrown;
   }
 }
@@ -32,7 +32,7 @@ export function attempt<T>(model: () => T): T | Unknown | undefined {
 /** Gives up, blaming the value if it is unknown. */
 export function giveUp(culprit?: unknown): never {
   // eslint-disable-next-line @typescript-eslint/only-throw-error
-  throw new Stop(isUnknown(culprit) ? culprit : undefined);
+  throw new GiveUp(isUnknown(culprit) ? culprit : undefined);
 }
 
 export function known<T>(value: T | Unknown | undefined): T {
@@ -47,10 +47,10 @@ export function refuse(
   help?: string,
 ): never {
   // eslint-disable-next-line @typescript-eslint/only-throw-error
-  throw new Stop(unknown({ code, message, at, help }));
+  throw new GiveUp(unknown({ code, message, at, help }));
 }
 
-export function doubt({ at }: Site, why: string): Unknown {
+export function unknownAt({ at }: Site, why: string): Unknown {
   return unknown({ ...because(why, at), ofFrame: true });
 }
 
@@ -59,7 +59,7 @@ export function anchored(site: Site, reason: Unknown): Unknown {
   const { cause } = reason;
   if (cause.ofFrame || cause.code !== "unknown-value") return reason;
   const why = `a value that goes into it is unknown (${cause.message})`;
-  return { ...reason, cause: { ...doubt(site, why).cause, needs: cause.needs } };
+  return { ...reason, cause: { ...unknownAt(site, why).cause, needs: cause.needs } };
 }
 
 export function isRefusal({ cause }: Unknown): boolean {
@@ -73,14 +73,14 @@ export function isBeyondDeclaring(value: Unknown): boolean {
 
 /** A part of a result, which may be unknown while the rest is not. A refusal still ends the whole. */
 export function partly<T>(site: Site, why: string, model: () => T): T | Unknown {
-  const result = attempt(model) ?? doubt(site, why);
+  const result = attempt(model) ?? unknownAt(site, why);
   return !isUnknown(result) ? result : isRefusal(result) ? giveUp(result) : anchored(site, result);
 }
 
 export type Arguments = Record<string, Value | undefined>;
 
 /** A call's arguments by name, without those that are None. The names after `*` can only be keywords. */
-export function argumentsOf({ args, keywords }: Invocation, signature: string): Arguments {
+export function argumentsOf({ args, keywords }: CallSite, signature: string): Arguments {
   const names = signature.split(" ");
   const given = args.map((value, position): [string, Value] => [names[position] || "*", value]);
   const all = [...given, ...keywords];
@@ -116,25 +116,25 @@ export function oneOrMany(site: Site, value: Value | undefined): readonly Value[
   return value?.kind === "constant" ? [value] : value?.kind === "tuple" ? giveUp() : items(site, value);
 }
 
-export function held({ env }: Site, frame: Frame): Held {
-  return known(heldBy(env.run.heap, frame));
+export function contentIn({ env }: Site, frame: Frame): FrameContent {
+  return known(frameContent(env.run.heap, frame));
 }
 
 export function tableOf(site: Site, frame: Frame): Table {
-  const { table } = held(site, frame);
+  const { table } = contentIn(site, frame);
   site.env.run.step(Math.floor((table.rows.size * table.columns.length) / 2048));
   return table;
 }
 
-export function made(
+export function makeFrame(
   { env }: Site,
   library: Frame["library"],
   form: Frame["form"],
   table: Table,
-  shared?: Partial<Held>,
+  shared?: Partial<FrameContent>,
 ): Frame {
   // Whatever makes a frame may also raise, for reasons that lie in its data or its files.
-  env.run.doubts++;
+  env.run.raisePoints++;
   return newFrame(env.run.heap, { library, form }, { ...shared, table });
 }
 
@@ -144,4 +144,4 @@ export function unlessRefused<T>(model: () => T): T {
   return isUnknown(result) && isRefusal(result) ? giveUp() : known(result);
 }
 
-export type Method = (frame: Frame, call: Invocation) => Value;
+export type Method = (frame: Frame, call: CallSite) => Value;

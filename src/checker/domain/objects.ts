@@ -14,12 +14,12 @@ export function newObject({ env }: Site, of: string, attributes: Record<string, 
 }
 
 export function attributeIn({ env }: Site, { attributes }: LibraryObject, name: string): Value | undefined {
-  return attributes && known(contentOf(env.run.heap, attributes.cell)).get(JSON.stringify(name))?.[1];
+  return attributes && known(contentOf(env.run.heap, attributes.slot)).get(JSON.stringify(name))?.[1];
 }
 
 /** Only an attribute that it already has. Says whether it had. */
 export function setAttributeIn(site: Site, owner: LibraryObject, name: string, value: Value): boolean {
   if (!owner.attributes || !attributeIn(site, owner, name)) return false;
-  (site.env.run.heap.edit(owner.attributes.cell) as Entries).set(...entry(name, value));
+  (site.env.run.heap.edit(owner.attributes.slot) as Entries).set(...entry(name, value));
   return true;
 }

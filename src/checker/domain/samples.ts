@@ -9,9 +9,9 @@ export function scalar(of: string, details: Partial<Scalar> = {}): Scalar {
 }
 
 /** What pandas counts as missing. */
-export function isMissing(cell: Value): boolean {
-  if (cell.kind === "constant") return cell.value === null || Number.isNaN(cell.value);
-  return cell.kind === "ref" && (cell.name === "pandas.NA" || cell.name === "pandas.NaT");
+export function isMissing(sample: Value): boolean {
+  if (sample.kind === "constant") return sample.value === null || Number.isNaN(sample.value);
+  return sample.kind === "ref" && (sample.name === "pandas.NA" || sample.name === "pandas.NaT");
 }
 
 const constantClasses: Record<string, string> = {
@@ -22,39 +22,41 @@ const constantClasses: Record<string, string> = {
 };
 
 /** The name of a value's Python class, or `missing`. Undefined if it is unknown. */
-export function classOf(cell: Value): string | undefined {
-  if (isMissing(cell)) return "missing";
-  if (cell.kind === "constant") return constantClasses[typeof cell.value];
-  if (cell.kind === "scalar") return cell.of;
-  return cell.kind === "unknown" ? undefined : cell.kind;
+export function classOf(sample: Value): string | undefined {
+  if (isMissing(sample)) return "missing";
+  if (sample.kind === "constant") return constantClasses[typeof sample.value];
+  if (sample.kind === "scalar") return sample.of;
+  return sample.kind === "unknown" ? undefined : sample.kind;
 }
 
-/** The classes of the cells that are not missing. */
-export function classesOf(cells: readonly Value[]): Set<string | undefined> {
+/** The classes of the samples that are not missing. */
+export function classesOf(samples: readonly Value[]): Set<string | undefined> {
   const classes = new Set<string | undefined>();
-  for (const cell of cells) classes.add(classOf(cell));
+  for (const sample of samples) classes.add(classOf(sample));
   classes.delete("missing");
   return classes;
 }
 
-export function isPlainCell(cell: Value): boolean {
-  return cell.kind === "constant" || cell.kind === "scalar" || cell.kind === "bytes" || isMissing(cell);
+export function isPlainValue(sample: Value): boolean {
+  return (
+    sample.kind === "constant" || sample.kind === "scalar" || sample.kind === "bytes" || isMissing(sample)
+  );
 }
 
-/** The cell without its value: all that its column's type depends on. */
-export function blurred(cell: Value): Value {
-  if (isMissing(cell) || !isPlainCell(cell)) return cell;
-  const { digits, zone, traits } = cell.kind === "scalar" ? cell : scalar("");
-  return scalar(classOf(cell) ?? "", { digits, zone, traits });
+/** The sample without its value: all that its column's type depends on. */
+export function withoutValue(sample: Value): Value {
+  if (isMissing(sample) || !isPlainValue(sample)) return sample;
+  const { digits, zone, traits } = sample.kind === "scalar" ? sample : scalar("");
+  return scalar(classOf(sample) ?? "", { digits, zone, traits });
 }
 
-/** What holds of a cell that is any one of these, which are of one class or missing. */
-export function traitsOf(...cells: readonly Value[]): Traits {
-  const wholes = new Set(cells.filter((cell) => !isMissing(cell)).map(isWhole));
+/** What holds of a sample that is any one of these, which are of one class or missing. */
+export function traitsOf(...samples: readonly Value[]): Traits {
+  const wholes = new Set(samples.filter((sample) => !isMissing(sample)).map(isWhole));
   const some = (key: keyof Traits): true | undefined =>
-    cells.some((cell) => cell.kind === "scalar" && cell.traits?.[key]) || undefined;
+    samples.some((sample) => sample.kind === "scalar" && sample.traits?.[key]) || undefined;
   return {
-    gaps: cells.some(isMissing) || some("gaps"),
+    someNull: samples.some(isMissing) || some("someNull"),
     widens: some("widens"),
     masked: some("masked"),
     unsettled: some("unsettled"),
@@ -65,21 +67,21 @@ export function traitsOf(...cells: readonly Value[]): Traits {
 /** The words that Arrow reads as a boolean or a number. */
 export const readableWords = ["true", "false", "nan", "inf", "infinity"];
 
-function isWhole(cell: Value): boolean | undefined {
-  if (/^(?:np\.)?(?:int|bool)/.test(classOf(cell) ?? "")) return true;
-  if (cell.kind !== "constant") return cell.kind === "scalar" ? cell.traits?.whole : undefined;
-  if (typeof cell.value !== "string") return Number.isInteger(cell.value);
-  if (/^\d+$/.test(cell.value)) return true;
-  const text = cell.value.trim().toLowerCase();
+function isWhole(sample: Value): boolean | undefined {
+  if (/^(?:np\.)?(?:int|bool)/.test(classOf(sample) ?? "")) return true;
+  if (sample.kind !== "constant") return sample.kind === "scalar" ? sample.traits?.whole : undefined;
+  if (typeof sample.value !== "string") return Number.isInteger(sample.value);
+  if (/^\d+$/.test(sample.value)) return true;
+  const text = sample.value.trim().toLowerCase();
   return /^[\s\d.,:/+etz-]*$/.test(text) || readableWords.includes(text) ? undefined : false;
 }
 
-/** Equal for two cells that can stand for each other. */
-export function cellKey(cell: Value): unknown {
-  if (cell.kind === "constant") return `${typeof cell.value} ${String(cell.value)}`;
-  if (cell.kind === "scalar" && cell.items) {
-    return JSON.stringify(cell.items.map((item) => String(cellKey(item))));
+/** Equal for two samples that can stand for each other. */
+export function sampleKey(sample: Value): unknown {
+  if (sample.kind === "constant") return `${typeof sample.value} ${String(sample.value)}`;
+  if (sample.kind === "scalar" && sample.items) {
+    return JSON.stringify(sample.items.map((item) => String(sampleKey(item))));
   }
-  if (cell.kind === "scalar") return [cell.of, cell.value, cell.zone, cell.digits].join();
-  return cell.kind === "ref" ? cell.name : cell.kind === "unknown" ? "unknown" : cell;
+  if (sample.kind === "scalar") return [sample.of, sample.value, sample.zone, sample.digits].join();
+  return sample.kind === "ref" ? sample.name : sample.kind === "unknown" ? "unknown" : sample;
 }

@@ -1,12 +1,12 @@
 import type { Source } from "../../schema/source.js";
-import type { Cell, CellType, Heap } from "./heap.js";
+import type { Slot, SlotType, Heap } from "./heap.js";
 import { joinValues } from "./join.js";
 import type { Value } from "./values.js";
 
 /** Null while a name is unbound. `partly` marks a name that is bound on some paths only. */
 export type Binding = { value: Value; partly?: boolean } | null;
 
-const variableType: CellType<Binding> = {
+const variableType: SlotType<Binding> = {
   members: (binding) => (binding ? [binding.value] : []),
   join(bindings, cause, heap) {
     const bound = bindings.filter((binding) => binding !== null);
@@ -44,7 +44,7 @@ const noNames = new Set<string>();
 export const anyName = "*";
 
 export class Scope {
-  readonly variables = new Map<string, Cell<Binding>>();
+  readonly variables = new Map<string, Slot<Binding>>();
   readonly born: number;
   readonly declared: Declarations;
   readonly globals: Scope;
@@ -78,15 +78,15 @@ export class Scope {
     });
   }
 
-  variable(name: string): Cell<Binding> {
-    let cell = this.variables.get(name);
-    if (!cell) this.variables.set(name, (cell = this.heap.cell(variableType, null, this.born)));
-    return cell;
+  variable(name: string): Slot<Binding> {
+    let slot = this.variables.get(name);
+    if (!slot) this.variables.set(name, (slot = this.heap.slot(variableType, null, this.born)));
+    return slot;
   }
 
   /** The values that its variables hold, or may hold. */
   members(): Value[] {
-    return [...this.variables.values()].flatMap((cell) => cell.members());
+    return [...this.variables.values()].flatMap((slot) => slot.members());
   }
 
   /** The scope whose variable a name here refers to. */

@@ -45,7 +45,7 @@ export function bulkOf(value: Value): number {
   if (value.kind === "constant") {
     return typeof value.value === "string" && value.value.length > 10_000 ? value.value.length >> 5 : 0;
   }
-  const content = value.kind === "tuple" ? value.items : "cell" in value ? value.cell.content : undefined;
+  const content = value.kind === "tuple" ? value.items : "slot" in value ? value.slot.content : undefined;
   if (typeof content !== "object") return 0;
   if ("table" in content) return large(content.table.rows.size) * content.table.columns.length;
   return content instanceof Map

@@ -14,13 +14,13 @@ export interface TableColumn {
   label: Value;
   /** As pandas prints it. `...` stands for parameters that we do not know. */
   dtype: string | Unknown;
-  /** In pandas, only a column that the user declared has one: any other gets it from its cells. */
+  /** In pandas, only a column that the user declared has one: any other gets it from its samples. */
   field?: Field | Unknown;
   /**
    * A value for each of the table's rows. They matter because a conversion looks at them: whether a column has a
    * null decides its nullability one way, and its dtype the other.
    */
-  cells: readonly Value[];
+  samples: readonly Value[];
   categories?: Categories;
   /** Equal for the columns that Spark takes for one attribute. */
   id?: object;
@@ -49,7 +49,7 @@ export interface Categories {
 
 /** Two tables with the same object here have the same rows, and so can be combined without aligning them. */
 export interface Rows {
-  /** The number of cells in each column. */
+  /** The number of samples in each column. */
   size: number;
   /** If not, each row of the frame is like one of ours, and some of ours may be missing from it. */
   exact: boolean;

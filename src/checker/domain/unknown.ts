@@ -9,8 +9,8 @@ export function unknown(cause: Cause, sources?: readonly Value[]): Unknown {
   return {
     kind: "unknown",
     cause,
-    holds: sources ? holdings(sources) : nothing,
-    inert: undefined,
+    aliases: sources ? reachableFrom(sources) : nothing,
+    fromLibrary: undefined,
     library: undefined,
     lineage: undefined,
     wrapping: undefined,
@@ -20,8 +20,17 @@ export function unknown(cause: Cause, sources?: readonly Value[]): Unknown {
 }
 
 /** To be changed by its caller. Spreading would give it another shape. */
-export function copyOf({ cause, holds, inert, library, lineage, wrapping, options, at }: Unknown): Unknown {
-  return { kind: "unknown", cause, holds, inert, library, lineage, wrapping, options, at };
+export function copyOf({
+  cause,
+  aliases,
+  fromLibrary,
+  library,
+  lineage,
+  wrapping,
+  options,
+  at,
+}: Unknown): Unknown {
+  return { kind: "unknown", cause, aliases, fromLibrary, library, lineage, wrapping, options, at };
 }
 
 /** `why` completes the sentence "X is not known from source: ...". */
@@ -73,12 +82,12 @@ const nothing: readonly Value[] = [];
 /** Whether it certainly holds nothing. */
 export function isBare(value: Value): boolean {
   const { kind } = value;
-  if (kind === "unknown") return value.holds.length === 0;
+  if (kind === "unknown") return value.aliases.length === 0;
   return kind === "constant" || (kind === "ref" && !frameMarkers.has(value.name));
 }
 
 /** Every object within reach of these values that can change, or that can run code which changes others. */
-export function holdings(values: readonly Value[]): readonly Value[] {
+export function reachableFrom(values: readonly Value[]): readonly Value[] {
   if (values.every(isBare)) return nothing;
   const seen = new Set<unknown>();
   const found: Value[] = [];
@@ -112,7 +121,7 @@ export function identityOf(value: Value): unknown {
     case "set":
     case "iterator":
     case "frame":
-      return value.cell;
+      return value.slot;
     case "function":
       return value.closure;
     case "ref":
@@ -130,7 +139,7 @@ export function identityOf(value: Value): unknown {
 }
 
 /** The values that iterating over this one can bring to light, without the containers that they are in. */
-export function yields(value: Value): readonly Value[] {
+export function elementsOf(value: Value): readonly Value[] {
   if (value.kind === "iterator") {
     const sources = new Map(value.sources.map((source) => [identityOf(source), source]));
     for (const source of sources.values()) {
@@ -138,25 +147,25 @@ export function yields(value: Value): readonly Value[] {
         for (const inner of source.sources) sources.set(identityOf(inner), inner);
       }
     }
-    return [...sources.values()].flatMap((source) => (source.kind === "iterator" ? [] : yields(source)));
+    return [...sources.values()].flatMap((source) => (source.kind === "iterator" ? [] : elementsOf(source)));
   }
-  if (value.kind === "view") return value.of.cell.members();
+  if (value.kind === "view") return value.of.slot.members();
   // A loop over a frame gives labels or values. Only a matrix gives views.
   if (value.kind === "frame" && value.form !== "matrix") {
-    const { content } = value.cell;
+    const { content } = value.slot;
     if ("table" in content) {
-      return content.table.columns.flatMap(({ cells }) =>
-        cells.filter(({ kind }) => kind !== "constant" && kind !== "scalar"),
+      return content.table.columns.flatMap(({ samples }) =>
+        samples.filter(({ kind }) => kind !== "constant" && kind !== "scalar"),
       );
     }
   }
-  return "cell" in value ? value.cell.members() : [value];
+  return "slot" in value ? value.slot.members() : [value];
 }
 
 function partsOf(value: Value): readonly Value[] {
   switch (value.kind) {
     case "unknown":
-      return value.holds;
+      return value.aliases;
     case "tuple":
       return value.items;
     case "slice":
@@ -165,11 +174,11 @@ function partsOf(value: Value): readonly Value[] {
     case "dict":
     case "set":
     case "frame":
-      return value.cell.members();
+      return value.slot.members();
     case "object":
       return value.attributes ? [value.attributes] : [];
     case "iterator":
-      return yields(value);
+      return elementsOf(value);
     case "view":
       return [value.of];
     case "method":

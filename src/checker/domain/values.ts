@@ -4,7 +4,7 @@ import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
 import type { FrameState } from "./frames.js";
-import type { Cell, Watcher } from "./heap.js";
+import type { Slot, Watcher } from "./heap.js";
 import type { Lineage, Wrapping } from "./lineage.js";
 import type { Scope } from "./scope.js";
 import type { ResolvedColumn, Table } from "./table.js";
@@ -25,20 +25,20 @@ export type Tuple = Kind<
 >;
 export type Slice = Kind<"slice", { start: Value; stop: Value; step: Value }>;
 export type Range = Kind<"range", { start: bigint; stop: bigint; step: bigint }>;
-export type List = Kind<"list", { cell: Cell<Value[]> }>;
+export type List = Kind<"list", { slot: Slot<Value[]> }>;
 
 /** Keys and values, by a text that is equal for keys that Python finds equal. A set's values are its keys. */
 export type Entries = Map<string, readonly [Value, Value]>;
-export type Dict = Kind<"dict", { cell: Cell<Entries> }>;
-export type SetValue = Kind<"set", { cell: Cell<Entries> }>;
+export type Dict = Kind<"dict", { slot: Slot<Entries> }>;
+export type SetValue = Kind<"set", { slot: Slot<Entries> }>;
 export type View = Kind<"view", { of: Dict; part: "keys" | "values" | "items" }>;
 
-/** A zip, generator or the like: computed when it is first read. Its cell is lost from then on. */
+/** A zip, generator or the like: computed when it is first read. Its slot is lost from then on. */
 export type Iterator = Kind<
   "iterator",
   {
     name: string;
-    cell: Cell<"fresh">;
+    slot: Slot<"fresh">;
     sources: readonly Value[];
     produce(): readonly Value[] | Unknown;
     /** Set for `itertools.repeat(value)`, which has no end. */
@@ -100,7 +100,7 @@ export type Scalar = Kind<
 /** What is known of a value that stands for every row of a column, beyond its class. */
 export interface Traits {
   /** Some rows may have a null in its place. */
-  gaps?: boolean;
+  someNull?: boolean;
   /** An integer that pandas holds as a float whenever its batch has a null. */
   widens?: boolean;
   /** It may be `pd.NA` where it would be NaN. See bodies/masked.ts. */
@@ -111,12 +111,12 @@ export interface Traits {
   unsettled?: boolean;
 }
 
-/** `distributed` is pandas-on-Spark, or Koalas. NumPy's arrays count as pandas'. */
-export type Library = "pandas" | "distributed" | "spark";
+/** `pandas-on-spark` is pandas-on-Spark, or Koalas. NumPy's arrays count as pandas'. */
+export type Library = "pandas" | "pandas-on-spark" | "spark";
 /** Anything that has columns. An `array` has one dimension, and a `matrix` two. */
 export type Frame = Kind<
   "frame",
-  { library: Library; form: "frame" | "series" | "index" | "array" | "matrix"; cell: Cell<FrameState> }
+  { library: Library; form: "frame" | "series" | "index" | "array" | "matrix"; slot: Slot<FrameState> }
 >;
 /** Spark's Column. */
 export type ColumnExpression = Kind<
@@ -206,9 +206,9 @@ export type Unknown = Kind<
   {
     cause: Cause;
     /** The objects that it may be or contain. Changing it may change them. */
-    holds: readonly Value[];
+    aliases: readonly Value[];
     /** Set if a known library made it: its methods leave their arguments alone, and it swallows no exception. */
-    inert?: boolean;
+    fromLibrary?: boolean;
     /** Set if it is certainly a frame, series or grouping of this library. */
     library?: Library;
     /** Set, in the body of a function that Spark applies, if it is certainly one of these. */

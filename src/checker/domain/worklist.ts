@@ -6,17 +6,17 @@ import type { Watcher } from "./heap.js";
 
 export class Task implements Watcher {
   constructor(
-    private readonly agenda: Agenda,
+    private readonly worklist: Worklist,
     readonly run: () => void,
   ) {}
 
   wake(): void {
-    this.agenda.due.add(this);
+    this.worklist.due.add(this);
   }
 }
 
 /** The tasks of the functions that one module, or one function body, defines. */
-export class Agenda {
+export class Worklist {
   readonly due = new Set<Task>();
   /** Tasks to run at the end, if nothing calls for them sooner. */
   readonly atEnd = new Set<Watcher>();

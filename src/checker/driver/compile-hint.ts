@@ -45,7 +45,7 @@ export function compileHintWith(hint: string, target: Target, given: Given): Com
     const written = evaluate(env, tree);
     const quoted = asString(written) !== undefined;
     const value = resolveText(quoted ? textEnv(env, at) : env, written);
-    const observation: Observation = { value, standing: "real", ...(quoted && { textIn: env.scope }) };
+    const observation: Observation = { value, reachability: "real", ...(quoted && { textIn: env.scope }) };
     return conclude([observation], target, at);
   } catch (thrown) {
     if (!isExhaustion(thrown)) throw thrown;

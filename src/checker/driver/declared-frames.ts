@@ -3,12 +3,12 @@ import type { DeclaredFrame } from "../../schema/declared-frame.js";
 import { dtypeOf } from "../../schema/dtypes.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../domain/context.js";
-import { current, heldBy } from "../domain/frames.js";
+import { current, frameContent } from "../domain/frames.js";
 import {
   attempt,
-  doubt,
+  unknownAt,
   isBeyondDeclaring,
-  made,
+  makeFrame,
   partly,
   refuse,
   type Site,
@@ -39,27 +39,29 @@ function pandasTable(site: Site, { schema, pandas }: DeclaredFrame): Table {
     const given = pandas?.dtypes.get(text(column.label));
     const dtype =
       given === null
-        ? doubt(site, `the Parquet footers do not settle the dtype of ${columnName(column)}`)
+        ? unknownAt(site, `the Parquet footers do not settle the dtype of ${columnName(column)}`)
         : (given ?? column.dtype);
     if (isUnknown(dtype)) return { ...column, dtype, field: dtype };
-    const cells = !holdsNulls(dtype) ? column.cells.map((cell) => anyOf(dtype) ?? cell) : column.cells;
+    const samples = !holdsNulls(dtype)
+      ? column.samples.map((sample) => anyOf(dtype) ?? sample)
+      : column.samples;
     const own = column.field && !isUnknown(column.field) ? column.field : undefined;
     if (
       !own ||
       dtype === "object" ||
       (dtype === dtypeOf(own.type) && !(pandas && dtype.startsWith("datetime")))
     ) {
-      return { ...column, dtype, cells };
+      return { ...column, dtype, samples };
     }
     const why = `hint2schema cannot tell what Spark type ${columnName(column)} gets`;
     const field = attempt(() =>
       partly(site, why, () =>
         dtype === "category"
-          ? doubt(site, why)
+          ? unknownAt(site, why)
           : { ...own, type: arrowType(site, { ...column, dtype }, rows) },
       ),
     );
-    return { ...column, dtype, cells, field };
+    return { ...column, dtype, samples, field };
   });
   const index = (pandas?.index ?? []).flatMap((name) => all.filter(({ label }) => text(label) === name));
   const levels = index.map((level) =>
@@ -74,14 +76,14 @@ function pandasTable(site: Site, { schema, pandas }: DeclaredFrame): Table {
 
 /** Without a library, it is taken for one of pandas-on-Spark, which can be used most ways. */
 function declaredFrame(site: Site, declared: DeclaredFrame, known: Library | undefined): Value {
-  const library = known ?? (declared.refusal ? "pandas" : "distributed");
+  const library = known ?? (declared.refusal ? "pandas" : "pandas-on-spark");
   const frame = attempt(() => {
-    if (library === "pandas") return made(site, library, "frame", pandasTable(site, declared));
+    if (library === "pandas") return makeFrame(site, library, "frame", pandasTable(site, declared));
     if (declared.refusal) {
       refuse(site, `the file given for this frame is refused: ${declared.refusal}`, "invalid-schema");
     }
     const table = sparkTable(site, declared.schema);
-    return made(
+    return makeFrame(
       site,
       library,
       "frame",
@@ -90,7 +92,7 @@ function declaredFrame(site: Site, declared: DeclaredFrame, known: Library | und
         : { ...table, index: [sparkDefaultIndex(table.rows)], assumed: known ? undefined : true },
     );
   });
-  return frame ?? doubt(site, "hint2schema cannot use the schema that is given for it");
+  return frame ?? unknownAt(site, "hint2schema cannot use the schema that is given for it");
 }
 
 /** What keeps a value from being a known frame. Hints need only dtypes, and the schema of a variable needs all. */
@@ -98,7 +100,7 @@ function gapIn(site: Site, value: Value): Unknown | undefined {
   const { heap, variable } = site.env.run;
   const now = value.kind === "frame" && value.form === "frame" ? current(heap, value) : value;
   if (now.kind !== "frame" || now.form !== "frame") return isUnknown(now) ? now : undefined;
-  const state = heldBy(heap, now);
+  const state = frameContent(heap, now);
   const parts = isUnknown(state)
     ? []
     : state.table.columns.flatMap((column) => {
@@ -153,7 +155,7 @@ function supply(env: Env, key: string, declared: DeclaredFrame, at: Place): void
 /** A frame that is still partly known keeps its aliases. */
 function replaceInPlace(site: Site, old: Value, frame: Value): boolean {
   if (old.kind !== "frame" || old.library === "spark" || frame.kind !== "frame") return false;
-  const state = heldBy(site.env.run.heap, frame);
+  const state = frameContent(site.env.run.heap, frame);
   return !isUnknown(state) && attempt(() => (replace(site, old, state.table), true)) === true;
 }
 

@@ -7,7 +7,7 @@ import type { Scope } from "../domain/scope.js";
 import type { Closure, Value } from "../domain/values.js";
 import { conclude } from "../hints/conclude.js";
 import type { WrittenHint } from "../udf/callables.js";
-import { Inspector, type Sighting } from "../udf/inspector.js";
+import { Inspector, type UdfSite } from "../udf/inspector.js";
 import { type FileOptions, onItsTarget } from "./compile-file.js";
 import { definitionsIn } from "./outline.js";
 import { runModule } from "./run-module.js";
@@ -18,7 +18,7 @@ export interface Inspection {
   globals: Scope | undefined;
   /** Whether a value has depended on one of Spark's settings. */
   hasSettings: boolean;
-  sightings: readonly Sighting[];
+  udfSites: readonly UdfSite[];
   /** The functions that a call has been followed into. */
   followed: readonly Closure[];
   /** The file's `ps.DataFrame[...]` and `ps.Series[...]` hints, whether or not anything hands them over. */
@@ -29,17 +29,17 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
   const { source, tree } = file;
   const nodes = definitionsIn(tree.body).flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
   const likely = likelyHinted(file, nodes, files);
-  const given = { ...options, extend: () => new Inspector() };
-  const hasAnswers = ({ extension }: Run): boolean =>
-    (extension as Inspector).sightings.some(({ kind }) => kind !== "escape");
+  const given = { ...options, makeHooks: () => new Inspector() };
+  const hasAnswers = ({ hooks }: Run): boolean =>
+    (hooks as Inspector).udfSites.some(({ kind }) => kind !== "escape");
   const run = onItsTarget(file, options, (target) =>
     runModule(file, files, target, given, likely, hasAnswers),
   );
-  const { sightings, followed } = run.extension as Inspector;
+  const { udfSites, followed } = run.hooks as Inspector;
 
   const hints = [...run.observations].flatMap(([node, seen]) => {
-    const { value, standing } = seen.at(-1) ?? {};
-    if (!value || standing === "unreached" || !node.returns || !isSparksHint(value)) return [];
+    const { value, reachability } = seen.at(-1) ?? {};
+    if (!value || reachability === "unreached" || !node.returns || !isSparksHint(value)) return [];
     const at = { source, start: node.returns.start, end: node.returns.end };
     return [{ node, hint: { ...conclude(seen, run.target, at), at, value } }];
   });
@@ -48,7 +48,7 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
     globals,
     reading: { hasSettings = false },
   } = run;
-  return { target, globals, hasSettings, sightings, followed: [...followed.values()], hints };
+  return { target, globals, hasSettings, udfSites, followed: [...followed.values()], hints };
 }
 
 /** People also subscript pandas' own classes, as decoration that Spark never sees. */

@@ -40,9 +40,9 @@ export function runModule(
     }
     executeBlock(env, file.tree.body);
     if (run.variable !== undefined) readVariable(env, file, run.variable);
-    run.rootAgenda.finish();
+    run.rootWorklist.finish();
 
-    if (run.allowance <= 0) return run;
+    if (run.stepsLeft <= 0) return run;
 
     const readMore = (paths: Iterable<string>): boolean => {
       const { size } = reading.needed;
@@ -61,7 +61,7 @@ export function runModule(
 /** Functions that other code holds may have run by the end. Those that nothing calls have not. */
 function readVariable(env: Env, { tree }: ParsedFile, name: string): void {
   const at = env.place(lastBinding(tree.body, name) ?? { start: 0, end: 0 });
-  env.run.agenda.drain();
+  env.run.worklist.drain();
   env.run.steps = 0;
   try {
     env.run.answer = answerFor({ env, at }, name);

@@ -4,7 +4,7 @@ import { dtypesOfType } from "../../schema/dtypes.js";
 import type { ColumnDtype, HintKind } from "../../schema/result.js";
 import { type DataType, isStruct, structOf } from "../../schema/types.js";
 import { current } from "../domain/frames.js";
-import { attempt, doubt, giveUp, held, known, type Site } from "../domain/modelling.js";
+import { attempt, unknownAt, giveUp, contentIn, known, type Site } from "../domain/modelling.js";
 import { anyName } from "../domain/scope.js";
 import { type Cause, type Frame, isUnknown, type Unknown, type Value } from "../domain/values.js";
 import { frameCause } from "../libraries/common/unknown-frames.js";
@@ -30,7 +30,7 @@ export function answerFor(site: Site, name: string): VariableAnswer | undefined 
   const value = bound.kind === "frame" ? current(run.heap, bound) : bound;
   const kind = bound.kind === "frame" ? (bound.form === "series" ? "series" : "frame") : "frame";
   const blame = (reason: Unknown | undefined): Cause => {
-    const { cause } = reason ?? doubt(site, "hint2schema cannot tell what Spark makes of it");
+    const { cause } = reason ?? unknownAt(site, "hint2schema cannot tell what Spark makes of it");
     return frameCause(site.env, cause, name);
   };
   if (isTypeObject(value)) {
@@ -76,7 +76,7 @@ function notAFrame({ at }: Site, name: string, value: Value): Problem {
 }
 
 function schemaOf(site: Site, frame: Frame): DataType {
-  const { table, schema } = held(site, frame);
+  const { table, schema } = contentIn(site, frame);
   if (frame.library === "spark") {
     const reported = schema && attempt(() => dataTypeOf(site, schema.object));
     return reported && !isUnknown(reported) ? reported : structOf(fieldsOf(table));
@@ -87,7 +87,7 @@ function schemaOf(site: Site, frame: Frame): DataType {
 
 /** A Spark frame has the dtypes that pandas-on-Spark gives it, which do not depend on its rows. */
 function dtypesOf(site: Site, frame: Frame): ColumnDtype[] {
-  const { columns } = held(site, frame).table;
+  const { columns } = contentIn(site, frame).table;
   return columns.map(({ label, dtype }) => ({
     name: frame.form === "series" ? null : sparkName(site, label),
     dtype: known(dtype).includes("...") ? giveUp() : known(dtype),

@@ -1,6 +1,6 @@
 /** The Spark type of a pandas column, which for objects is what PyArrow infers from the values. */
 import { arrayOf, type DataType, decimalOf, fieldOf, structOf } from "../../schema/types.js";
-import { doubt, entries, giveUp, items, known, refuse, type Site, tableOf } from "../domain/modelling.js";
+import { unknownAt, entries, giveUp, items, known, refuse, type Site, tableOf } from "../domain/modelling.js";
 import { classesOf, isMissing } from "../domain/samples.js";
 import type { Rows, TableColumn } from "../domain/table.js";
 import { asInteger, asString, isUnknown, type Value } from "../domain/values.js";
@@ -52,40 +52,40 @@ export function arrowType(site: Site, column: TableColumn, rows: Rows): DataType
 }
 
 function objectType(site: Site, column: TableColumn, rows: Rows): DataType {
-  const { cells } = column;
-  const type = valuesType(site, column, cells, 0);
+  const { samples } = column;
+  const type = valuesType(site, column, samples, 0);
   if (rows.exact || type === "void") return type;
   // A column of no rows, or of only nulls, is void. A decimal's digits, or a list's items, differ from row to row.
-  const everyRow = rows.least > 0 && !cells.some(isMissing);
-  const isUniform = typeof type === "string" && !type.startsWith("decimal") && classesOf(cells).size === 1;
-  const alone = (cell: Value): boolean =>
-    JSON.stringify(valuesType(site, column, [cell], 0)) === JSON.stringify(type);
-  if (everyRow && (isUniform || cells.every(alone))) return type;
-  return giveUp(doubt(site, `the type of ${columnName(column)} depends on which of its rows are left`));
+  const everyRow = rows.least > 0 && !samples.some(isMissing);
+  const isUniform = typeof type === "string" && !type.startsWith("decimal") && classesOf(samples).size === 1;
+  const alone = (sample: Value): boolean =>
+    JSON.stringify(valuesType(site, column, [sample], 0)) === JSON.stringify(type);
+  if (everyRow && (isUniform || samples.every(alone))) return type;
+  return giveUp(unknownAt(site, `the type of ${columnName(column)} depends on which of its rows are left`));
 }
 
-function valuesType(site: Site, column: TableColumn, cells: readonly Value[], depth: number): DataType {
+function valuesType(site: Site, column: TableColumn, samples: readonly Value[], depth: number): DataType {
   const { target } = site.env.run;
   const isOld = target !== "spark-4";
-  const present = cells.filter((cell) => !isMissing(cell));
+  const present = samples.filter((sample) => !isMissing(sample));
   const classes = [...classesOf(present)].map((name) =>
     name === "tuple" ? "list" : (name ?? giveUp(present.find(isUnknown))),
   );
   const [first = "", second] = new Set(classes.sort());
-  const hasNulls = present.length < cells.length;
+  const hasNulls = present.length < samples.length;
   // The older PyArrow takes only None for a null inside a list or dict.
   if (
     depth > 20 ||
     (depth > 0 &&
       isOld &&
-      cells.some((cell) => isMissing(cell) && !(cell.kind === "constant" && cell.value === null)))
+      samples.some((sample) => isMissing(sample) && !(sample.kind === "constant" && sample.value === null)))
   ) {
     giveUp();
   }
   if (present.length === 0) return "void";
   if (second) return mixedType(site, column, classes);
   if (first === "int") {
-    const isWide = present.some((cell) => !fits(asInteger(cell) ?? 0n, "int64"));
+    const isWide = present.some((sample) => !fits(asInteger(sample) ?? 0n, "int64"));
     // Koalas replaces NaN before it converts, and that turns such a column into floats.
     return isWide || (target === "koalas" && hasNulls && depth === 0) ? giveUp() : "long";
   }
@@ -94,7 +94,7 @@ function valuesType(site: Site, column: TableColumn, cells: readonly Value[], de
     const inner = valuesType(
       site,
       column,
-      present.flatMap((cell) => items(site, cell)),
+      present.flatMap((sample) => items(site, sample)),
       depth + 1,
     );
     return target === "koalas" &&
@@ -104,13 +104,13 @@ function valuesType(site: Site, column: TableColumn, cells: readonly Value[], de
   }
   if (first === "dict") return dictType(site, column, present, depth);
   if (/^(?:datetime|Timestamp)$/.test(first)) {
-    return present.some((cell) => cell.kind === "scalar" && cell.zone) ? giveUp() : timestampType(site);
+    return present.some((sample) => sample.kind === "scalar" && sample.zone) ? giveUp() : timestampType(site);
   }
   if (/^timedelta$/i.test(first) && target !== "koalas") {
     return isOld && hasNulls ? giveUp() : "interval day to second";
   }
-  const [cell] = present;
-  if (cell?.kind === "frame" && tableOf(site, cell).columns[0]?.dtype === "category") {
+  const [sample] = present;
+  if (sample?.kind === "frame" && tableOf(site, sample).columns[0]?.dtype === "category") {
     return lacks(site, column, "pd.Categorical", "make the Categorical the column itself, not an item of it");
   }
   const name = pandasOnly[first];
@@ -138,10 +138,10 @@ function mixedType(site: Site, column: TableColumn, classes: string[]): DataType
   );
 }
 
-function decimalType(site: Site, column: TableColumn, cells: readonly Value[]): DataType {
+function decimalType(site: Site, column: TableColumn, samples: readonly Value[]): DataType {
   const unsure = (): never =>
-    giveUp(doubt(site, `the digits of the decimals in ${columnName(column)} are not known`));
-  const digits = cells.map((cell) => (cell.kind === "scalar" ? cell.digits : undefined) ?? unsure());
+    giveUp(unknownAt(site, `the digits of the decimals in ${columnName(column)} are not known`));
+  const digits = samples.map((sample) => (sample.kind === "scalar" ? sample.digits : undefined) ?? unsure());
   const [before = 0, scale = 0] = [0, 1].map((side) =>
     digits.reduce((most, each) => Math.max(most, each[side] ?? 0), 0),
   );
@@ -151,10 +151,10 @@ function decimalType(site: Site, column: TableColumn, cells: readonly Value[]): 
 }
 
 /** A struct, with its keys in order. */
-function dictType(site: Site, column: TableColumn, cells: readonly Value[], depth: number): DataType {
+function dictType(site: Site, column: TableColumn, samples: readonly Value[], depth: number): DataType {
   const { target } = site.env.run;
   const byKey = new Map<string, Value[]>();
-  for (const [key, value] of cells.flatMap((cell) => entries(site, cell))) {
+  for (const [key, value] of samples.flatMap((sample) => entries(site, sample))) {
     const name =
       asString(key) ??
       refuse(site, `a dict in ${columnName(column)} has a key that is not a string`, "invalid-data");

@@ -1,6 +1,6 @@
 /** Making a pandas column from values, and casting one. What either gives depends on the values. */
-import { attempt, doubt, giveUp, known, partly, refuse, type Site, text } from "../domain/modelling.js";
-import { cellKey, classesOf, classOf, isMissing, nan, scalar } from "../domain/samples.js";
+import { attempt, unknownAt, giveUp, known, partly, refuse, type Site, text } from "../domain/modelling.js";
+import { sampleKey, classesOf, classOf, isMissing, nan, scalar } from "../domain/samples.js";
 import type { Categories, TableColumn } from "../domain/table.js";
 import { asNumber, asString, constant, isRef, isUnknown, ref, type Value } from "../domain/values.js";
 import { dateValue } from "../libraries/stdlib/values.js";
@@ -16,16 +16,17 @@ import {
   isTime,
 } from "./pandas.js";
 
-/** A cell as a column of this dtype stores it, where the dtype was inferred from it or computed for it. */
-export function stored(cell: Value, dtype: string): Value {
-  if (cell.kind === "unknown" || dtype === "object" || dtype === "category") return cell;
-  const isLong = dtype === "int64" && cell.kind === "constant" && typeof cell.value === "bigint";
-  if (isLong && !cell.at && fits(cell.value as bigint, dtype)) return cell;
-  if (isMissing(cell)) return isMasked(dtype) ? ref("pandas.NA") : isTime(dtype) ? ref("pandas.NaT") : nan;
-  if (cell.kind === "scalar" && isTime(dtype)) {
-    return { ...cell, of: dtype.startsWith("date") ? "datetime" : "timedelta" };
+/** A sample as a column of this dtype stores it, where the dtype was inferred from it or computed for it. */
+export function stored(sample: Value, dtype: string): Value {
+  if (sample.kind === "unknown" || dtype === "object" || dtype === "category") return sample;
+  const isLong = dtype === "int64" && sample.kind === "constant" && typeof sample.value === "bigint";
+  if (isLong && !sample.at && fits(sample.value as bigint, dtype)) return sample;
+  if (isMissing(sample)) return isMasked(dtype) ? ref("pandas.NA") : isTime(dtype) ? ref("pandas.NaT") : nan;
+  if (sample.kind === "scalar" && isTime(dtype)) {
+    return { ...sample, of: dtype.startsWith("date") ? "datetime" : "timedelta" };
   }
-  const number = asNumber(cell) ?? (cell.kind === "scalar" && cell.of !== "Decimal" ? cell.value : undefined);
+  const number =
+    asNumber(sample) ?? (sample.kind === "scalar" && sample.of !== "Decimal" ? sample.value : undefined);
   if (number !== undefined && isFloat(dtype)) {
     return dtype.endsWith("16")
       ? scalar("float")
@@ -35,19 +36,23 @@ export function stored(cell: Value, dtype: string): Value {
     const integer = typeof number === "bigint" ? number : BigInt(Math.trunc(number));
     if (fits(integer, dtype)) return constant(integer);
   }
-  const traits = cell.kind === "scalar" ? cell.traits : undefined;
+  const traits = sample.kind === "scalar" ? sample.traits : undefined;
   const some = anyOf(dtype);
   const other = some && traits ? { ...some, traits } : some;
-  return (other && classOf(other) !== classOf(cell)) || (other && isInteger(dtype)) ? other : cell;
+  return (other && classOf(other) !== classOf(sample)) || (other && isInteger(dtype)) ? other : sample;
 }
 
-export function inferredColumn(site: Site, label: Value, cells: readonly Value[]): TableColumn {
-  site.env.run.step(cells.length >> 3);
+export function inferredColumn(site: Site, label: Value, samples: readonly Value[]): TableColumn {
+  site.env.run.step(samples.length >> 3);
   const dtype = partly(site, "hint2schema cannot tell what dtype pandas gives these values", () =>
-    inferDtype(cells, site.env.run.target),
+    inferDtype(samples, site.env.run.target),
   );
-  if (isUnknown(dtype)) return { label, dtype, cells: cells.map(() => dtype) };
-  return { label, dtype, cells: dtype === "object" ? cells : cells.map((cell) => stored(cell, dtype)) };
+  if (isUnknown(dtype)) return { label, dtype, samples: samples.map(() => dtype) };
+  return {
+    label,
+    dtype,
+    samples: dtype === "object" ? samples : samples.map((sample) => stored(sample, dtype)),
+  };
 }
 
 interface Cast {
@@ -66,7 +71,7 @@ export function castColumn(site: Site, column: TableColumn, to: Value, strict = 
   }
   if (dtype === column.dtype) return column;
   if (/^(?:datetime|timedelta)64(?!\[ns)|^\|S|^complex/.test(dtype)) giveUp();
-  run.step(column.cells.length >> 3);
+  run.step(column.samples.length >> 3);
   // pandas 1 casts a categorical by way of a constructor.
   const cast = {
     site,
@@ -74,28 +79,28 @@ export function castColumn(site: Site, column: TableColumn, to: Value, strict = 
     dtype,
     strict: strict || (run.target === "koalas" && column.dtype === "category"),
   };
-  const cells = column.cells.map((cell) => castCell(cast, cell));
-  return { label: column.label, dtype: dtype === "<U0" ? "object" : dtype, cells };
+  const samples = column.samples.map((sample) => castSample(cast, sample));
+  return { label: column.label, dtype: dtype === "<U0" ? "object" : dtype, samples };
 }
 
-function castCell(cast: Cast, cell: Value): Value {
+function castSample(cast: Cast, sample: Value): Value {
   const { column, dtype, strict } = cast;
-  const kind = classOf(cell);
+  const kind = classOf(sample);
   if (dtype === "object" || dtype.includes("...")) {
-    if (cell.kind !== "scalar" || !holdsTimes(column)) return cell;
-    return scalar(cell.of === "datetime" ? "Timestamp" : "Timedelta");
+    if (sample.kind !== "scalar" || !holdsTimes(column)) return sample;
+    return scalar(sample.of === "datetime" ? "Timestamp" : "Timedelta");
   }
   // `astype(str)` spells a null out, and a constructor keeps it.
   if (dtype === "<U0") {
-    return kind === "str" || (strict && (!kind || kind === "missing")) ? cell : scalar("str");
+    return kind === "str" || (strict && (!kind || kind === "missing")) ? sample : scalar("str");
   }
   // If the cast succeeds at all, it is known what class the value has.
-  if (!kind) return holdsNulls(dtype) ? cell : known(anyOf(dtype));
-  if (kind === "missing") return castMissing(cast, cell);
-  if (dtype === "string") return kind === "str" ? cell : scalar("str");
-  if (isTime(dtype)) return castToTime(dtype, cell, kind);
-  if (!dtype.startsWith("bool")) return castToNumber(cast, cell, kind);
-  if (kind === "bool") return cell;
+  if (!kind) return holdsNulls(dtype) ? sample : known(anyOf(dtype));
+  if (kind === "missing") return castMissing(cast, sample);
+  if (dtype === "string") return kind === "str" ? sample : scalar("str");
+  if (isTime(dtype)) return castToTime(dtype, sample, kind);
+  if (!dtype.startsWith("bool")) return castToNumber(cast, sample, kind);
+  if (kind === "bool") return sample;
   return dtype === "bool" && /^(?:int|float|str)$/.test(kind) ? scalar("bool") : giveUp();
 }
 
@@ -103,28 +108,28 @@ function cannotConvert({ site, column, dtype }: Cast, what: string): never {
   return refuse(site, `pandas cannot convert ${what} in ${columnName(column)} to ${dtype}`, "invalid-data");
 }
 
-function castMissing(cast: Cast, cell: Value): Value {
+function castMissing(cast: Cast, sample: Value): Value {
   const { column, dtype, strict } = cast;
-  const isNoneOrNaN = cell.kind === "constant";
+  const isNoneOrNaN = sample.kind === "constant";
   if (dtype === "bool") return isNoneOrNaN && column.dtype !== "category" ? scalar("bool") : giveUp();
   if (!holdsNulls(dtype)) {
     return column.field || strict || holdsTimes(column) ? giveUp() : cannotConvert(cast, "a missing value");
   }
-  const passes = isNoneOrNaN || dtype === "string" || (isMasked(dtype) && isRef(cell, "pandas.NA"));
-  return passes ? stored(cell, dtype) : giveUp();
+  const passes = isNoneOrNaN || dtype === "string" || (isMasked(dtype) && isRef(sample, "pandas.NA"));
+  return passes ? stored(sample, dtype) : giveUp();
 }
 
-function castToTime(dtype: string, cell: Value, kind: string): Value {
-  if (dtype.startsWith("timedelta")) return /^timedelta$/i.test(kind) ? stored(cell, dtype) : giveUp();
-  if (cell.kind !== "scalar") return scalar("datetime", { value: known(dateValue(text(cell))) });
-  return /^(?:date|datetime|Timestamp|str)$/.test(kind) && !cell.zone
-    ? scalar("datetime", { value: cell.value })
+function castToTime(dtype: string, sample: Value, kind: string): Value {
+  if (dtype.startsWith("timedelta")) return /^timedelta$/i.test(kind) ? stored(sample, dtype) : giveUp();
+  if (sample.kind !== "scalar") return scalar("datetime", { value: known(dateValue(text(sample))) });
+  return /^(?:date|datetime|Timestamp|str)$/.test(kind) && !sample.zone
+    ? scalar("datetime", { value: sample.value })
     : giveUp();
 }
 
-function castToNumber(cast: Cast, cell: Value, kind: string): Value {
+function castToNumber(cast: Cast, sample: Value, kind: string): Value {
   const { column, dtype, strict } = cast;
-  const number = kind === "str" && !isMasked(dtype) ? parsed(cast, cell) : cell;
+  const number = kind === "str" && !isMasked(dtype) ? parsed(cast, sample) : sample;
   if (!/^(?:int|float|bool|Decimal|np\..*)$/.test(classOf(number) ?? "")) giveUp();
   if (isMasked(dtype) && /^(?:bool|Decimal)$/.test(kind) && column.dtype !== "bool") giveUp();
   if (!isInteger(dtype)) return stored(number, dtype);
@@ -143,9 +148,9 @@ function holdsTimes({ dtype }: TableColumn): boolean {
   return !isUnknown(dtype) && isTime(dtype);
 }
 
-function parsed(cast: Cast, cell: Value): Value {
+function parsed(cast: Cast, sample: Value): Value {
   const { dtype } = cast;
-  const written = asString(cell);
+  const written = asString(sample);
   if (written === undefined) return isInteger(dtype) ? scalar("int") : giveUp();
   if (/^-?\d{1,18}$/.test(written)) return constant(BigInt(written));
   if (isFloat(dtype) && /^-?\d+\.\d+$/.test(written)) return constant(Number(written));
@@ -161,24 +166,24 @@ export function columnName({ label }: Pick<TableColumn, "label">): string {
 
 /** `given` are the categories, if the dtype names them. Any other value becomes missing. */
 export function categorical(site: Site, column: TableColumn, given?: Value): TableColumn {
-  const { label, cells } = column;
+  const { label, samples } = column;
   if (column.dtype === "category" && !given) return column;
   const listed = given?.kind === "tuple" ? given.items : undefined;
-  const all = listed ?? cells.filter((cell) => !isMissing(cell));
+  const all = listed ?? samples.filter((sample) => !isMissing(sample));
   if ([...classesOf(all)].some((name) => /^(?:list|dict|set)$/.test(name ?? ""))) giveUp();
-  const keys = new Set(all.map(cellKey));
-  const isVague = (cell: Value): boolean =>
-    cell.kind === "unknown" || (cell.kind === "scalar" && cell.value === undefined);
+  const keys = new Set(all.map(sampleKey));
+  const isVague = (sample: Value): boolean =>
+    sample.kind === "unknown" || (sample.kind === "scalar" && sample.value === undefined);
   const dtype =
     (given ?? column.dtype === "object") ? attempt(() => inferDtype(all, site.env.run.target)) : column.dtype;
   const countable = (listed !== undefined || !given) && !all.some(isVague) && typeof dtype === "string";
   const categories: Categories | undefined = countable ? { dtype, most: keys.size } : undefined;
-  const unsure = doubt(site, "hint2schema cannot tell which values are among the categories");
-  const inside = (cell: Value): Value => {
-    if (isMissing(cell)) return nan;
-    if (!given || (countable && keys.has(cellKey(cell)))) return cell;
+  const unsure = unknownAt(site, "hint2schema cannot tell which values are among the categories");
+  const inside = (sample: Value): Value => {
+    if (isMissing(sample)) return nan;
+    if (!given || (countable && keys.has(sampleKey(sample)))) return sample;
     // A number may equal a category of another class.
-    return countable && asString(cell) !== undefined ? nan : unsure;
+    return countable && asString(sample) !== undefined ? nan : unsure;
   };
-  return { label, dtype: "category", categories, cells: cells.map(inside) };
+  return { label, dtype: "category", categories, samples: samples.map(inside) };
 }

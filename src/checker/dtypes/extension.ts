@@ -1,7 +1,7 @@
 /** pandas' extension dtypes. */
 import type { Target } from "../../schema/target.js";
 import type { AtomicType } from "../../schema/types.js";
-import type { Invocation, Model } from "../domain/context.js";
+import type { CallSite, Model } from "../domain/context.js";
 import { raises } from "../domain/unknown.js";
 import {
   asString,
@@ -72,7 +72,7 @@ export function toPandasDtype(value: Value, target: Target): NumpyDtype | Extens
   return toDtype(value, target);
 }
 
-function construct(name: string, call: Invocation): Value | undefined {
+function construct(name: string, call: CallSite): Value | undefined {
   const { env, args, keywords, at } = call;
   const first = args[0] ?? keywords.get("storage") ?? keywords.get("categories");
   if (name === "StringDtype") {

@@ -50,7 +50,7 @@ export function outcomeOf(
   const entry = entryFor(library, target, signature);
   if (!entry || !rows.includes(x) || !across.includes(y)) return undefined;
   const position = rows.indexOf(x) * across.length + across.indexOf(y);
-  const outcome = entry.gives[cellsOf(entry)[position] ?? -1];
+  const outcome = entry.gives[gridOf(entry)[position] ?? -1];
   return outcome === "unknown" ? undefined : outcome?.split("|");
 }
 
@@ -66,10 +66,10 @@ export function isFrameAttribute(library: Part, name: string): boolean {
 const grids = new WeakMap<object, number[]>();
 
 /** A grid is stored as runs: `2*5` is five cells with the outcome at index 2. */
-function cellsOf(entry: { grid: string }): number[] {
-  const cells =
+function gridOf(entry: { grid: string }): number[] {
+  const positions =
     grids.get(entry) ??
     entry.grid.split(" ").flatMap((run) => Array<number>(Number(run.split("*")[1] ?? 1)).fill(parseInt(run)));
-  grids.set(entry, cells);
-  return cells;
+  grids.set(entry, positions);
+  return positions;
 }

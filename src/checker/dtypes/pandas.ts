@@ -65,21 +65,21 @@ const timeClasses: Record<string, string | undefined> = {
   Interval: "interval[...]",
 };
 
-/** The dtype of `pd.Series(cells)`, for at least one cell. */
-export function inferDtype(cells: readonly Value[], target: Target): string {
-  const classes = [...classesOf(cells)].map((name) => name ?? giveUp(cells.find(isUnknown)));
-  const missing = cells.filter(isMissing);
-  const has = (name: string): boolean => missing.some((cell) => isRef(cell, `pandas.${name}`));
+/** The dtype of `pd.Series(samples)`, for at least one sample. */
+export function inferDtype(samples: readonly Value[], target: Target): string {
+  const classes = [...classesOf(samples)].map((name) => name ?? giveUp(samples.find(isUnknown)));
+  const missing = samples.filter(isMissing);
+  const has = (name: string): boolean => missing.some((sample) => isRef(sample, `pandas.${name}`));
   const times = new Set(classes.map((name) => timeClasses[name]));
   if (classes.length === 0) {
     if (has("NA")) return has("NaT") ? giveUp() : "object";
-    const hasNaN = missing.some((cell) => cell.kind === "constant" && cell.value !== null);
+    const hasNaN = missing.some((sample) => sample.kind === "constant" && sample.value !== null);
     return has("NaT") ? (hasNaN ? giveUp() : "datetime64[ns]") : hasNaN ? "float64" : "object";
   }
   if (classes.some((name) => timeClasses[name])) {
     const [time] = times;
     return time && times.size === 1 && !has("NA")
-      ? timeDtype(time, cells)
+      ? timeDtype(time, samples)
       : classes.includes("str") && target !== "koalas"
         ? "object"
         : giveUp();
@@ -90,17 +90,17 @@ export function inferDtype(cells: readonly Value[], target: Target): string {
   }
   if (classes.join() === "bool") return missing.length > 0 ? "object" : "bool";
   if (classes.some((name) => name !== "int" && name !== "float") || has("NA")) return "object";
-  if (has("NaT") || cells.some((cell) => !fits(asInteger(cell) ?? 0n, "int64"))) giveUp();
+  if (has("NaT") || samples.some((sample) => !fits(asInteger(sample) ?? 0n, "int64"))) giveUp();
   return classes.join() === "int" && missing.length === 0 ? "int64" : "float64";
 }
 
 /** Nanoseconds reach from 1677 to 2262. Outside that, pandas keeps the objects. */
 const furthest = 9.2e12;
 
-function timeDtype(dtype: string, cells: readonly Value[]): string {
-  const present = cells.filter((cell) => cell.kind === "scalar");
+function timeDtype(dtype: string, samples: readonly Value[]): string {
+  const present = samples.filter((sample) => sample.kind === "scalar");
   if (present.some(({ value = 0 }) => Math.abs(value) > furthest)) giveUp();
-  const [zone, other] = new Set(present.map((cell) => cell.zone ?? ""));
+  const [zone, other] = new Set(present.map((sample) => sample.zone ?? ""));
   return other !== undefined ? giveUp() : zone ? `datetime64[ns, ${zone}]` : dtype;
 }
 

@@ -33,7 +33,7 @@ export function readAnnotations(env: Env, node: FunctionDef): Annotations {
   }[];
   if (node.returns) annotated.push({ name: "return", annotation: node.returns });
   // Functions that other code holds may have run by now.
-  if (node.returns && source === run.source) run.agenda.drain();
+  if (node.returns && source === run.source) run.worklist.drain();
   const eager = new Map<string, Value>();
   if (!postponed) for (const { name, annotation } of annotated) eager.set(name, evaluate(env, annotation));
   if (annotated.length === 0) return { parameters: eager };
@@ -60,7 +60,11 @@ function observe(run: Run, node: FunctionDef, values: ReadonlyMap<string, Value>
   const value = values.get("return");
   if (!value) return;
   const blocker = blockerAmong(run, values);
-  record(run, node, { value, standing: run.standing, ...(definedIn && { blocker, textIn: definedIn }) });
+  record(run, node, {
+    value,
+    reachability: run.reachability,
+    ...(definedIn && { blocker, textIn: definedIn }),
+  });
 }
 
 /** `typing.get_type_hints` evaluates all annotations, and the first that raises takes the hint with it. */
@@ -77,9 +81,9 @@ function record({ observations }: Run, node: FunctionDef, observation: Observati
 
 /** The code has got hold of a function's annotations, and may replace its hint. */
 export function forgetHint(run: Run, { node }: Closure, at: Place): void {
-  if (node.kind !== "FunctionDef" || !node.returns || run.standing === "unreached") return;
+  if (node.kind !== "FunctionDef" || !node.returns || run.reachability === "unreached") return;
   const value = unknown(because("the function's annotations may be changed here", at));
-  record(run, node, { value, standing: "real" });
+  record(run, node, { value, reachability: "real" });
 }
 
 function holdsText(value: Value): boolean {

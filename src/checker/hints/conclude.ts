@@ -14,8 +14,8 @@ import { resolve, type Resolved } from "./resolve.js";
 export function conclude(observations: readonly Observation[], target: Target, at: Place): CompiledHint {
   const all = observations.map((observation) => ({ ...observation, ...resolveOne(observation, target, at) }));
   // Had Spark been given the function at an early time when its hint raises, the program would have ended there.
-  const mayHappen = all.filter(({ standing, schema, problems }) =>
-    standing === "early" ? schema !== null || problems.some(isDoubt) : standing === "real",
+  const mayHappen = all.filter(({ reachability, schema, problems }) =>
+    reachability === "early" ? schema !== null || problems.some(isUnknownCause) : reachability === "real",
   );
   const counted = mayHappen.length > 0 ? mayHappen : all.slice(-1);
   const first = counted.reduce((chosen, each) => (each.schema === null ? each : chosen));
@@ -26,7 +26,7 @@ export function conclude(observations: readonly Observation[], target: Target, a
   return failed(first.kind, { code: "unknown-value", message, at, help }, target);
 }
 
-function isDoubt({ code }: Problem): boolean {
+function isUnknownCause({ code }: Problem): boolean {
   return code === "unknown-value" || code === "unknown-frame" || code === "limit-exceeded";
 }
 

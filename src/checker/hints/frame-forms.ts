@@ -63,7 +63,7 @@ function swappedSides(value: Value | undefined): FrameHint["swapped"] {
   if (!types?.at || !names?.at) return undefined;
   const isType = (each: Value): boolean => /^(?:ref|dtype|extension|generic)$/.test(each.kind);
   const are = (side: Value, test: (each: Value) => boolean): boolean => {
-    const all = side.kind === "tuple" ? side.items : side.kind === "list" ? side.cell.members() : [];
+    const all = side.kind === "tuple" ? side.items : side.kind === "list" ? side.slot.members() : [];
     return all.length > 0 && all.every(test);
   };
   const hasTypes =

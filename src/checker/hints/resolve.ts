@@ -37,7 +37,7 @@ export function subscriptedKind(value: Value): SubscriptedKind | undefined {
   }
   const parts =
     value.kind === "unknown"
-      ? value.holds
+      ? value.aliases
       : value.kind === "generic" && value.origin === "typing.Annotated"
         ? value.args
         : [];

@@ -29,7 +29,7 @@ export function hintFromSubscript(
   // Nothing resolves by its spelling. Spelling only decides that a hint which cannot resolve is worth an error.
   const [spelling] = /\b(?:DataFrame|Series)$/.exec(textOf(ownerAt)) ?? [];
   const first = index.kind === "tuple" ? index.items[0] : index;
-  const held = owner.holds.flatMap((each) =>
+  const held = owner.aliases.flatMap((each) =>
     each.kind === "ref" ? (/DataFrame|Series/.exec(each.name)?.[0] ?? "") : [],
   );
   const broken = owner.cause.code === "undefined-name" || owner.cause.code === "syntax-error";

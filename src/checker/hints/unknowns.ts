@@ -11,14 +11,14 @@ export function quoted(at: Place | undefined, otherwise: string): string {
 /** Says which value a hint needs, and where knowledge of it ended. */
 export function explain({ cause, at: mention }: Unknown, fallback: Place): Problem {
   const at = mention ?? (contains(fallback, cause.at) ? cause.at : fallback);
-  const isDoubt = cause.code === "unknown-value" || cause.code === "unknown-frame";
+  const isUnknownCause = cause.code === "unknown-value" || cause.code === "unknown-frame";
   const subject = quoted(at, "this value");
   if (contains(at, cause.at) || contains(cause.at, at)) {
-    return isDoubt
+    return isUnknownCause
       ? { ...cause, at, message: `${subject} is not known from source: ${cause.message}` }
       : cause;
   }
-  if (isDoubt) {
+  if (isUnknownCause) {
     const related = { message: "knowledge of it ends here", at: cause.at };
     return { ...cause, at, message: `${subject} is not known from source: ${cause.message}`, related };
   }

@@ -4,7 +4,7 @@ import type { Place } from "../../schema/source.js";
 import { newList, refuseSize } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
-import { derived, derivedPlain, raises, tooLarge, yields } from "../domain/unknown.js";
+import { derived, derivedPlain, raises, tooLarge, elementsOf } from "../domain/unknown.js";
 import { asInteger, asNumber, asString, constant, isUnknown, tuple, type Value } from "../domain/values.js";
 import { isTypeLike, unionOf } from "../hints/typing.js";
 import { frameOperator } from "../libraries/common/protocols.js";
@@ -16,12 +16,12 @@ import { itemsOf, membersOf, pairsOf } from "./iteration.js";
 
 export function unary(env: Env, operator: UnaryOperator, operand: Value, at: Place): Value {
   const usual = (): Value => ofOne(env, operator, operand, at);
-  return env.run.extension?.operator?.({ env, at }, operator, [operand], usual) ?? usual();
+  return env.run.hooks?.operator?.({ env, at }, operator, [operand], usual) ?? usual();
 }
 
 export function binary(env: Env, operator: BinaryOperator, left: Value, right: Value, at: Place): Value {
   const usual = (): Value => ofTwo(env, operator, left, right, at);
-  return env.run.extension?.operator?.({ env, at }, operator, [left, right], usual) ?? usual();
+  return env.run.hooks?.operator?.({ env, at }, operator, [left, right], usual) ?? usual();
 }
 
 function ofOne(env: Env, operator: UnaryOperator, operand: Value, at: Place): Value {
@@ -56,7 +56,7 @@ function ofTwo(env: Env, operator: BinaryOperator, left: Value, right: Value, at
     return raises(`\`${operator}\` does not apply to these two values`, at);
   }
   // The result may hold a list's items, and is not the list itself.
-  return derived(yields(left).concat(yields(right)), at);
+  return derived(elementsOf(left).concat(elementsOf(right)), at);
 }
 
 function numeric(

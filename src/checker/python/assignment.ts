@@ -2,7 +2,7 @@ import type { AugAssign, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import { newList } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
-import { because, derived, raises, yields } from "../domain/unknown.js";
+import { because, derived, raises, elementsOf } from "../domain/unknown.js";
 import { isUnknown, type Value } from "../domain/values.js";
 import { augmentFrame } from "../libraries/common/protocols.js";
 import { binary } from "./arithmetic.js";
@@ -42,7 +42,7 @@ function unpack(env: Env, targets: Expression[], value: Value, at: Place): reado
   const star = targets.findIndex(({ kind }) => kind === "Starred");
   const items = itemsOf(env, value, at);
   if (isUnknown(items) || (star < 0 ? items.length !== targets.length : items.length < targets.length - 1)) {
-    env.run.doubts++;
+    env.run.raisePoints++;
     const each = isUnknown(items) ? items : raises(`cannot unpack ${items.length} values here`, at);
     return targets.map(() => each);
   }
@@ -64,11 +64,11 @@ export function augment(env: Env, node: AugAssign): void {
       callMethod(old, method, { env, at, callee: at, args: [operand], keywords: new Map() });
       return old;
     }
-    if (old.kind !== "unknown" && !("cell" in old)) return binary(env, operator, old, operand, at);
+    if (old.kind !== "unknown" && !("slot" in old)) return binary(env, operator, old, operand, at);
     const cause = because("it is changed here in a way that hint2schema does not follow", at);
-    const items = yields(operand);
+    const items = elementsOf(operand);
     const result = derived([old, ...items], at);
-    if (old.kind !== "unknown" || old.holds.length > 0) escape(env.run, [old, ...items], cause);
+    if (old.kind !== "unknown" || old.aliases.length > 0) escape(env.run, [old, ...items], cause);
     return result;
   };
   if (target.kind === "Attribute") {

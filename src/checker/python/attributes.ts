@@ -18,7 +18,7 @@ import { bindIn, bindingIn } from "./names.js";
 
 export function attributeOf(env: Env, owner: Value, written: string, at: Place): Value {
   const name = env.scope.mangled(written);
-  const extended = env.run.extension?.attribute?.({ env, at }, owner, name, () => read(env, owner, name, at));
+  const extended = env.run.hooks?.attribute?.({ env, at }, owner, name, () => read(env, owner, name, at));
   return extended ?? read(env, owner, name, at);
 }
 
@@ -70,7 +70,7 @@ function attributeOfLibrary(env: Env, owner: Ref, name: string, at: Place): Valu
   const patch = run.globals && bindingIn(run, run.globals, patchName(owner, name));
   if (patch && !patch.partly) return patch.value;
   // What we have no model of may be missing from the target's release.
-  if (own.kind === "ref" && (own.removed || !isModelled(own))) run.doubts++;
+  if (own.kind === "ref" && (own.removed || !isModelled(own))) run.raisePoints++;
   return patch
     ? joinValues(run.heap, [own, patch.value], because("it is replaced on some paths only", at))
     : own;
@@ -85,7 +85,7 @@ function patchName(owner: Ref, name: string): string {
 export function setAttribute(env: Env, owner: Value, written: string, value: Value | null, at: Place): void {
   const { run } = env;
   const name = env.scope.mangled(written);
-  if (value && run.extension?.setAttribute?.({ env, at }, owner, name, value)) return;
+  if (value && run.hooks?.setAttribute?.({ env, at }, owner, name, value)) return;
   if (owner.kind === "module" || owner.kind === "class") return bindIn(run, owner.scope, name, value);
   if (owner.kind === "frame" || owner.kind === "object") {
     return setLibraryAttribute({ env, at }, owner, name, value);
@@ -95,9 +95,10 @@ export function setAttribute(env: Env, owner: Value, written: string, value: Val
   if (owner.kind === "ref" && run.globals) {
     bindIn(run, run.globals, patchName(owner, name), value ?? unknown(cause));
   }
-  run.doubts++;
-  for (const held of owner.kind === "unknown" ? owner.holds : []) {
-    if (held.kind === "module" || held.kind === "class") run.heap.lose(held.scope.variable(name), cause);
+  run.raisePoints++;
+  for (const held of owner.kind === "unknown" ? owner.aliases : []) {
+    if (held.kind === "module" || held.kind === "class")
+      run.heap.markEscaped(held.scope.variable(name), cause);
     if (held.kind === "frame" || (held.kind === "object" && held.attributes)) {
       escape(run, [held], because("it may be changed here", at));
     }

@@ -3,16 +3,16 @@ import type { Statement } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import type { Env, Run } from "../domain/context.js";
-import { type Held, heldBy } from "../domain/frames.js";
-import { type Cell, type Heap, Lost } from "../domain/heap.js";
+import { type FrameContent, frameContent } from "../domain/frames.js";
+import { type Slot, type Heap, Escaped } from "../domain/heap.js";
 import { fingerprint } from "../domain/join-tables.js";
 import { joinValues } from "../domain/join.js";
-import { Junction } from "../domain/merge-point.js";
+import { MergePoint } from "../domain/merge-point.js";
 import { classesOf } from "../domain/samples.js";
 import type { Binding } from "../domain/scope.js";
-import { because, holdings, identityOf, pending } from "../domain/unknown.js";
+import { because, reachableFrom, identityOf, pending } from "../domain/unknown.js";
 import type { Value } from "../domain/values.js";
-import { Agenda } from "../domain/worklist.js";
+import { Worklist } from "../domain/worklist.js";
 import { isAnnotated, someStatement } from "./declarations.js";
 import { executeBlock } from "./statements.js";
 
@@ -22,9 +22,9 @@ export function dependsOn(condition: Value, at: Place): Problem {
 
 /** Runs each path from the current state and joins the outcomes. A path says whether it runs to its end. */
 export function either({ heap }: Run, cause: Problem, paths: (() => boolean)[]): boolean {
-  const junction = new Junction(heap);
-  for (const path of paths) junction.next(path());
-  return junction.close(false, cause);
+  const merge = new MergePoint(heap);
+  for (const path of paths) merge.next(path());
+  return merge.close(false, cause);
 }
 
 export function eitherValue(run: Run, cause: Problem, paths: (() => Value)[]): Value {
@@ -47,38 +47,39 @@ export function repeatedly(run: Run, cause: Problem, body: () => boolean): void 
     const round = heap.open();
     either(run, cause, [() => true, body]);
     changed = false;
-    round.before.forEach((old, cell) => {
-      changed ||= cell.born < start && (widened(cell, old, start) || framesWidened(heap, cell, old));
+    round.before.forEach((old, slot) => {
+      changed ||= slot.born < start && (widened(slot, old, start) || framesWidened(heap, slot, old));
     });
     heap.commit();
   }
   run.nesting--;
 }
 
-/** Whether a round made a cell less known, or let it stand for one more object from before the loop. */
-function widened(cell: Cell, old: unknown, start: number): boolean {
-  if (precision(cell.content) !== precision(old)) return true;
-  const older = holdings(cell.members()).filter((value) => birthOf(value) < start);
+/** Whether a round made a slot less known, or let it stand for one more object from before the loop. */
+function widened(slot: Slot, old: unknown, start: number): boolean {
+  if (precision(slot.content) !== precision(old)) return true;
+  const older = reachableFrom(slot.members()).filter((value) => birthOf(value) < start);
   if (older.length === 0) return false;
-  const before = new Set(holdings(cell.members(old)).map(identityOf));
+  const before = new Set(reachableFrom(slot.members(old)).map(identityOf));
   return older.some((value) => !before.has(identityOf(value)));
 }
 
 /** The same for what a frame holds, whether it changed in place or a variable came to stand for another. */
-function framesWidened(heap: Heap, cell: Cell, old: unknown): boolean {
-  if (old instanceof Lost || cell.content instanceof Lost) return false;
+function framesWidened(heap: Heap, slot: Slot, old: unknown): boolean {
+  if (old instanceof Escaped || slot.content instanceof Escaped) return false;
   const print = (content: unknown): string => {
     const value = (content as Binding)?.value;
-    const state = value?.kind === "frame" ? heldBy(heap, value) : (content as Partial<Held> | null);
+    const state =
+      value?.kind === "frame" ? frameContent(heap, value) : (content as Partial<FrameContent> | null);
     return state && typeof state === "object" && "table" in state && state.table
       ? fingerprint(state.table)
       : "";
   };
-  return print(old) !== print(cell.content);
+  return print(old) !== print(slot.content);
 }
 
 function precision(content: unknown): string {
-  if (content instanceof Lost) return "lost";
+  if (content instanceof Escaped) return "lost";
   const value = (content as Binding)?.value;
   if (value?.kind === "scalar") return JSON.stringify([value.of, value.traits]);
   if (value?.kind !== "unknown") return value?.kind ?? "";
@@ -87,7 +88,7 @@ function precision(content: unknown): string {
 }
 
 function birthOf(value: Value): number {
-  if ("cell" in value) return value.cell.born;
+  if ("slot" in value) return value.slot.born;
   if (value.kind === "function") return value.closure.born;
   return "scope" in value ? value.scope.born : Infinity;
 }
@@ -96,13 +97,13 @@ function birthOf(value: Value): number {
 export function hypothetically(run: Run, action: () => void): void {
   const { heap } = run;
   const { traces } = heap;
-  const agenda = new Agenda();
+  const worklist = new Worklist();
   heap.traces = [];
   try {
     heap.tentatively(() =>
-      run.apart({ agenda, standing: "unreached" }, () => {
+      run.isolated({ worklist, reachability: "unreached" }, () => {
         action();
-        agenda.finish();
+        worklist.finish();
       }),
     );
   } finally {

@@ -1,8 +1,8 @@
 /** Calls: followed into the user's functions, modelled for known libraries, and otherwise assumed to do anything. */
 import type { Call } from "../../parser/index.js";
 import { type Place, textOf } from "../../schema/source.js";
-import { type Env, givenTo, type Invocation } from "../domain/context.js";
-import { because, derived, holdings, isBare, pending, unknown, yields } from "../domain/unknown.js";
+import { type Env, givenTo, type CallSite } from "../domain/context.js";
+import { because, derived, reachableFrom, isBare, pending, unknown, elementsOf } from "../domain/unknown.js";
 import { asString, isUnknown, type Ref, type Tuple, type Unknown, type Value } from "../domain/values.js";
 import { modelOf } from "../driver/registry.js";
 import { callFrameMethod, callUnknownFrameMethod } from "../libraries/common/calls.js";
@@ -19,7 +19,7 @@ import { follow, whyUnfollowed } from "./following.js";
 import { stringsOf } from "./formatting.js";
 import { pairsOf } from "./iteration.js";
 
-const noKeywords: Invocation["keywords"] = new Map();
+const noKeywords: CallSite["keywords"] = new Map();
 
 export function evaluateCall(env: Env, node: Call): Value {
   const at = env.place(node);
@@ -55,11 +55,11 @@ function calledAttribute(env: Env, owner: Value, name: string, at: Place): Value
   return isMethod ? { kind: "method", receiver: owner, name } : attributeOf(env, owner, name, at);
 }
 
-export function invoke(called: Value, call: Invocation): Value {
-  return call.env.run.extension?.call?.(called, call, () => dispatch(called, call)) ?? dispatch(called, call);
+export function invoke(called: Value, call: CallSite): Value {
+  return call.env.run.hooks?.call?.(called, call, () => dispatch(called, call)) ?? dispatch(called, call);
 }
 
-function dispatch(called: Value, call: Invocation): Value {
+function dispatch(called: Value, call: CallSite): Value {
   switch (called.kind) {
     case "function":
       return follow(called, call) ?? callForeign([called], call, whyUnfollowed(call));
@@ -81,71 +81,71 @@ function dispatch(called: Value, call: Invocation): Value {
   }
 }
 
-function namedRow({ items, fields }: Tuple, { args, keywords, partial }: Invocation): Value | undefined {
+function namedRow({ items, fields }: Tuple, { args, keywords, partial }: CallSite): Value | undefined {
   const names = stringsOf(items);
   const fits = names && !fields?.names && !partial && keywords.size === 0 && args.length === items.length;
   return fits ? { kind: "tuple", items: args, fields: { of: "Row", names } } : undefined;
 }
 
 /** Calls a value with positional arguments, on behalf of another call. */
-export function invokeWith(called: Value, call: Invocation, ...args: Value[]): Value {
+export function invokeWith(called: Value, call: CallSite, ...args: Value[]): Value {
   return invoke(called, { ...call, args, keywords: new Map() });
 }
 
-function calleeText({ callee }: Invocation): string {
+function calleeText({ callee }: CallSite): string {
   const text = textOf(callee);
   return text.length <= 40 && !/[\r\n]/.test(text) ? `\`${text}\`` : "a call";
 }
 
 /** A call into code that we cannot read, which may change or call whatever it is given. */
-export function callForeign(involved: readonly Value[], call: Invocation, why?: string): Unknown {
+export function callForeign(involved: readonly Value[], call: CallSite, why?: string): Unknown {
   giveAway(involved.concat(givenTo(call)), call, involved);
   return resultOf(call, involved.find(isUnknown), why);
 }
 
-function giveAway(values: readonly Value[], call: Invocation, involved: readonly Value[]): void {
+function giveAway(values: readonly Value[], call: CallSite, involved: readonly Value[]): void {
   const { run } = call.env;
   if (!values.every(isBare)) {
     const help = "pass a copy, or hold the values in a tuple";
     const cause = because(`it is given to ${calleeText(call)}, which may change it`, call.at, help);
     escape(run, values, pending(cause, involved));
   }
-  run.agenda.drain();
+  run.worklist.drain();
 }
 
 function resultOf(
-  call: Invocation,
+  call: CallSite,
   blamed: Unknown | undefined,
   why?: string,
-  holds?: readonly Value[],
+  aliases?: readonly Value[],
 ): Unknown {
   const result = unknown(
     blamed?.cause ??
       because(why ?? `it comes from ${calleeText(call)}, which hint2schema does not run`, call.at),
-    holds,
+    aliases,
   );
   result.at = blamed?.at;
   return result;
 }
 
 /** Reading arguments may still use up an iterator, or call a function with the rest. */
-export function readArguments(call: Invocation): void {
+export function readArguments(call: CallSite): void {
   const given = givenTo(call);
-  if (given.every(isBare)) return call.env.run.agenda.drain();
-  const active = holdings(given).filter(({ kind }) => kind === "function" || kind === "iterator");
+  if (given.every(isBare)) return call.env.run.worklist.drain();
+  const active = reachableFrom(given).filter(({ kind }) => kind === "function" || kind === "iterator");
   const callsBack =
     active.some(({ kind }) => kind === "function") || given.some(({ kind }) => kind === "method");
   giveAway(callsBack ? given : active, call, []);
 }
 
 /** A call that only reads its arguments. */
-export function callReading(call: Invocation, holds: readonly Value[]): Unknown {
+export function callReading(call: CallSite, aliases: readonly Value[]): Unknown {
   readArguments(call);
-  return resultOf(call, givenTo(call).find(isUnknown), undefined, holds);
+  return resultOf(call, givenTo(call).find(isUnknown), undefined, aliases);
 }
 
 /** For a call that keeps the functions that it is given, and may run them at any time. */
-export function releaseCallbacks(call: Invocation): void {
+export function releaseCallbacks(call: CallSite): void {
   giveAway(
     givenTo(call).filter(({ kind }) => kind === "function"),
     call,
@@ -153,7 +153,7 @@ export function releaseCallbacks(call: Invocation): void {
   );
 }
 
-function callLibrary(called: Ref, call: Invocation): Value {
+function callLibrary(called: Ref, call: CallSite): Value {
   const modelled =
     (call.partial ? undefined : modelOf(called.name)?.(call)) ?? callFrameFunction(called.name, call);
   if (modelled) return modelled;
@@ -162,11 +162,11 @@ function callLibrary(called: Ref, call: Invocation): Value {
   if (effect === "aliases") return callReading(call, givenTo(call));
   const viewed = effect === "views" ? givenTo(call).filter(({ kind }) => kind === "frame") : [];
   const result = callReading(call, viewed);
-  result.inert = true;
+  result.fromLibrary = true;
   return result;
 }
 
-export function callMethod(receiver: Value, name: string, call: Invocation): Value {
+export function callMethod(receiver: Value, name: string, call: CallSite): Value {
   if (receiver.kind === "unknown") return callUnknownMethod(receiver, name, call);
   if (receiver.kind === "frame") return callFrameMethod(receiver, name, call);
   if (receiver.kind === "object") return callObjectMethod(receiver, name, call);
@@ -181,7 +181,7 @@ export function callMethod(receiver: Value, name: string, call: Invocation): Val
   return callForeign([], call);
 }
 
-function callUnknownMethod(receiver: Unknown, name: string, call: Invocation): Value {
+function callUnknownMethod(receiver: Unknown, name: string, call: CallSite): Value {
   const ofFrame = callUnknownFrameMethod(receiver, name, call);
   if (ofFrame) return ofFrame;
   if (readingMethods.has(name)) {
@@ -189,13 +189,13 @@ function callUnknownMethod(receiver: Unknown, name: string, call: Invocation): V
     return Object.assign(derived([receiver, ...givenTo(call)], call.at), methodResult(receiver, name));
   }
   const attribute = attributeOf(call.env, receiver, name, call.callee);
-  const mayBeOurs = receiver.holds.some(({ kind }) => kind !== "ref");
+  const mayBeOurs = receiver.aliases.some(({ kind }) => kind !== "ref");
   if (name === "extend") {
     // It keeps the items and not their container, and uses up an iterator.
-    const kept = call.args.flatMap((each) => (each.kind === "iterator" ? [each] : yields(each)));
+    const kept = call.args.flatMap((each) => (each.kind === "iterator" ? [each] : elementsOf(each)));
     return callForeign([attribute], { ...call, args: kept });
   }
-  if (mayBeOurs || !readsArguments(name, receiver.inert)) return callForeign([attribute], call);
+  if (mayBeOurs || !readsArguments(name, receiver.fromLibrary)) return callForeign([attribute], call);
   readArguments(call);
   return Object.assign(resultOf(call, attribute as Unknown), methodResult(receiver, name));
 }

@@ -1,9 +1,9 @@
 /** Classes, as namespaces of constants and helpers. Their objects are not followed, except enum members. */
 import type { ClassDef } from "../../parser/index.js";
 import type { Place, Source } from "../../schema/source.js";
-import type { Env, Invocation } from "../domain/context.js";
+import type { Env, CallSite } from "../domain/context.js";
 import { anyName } from "../domain/scope.js";
-import { because, derived, holdings, pending, raises, unknown } from "../domain/unknown.js";
+import { because, derived, reachableFrom, pending, raises, unknown } from "../domain/unknown.js";
 import {
   type ClassValue,
   constant,
@@ -40,7 +40,7 @@ export function defineClass(outer: Env, node: ClassDef): void {
   hooked.forEach(releaseMethods);
   const style = node.keywords.length > 0 || hooked.length > 0 ? "opaque" : styleOf(bases);
   const defined: ClassValue = { kind: "class", name: node.name.id, scope, bases, style };
-  for (const value of holdings(scope.members())) {
+  for (const value of reachableFrom(scope.members())) {
     if (value.kind === "function" && value.closure.born > scope.born) value.closure.owner ??= defined;
   }
   bind(outer, node.name.id, decorate(defined));
@@ -129,7 +129,7 @@ export function methodNamed(env: Env, self: Instance, name: string): FunctionVal
   if (all.length !== 1) return undefined;
   const held = all[0];
   // Code that we cannot read is taken not to replace the methods of a class that it is given.
-  const found = held?.kind === "unknown" && held.holds.length === 1 ? held.holds[0] : held;
+  const found = held?.kind === "unknown" && held.aliases.length === 1 ? held.aliases[0] : held;
   if (found?.kind !== "function" || found.closure.role === "property") return undefined;
   const { role, scope, node } = found.closure;
   if (
@@ -147,10 +147,10 @@ export function methodNamed(env: Env, self: Instance, name: string): FunctionVal
   };
 }
 
-export function instantiate(of: ClassValue, call: Invocation): Value {
+export function instantiate(of: ClassValue, call: CallSite): Value {
   releaseMethods(of);
   const result = callForeign([], call);
-  call.env.run.doubts++;
+  call.env.run.raisePoints++;
   const usual = of.style === "plain" && !find(call.env, of, "__new__");
   return usual ? { kind: "instance", of } : result;
 }

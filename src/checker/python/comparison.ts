@@ -22,13 +22,13 @@ export function lengthOf({ run }: Env, value: Value): number | undefined {
     case "range":
       return rangeLength(value) <= Number.MAX_SAFE_INTEGER ? Number(rangeLength(value)) : undefined;
     case "list": {
-      const items = contentOf(run.heap, value.cell);
+      const items = contentOf(run.heap, value.slot);
       return isUnknown(items) ? undefined : items.length;
     }
     case "view":
     case "dict":
     case "set": {
-      const entries = contentOf(run.heap, (value.kind === "view" ? value.of : value).cell);
+      const entries = contentOf(run.heap, (value.kind === "view" ? value.of : value).slot);
       return isUnknown(entries) ? undefined : entries.size;
     }
     default:
@@ -38,7 +38,7 @@ export function lengthOf({ run }: Env, value: Value): number | undefined {
 
 export function truthOf(env: Env, value: Value): boolean | undefined {
   if (value.kind === "constant") return Boolean(value.value) || Number.isNaN(value.value);
-  if (value.kind === "unknown") env.run.extension?.tests?.({ env, at: value.cause.at }, value);
+  if (value.kind === "unknown") env.run.hooks?.tests?.({ env, at: value.cause.at }, value);
   if (isRef(value, "typing.TYPE_CHECKING")) return false;
   if (value.kind === "function" || value.kind === "iterator" || isKnownClass(value)) return true;
   const length = lengthOf(env, value);
@@ -127,7 +127,7 @@ function contains(env: Env, container: Value, item: Value, at: Place): boolean |
     return asString(item) === undefined ? undefined : text.includes(asString(item) ?? "");
   }
   if (container.kind === "dict" || container.kind === "set") {
-    const entries = contentOf(env.run.heap, container.cell);
+    const entries = contentOf(env.run.heap, container.slot);
     const key = keyOf(item);
     return isUnknown(entries) || key === undefined ? undefined : entries.has(key);
   }
@@ -146,7 +146,7 @@ export function comparison(env: Env, operator: CompareOperator, a: Value, b: Val
     const holds = elementwise ? undefined : compare(env, operator, a, b, at);
     return elementwise ?? (holds === undefined ? derivedPlain([a, b], at) : constant(holds));
   };
-  return env.run.extension?.operator?.({ env, at }, operator, [a, b], usual) ?? usual();
+  return env.run.hooks?.operator?.({ env, at }, operator, [a, b], usual) ?? usual();
 }
 
 function compare(env: Env, operator: CompareOperator, a: Value, b: Value, at: Place): boolean | undefined {

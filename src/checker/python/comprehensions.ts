@@ -61,7 +61,7 @@ function collect(outer: Env, node: Comprehension, first: Value): Value[] | Unkno
       assign(env, clause.target, item);
       return filter(clause.conditions, depth);
     });
-    if (rest) gap = { ...rest, holds: [] };
+    if (rest) gap = { ...rest, aliases: [] };
   };
 
   descend(0);

@@ -1,7 +1,7 @@
 import type { Case, If, Match, Statement } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Env } from "../domain/context.js";
-import { Junction } from "../domain/merge-point.js";
+import { MergePoint } from "../domain/merge-point.js";
 import { derived, pending, unknown } from "../domain/unknown.js";
 import { isRef, type Value } from "../domain/values.js";
 import { dependsOn, either, hypothetically, skip } from "./branching.js";
@@ -14,8 +14,8 @@ import { executeBlock } from "./statements.js";
 export function executeIf(env: Env, node: If): boolean {
   const { heap } = env.run;
   // Opened at the first test that is unknown.
-  let fork: { junction: Junction; cause: Problem } | undefined;
-  const finish = (running: boolean): boolean => fork?.junction.close(running, fork.cause) ?? running;
+  let fork: { merge: MergePoint; cause: Problem } | undefined;
+  const finish = (running: boolean): boolean => fork?.merge.close(running, fork.cause) ?? running;
   for (let index = 0; index < node.branches.length; index++) {
     const { test, body } = node.branches[index] as If["branches"][number];
     const value = evaluate(env, test);
@@ -26,11 +26,11 @@ export function executeIf(env: Env, node: If): boolean {
       return finish(executeBlock(env, body));
     }
     if (truth === undefined) {
-      const { junction } = (fork ??= {
-        junction: new Junction(heap),
+      const { merge } = (fork ??= {
+        merge: new MergePoint(heap),
         cause: dependsOn(value, env.place(test)),
       });
-      heap.tentatively(() => executeBlock(env, body) && junction.arrive());
+      heap.tentatively(() => executeBlock(env, body) && merge.arrive());
     } else if (isRef(value, "typing.TYPE_CHECKING")) {
       bindForTypeCheckers(env, body);
     } else {

@@ -1,28 +1,28 @@
 /** What becomes of objects that reach code which we cannot read. */
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Run } from "../domain/context.js";
-import { Lost } from "../domain/heap.js";
-import { holdings } from "../domain/unknown.js";
+import { Escaped } from "../domain/heap.js";
+import { reachableFrom } from "../domain/unknown.js";
 import { type ClassValue, type Closure, isUnknown, type Value } from "../domain/values.js";
 import { forgetSettings } from "../dtypes/settings.js";
 import { forgetNames } from "./names.js";
 
 /** From now on these may change at any time, and the functions among them may be called at any time. */
 export function escape(run: Run, values: readonly Value[], cause: Problem, seen?: Set<unknown>): void {
-  for (const value of holdings(values)) {
+  for (const value of reachableFrom(values)) {
     switch (value.kind) {
       case "iterator": {
         // Reading a generator runs the user's code, and may hand out objects that only it knows.
-        const state = run.heap.read(value.cell);
-        run.heap.lose(value.cell, cause);
-        const items = state instanceof Lost ? [] : value.produce();
+        const state = run.heap.read(value.slot);
+        run.heap.markEscaped(value.slot, cause);
+        const items = state instanceof Escaped ? [] : value.produce();
         escape(run, isUnknown(items) ? [items] : items, cause, (seen ??= new Set()));
         break;
       }
       case "list":
       case "dict":
       case "set":
-        run.heap.lose(value.cell, cause);
+        run.heap.markEscaped(value.slot, cause);
         break;
       case "object":
         if (value.of === "SparkSession" || value.of === "RuntimeConfig") forgetSettings(run, cause);
@@ -53,7 +53,9 @@ function escapeAttributes(run: Run, of: ClassValue, cause: Problem, seen: Set<un
 }
 
 function markReleased({ scope, bases }: ClassValue): void {
-  scope.isReleased = holdings(scope.members()).every(({ kind }) => kind === "function" || kind === "ref");
+  scope.isReleased = reachableFrom(scope.members()).every(
+    ({ kind }) => kind === "function" || kind === "ref",
+  );
   for (const base of bases) if (base.kind === "class") markReleased(base);
 }
 
@@ -70,7 +72,7 @@ export function release(closure: Closure): void {
 /** Any method may run once an object of the class exists. */
 export function releaseMethods(of: ClassValue): void {
   if (isReleased(of)) return;
-  for (const value of holdings(attributesOf(of))) if (value.kind === "function") release(value.closure);
+  for (const value of reachableFrom(attributesOf(of))) if (value.kind === "function") release(value.closure);
   markReleased(of);
 }
 

@@ -3,7 +3,7 @@ import type { Statement, Try, With } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Env, Exits, Run } from "../domain/context.js";
 import type { Trace } from "../domain/heap.js";
-import { Junction } from "../domain/merge-point.js";
+import { MergePoint } from "../domain/merge-point.js";
 import { because, derived, unknown } from "../domain/unknown.js";
 import { assign } from "./assignment.js";
 import { skip } from "./branching.js";
@@ -13,17 +13,17 @@ import { executeBlock } from "./statements.js";
 
 /** Runs a block. `trace` is set if the block may raise. */
 function attempt(run: Run, block: () => boolean): { running: boolean; trace?: Trace } {
-  const { doubts } = run;
+  const { raisePoints } = run;
   let running = false;
   const trace = run.heap.traced(() => (running = block()));
-  return run.doubts > doubts ? { running, trace } : { running };
+  return run.raisePoints > raisePoints ? { running, trace } : { running };
 }
 
 /** Puts the heap in a state that covers every moment of a trace. */
 function interrupt({ heap }: Run, trace: Trace, cause: Problem): void {
-  for (const [cell, contents] of trace) {
+  for (const [slot, contents] of trace) {
     // A list that was edited in place has had contents that the trace cannot show.
-    heap.write(cell, cell.type.join ? cell.joined(contents, cause, heap) : cell.lostWith(contents, cause));
+    heap.write(slot, slot.type.join ? slot.joined(contents, cause, heap) : slot.escapedWith(contents, cause));
   }
 }
 
@@ -53,7 +53,7 @@ export function executeTry(env: Env, node: Try): boolean {
 
 function executeHandled(env: Env, node: Try, cause: Problem): boolean {
   const { run } = env;
-  const end = new Junction(run.heap);
+  const end = new MergePoint(run.heap);
   const { running, trace } = attempt(run, () => executeBlock(env, node.body));
   if (!running) skip(env, node.otherwise);
   const completes = running && executeBlock(env, node.otherwise);
@@ -84,7 +84,11 @@ export function executeWith(env: Env, node: With): boolean {
         manager.kind === "frame" || manager.kind === "object" ? manager : derived([manager], at),
       );
     }
-    if (manager.kind === "unknown" ? !manager.inert : manager.kind !== "frame" && manager.kind !== "object") {
+    if (
+      manager.kind === "unknown"
+        ? !manager.fromLibrary
+        : manager.kind !== "frame" && manager.kind !== "object"
+    ) {
       swallower = because("this may swallow an exception from its block", at);
     }
   }
@@ -92,7 +96,7 @@ export function executeWith(env: Env, node: With): boolean {
 }
 
 function executeSuppressed(env: Env, body: Statement[], cause: Problem): boolean {
-  const end = new Junction(env.run.heap);
+  const end = new MergePoint(env.run.heap);
   const { running, trace } = attempt(env.run, () => executeBlock(env, body));
   if (!trace) return end.close(running, cause);
   end.next(running);

@@ -4,7 +4,7 @@ import type { Place } from "../../schema/source.js";
 import { newList, refuseSize } from "../domain/collections.js";
 import type { Env, Run } from "../domain/context.js";
 import { current } from "../domain/frames.js";
-import { Lost } from "../domain/heap.js";
+import { Escaped } from "../domain/heap.js";
 import { tooComplex } from "../domain/limits.js";
 import { bulkOf, isOversized } from "../domain/size.js";
 import { because, copyOf, derived, unknown } from "../domain/unknown.js";
@@ -39,7 +39,7 @@ export function evaluate(env: Env, node: Expression): Value {
   }
   // An unknown keeps pointing at the part that was unknown, and an item at where it was written.
   if (kind !== "unknown") return form === "Subscript" && value.at ? value : placed(value, at);
-  run.doubts++;
+  run.raisePoints++;
   const { cause, library, at: own } = value as Unknown;
   if (own && form !== "Name") return value;
   const result = copyOf(value as Unknown);
@@ -51,9 +51,9 @@ export function evaluate(env: Env, node: Expression): Value {
 /** Unknown if it is lost or too large. One that `isMade` here counts toward the limits. */
 function settled(run: Run, value: Value, isMade: boolean, at: Place): Value {
   if (value.kind === "list" || value.kind === "dict" || value.kind === "set") {
-    const content = run.heap.read<unknown>(value.cell);
-    if (content instanceof Lost) {
-      return { ...content.value, at: undefined, holds: [value, ...content.value.holds] };
+    const content = run.heap.read<unknown>(value.slot);
+    if (content instanceof Escaped) {
+      return { ...content.value, at: undefined, aliases: [value, ...content.value.aliases] };
     }
   }
   if (isMade) run.allocate(bulkOf(value));
@@ -73,7 +73,7 @@ function placed(value: Value, at: Place): Value {
     case "function":
       return { kind: "function", closure: value.closure, self: value.self, at };
     case "list":
-      return { kind: "list", cell: value.cell, at };
+      return { kind: "list", slot: value.slot, at };
     case "tuple":
       return { kind: "tuple", items: value.items, fields: value.fields, at };
     default:
@@ -137,7 +137,7 @@ function compute(env: Env, node: Exclude<Expression, { kind: "Name" | "Constant"
     case "YieldFrom": {
       const cause = because("it is yielded to code that may change it", at);
       const value = node.value ? evaluate(env, node.value) : none;
-      env.run.extension?.yields?.({ env, at }, node.kind, value);
+      env.run.hooks?.yields?.({ env, at }, node.kind, value);
       escape(env.run, [value], cause);
       return unknown(cause);
     }
@@ -197,6 +197,6 @@ function evaluateComparison(env: Env, left: Value, chain: Compare["rest"], at: P
   if (chain.length === 1) return result;
   const further = (): Value => evaluateComparison(env, right, chain.slice(1), at);
   if (result.kind === "constant") return result.value ? further() : result;
-  const doubt = result.kind === "frame" || result.kind === "expression" ? derived([], at) : result;
-  return eitherValue(env.run, derived([doubt], at).cause, [() => doubt, further]);
+  const differing = result.kind === "frame" || result.kind === "expression" ? derived([], at) : result;
+  return eitherValue(env.run, derived([differing], at).cause, [() => differing, further]);
 }

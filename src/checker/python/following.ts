@@ -1,9 +1,9 @@
 /** Running the body of one of the user's functions. */
 import type { Problem } from "../../schema/diagnostics.js";
-import { type Env, envOf, type Invocation, type Run } from "../domain/context.js";
+import { type Env, envOf, type CallSite, type Run } from "../domain/context.js";
 import { joinValues } from "../domain/join.js";
 import { limits } from "../domain/limits.js";
-import { Junction } from "../domain/merge-point.js";
+import { MergePoint } from "../domain/merge-point.js";
 import { because, raises } from "../domain/unknown.js";
 import {
   type Closure,
@@ -27,11 +27,11 @@ export function factsOfBody({ node, scope }: Closure): BodyFacts {
 }
 
 /** The result of a call, or undefined if it is one that we do not follow. */
-export function follow({ closure, self }: FunctionValue, call: Invocation): Value | undefined {
+export function follow({ closure, self }: FunctionValue, call: CallSite): Value | undefined {
   const { run } = call.env;
   const { node } = closure;
   const resumable = factsOfBody(closure).yields || (node.kind === "FunctionDef" && node.async);
-  if (resumable || call.partial || !run.patient || run.calls.length >= limits.callDepth) return undefined;
+  if (resumable || call.partial || !run.canUnroll || run.calls.length >= limits.callDepth) return undefined;
   const given = self ? [self, ...call.args] : call.args;
   if (run.calls.includes(node) && isEndless(given)) return undefined;
   const values = match(closure, given, call);
@@ -48,7 +48,7 @@ export function follow({ closure, self }: FunctionValue, call: Invocation): Valu
   run.nesting--;
   run.calls = calls;
   if (result) return result;
-  run.doubts++;
+  run.raisePoints++;
   return raises("this call always raises", call.at);
 }
 
@@ -57,18 +57,18 @@ function isEndless(given: readonly Value[]): boolean {
   return given.some(isUnknown) || given.every((each) => each.kind === "instance" && !each.fields);
 }
 
-export function whyUnfollowed({ env: { run } }: Invocation): string {
+export function whyUnfollowed({ env: { run } }: CallSite): string {
   if (run.calls.length >= limits.callDepth) {
     return `it is more than ${limits.callDepth} calls deep, which is the limit`;
   }
-  return `hint2schema does not follow this call${run.patient ? "" : ", which is past its limit of steps"}`;
+  return `hint2schema does not follow this call${run.canUnroll ? "" : ", which is past its limit of steps"}`;
 }
 
 /** The value of each parameter, or undefined if the arguments do not fit them. */
 export function match(
   closure: Closure,
   given: readonly Value[],
-  { env, at, keywords }: Invocation,
+  { env, at, keywords }: CallSite,
 ): Value[] | undefined {
   const positional = [...given];
   const named = new Map(keywords);
@@ -104,7 +104,7 @@ export function runBody(
   cause: Problem,
 ): Value | undefined {
   const { node } = closure;
-  const end = new Junction(run.heap);
+  const end = new MergePoint(run.heap);
   const returned: Value[] = [];
   const facts = factsOfBody(closure);
   const env: Env = envOf(run, closure.scope.child("function", facts));
@@ -113,13 +113,13 @@ export function runBody(
     end.arrive();
   };
   node.parameters.forEach(({ name }, index) => bind(env, name, values[index] ?? none));
-  const { patience } = run;
+  const { unrollBudget } = run;
   if (closure.scope.module.source === run.source && facts.holdsHints) {
-    run.patience = limits.patience;
+    run.unrollBudget = limits.unrollBudget;
   }
   let running = true;
   if (node.kind === "Lambda") returned.push(evaluate(env, node.body));
   else if ((running = executeBlock(env, node.body))) returned.push(none);
-  run.patience = patience;
+  run.unrollBudget = unrollBudget;
   return end.close(running, cause) ? joinValues(run.heap, returned, cause) : undefined;
 }

@@ -1,7 +1,7 @@
 /** The three kinds of string template: f-strings, `%` and `str.format`. */
 import type { Interpolation, StringPart } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import type { Env, Invocation } from "../domain/context.js";
+import type { Env, CallSite } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import { because, derivedPlain, tooLarge, unknown } from "../domain/unknown.js";
 import { asInteger, asString, constant, type Value } from "../domain/values.js";
@@ -50,7 +50,7 @@ export function interpolate(env: Env, node: Interpolation): Value {
   };
   const text = node.parts.map(render).join("");
   const result = gaps.length > 0 || node.template ? derivedPlain(gaps, at) : stringValue(text, at);
-  return (node.template ? undefined : env.run.extension?.text?.({ env, at }, parts, () => result)) ?? result;
+  return (node.template ? undefined : env.run.hooks?.text?.({ env, at }, parts, () => result)) ?? result;
 }
 
 /** Fills a template. The result is unknown if any replacement is undefined. */
@@ -95,7 +95,7 @@ export function percentFormat(env: Env, template: string, operand: Value, at: Pl
   return used === values.length || operand.kind === "dict" || result.kind === "unknown" ? result : undefined;
 }
 
-export function braceFormat(template: string, { env, at, args, keywords }: Invocation): Value {
+export function braceFormat(template: string, { env, at, args, keywords }: CallSite): Value {
   let next = 0;
   const pattern = /\{\{|\}\}|\{(\w*)(?:!([rsa]))?(?::([^{}]*))?\}|[{}]/g;
   return fill(

@@ -1,10 +1,10 @@
 /** `def` and `lambda`, and the task that stands for the calls of a function that we do not see. */
 import type { Expression, FunctionDef, Lambda, Parameter } from "../../parser/index.js";
-import type { Env, Invocation, Run } from "../domain/context.js";
+import type { Env, CallSite, Run } from "../domain/context.js";
 import { isExhaustion, limits } from "../domain/limits.js";
 import { because, unknown } from "../domain/unknown.js";
 import { type Closure, type FunctionValue, isRef, type Value } from "../domain/values.js";
-import { Agenda, Task } from "../domain/worklist.js";
+import { Worklist, Task } from "../domain/worklist.js";
 import { readAnnotations } from "../hints/annotations.js";
 import { libraryOfClass, lineageOfClass } from "../libraries/common/unknown-frames.js";
 import { invoke } from "./calls.js";
@@ -17,13 +17,13 @@ export function makeFunction(env: Env, node: FunctionDef | Lambda): FunctionValu
   const { run, scope } = env;
   const defaults = new Map<string, Value>();
   for (const { name, default: value } of node.parameters) if (value) defaults.set(name, evaluate(env, value));
-  const { agenda, standing } = run;
-  const task = new Task(agenda, () => survey(run, closure, standing));
+  const { worklist, reachability } = run;
+  const task = new Task(worklist, () => summarise(run, closure, reachability));
   const closure: Closure = { node, scope, defaults, born: run.heap.tick(), task, escaped: false };
   if (node.kind === "FunctionDef") closure.annotations = readAnnotations(env, node);
   // A function made by a call that we followed is also made when its maker's own task runs.
   const needed = run.calls.length === run.outerCalls || closure.annotations?.deferred;
-  if (scope.module.source === run.source && node.kind === "FunctionDef" && needed) agenda.atEnd.add(task);
+  if (scope.module.source === run.source && node.kind === "FunctionDef" && needed) worklist.atEnd.add(task);
   return { kind: "function", closure };
 }
 
@@ -47,7 +47,7 @@ export function decorators(env: Env, nodes: Expression[]): (defined: Value) => V
   const evaluated = nodes.map((node) => ({ decorator: evaluate(env, node), at: env.place(node) }));
   return (defined) =>
     evaluated.reduceRight((value, { decorator, at }) => {
-      const call: Invocation = { env, at, callee: at, args: [value], keywords: new Map() };
+      const call: CallSite = { env, at, callee: at, args: [value], keywords: new Map() };
       return invoke(decorator, call);
     }, defined);
 }
@@ -56,22 +56,22 @@ export function decorators(env: Env, nodes: Expression[]): (defined: Value) => V
  * Runs a function for unknown arguments and undoes it. Whatever it wrote outside itself is lost, because we
  * know neither when it is called nor how often.
  */
-function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
+function summarise(run: Run, closure: Closure, reachability: Run["reachability"]): void {
   const { heap } = run;
   const { node, task } = closure;
   const { source } = closure.scope.module;
   const { start, end } = node.kind === "Lambda" ? node : node.name;
   const at = { source, start, end };
   const since = heap.tick();
-  const agenda = new Agenda();
+  const worklist = new Worklist();
   const imported = run.modules.size;
-  const early = standing === "real" && (!run.agenda.finishing || run.standing === "early");
+  const early = reachability === "real" && (!run.worklist.finishing || run.reachability === "early");
 
   const body = (): void => {
     closure.annotations?.deferred?.();
     if (closure.scope.module.onlyCalled?.has(at.start)) return;
     // A callback that a followed call made can make the same call again, and so on without end.
-    run.patience = run.calls.length > 0 ? 0 : (run.extension?.patience ?? limits.briefPatience);
+    run.unrollBudget = run.calls.length > 0 ? 0 : (run.hooks?.unrollBudget ?? limits.briefUnrollBudget);
     const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));
     const result = runBody(
       run,
@@ -82,13 +82,15 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
     if (result && closure.escaped) {
       escape(run, [result], because("this function returns it to unknown code", at));
     }
-    agenda.finish();
+    worklist.finish();
   };
   heap.readers.push({ watcher: task, since });
   const trace = heap.traced(() => {
     try {
-      const surveyed = [...run.surveyed, closure];
-      heap.tentatively(() => run.apart({ agenda, surveyed, standing: early ? "early" : standing }, body));
+      const summarising = [...run.summarising, closure];
+      heap.tentatively(() =>
+        run.isolated({ worklist, summarising, reachability: early ? "early" : reachability }, body),
+      );
     } catch (thrown) {
       // Only a lambda's body and a deferred hint run outside any statement's limit.
       if (!isExhaustion(thrown)) throw thrown;
@@ -96,12 +98,12 @@ function survey(run: Run, closure: Closure, standing: Run["standing"]): void {
   });
   heap.readers.pop();
 
-  trace.forEach((contents, cell) => {
-    if (cell.born <= since) {
-      heap.lose(cell, because("this function changes it, and may run at any time", at), contents);
+  trace.forEach((contents, slot) => {
+    if (slot.born <= since) {
+      heap.markEscaped(slot, because("this function changes it, and may run at any time", at), contents);
     }
   });
-  // A module that it imported is younger than the task, so its cells were taken for the task's own.
+  // A module that it imported is younger than the task, so its slots were taken for the task's own.
   if (run.modules.size > imported) task.wake();
 }
 
@@ -118,5 +120,5 @@ function anyArgument(closure: Closure, parameter: Parameter, index: number): Val
   if (declared && isRef(declared, "pyspark.sql.SparkSession")) return { kind: "object", of: "SparkSession" };
   const value = unknown(because("it depends on a parameter", at, help), possible);
   const library = declared && libraryOfClass(declared);
-  return library ? { ...value, library, inert: true, lineage: lineageOfClass(declared) } : value;
+  return library ? { ...value, library, fromLibrary: true, lineage: lineageOfClass(declared) } : value;
 }

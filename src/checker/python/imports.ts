@@ -4,7 +4,7 @@ import type { Env, Run } from "../domain/context.js";
 import { relativeBase } from "../domain/files.js";
 import { joinValues } from "../domain/join.js";
 import { anyName, type Scope } from "../domain/scope.js";
-import { because, holdings, pending, raises, unknown } from "../domain/unknown.js";
+import { because, reachableFrom, pending, raises, unknown } from "../domain/unknown.js";
 import { isUnknown, type ModuleValue, ref, type Value } from "../domain/values.js";
 import { isKnownLibrary, isStandardModule, libraryAttribute, starNames } from "../libraries/common/names.js";
 import { attributeOf } from "./attributes.js";
@@ -35,7 +35,7 @@ function importName(env: Env, module: Value, name: string, at: Place): Value {
   const missing = module.kind === "module" && !bindingIn(env.run, module.scope, name);
   const found = missing ? submodule(env, module, name, at) : undefined;
   const value = found?.kind === "unknown" ? found : attributeOf(env, module, name, at);
-  if (value.kind === "unknown" && !value.cause.needs) env.run.doubts++;
+  if (value.kind === "unknown" && !value.cause.needs) env.run.raisePoints++;
   return value;
 }
 
@@ -53,7 +53,7 @@ function importPath(env: Env, level: number, names: readonly string[], at: Place
     }
     modules.push(current);
   }
-  if (current.kind === "unknown") run.doubts++;
+  if (current.kind === "unknown") run.raisePoints++;
   return modules;
 }
 
@@ -91,7 +91,7 @@ function supplied(run: Run, { module }: Scope, name: string, value: Value): Valu
   const { file: path, text } = module.source;
   const key = `${name} ${path}`;
   if (run.supplied.has(key)) return value;
-  const held = holdings([value]);
+  const held = reachableFrom([value]);
   const isHint = ({ kind }: Value): boolean => kind === "frameHint" || kind === "seriesHint";
   const fixed = held.every((each) => each.kind === "ref" || isHint(each)) && !/\bglobal\s/.test(text);
   const isSpark = held.some(

@@ -1,9 +1,9 @@
 import type { Place } from "../../schema/source.js";
 import { contentOf, firstIntegers, refuseSize } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
-import { Lost } from "../domain/heap.js";
+import { Escaped } from "../domain/heap.js";
 import { attempt } from "../domain/modelling.js";
-import { because, derived, raises, unknown, yields } from "../domain/unknown.js";
+import { because, derived, raises, unknown, elementsOf } from "../domain/unknown.js";
 import {
   constant,
   integer,
@@ -20,10 +20,10 @@ import { enumMembers } from "./classes.js";
 
 /** What a `for` loop over the value would visit. Reading an iterator uses it up. */
 export function itemsOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
-  env.run.extension?.iterates?.({ env, at }, value);
+  env.run.hooks?.iterates?.({ env, at }, value);
   const items = contents(env, value, at);
   if (isUnknown(items)) {
-    const result = derived([items, ...yields(value)], at);
+    const result = derived([items, ...elementsOf(value)], at);
     result.at ??= value.at;
     return result;
   }
@@ -37,11 +37,11 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
     case "tuple":
       return value.items;
     case "list":
-      return contentOf(heap, value.cell);
+      return contentOf(heap, value.slot);
     case "dict":
       return contents(env, { kind: "view", of: value, part: "keys" }, at);
     case "view": {
-      const entries = contentOf(heap, value.of.cell);
+      const entries = contentOf(heap, value.of.slot);
       if (isUnknown(entries)) return entries;
       const pairs = [...entries.values()];
       return value.part === "items"
@@ -87,17 +87,17 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
 /** The items, for a use that does not depend on their order. */
 export function membersOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
   if (value.kind !== "set") return itemsOf(env, value, at);
-  const entries = contentOf(env.run.heap, value.cell);
+  const entries = contentOf(env.run.heap, value.slot);
   return isUnknown(entries) ? entries : [...entries.values()].map(([member]) => member);
 }
 
 function consume({ run }: Env, iterator: Iterator, at: Place): readonly Value[] | Unknown {
   const { heap } = run;
-  const state = heap.read(iterator.cell);
-  if (state instanceof Lost) return state.value;
+  const state = heap.read(iterator.slot);
+  if (state instanceof Escaped) return state.value;
   const help = "build it again for each use";
-  heap.lose(
-    iterator.cell,
+  heap.markEscaped(
+    iterator.slot,
     because(`a ${iterator.name} can be read only once, and this has used it up`, at, help),
   );
   const start = heap.tick();
@@ -105,7 +105,7 @@ function consume({ run }: Env, iterator: Iterator, at: Place): readonly Value[] 
   const trace = heap.traced(() => (items = iterator.produce()));
   // Python would make these changes one item at a time, and perhaps not all of them.
   const cause = because(`it is changed from inside a ${iterator.name}`, at);
-  for (const [cell, seen] of trace) if (cell.born < start) heap.lose(cell, cause, seen);
+  for (const [slot, seen] of trace) if (slot.born < start) heap.markEscaped(slot, cause, seen);
   return items;
 }
 

@@ -4,8 +4,8 @@ import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import type { Env } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
-import { Junction } from "../domain/merge-point.js";
-import { because, derived, pending, tooLarge, unknown, yields } from "../domain/unknown.js";
+import { MergePoint } from "../domain/merge-point.js";
+import { because, derived, pending, tooLarge, unknown, elementsOf } from "../domain/unknown.js";
 import { isUnknown, none, type Unknown, type Value } from "../domain/values.js";
 import { assign } from "./assignment.js";
 import { repeatedly, skip } from "./branching.js";
@@ -27,12 +27,12 @@ function loop(
   drive: (round: () => boolean) => boolean,
 ): boolean {
   const { run } = env;
-  const end = new Junction(run.heap);
+  const end = new MergePoint(run.heap);
   const inner: Env = { ...env, exits: { ...env.exits, break: () => end.arrive() } };
   const continues = someStatement(node.body, ({ kind }) => kind === "Continue");
   const round = (): boolean => {
     if (!continues) return executeBlock(inner, node.body);
-    const next = new Junction(run.heap);
+    const next = new MergePoint(run.heap);
     const exits = { ...inner.exits, continue: () => next.arrive() };
     return next.close(executeBlock({ ...inner, exits }, node.body), cause);
   };
@@ -74,8 +74,8 @@ export function forEachItem(
   for (let index = 0; !isUnknown(items); index++) {
     const item = items[index];
     if (!item) return { exhausted: true };
-    if (!run.patient) {
-      items = unknown(tooLarge("steps", limits.patience, at).cause, items);
+    if (!run.canUnroll) {
+      items = unknown(tooLarge("steps", limits.unrollBudget, at).cause, items);
     } else if (!visit(item)) {
       return { exhausted: false };
     } else if (changed() && iterable.kind === "iterator") {
@@ -87,7 +87,7 @@ export function forEachItem(
     }
   }
   const rest = items;
-  repeatedly(run, inLoop(rest, at), () => visit(derived([rest, ...yields(iterable)], at)));
+  repeatedly(run, inLoop(rest, at), () => visit(derived([rest, ...elementsOf(iterable)], at)));
   return { exhausted: true, rest };
 }
 
@@ -97,9 +97,10 @@ export function executeWhile(env: Env, node: While): boolean {
   let condition: Value = none;
   const test = (): boolean | undefined => truthOf(env, (condition = evaluate(env, node.test)));
   return loop(env, node, inLoop(none, at), (round) => {
-    const { doubts } = run;
+    const { raisePoints } = run;
     let truth = test();
-    for (; truth && run.patient && run.doubts === doubts; truth = test()) if (!round()) return false;
+    for (; truth && run.canUnroll && run.raisePoints === raisePoints; truth = test())
+      if (!round()) return false;
     if (truth === false) return true;
     repeatedly(run, inLoop(condition, at), () => {
       if (!round()) return false;

@@ -4,7 +4,7 @@ import { envOf, type Run } from "../domain/context.js";
 import { joinPath, type Located, type ParsedFile, parseFile } from "../domain/files.js";
 import { limits } from "../domain/limits.js";
 import { anyName, type ModuleInfo, Scope } from "../domain/scope.js";
-import { because, holdings, tooLarge, unknown } from "../domain/unknown.js";
+import { because, reachableFrom, tooLarge, unknown } from "../domain/unknown.js";
 import { type ModuleValue, ref, type Value } from "../domain/values.js";
 import { either } from "./branching.js";
 import { release, releaseMethods } from "./escape.js";
@@ -29,7 +29,7 @@ export function newModule(run: Run, file: ParsedFile, folders: readonly string[]
     kind: "module",
     scope: new Scope(run.heap, "module", moduleInfo(file, folders)),
   };
-  run.allowance += limits.stepsForCharacter * file.source.text.length;
+  run.stepsLeft += limits.stepsForCharacter * file.source.text.length;
   run.modules.set(joinPath(file.source.file), module);
   return module;
 }
@@ -78,18 +78,18 @@ function once(run: Run, scope: Scope, action: () => void): void {
   const { readers } = heap;
   heap.readers = [];
   try {
-    run.apart({ agenda: run.rootAgenda, standing: "real" }, action);
+    run.isolated({ worklist: run.rootWorklist, reachability: "real" }, action);
   } finally {
     heap.readers = readers;
     heap.protect();
     for (const trace of heap.traces) {
-      for (const cell of trace.keys()) if (cell.born >= scope.born) trace.delete(cell);
+      for (const slot of trace.keys()) if (slot.born >= scope.born) trace.delete(slot);
     }
   }
 }
 
 function releaseDefinitions(scope: Scope): void {
-  for (const value of holdings(scope.members())) {
+  for (const value of reachableFrom(scope.members())) {
     if (value.kind === "function" && value.closure.scope.globals === scope) release(value.closure);
     else if (value.kind === "class" && value.scope.globals === scope) releaseMethods(value);
   }

@@ -2,7 +2,7 @@
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import type { Env, Run } from "../domain/context.js";
-import { Lost } from "../domain/heap.js";
+import { Escaped } from "../domain/heap.js";
 import { joinValues } from "../domain/join.js";
 import { anyName, type Binding, type Scope } from "../domain/scope.js";
 import { because, raises, unknown } from "../domain/unknown.js";
@@ -13,7 +13,7 @@ import { providedByKernel } from "./notebooks.js";
 
 export function bindingIn({ heap }: Run, scope: Scope, name: string): Binding {
   const content = heap.read(scope.variable(name));
-  return content instanceof Lost ? { value: content.value } : content;
+  return content instanceof Escaped ? { value: content.value } : content;
 }
 
 export function lookup({ run, scope }: Env, id: string, at: Place): Value {
@@ -63,10 +63,10 @@ export function bind({ run, scope }: Env, id: string, value: Value | null): void
 }
 
 export function bindIn(run: Run, scope: Scope, name: string, value: Value | null): void {
-  const cell = scope.variable(name);
-  const old = run.heap.read(cell);
+  const slot = scope.variable(name);
+  const old = run.heap.read(slot);
   scope.isReleased = false;
-  if (!(old instanceof Lost)) run.heap.write(cell, value && { value });
+  if (!(old instanceof Escaped)) run.heap.write(slot, value && { value });
   else if (value) escape(run, [value], old.value.cause);
 }
 

@@ -35,7 +35,7 @@ export function executeBlock(env: Env, body: readonly Statement[]): boolean {
 function executeWithinLimits(env: Env, statement: Statement): boolean {
   const { run } = env;
   const depth = run.heap.journals.length;
-  const { calls, patience } = run;
+  const { calls, unrollBudget } = run;
   // Giving up reads the statement's generators, each once, and that can run out of steps too.
   for (let attempt = 0; ; attempt++) {
     run.steps = 0;
@@ -46,7 +46,7 @@ function executeWithinLimits(env: Env, statement: Statement): boolean {
     } catch (thrown) {
       if (!isExhaustion(thrown) || attempt === limits.giveUpAttempts) throw thrown;
       run.heap.closeAbove(depth);
-      Object.assign(run, { nesting: 0, calls, patience });
+      Object.assign(run, { nesting: 0, calls, unrollBudget });
     }
   }
 }
@@ -80,7 +80,7 @@ function execute(env: Env, node: Statement): boolean {
     case "Raise":
     case "Assert":
       for (const value of node.kind === "Raise" ? node.values : node.values.slice(0, 1)) evaluate(env, value);
-      env.run.doubts++;
+      env.run.raisePoints++;
       return node.kind === "Assert";
     default:
       executePlain(env, node);

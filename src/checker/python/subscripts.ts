@@ -1,7 +1,7 @@
 import type { Place } from "../../schema/source.js";
 import { contentOf } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
-import { Lost } from "../domain/heap.js";
+import { Escaped } from "../domain/heap.js";
 import { because, derived, pending, raises } from "../domain/unknown.js";
 import {
   asInteger,
@@ -24,12 +24,12 @@ import { repr } from "./text.js";
 
 export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
   const usual = (): Value => read(env, owner, index, at, ownerAt);
-  return env.run.extension?.item?.({ env, at }, owner, index, usual) ?? usual();
+  return env.run.hooks?.item?.({ env, at }, owner, index, usual) ?? usual();
 }
 
 function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
   const hint = hintFromSubscript(env, owner, index, at, ownerAt);
-  if (hint?.kind === "frameHint" && hint.problems.length > 0) env.run.doubts++;
+  if (hint?.kind === "frameHint" && hint.problems.length > 0) env.run.raisePoints++;
   if (hint) return hint;
   const item = libraryItem({ env, at }, owner, index);
   if (item) return item;
@@ -37,9 +37,9 @@ function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): 
   if (isRef(owner, "sys.modules")) return derived([{ kind: "module", scope: env.scope.globals }], at);
   if (owner.kind === "ref") return subscriptType(env, owner, index, at);
   if (owner.kind === "dict") {
-    const entries = contentOf(env.run.heap, owner.cell);
+    const entries = contentOf(env.run.heap, owner.slot);
     const key = keyOf(index);
-    if (isUnknown(entries) || key === undefined) return derived([index, ...owner.cell.members()], at);
+    if (isUnknown(entries) || key === undefined) return derived([index, ...owner.slot.members()], at);
     return entries.get(key)?.[1] ?? raises(`the dict has no key ${repr(env, index) ?? "like this"}`, at);
   }
   if (
@@ -48,12 +48,16 @@ function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): 
     owner.kind === "range" ||
     asString(owner) !== undefined
   ) {
-    const items = owner.kind === "list" ? contentOf(env.run.heap, owner.cell) : itemsOf(env, owner, at);
+    const items = owner.kind === "list" ? contentOf(env.run.heap, owner.slot) : itemsOf(env, owner, at);
     return isUnknown(items) ? items : sequenceItem(env, owner, items, index, at);
   }
   const result = derived([owner], at);
   return owner.kind === "unknown"
-    ? { ...result, inert: owner.inert, library: owner.library === "spark" ? undefined : owner.library }
+    ? {
+        ...result,
+        fromLibrary: owner.fromLibrary,
+        library: owner.library === "spark" ? undefined : owner.library,
+      }
     : result;
 }
 
@@ -86,12 +90,12 @@ function slicePositions(slice: Slice, length: number): { first: number; all: num
 
 /** A null value deletes. */
 export function setItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
-  if (value && env.run.extension?.setItem?.({ env, at }, owner, index, value)) return;
+  if (value && env.run.hooks?.setItem?.({ env, at }, owner, index, value)) return;
   if (owner.kind === "frame" || owner.kind === "object") {
     return setLibraryItem({ env, at }, owner, index, value);
   }
   if (setKnownItem(env, owner, index, value, at)) return;
-  env.run.doubts++;
+  env.run.raisePoints++;
   const cause = because("it is changed here in a way that hint2schema does not follow", at);
   // A frame copies what is assigned to it.
   const isKept = value && !(owner.kind === "unknown" && owner.library && value.kind === "frame");
@@ -102,22 +106,22 @@ function setKnownItem(env: Env, owner: Value, index: Value, value: Value | null,
   const { heap } = env.run;
   if (owner.kind === "dict") {
     const key = keyOf(index);
-    const entries = heap.edit(owner.cell);
-    if (key === undefined || entries instanceof Lost) return false;
+    const entries = heap.edit(owner.slot);
+    if (key === undefined || entries instanceof Escaped) return false;
     if (!value) return entries.delete(key);
     entries.set(key, [entries.get(key)?.[0] ?? index, value]);
     return true;
   }
   if (owner.kind !== "list") return false;
   const added = !value ? [] : index.kind === "slice" ? itemsOf(env, value, at) : [value];
-  const items = heap.edit(owner.cell);
-  if (isUnknown(added) || items instanceof Lost) return false;
+  const items = heap.edit(owner.slot);
+  if (isUnknown(added) || items instanceof Escaped) return false;
   const position = asInteger(index);
   if (position !== undefined && items.at(Number(position))) {
     items.splice(Number(position), 1, ...added);
     return true;
   }
   const positions = index.kind === "slice" && isNone(index.step) && slicePositions(index, items.length);
-  if (positions) heap.write(owner.cell, items.toSpliced(positions.first, positions.all.length, ...added));
+  if (positions) heap.write(owner.slot, items.toSpliced(positions.first, positions.all.length, ...added));
   return Boolean(positions);
 }

@@ -36,7 +36,7 @@ export function repr(env: Env, value: Value, depth = 0): string | undefined {
         : undefined;
     case "tuple":
     case "list": {
-      const items = value.kind === "tuple" ? value.items : contentOf(env.run.heap, value.cell);
+      const items = value.kind === "tuple" ? value.items : contentOf(env.run.heap, value.slot);
       if (value.kind === "tuple" && value.fields) return undefined;
       // The depth stops at a list that holds itself.
       if (isUnknown(items) || depth > 20) return undefined;

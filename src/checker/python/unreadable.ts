@@ -16,7 +16,7 @@ export function problemOf({ message, start, end, isLimit }: ParseError, source: 
 }
 
 function forget(env: Env, mentioned: Name[], bound: Iterable<string>, cause: Problem): void {
-  env.run.doubts++;
+  env.run.raisePoints++;
   const values = mentioned.map((name) => lookup(env, name.id, cause.at));
   escape(env.run, values, cause);
   for (const name of bound) bind(env, name, unknown(cause));

@@ -2,25 +2,25 @@
 import type { DataType } from "../../schema/types.js";
 import { newList } from "../domain/collections.js";
 import { attempt, items, type Site } from "../domain/modelling.js";
-import { isMissing, isPlainCell, scalar } from "../domain/samples.js";
+import { isMissing, isPlainValue, scalar } from "../domain/samples.js";
 import { isNone, type Value } from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";
 import { keptAs } from "./conversions.js";
 
-/** Any cell but a list is left as it is. */
-export function copiedIn(site: Site, cell: Value, type: DataType): Value {
-  if (cell.kind !== "list" || typeof type === "string" || type.type !== "array") return cell;
-  const all = attempt(() => items(site, cell));
-  const isPlain = (item: Value): boolean => (isMissing(item) ? isNone(item) : isPlainCell(item));
+/** Any sample but a list is left as it is. */
+export function copiedIn(site: Site, sample: Value, type: DataType): Value {
+  if (sample.kind !== "list" || typeof type === "string" || type.type !== "array") return sample;
+  const all = attempt(() => items(site, sample));
+  const isPlain = (item: Value): boolean => (isMissing(item) ? isNone(item) : isPlainValue(item));
   return Array.isArray(all) && all.every(isPlain)
     ? scalar("array", { items: all.map((item: Value) => keptAs(item, type.elementType)) })
     : scalar("array");
 }
 
 /** Through Arrow it comes out as a NumPy array, whose dtype depends on the whole column. That stays unknown. */
-export function copiedOut(site: Site, cell: Value): Value {
-  if (cell.kind !== "scalar" || !cell.items) return cell;
+export function copiedOut(site: Site, sample: Value): Value {
+  if (sample.kind !== "scalar" || !sample.items) return sample;
   return attempt(() => isOn(site, "arrow")) === false
-    ? newList(site.env.run.heap, cell.items)
+    ? newList(site.env.run.heap, sample.items)
     : scalar("array");
 }

@@ -1,5 +1,5 @@
 /**
- * The cell that an operation gives for one row. We compute what decides later types: which rows a filter keeps,
+ * The sample that an operation gives for one row. We compute what decides later types: which rows a filter keeps,
  * and where a null or NaN appears. Undefined means that the value is not known, and perhaps not even that.
  */
 import type { DataType } from "../../schema/types.js";
@@ -11,13 +11,14 @@ import { order } from "../python/comparison.js";
 /** How a library treats nulls: `sql` passes them on, and `numpy` finds them unequal to everything. */
 export type Nulls = "sql" | "numpy";
 
-function numberOf(cell: Value): bigint | number | undefined {
-  return asNumber(cell) ?? (cell.kind === "scalar" && cell.of === "Decimal" ? cell.value : undefined);
+function numberOf(sample: Value): bigint | number | undefined {
+  return asNumber(sample) ?? (sample.kind === "scalar" && sample.of === "Decimal" ? sample.value : undefined);
 }
 
-function timeOf(cell: Value, other: Value): number | undefined {
-  if (cell.kind === "scalar") return /^(?:date|datetime|Timestamp)$/.test(cell.of) ? cell.value : undefined;
-  const time = dateValue(asString(cell) ?? "");
+function timeOf(sample: Value, other: Value): number | undefined {
+  if (sample.kind === "scalar")
+    return /^(?:date|datetime|Timestamp)$/.test(sample.of) ? sample.value : undefined;
+  const time = dateValue(asString(sample) ?? "");
   // Against a date, Spark cuts a text's time off.
   return time !== undefined && /^(?:datetime|Timestamp)$/.test(classOf(other) ?? "") ? time : undefined;
 }
@@ -45,8 +46,8 @@ function compared(operator: string, a: Value, b: Value, nulls: Nulls): Value | u
   return constant(sign === 0 ? operator.endsWith("=") : operator.startsWith("<") === sign < 0);
 }
 
-function truth(cell: Value): boolean | undefined {
-  return cell.kind === "constant" && typeof cell.value === "boolean" ? cell.value : undefined;
+function truth(sample: Value): boolean | undefined {
+  return sample.kind === "constant" && typeof sample.value === "boolean" ? sample.value : undefined;
 }
 
 function logical(operator: string, a: Value, b: Value, nulls: Nulls): Value | undefined {
@@ -63,7 +64,7 @@ function logical(operator: string, a: Value, b: Value, nulls: Nulls): Value | un
 function arithmetic(operator: string, a: Value, b: Value, divides: boolean): Value | undefined {
   const [x, y] = [asNumber(a), asNumber(b)];
   if (isMissing(a) || isMissing(b)) return operator === "**" ? undefined : none;
-  const isNumber = (cell: Value): boolean => /^(?:int|float|bool)$/.test(classOf(cell) ?? "");
+  const isNumber = (sample: Value): boolean => /^(?:int|float|bool)$/.test(classOf(sample) ?? "");
   if (!isNumber(a) || !isNumber(b) || classOf(a) === "bool" || classOf(b) === "bool") return undefined;
   if (![x, y].every((each) => Number.isFinite(Number(each ?? 0)))) return undefined;
   const some = scalar(operator !== "/" && classOf(a) === "int" && classOf(b) === "int" ? "int" : "float");
@@ -99,7 +100,7 @@ function arithmetic(operator: string, a: Value, b: Value, divides: boolean): Val
 }
 
 /** `divides`: whether a division by zero gives an infinity or NaN, as in pandas. `type` is that of a cast. */
-export function computeCell(
+export function computeSample(
   operator: string,
   [a = nan, ...rest]: readonly Value[],
   nulls: Nulls,

@@ -2,7 +2,7 @@
 import { dtypeOf, isDuration } from "../../schema/dtypes.js";
 import { type DataType, digitsOf, familyOf, type StructField } from "../../schema/types.js";
 import { firstIntegers } from "../domain/collections.js";
-import { doubt, giveUp, known, oneOrMany, partly, refuse, type Site, text } from "../domain/modelling.js";
+import { unknownAt, giveUp, known, oneOrMany, partly, refuse, type Site, text } from "../domain/modelling.js";
 import { classOf, isMissing, scalar } from "../domain/samples.js";
 import { type Field, mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
 import { asString, constant, isNone, isUnknown, none, type Unknown, type Value } from "../domain/values.js";
@@ -13,14 +13,14 @@ import { copiedIn, copiedOut } from "./array-samples.js";
 import { missingColumn, requireDistinct, sparkName } from "./labels.js";
 
 export function hasNulls(site: Site, column: TableColumn, rows: Rows): boolean | Unknown {
-  const { cells } = column;
-  const someMissing = cells.some(isMissing);
-  if (someMissing && (rows.exact || (rows.least > 0 && cells.every(isMissing)))) return true;
-  const unsure = cells.find(isUnknown);
+  const { samples } = column;
+  const someMissing = samples.some(isMissing);
+  if (someMissing && (rows.exact || (rows.least > 0 && samples.every(isMissing)))) return true;
+  const unsure = samples.find(isUnknown);
   if (unsure && !someMissing) return unsure;
   return (
     someMissing &&
-    doubt(site, `whether ${columnName(column)} has a null depends on which of its rows are left`)
+    unknownAt(site, `whether ${columnName(column)} has a null depends on which of its rows are left`)
   );
 }
 
@@ -53,10 +53,16 @@ export function fromPandas(site: Site, table: Table): Table {
     // Koalas does not remember that a column held objects.
     const forgets = column.dtype === "object" && site.env.run.target === "koalas";
     const dtype = !forgets ? column.dtype : isUnknown(field) ? field : dtypeOf(field.type);
-    const cells = column.cells.map((cell) =>
-      isMissing(cell) ? none : isUnknown(field) ? cell : copiedIn(site, cell, field.type),
+    const samples = column.samples.map((sample) =>
+      isMissing(sample) ? none : isUnknown(field) ? sample : copiedIn(site, sample, field.type),
     );
-    return { ...column, dtype, field, cells, numbers: column.numbers === table.rows ? rows : column.numbers };
+    return {
+      ...column,
+      dtype,
+      field,
+      samples,
+      numbers: column.numbers === table.rows ? rows : column.numbers,
+    };
   });
   return requireDistinct(site, { ...converted, rows, assumed: undefined });
 }
@@ -77,45 +83,45 @@ export function sparkColumn(
   site.env.run.step(rows.size >> 3);
   const label = constant(name);
   const isSolid = field.nullable === false && field.type !== "float" && field.type !== "double";
-  const cell =
+  const sample =
     isSolid || field.type === "void"
       ? anyValue(field.type)
-      : doubt(site, `it depends on whether ${columnName({ label })} has a null`);
-  return { label, dtype: dtypeOf(field.type), field, cells: Array<Value>(rows.size).fill(cell), id: {} };
+      : unknownAt(site, `it depends on whether ${columnName({ label })} has a null`);
+  return { label, dtype: dtypeOf(field.type), field, samples: Array<Value>(rows.size).fill(sample), id: {} };
 }
 
 /** A value as Spark keeps it in a column of this type. */
-export function keptAs(cell: Value, type: DataType): Value {
-  if (isNone(cell) || cell.kind === "unknown") return cell;
+export function keptAs(sample: Value, type: DataType): Value {
+  if (isNone(sample) || sample.kind === "unknown") return sample;
   const other = anyValue(type);
   if (type === "float" || type === "double") {
-    return classOf(cell) === "bool" || classOf(cell) === "str" ? other : stored(cell, dtypeOf(type));
+    return classOf(sample) === "bool" || classOf(sample) === "str" ? other : stored(sample, dtypeOf(type));
   }
   const [, scale] = digitsOf(type) ?? [];
   if (
     scale !== undefined &&
-    cell.kind === "scalar" &&
-    cell.of === "Decimal" &&
-    cell.digits &&
-    cell.digits[1] <= scale
+    sample.kind === "scalar" &&
+    sample.of === "Decimal" &&
+    sample.digits &&
+    sample.digits[1] <= scale
   ) {
     return {
-      ...cell,
-      digits: [cell.value === 0 && scale === 0 ? 1 : cell.value === 0 ? 0 : cell.digits[0], scale],
+      ...sample,
+      digits: [sample.value === 0 && scale === 0 ? 1 : sample.value === 0 ? 0 : sample.digits[0], scale],
     };
   }
-  if (classOf(cell) !== classOf(other) || scale !== undefined) return other;
-  return cell.kind === "scalar" && cell.zone
+  if (classOf(sample) !== classOf(other) || scale !== undefined) return other;
+  return sample.kind === "scalar" && sample.zone
     ? other
     : isInteger(dtypeOf(type))
-      ? stored(cell, dtypeOf(type))
-      : cell;
+      ? stored(sample, dtypeOf(type))
+      : sample;
 }
 
 export function defaultIndex(rows: Rows): TableColumn {
   const { size, exact, ordered } = rows;
-  const cells = exact && ordered ? firstIntegers(size) : Array<Value>(size).fill(scalar("int"));
-  return { label: none, dtype: "int64", cells, numbers: rows };
+  const samples = exact && ordered ? firstIntegers(size) : Array<Value>(size).fill(scalar("int"));
+  return { label: none, dtype: "int64", samples, numbers: rows };
 }
 
 export function sparkDefaultIndex(rows: Rows): TableColumn {
@@ -124,7 +130,7 @@ export function sparkDefaultIndex(rows: Rows): TableColumn {
     label: none,
     dtype: "int64",
     field,
-    cells: Array<Value>(rows.size).fill(scalar("int")),
+    samples: Array<Value>(rows.size).fill(scalar("int")),
     numbers: rows,
   };
 }
@@ -147,15 +153,15 @@ export function toPandas(site: Site, table: Table): Table {
           : "float64"
         : plain;
     });
-    const cells = column.cells.map((cell) =>
+    const samples = column.samples.map((sample) =>
       isUnknown(dtype)
         ? dtype
         : stored(
-            dtype === "object" && !isMissing(cell) ? keptAs(cell, known(column.field).type) : cell,
+            dtype === "object" && !isMissing(sample) ? keptAs(sample, known(column.field).type) : sample,
             dtype,
           ),
     );
-    return { label, dtype, categories, cells: cells.map((cell) => copiedOut(site, cell)) };
+    return { label, dtype, categories, samples: samples.map((sample) => copiedOut(site, sample)) };
   });
   return {
     ...converted,
@@ -200,7 +206,7 @@ export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
     dtype:
       column.field && !isUnknown(column.field) ? dtypeOf(column.field.type) : (column.field ?? column.dtype),
     field: column.field,
-    cells: column.dtype === "category" ? column.cells.map(() => scalar("int")) : column.cells,
+    samples: column.dtype === "category" ? column.samples.map(() => scalar("int")) : column.samples,
     id: {},
   });
   const columns = table.columns.map((column, at) =>

@@ -43,6 +43,6 @@ function literalType(site: Site, value: Value): DataType {
 export function literalColumn(site: Site, value: Value, { size }: Rows): TableColumn {
   site.env.run.step(size >> 3);
   const type = literalType(site, value);
-  const cells = Array<Value>(size).fill(keptAs(value, type));
-  return { label: none, dtype: dtypeOf(type), field: { type, nullable: type === "void" }, cells };
+  const samples = Array<Value>(size).fill(keptAs(value, type));
+  return { label: none, dtype: dtypeOf(type), field: { type, nullable: type === "void" }, samples };
 }

@@ -4,7 +4,7 @@ import { backticked } from "../../schema/sql-names.js";
 import { isStruct } from "../../schema/types.js";
 import {
   anchored,
-  doubt,
+  unknownAt,
   giveUp,
   isRefusal,
   known,
@@ -14,7 +14,7 @@ import {
   type Site,
   text,
 } from "../domain/modelling.js";
-import { classOf, isMissing, isPlainCell } from "../domain/samples.js";
+import { classOf, isMissing, isPlainValue } from "../domain/samples.js";
 import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import {
   asInteger,
@@ -40,7 +40,7 @@ export function expression(resolve: ColumnExpression["resolve"]): ColumnExpressi
 export function unnamed(site: Site, column: TableColumn, text: string | undefined): ResolvedColumn {
   const label =
     text === undefined
-      ? doubt(site, "hint2schema does not know what Spark names this column: give it an `alias`")
+      ? unknownAt(site, "hint2schema does not know what Spark names this column: give it an `alias`")
       : constant(text);
   return { ...column, label, text, id: undefined };
 }
@@ -121,7 +121,7 @@ export function boundColumn(site: Site, own: Table, name: string): ColumnExpress
     ...expression((table) => {
       const found =
         table.columns.find(({ id }) => id && id === root.id) ??
-        giveUp(doubt(site, "this column is of another frame, or has been replaced"));
+        giveUp(unknownAt(site, "this column is of another frame, or has been replaced"));
       return byName(site, { ...table, columns: [{ ...found, label: root.label }] }, name);
     }),
     id: column.id,
@@ -172,7 +172,7 @@ export function literal(site: Site, value: Value): ColumnExpression {
           : String(value.value);
   return expression((table) => {
     const column = partly(site, "hint2schema does not know the Spark type of this value", () =>
-      isPlainCell(value) ? literalColumn(site, value, table.rows) : giveUp(value),
+      isPlainValue(value) ? literalColumn(site, value, table.rows) : giveUp(value),
     );
     return isUnknown(column)
       ? opaque(site, column).resolve(table)
@@ -196,11 +196,11 @@ export function subsetNames(site: Site, subset: Value): readonly Value[] {
   return subset.kind === "tuple" ? subset.items : oneOrMany(site, subset);
 }
 
-/** The cells of a condition, for selecting rows. */
+/** The samples of a condition, for selecting rows. */
 export function truthsOf(site: Site, column: ResolvedColumn): readonly Value[] {
-  const { field, cells } = column;
+  const { field, samples } = column;
   if (field && !isUnknown(field) && field.type !== "boolean") {
-    giveUp(doubt(site, "the condition is not boolean"));
+    giveUp(unknownAt(site, "the condition is not boolean"));
   }
-  return cells.map((cell) => (classOf(cell) === "bool" || isMissing(cell) ? cell : constant("")));
+  return samples.map((sample) => (classOf(sample) === "bool" || isMissing(sample) ? sample : constant("")));
 }

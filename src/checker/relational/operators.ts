@@ -2,18 +2,18 @@
 import { atomicNames } from "../../schema/atomic-types.js";
 import { dtypeOf } from "../../schema/dtypes.js";
 import { type DataType, digitsOf, familyOf, sameType } from "../../schema/types.js";
-import { doubt, giveUp, known, partly, refuse, type Site } from "../domain/modelling.js";
+import { unknownAt, giveUp, known, partly, refuse, type Site } from "../domain/modelling.js";
 import { isMissing } from "../domain/samples.js";
 import type { ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { asNumber, type ColumnExpression, isUnknown, none, type Value } from "../domain/values.js";
 import { entryFor, outcomeOf } from "../dtypes/measured.js";
 import { requireUsual } from "../dtypes/settings.js";
 import { mirrored, unknownColumn } from "../libraries/pandas/series.js";
-import { computeCell } from "./compute.js";
+import { computeSample } from "./compute.js";
 import { keptAs, sparkColumn } from "./conversions.js";
 import { alwaysFits } from "./decimals.js";
 import { expression, literal, opaque, unnamed } from "./names.js";
-import { kindOfType, resultCell, resultField } from "./outcomes.js";
+import { kindOfType, resultSample, resultField } from "./outcomes.js";
 
 /** An operation of the table on resolved columns. `literals` are its other arguments, as Spark prints them. */
 export function applied(
@@ -37,14 +37,14 @@ export function applied(
         refuse(site, `\`${operator}\` does not apply to ${kinds.join(" and ")} on ${target}`);
       }
       const field = resultField(site, operator, outcome, operands);
-      const cells = Array.from({ length: table.rows.size }, (_, row) => {
-        const inputs = operands.map(({ cells }) => cells[row] ?? none);
+      const samples = Array.from({ length: table.rows.size }, (_, row) => {
+        const inputs = operands.map(({ samples }) => samples[row] ?? none);
         // Spark orders NaN above all numbers, and does not count it as missing.
-        const hasNaN = inputs.some((cell) => isMissing(cell) && asNumber(cell) !== undefined);
-        const cell = hasNaN ? undefined : computeCell(operator, inputs, "sql", false, field.type);
-        return cell ? keptAs(cell, field.type) : resultCell(site, operator, field, inputs, outcome);
+        const hasNaN = inputs.some((sample) => isMissing(sample) && asNumber(sample) !== undefined);
+        const sample = hasNaN ? undefined : computeSample(operator, inputs, "sql", false, field.type);
+        return sample ? keptAs(sample, field.type) : resultSample(site, operator, field, inputs, outcome);
       });
-      return { label: none, dtype: dtypeOf(field.type), field, cells };
+      return { label: none, dtype: dtypeOf(field.type), field, samples };
     },
   );
   const parts: Record<string, string | undefined> = { x0: operands[0]?.text, y0: operands[1]?.text };
@@ -113,18 +113,18 @@ export function cast(site: Site, table: Table, from: ResolvedColumn, to: DataTyp
     ? source.nullable
     : (found?.nullable ??
       (source?.nullable === true ||
-        doubt(site, "hint2schema does not know whether this cast can give a null")));
+        unknownAt(site, "hint2schema does not know whether this cast can give a null")));
   if (digits && source && !isTrivial) nullable = !alwaysFits(source.type, digits) || source.nullable;
   const field = { type: to, nullable };
-  const cells = isTrivial
-    ? from.cells
+  const samples = isTrivial
+    ? from.samples
     : found && !digits && measured
-      ? measured.cells
-      : sparkColumn(site, { ...field, name: "" }, table.rows).cells;
+      ? measured.samples
+      : sparkColumn(site, { ...field, name: "" }, table.rows).samples;
   const printed = typeof to === "string" ? atomicNames(to)?.sql.toUpperCase() : undefined;
   const result = unnamed(
     site,
-    { label: none, dtype: dtypeOf(to), field, cells },
+    { label: none, dtype: dtypeOf(to), field, samples },
     from.text && printed && `CAST(${from.text} AS ${printed})`,
   );
   // A cast of something that has a name keeps it.

@@ -1,6 +1,6 @@
 /** Reading an outcome of the measured table for columns that Spark computes. */
 import { type DataType, digitsOf, familyOf, sameType, typesIn } from "../../schema/types.js";
-import { doubt, giveUp, known, type Site } from "../domain/modelling.js";
+import { unknownAt, giveUp, known, type Site } from "../domain/modelling.js";
 import { classOf, isMissing } from "../domain/samples.js";
 import type { Field, ResolvedColumn } from "../domain/table.js";
 import { isNone, isUnknown, none, type Value } from "../domain/values.js";
@@ -75,8 +75,8 @@ const nullPassers =
   words(`+ - * negate abs round cast astype upper lower title strip trim len length concat year
   quarter month day dayofmonth dayofweek hour minute second date to_date date_add date_sub datediff`);
 
-/** What is known of a result's cell whose value we do not compute. */
-export function resultCell(
+/** What is known of a result's sample whose value we do not compute. */
+export function resultSample(
   site: Site,
   operator: string,
   { type, nullable }: Field,
@@ -102,5 +102,5 @@ export function resultCell(
       !inputs.some((each) => isMissing(each) || each.kind === "unknown"));
   return isSolid && !mayBeNaN
     ? anyValue(type)
-    : doubt(site, "it depends on values that hint2schema does not compute");
+    : unknownAt(site, "it depends on values that hint2schema does not compute");
 }

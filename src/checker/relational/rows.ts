@@ -1,13 +1,13 @@
-/** Keeping some of a table's rows. The columns stay as they are; what changes is what we know of their cells. */
-import { cellKey, classOf, isMissing } from "../domain/samples.js";
+/** Keeping some of a table's rows. The columns stay as they are; what changes is what we know of their samples. */
+import { sampleKey, classOf, isMissing } from "../domain/samples.js";
 import { mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
 import { asString, constant, integer, type Value } from "../domain/values.js";
-import { computeCell, type Nulls, orderOf } from "./compute.js";
+import { computeSample, type Nulls, orderOf } from "./compute.js";
 
 export function picked(table: Table, positions: readonly number[], rows: Omit<Rows, "size">): Table {
   const pick = (column: TableColumn): TableColumn => ({
     ...column,
-    cells: positions.map((row) => column.cells[row] as Value),
+    samples: positions.map((row) => column.samples[row] as Value),
   });
   const picks = new Map([...table.index, ...table.columns].map((column) => [column, pick(column)]));
   const result = mapColumns(table, (column) => picks.get(column) ?? column);
@@ -41,10 +41,10 @@ export function keepRows(table: Table, keeps: (row: number) => boolean | undefin
 
 export function masked(table: Table, mask: readonly Value[]): Table {
   return keepRows(table, (row) => {
-    const cell = mask[row];
-    return cell?.kind === "constant" && typeof cell.value === "boolean"
-      ? cell.value
-      : cell && isMissing(cell)
+    const sample = mask[row];
+    return sample?.kind === "constant" && typeof sample.value === "boolean"
+      ? sample.value
+      : sample && isMissing(sample)
         ? false
         : undefined;
   });
@@ -77,16 +77,16 @@ export function sorted(table: Table, keys: readonly TableColumn[], ascending: bo
     return shuffled(table);
   }
   let ties = 0;
-  const cell = (row: number): Value => key.cells[row] as Value;
+  const sample = (row: number): Value => key.samples[row] as Value;
   const positions = allRows(table.rows).sort(
-    (a, b) => (orderOf(cell(a), cell(b)) || ++ties) * (ascending ? 1 : -1),
+    (a, b) => (orderOf(sample(a), sample(b)) || ++ties) * (ascending ? 1 : -1),
   );
   return ties > 0 ? shuffled(table) : picked(table, positions, { ...table.rows, ordered: true });
 }
 
 export function withoutNulls(table: Table, columns: readonly TableColumn[], how: "any" | "all"): Table {
   return keepRows(table, (row) => {
-    const classes = columns.map(({ cells }) => classOf(cells[row] as Value));
+    const classes = columns.map(({ samples }) => classOf(samples[row] as Value));
     const settles =
       how === "any" ? classes.includes("missing") : classes.some((each) => each && each !== "missing");
     return settles ? how === "all" : classes.includes(undefined) ? undefined : how === "any";
@@ -95,17 +95,20 @@ export function withoutNulls(table: Table, columns: readonly TableColumn[], how:
 
 /** Which of several equal rows stays matters only if they differ in other columns. */
 export function withoutDuplicates(table: Table, columns: readonly TableColumn[], keepsFirst: boolean): Table {
-  const isKnown = (cell: Value): boolean =>
-    cell.kind === "constant" ||
-    isMissing(cell) ||
-    (cell.kind === "scalar" && cell.value !== undefined && !cell.digits);
+  const isKnown = (sample: Value): boolean =>
+    sample.kind === "constant" ||
+    isMissing(sample) ||
+    (sample.kind === "scalar" && sample.value !== undefined && !sample.digits);
   const telling = columns.filter(
-    ({ cells }) =>
-      cells.every(isKnown) && new Set(cells.filter((cell) => !isMissing(cell)).map(classOf)).size <= 1,
+    ({ samples }) =>
+      samples.every(isKnown) &&
+      new Set(samples.filter((sample) => !isMissing(sample)).map(classOf)).size <= 1,
   );
   const keys = allRows(table.rows).map((row) =>
     JSON.stringify(
-      telling.map(({ cells }) => (isMissing(cells[row] as Value) ? "" : cellKey(cells[row] as Value))),
+      telling.map(({ samples }) =>
+        isMissing(samples[row] as Value) ? "" : sampleKey(samples[row] as Value),
+      ),
     ),
   );
   if (table.rows.exact && new Set(keys).size === keys.length) return { ...table, rows: { ...table.rows } };
@@ -128,9 +131,9 @@ export function whereText(table: Table, condition: string, nulls: Nulls): Table 
       : number.includes(".")
         ? constant(Number(number))
         : integer(Number(number));
-  const verdict = (cell: Value): Value =>
-    (cell.kind === "constant" && Number.isNaN(cell.value) && nulls === "sql"
+  const verdict = (sample: Value): Value =>
+    (sample.kind === "constant" && Number.isNaN(sample.value) && nulls === "sql"
       ? undefined
-      : computeCell(operator.replace(/^=$/, "=="), [cell, literal], nulls, false)) ?? constant("");
-  return masked(table, column.cells.map(verdict));
+      : computeSample(operator.replace(/^=$/, "=="), [sample, literal], nulls, false)) ?? constant("");
+  return masked(table, column.samples.map(verdict));
 }

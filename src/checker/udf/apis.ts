@@ -1,7 +1,7 @@
 /** Every call of pandas-on-Spark and Koalas that infers a schema from a function, as each target's source has it. */
 import type { HintKind } from "../../schema/result.js";
 import type { Target } from "../../schema/target.js";
-import type { Invocation } from "../domain/context.js";
+import type { CallSite } from "../domain/context.js";
 import type { Lineage } from "../domain/lineage.js";
 import { attempt } from "../domain/modelling.js";
 import { isColumnAxis } from "../libraries/pandas/shared-methods.js";
@@ -110,7 +110,7 @@ export function apiFor(
   shape: Lineage["shape"],
   owner: Lineage["shape"],
   name: string,
-  call: Invocation,
+  call: CallSite,
   target: Target,
 ): Api | undefined {
   if (shape === "batches") return batchApi(owner, name);

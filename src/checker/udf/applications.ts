@@ -1,17 +1,17 @@
 /** One call of pandas-on-Spark that is given a function: what it is called on, and what the function returns. */
 import type { Place } from "../../schema/source.js";
 import { familyOf, isStruct, sameType } from "../../schema/types.js";
-import type { Invocation } from "../domain/context.js";
+import type { CallSite } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import {
   attempt,
-  doubt,
+  unknownAt,
   flag,
   giveUp,
   isRefusal,
   items,
   known,
-  made,
+  makeFrame,
   oneOrMany,
   type Site,
   tableOf,
@@ -26,7 +26,7 @@ import { columnNamed, findColumn } from "../relational/labels.js";
 import type { Api } from "./apis.js";
 import { anyBatch, batchColumn, batchOf, indexKind, tableIn, writtenBatch } from "./batches.js";
 import { columnOfResults } from "./bodies/columns.js";
-import { type Tried, tryBody } from "./bodies/dry-run.js";
+import { type DryRun, dryRun } from "./bodies/dry-run.js";
 import { type Applied, applyToColumns, applyToRows, applyToValues, resultsFor } from "./bodies/mapping.js";
 import { withMasks } from "./bodies/masked.js";
 import { type Annotated, annotationsOf, applying, type Callable, type Extra } from "./callables.js";
@@ -54,7 +54,7 @@ export interface Application extends Annotated {
   index: ReturnType<typeof indexKind> | Unknown;
   keys?: readonly ResultColumn[];
   /** The result for any rows. */
-  body: Tried<Result>;
+  body: DryRun<Result>;
   /** The results for the rows that Spark samples and for all rows, where source shows them. */
   sample?: Result;
   whole?: Result;
@@ -64,7 +64,7 @@ export interface Application extends Annotated {
 
 const ownKeywords = /^(?:func|arg|mapper|args|axis|include_groups|na_action)$/;
 
-function extraOf(api: Api, call: Invocation): Extra {
+function extraOf(api: Api, call: CallSite): Extra {
   if (call.partial || ["raw", "result_type", "na_action"].some((name) => call.keywords.has(name))) giveUp();
   if (api.takes.length === 0 && call.args.length > 1) giveUp();
   const keywords = new Map([...call.keywords].filter(([name]) => !ownKeywords.test(name)));
@@ -83,7 +83,7 @@ function keyColumns(site: Site, table: Table, { keys: [given] = [] }: Lineage): 
 }
 
 /** The columns of a grouping that its function sees. */
-function groupTable(call: Invocation, api: Api, table: Table, lineage: Lineage): Table {
+function groupTable(call: CallSite, api: Api, table: Table, lineage: Lineage): Table {
   const { chosen } = lineage;
   if (chosen) {
     return { ...table, columns: oneOrMany(call, chosen).map((label) => columnNamed(call, table, label)) };
@@ -125,12 +125,12 @@ function dependsOnData({ columns, rows }: Result, { hint }: Annotated): boolean 
   return columns.some(({ type, dtype, traits }, at) => {
     const hinted = declared?.[at]?.type ?? hint?.schema;
     if (!type || traits.unsettled || (hinted && !sameType(hinted, type))) return true;
-    return (traits.gaps ?? (dtype === "object" && rows !== "whole")) && !hinted;
+    return (traits.someNull ?? (dtype === "object" && rows !== "whole")) && !hinted;
   });
 }
 
 export function application(
-  call: Invocation,
+  call: CallSite,
   api: Api,
   at: Place,
   receiver: Value,
@@ -143,10 +143,10 @@ export function application(
   const isGrouped = api.gives?.startsWith("group");
   const all = tableIn(call, owner);
   const chosen = isUnknown(all) || !isGrouped ? all : attempt(() => groupTable(call, api, all, lineage));
-  const table = chosen ?? doubt(call, "hint2schema does not model this grouping");
+  const table = chosen ?? unknownAt(call, "hint2schema does not model this grouping");
 
-  const run = (batch: Table | Unknown): Tried<Result> =>
-    tryBody(call, () => {
+  const run = (batch: Table | Unknown): DryRun<Result> =>
+    dryRun(call, () => {
       if (!api.gives) giveUp(isUnknown(table) ? table : undefined);
       const apply = applying(callable, call, extraOf(api, call));
       const result = resultOf(
@@ -198,8 +198,8 @@ export function application(
   };
 }
 
-function byValue(call: Invocation, batch: Table, api: Api, callable: Callable): Application["byValue"] {
-  const { result, notes } = tryBody(call, () => {
+function byValue(call: CallSite, batch: Table, api: Api, callable: Callable): Application["byValue"] {
+  const { result, notes } = dryRun(call, () => {
     const results = resultsFor(
       call,
       known(batch.columns[0]),
@@ -245,8 +245,8 @@ export function inferredFrame(site: Site, found: Application, receiver: Value): 
       traits.widens ||
       traits.unsettled
     ) {
-      const reason = doubt(site, "Spark infers its type from a sample");
-      return { ...unknownColumn({ library: "distributed" }, { rows }, reason), label: name };
+      const reason = unknownAt(site, "Spark infers its type from a sample");
+      return { ...unknownColumn({ library: "pandas-on-spark" }, { rows }, reason), label: name };
     }
     const plain = sparkColumn(site, { name: "", type, nullable: true }, rows);
     return {
@@ -254,7 +254,7 @@ export function inferredFrame(site: Site, found: Application, receiver: Value): 
       label: name,
       dtype,
       id: undefined,
-      cells: traits.gaps ? plain.cells : plain.cells.map(() => anyValue(type)),
+      samples: traits.someNull ? plain.samples : plain.samples.map(() => anyValue(type)),
     };
   };
   const table = attempt(() => ({
@@ -262,5 +262,5 @@ export function inferredFrame(site: Site, found: Application, receiver: Value): 
     columns: result.columns.map(column),
     rows,
   }));
-  return table && !isUnknown(table) ? made(site, "distributed", result.form, table) : undefined;
+  return table && !isUnknown(table) ? makeFrame(site, "pandas-on-spark", result.form, table) : undefined;
 }

@@ -1,9 +1,9 @@
 /** The pandas object that stands for what Spark hands a function. */
 import { dtypeOf, isDuration } from "../../schema/dtypes.js";
 import type { DataType } from "../../schema/types.js";
-import { heldBy } from "../domain/frames.js";
+import { frameContent } from "../domain/frames.js";
 import { limits } from "../domain/limits.js";
-import { attempt, doubt, made, type Site } from "../domain/modelling.js";
+import { attempt, unknownAt, makeFrame, type Site } from "../domain/modelling.js";
 import { isMissing, scalar, traitsOf } from "../domain/samples.js";
 import { type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { asInteger, isNone, isUnknown, type Unknown, type Value } from "../domain/values.js";
@@ -16,9 +16,9 @@ import { withTraits } from "./bodies/traits.js";
 /** The table of a frame, or why it is unknown. */
 export function tableIn(site: Site, value: Value | undefined): Table | Unknown {
   if (value?.kind !== "frame") {
-    return isUnknown(value) ? value : doubt(site, "hint2schema does not model this frame");
+    return isUnknown(value) ? value : unknownAt(site, "hint2schema does not model this frame");
   }
-  const state = heldBy(site.env.run.heap, value);
+  const state = frameContent(site.env.run.heap, value);
   return isUnknown(state) ? state : state.table;
 }
 
@@ -30,8 +30,8 @@ function someValue(type: DataType): Value {
 }
 
 /** Whether its values are whole numbers: all of them, or not, as one that certainly occurs shows. */
-function wholeness({ cells }: TableColumn, rows: Rows): boolean | undefined {
-  const all = new Set(cells.filter((cell) => !isMissing(cell)).map((cell) => traitsOf(cell).whole));
+function wholeness({ samples }: TableColumn, rows: Rows): boolean | undefined {
+  const all = new Set(samples.filter((sample) => !isMissing(sample)).map((sample) => traitsOf(sample).whole));
   return all.has(false)
     ? rows.exact || all.size === 1
       ? false
@@ -42,21 +42,21 @@ function wholeness({ cells }: TableColumn, rows: Rows): boolean | undefined {
 }
 
 export function batchColumn(site: Site, column: TableColumn, of: Rows): TableColumn {
-  const { label, field = doubt(site, "its type is unknown") } = column;
+  const { label, field = unknownAt(site, "its type is unknown") } = column;
   if (isUnknown(field)) {
     return { ...unknownColumn({ library: "pandas" }, { rows: someRows() }, field), label };
   }
   const own = typeof column.dtype === "string" ? column.dtype : "";
   const dtype = isMasked(own) || own === "category" ? own : dtypeOf(field.type);
   const mayBeNaN = field.type === "float" || field.type === "double";
-  const gaps = (field.nullable !== false || mayBeNaN) && hasNulls(site, column, of) !== false;
+  const someNull = (field.nullable !== false || mayBeNaN) && hasNulls(site, column, of) !== false;
   const traits = {
-    gaps,
-    widens: (gaps && isInteger(dtype) && !isMasked(dtype)) || undefined,
+    someNull,
+    widens: (someNull && isInteger(dtype) && !isMasked(dtype)) || undefined,
     whole: wholeness(column, of),
   };
-  const cell = withTraits(someValue(field.type), traits);
-  return { label, dtype, field: dtype === "object" ? field : undefined, cells: [cell], id: {} };
+  const sample = withTraits(someValue(field.type), traits);
+  return { label, dtype, field: dtype === "object" ? field : undefined, samples: [sample], id: {} };
 }
 
 /** Some rows, of which there is at least one. A Spark frame's get a default index. */
@@ -70,7 +70,7 @@ export function anyBatch(site: Site, table: Table): Table {
 /** The first rows of a frame whose values are all written out, or else undefined. */
 export function writtenBatch(site: Site, table: Table, most = Infinity): Table | undefined {
   const { exact, ordered, size } = table.rows;
-  if (!exact || size === 0 || Math.min(size, most) > limits.triedRows || (size > most && !ordered)) {
+  if (!exact || size === 0 || Math.min(size, most) > limits.sampleRows || (size > most && !ordered)) {
     return undefined;
   }
   const converted = attempt(() =>
@@ -80,12 +80,12 @@ export function writtenBatch(site: Site, table: Table, most = Infinity): Table |
 }
 
 export function batchOf(site: Site, table: Table | Unknown, form: "frame" | "series"): Value {
-  if (!isUnknown(table)) return made(site, "pandas", form, table);
-  const reason: Unknown = { kind: "unknown", cause: table.cause, holds: [], inert: true };
+  if (!isUnknown(table)) return makeFrame(site, "pandas", form, table);
+  const reason: Unknown = { kind: "unknown", cause: table.cause, aliases: [], fromLibrary: true };
   if (form === "frame") return { ...reason, library: "pandas" };
   const rows = someRows(1);
   const column = unknownColumn({ library: "pandas" }, { rows }, reason);
-  return made(site, "pandas", form, { index: [{ ...column, label: reason }], columns: [column], rows });
+  return makeFrame(site, "pandas", form, { index: [{ ...column, label: reason }], columns: [column], rows });
 }
 
 /** Whether an index only counts the rows, with or without `gaps`, or says something of its `own`. */
@@ -93,6 +93,6 @@ export function indexKind({ index, rows }: Table): "counts" | "gaps" | "own" {
   const [level, second] = index;
   if (!level || second || !isNone(level.label) || level.dtype !== "int64") return "own";
   const counts =
-    rows.exact && rows.ordered && level.cells.every((cell, row) => asInteger(cell) === BigInt(row));
+    rows.exact && rows.ordered && level.samples.every((sample, row) => asInteger(sample) === BigInt(row));
   return counts || level.numbers === rows ? "counts" : level.numbers ? "gaps" : "own";
 }

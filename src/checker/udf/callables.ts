@@ -1,7 +1,7 @@
 /** What is handed to Spark as a function, and the hint that it carries. */
 import type { CompiledHint } from "../../schema/result.js";
 import type { Place } from "../../schema/source.js";
-import type { Invocation, Observation } from "../domain/context.js";
+import type { CallSite, Observation } from "../domain/context.js";
 import type { Site } from "../domain/modelling.js";
 import { type Cause, type Closure, isNone, type Value } from "../domain/values.js";
 import { blockerAmong } from "../hints/annotations.js";
@@ -77,19 +77,19 @@ export function annotationsOf({ env: { run } }: Site, closure: Closure | undefin
   }
   const observation: Observation = {
     value,
-    standing: "real",
+    reachability: "real",
     ...(annotations.deferred && { blocker, textIn: scope }),
   };
   return { ...blocked, hint: { ...conclude([observation], run.target, at), at, value } };
 }
 
-export function applying({ called, args, keywords }: Callable, call: Invocation, more: Extra): Applied {
+export function applying({ called, args, keywords }: Callable, call: CallSite, more: Extra): Applied {
   const named = new Map([...keywords, ...more.keywords]);
   return (...given) =>
     invoke(called, { ...call, args: [...args, ...given, ...more.args], keywords: named, partial: false });
 }
 
-export type Extra = Pick<Invocation, "args" | "keywords">;
+export type Extra = Pick<CallSite, "args" | "keywords">;
 
 /** What each annotation is, by the name of its parameter. Spark tells the kinds of udf apart by them. */
 export function annotationNames({ annotations }: Closure): Map<string, string> {

@@ -17,24 +17,24 @@ export type Route =
 /** The table's kinds of value, one of which some row certainly has. `?` is one that the table lacks. */
 export type Case = readonly string[];
 
-function textKinds(cell: Value): Case {
-  const { whole } = traitsOf(cell);
+function textKinds(sample: Value): Case {
+  const { whole } = traitsOf(sample);
   if (whole !== undefined) return [whole ? "digits" : "text"];
-  return dateValue(asString(cell) ?? "") === undefined ? ["digits", "text", "day", "truth"] : ["day"];
+  return dateValue(asString(sample) ?? "") === undefined ? ["digits", "text", "day", "truth"] : ["day"];
 }
 
-function listKinds(site: Site, cell: Value): Case {
-  const all = (cell.kind === "scalar" && cell.items) || attempt(() => items(site, cell));
+function listKinds(site: Site, sample: Value): Case {
+  const all = (sample.kind === "scalar" && sample.items) || attempt(() => items(site, sample));
   const present = Array.isArray(all) ? (all as Value[]).filter((each) => !isMissing(each)) : [];
   if (present.length > 0 && present.every((each) => classOf(each) === "int")) return ["list"];
   const hasWord = present.some((each) => classOf(each) === "str" && traitsOf(each).whole === false);
   return hasWord ? ["words"] : ["list", "words"];
 }
 
-/** `dtype` is that of the cell's column. A udf's value is in none, and keeps its own class. */
-function kindsOf(site: Site, cell: Value, dtype: string | undefined): Case {
-  const name = classOf(cell) ?? "?";
-  const { whole, widens, unsettled } = traitsOf(cell);
+/** `dtype` is that of the sample's column. A udf's value is in none, and keeps its own class. */
+function kindsOf(site: Site, sample: Value, dtype: string | undefined): Case {
+  const name = classOf(sample) ?? "?";
+  const { whole, widens, unsettled } = traitsOf(sample);
   if (!dtype && name.startsWith("np.")) return [name.replace(/\d+$/, "")];
   if (isFloatClass(name) || (isIntegerClass(name) && dtype && isFloat(dtype))) {
     return [
@@ -43,14 +43,14 @@ function kindsOf(site: Site, cell: Value, dtype: string | undefined): Case {
     ];
   }
   if (isIntegerClass(name)) return dtype && (widens ?? unsettled) ? ["int", "whole"] : ["int"];
-  if (name === "str") return textKinds(cell);
-  if (name === "list" || name === "array") return listKinds(site, cell);
+  if (name === "str") return textKinds(sample);
+  if (name === "list" || name === "array") return listKinds(site, sample);
   return [{ Timestamp: "datetime", "np.bool": "bool" }[name] ?? name];
 }
 
-export function casesOf(site: Site, cells: readonly Value[], dtype?: string): Case[] {
-  const all = cells.map((cell) => [
-    ...new Set(optionsOf(cell).flatMap((each) => (isMissing(each) ? [] : kindsOf(site, each, dtype)))),
+export function casesOf(site: Site, samples: readonly Value[], dtype?: string): Case[] {
+  const all = samples.map((sample) => [
+    ...new Set(optionsOf(sample).flatMap((each) => (isMissing(each) ? [] : kindsOf(site, each, dtype)))),
   ]);
   return [...new Map(all.filter((kinds) => kinds.length > 0).map((kinds) => [kinds.join(), kinds])).values()];
 }

@@ -2,9 +2,9 @@
 import type { Place } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
 import { newIterator } from "../domain/collections.js";
-import type { Invocation } from "../domain/context.js";
+import type { CallSite } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
-import { attempt, doubt, giveUp, items, known, type Site } from "../domain/modelling.js";
+import { attempt, unknownAt, giveUp, items, known, type Site } from "../domain/modelling.js";
 import { because } from "../domain/unknown.js";
 import { type Closure, isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
 import { schemaIn } from "../libraries/pyspark/types.js";
@@ -12,7 +12,7 @@ import { factsOfBody, match, runBody } from "../python/following.js";
 import { columnOf } from "../relational/names.js";
 import { anyBatch, batchColumn, batchOf, tableIn, writtenBatch } from "./batches.js";
 import { element } from "./bodies/columns.js";
-import { tryBody } from "./bodies/dry-run.js";
+import { dryRun } from "./bodies/dry-run.js";
 import { applying, type Callable, callableIn, takesIterator } from "./callables.js";
 import type { Route } from "./conversions.js";
 import { type Result, resultOf } from "./results.js";
@@ -38,12 +38,12 @@ export interface Declaration {
 type Arguments = () => readonly Value[];
 
 export function resultsOf(
-  call: Invocation,
+  call: CallSite,
   callable: Callable,
   given: Arguments,
   iterates: boolean,
 ): Pick<Declaration, "results" | "isUniterated"> {
-  const { result } = tryBody(call, (yielded) => {
+  const { result } = dryRun(call, (yielded) => {
     const args = given();
     const plain = { args: [], keywords: new Map<string, Value>() };
     if (!iterates) return { results: [resultOf(call, applying(callable, call, plain)(...args))] };
@@ -64,7 +64,7 @@ export function resultsOf(
 
 /** `follow` does not enter a generator, since it cannot pause one. Here it runs to its end. */
 function generated(
-  call: Invocation,
+  call: CallSite,
   { called, args, keywords }: Callable,
   iterator: Value,
   yielded: readonly Value[],
@@ -81,7 +81,7 @@ function generated(
 }
 
 export function declared(
-  call: Invocation,
+  call: CallSite,
   title: string,
   schema: Value | undefined,
 ): Pick<Declaration, "kind" | "title" | "at" | "call" | "schema"> {
@@ -103,14 +103,14 @@ function keyOfGroup(site: Site, { of: [owner] = [], keys = [] }: Partial<Lineage
     const columns = (all.length > 0 ? all : giveUp()).map((each) =>
       batchColumn(site, columnOf(site, each).resolve(table), table.rows),
     );
-    return tuple(columns.map(({ cells, dtype }) => element(known(cells[0]), known(dtype), true)));
+    return tuple(columns.map(({ samples, dtype }) => element(known(samples[0]), known(dtype), true)));
   });
-  return key && !isUnknown(key) ? key : { ...doubt(site, "it is the key of a group"), inert: true };
+  return key && !isUnknown(key) ? key : { ...unknownAt(site, "it is the key of a group"), fromLibrary: true };
 }
 
 /** `mapInPandas` and `applyInPandas`. `func` may be a `pandas_udf`'s. */
 export function frameDeclaration(
-  call: Invocation,
+  call: CallSite,
   name: "mapInPandas" | "applyInPandas",
   receiver: Value,
   func: Value,

@@ -1,5 +1,5 @@
 /** The attributes of the user's objects: their methods, and whether a field holds a Spark-backed frame. */
-import type { Invocation } from "../domain/context.js";
+import type { CallSite } from "../domain/context.js";
 import type { Watcher } from "../domain/heap.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import type { Site } from "../domain/modelling.js";
@@ -20,7 +20,7 @@ export class Fields {
   private readonly stored = new Map<ClassValue["scope"], Map<string, Field>>();
 
   /** Runs `__init__` with the arguments that it is really given. */
-  construct(of: ClassValue, call: Invocation): void {
+  construct(of: ClassValue, call: CallSite): void {
     const init =
       of.style === "plain" ? methodNamed(call.env, { kind: "instance", of }, "__init__") : undefined;
     if (init && [...call.args, ...call.keywords.values()].some(lineageOf)) invoke(init, call);

@@ -1,12 +1,12 @@
 /** Watches a run for the places where a function is handed to Spark. Start reading here. */
 import type { Place } from "../../schema/source.js";
-import { givenTo, type Invocation } from "../domain/context.js";
-import type { Extension } from "../domain/hooks.js";
+import { givenTo, type CallSite } from "../domain/context.js";
+import type { Hooks } from "../domain/hooks.js";
 import { limits } from "../domain/limits.js";
 import { type Lineage, lineageOf, type Wrapping } from "../domain/lineage.js";
 import { attempt, type Site } from "../domain/modelling.js";
 import type { Table } from "../domain/table.js";
-import { holdings } from "../domain/unknown.js";
+import { reachableFrom } from "../domain/unknown.js";
 import {
   type Cause,
   type Closure,
@@ -47,20 +47,20 @@ export interface Escape {
 }
 
 /** Each time that evaluation passes such a place. `within` are the functions that it runs for unknown arguments. */
-export type Sighting = (Application | Declaration | Escape) & { within: readonly Closure[] };
+export type UdfSite = (Application | Declaration | Escape) & { within: readonly Closure[] };
 
 /** These call a function at most, and never look at its hint. */
 const ignoresHints = /^(?:builtins|itertools|functools|numpy|pandas)\./;
 
-export class Inspector implements Extension {
-  readonly patience = limits.checkPatience;
-  readonly sightings: Sighting[] = [];
+export class Inspector implements Hooks {
+  readonly unrollBudget = limits.checkUnrollBudget;
+  readonly udfSites: UdfSite[] = [];
   /** The functions that a call has been followed into. */
   readonly followed = new Map<Closure["node"], Closure>();
   private readonly fields = new Fields();
   private readonly udfs = new WeakMap<Wrapping, Declaration>();
 
-  call(called: Value, call: Invocation, usual: () => Value): Value {
+  call(called: Value, call: CallSite, usual: () => Value): Value {
     if (called.kind === "function") return this.ownFunction(called, call, usual);
     if (called.kind === "class") this.fields.construct(called, call);
     const subject = called.kind === "method" ? called.receiver : called;
@@ -100,20 +100,20 @@ export class Inspector implements Extension {
     return false;
   }
 
-  private sight({ env: { run } }: Site, sighting: Application | Declaration | Escape): void {
-    if (run.standing !== "unreached") this.sightings.push({ ...sighting, within: run.surveyed });
+  private record({ env: { run } }: Site, udfSite: Application | Declaration | Escape): void {
+    if (run.reachability !== "unreached") this.udfSites.push({ ...udfSite, within: run.summarising });
   }
 
   private escapes(site: Site, at: Place, given: readonly Value[]): void {
     if (given.length === 0) return;
     const all = given.map((each) => each.wrapping?.func ?? each);
-    for (const held of holdings(all)) {
-      if (held.kind === "function") this.sight(site, { kind: "escape", at, closure: held.closure });
+    for (const held of reachableFrom(all)) {
+      if (held.kind === "function") this.record(site, { kind: "escape", at, closure: held.closure });
     }
   }
 
-  private ownFunction({ closure }: FunctionValue, call: Invocation, usual: () => Value): Value {
-    if (call.env.run.patient && !call.partial) this.followed.set(closure.node, closure);
+  private ownFunction({ closure }: FunctionValue, call: CallSite, usual: () => Value): Value {
+    if (call.env.run.canUnroll && !call.partial) this.followed.set(closure.node, closure);
     const result = usual();
     const declared = closure.annotations?.parameters.get("return");
     const lineage =
@@ -121,7 +121,7 @@ export class Inspector implements Extension {
     return lineage ? traced(result, lineage) : result;
   }
 
-  private method(receiver: Value, name: string, call: Invocation, usual: () => Value): Value {
+  private method(receiver: Value, name: string, call: CallSite, usual: () => Value): Value {
     const {
       env: { run },
       keywords,
@@ -130,7 +130,7 @@ export class Inspector implements Extension {
       call.args[0] ?? keywords.get("func") ?? keywords.get("arg") ?? keywords.get("mapper") ?? none;
     const lineage = lineageOf(receiver);
     const api =
-      lineage?.library === "distributed"
+      lineage?.library === "pandas-on-spark"
         ? apiFor(lineage.shape, ownerShape(lineage), name, call, run.target)
         : undefined;
     const isDeclared =
@@ -140,27 +140,27 @@ export class Inspector implements Extension {
     if (readsFunction(name) && func.kind === "unknown" && func.cause.needs) run.wanted.add(func.cause.needs);
 
     let inferred: Value | undefined;
-    if (api && lineage && run.standing !== "unreached") {
+    if (api && lineage && run.reachability !== "unreached") {
       const table = tableIn(call, lineage.of?.[0] ?? receiver);
       // `Series.transform` takes a list of functions too.
-      for (const each of func.kind === "list" && name === "transform" ? func.cell.members() : [func]) {
+      for (const each of func.kind === "list" && name === "transform" ? func.slot.members() : [func]) {
         const callable = callableIn(call, each);
         const found = callable && {
           ...application(call, api, at, receiver, lineage, callable),
           isListed: each !== func,
         };
         if (!found) continue;
-        this.sight(call, found);
+        this.record(call, found);
         for (const { needs } of causesIn(found, table)) if (needs) run.wanted.add(needs);
         if (each === func) inferred = inferredFrame(call, found, receiver);
       }
-    } else if (isDeclared && run.standing !== "unreached") {
+    } else if (isDeclared && run.reachability !== "unreached") {
       const schema = call.args[1] ?? call.keywords.get("schema");
-      this.sight(call, frameDeclaration(call, name, receiver, func, schema));
+      this.record(call, frameDeclaration(call, name, receiver, func, schema));
     } else if (name === "apply" && lineage?.library === "spark" && func.wrapping?.by === "pandas_udf") {
       // The older spelling of `applyInPandas`.
       const { func: inner = none, keywords: own } = func.wrapping;
-      this.sight(call, frameDeclaration(call, "applyInPandas", receiver, inner, own.get("returnType")));
+      this.record(call, frameDeclaration(call, "applyInPandas", receiver, inner, own.get("returnType")));
     }
     const isHarmless =
       ("library" in receiver && receiver.library === "pandas") ||
@@ -186,10 +186,10 @@ export class Inspector implements Extension {
   }
 
   /** `partial`, or a udf that may still lack its function. */
-  private wrapped(wrapping: Wrapping, call: Invocation, usual: () => Value): Value {
-    if (wrapping.by !== "partial" && call.env.run.standing !== "unreached") {
+  private wrapped(wrapping: Wrapping, call: CallSite, usual: () => Value): Value {
+    if (wrapping.by !== "partial" && call.env.run.reachability !== "unreached") {
       const declaration = udfDeclaration(call, wrapping);
-      this.sight(call, declaration);
+      this.record(call, declaration);
       if (wrapping.func) this.udfs.set(wrapping, declaration);
       this.escapes(call, call.callee, [wrapping.func ?? none]);
     }
@@ -197,12 +197,12 @@ export class Inspector implements Extension {
   }
 
   /** A udf meets its columns when a frame resolves the expression. */
-  private udfCall(made: Declaration, wrapping: Wrapping, call: Invocation, result: Value): Value {
+  private udfCall(made: Declaration, wrapping: Wrapping, call: CallSite, result: Value): Value {
     if (result.kind !== "expression" || call.keywords.size > 0) return traced(result, undefined);
     return expression((table) => {
       const columns = attempt(() => call.args.map((each) => columnOf(call, each).resolve(table)));
-      if (Array.isArray(columns) && call.env.run.extension === this) {
-        this.sight(call, udfUse(call, made, wrapping, { ...table, columns }));
+      if (Array.isArray(columns) && call.env.run.hooks === this) {
+        this.record(call, udfUse(call, made, wrapping, { ...table, columns }));
       }
       return result.resolve(table);
     });
@@ -210,7 +210,7 @@ export class Inspector implements Extension {
 }
 
 /** An unread module of the user's may do anything with a frame that it is given, or be where one comes from. */
-function wantModules(called: Value, { env: { run }, args, keywords }: Invocation): void {
+function wantModules(called: Value, { env: { run }, args, keywords }: CallSite): void {
   const subject = called.kind === "method" ? called.receiver : called;
   const own = subject.kind === "unknown" ? subject.cause.needs : undefined;
   if (!own) return;
@@ -233,10 +233,10 @@ function isTraceable({ kind }: Value): boolean {
   return kind === "unknown" || kind === "frame" || kind === "object";
 }
 
-function sourceOf(name: string, result: Value, call: Invocation): Lineage | undefined {
+function sourceOf(name: string, result: Value, call: CallSite): Lineage | undefined {
   const converts =
     /^pyspark\.pandas\.to_(?:datetime|numeric|timedelta)$/.test(name) && call.args.some(lineageOf);
-  const library = converts ? "distributed" : "library" in result ? result.library : undefined;
+  const library = converts ? "pandas-on-spark" : "library" in result ? result.library : undefined;
   return library && library !== "pandas" ? fromSource(name, library, call) : undefined;
 }
 

@@ -1,6 +1,15 @@
 /** What a function returns, as plain data for the rules. */
 import { type DataType, familyOf } from "../../schema/types.js";
-import { attempt, doubt, giveUp, isRefusal, items, known, type Site, tableOf } from "../domain/modelling.js";
+import {
+  attempt,
+  unknownAt,
+  giveUp,
+  isRefusal,
+  items,
+  known,
+  type Site,
+  tableOf,
+} from "../domain/modelling.js";
 import { classesOf, isMissing, traitsOf } from "../domain/samples.js";
 import { exactRows, type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { type Cause, isNone, isUnknown, type Traits, tuple, type Value } from "../domain/values.js";
@@ -54,28 +63,31 @@ function inferable(site: Site, value: Value, depth = 0): Value[] {
 
 function typeOf(site: Site, column: TableColumn, rows: Rows): DataType {
   const dtype = known(column.dtype);
-  if (dtype === "category") giveUp(doubt(site, `${columnName(column)} is categorical, which no hint keeps`));
+  if (dtype === "category")
+    giveUp(unknownAt(site, `${columnName(column)} is categorical, which no hint keeps`));
   const field = rows.exact || dtype !== "object" ? undefined : column.field && known(column.field);
   if (field) return familyOf(field.type) === "decimal" ? "decimal(38,18)" : field.type;
   if (dtype !== "object") return arrowType(site, column, rows);
-  const cells = column.cells.filter((cell) => !isMissing(cell)).flatMap((cell) => inferable(site, cell));
+  const samples = column.samples
+    .filter((sample) => !isMissing(sample))
+    .flatMap((sample) => inferable(site, sample));
   // Spark gives every decimal that it infers for a job the same digits.
-  if ([...classesOf(cells)].join() === "Decimal") return "decimal(38,18)";
-  return arrowType(site, { ...column, cells }, exactRows(cells.length));
+  if ([...classesOf(samples)].join() === "Decimal") return "decimal(38,18)";
+  return arrowType(site, { ...column, samples }, exactRows(samples.length));
 }
 
 export function resultColumn(site: Site, column: TableColumn, rows: Rows): ResultColumn {
-  const { label, cells } = column;
+  const { label, samples } = column;
   const dtype = isUnknown(column.dtype) ? undefined : column.dtype;
   const found = attempt(() => typeOf(site, column, rows));
-  const reason = found ?? doubt(site, `hint2schema cannot tell the type of ${columnName(column)}`);
-  const options = cells.flatMap(optionsOf);
+  const reason = found ?? unknownAt(site, `hint2schema cannot tell the type of ${columnName(column)}`);
+  const options = samples.flatMap(optionsOf);
   // Values of two classes clash only if both turn up.
   const isRefused =
     isUnknown(reason) &&
     isRefusal(reason) &&
     /type|data/.test(reason.cause.code) &&
-    options.length === cells.length &&
+    options.length === samples.length &&
     !isUnknown(column.dtype);
   const lengths = new Set(
     options
@@ -88,7 +100,7 @@ export function resultColumn(site: Site, column: TableColumn, rows: Rows): Resul
     label: typeof plain === "number" || typeof plain === "boolean" ? undefined : plain,
     dtype,
     ...(isUnknown(reason) ? { cause: reason.cause, isRefused } : { type: reason }),
-    cases: dtype && dtype !== "category" ? casesOf(site, cells, dtype) : [],
+    cases: dtype && dtype !== "category" ? casesOf(site, samples, dtype) : [],
     traits: traitsOf(...options.slice(0, rows.exact ? 0 : undefined)),
     length: lengths.size === 1 && length !== false ? length : undefined,
   };

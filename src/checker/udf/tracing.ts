@@ -1,6 +1,6 @@
 /** Following a Spark-backed object through attributes, subscripts and calls, whether or not its columns are known. */
 import { type Place, textOf } from "../../schema/source.js";
-import type { Invocation } from "../domain/context.js";
+import type { CallSite } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import { asString, constant, isNone, none, type Value } from "../domain/values.js";
 import { lastName, words } from "../domain/words.js";
@@ -35,7 +35,7 @@ const leavingSpark = words(
 );
 
 /** The place of a method's name. */
-export function namePlace({ callee }: Invocation, name: string): Place {
+export function namePlace({ callee }: CallSite, name: string): Place {
   const { source, end } = callee;
   return textOf(callee).endsWith(name) ? { source, start: end - name.length, end } : callee;
 }
@@ -44,7 +44,7 @@ function after(from: Lineage, shape: Lineage["shape"], changes?: Partial<Lineage
   return { library: from.library, shape, shuffle: from.shuffle, indexed: from.indexed, ...changes };
 }
 
-function indexedBy(call: Invocation, position?: number): Place | undefined {
+function indexedBy(call: CallSite, position?: number): Place | undefined {
   const given = call.keywords.get("index_col") ?? call.args[position ?? Infinity];
   return given && given.kind !== "unknown" && !isNone(given) ? given.at : undefined;
 }
@@ -58,9 +58,9 @@ export function throughAttribute(owner: Value, name: string): Lineage | undefine
   // No other library has an accessor of this name.
   if ((name === "pandas_on_spark" || name === "koalas") && (from ?? /^(?:unknown|frame)$/.test(owner.kind))) {
     const isPandas = "library" in owner && owner.library === "pandas";
-    return isPandas ? undefined : after(from ?? { library: "distributed" }, "batches", { of: [owner] });
+    return isPandas ? undefined : after(from ?? { library: "pandas-on-spark" }, "batches", { of: [owner] });
   }
-  if (from?.library !== "distributed") return undefined;
+  if (from?.library !== "pandas-on-spark") return undefined;
   const { shape } = from;
   if (shape === "accessor") return after(from, "series");
   if (shape === "grouping") return { ...from, shape: "series grouping", chosen: constant(name) };
@@ -70,9 +70,9 @@ export function throughAttribute(owner: Value, name: string): Lineage | undefine
   if (name === "index" || name === "T") return after(from, name === "T" ? shape : name);
   const isColumn =
     shape !== "series" &&
-    !isFrameAttribute("distributed", name) &&
+    !isFrameAttribute("pandas-on-spark", name) &&
     !isFrameAttribute("values", `Series.${name}`);
-  return isColumn || (shape === "frame" && !isFrameAttribute("distributed", name))
+  return isColumn || (shape === "frame" && !isFrameAttribute("pandas-on-spark", name))
     ? after(from, "series")
     : undefined;
 }
@@ -102,12 +102,12 @@ export function throughOperator(operator: string, operands: readonly Value[]): L
   if (!operands.some(lineageOf) || /^(?:not|is|in)/.test(operator)) return undefined;
   const all = operands.flatMap((each) => lineageOf(each) ?? []);
   const [from] = all;
-  return from?.library === "distributed"
+  return from?.library === "pandas-on-spark"
     ? after(from, from.shape, { shuffle: all.find((each) => each.shuffle)?.shuffle })
     : undefined;
 }
 
-function shapeAfter({ shape, ...from }: Lineage, name: string, call: Invocation): Lineage["shape"] | false {
+function shapeAfter({ shape, ...from }: Lineage, name: string, call: CallSite): Lineage["shape"] | false {
   if (shape === "grouping" || shape === "series grouping") {
     if (/^(?:rolling|expanding|ewm)$/.test(name)) return false;
     if (name === "apply" && shape === "grouping") return undefined;
@@ -131,12 +131,12 @@ function shapeAfter({ shape, ...from }: Lineage, name: string, call: Invocation)
   return keepShape.has(name) || keeping.has(name) ? shape : false;
 }
 
-function groupingOf(from: Lineage, receiver: Value, call: Invocation): Lineage {
+function groupingOf(from: Lineage, receiver: Value, call: CallSite): Lineage {
   const keys = from.library === "spark" ? call.args : [call.args[0] ?? call.keywords.get("by") ?? none];
   return after(from, from.shape === "series" ? "series grouping" : "grouping", { of: [receiver], keys });
 }
 
-export function throughMethod(receiver: Value, name: string, call: Invocation): Lineage | undefined {
+export function throughMethod(receiver: Value, name: string, call: CallSite): Lineage | undefined {
   const isSparks =
     receiver.kind === "unknown" && !receiver.library && (ownToSpark.has(name) || converters.has(name));
   const from = lineageOf(receiver) ?? (isSparks ? { library: "spark", shape: "frame" } : undefined);
@@ -149,7 +149,7 @@ export function throughMethod(receiver: Value, name: string, call: Invocation): 
   const shuffle = keeping.has(name) ? undefined : isShuffle ? here : repeats;
 
   if (converters.has(name)) {
-    return { library: "distributed", shape: "frame", shuffle, indexed: indexedBy(call, 0) };
+    return { library: "pandas-on-spark", shape: "frame", shuffle, indexed: indexedBy(call, 0) };
   }
   if (name === "cogroup") {
     const other = call.args[0] && lineageOf(call.args[0]);
@@ -171,9 +171,9 @@ export function throughMethod(receiver: Value, name: string, call: Invocation): 
 }
 
 /** The frame that a constructor, a reader or another function of a library gives. */
-export function fromSource(name: string, library: Lineage["library"], call: Invocation): Lineage {
+export function fromSource(name: string, library: Lineage["library"], call: CallSite): Lineage {
   const inner = call.args.flatMap((each) =>
-    "cell" in each && each.kind === "list" ? each.cell.members() : [each],
+    "slot" in each && each.kind === "list" ? each.slot.members() : [each],
   );
   const query = name.endsWith("sql") ? (asString(call.args[0]) ?? "") : "";
   const shuffles = name.endsWith("merge") || /\b(?:join|distinct|(?:group|order)\s+by)\b/i.test(query);

@@ -1,9 +1,9 @@
 /** `udf` and `pandas_udf`: how Spark runs one, and what its function returns. */
 import { isStruct } from "../../schema/types.js";
-import type { Invocation } from "../domain/context.js";
+import type { CallSite } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import type { Wrapping } from "../domain/lineage.js";
-import { attempt, doubt, giveUp, known, type Site } from "../domain/modelling.js";
+import { attempt, unknownAt, giveUp, known, type Site } from "../domain/modelling.js";
 import { isMissing, traitsOf } from "../domain/samples.js";
 import type { Table, TableColumn } from "../domain/table.js";
 import { type Closure, constant, isUnknown, none, tuple, type Value } from "../domain/values.js";
@@ -12,7 +12,7 @@ import { isOn } from "../dtypes/settings.js";
 import { truthOf } from "../python/comparison.js";
 import { anyBatch, batchOf, writtenBatch } from "./batches.js";
 import { oneOf } from "./bodies/choices.js";
-import { tryBody } from "./bodies/dry-run.js";
+import { dryRun } from "./bodies/dry-run.js";
 import { withTraits } from "./bodies/traits.js";
 import { annotationNames, applying, type Callable, callableIn, takesIterator } from "./callables.js";
 import { casesOf, type Route } from "./conversions.js";
@@ -50,24 +50,19 @@ function routesOf(site: Site, { by, keywords }: Wrapping, closure: Closure): Rou
 }
 
 /** What a plain udf gives for each way that its arguments can be, or for each written row. */
-function valueResult(
-  call: Invocation,
-  callable: Callable,
-  batch: Table | undefined,
-  count: number,
-): Result[] {
-  const { result } = tryBody(call, () => {
+function valueResult(call: CallSite, callable: Callable, batch: Table | undefined, count: number): Result[] {
+  const { result } = dryRun(call, () => {
     const apply = applying(callable, call, { args: [], keywords: new Map() });
-    const argument = ({ cells, dtype }: TableColumn, row: number): Value => {
-      const cell = known(cells[row]);
-      if (isMissing(cell) || isUnknown(dtype)) return isUnknown(dtype) ? dtype : none;
-      const plain = cell.kind === "scalar" && cell.of === "array" ? { ...cell, of: "list" } : cell;
-      const value = batch?.rows.exact ? plain : withTraits(plain, { gaps: false, widens: undefined });
-      return traitsOf(cell).gaps ? oneOf(call, [value, none]) : value;
+    const argument = ({ samples, dtype }: TableColumn, row: number): Value => {
+      const sample = known(samples[row]);
+      if (isMissing(sample) || isUnknown(dtype)) return isUnknown(dtype) ? dtype : none;
+      const plain = sample.kind === "scalar" && sample.of === "array" ? { ...sample, of: "list" } : sample;
+      const value = batch?.rows.exact ? plain : withTraits(plain, { someNull: false, widens: undefined });
+      return traitsOf(sample).someNull ? oneOf(call, [value, none]) : value;
     };
     const vague = Array<Value>(count).fill({
-      ...doubt(call, "it depends on the udf's arguments"),
-      inert: true,
+      ...unknownAt(call, "it depends on the udf's arguments"),
+      fromLibrary: true,
     });
     const values = Array.from({ length: batch?.rows.size ?? 1 }, (_, row) =>
       apply(...(batch ? batch.columns.map((column) => argument(column, row)) : vague)),
@@ -82,7 +77,7 @@ function valueResult(
 }
 
 /** A udf as it is defined, when nothing is known of its arguments. */
-export function udfDeclaration(call: Invocation, wrapping: Wrapping): Declaration {
+export function udfDeclaration(call: CallSite, wrapping: Wrapping): Declaration {
   const callable = wrapping.func && callableIn(call, wrapping.func);
   const type =
     wrapping.keywords.get("returnType") ?? (wrapping.by === "udf" ? constant("string") : undefined);
@@ -93,7 +88,7 @@ export function udfDeclaration(call: Invocation, wrapping: Wrapping): Declaratio
 
 /** The same udf on these columns of a Spark frame. */
 export function udfUse(
-  call: Invocation,
+  call: CallSite,
   made: Declaration,
   wrapping: Wrapping,
   table: Table | undefined,
@@ -106,19 +101,19 @@ export function udfUse(
   const batch = table && anyBatch(call, table);
   if (wrapping.by === "udf") {
     const results = valueResult(call, callable, batch, count);
-    const isWritten = table?.rows.exact && table.rows.size > 0 && table.rows.size <= limits.triedRows;
+    const isWritten = table?.rows.exact && table.rows.size > 0 && table.rows.size <= limits.sampleRows;
     return { ...made, results, whole: isWritten ? valueResult(call, callable, table, count) : undefined };
   }
   const iterates = takesIterator(callable.closure);
   const on = (given: Table | undefined): readonly Result[] => {
     const args = (): Value[] => {
-      const vague = doubt(call, "it depends on the udf's arguments");
+      const vague = unknownAt(call, "it depends on the udf's arguments");
       // A struct comes as a frame.
       const isFlat = !given?.columns.some(({ field }) => field && !isUnknown(field) && isStruct(field.type));
       const all =
         given && isFlat
           ? given.columns.map((column) => batchOf(call, { ...given, columns: [column] }, "series"))
-          : Array<Value>(given?.columns.length ?? count).fill({ ...vague, inert: true });
+          : Array<Value>(given?.columns.length ?? count).fill({ ...vague, fromLibrary: true });
       return iterates && all.length > 1 ? [tuple(all)] : all;
     };
     return resultsOf(call, callable, args, iterates).results;

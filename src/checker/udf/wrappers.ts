@@ -1,13 +1,10 @@
 /** Calls that keep a function for later: `functools.partial`, and the ways of making a udf. */
-import type { Invocation } from "../domain/context.js";
+import type { CallSite } from "../domain/context.js";
 import type { Wrapping } from "../domain/lineage.js";
 import { asString, isNone, type Value } from "../domain/values.js";
 import { isTypeObject } from "../libraries/pyspark/types.js";
 
-function udfOf(
-  by: "udf" | "pandas_udf",
-  { args, keywords }: Pick<Invocation, "args" | "keywords">,
-): Wrapping {
+function udfOf(by: "udf" | "pandas_udf", { args, keywords }: Pick<CallSite, "args" | "keywords">): Wrapping {
   const [first = keywords.get("f"), ...rest] = args;
   // As a decorator, it has its type in the place of its function.
   const isType = first && (asString(first) !== undefined || isTypeObject(first));
@@ -20,7 +17,7 @@ function udfOf(
 }
 
 /** What the call's result wraps, if it is one of these. */
-export function wrappingOf(called: Value, call: Invocation): Wrapping | undefined {
+export function wrappingOf(called: Value, call: CallSite): Wrapping | undefined {
   if (call.partial) return undefined;
   const first = call.args[0];
   if (called.kind === "ref") {

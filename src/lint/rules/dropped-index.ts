@@ -26,7 +26,7 @@ function lostBy(found: Application, hint: WrittenHint & { schema: DataType }): s
   const [given] = lineage.keys ?? [];
   const keys =
     found.keys?.map(({ label }) => label) ??
-    (given?.kind === "list" ? given.cell.members() : [given]).map(asString);
+    (given?.kind === "list" ? given.slot.members() : [given]).map(asString);
   if (keys.some((key) => typeof key === "string" && !names.includes(key))) return "the group keys";
   return hasOwn && result?.rows !== "renumbered" && result?.index.length !== 0 ? "the index" : undefined;
 }

@@ -1,5 +1,5 @@
 /** Calls of the methods of frames and of library objects, and what is assumed of those that we do not model. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { current } from "../../domain/frames.js";
 import {
   argumentsOf,
@@ -8,7 +8,7 @@ import {
   isBeyondDeclaring,
   isRefusal,
   known,
-  made,
+  makeFrame,
   type Method,
   type Site,
   tableOf,
@@ -30,7 +30,7 @@ function rowOf(table: Record<string, Method>, name: string): Method | undefined 
 }
 
 /** A declared frame of no known library counts as Spark's once it is used as only that can be. */
-function sparkView(site: Site, frame: Frame, name: string, call: Invocation): Frame | undefined {
+function sparkView(site: Site, frame: Frame, name: string, call: CallSite): Frame | undefined {
   const isSparkOnly =
     rowOf(sparkMethods, name) &&
     !/^(?:drop|drop_duplicates|dropna|fillna|groupby|sample|transform|where|filter)$/.test(name);
@@ -41,16 +41,16 @@ function sparkView(site: Site, frame: Frame, name: string, call: Invocation): Fr
     call.args[0].kind !== "unknown";
   const table = tableOf(site, frame);
   return table.assumed && frame.form === "frame" && (isSparkOnly || takesColumn)
-    ? made(site, "spark", "frame", toSpark(site, table))
+    ? makeFrame(site, "spark", "frame", toSpark(site, table))
     : undefined;
 }
 
-function modelledMethod(frame: Frame, name: string, call: Invocation): Value {
+function modelledMethod(frame: Frame, name: string, call: CallSite): Value {
   const { library, form } = frame;
   const spark = library === "spark" ? frame : sparkView(call, frame, name, call);
   if (spark) return known(rowOf(sparkMethods, name))(spark, call);
   const isTabular = form === "frame" || form === "series";
-  if (library === "distributed" && isTabular) {
+  if (library === "pandas-on-spark" && isTabular) {
     if (name === "groupby") return grouping(frame, form === "frame" ? call : giveUp());
     if (noteHandOver(frame, name, call)) {
       return /_batch|_pandas/.test(name) && call.env.run.target !== "koalas"
@@ -65,7 +65,7 @@ function modelledMethod(frame: Frame, name: string, call: Invocation): Value {
   return known(tables.map((table) => rowOf(table, name)).find(Boolean))(frame, call);
 }
 
-function grouping(frame: Value, call: Invocation): Value {
+function grouping(frame: Value, call: CallSite): Value {
   return newObject(call, "GroupBy", {
     frame,
     keys: known(argumentsOf(call, "by").by ?? giveUp()),
@@ -73,7 +73,7 @@ function grouping(frame: Value, call: Invocation): Value {
   });
 }
 
-export function callFrameMethod(frame: Frame, name: string, call: Invocation): Value {
+export function callFrameMethod(frame: Frame, name: string, call: CallSite): Value {
   const result = call.partial ? undefined : attempt(() => ({ value: modelledMethod(frame, name, call) }));
   if (result && !isUnknown(result)) return result.value;
   if (call.partial) noteHandOver(frame, name, call);
@@ -82,7 +82,7 @@ export function callFrameMethod(frame: Frame, name: string, call: Invocation): V
 }
 
 /** Some methods say what they give, whatever the frame holds. Undefined if the receiver may be no frame. */
-export function callUnknownFrameMethod(receiver: Unknown, name: string, call: Invocation): Value | undefined {
+export function callUnknownFrameMethod(receiver: Unknown, name: string, call: CallSite): Value | undefined {
   const isHinted = noteHandOver(receiver, name, call);
   const isDeclared = /^(?:mapIn|applyIn)(?:Pandas|Arrow)$/.test(name);
   const result =
@@ -90,7 +90,7 @@ export function callUnknownFrameMethod(receiver: Unknown, name: string, call: In
       ? undefined
       : attempt(() => {
           if (isHinted) return hintedCall(receiver, name, call);
-          if (name === "groupby" && receiver.library === "distributed") return grouping(receiver, call);
+          if (name === "groupby" && receiver.library === "pandas-on-spark") return grouping(receiver, call);
           return isDeclared ? declaredResult(call) : undefined;
         });
   if (result && !isUnknown(result)) return result;
@@ -98,7 +98,7 @@ export function callUnknownFrameMethod(receiver: Unknown, name: string, call: In
     return unmodelled(receiver, name, call, result && isRefusal(result) ? result : receiver);
   }
   // Some part of a frame, such as `frame.values` or `frame.write`.
-  const frame = receiver.inert ? receiver.holds.find((each) => each.kind === "frame") : undefined;
-  if (!frame || receiver.holds.some(({ kind }) => kind === "dict" || kind === "function")) return undefined;
+  const frame = receiver.fromLibrary ? receiver.aliases.find((each) => each.kind === "frame") : undefined;
+  if (!frame || receiver.aliases.some(({ kind }) => kind === "dict" || kind === "function")) return undefined;
   return { ...unmodelled({ ...receiver, library: frame.library }, name, call, receiver), library: undefined };
 }

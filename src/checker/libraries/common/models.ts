@@ -1,22 +1,22 @@
 /** The functions and classes of NumPy, pandas and PySpark that make frames, or what frames are made with. */
-import type { Invocation, Model } from "../../domain/context.js";
+import type { CallSite, Model } from "../../domain/context.js";
 import { objectsOf } from "../../domain/frames.js";
 import {
   argumentsOf,
   attempt,
-  doubt,
+  unknownAt,
   entries,
   giveUp,
   items,
   known,
-  made,
+  makeFrame,
   refuse,
   tableOf,
   text,
 } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
 import { someRows, type TableColumn } from "../../domain/table.js";
-import { holdings, unknown } from "../../domain/unknown.js";
+import { reachableFrom, unknown } from "../../domain/unknown.js";
 import { asString, constant, isUnknown, none, tuple, type Value } from "../../domain/values.js";
 import { castColumn } from "../../dtypes/casts.js";
 import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
@@ -36,14 +36,14 @@ import { typeObject } from "../pyspark/types.js";
 import { libraryOfResult, unreadFrame } from "./unknown-frames.js";
 import { reasonFor } from "./unmodelled.js";
 
-function row(call: Invocation): Value {
+function row(call: CallSite): Value {
   if (call.args.length > 0) {
     return call.keywords.size > 0 ? giveUp() : { ...tuple(call.args), fields: { of: "Row" } };
   }
   return { ...tuple([...call.keywords.values()]), fields: { of: "Row", names: [...call.keywords.keys()] } };
 }
 
-function namedTupleClass(call: Invocation): Value {
+function namedTupleClass(call: CallSite): Value {
   const { field_names: given } = argumentsOf(call, "typename field_names");
   const names =
     asString(given)
@@ -54,7 +54,7 @@ function namedTupleClass(call: Invocation): Value {
 }
 
 /** `pd.read_csv` with the names and the dtype of every column. */
-function readCsv(call: Invocation): Value {
+function readCsv(call: CallSite): Value {
   const { names, dtype } = argumentsOf(
     call,
     "filepath_or_buffer * names dtype sep delimiter header skiprows nrows encoding na_values",
@@ -64,22 +64,22 @@ function readCsv(call: Invocation): Value {
       ? new Map(entries(call, dtype).map(([name, each]) => [text(name), each]))
       : undefined;
   const rows = someRows();
-  const unread = doubt(call, "it is read at run time");
+  const unread = unknownAt(call, "it is read at run time");
   const columns = items(call, names).map((label): TableColumn => {
     const column = castColumn(
       call,
-      { label, dtype: unread, cells: [unread] },
+      { label, dtype: unread, samples: [unread] },
       known(given ? given.get(text(label)) : dtype),
       true,
     );
     return /^datetime/.test(known(column.dtype)) ? giveUp() : column;
   });
-  return made(call, "pandas", "frame", { index: [defaultIndex(rows)], columns, rows });
+  return makeFrame(call, "pandas", "frame", { index: [defaultIndex(rows)], columns, rows });
 }
 
-function readWithSchema(call: Invocation, schema: Value | undefined, format?: Value): Value {
+function readWithSchema(call: CallSite, schema: Value | undefined, format?: Value): Value {
   const table = readTable(call, schema && schema.kind !== "list" ? schema : giveUp(), format);
-  return made(call, "distributed", "frame", fromSpark(call, table, call.keywords.get("index_col")));
+  return makeFrame(call, "pandas-on-spark", "frame", fromSpark(call, table, call.keywords.get("index_col")));
 }
 
 function dtypeTest(test: (dtype: string) => boolean): Model {
@@ -127,13 +127,13 @@ const models: Record<string, Model> = {
       ? giveUp()
       : isInteger(dtype) || isFloat(dtype) || dtype.startsWith("bool"),
   ),
-  "pyspark.pandas.DataFrame": (call) => constructFrame(call, "distributed"),
-  "pyspark.pandas.Series": (call) => constructSeries(call, "distributed"),
+  "pyspark.pandas.DataFrame": (call) => constructFrame(call, "pandas-on-spark"),
+  "pyspark.pandas.Series": (call) => constructSeries(call, "pandas-on-spark"),
   "pyspark.pandas.from_pandas": (call) => fromPandasObject(call),
   "pyspark.pandas.range": (call) =>
-    made(
+    makeFrame(
       call,
-      "distributed",
+      "pandas-on-spark",
       "frame",
       fromSpark(call, rangeTable(call, "start end step num_partitions"), undefined),
     ),
@@ -187,7 +187,7 @@ function modelNamed(name: string): Model | undefined {
 }
 
 /** Undefined for a call whose result is no frame or column, and that we could not work out. */
-export function callFrameFunction(name: string, call: Invocation): Value | undefined {
+export function callFrameFunction(name: string, call: CallSite): Value | undefined {
   // Most calls are of builtins.
   if (!/^(?:pandas|pyspark|numpy|collections)\./.test(name)) return undefined;
   const model = modelNamed(name);
@@ -206,17 +206,17 @@ export function callFrameFunction(name: string, call: Invocation): Value | undef
     };
   }
   return {
-    ...unknown(reason.cause, library === "distributed" ? [] : sharedWith(name, call)),
-    inert: true,
+    ...unknown(reason.cause, library === "pandas-on-spark" ? [] : sharedWith(name, call)),
+    fromLibrary: true,
     library,
   };
 }
 
 /** What is made from an array or a frame may be a view of it. A copy still shares the lists among its values. */
-function sharedWith(name: string, { args, keywords }: Invocation): Value[] {
+function sharedWith(name: string, { args, keywords }: CallSite): Value[] {
   const given = [...args, ...keywords.values()];
   const mayView = /\.(?:DataFrame|Series|asarray|array)$/.test(name);
-  return holdings(given).flatMap((each) =>
+  return reachableFrom(given).flatMap((each) =>
     each.kind !== "frame"
       ? []
       : keywords.has("copy") || (mayView && given.includes(each))

@@ -1,6 +1,6 @@
 /** Calls of library objects, and of their methods. */
-import type { Invocation } from "../../domain/context.js";
-import { attempt, doubt, giveUp, known, refuse, type Site, tableOf } from "../../domain/modelling.js";
+import type { CallSite } from "../../domain/context.js";
+import { attempt, unknownAt, giveUp, known, refuse, type Site, tableOf } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
 import {
   type ColumnExpression,
@@ -25,14 +25,14 @@ import { typeMethod } from "../pyspark/type-classes.js";
 import { isTypeObject } from "../pyspark/types.js";
 import { callUdf } from "../pyspark/udfs.js";
 import { noteHandOver } from "./unknown-frames.js";
-import { lose, reasonFor } from "./unmodelled.js";
+import { invalidate, reasonFor } from "./unmodelled.js";
 
 function ownerOf(site: Site, accessor: LibraryObject): Frame {
   const owner = attributeIn(site, accessor, " owner");
   return owner?.kind === "frame" ? owner : giveUp(owner);
 }
 
-function accessorMethod(accessor: LibraryObject, name: string, call: Invocation): Value {
+function accessorMethod(accessor: LibraryObject, name: string, call: CallSite): Value {
   const frame = ownerOf(call, accessor);
   if (accessor.of === "pandas_on_spark") {
     return noteHandOver(frame, name, call) ? hintedCall(frame, name, call) : giveUp();
@@ -63,7 +63,7 @@ function accessorMethod(accessor: LibraryObject, name: string, call: Invocation)
   return elementwise(call, frame, signature ?? (isTest ? "" : giveUp()), name);
 }
 
-function objectMethod(owner: LibraryObject, name: string, call: Invocation): Value {
+function objectMethod(owner: LibraryObject, name: string, call: CallSite): Value {
   if (isTypeObject(owner)) return typeMethod(owner, name, call);
   const ofSession = Object.hasOwn(sessionMethods, owner.of) ? sessionMethods[owner.of] : undefined;
   if (ofSession) return ofSession(owner, name, call);
@@ -76,19 +76,19 @@ function objectMethod(owner: LibraryObject, name: string, call: Invocation): Val
   }
   const isHinted =
     /^(?:apply|transform)$/.test(name) &&
-    noteHandOver({ ...doubt(call, ""), library: "distributed" }, name, call);
+    noteHandOver({ ...unknownAt(call, ""), library: "pandas-on-spark" }, name, call);
   return isHinted ? groupedCall(owner, name, call) : giveUp();
 }
 
 const resultLibraries: Record<string, Frame["library"] | undefined> = {
-  GroupBy: "distributed",
-  pandas_on_spark: "distributed",
+  GroupBy: "pandas-on-spark",
+  pandas_on_spark: "pandas-on-spark",
   GroupedData: "spark",
   na: "spark",
   Reader: "spark",
 };
 
-export function callObjectMethod(owner: LibraryObject, name: string, call: Invocation): Value {
+export function callObjectMethod(owner: LibraryObject, name: string, call: CallSite): Value {
   const result =
     call.partial && owner.of !== "Reader"
       ? undefined
@@ -101,17 +101,17 @@ export function callObjectMethod(owner: LibraryObject, name: string, call: Invoc
     name === "add" ||
     name.startsWith("_") ||
     call.keywords.has("inplace");
-  if (changes && !/^(?:get|contains|toDebug)/.test(name)) lose(call, owner, reason);
-  if (owner.of === "RuntimeConfig" && name === "set") lose(call, owner, reason);
+  if (changes && !/^(?:get|contains|toDebug)/.test(name)) invalidate(call, owner, reason);
+  if (owner.of === "RuntimeConfig" && name === "set") invalidate(call, owner, reason);
   return {
     ...reason,
-    inert: true,
+    fromLibrary: true,
     library: name === "createDataFrame" || name === "range" ? "spark" : resultLibraries[owner.of],
   };
 }
 
 /** Any method of a Column gives a Column, and changes nothing. */
-export function callColumnMethod(column: ColumnExpression, name: string, call: Invocation): Value {
+export function callColumnMethod(column: ColumnExpression, name: string, call: CallSite): Value {
   const result = call.partial ? undefined : attempt(() => columnMethod(column, name, call));
   if (result && !isUnknown(result)) return result;
   callReading(call, []);
@@ -119,7 +119,7 @@ export function callColumnMethod(column: ColumnExpression, name: string, call: I
 }
 
 /** Calling a udf, or a class of rows. */
-export function callObject(called: LibraryObject, call: Invocation): Value {
+export function callObject(called: LibraryObject, call: CallSite): Value {
   const result = call.partial
     ? undefined
     : attempt(() =>
@@ -135,7 +135,7 @@ export function callObject(called: LibraryObject, call: Invocation): Value {
     : callForeign([], call);
 }
 
-function namedTuple(type: LibraryObject, call: Invocation): Value {
+function namedTuple(type: LibraryObject, call: CallSite): Value {
   const fields = attributeIn(call, type, "_fields");
   const names = (fields?.kind === "tuple" ? fields.items : giveUp()).map((each) =>
     each.kind === "constant" ? String(each.value) : giveUp(),

@@ -1,7 +1,16 @@
 /** Python's operators, subscripts and iteration, for frames, Spark columns and library objects. */
 import { backticked } from "../../../schema/sql-names.js";
 import { current, objectsOf } from "../../domain/frames.js";
-import { attempt, doubt, giveUp, held, known, type Site, tableOf, text } from "../../domain/modelling.js";
+import {
+  attempt,
+  unknownAt,
+  giveUp,
+  contentIn,
+  known,
+  type Site,
+  tableOf,
+  text,
+} from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
 import { unknown } from "../../domain/unknown.js";
 import {
@@ -23,7 +32,7 @@ import { itemsIn, lengthIn } from "../pandas/sequences.js";
 import { binaryOperation, elementwise } from "../pandas/series.js";
 import { sparkMethods } from "../pyspark/methods.js";
 import { fieldAt, fieldsIn } from "../pyspark/types.js";
-import { lose } from "./unmodelled.js";
+import { invalidate } from "./unmodelled.js";
 
 const notModelled = "hint2schema does not model this operation";
 
@@ -32,7 +41,7 @@ export function frameOperator(site: Site, operator: string, left: Value, right?:
   const frame = left.kind === "frame" ? left : right?.kind === "frame" ? right : undefined;
   if (!frame && (left.kind === "expression" || right?.kind === "expression")) {
     const column = attempt(() => columnOperator(site, operator, left, right));
-    return column && !isUnknown(column) ? column : opaque(site, column ?? doubt(site, notModelled));
+    return column && !isUnknown(column) ? column : opaque(site, column ?? unknownAt(site, notModelled));
   }
   if (!frame) return undefined;
   const result = attempt(() =>
@@ -44,7 +53,7 @@ export function frameOperator(site: Site, operator: string, left: Value, right?:
   );
   if (result && !isUnknown(result)) return result;
   const library = frame.form === "frame" || frame.form === "series" ? frame.library : undefined;
-  return { ...unknown((result ?? doubt(site, notModelled)).cause), inert: true, library };
+  return { ...unknown((result ?? unknownAt(site, notModelled)).cause), fromLibrary: true, library };
 }
 
 /** `frame += 1` changes the values where they are in pandas, and makes a new object in pandas-on-Spark. */
@@ -57,12 +66,12 @@ export function augmentFrame(
 ): Value {
   const result = frameOperator(site, operator, frame, operand) ?? frame;
   if (frame.library !== "pandas") return result;
-  const owner = isColumn && frame.form === "series" ? attempt(() => held(site, frame).owner) : undefined;
+  const owner = isColumn && frame.form === "series" ? attempt(() => contentIn(site, frame).owner) : undefined;
   const isOwn = owner && !isUnknown(owner) && result.kind === "frame";
   // The column is about to be assigned back, so only the views of its frame are in doubt.
   const fresh = isOwn ? attempt(() => (overwrite(site, owner, tableOf(site, owner)), true)) : undefined;
   if (fresh === true) return result;
-  lose(site, frame, doubt(site, "it is changed here in a way that hint2schema does not follow"));
+  invalidate(site, frame, unknownAt(site, "it is changed here in a way that hint2schema does not follow"));
   return current(site.env.run.heap, frame);
 }
 
@@ -108,18 +117,18 @@ export function libraryItem(site: Site, owner: Value, key: Value): Value | undef
   const frame = owner.kind === "frame" ? owner : attempt(() => locator(site, owner));
   const library = frame?.kind === "frame" && frame.form === "frame" ? frame.library : undefined;
   // What a mask or a list selects is a copy, and so is a single value. Anything else may be a view.
-  const isCell = key.kind === "tuple" && key.items.every(({ kind }) => kind === "constant");
+  const isSingleValue = key.kind === "tuple" && key.items.every(({ kind }) => kind === "constant");
   const isCopy =
-    isCell ||
+    isSingleValue ||
     key.kind === "frame" ||
     key.kind === "list" ||
     (key.kind === "unknown" && key.library !== undefined);
   return {
     ...unknown(
-      (result ?? doubt(site, "hint2schema does not model this subscript")).cause,
+      (result ?? unknownAt(site, "hint2schema does not model this subscript")).cause,
       !isCopy ? [owner] : frame?.kind === "frame" ? objectsOf(frame) : [],
     ),
-    inert: true,
+    fromLibrary: true,
     library,
   };
 }
@@ -138,9 +147,10 @@ export function setLibraryItem(
     return true as const;
   });
   if (result === true) return;
-  const reason = result ?? doubt(site, "it is changed here in a way that hint2schema does not follow");
-  if (owner.kind === "frame" && owner.library === "spark") site.env.run.heap.lose(owner.cell, reason.cause);
-  lose(site, owner, reason);
+  const reason = result ?? unknownAt(site, "it is changed here in a way that hint2schema does not follow");
+  if (owner.kind === "frame" && owner.library === "spark")
+    site.env.run.heap.markEscaped(owner.slot, reason.cause);
+  invalidate(site, owner, reason);
   // A frame takes a copy of another's values, and of a list's.
   if (value && value.kind !== "frame" && value.kind !== "list") escape(site.env.run, [value], reason.cause);
 }
@@ -148,7 +158,7 @@ export function setLibraryItem(
 export function libraryItems(site: Site, value: Frame | LibraryObject): readonly Value[] | Unknown {
   return (
     attempt(() => (value.kind === "frame" ? itemsIn(site, value) : fieldsIn(site, value))) ??
-    doubt(site, "hint2schema does not model iterating over this")
+    unknownAt(site, "hint2schema does not model iterating over this")
   );
 }
 

@@ -1,8 +1,8 @@
 /** Frames whose columns are unknown. We may still know which library is behind one, and say how to supply it. */
 import { lineName, type Place, textOf } from "../../../schema/source.js";
-import type { Env, Invocation } from "../../domain/context.js";
+import type { Env, CallSite } from "../../domain/context.js";
 import type { Lineage } from "../../domain/lineage.js";
-import { doubt, isBeyondDeclaring, type Site } from "../../domain/modelling.js";
+import { unknownAt, isBeyondDeclaring, type Site } from "../../domain/modelling.js";
 import { copyOf, unknown } from "../../domain/unknown.js";
 import { type Cause, isRef, type Library, type Unknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
@@ -17,7 +17,7 @@ export function libraryOfClass(value: Value): Library | undefined {
       ? owner
       : owner === "pyspark.sql"
         ? "spark"
-        : "distributed";
+        : "pandas-on-spark";
 }
 
 export function lineageOfClass(value: Value): Lineage | undefined {
@@ -32,11 +32,11 @@ export function libraryOfResult(callee: string): Library | undefined {
     /^(pyspark\.pandas|pandas)\.(?:DataFrame(?:\.from_\w+)?|Series|range|from_pandas|concat|merge|melt|sql|get_dummies|read_\w+)$/.exec(
       callee,
     )?.[1];
-  return owner === undefined ? undefined : owner === "pandas" ? owner : "distributed";
+  return owner === undefined ? undefined : owner === "pandas" ? owner : "pandas-on-spark";
 }
 
 export function unreadFrame(site: Site, library: Library): Unknown {
-  return { ...doubt(site, "it is read at run time"), inert: true, library };
+  return { ...unknownAt(site, "it is read at run time"), fromLibrary: true, library };
 }
 
 /** Methods that give a pandas-on-Spark frame, whatever they are called on. */
@@ -113,28 +113,32 @@ export function attributeOfUnknown(env: Env, owner: Unknown, name: string, at: P
   const library = leavesFrame.has(name) || owner.library === "spark" ? undefined : owner.library;
   const mayBeFrame = (): unknown =>
     owner.library ??
-    ((owner.inert ?? ["unknown-value", "undefined-name"].includes(owner.cause.code)) &&
-      owner.holds.length === 0);
+    ((owner.fromLibrary ?? ["unknown-value", "undefined-name"].includes(owner.cause.code)) &&
+      owner.aliases.length === 0);
   if (!describesFrame.has(name) || !mayBeFrame() || owner.cause.needs) {
     const same = copyOf(owner);
     same.library = library;
     return same;
   }
   // Its name can be changed through an index.
-  return { ...unknownFrame(env, owner, at), inert: owner.inert, holds: name === "index" ? owner.holds : [] };
+  return {
+    ...unknownFrame(env, owner, at),
+    fromLibrary: owner.fromLibrary,
+    aliases: name === "index" ? owner.aliases : [],
+  };
 }
 
 export function methodResult(
-  receiver: Pick<Unknown, "library" | "inert">,
+  receiver: Pick<Unknown, "library" | "fromLibrary">,
   name: string,
-): Pick<Unknown, "library" | "inert"> {
+): Pick<Unknown, "library" | "fromLibrary"> {
   const own = receiver.library;
   const stays = own === "spark" ? staysSpark.has(name) : staysPandas.has(name) || sharedHintReaders.has(name);
   const library =
     converters.has(name) || ownHintReaders.has(name)
-      ? "distributed"
+      ? "pandas-on-spark"
       : own && (frameConverters.get(name) ?? (stays ? own : undefined));
-  return library ? { library, inert: true } : { inert: receiver.inert };
+  return library ? { library, fromLibrary: true } : { fromLibrary: receiver.fromLibrary };
 }
 
 export function readsHints(method: string): boolean {
@@ -146,12 +150,12 @@ export function isFrameMethod(name: string): boolean {
 }
 
 /** Records that Spark reads a function's hint here, if it does. Says whether it does. */
-export function noteHandOver(receiver: Value, name: string, { env, args, keywords }: Invocation): boolean {
+export function noteHandOver(receiver: Value, name: string, { env, args, keywords }: CallSite): boolean {
   if (!readsHints(name)) return false;
   const given = args[0] ?? keywords.get("func") ?? keywords.get("arg");
   const isRead =
     ownHintReaders.has(name) ||
-    (sharedHintReaders.has(name) && "library" in receiver && receiver.library === "distributed");
+    (sharedHintReaders.has(name) && "library" in receiver && receiver.library === "pandas-on-spark");
   if (given?.kind !== "function" || env.scope.module.source !== env.run.source) {
     return isRead;
   }

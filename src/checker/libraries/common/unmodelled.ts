@@ -1,6 +1,6 @@
 /** What is assumed of a call that we do not model, and what is said about it. */
 import { textOf } from "../../../schema/source.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { objectsOf } from "../../domain/frames.js";
 import { anchored, isRefusal, type Site } from "../../domain/modelling.js";
 import { because, pending, unknown } from "../../domain/unknown.js";
@@ -12,7 +12,7 @@ import { escape } from "../../python/escape.js";
 import { methodResult } from "./unknown-frames.js";
 
 /** Why a call has no known result: an error, an argument that is unknown, or a gap in our models. */
-export function reasonFor(call: Invocation, what: string, stopped: Unknown | undefined): Unknown {
+export function reasonFor(call: CallSite, what: string, stopped: Unknown | undefined): Unknown {
   const given = [...call.args, ...call.keywords.values()];
   const blamed = stopped ?? given.filter(isUnknown).find(isRefusal);
   const speaksForItself = blamed && (isRefusal(blamed) || (blamed.cause.ofFrame && !given.includes(blamed)));
@@ -24,10 +24,10 @@ export function reasonFor(call: Invocation, what: string, stopped: Unknown | und
 }
 
 /** The frame can no longer be trusted. Where the error may be caught, it is only unknown. */
-export function lose(site: Site, frame: Value, reason: Unknown): void {
+export function invalidate(site: Site, frame: Value, reason: Unknown): void {
   const { run } = site.env;
   const isCaught = isRefusal(reason) && run.heap.traces.length > 0;
-  run.doubts++;
+  run.raisePoints++;
   escape(
     run,
     [frame],
@@ -53,7 +53,7 @@ function writes(value: Value): boolean {
   return /[\]\w]\s*[-+*/]=|\]\s*=(?!=)|\.\w+\s*=(?!=)|\binplace\b|\bdel\b/.test(text);
 }
 
-function mayChange({ library }: Frame | Unknown, name: string, call: Invocation): boolean {
+function mayChange({ library }: Frame | Unknown, name: string, call: CallSite): boolean {
   if (library === "spark") return false;
   if (mutators.has(name) || name.startsWith("_") || call.partial) return true;
   const inplace = call.keywords.get("inplace");
@@ -62,17 +62,17 @@ function mayChange({ library }: Frame | Unknown, name: string, call: Invocation)
   if (call.args.slice(1).some((each) => each.kind === "constant" && each.value === true)) return true;
   const given = [...call.args, ...call.keywords.values()];
   // pandas-on-Spark hands the frame itself to a function in `assign`, and pandas its own rows and columns in `apply`.
-  if (library === "distributed") {
+  if (library === "pandas-on-spark") {
     return name === "assign" && given.some((each) => isUnknown(each) || writes(each));
   }
   return name !== "map" && given.some(writes);
 }
 
 /** A method that we do not model, of an object that is certainly a frame. */
-export function unmodelled(frame: Frame | Unknown, name: string, call: Invocation, reason: Unknown): Unknown {
+export function unmodelled(frame: Frame | Unknown, name: string, call: CallSite, reason: Unknown): Unknown {
   if (name === "pipe" || (name === "transform" && frame.library === "spark")) callForeign([], call);
   else readArguments(call);
-  if (mayChange(frame, name, call)) lose(call, frame, reason);
+  if (mayChange(frame, name, call)) invalidate(call, frame, reason);
   const isView =
     viewers.has(name) &&
     frame.library === "pandas" &&
@@ -82,6 +82,6 @@ export function unmodelled(frame: Frame | Unknown, name: string, call: Invocatio
   return {
     ...unknown(reason.cause, isView ? [frame] : frame.kind === "frame" ? objectsOf(frame) : []),
     at: frame.kind === "unknown" ? frame.at : undefined,
-    ...methodResult({ ...frame, inert: true }, name),
+    ...methodResult({ ...frame, fromLibrary: true }, name),
   };
 }

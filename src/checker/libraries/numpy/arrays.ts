@@ -1,20 +1,20 @@
 /** NumPy arrays of one or two dimensions. */
-import type { Invocation, Model } from "../../domain/context.js";
+import type { CallSite, Model } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import {
   argumentsOf,
-  doubt,
+  unknownAt,
   giveUp,
-  held,
+  contentIn,
   items,
   known,
-  made,
+  makeFrame,
   type Site,
   tableOf,
   unlessRefused,
   whole,
 } from "../../domain/modelling.js";
-import { classesOf, classOf, isMissing, isPlainCell, nan, scalar } from "../../domain/samples.js";
+import { classesOf, classOf, isMissing, isPlainValue, nan, scalar } from "../../domain/samples.js";
 import { exactRows, type Rows, someRows, type TableColumn } from "../../domain/table.js";
 import {
   asInteger,
@@ -32,7 +32,7 @@ import { dtypeText, isFloat } from "../../dtypes/pandas.js";
 
 export function array(site: Site, form: Frame["form"], columns: TableColumn[], rows: Rows): Frame {
   // Only the name of an index can change.
-  return made(
+  return makeFrame(
     site,
     "pandas",
     form,
@@ -41,24 +41,24 @@ export function array(site: Site, form: Frame["form"], columns: TableColumn[], r
   );
 }
 
-/** An array whose every value is like `cell`, or else is given by its position. */
+/** An array whose every value is like `sample`, or else is given by its position. */
 function shaped(
   site: Site,
   shape: readonly number[],
   dtype: string,
-  cell: Value | ((position: number) => Value),
+  sample: Value | ((position: number) => Value),
 ): Frame {
   const [length = giveUp(), width = 1, more] = shape;
   if (more !== undefined || length < 0 || width < 0 || width > limits.items) giveUp();
   const rows = length > limits.items ? someRows(length) : exactRows(length);
   const at = (position: number): Value =>
-    stored(typeof cell === "function" ? (rows.exact ? cell(position) : scalar("int")) : cell, dtype);
-  const cells = typeof cell === "function" ? undefined : Array<Value>(rows.size).fill(at(0));
+    stored(typeof sample === "function" ? (rows.exact ? sample(position) : scalar("int")) : sample, dtype);
+  const samples = typeof sample === "function" ? undefined : Array<Value>(rows.size).fill(at(0));
   site.env.run.step(Math.floor((rows.size * width) / 8));
   const columns = Array.from({ length: width }, (_, column) => ({
     label: none,
     dtype,
-    cells: cells ?? Array.from({ length: rows.size }, (_, row) => at(row * width + column)),
+    samples: samples ?? Array.from({ length: rows.size }, (_, row) => at(row * width + column)),
   }));
   return array(site, shape.length > 1 ? "matrix" : "array", columns, rows);
 }
@@ -72,23 +72,23 @@ function numericDtype({ env }: Site, dtype: Value | undefined, otherwise: string
   return /^(?:u?int|float)\d+$|^bool$/.test(text) ? text : giveUp();
 }
 
-function fromValues(call: Invocation): Value {
+function fromValues(call: CallSite): Value {
   const { object, dtype } = argumentsOf(call, "object dtype");
   const outer =
     object?.kind === "list" || object?.kind === "tuple" || object?.kind === "range"
       ? items(call, object)
       : giveUp(object);
-  const isFlat = outer.every(isPlainCell);
+  const isFlat = outer.every(isPlainValue);
   const rows = outer.map((row) =>
     isFlat ? [row] : row.kind === "list" || row.kind === "tuple" ? items(call, row) : giveUp(row),
   );
   const all = rows.flat();
   const width = rows[0]?.length ?? 1;
-  if (!all.every(isPlainCell) || rows.some(({ length }) => length !== width)) {
+  if (!all.every(isPlainValue) || rows.some(({ length }) => length !== width)) {
     giveUp(all.find(({ kind }) => kind === "unknown"));
   }
   const classes = [...classesOf(all)].sort().join();
-  const hasNone = all.some((cell) => isMissing(cell) && asNumber(cell) === undefined);
+  const hasNone = all.some((sample) => isMissing(sample) && asNumber(sample) === undefined);
   const inferred =
     hasNone || /^(?:Decimal|date|datetime)$/.test(classes)
       ? "object"
@@ -103,19 +103,19 @@ function fromValues(call: Invocation): Value {
             : giveUp();
   const own = dtype ? dtypeText(dtype, call.env.run.target) : inferred;
   const columns = Array.from({ length: width }, (_, position): TableColumn => {
-    const cells = rows.map((row) => row[position] ?? nan);
-    if (own === "object") return { label: none, dtype: own, cells };
+    const samples = rows.map((row) => row[position] ?? nan);
+    if (own === "object") return { label: none, dtype: own, samples };
     if (own === "<U0") {
       return {
         label: none,
         dtype: own,
-        cells: cells.map((cell) => (classOf(cell) === "str" ? cell : scalar("str"))),
+        samples: samples.map((sample) => (classOf(sample) === "str" ? sample : scalar("str"))),
       };
     }
     return unlessRefused(() =>
       castColumn(
         call,
-        { label: none, dtype: "object", cells },
+        { label: none, dtype: "object", samples },
         constant(numericDtype(call, dtype, own)),
         true,
       ),
@@ -131,7 +131,7 @@ function filledWith(value: Value): Model {
   };
 }
 
-export function arange(call: Invocation): Value {
+export function arange(call: CallSite): Value {
   const { start: first, stop: second, step = integer(1), dtype } = argumentsOf(call, "start stop step dtype");
   const given = (second ? [first ?? integer(0), second, step] : [integer(0), known(first), step]).map(
     (each) => asNumber(each) ?? giveUp(each),
@@ -158,21 +158,21 @@ function random(of: "int" | "float", signature: string): Model {
   };
 }
 
-function choice(call: Invocation): Value {
+function choice(call: CallSite): Value {
   const { a, size } = argumentsOf(call, "a size replace p");
   if (asInteger(a) !== undefined) return shaped(call, shapeOf(call, size), "int64", scalar("int"));
   const [column] = tableOf(
     call,
     fromValues({ ...call, args: [known(a)], keywords: new Map() }) as Frame,
   ).columns;
-  const { dtype, cells } = known(column);
-  const [only, other] = classesOf(cells);
+  const { dtype, samples } = known(column);
+  const [only, other] = classesOf(samples);
   if (!only || other || dtype === "object") giveUp();
   return shaped(
     call,
     shapeOf(call, size),
     known(dtype),
-    cells.some(isMissing) ? doubt(call, "it is chosen at random") : scalar(only),
+    samples.some(isMissing) ? unknownAt(call, "it is chosen at random") : scalar(only),
   );
 }
 
@@ -212,13 +212,13 @@ export const arrayModels: Record<string, Model> = {
 };
 
 /** `reshape` of a flat array. The result is a view. */
-export function reshape(call: Invocation, frame: Frame): Value {
-  const { table, data } = held(call, frame);
-  const { dtype, cells } = frame.form === "array" && table.rows.exact ? known(table.columns[0]) : giveUp();
+export function reshape(call: CallSite, frame: Frame): Value {
+  const { table, data } = contentIn(call, frame);
+  const { dtype, samples } = frame.form === "array" && table.rows.exact ? known(table.columns[0]) : giveUp();
   const given = shapeOf(call, call.args.length > 1 ? tuple(call.args) : call.args[0]);
-  const rest = cells.length / given.reduce((size, each) => size * Math.abs(each), 1);
+  const rest = samples.length / given.reduce((size, each) => size * Math.abs(each), 1);
   const shape = given.map((each) => (each === -1 ? rest : each));
   if (!Number.isInteger(rest) || (rest !== 1 && !given.includes(-1)) || call.keywords.size > 0) giveUp();
-  const result = shaped(call, shape, known(dtype), (position) => known(cells[position]));
-  return made(call, "pandas", result.form, tableOf(call, result), { data, naming: [] });
+  const result = shaped(call, shape, known(dtype), (position) => known(samples[position]));
+  return makeFrame(call, "pandas", result.form, tableOf(call, result), { data, naming: [] });
 }

@@ -3,8 +3,17 @@ import { codes } from "../../../schema/diagnostics.js";
 import { dtypeOf } from "../../../schema/dtypes.js";
 import type { HintKind } from "../../../schema/result.js";
 import { isStruct } from "../../../schema/types.js";
-import type { Invocation } from "../../domain/context.js";
-import { doubt, giveUp, items, known, made, oneOrMany, refuse, tableOf } from "../../domain/modelling.js";
+import type { CallSite } from "../../domain/context.js";
+import {
+  unknownAt,
+  giveUp,
+  items,
+  known,
+  makeFrame,
+  oneOrMany,
+  refuse,
+  tableOf,
+} from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
 import { type Rows, someRows, type Table, type TableColumn } from "../../domain/table.js";
 import { unknown } from "../../domain/unknown.js";
@@ -22,14 +31,14 @@ interface Hint {
   levels: number;
 }
 
-function hintOf(call: Invocation, ...kinds: HintKind[]): Hint {
+function hintOf(call: CallSite, ...kinds: HintKind[]): Hint {
   const given = call.args[0] ?? call.keywords.get("func") ?? call.keywords.get("arg");
   // Some of these methods ignore the hint of a bound method.
   const annotations = given?.kind === "function" && !given.self ? given.closure.annotations : giveUp(given);
   annotations?.deferred?.();
   const annotation =
     annotations?.parameters.get("return") ??
-    giveUp(doubt(call, "the function has no return hint, so Spark infers the schema from data"));
+    giveUp(unknownAt(call, "the function has no return hint, so Spark infers the schema from data"));
   const {
     kind,
     schema,
@@ -61,7 +70,7 @@ function hintOf(call: Invocation, ...kinds: HintKind[]): Hint {
 }
 
 /** A result with rows of its own. One unnamed level takes the names of all the others with it. */
-function rebuilt(call: Invocation, hint: Hint, labels?: readonly Value[]): Frame {
+function rebuilt(call: CallSite, hint: Hint, labels?: readonly Value[]): Frame {
   const rows = someRows();
   const all = hint.columns(rows);
   const levels = all.slice(0, hint.levels);
@@ -73,23 +82,23 @@ function rebuilt(call: Invocation, hint: Hint, labels?: readonly Value[]): Frame
       ? levels.map((level) => (isNamed ? level : { ...level, label: none }))
       : [sparkDefaultIndex(rows)];
   const columns = labels ? labels.map((label) => ({ ...known(all[0]), label })) : all.slice(hint.levels);
-  return made(call, "distributed", "frame", requireDistinct(call, { index, columns, rows }));
+  return makeFrame(call, "pandas-on-spark", "frame", requireDistinct(call, { index, columns, rows }));
 }
 
-function asSeries(call: Invocation, frame: Frame): Frame {
-  return made(call, "distributed", "series", tableOf(call, frame));
+function asSeries(call: CallSite, frame: Frame): Frame {
+  return makeFrame(call, "pandas-on-spark", "series", tableOf(call, frame));
 }
 
 /** Each column gets the hint's one type, and the rows stay. */
 function retyped(
-  call: Invocation,
+  call: CallSite,
   form: Frame["form"],
   table: Table,
   hint: Hint,
   labels = table.columns.map(({ label }) => label),
 ): Frame {
   const column = known(hint.columns(table.rows)[0]);
-  return made(call, "distributed", form, {
+  return makeFrame(call, "pandas-on-spark", form, {
     ...table,
     assumed: undefined,
     columns: labels.map((label) => ({ ...column, label })),
@@ -99,7 +108,7 @@ function retyped(
 const labelsOf = ({ columns }: Table): Value[] => columns.map(({ label }) => label);
 
 /** `receiver` may be unknown: a hint that names every column needs nothing of it. */
-export function hintedCall(receiver: Value, name: string, call: Invocation): Value {
+export function hintedCall(receiver: Value, name: string, call: CallSite): Value {
   const form = receiver.kind === "frame" ? receiver.form : undefined;
   const table = (): Table => (receiver.kind === "frame" ? tableOf(call, receiver) : giveUp(receiver));
   if (name === "apply_batch" || name === "map_in_pandas") {
@@ -129,7 +138,7 @@ export function hintedCall(receiver: Value, name: string, call: Invocation): Val
 }
 
 /** `apply` and `transform` of a grouping, which holds its `frame`, its `keys` and the columns that were `chosen`. */
-export function groupedCall(grouping: LibraryObject, name: string, call: Invocation): Value {
+export function groupedCall(grouping: LibraryObject, name: string, call: CallSite): Value {
   const [frame = none, keys = none, chosen = none] = ["frame", "keys", "chosen"].map((each) =>
     attributeIn(call, grouping, each),
   );

@@ -4,9 +4,9 @@ import { structOf } from "../../../schema/types.js";
 import { newList } from "../../domain/collections.js";
 import {
   attempt,
-  doubt,
+  unknownAt,
   giveUp,
-  held,
+  contentIn,
   known,
   refuse,
   type Site,
@@ -40,9 +40,9 @@ import { accessorSignature, elementwise } from "./series.js";
 
 /** A Spark frame keeps the object that it hands out, so `frame.schema.add(...)` changes what it reports. */
 export function schemaOf(site: Site, frame: Frame): Value {
-  const { table, schema } = held(site, frame);
+  const { table, schema } = contentIn(site, frame);
   if (schema) return schema.object;
-  const { content, born } = frame.cell;
+  const { content, born } = frame.slot;
   // It is made on first use, and counts as having been there from the start.
   const object = site.env.run.heap.asOf(born, () => typeObject(site, structOf(fieldsOf(table))));
   if (frame.library === "spark") Object.assign(content, { schema: handedOut(site, object) });
@@ -51,7 +51,7 @@ export function schemaOf(site: Site, frame: Frame): Value {
 
 function sparkAttribute(site: Site, frame: Frame, name: string): Value {
   const { heap } = site.env.run;
-  const { table, schema } = held(site, frame);
+  const { table, schema } = contentIn(site, frame);
   if (name === "schema") return schemaOf(site, frame);
   if (name === "na") return newObject(site, "na", { " owner": frame });
   if (name === "sparkSession") return newObject(site, "SparkSession");
@@ -65,7 +65,7 @@ function sparkAttribute(site: Site, frame: Frame, name: string): Value {
       const type = field && !isUnknown(field) && field.type;
       return typeof type === "string"
         ? constant(known(atomicNames(type)).sql)
-        : doubt(site, "it is the text of a type that hint2schema does not print here");
+        : unknownAt(site, "it is the text of a type that hint2schema does not print here");
     };
     return newList(
       heap,
@@ -81,7 +81,7 @@ function sparkAttribute(site: Site, frame: Frame, name: string): Value {
 
 const accessors = {
   pandas: words("loc iloc str dt"),
-  distributed: words("loc iloc str dt spark pandas_on_spark koalas"),
+  "pandas-on-spark": words("loc iloc str dt spark pandas_on_spark koalas"),
 };
 /** Nothing can be changed through these. */
 const harmless = words("name size shape ndim empty hasnans is_unique nbytes plot style dtype dtypes");
@@ -98,13 +98,13 @@ function pandasAttribute(site: Site, frame: Frame, name: string): Value {
       return labelIndex(
         site,
         table.columns.map(({ label }) => label),
-        library === "pandas" ? held(site, frame).data : undefined,
+        library === "pandas" ? contentIn(site, frame).data : undefined,
       );
     }
     if (name === "dtypes") return dtypesOf(site, table, table.columns);
     if (name === "shape") {
       return tuple([
-        attempt(() => integer(lengthIn(site, frame))) ?? doubt(site, "it depends on the rows of a frame"),
+        attempt(() => integer(lengthIn(site, frame))) ?? unknownAt(site, "it depends on the rows of a frame"),
         integer(table.columns.length),
       ]);
     }
@@ -172,10 +172,10 @@ export function frameAttribute(site: Site, frame: Frame, name: string): Value {
     (frame.library === "spark" ? sparkAttribute : pandasAttribute)(site, frame, name),
   );
   if (result && !isUnknown(result)) return result;
-  const reason = result ?? doubt(site, `hint2schema does not model \`${name}\` here`);
+  const reason = result ?? unknownAt(site, `hint2schema does not model \`${name}\` here`);
   return /^(?:columns|dtypes?|schema)$/.test(name)
     ? unknownFrame(site.env, reason, site.at)
-    : { ...unknown(reason.cause, harmless.has(name) ? [] : [frame]), inert: true };
+    : { ...unknown(reason.cause, harmless.has(name) ? [] : [frame]), fromLibrary: true };
 }
 
 export function objectAttribute(site: Site, owner: LibraryObject, name: string): Value {
@@ -202,9 +202,9 @@ export function objectAttribute(site: Site, owner: LibraryObject, name: string):
     return signature === undefined ? undefined : elementwise(site, frame, signature, name);
   });
   if (found && !isUnknown(found)) return found;
-  const { cause } = found ?? doubt(site, `hint2schema does not model \`${name}\` here`);
-  const library = owner.of === "GroupBy" ? "distributed" : undefined;
-  return { ...unknown(cause, owner.of === "SparkSession" ? [] : [owner]), inert: true, library };
+  const { cause } = found ?? unknownAt(site, `hint2schema does not model \`${name}\` here`);
+  const library = owner.of === "GroupBy" ? "pandas-on-spark" : undefined;
+  return { ...unknown(cause, owner.of === "SparkSession" ? [] : [owner]), fromLibrary: true, library };
 }
 
 /** `frame.groupby(key).column`. */
@@ -212,7 +212,7 @@ function chosen(site: Site, grouping: LibraryObject, name: string): Value | unde
   const frame = attributeIn(site, grouping, "frame");
   const isColumn =
     frame?.kind === "frame" &&
-    !isFrameAttribute("distributed", name) &&
+    !isFrameAttribute("pandas-on-spark", name) &&
     findColumn(tableOf(site, frame), constant(name));
   return isColumn ? withChosen(site, grouping, constant(name)) : undefined;
 }

@@ -1,21 +1,21 @@
 /** `DataFrame(...)` and `Series(...)`, of pandas and of pandas-on-Spark, which builds the pandas one first. */
-import type { Invocation } from "../../domain/context.js";
-import type { Held } from "../../domain/frames.js";
+import type { CallSite } from "../../domain/context.js";
+import type { FrameContent } from "../../domain/frames.js";
 import {
   argumentsOf,
   entries,
   flag,
   giveUp,
-  held,
+  contentIn,
   items,
   known,
-  made,
+  makeFrame,
   refuse,
   type Site,
   tableOf,
   unlessRefused,
 } from "../../domain/modelling.js";
-import { isPlainCell, nan } from "../../domain/samples.js";
+import { isPlainValue, nan } from "../../domain/samples.js";
 import { exactRows, type Table } from "../../domain/table.js";
 import { constant, type Frame, integer, isUnknown, none, tuple, type Value } from "../../domain/values.js";
 import { keyOf } from "../../python/comparison.js";
@@ -47,7 +47,7 @@ function assemble(site: Site, parts: Part[], index: Value | undefined, dtype: Va
   const length = all.reduce((a, b) => sameLength(site, a, b), all[0] ?? exactRows(0));
   // With the very index of another frame, it lines up with that one.
   const isShared = index
-    ? index.kind === "frame" && index.form === "index" && held(site, index).owner
+    ? index.kind === "frame" && index.form === "index" && contentIn(site, index).owner
     : given;
   const rows = isShared ? length : { ...length };
   const columns = parts.map((part) =>
@@ -80,7 +80,7 @@ function fromRows(site: Site, rows: readonly Value[], labels: readonly Value[] |
     );
   }
   const isRow = (row: Value): boolean => row.kind === "list" || row.kind === "tuple" || row.kind === "range";
-  if (first && !isRow(first) && !isPlainCell(first)) giveUp(first);
+  if (first && !isRow(first) && !isPlainValue(first)) giveUp(first);
   if (first && isRow(first) && !rows.every(isRow)) giveUp(rows.find(isUnknown));
   const lists = rows.map((row) => (first && isRow(first) ? items(site, row) : [row]));
   const width = lists.reduce((most, list) => Math.max(most, list.length), 0);
@@ -108,10 +108,10 @@ function partsOf(site: Site, data: Value | undefined, labels: readonly Value[] |
     const byKey = new Map(pairs.map(([key, value]) => [keyOf(key), value]));
     return (labels ?? pairs.map(([key]) => key)).map((label) => {
       const value = byKey.get(keyOf(label)) ?? giveUp();
-      return isPlainCell(value) ? [label, value] : sequenceOf(site, value, label, "float64");
+      return isPlainValue(value) ? [label, value] : sequenceOf(site, value, label, "float64");
     });
   }
-  if (isPlainCell(data)) return known(labels).map((label) => [label, data]);
+  if (isPlainValue(data)) return known(labels).map((label) => [label, data]);
   if (data.kind !== "frame") {
     if (data.kind === "range") {
       return [
@@ -146,10 +146,10 @@ function sharing(
   data: Value | undefined,
   index: Value | undefined,
   copy: Value | undefined,
-): Partial<Held> {
+): Partial<FrameContent> {
   const inner = data?.kind === "dict" ? entries(site, data).map(([, value]) => value) : [];
-  const frames = (values: (Value | undefined)[]): Held[] =>
-    values.flatMap((each) => (each?.kind === "frame" ? [held(site, each)] : []));
+  const frames = (values: (Value | undefined)[]): FrameContent[] =>
+    values.flatMap((each) => (each?.kind === "frame" ? [contentIn(site, each)] : []));
   const viewed = flag(site, copy, data?.kind === "dict")
     ? []
     : frames([data, ...inner]).flatMap((each) => each.data);
@@ -158,24 +158,24 @@ function sharing(
 }
 
 function finish(
-  call: Invocation,
+  call: CallSite,
   library: Frame["library"],
   form: Frame["form"],
   table: Table,
-  shared: () => Partial<Held>,
+  shared: () => Partial<FrameContent>,
 ): Frame {
   return library === "pandas"
-    ? made(call, library, form, table, shared())
-    : made(call, library, form, fromPandas(call, table));
+    ? makeFrame(call, library, form, table, shared())
+    : makeFrame(call, library, form, fromPandas(call, table));
 }
 
 /** pandas-on-Spark takes a frame of its own or of Spark as it is. */
-function adopted(call: Invocation, data: Frame): Frame {
+function adopted(call: CallSite, data: Frame): Frame {
   if (data.form !== "frame" || (call.env.run.target === "koalas" && data.library !== "spark")) giveUp();
   const table = tableOf(call, data);
-  return made(
+  return makeFrame(
     call,
-    "distributed",
+    "pandas-on-spark",
     "frame",
     data.library === "spark" ? fromSpark(call, table, undefined) : table,
   );
@@ -185,7 +185,7 @@ function labelFrom(value: Value): Value {
   return value.kind === "constant" || value.kind === "tuple" ? value : giveUp(value);
 }
 
-export function constructFrame(call: Invocation, library: Frame["library"]): Value {
+export function constructFrame(call: CallSite, library: Frame["library"]): Value {
   const { data, index, columns, dtype, copy } = argumentsOf(call, "data index columns dtype copy");
   if (data?.kind === "frame" && data.library !== "pandas") {
     return library === "pandas" || index || columns || dtype ? giveUp() : adopted(call, data);
@@ -203,7 +203,7 @@ export function constructFrame(call: Invocation, library: Frame["library"]): Val
   );
 }
 
-export function constructSeries(call: Invocation, library: Frame["library"]): Value {
+export function constructSeries(call: CallSite, library: Frame["library"]): Value {
   const { data, index, dtype, name, copy } = argumentsOf(call, "data index dtype name copy");
   const inherited = data?.kind === "frame" ? tableOf(call, data).columns[0]?.label : undefined;
   const label = name ? labelFrom(name) : (inherited ?? none);
@@ -212,12 +212,12 @@ export function constructSeries(call: Invocation, library: Frame["library"]): Va
     finish(call, library, "series", assemble(call, [part], labels, dtype), () =>
       sharing(call, data, index, copy),
     );
-  if (data && isPlainCell(data)) return build(index ? [label, data] : written(call, label, [data]));
+  if (data && isPlainValue(data)) return build(index ? [label, data] : written(call, label, [data]));
   if (data && data.kind !== "dict") return build(sequenceOf(call, data, label, empty));
   // An index would pick from a dict's keys.
   if (index) giveUp();
   const pairs = data ? entries(call, data) : [];
-  const keys = tuple(pairs.map(([key]) => (isPlainCell(key) ? key : giveUp())));
+  const keys = tuple(pairs.map(([key]) => (isPlainValue(key) ? key : giveUp())));
   return build(
     written(
       call,

@@ -1,7 +1,7 @@
 /** The object that an operation on a pandas or pandas-on-Spark object gives, and what it shares with that one. */
 import { newList } from "../../domain/collections.js";
-import { heldBy, update } from "../../domain/frames.js";
-import { doubt, flag, giveUp, held, made, type Site } from "../../domain/modelling.js";
+import { frameContent, update } from "../../domain/frames.js";
+import { unknownAt, flag, giveUp, contentIn, makeFrame, type Site } from "../../domain/modelling.js";
 import type { Table, TableColumn } from "../../domain/table.js";
 import { type Frame, isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
 import { requireDistinct } from "../../relational/labels.js";
@@ -17,11 +17,11 @@ export function derive(
   form = from.form,
 ): Frame {
   const { library } = from;
-  if (library === "distributed") {
-    return made(site, library, form, form === "frame" ? requireDistinct(site, table) : table);
+  if (library === "pandas-on-spark") {
+    return makeFrame(site, library, form, form === "frame" ? requireDistinct(site, table) : table);
   }
-  const { data, naming, stale } = held(site, from);
-  return made(
+  const { data, naming, stale } = contentIn(site, from);
+  return makeFrame(
     site,
     library,
     form,
@@ -45,34 +45,34 @@ export function deliver(
 }
 
 export function replace(site: Site, frame: Frame, table: Table): void {
-  const checked = frame.library === "distributed" ? requireDistinct(site, table) : table;
-  site.env.run.doubts++;
-  update(site.env.run.heap, frame, { ...held(site, frame), table: checked });
+  const checked = frame.library === "pandas-on-spark" ? requireDistinct(site, table) : table;
+  site.env.run.raisePoints++;
+  update(site.env.run.heap, frame, { ...contentIn(site, frame), table: checked });
 }
 
 /** Says when a frame no longer has the parts that were taken from it. */
 function follower(site: Site, frame: Frame, intact: (table: Table) => boolean): () => Unknown | undefined {
   const { heap } = site.env.run;
-  const content = heap.read(frame.cell);
-  const stale = doubt(
+  const content = heap.read(frame.slot);
+  const stale = unknownAt(
     site,
     "it was taken here from a frame that has changed since, and may have changed with it",
   );
   return () => {
-    if (heap.read(frame.cell) === content) return undefined;
-    const now = heldBy(heap, frame);
+    if (heap.read(frame.slot) === content) return undefined;
+    const now = frameContent(heap, frame);
     return isUnknown(now) ? now : intact(now.table) ? undefined : stale;
   };
 }
 
 /** A column as a series. Changing it in place changes the frame. */
 export function seriesIn(site: Site, frame: Frame, column: TableColumn): Frame {
-  const { table, data, naming } = held(site, frame);
+  const { table, data, naming } = contentIn(site, frame);
   // From pandas 2 on, assigning a column never writes into the old one.
-  const follows = frame.library === "distributed" || site.env.run.target === "koalas";
+  const follows = frame.library === "pandas-on-spark" || site.env.run.target === "koalas";
   const intact = (now: Table): boolean => now.rows === table.rows && now.columns.includes(column);
   const stale = follows ? follower(site, frame, intact) : undefined;
-  return made(
+  return makeFrame(
     site,
     frame.library,
     "series",
@@ -82,18 +82,18 @@ export function seriesIn(site: Site, frame: Frame, column: TableColumn): Frame {
 }
 
 export function indexIn(site: Site, frame: Frame): Frame {
-  const { table, naming, data: backing } = held(site, frame);
+  const { table, naming, data: backing } = contentIn(site, frame);
   const stale = follower(site, frame, (now) => now.index === table.index);
   const levels = { ...table, index: [], columns: table.index };
-  return made(site, frame.library, "index", levels, { data: [], backing, naming, stale, owner: frame });
+  return makeFrame(site, frame.library, "index", levels, { data: [], backing, naming, stale, owner: frame });
 }
 
 /** A change to the values themselves, which the frame's views may or may not show. */
 export function overwrite(site: Site, frame: Frame, table: Table): Value {
   const { heap } = site.env.run;
-  const old = frame.form === "frame" ? held(site, frame) : giveUp();
-  const { cause } = doubt(site, "values that it may share are changed here");
-  for (const { cell } of old.data) heap.lose(cell, cause);
+  const old = frame.form === "frame" ? contentIn(site, frame) : giveUp();
+  const { cause } = unknownAt(site, "values that it may share are changed here");
+  for (const { slot } of old.data) heap.markEscaped(slot, cause);
   update(heap, frame, { ...old, table, data: [newList(heap, [])] });
   return none;
 }

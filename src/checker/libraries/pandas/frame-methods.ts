@@ -1,5 +1,5 @@
 /** The methods of pandas and pandas-on-Spark frames. A new one is a row in the table at the end. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   argumentsOf,
   entries,
@@ -42,7 +42,7 @@ function direction(site: Site, ascending: Value | undefined): boolean | undefine
   return !ascending || ascending.kind === "constant" ? flag(site, ascending, true) : undefined;
 }
 
-function drop(frame: Frame, call: Invocation): Value {
+function drop(frame: Frame, call: CallSite): Value {
   const isOld = call.env.run.target === "koalas";
   const isPandas = frame.library === "pandas";
   const given = argumentsOf(
@@ -71,7 +71,7 @@ function drop(frame: Frame, call: Invocation): Value {
     : deliver(call, frame, { ...table, columns }, given.inplace);
 }
 
-function rename(frame: Frame, call: Invocation): Value {
+function rename(frame: Frame, call: CallSite): Value {
   const { mapper, columns, axis, inplace } = argumentsOf(call, "mapper * columns axis inplace");
   const renaming =
     columns && !mapper && !axis ? columns : mapper && !columns && isColumnAxis(axis) ? mapper : giveUp();
@@ -98,7 +98,7 @@ function rename(frame: Frame, call: Invocation): Value {
 }
 
 /** In pandas each function sees the columns before it. In pandas-on-Spark each sees the frame as it was. */
-function assign(frame: Frame, call: Invocation): Value {
+function assign(frame: Frame, call: CallSite): Value {
   let table = call.args.length > 0 ? giveUp() : tableOf(call, frame);
   for (const [name, given] of call.keywords) {
     const seen = frame.library === "pandas" ? derive(call, frame, table, "fresh") : frame;
@@ -126,7 +126,7 @@ function affixed(change: (affix: string, name: string) => string): Method {
   };
 }
 
-function selectDtypes(frame: Frame, call: Invocation): Value {
+function selectDtypes(frame: Frame, call: CallSite): Value {
   const { include, exclude } = argumentsOf(call, "include exclude");
   const table = frame.library === "pandas" ? tableOf(call, frame) : giveUp();
   const matcher = (given: Value): ((dtype: string) => boolean) => {
@@ -155,7 +155,7 @@ function selectDtypes(frame: Frame, call: Invocation): Value {
   return (kept ?? dropped) ? derive(call, frame, { ...table, columns }, "view") : giveUp();
 }
 
-function extremes(frame: Frame, call: Invocation): Value {
+function extremes(frame: Frame, call: CallSite): Value {
   const table = tableOf(call, frame);
   const keys = subsetOf(call, table, known(argumentsOf(call, "n columns").columns));
   const isNumeric = keys.every(({ dtype }) => isInteger(known(dtype)) || isFloat(known(dtype)));

@@ -1,13 +1,13 @@
 /** The pandas functions that make an index, or an array of one of its own dtypes. */
-import type { Invocation, Model } from "../../domain/context.js";
+import type { CallSite, Model } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import {
   argumentsOf,
   giveUp,
-  held,
+  contentIn,
   items,
   known,
-  made,
+  makeFrame,
   refuse,
   tableOf,
   text,
@@ -31,20 +31,20 @@ function boundOf(given: Value | undefined): number | undefined {
   return /^[\d/-]+(?: [\d:]+)?$/.test(text(given)) ? dateValue(text(given)) : giveUp();
 }
 
-function dateRange(call: Invocation): Value {
+function dateRange(call: CallSite): Value {
   const { start, end, periods, freq, name = none } = argumentsOf(call, "start end periods freq * name");
   const [from, to] = [start, end].map(boundOf);
   const isDaily = (!freq || asString(freq) === "D") && from !== undefined && !(end && periods);
   const days = isDaily && to !== undefined ? Math.max(0, Math.floor((to - from) / dayLength) + 1) : undefined;
   const length = periods ? whole(periods) : days;
   const rows = length === undefined || length > limits.items ? someRows(length) : exactRows(length);
-  const cells = Array.from({ length: rows.size }, (_, day) =>
+  const samples = Array.from({ length: rows.size }, (_, day) =>
     scalar("datetime", { value: isDaily && rows.exact ? from + day * dayLength : undefined }),
   );
-  return array(call, "index", [{ label: name, dtype: "datetime64[ns]", cells }], rows);
+  return array(call, "index", [{ label: name, dtype: "datetime64[ns]", samples }], rows);
 }
 
-function multiIndex(call: Invocation, levelsOf: (data: readonly Value[]) => (readonly Value[])[]): Value {
+function multiIndex(call: CallSite, levelsOf: (data: readonly Value[]) => (readonly Value[])[]): Value {
   const { data, names } = argumentsOf(call, "data * names");
   const levels = levelsOf(items(call, data)).map((level) => sequenceOf(call, tuple(level), none));
   const labels = names ? items(call, names) : levels.map(() => none);
@@ -54,7 +54,7 @@ function multiIndex(call: Invocation, levelsOf: (data: readonly Value[]) => (rea
   if (
     labels.length !== levels.length ||
     levels.length < 2 ||
-    levels.some(({ column }) => column.cells.some(isMissing))
+    levels.some(({ column }) => column.samples.some(isMissing))
   ) {
     giveUp();
   }
@@ -75,7 +75,7 @@ export const indexModels: Record<string, Model> = {
     return array(
       call,
       "index",
-      [{ label: none, dtype: "period[...]", cells: Array<Value>(rows.size).fill(scalar("Period")) }],
+      [{ label: none, dtype: "period[...]", samples: Array<Value>(rows.size).fill(scalar("Period")) }],
       rows,
     );
   },
@@ -142,7 +142,7 @@ export const indexModels: Record<string, Model> = {
     const sequence = sequenceOf(call, known(data), none);
     const name = dtypeText(known(dtype), call.env.run.target);
     // NumPy turns a null into the text "None".
-    if (name === "<U0" && sequence.column.cells.some(isMissing)) giveUp();
+    if (name === "<U0" && sequence.column.samples.some(isMissing)) giveUp();
     if (/^u?int/.test(name) && sequence.raw?.some(isNone)) {
       refuse(
         call,
@@ -164,20 +164,22 @@ export const indexModels: Record<string, Model> = {
     );
     // The first text sets the format for all, and an unknown one may name a zone.
     const formats = new Set(
-      column.cells
-        .filter((cell) => !isMissing(cell))
-        .map((cell) =>
-          classOf(cell) === "str" ? (asString(cell)?.length ?? giveUp()) : (classOf(cell) ?? giveUp(cell)),
+      column.samples
+        .filter((sample) => !isMissing(sample))
+        .map((sample) =>
+          classOf(sample) === "str"
+            ? (asString(sample)?.length ?? giveUp())
+            : (classOf(sample) ?? giveUp(sample)),
         ),
     );
     const converted = formats.size > 1 ? giveUp() : castColumn(call, column, constant("datetime64[ns]"));
     if (!index || arg.kind !== "frame") return array(call, "index", [converted], rows);
-    return made(
+    return makeFrame(
       call,
       "pandas",
       "series",
       { index, columns: [converted], rows },
-      { naming: held(call, arg).naming },
+      { naming: contentIn(call, arg).naming },
     );
   },
 };

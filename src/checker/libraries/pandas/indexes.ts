@@ -1,12 +1,12 @@
 /** Moving columns into and out of the index, and naming its levels. */
 import { newList } from "../../domain/collections.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { update } from "../../domain/frames.js";
 import {
   argumentsOf,
   flag,
   giveUp,
-  held,
+  contentIn,
   known,
   oneOrMany,
   refuse,
@@ -27,13 +27,13 @@ import { indexLevel } from "./sequence-data.js";
 /** pandas looks at a column of objects again on its way into or out of an index, and may find it another dtype. */
 function settled(frame: Frame, column: TableColumn): TableColumn {
   if (frame.library !== "pandas" || column.dtype !== "object" || column.field) return column;
-  const classes = [...classesOf(column.cells)];
+  const classes = [...classesOf(column.samples)];
   return classes.length > 0 && classes.every((name) => /^(?:str|date|Decimal|bytes)$/.test(name ?? ""))
     ? column
     : giveUp();
 }
 
-export function setIndex(frame: Frame, call: Invocation): Value {
+export function setIndex(frame: Frame, call: CallSite): Value {
   const { keys, drop, append, inplace } = argumentsOf(call, "keys * drop append inplace");
   const table = tableOf(call, frame);
   const chosen = (keys?.kind === "frame" ? giveUp() : oneOrMany(call, keys)).map((key) =>
@@ -59,7 +59,7 @@ export function withDefaultIndex(frame: Frame, table: Table): Table {
   };
 }
 
-export function resetIndex(frame: Frame, call: Invocation): Value {
+export function resetIndex(frame: Frame, call: CallSite): Value {
   const isSeries = frame.form === "series";
   const { level, drop, inplace, name } = argumentsOf(call, `level * drop inplace${isSeries ? " name" : ""}`);
   const given = tableOf(call, frame);
@@ -105,11 +105,11 @@ export function renamedLevels(levels: readonly TableColumn[], names: readonly Va
 /** `frame.index.name = ...`. Another pandas object that may have the same index no longer knows its names. */
 export function nameIndex(site: Site, index: Frame, names: readonly Value[]): void {
   const { heap } = site.env.run;
-  const { owner = index, naming: old } = held(site, index);
-  const own = held(site, owner);
+  const { owner = index, naming: old } = contentIn(site, index);
+  const own = contentIn(site, owner);
   const part = owner === index ? "columns" : "index";
   const table = { ...own.table, [part]: renamedLevels(own.table[part], names) };
   const cause = because("the name of an index that it may share is changed here", site.at);
-  for (const { cell } of old) heap.lose(cell, cause);
+  for (const { slot } of old) heap.markEscaped(slot, cause);
   update(heap, owner, { ...own, table, naming: [newList(heap, [])] });
 }

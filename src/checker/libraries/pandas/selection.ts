@@ -9,7 +9,7 @@ import {
   tableOf,
   whole,
 } from "../../domain/modelling.js";
-import { classOf, isMissing, isPlainCell, scalar } from "../../domain/samples.js";
+import { classOf, isMissing, isPlainValue, scalar } from "../../domain/samples.js";
 import { exactRows, mapColumns, type Table, type TableColumn } from "../../domain/table.js";
 import {
   asInteger,
@@ -37,7 +37,7 @@ const isEverything = (key: Value): boolean =>
 
 /** To select by position, Koalas passes the rows through a function that numbers them, and all comes back nullable. */
 function numbered({ env }: Site, { library }: Frame, table: Table): Table {
-  if (library !== "distributed" || env.run.target !== "koalas") return table;
+  if (library !== "pandas-on-spark" || env.run.target !== "koalas") return table;
   const nullable = (column: TableColumn): TableColumn => {
     const { type } = known(column.field);
     return { ...column, field: { type: typeof type === "string" ? type : giveUp(), nullable: true } };
@@ -49,18 +49,18 @@ function bounds({ start, stop, step }: Slice): [number, number | undefined] {
   return isNone(step) ? [isNone(start) ? 0 : whole(start), isNone(stop) ? undefined : whole(stop)] : giveUp();
 }
 
-/** The cells of a key that selects by truth. Undefined for any other key. */
+/** The samples of a key that selects by truth. Undefined for any other key. */
 function maskIn(site: Site, frame: Frame, table: Table, key: Value): readonly Value[] | undefined {
   if (key.kind !== "frame" || (key.form !== "series" && key.form !== "array")) return undefined;
   const mask = tableOf(site, key);
-  const { dtype, isMask, cells } = known(mask.columns[0]);
+  const { dtype, isMask, samples } = known(mask.columns[0]);
   if (!isMask && !/^bool/.test(known(dtype))) return frame.library === "pandas" ? undefined : giveUp();
   // pandas refuses a mask of objects that has a null in it.
-  if (frame.library === "pandas" && dtype === "object" && cells.some(isMissing)) giveUp();
+  if (frame.library === "pandas" && dtype === "object" && samples.some(isMissing)) giveUp();
   if (key.form === "array") sameLength(site, table.rows, mask.rows);
   const fits =
     key.library === frame.library && (key.form === "array" || isSameRows(frame.library, table, mask));
-  return fits ? cells : giveUp();
+  return fits ? samples : giveUp();
 }
 
 function selectColumns(site: Site, table: Table, key: Value): Table {
@@ -69,34 +69,35 @@ function selectColumns(site: Site, table: Table, key: Value): Table {
   return { ...table, columns: labels.map((label) => columnNamed(site, table, label)) };
 }
 
-/** A cell as Python gets it from a subscript or, with `unboxed`, from a loop over a series. */
-export function boxed(cell: Value, dtype: string, unboxed: boolean): Value {
-  if (dtype === "object" || cell.kind === "unknown" || cell.kind === "ref") return cell;
-  if (cell.kind === "scalar" && /time/.test(dtype)) {
+/** A sample as Python gets it from a subscript or, with `unboxed`, from a loop over a series. */
+export function boxed(sample: Value, dtype: string, unboxed: boolean): Value {
+  if (dtype === "object" || sample.kind === "unknown" || sample.kind === "ref") return sample;
+  if (sample.kind === "scalar" && /time/.test(dtype)) {
     return unboxed
-      ? { ...cell, of: cell.of === "datetime" ? "Timestamp" : "Timedelta", unit: "ns" }
+      ? { ...sample, of: sample.of === "datetime" ? "Timestamp" : "Timedelta", unit: "ns" }
       : giveUp();
   }
   if (!/^(?:int|float)\d|^bool$/.test(dtype)) {
-    return unboxed && /^(?:<U|string|category)/.test(dtype) && classOf(cell) === "str" ? cell : giveUp();
+    return unboxed && /^(?:<U|string|category)/.test(dtype) && classOf(sample) === "str" ? sample : giveUp();
   }
-  if (unboxed) return cell;
-  const value = asNumber(cell);
+  if (unboxed) return sample;
+  const value = asNumber(sample);
   return Number.isNaN(value)
     ? giveUp()
     : scalar(`np.${dtype}`, { value: value === undefined ? undefined : Number(value) });
 }
 
-function cellAt(table: Table, position: number): Value {
-  const { cells, dtype } = known(table.columns[0]);
-  const cell = table.rows.exact && table.rows.ordered ? cells.at(position) : undefined;
-  return boxed(known(cell), known(dtype), false);
+function sampleAt(table: Table, position: number): Value {
+  const { samples, dtype } = known(table.columns[0]);
+  const sample = table.rows.exact && table.rows.ordered ? samples.at(position) : undefined;
+  return boxed(known(sample), known(dtype), false);
 }
 
 /** The one row with this label. */
 export function rowLabelled({ index, rows }: Table, label: Value): number {
   const [level, second] = index;
-  const keys = level && !second && rows.exact ? level.cells.map((cell) => known(keyOf(cell))) : giveUp();
+  const keys =
+    level && !second && rows.exact ? level.samples.map((sample) => known(keyOf(sample))) : giveUp();
   const position = keys.indexOf(known(keyOf(label)));
   return position >= 0 && position === keys.lastIndexOf(keys[position] ?? "") ? position : giveUp();
 }
@@ -124,8 +125,8 @@ export function getItem(site: Site, frame: Frame, key: Value): Value {
   if (frame.library !== "pandas" || table.columns.length !== 1) giveUp();
   const isPosition =
     frame.form !== "series" ||
-    (asInteger(key) !== undefined && table.index[0]?.cells.every((cell) => classOf(cell) === "str"));
-  if (key.kind === "constant") return cellAt(table, isPosition ? whole(key) : rowLabelled(table, key));
+    (asInteger(key) !== undefined && table.index[0]?.samples.every((sample) => classOf(sample) === "str"));
+  if (key.kind === "constant") return sampleAt(table, isPosition ? whole(key) : rowLabelled(table, key));
   const labels = frame.form === "series" ? items(site, key) : giveUp();
   return derive(
     site,
@@ -144,7 +145,7 @@ export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean
   const [rowKey = none, columnKey, more] = key.kind === "tuple" && frame.form === "frame" ? key.items : [key];
   if (more) giveUp();
   if (frame.form === "series" && frame.library === "pandas" && rowKey.kind === "constant") {
-    return cellAt(table, byPosition ? whole(rowKey) : rowLabelled(table, rowKey));
+    return sampleAt(table, byPosition ? whole(rowKey) : rowLabelled(table, rowKey));
   }
   const kept = isEverything(rowKey)
     ? table
@@ -154,7 +155,7 @@ export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean
         : giveUp(rowKey)
       : masked(table, maskIn(site, frame, table, rowKey) ?? giveUp(rowKey));
   // pandas-on-Spark numbers the rows first, even to keep them all.
-  const rows = byPosition && frame.library === "distributed" ? { ...kept, rows: { ...kept.rows } } : kept;
+  const rows = byPosition && frame.library === "pandas-on-spark" ? { ...kept, rows: { ...kept.rows } } : kept;
   const sharing = rowKey.kind === "slice" ? "view" : "copy";
   if (!columnKey || isEverything(columnKey)) {
     // pandas 1 gives the frame itself.
@@ -201,7 +202,7 @@ export function assigned(site: Site, frame: Frame, table: Table, key: Value, val
   }
   if (value.kind === "unknown" && isRefusal(value)) giveUp(value);
   // A frame that has no rows takes those of the value.
-  if (isPandas && table.rows.size === 0 && !isPlainCell(value)) {
+  if (isPandas && table.rows.size === 0 && !isPlainValue(value)) {
     const { column, rows, index } = sequenceOf(site, value, label, "float64");
     if (rows.size > 0) {
       return table.columns.length > 0
@@ -210,7 +211,7 @@ export function assigned(site: Site, frame: Frame, table: Table, key: Value, val
     }
   }
   const column = partly(site, why, (): TableColumn => {
-    if (isPlainCell(value) && !table.assumed) {
+    if (isPlainValue(value) && !table.assumed) {
       return isPandas ? filled(site, label, value, table.rows) : literalColumn(site, value, table.rows);
     }
     if (!isPandas || other) giveUp(value);
@@ -219,7 +220,7 @@ export function assigned(site: Site, frame: Frame, table: Table, key: Value, val
     return sequence.column;
   });
   // pandas-on-Spark joins a series of another frame to this one.
-  if (isUnknown(column) && !isPandas && !isPlainCell(value)) giveUp(value);
+  if (isUnknown(column) && !isPandas && !isPlainValue(value)) giveUp(value);
   return withColumn(table, { ...(isUnknown(column) ? unknownColumn(frame, table, column) : column), label });
 }
 

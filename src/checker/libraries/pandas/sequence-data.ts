@@ -1,7 +1,7 @@
 /** The data of a column or an index, from whatever it is given as. */
 import { limits } from "../../domain/limits.js";
 import { giveUp, items, partly, refuse, type Site, tableOf } from "../../domain/modelling.js";
-import { cellKey, isPlainCell, nan, scalar } from "../../domain/samples.js";
+import { sampleKey, isPlainValue, nan, scalar } from "../../domain/samples.js";
 import { exactRows, type Rows, someRows, type Table, type TableColumn } from "../../domain/table.js";
 import { isUnknown, none, type Value } from "../../domain/values.js";
 import { castColumn, columnName, inferredColumn, stored } from "../../dtypes/casts.js";
@@ -35,11 +35,11 @@ export function sequenceOf(site: Site, data: Value, label: Value, empty = "objec
   }
   if (data.kind === "range" && rangeLength(data) > limits.items) {
     return {
-      column: { label, dtype: "int64", cells: [scalar("int")] },
+      column: { label, dtype: "int64", samples: [scalar("int")] },
       rows: someRows(Number(rangeLength(data))),
     };
   }
-  if (isPlainCell(data) || data.kind === "dict" || data.kind === "set") giveUp();
+  if (isPlainValue(data) || data.kind === "dict" || data.kind === "set") giveUp();
   return written(
     site,
     label,
@@ -50,7 +50,7 @@ export function sequenceOf(site: Site, data: Value, label: Value, empty = "objec
 
 export function written(site: Site, label: Value, raw: readonly Value[], empty = "object"): Sequence {
   const column =
-    raw.length > 0 ? inferredColumn(site, label, raw) : { label, dtype: empty || giveUp(), cells: [] };
+    raw.length > 0 ? inferredColumn(site, label, raw) : { label, dtype: empty || giveUp(), samples: [] };
   return { column, rows: exactRows(raw.length), raw };
 }
 
@@ -61,7 +61,7 @@ export function filled(site: Site, label: Value, value: Value, rows: Rows): Tabl
   return {
     label,
     dtype,
-    cells: Array<Value>(rows.size).fill(isUnknown(dtype) ? dtype : stored(value, dtype)),
+    samples: Array<Value>(rows.size).fill(isUnknown(dtype) ? dtype : stored(value, dtype)),
   };
 }
 
@@ -70,7 +70,7 @@ export function typed(site: Site, { column, raw }: Sequence, dtype: Value | unde
   const keepsObjects = raw && dtypeText(dtype, site.env.run.target) !== "category";
   return castColumn(
     site,
-    keepsObjects ? { label: column.label, dtype: "object", cells: raw } : column,
+    keepsObjects ? { label: column.label, dtype: "object", samples: raw } : column,
     dtype,
     true,
   );
@@ -89,13 +89,13 @@ export function sameLength(site: Site, a: Rows, b: Rows): Rows {
 /** Whether two pandas objects have the same index, so that combining them moves no row and adds no null. */
 export function aligned(a: Pick<Table, "index" | "rows">, b: Pick<Table, "index" | "rows">): boolean {
   if (a.rows === b.rows) return true;
-  const isKnown = (cell: Value): boolean =>
-    cell.kind === "constant" || (cell.kind === "scalar" && cell.value !== undefined);
+  const isKnown = (sample: Value): boolean =>
+    sample.kind === "constant" || (sample.kind === "scalar" && sample.value !== undefined);
   const same = (level: TableColumn, at: number): boolean =>
     level.dtype === b.index[at]?.dtype &&
     keyOf(level.label) === keyOf(b.index[at].label) &&
-    level.cells.every(
-      (cell, row) => isKnown(cell) && cellKey(cell) === cellKey(b.index[at]?.cells[row] ?? nan),
+    level.samples.every(
+      (sample, row) => isKnown(sample) && sampleKey(sample) === sampleKey(b.index[at]?.samples[row] ?? nan),
     );
   const inOrder = [a, b].every(({ rows }) => rows.exact && rows.ordered) && a.rows.size === b.rows.size;
   return inOrder && a.index.length === b.index.length && a.index.every(same);
@@ -114,7 +114,7 @@ export function indexOf(site: Site, value: Value): Pick<Table, "index" | "rows">
   const { column, rows, raw = [] } = sequenceOf(site, value, none);
   const [first] = raw;
   if (first?.kind === "tuple" && value.kind === "list") return giveUp();
-  if (!first || isPlainCell(first)) return { index: [indexLevel(site, column)], rows };
+  if (!first || isPlainValue(first)) return { index: [indexLevel(site, column)], rows };
   const levels = raw.map((level) => sequenceOf(site, level, none));
   return {
     index: levels.map((level) => indexLevel(site, level.column)),

@@ -1,16 +1,16 @@
 /** A pandas series, index or array as a plain collection: how `.columns` and `.dtypes` reach a hint. */
 import type { DataType } from "../../../schema/types.js";
 import { newIterator, newList } from "../../domain/collections.js";
-import type { Invocation } from "../../domain/context.js";
-import type { Held } from "../../domain/frames.js";
+import type { CallSite } from "../../domain/context.js";
+import type { FrameContent } from "../../domain/frames.js";
 import {
   argumentsOf,
   attempt,
-  doubt,
+  unknownAt,
   giveUp,
-  held,
+  contentIn,
   known,
-  made,
+  makeFrame,
   type Method,
   oneOrMany,
   type Site,
@@ -34,12 +34,12 @@ import { mapped } from "./series.js";
 function labelLevel(site: Site, labels: readonly Value[]): TableColumn {
   return labels.length > 0
     ? inferredColumn(site, none, labels.map(known))
-    : { label: none, dtype: "object", cells: [] };
+    : { label: none, dtype: "object", samples: [] };
 }
 
-export function labelIndex(site: Site, labels: readonly Value[], backing?: Held["backing"]): Frame {
+export function labelIndex(site: Site, labels: readonly Value[], backing?: FrameContent["backing"]): Frame {
   const table = { index: [], columns: [labelLevel(site, labels)], rows: exactRows(labels.length) };
-  return made(site, "pandas", "index", table, { data: [], naming: [], backing });
+  return makeFrame(site, "pandas", "index", table, { data: [], naming: [], backing });
 }
 
 /** The dtype remembers its column, so that a hint which fails on it can say which. */
@@ -59,23 +59,25 @@ export function dtypeOfColumn(site: Site, table: Table, column: TableColumn): Va
 }
 
 export function dtypesOf(site: Site, table: Table, columns: readonly TableColumn[]): Frame {
-  const cells = columns.map((column) => dtypeOfColumn(site, table, column));
+  const samples = columns.map((column) => dtypeOfColumn(site, table, column));
   const index = [
     labelLevel(
       site,
       columns.map(({ label }) => label),
     ),
   ];
-  return made(site, "pandas", "series", {
+  return makeFrame(site, "pandas", "series", {
     index,
-    columns: [{ label: none, dtype: "object", cells }],
-    rows: exactRows(cells.length),
+    columns: [{ label: none, dtype: "object", samples }],
+    rows: exactRows(samples.length),
   });
 }
 
 function valuesIn(site: Site, { columns, rows }: Pick<Table, "columns" | "rows">, unboxed = true): Value[] {
-  if (!rows.exact || !rows.ordered) giveUp(doubt(site, "it depends on the rows of a frame"));
-  const levels = columns.map(({ cells, dtype }) => cells.map((cell) => boxed(cell, known(dtype), unboxed)));
+  if (!rows.exact || !rows.ordered) giveUp(unknownAt(site, "it depends on the rows of a frame"));
+  const levels = columns.map(({ samples, dtype }) =>
+    samples.map((sample) => boxed(sample, known(dtype), unboxed)),
+  );
   return levels.length === 1
     ? known(levels[0])
     : known(levels[0]).map((_, row) => tuple(levels.map((level) => level[row] ?? none)));
@@ -104,7 +106,7 @@ export function lengthIn(site: Site, frame: Frame): number {
 
 /** `.values` of a series or index, which is a view. */
 export function arrayIn(site: Site, frame: Frame): Frame {
-  const { table, data: own, backing: data = own } = held(site, frame);
+  const { table, data: own, backing: data = own } = contentIn(site, frame);
   const [column, second] = table.columns;
   if (
     !column ||
@@ -115,7 +117,7 @@ export function arrayIn(site: Site, frame: Frame): Frame {
   ) {
     giveUp();
   }
-  return made(
+  return makeFrame(
     site,
     "pandas",
     "array",
@@ -124,7 +126,7 @@ export function arrayIn(site: Site, frame: Frame): Frame {
   );
 }
 
-function toList(frame: Frame, call: Invocation): Value {
+function toList(frame: Frame, call: CallSite): Value {
   const { heap } = call.env.run;
   const table = tableOf(call, frame);
   if (frame.form !== "matrix") return newList(heap, valuesIn(call, table));
@@ -134,7 +136,7 @@ function toList(frame: Frame, call: Invocation): Value {
     known(columns[0]).map((_, row) =>
       newList(
         heap,
-        columns.map((cells) => cells[row] ?? none),
+        columns.map((samples) => samples[row] ?? none),
       ),
     ),
   );
@@ -142,7 +144,7 @@ function toList(frame: Frame, call: Invocation): Value {
 
 function labelsWhere(
   frame: Frame,
-  call: Invocation,
+  call: CallSite,
   change: (labels: Value[], given: Set<string | undefined>) => Value[],
 ): Value {
   const given = call.args.length === 1 && call.keywords.size === 0 ? oneOrMany(call, call.args[0]) : giveUp();
@@ -165,7 +167,7 @@ export const sequenceMethods: Record<Frame["form"], Record<string, Method>> = {
         call.env.run.heap,
         "generator",
         [tuple([frame])],
-        () => attempt(produce) ?? doubt(call, "the frame has changed since"),
+        () => attempt(produce) ?? unknownAt(call, "the frame has changed since"),
       );
     },
   },
@@ -212,7 +214,7 @@ export const sequenceMethods: Record<Frame["form"], Record<string, Method>> = {
   matrix: { tolist: toList, astype: castArray },
 };
 
-function castArray(frame: Frame, call: Invocation): Value {
+function castArray(frame: Frame, call: CallSite): Value {
   const table = tableOf(call, frame);
   const columns = table.columns.map((column) =>
     castColumn(call, column, known(argumentsOf(call, "dtype").dtype), true),
@@ -220,5 +222,5 @@ function castArray(frame: Frame, call: Invocation): Value {
   const isNumeric = [...table.columns, ...columns].every(({ dtype }) =>
     /^(?:u?int|float)\d/.test(known(dtype)),
   );
-  return isNumeric ? made(call, "pandas", frame.form, { ...table, columns }, { naming: [] }) : giveUp();
+  return isNumeric ? makeFrame(call, "pandas", frame.form, { ...table, columns }, { naming: [] }) : giveUp();
 }

@@ -1,6 +1,6 @@
 /** One operation on the columns of a pandas or pandas-on-Spark series, by the measured table. */
 import { familyOf } from "../../../schema/types.js";
-import { doubt, giveUp, known, refuse, type Site } from "../../domain/modelling.js";
+import { unknownAt, giveUp, known, refuse, type Site } from "../../domain/modelling.js";
 import { classesOf, classOf, isMissing, scalar } from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import {
@@ -16,10 +16,10 @@ import {
 import { stored } from "../../dtypes/casts.js";
 import { outcomeOf } from "../../dtypes/measured.js";
 import { anyOf, fits, holdsNulls, isInteger, isMasked, isTime } from "../../dtypes/pandas.js";
-import { computeCell, mayLoseValue } from "../../relational/compute.js";
+import { computeSample, mayLoseValue } from "../../relational/compute.js";
 import { keptAs } from "../../relational/conversions.js";
 import { literalColumn } from "../../relational/literals.js";
-import { kindOfType, resultCell, resultField } from "../../relational/outcomes.js";
+import { kindOfType, resultSample, resultField } from "../../relational/outcomes.js";
 import { dateValue } from "../stdlib/values.js";
 
 /** A column, or one value for all rows. */
@@ -28,15 +28,15 @@ export type Operand = TableColumn | Value;
 export interface Operation {
   /** Its entry in the table. */
   signature: string;
-  /** What it is called in `computeCell`, and in messages. */
+  /** What it is called in `computeSample`, and in messages. */
   operator: string;
   /** The first two are those of the signature. Any further ones are literals of the second one's kind. */
   operands: readonly Operand[];
 }
 
-export const isColumn = (operand: Operand): operand is TableColumn => "cells" in operand;
-const cellAt = (operand: Operand, row: number): Value =>
-  isColumn(operand) ? (operand.cells[row] ?? none) : operand;
+export const isColumn = (operand: Operand): operand is TableColumn => "samples" in operand;
+const sampleAt = (operand: Operand, row: number): Value =>
+  isColumn(operand) ? (operand.samples[row] ?? none) : operand;
 const inNanoseconds = (dtype: string): string => dtype.replace(/\[(?:s|ms|us)\]/, "[ns]");
 
 function literalKind(value: Value, library: Library): string {
@@ -56,8 +56,8 @@ export function kindOf(operand: Operand, library: Library): string {
   if (dtype !== "object") return dtype;
   const declared =
     operand.field && { string: "str", date: "date", decimal: "Decimal" }[familyOf(known(operand.field).type)];
-  const [only, other] = classesOf(operand.cells);
-  return `object/${declared ?? (other === undefined && !operand.cells.some(isUnknown) ? only : giveUp(operand.cells.find(isUnknown)))}`;
+  const [only, other] = classesOf(operand.samples);
+  return `object/${declared ?? (other === undefined && !operand.samples.some(isUnknown) ? only : giveUp(operand.samples.find(isUnknown)))}`;
 }
 
 export function operate(site: Site, library: Library, rows: Rows, operation: Operation): TableColumn {
@@ -66,10 +66,10 @@ export function operate(site: Site, library: Library, rows: Rows, operation: Ope
   const testsNulls = /^(?:isna|notna)$/.test(operation.operator) && first !== undefined && isColumn(first);
   // Whatever a pandas column holds, this gives plain booleans.
   if (testsNulls && library === "pandas" && !known(first.dtype).startsWith("Sparse")) {
-    const cells = first.cells.map(
-      (cell) => computeCell(operation.operator, [cell], "numpy", true) ?? scalar("bool"),
+    const samples = first.samples.map(
+      (sample) => computeSample(operation.operator, [sample], "numpy", true) ?? scalar("bool"),
     );
-    return { label: none, dtype: "bool", cells };
+    return { label: none, dtype: "bool", samples };
   }
   // The table has no rows for these types, and Spark tests any of them for null alike.
   if (
@@ -77,12 +77,12 @@ export function operate(site: Site, library: Library, rows: Rows, operation: Ope
     library !== "pandas" &&
     (first.dtype === "category" || typeof known(first.field).type !== "string")
   ) {
-    const cells = first.cells.map(
-      (cell) =>
-        (first.dtype !== "category" && computeCell(operation.operator, [cell], "numpy", true)) ||
+    const samples = first.samples.map(
+      (sample) =>
+        (first.dtype !== "category" && computeSample(operation.operator, [sample], "numpy", true)) ||
         scalar("bool"),
     );
-    return { label: none, dtype: "bool", field: { type: "boolean", nullable: false }, cells };
+    return { label: none, dtype: "bool", field: { type: "boolean", nullable: false }, samples };
   }
   const operands = library === "pandas" ? withDates(operation.operands) : operation.operands;
   const kinds = operands.map((operand) => kindOf(operand, library));
@@ -132,12 +132,12 @@ function onSpark(
   );
   const field = resultField(site, operator, outcome, columns);
   const dtype = known(outcome[2]);
-  const cells = Array.from({ length: rows.size }, (_, row) => {
-    const inputs = operands.map((each) => cellAt(each, row));
-    const cell = computeCell(operator, inputs, isMasked(dtype) ? "sql" : "numpy", false, field.type);
-    return cell
-      ? keptAs(cell, field.type)
-      : resultCell(
+  const samples = Array.from({ length: rows.size }, (_, row) => {
+    const inputs = operands.map((each) => sampleAt(each, row));
+    const sample = computeSample(operator, inputs, isMasked(dtype) ? "sql" : "numpy", false, field.type);
+    return sample
+      ? keptAs(sample, field.type)
+      : resultSample(
           site,
           /^(?:bool|<U0)$/.test(dtype) && operator === "astype" ? "fill" : operator,
           field,
@@ -145,17 +145,19 @@ function onSpark(
           outcome,
         );
   });
-  return { label: none, dtype, field, cells };
+  return { label: none, dtype, field, samples };
 }
 
 /** Which of the table's variants the operands may be: with no nulls, some, only nulls, or no rows. */
 function variantsOf(rows: Rows, columns: readonly TableColumn[]): number[] {
   if (rows.size === 0) return [3];
-  const mayBeNull = (cell: Value): boolean => isMissing(cell) || cell.kind === "unknown";
-  const nullable = columns.filter(({ cells, dtype }) => holdsNulls(known(dtype)) && cells.some(mayBeNull));
-  const certain = rows.exact && !nullable.some(({ cells }) => cells.some(isUnknown));
+  const mayBeNull = (sample: Value): boolean => isMissing(sample) || sample.kind === "unknown";
+  const nullable = columns.filter(
+    ({ samples, dtype }) => holdsNulls(known(dtype)) && samples.some(mayBeNull),
+  );
+  const certain = rows.exact && !nullable.some(({ samples }) => samples.some(isUnknown));
   if (certain) {
-    return [nullable.length === 0 ? 0 : nullable.some(({ cells }) => cells.every(isMissing)) ? 2 : 1];
+    return [nullable.length === 0 ? 0 : nullable.some(({ samples }) => samples.every(isMissing)) ? 2 : 1];
   }
   return [0, ...(nullable.length > 0 ? [1, 2] : []), ...(rows.least === 0 ? [3] : [])];
 }
@@ -190,9 +192,9 @@ function requireOrdinary({ operator, operands }: Operation, kinds: string[]): vo
   }
   const isExact =
     kinds.every((kind) => !/float/i.test(kind)) || kinds.some((kind) => kind.startsWith("object"));
-  const divisors = (isColumn(second) ? second.cells : [second]).filter((cell) => !isMissing(cell));
-  const numbers = divisors.map((cell) =>
-    Number(asNumber(cell) ?? (cell.kind === "scalar" ? cell.value : undefined)),
+  const divisors = (isColumn(second) ? second.samples : [second]).filter((sample) => !isMissing(sample));
+  const numbers = divisors.map((sample) =>
+    Number(asNumber(sample) ?? (sample.kind === "scalar" ? sample.value : undefined)),
   );
   const divides =
     operator === "//" ||
@@ -223,14 +225,14 @@ function inPandas(
   if (other !== undefined || /^(?:unknown|=|array )/.test(dtype)) giveUp();
   const [, of, mixed] = (results.find((each) => each.includes("/")) ?? "").split("/");
   const some = dtype === "object" ? (of && !mixed ? scalar(of) : undefined) : anyOf(dtype);
-  const unsure = doubt(site, "it depends on values that hint2schema does not compute");
-  const cells = Array.from({ length: rows.size }, (_, row): Value => {
-    const inputs = operands.map((each) => cellAt(each, row));
-    const cell =
+  const unsure = unknownAt(site, "it depends on values that hint2schema does not compute");
+  const samples = Array.from({ length: rows.size }, (_, row): Value => {
+    const inputs = operands.map((each) => sampleAt(each, row));
+    const sample =
       dtype === "object" && operator !== "fillna"
         ? undefined
-        : computeCell(operator, inputs, isMasked(dtype) ? "sql" : "numpy", !isMasked(dtype));
-    if (cell && (!isMissing(cell) || holdsNulls(dtype))) return stored(cell, dtype);
+        : computeSample(operator, inputs, isMasked(dtype) ? "sql" : "numpy", !isMasked(dtype));
+    if (sample && (!isMissing(sample) || holdsNulls(dtype))) return stored(sample, dtype);
     if (!holdsNulls(dtype)) return some ?? unsure;
     const rule = /^[&|]$|\*\*/.test(operator) ? "" : outcome[4];
     const isRisky =
@@ -239,5 +241,5 @@ function inPandas(
     const isSolid = rule === "fills" || !inputs.some((each) => isMissing(each) || each.kind === "unknown");
     return isSolid && !isRisky ? (some ?? unsure) : unsure;
   });
-  return { label: none, dtype, cells };
+  return { label: none, dtype, samples };
 }

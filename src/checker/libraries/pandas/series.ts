@@ -1,9 +1,9 @@
 /** Operators and element-wise methods. On a frame, each works on every column. */
 import { familyOf } from "../../../schema/types.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   attempt,
-  doubt,
+  unknownAt,
   entries,
   giveUp,
   isRefusal,
@@ -13,7 +13,7 @@ import {
   type Site,
   tableOf,
 } from "../../domain/modelling.js";
-import { isPlainCell, nan } from "../../domain/samples.js";
+import { isPlainValue, nan } from "../../domain/samples.js";
 import type { Table, TableColumn } from "../../domain/table.js";
 import { asString, constant, type Frame, isUnknown, none, type Value } from "../../domain/values.js";
 import { castColumn, columnName, inferredColumn } from "../../dtypes/casts.js";
@@ -44,7 +44,7 @@ export function computed(
     table.assumed
       ? giveUp()
       : ((frame.library === "pandas"
-          ? site.env.run.extension?.operate?.(site, table.rows, operation)
+          ? site.env.run.hooks?.operate?.(site, table.rows, operation)
           : undefined) ?? operate(site, frame.library, table.rows, operation)),
   );
   // Spark may refuse to compare these.
@@ -59,7 +59,7 @@ export function computed(
       operation.operator,
     ) ||
     (/^[&|~]$/.test(operation.operator) &&
-      operation.operands.every((each) => "cells" in each && (each.isMask ?? each.dtype === "bool")));
+      operation.operands.every((each) => "samples" in each && (each.isMask ?? each.dtype === "bool")));
   return {
     ...(isUnknown(result) ? unknownColumn(frame, table, result) : result),
     label,
@@ -72,8 +72,8 @@ export function unknownColumn(
   { rows }: Pick<Table, "rows">,
   reason: Value & { kind: "unknown" },
 ): TableColumn {
-  const cells = Array<Value>(rows.size).fill(reason);
-  return { label: none, dtype: reason, field: library === "pandas" ? undefined : reason, cells };
+  const samples = Array<Value>(rows.size).fill(reason);
+  return { label: none, dtype: reason, field: library === "pandas" ? undefined : reason, samples };
 }
 
 export function eachColumn(
@@ -135,7 +135,7 @@ export function binaryOperation(site: Site, operator: string, left: Value, right
   if (
     second
       ? !isSameRows(frame.library, table, second) || second.columns.length !== table.columns.length
-      : !isPlainCell(other) && other.kind !== "unknown"
+      : !isPlainValue(other) && other.kind !== "unknown"
   ) {
     giveUp();
   }
@@ -155,14 +155,14 @@ export function binaryOperation(site: Site, operator: string, left: Value, right
 
 /** As in `frame.dtypes == object`, or `frame.columns != "id"`. */
 function objectsEqual(site: Site, frame: Frame, table: Table, other: Value, expected: boolean): Frame {
-  const { label, cells } = known(table.columns[0]);
+  const { label, samples } = known(table.columns[0]);
   const isLabels = frame.form === "index" && asString(other) !== undefined;
-  if (!isLabels && !cells.every(({ kind }) => kind === "dtype" || kind === "extension")) giveUp();
-  const mask = cells.map((cell) => constant(known(equal(site.env, cell, other, site.at)) === expected));
+  if (!isLabels && !samples.every(({ kind }) => kind === "dtype" || kind === "extension")) giveUp();
+  const mask = samples.map((sample) => constant(known(equal(site.env, sample, other, site.at)) === expected));
   return derive(
     site,
     frame,
-    { ...table, columns: [{ label, dtype: "bool", cells: mask }] },
+    { ...table, columns: [{ label, dtype: "bool", samples: mask }] },
     "copy",
     isLabels ? "array" : frame.form,
   );
@@ -175,10 +175,10 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
     const cast = partly(
       site,
       why,
-      () => site.env.run.extension?.cast?.(site, table.rows, column, to) ?? castColumn(site, column, to),
+      () => site.env.run.hooks?.cast?.(site, table.rows, column, to) ?? castColumn(site, column, to),
     );
     if (isUnknown(cast)) return { ...unknownColumn(frame, table, cast), label: column.label };
-    return table.assumed && cast !== column ? { ...cast, field: doubt(site, why) } : cast;
+    return table.assumed && cast !== column ? { ...cast, field: unknownAt(site, why) } : cast;
   }
   const isClass = to.kind === "ref" && /^(?:datetime\.date|decimal\.Decimal)$/.test(to.name);
   const mapped = sparkType(known(to), target);
@@ -204,8 +204,8 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
   });
   // The table was measured on frames with no rows, and these two look at the rows.
   if (dtype === "category" && result.field && !isUnknown(result.field)) {
-    const nullable = table.rows.least > 0 || doubt(site, "it depends on whether the frame has any rows");
-    return { ...result, field: { ...result.field, nullable }, cells: column.cells };
+    const nullable = table.rows.least > 0 || unknownAt(site, "it depends on whether the frame has any rows");
+    return { ...result, field: { ...result.field, nullable }, samples: column.samples };
   }
   if (refusesNulls(site, column, dtype) && hasNulls(site, column, table.rows) === true) {
     refuse(
@@ -232,7 +232,7 @@ function refusesNulls({ env }: Site, { dtype: from, field }: TableColumn, to: st
 }
 
 /** The table's signature for a method or property of `.str` or `.dt`. */
-export function accessorSignature(frame: Frame, path: string, call?: Invocation): string | undefined {
+export function accessorSignature(frame: Frame, path: string, call?: CallSite): string | undefined {
   const given = call?.args.map((each) =>
     each.kind === "constant" ? { string: "str", bigint: "int" }[typeof each.value as string] : undefined,
   );
@@ -245,9 +245,9 @@ export function accessorSignature(frame: Frame, path: string, call?: Invocation)
 const mostCalls = 1000;
 
 /** `map` and `apply` of a pandas series or index, with a dict or a function. */
-export function mapped(call: Invocation, frame: Frame, mapper: Value): Frame {
+export function mapped(call: CallSite, frame: Frame, mapper: Value): Frame {
   const table = tableOf(call, frame);
-  const { label, dtype, cells } = known(table.columns[0]);
+  const { label, dtype, samples } = known(table.columns[0]);
   const { exact, ordered, size } = table.rows;
   if (
     !exact ||
@@ -263,13 +263,13 @@ export function mapped(call: Invocation, frame: Frame, mapper: Value): Frame {
       ? new Map(entries(call, mapper).map(([key, value]) => [keyOf(key), value]))
       : undefined;
   if (!lookUp && mapper.kind !== "function" && mapper.kind !== "ref") giveUp(mapper);
-  const results = cells.map((cell) =>
-    lookUp ? (lookUp.get(known(keyOf(cell))) ?? nan) : invokeWith(mapper, call, cell),
+  const results = samples.map((sample) =>
+    lookUp ? (lookUp.get(known(keyOf(sample))) ?? nan) : invokeWith(mapper, call, sample),
   );
   // A dict becomes a series first, so all its values have a say in the dtype.
   const all = inferredColumn(call, label, [...results, ...(lookUp?.values() ?? [])]);
   const stopped = results.find((each) => each.kind === "frame" || each.kind === "unknown");
   return stopped
     ? giveUp(stopped)
-    : derive(call, frame, { ...table, columns: [{ ...all, cells: all.cells.slice(0, size) }] });
+    : derive(call, frame, { ...table, columns: [{ ...all, samples: all.samples.slice(0, size) }] });
 }

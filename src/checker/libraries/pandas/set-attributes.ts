@@ -3,9 +3,9 @@ import { newList } from "../../domain/collections.js";
 import { update } from "../../domain/frames.js";
 import {
   attempt,
-  doubt,
+  unknownAt,
   giveUp,
-  held,
+  contentIn,
   items,
   known,
   refuse,
@@ -25,7 +25,7 @@ import {
 import { isFrameAttribute } from "../../dtypes/measured.js";
 import { escape } from "../../python/escape.js";
 import { findColumn, plainLabel } from "../../relational/labels.js";
-import { lose } from "../common/unmodelled.js";
+import { invalidate } from "../common/unmodelled.js";
 import { replace } from "./derive.js";
 import { nameIndex } from "./indexes.js";
 import { setColumn } from "./selection.js";
@@ -37,7 +37,7 @@ function setKnownAttribute(site: Site, frame: Frame, name: string, value: Value)
   if (form === "index" && (name === "name" || name === "names")) {
     return nameIndex(site, frame, name === "name" ? [value] : items(site, value));
   }
-  if (form === "series" && name === "name" && !held(site, frame).owner) {
+  if (form === "series" && name === "name" && !contentIn(site, frame).owner) {
     return replace(site, frame, {
       ...table,
       columns: table.columns.map((column) => ({
@@ -59,9 +59,9 @@ function setKnownAttribute(site: Site, frame: Frame, name: string, value: Value)
   if (form === "frame" && name === "index" && library === "pandas") {
     const given = indexOf(site, value);
     if (!aligned(given, table)) sameLength(site, given.rows, table.rows);
-    const naming = value.kind === "frame" ? held(site, value).naming : [newList(site.env.run.heap, [])];
+    const naming = value.kind === "frame" ? contentIn(site, value).naming : [newList(site.env.run.heap, [])];
     return update(site.env.run.heap, frame, {
-      ...held(site, frame),
+      ...contentIn(site, frame),
       naming,
       table: { ...table, index: given.index, rows: { ...table.rows } },
     });
@@ -88,10 +88,12 @@ export function setLibraryAttribute(
   if (result === true) return;
   const reason = isUnknown(result)
     ? result
-    : doubt(site, `\`${name}\` is set here in a way that hint2schema does not follow`);
-  lose(site, owner, reason);
+    : unknownAt(site, `\`${name}\` is set here in a way that hint2schema does not follow`);
+  invalidate(site, owner, reason);
   const frame =
-    owner.kind === "frame" && owner.form === "index" ? attempt(() => held(site, owner).owner) : undefined;
-  if (frame && !isUnknown(frame) && !/^names?$/.test(name)) lose(site, frame, reason);
+    owner.kind === "frame" && owner.form === "index"
+      ? attempt(() => contentIn(site, owner).owner)
+      : undefined;
+  if (frame && !isUnknown(frame) && !/^names?$/.test(name)) invalidate(site, frame, reason);
   if (value && name !== "columns") escape(site.env.run, [value], reason.cause);
 }

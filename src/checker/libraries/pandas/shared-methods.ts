@@ -1,5 +1,5 @@
 /** The methods of pandas and pandas-on-Spark frames and series. A new one is a row in one of these tables. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   type Arguments,
   argumentsOf,
@@ -7,13 +7,13 @@ import {
   flag,
   giveUp,
   known,
-  made,
+  makeFrame,
   type Method,
   oneOrMany,
   tableOf,
   whole,
 } from "../../domain/modelling.js";
-import { isPlainCell } from "../../domain/samples.js";
+import { isPlainValue } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
 import { asString, type Frame, none, type Value } from "../../domain/values.js";
 import { invoke } from "../../python/calls.js";
@@ -33,7 +33,7 @@ export function isColumnAxis(axis: Value | undefined): boolean {
 /** A method that keeps the columns, and changes which rows there are. */
 export function ofRows(
   signature: string,
-  change: (table: Table, given: Arguments, frame: Frame, call: Invocation) => Table,
+  change: (table: Table, given: Arguments, frame: Frame, call: CallSite) => Table,
   isView = false,
 ): Method {
   return (frame, call) => {
@@ -52,7 +52,7 @@ export function ofRows(
   };
 }
 
-function astype(frame: Frame, call: Invocation): Value {
+function astype(frame: Frame, call: CallSite): Value {
   const { dtype = none } = argumentsOf(call, "dtype");
   if (dtype.kind !== "dict" && dtype.kind !== "frame") {
     return eachColumn(call, frame, (column, table) => castOf(call, frame, table, column, dtype));
@@ -67,7 +67,7 @@ function astype(frame: Frame, call: Invocation): Value {
   });
 }
 
-function fillna(frame: Frame, call: Invocation): Value {
+function fillna(frame: Frame, call: CallSite): Value {
   const { value = none, inplace } = argumentsOf(call, "value * inplace");
   const table = tableOf(call, frame);
   const values =
@@ -76,7 +76,7 @@ function fillna(frame: Frame, call: Invocation): Value {
       : undefined;
   const columns = table.columns.map((column) => {
     const filling = values ? values.get(column) : value;
-    if (filling && !isPlainCell(filling)) giveUp(filling);
+    if (filling && !isPlainValue(filling)) giveUp(filling);
     return filling
       ? computed(call, frame, table, column, {
           signature: "x.fillna(v)",
@@ -99,7 +99,7 @@ function fillna(frame: Frame, call: Invocation): Value {
   );
 }
 
-function pipe(frame: Frame, call: Invocation): Value {
+function pipe(frame: Frame, call: CallSite): Value {
   const [called, ...rest] = call.args;
   return called?.kind === "function" ? invoke(called, { ...call, args: [frame, ...rest] }) : giveUp();
 }
@@ -154,9 +154,9 @@ export function withoutRows(table: Table, labels: readonly Value[]): Table {
 
 /** The methods that only pandas-on-Spark has. */
 export const conversionMethods: Record<string, Method> = {
-  to_pandas: (frame, call) => made(call, "pandas", frame.form, toPandas(call, tableOf(call, frame))),
+  to_pandas: (frame, call) => makeFrame(call, "pandas", frame.form, toPandas(call, tableOf(call, frame))),
   to_spark: (frame, call) =>
-    made(
+    makeFrame(
       call,
       "spark",
       "frame",
@@ -168,11 +168,11 @@ export const conversionMethods: Record<string, Method> = {
     ),
 };
 
-export function fromPandasObject(call: Invocation): Value {
+export function fromPandasObject(call: CallSite): Value {
   const { pobj = none } = argumentsOf(call, "pobj");
   if (pobj.kind !== "frame" || (pobj.form !== "frame" && pobj.form !== "series")) return giveUp(pobj);
   const table = tableOf(call, pobj);
   return pobj.library === "pandas" || table.assumed
-    ? made(call, "distributed", pobj.form, fromPandas(call, table))
+    ? makeFrame(call, "pandas-on-spark", pobj.form, fromPandas(call, table))
     : giveUp();
 }

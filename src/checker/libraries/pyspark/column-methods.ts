@@ -1,8 +1,8 @@
 /** The methods of Spark's Column. */
 import { familyOf } from "../../../schema/types.js";
-import type { Invocation } from "../../domain/context.js";
-import { argumentsOf, doubt, giveUp, items, known, text } from "../../domain/modelling.js";
-import { isPlainCell } from "../../domain/samples.js";
+import type { CallSite } from "../../domain/context.js";
+import { argumentsOf, unknownAt, giveUp, items, known, text } from "../../domain/modelling.js";
+import { isPlainValue } from "../../domain/samples.js";
 import type { ResolvedColumn, Table } from "../../domain/table.js";
 import {
   asInteger,
@@ -17,7 +17,7 @@ import { cast, columnOperator } from "../../relational/operators.js";
 import { choice, measuredCall } from "./functions.js";
 import { schemaIn } from "./types.js";
 
-export function columnMethod(column: ColumnExpression, name: string, call: Invocation): Value {
+export function columnMethod(column: ColumnExpression, name: string, call: CallSite): Value {
   const [first = none, second = none] = call.args;
   const count = call.keywords.size > 0 ? -1 : call.args.length;
   const changed = (change: (resolved: ResolvedColumn, table: Table) => ResolvedColumn): Value =>
@@ -54,7 +54,7 @@ export function columnMethod(column: ColumnExpression, name: string, call: Invoc
     // It is null when any of its comparisons is, as long as none of them needs a cast.
     const kinds = new Set(
       values.map((each) =>
-        isPlainCell(each)
+        isPlainValue(each)
           ? asString(each) === undefined
             ? asInteger(each) === undefined
               ? giveUp()
@@ -72,9 +72,10 @@ export function columnMethod(column: ColumnExpression, name: string, call: Invoc
       /^(?:string|byte|short|integer|long)$/.test(familyOf(known(field).type)) &&
       (known(field).type === "string") === kinds.has("str")
         ? unnamed(call, any.resolve(table), undefined)
-        : opaque(call, doubt(call, "hint2schema does not know what `isin` gives for these types")).resolve(
-            table,
-          ),
+        : opaque(
+            call,
+            unknownAt(call, "hint2schema does not know what `isin` gives for these types"),
+          ).resolve(table),
     );
   }
   return measuredCall(call, `x.${name}(`, name, column);

@@ -8,7 +8,7 @@ import {
   type StructType,
   typesIn,
 } from "../../../schema/types.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   argumentsOf,
   attempt,
@@ -17,7 +17,7 @@ import {
   isBeyondDeclaring,
   items,
   known,
-  made,
+  makeFrame,
   refuse,
   type Site,
   text,
@@ -40,11 +40,13 @@ export function sparkTable(
 ): Table {
   const columns = fields.map((field, position) => {
     const column = sparkColumn(site, field, rows);
-    const cellOf = (given: Value | undefined, row: number): Value =>
+    const sampleOf = (given: Value | undefined, row: number): Value =>
       given && given.kind !== "unknown"
         ? keptAs(copiedIn(site, given, field.type), field.type)
-        : (column.cells[row] as Value);
-    return values ? { ...column, cells: values.map((each, row) => cellOf(each?.[position], row)) } : column;
+        : (column.samples[row] as Value);
+    return values
+      ? { ...column, samples: values.map((each, row) => sampleOf(each?.[position], row)) }
+      : column;
   });
   return { index: [], columns, rows };
 }
@@ -59,7 +61,7 @@ export function refuseChars(site: Site, schema: DataType): void {
   );
 }
 
-export function createDataFrame(call: Invocation): Value {
+export function createDataFrame(call: CallSite): Value {
   const { data, schema, verifySchema } = argumentsOf(call, "data schema samplingRatio verifySchema");
   const names =
     schema?.kind === "list" || schema?.kind === "tuple" || schema?.kind === "frame"
@@ -81,7 +83,7 @@ export function createDataFrame(call: Invocation): Value {
         : inferred(call, items(call, data), names ?? []);
   // Before Spark 4, the frame's schema is the very object that it was given.
   const isKept = call.env.run.target !== "spark-4" && schema?.kind === "object" && schema.of === "StructType";
-  return made(call, "spark", "frame", table, { schema: isKept ? handedOut(call, schema) : undefined });
+  return makeFrame(call, "spark", "frame", table, { schema: isKept ? handedOut(call, schema) : undefined });
 }
 
 function knownRows(site: Site, data: Value): readonly Value[] | undefined {

@@ -1,7 +1,7 @@
 /** `fillna` of a Spark frame, which is a `coalesce` of each column with the value cast to its type. */
 import { dtypeOf } from "../../../schema/dtypes.js";
 import { familyOf } from "../../../schema/types.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { argumentsOf, entries, giveUp, known, type Site, text } from "../../domain/modelling.js";
 import { classOf, isMissing } from "../../domain/samples.js";
 import type { Table, TableColumn } from "../../domain/table.js";
@@ -28,17 +28,17 @@ function filled(site: Site, table: Table, column: TableColumn, value: Value): Ta
   // NaN is first turned into a null, which makes any column of floats nullable.
   const mayBeNull = type === "float" || type === "double" || nullable;
   const alwaysFits = isInteger(dtypeOf(type)) && Math.abs(Number(asNumber(value))) < 128;
-  const cells = column.cells.map((cell, row) => {
-    if (!isUnknown(cell) && !isMissing(cell)) return cell;
-    const fill = filler.cells[row] ?? cell;
+  const samples = column.samples.map((sample, row) => {
+    if (!isUnknown(sample) && !isMissing(sample)) return sample;
+    const fill = filler.samples[row] ?? sample;
     if (isUnknown(fill)) return alwaysFits ? anyValue(type) : fill;
-    return !isUnknown(cell) ? fill : isMissing(fill) ? cell : anyValue(type);
+    return !isUnknown(sample) ? fill : isMissing(fill) ? sample : anyValue(type);
   });
   const field = { type, nullable: mayBeNull === true || mayFail === false ? mayFail : mayBeNull };
-  return { ...column, field, cells, id: {} };
+  return { ...column, field, samples, id: {} };
 }
 
-export function fillNulls(table: Table, call: Invocation): Table {
+export function fillNulls(table: Table, call: CallSite): Table {
   const { value, subset } = argumentsOf(call, "value subset");
   const named = (name: Value): TableColumn => {
     const { id } = /[.`]/.test(text(name)) ? giveUp() : byName(call, table, text(name));

@@ -67,7 +67,7 @@ export function fromFrame(
   const byRows = (): Table => {
     const values = columns.map((column) => pythonValues(site, column));
     const data = Array.from({ length: rows.size }, (_, row) =>
-      tuple(values.map((cells) => cells[row] ?? none)),
+      tuple(values.map((samples) => samples[row] ?? none)),
     );
     if (declared) return withSchema(site, data, declared, checks, rows);
     // Which rows there are can decide the type, or whether there is one.
@@ -93,8 +93,8 @@ export function fromFrame(
       }
     }
     const values = Array.from({ length: rows.size }, (_, row) =>
-      columns.map(({ cells }) =>
-        isMissing(cells[row] ?? none) ? (isArray ? nan : none) : (cells[row] ?? none),
+      columns.map(({ samples }) =>
+        isMissing(samples[row] ?? none) ? (isArray ? nan : none) : (samples[row] ?? none),
       ),
     );
     return sparkTable(site, schema, rows, values);
@@ -131,30 +131,30 @@ function typeByArrow(site: Site, column: TableColumn, rows: Rows): DataType {
 
 /** Arrow converts more than the check of rows lets pass. We know of numbers to floats, and of nulls. */
 function requireConvertible(site: Site, column: TableColumn, type: DataType, nullable: boolean): void {
-  for (const cell of column.cells) {
-    const kind = classOf(cell);
-    const number = Number(asNumber(cell) ?? NaN);
+  for (const sample of column.samples) {
+    const kind = classOf(sample);
+    const number = Number(asNumber(sample) ?? NaN);
     const isWhole = Number.isInteger(number) && Math.abs(number) < 2 ** 24;
     const target = dtypeOf(type);
     const value =
       kind === "missing"
         ? none
         : isFloat(target) && kind === "int"
-          ? stored(cell, target)
+          ? stored(sample, target)
           : isInteger(target) && kind === "float" && isWhole
             ? constant(BigInt(number))
-            : cell;
+            : sample;
     const fault = attempt(() => verify(site, value, type, nullable, "value"));
     if (fault) giveUp();
   }
 }
 
-/** A column's cells as the Python values that PySpark takes out of pandas without Arrow. */
+/** A column's samples as the Python values that PySpark takes out of pandas without Arrow. */
 function pythonValues(site: Site, column: TableColumn): readonly Value[] {
-  const { cells, field } = column;
+  const { samples, field } = column;
   const dtype = known(column.dtype);
-  const hasNulls = cells.some((cell) => isMissing(cell) || cell.kind === "unknown");
-  if (field && cells.some(isUnknown)) giveUp(cells.find(isUnknown));
+  const hasNulls = samples.some((sample) => isMissing(sample) || sample.kind === "unknown");
+  if (field && samples.some(isUnknown)) giveUp(samples.find(isUnknown));
   if (dtype.includes("...") && !dtype.startsWith("datetime")) giveUp();
   if (dtype.includes(",") && timestampType(site, true) !== "timestamp") giveUp();
   if (isTime(dtype)) {
@@ -164,7 +164,7 @@ function pythonValues(site: Site, column: TableColumn): readonly Value[] {
     ) {
       giveUp();
     }
-    return cells.map((cell) => (isMissing(cell) ? none : cell));
+    return samples.map((sample) => (isMissing(sample) ? none : sample));
   }
-  return hasNulls && (isMasked(dtype) || dtype === "category") ? giveUp() : cells;
+  return hasNulls && (isMasked(dtype) || dtype === "category") ? giveUp() : samples;
 }

@@ -1,7 +1,16 @@
 /** `pyspark.sql.functions`, and the methods of a Column. Most are rows of the measured table. */
 import { arrayOf, asNullable, fieldOf, sameType, structOf } from "../../../schema/types.js";
-import type { Invocation } from "../../domain/context.js";
-import { argumentsOf, doubt, giveUp, items, known, partly, type Site, text } from "../../domain/modelling.js";
+import type { CallSite } from "../../domain/context.js";
+import {
+  argumentsOf,
+  unknownAt,
+  giveUp,
+  items,
+  known,
+  partly,
+  type Site,
+  text,
+} from "../../domain/modelling.js";
 import type { Field, ResolvedColumn, Table } from "../../domain/table.js";
 import {
   asString,
@@ -21,7 +30,7 @@ import { makeUdf } from "./udfs.js";
 
 /** The call as one of the table's signatures that start with `start`. `x` is the column whose method it is. */
 export function measuredCall(
-  call: Invocation,
+  call: CallSite,
   start: string,
   name: string,
   x?: ColumnExpression,
@@ -59,7 +68,7 @@ export function measuredCall(
   return giveUp();
 }
 
-function columnsIn(call: Invocation, args = call.args): ColumnExpression[] {
+function columnsIn(call: CallSite, args = call.args): ColumnExpression[] {
   const [first] = args;
   if (call.keywords.size > 0) giveUp();
   return (args.length === 1 && first?.kind === "list" ? items(call, first) : args).map((each) =>
@@ -83,7 +92,7 @@ function folded(
   if (columns.length > 2 && strings.size > 1) {
     return opaque(
       site,
-      doubt(site, `hint2schema does not know what \`${name}\` gives for these types`),
+      unknownAt(site, `hint2schema does not know what \`${name}\` gives for these types`),
     ).resolve(table);
   }
   const result = columns.reduce((all, each) => applied(site, table, signature, name, [all, each]));
@@ -124,7 +133,7 @@ export function choice(
   return otherwise ? resolved : { ...resolved, branches };
 }
 
-export function sparkFunction(name: string, call: Invocation): Value {
+export function sparkFunction(name: string, call: CallSite): Value {
   const [first = none, second = none] = call.args;
   switch (name) {
     case "col":

@@ -1,16 +1,16 @@
 /** The methods of a Spark frame. A new one is a row in this table. */
 import { isStruct, sameType } from "../../../schema/types.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   argumentsOf,
   attempt,
-  doubt,
+  unknownAt,
   entries,
   giveUp,
   isRefusal,
   items,
   known,
-  made,
+  makeFrame,
   type Method,
   refuse,
   type Site,
@@ -47,12 +47,12 @@ import { fillNulls } from "./fill.js";
 import { parseSql } from "./sql.js";
 import { schemaIn } from "./types.js";
 
-function ofTable(change: (table: Table, call: Invocation) => Table): Method {
-  return (frame, call) => made(call, "spark", "frame", change(tableOf(call, frame), call));
+function ofTable(change: (table: Table, call: CallSite) => Table): Method {
+  return (frame, call) => makeFrame(call, "spark", "frame", change(tableOf(call, frame), call));
 }
 
 /** The arguments, or the items of the one list among them. */
-function spread(call: Invocation): readonly Value[] {
+function spread(call: CallSite): readonly Value[] {
   const [first, second] = call.args;
   return first?.kind === "list" && !second ? items(call, first) : call.args;
 }
@@ -60,11 +60,11 @@ function spread(call: Invocation): readonly Value[] {
 /** A generator, or an expression that we do not know, may change the rows. */
 function projected(table: Table, columns: readonly ResolvedColumn[]): Table {
   const keepsRows = !columns.some(({ changesRows, field }) => changesRows ?? isUnknown(field));
-  const plain = columns.map(({ label, dtype, field, cells, id }) => ({
+  const plain = columns.map(({ label, dtype, field, samples, id }) => ({
     label: known(label),
     dtype,
     field,
-    cells,
+    samples,
     id: id ?? {},
   }));
   const result = { ...table, columns: plain };
@@ -120,14 +120,14 @@ function reaching<T>(site: Site, resolve: () => T): T | undefined {
   if (isUnknown(result) && isRefusal(result)) {
     giveUp(
       /has no column/.test(result.cause.message)
-        ? doubt({ ...site, at: result.cause.at }, result.cause.message)
+        ? unknownAt({ ...site, at: result.cause.at }, result.cause.message)
         : result,
     );
   }
   return isUnknown(result) ? undefined : result;
 }
 
-function filter(table: Table, call: Invocation): Table {
+function filter(table: Table, call: CallSite): Table {
   const { condition } = argumentsOf(call, "condition");
   const sql = asString(condition);
   if (sql !== undefined) {
@@ -140,18 +140,18 @@ function filter(table: Table, call: Invocation): Table {
   return column ? masked(table, truthsOf(call, column)) : anyRows(table);
 }
 
-function sort(table: Table, call: Invocation): Table {
+function sort(table: Table, call: CallSite): Table {
   for (const key of spread(call)) reaching(call, () => columnOf(call, key).resolve(table));
   return shuffled(table);
 }
 
-function subsetOf(call: Invocation, table: Table, subset: Value | undefined): TableColumn[] {
+function subsetOf(call: CallSite, table: Table, subset: Value | undefined): TableColumn[] {
   return subset
     ? subsetNames(call, subset).map((name) => byName(call, table, text(name)))
     : [...table.columns];
 }
 
-function distinct(table: Table, call: Invocation): Table {
+function distinct(table: Table, call: CallSite): Table {
   const { subset } = argumentsOf(call, "subset");
   const columns = subset?.kind === "constant" ? giveUp() : subsetOf(call, table, subset);
   // Spark cannot compare maps.
@@ -189,7 +189,7 @@ function union(byNames: boolean): Method {
       return {
         ...column,
         field: { ...a, nullable: a.nullable === false ? b.nullable : b.nullable === true || a.nullable },
-        cells: [...column.cells, ...partner.cells],
+        samples: [...column.samples, ...partner.samples],
       };
     });
     return { ...table, columns, rows };
@@ -197,10 +197,10 @@ function union(byNames: boolean): Method {
 }
 
 /** `mapInPandas` and `applyInPandas`, which need to know nothing of the frame. */
-export function declaredResult(call: Invocation): Frame {
+export function declaredResult(call: CallSite): Frame {
   const type = schemaIn(call, call.args[1] ?? call.keywords.get("schema"));
   releaseCallbacks(call);
-  return isStruct(type) ? made(call, "spark", "frame", sparkTable(call, type, someRows())) : giveUp();
+  return isStruct(type) ? makeFrame(call, "spark", "frame", sparkTable(call, type, someRows())) : giveUp();
 }
 
 /** `pandas_api` is what Spark 3.2 and later call it, and Koalas adds `to_koalas`. */
@@ -216,9 +216,9 @@ function toDistributed(name: string): Method {
       );
     }
     if (target === "koalas" && name !== "to_koalas") giveUp();
-    return made(
+    return makeFrame(
       call,
-      "distributed",
+      "pandas-on-spark",
       "frame",
       fromSpark(call, tableOf(call, frame), argumentsOf(call, "index_col").index_col),
     );
@@ -334,7 +334,7 @@ export const sparkMethods: Record<string, Method> = {
     const [called, ...rest] = call.args;
     return called?.kind === "function" ? invoke(called, { ...call, args: [frame, ...rest] }) : giveUp();
   },
-  toPandas: (frame, call) => made(call, "pandas", "frame", toPandas(call, tableOf(call, frame))),
+  toPandas: (frame, call) => makeFrame(call, "pandas", "frame", toPandas(call, tableOf(call, frame))),
   pandas_api: toDistributed("pandas_api"),
   to_koalas: toDistributed("to_koalas"),
   to_pandas_on_spark: toDistributed("to_pandas_on_spark"),

@@ -1,16 +1,16 @@
 /** The session, what builds it and sets it up, and its readers. */
 import { asNullable, fieldOf, isStruct, structOf } from "../../../schema/types.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import {
   argumentsOf,
   attempt,
-  doubt,
+  unknownAt,
   entries,
   giveUp,
   items,
   known,
-  made,
+  makeFrame,
   type Site,
 } from "../../domain/modelling.js";
 import { attributeIn, newObject, setAttributeIn } from "../../domain/objects.js";
@@ -43,7 +43,7 @@ function settingsIn(site: Site, holder: Value): readonly Value[] {
   const found = attempt(() =>
     holder.kind === "object" ? items(site, attributeIn(site, holder, "settings")) : giveUp(holder),
   );
-  const reason = isUnknown(found) ? found : doubt(site, "these settings are unknown");
+  const reason = isUnknown(found) ? found : unknownAt(site, "these settings are unknown");
   return found && !isUnknown(found) ? found : [tuple([reason, none])];
 }
 
@@ -54,7 +54,7 @@ export function applySettings(site: Site, holder: Value): void {
   }
 }
 
-function builderMethod(builder: LibraryObject, name: string, call: Invocation): Value {
+function builderMethod(builder: LibraryObject, name: string, call: CallSite): Value {
   if (name === "getOrCreate") return (applySettings(call, builder), newObject(call, "SparkSession"));
   if (/^(?:appName|master|enableHiveSupport|setAppName|setMaster|setExecutorEnv|setSparkHome)$/.test(name)) {
     return builder;
@@ -74,7 +74,7 @@ function builderMethod(builder: LibraryObject, name: string, call: Invocation): 
   const found = conf ? settingsIn(call, conf) : key ? [tuple([key, value])] : attempt(many);
   const added = Array.isArray(found)
     ? (found as Value[])
-    : [tuple([isUnknown(found) ? found : doubt(call, "these settings are unknown"), none])];
+    : [tuple([isUnknown(found) ? found : unknownAt(call, "these settings are unknown"), none])];
   // A SparkConf, and the builder before 3.4, write a bool as Python does.
   const capitalises = builder.of === "SparkConf";
   const written = added.map((pair) => {
@@ -88,7 +88,7 @@ function builderMethod(builder: LibraryObject, name: string, call: Invocation): 
 }
 
 /** `spark.range`, which `ps.range` also calls. */
-export function rangeTable(call: Invocation, signature: string): Table {
+export function rangeTable(call: CallSite, signature: string): Table {
   const { start: first, end, step = integer(1) } = argumentsOf(call, signature);
   const schema = structOf([fieldOf("id", "long", false)]);
   const [start, stop, by] = (end ? [first, end, step] : [integer(0), first, step]).map(asInteger);
@@ -103,10 +103,11 @@ export function rangeTable(call: Invocation, signature: string): Table {
   );
 }
 
-function sessionMethod(name: string, call: Invocation): Value {
+function sessionMethod(name: string, call: CallSite): Value {
   if (name === "createDataFrame") return createDataFrame(call);
-  if (name === "range") return made(call, "spark", "frame", rangeTable(call, "start end step numPartitions"));
-  if (name === "stop") return (setSetting(call, doubt(call, "the session ends here"), none), none);
+  if (name === "range")
+    return makeFrame(call, "spark", "frame", rangeTable(call, "start end step numPartitions"));
+  if (name === "stop") return (setSetting(call, unknownAt(call, "the session ends here"), none), none);
   if (name !== "sql" && name !== "table") giveUp();
   const [, key, value = ""] =
     /^\s*(?:set|reset)\s+([\w.]+)\s*(?:=\s*(\S*?);?\s*)?$/i.exec(asString(call.args[0]) ?? "") ?? [];
@@ -124,7 +125,7 @@ export function readTable(site: Site, schema: Value, format: Value | undefined):
   return isStruct(type) ? sparkTable(site, asNullable(type)) : giveUp();
 }
 
-function readerMethod(reader: LibraryObject, name: string, call: Invocation): Value {
+function readerMethod(reader: LibraryObject, name: string, call: CallSite): Value {
   if (name === "option" || name === "options") return reader;
   if (name === "schema" || name === "format") {
     setAttributeIn(
@@ -145,7 +146,12 @@ function readerMethod(reader: LibraryObject, name: string, call: Invocation): Va
       ? (call.args[1] ?? call.keywords.get("format") ?? attributeIn(call, reader, "format"))
       : undefined;
   if (!schema || isNone(schema)) return unreadFrame(call, "spark");
-  return made(call, "spark", "frame", readTable(call, schema, format && isNone(format) ? undefined : format));
+  return makeFrame(
+    call,
+    "spark",
+    "frame",
+    readTable(call, schema, format && isNone(format) ? undefined : format),
+  );
 }
 
 export function sessionAttribute(site: Site, session: LibraryObject, name: string): Value | undefined {
@@ -161,18 +167,17 @@ export function sessionAttribute(site: Site, session: LibraryObject, name: strin
       : undefined;
 }
 
-export const sessionMethods: Record<string, (owner: LibraryObject, name: string, call: Invocation) => Value> =
-  {
-    Builder: builderMethod,
-    SparkConf: builderMethod,
-    Reader: readerMethod,
-    SparkSession: (_, name, call) => sessionMethod(name, call),
-    UDFRegistration: (_, name, call) =>
-      name === "register" ? makeUdf({ ...call, args: call.args.slice(1) }, false) : giveUp(),
-    RuntimeConfig(_, name, call) {
-      const { key = none, value = none } =
-        name === "set" || name === "unset" ? argumentsOf(call, "key value") : giveUp();
-      setSetting(call, key, value);
-      return none;
-    },
-  };
+export const sessionMethods: Record<string, (owner: LibraryObject, name: string, call: CallSite) => Value> = {
+  Builder: builderMethod,
+  SparkConf: builderMethod,
+  Reader: readerMethod,
+  SparkSession: (_, name, call) => sessionMethod(name, call),
+  UDFRegistration: (_, name, call) =>
+    name === "register" ? makeUdf({ ...call, args: call.args.slice(1) }, false) : giveUp(),
+  RuntimeConfig(_, name, call) {
+    const { key = none, value = none } =
+      name === "set" || name === "unset" ? argumentsOf(call, "key value") : giveUp();
+    setSetting(call, key, value);
+    return none;
+  },
+};

@@ -1,5 +1,5 @@
 /** The little SQL that we read: a column or a cast of one, with or without a new name. */
-import { doubt, type Site } from "../../domain/modelling.js";
+import { unknownAt, type Site } from "../../domain/modelling.js";
 import { type ColumnExpression, constant } from "../../domain/values.js";
 import { columnNamed, expression, opaque } from "../../relational/names.js";
 import { cast } from "../../relational/operators.js";
@@ -30,7 +30,7 @@ export function parseSql(site: Site, sql: string): ColumnExpression {
     new RegExp(`^cast\\s*\\(\\s*(${column})\\s+as\\s+(\\w+(?:\\([\\d, ]*\\))?)\\s*\\)$`, "i").exec(written) ??
     [];
   if (!from || !type || keyword.test(from)) {
-    return opaque(site, doubt(site, "hint2schema does not work out the type of SQL expressions"));
+    return opaque(site, unknownAt(site, "hint2schema does not work out the type of SQL expressions"));
   }
   return expression((table) =>
     cast(site, table, columnNamed(site, from).resolve(table), typeInDdl(site, constant(type))),

@@ -4,7 +4,7 @@ import { intervalUnits, plainTypes } from "../../../schema/atomic-types.js";
 import { collatedString } from "../../../schema/collations.js";
 import { Source } from "../../../schema/source.js";
 import { newList } from "../../domain/collections.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { argumentsOf, flag, giveUp, known, type Site, text, whole } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { constant, integer, type LibraryObject, type Value } from "../../domain/values.js";
@@ -47,7 +47,7 @@ function structField(
 }
 
 /** Calling a class of `pyspark.sql.types`. */
-export function constructType(name: string, call: Invocation): Value {
+export function constructType(name: string, call: CallSite): Value {
   const given = (signature: string): (Value | undefined)[] => {
     const values = argumentsOf(call, signature);
     return signature.split(" ").map((each) => values[each]);
@@ -125,7 +125,7 @@ export function constructType(name: string, call: Invocation): Value {
   }
 }
 
-export function typeMethod(type: LibraryObject, name: string, call: Invocation): Value {
+export function typeMethod(type: LibraryObject, name: string, call: CallSite): Value {
   if (name === "fieldNames") return newList(call.env.run.heap, fieldNames(call, type));
   if (name !== "add" || type.of !== "StructType") giveUp();
   const {

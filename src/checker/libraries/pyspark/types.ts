@@ -17,7 +17,7 @@ import {
   structOf,
 } from "../../../schema/types.js";
 import { newList } from "../../domain/collections.js";
-import type { Held } from "../../domain/frames.js";
+import type { FrameContent } from "../../domain/frames.js";
 import {
   attempt,
   entries,
@@ -155,7 +155,7 @@ export function dataTypeOf(site: Site, value: Value | undefined, depth = 0): Dat
   }
 }
 
-export function handedOut(site: Site, object: Value): Held["schema"] {
+export function handedOut(site: Site, object: Value): FrameContent["schema"] {
   const now = (): DataType | undefined => {
     const type = attempt(() => dataTypeOf(site, object));
     return isUnknown(type) ? undefined : type;

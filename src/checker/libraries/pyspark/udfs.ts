@@ -1,5 +1,5 @@
 /** User-defined functions. A column that one computes has the type that it declares. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { argumentsOf, attempt, giveUp, known, text } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { asString, constant, type LibraryObject, none, type Value } from "../../domain/values.js";
@@ -9,7 +9,7 @@ import { withField } from "./functions.js";
 import { isTypeObject, schemaIn } from "./types.js";
 
 /** `udf(f, type)`, or `udf(type)` as a decorator. The function is None until it has been given. */
-export function makeUdf(call: Invocation, isPandas: boolean): Value {
+export function makeUdf(call: CallSite, isPandas: boolean): Value {
   const given = argumentsOf(call, isPandas ? "f returnType functionType" : "f returnType * useArrow");
   const isDecorator = !given.f || asString(given.f) !== undefined || isTypeObject(given.f);
   if (given.f?.kind === "object" && given.f.of === "UserDefinedFunction" && !given.returnType) return given.f;
@@ -29,7 +29,7 @@ function functionName(value: Value | undefined): Value {
   return constant(!node ? "" : node.kind === "Lambda" ? "<lambda>" : node.name.id);
 }
 
-export function callUdf(udf: LibraryObject, call: Invocation): Value {
+export function callUdf(udf: LibraryObject, call: CallSite): Value {
   const [name = none, type = none] = [" function", " type"].map((each) => attributeIn(call, udf, each));
   if (asString(name) === undefined) {
     releaseCallbacks(call);

@@ -1,7 +1,7 @@
 /** The values that data is written with, beyond Python's literals: dates, times, decimals and NumPy's numbers. */
 import type { BinaryOperator } from "../../../parser/index.js";
 import type { Target } from "../../../schema/target.js";
-import type { Invocation, Model } from "../../domain/context.js";
+import type { CallSite, Model } from "../../domain/context.js";
 import { classOf, scalar } from "../../domain/samples.js";
 import { asNumber, asString, constant, isNone, isRef, type Scalar, type Value } from "../../domain/values.js";
 
@@ -18,17 +18,17 @@ function zoneOf(value: Value | undefined): string | undefined | null {
   if (isRef(value, "datetime.timezone.utc") || isRef(value, "datetime.UTC") || asString(value) === "UTC") {
     return "UTC";
   }
-  return value.kind === "unknown" && !value.inert ? null : "...";
+  return value.kind === "unknown" && !value.fromLibrary ? null : "...";
 }
 
 /** The named arguments as numbers. NaN stands for one that is not a known number. */
-function numbers({ args, keywords }: Invocation, names: string): number[] {
+function numbers({ args, keywords }: CallSite, names: string): number[] {
   return names
     .split(" ")
     .map((name, position) => Number(asNumber(args[position] ?? keywords.get(name) ?? constant(0n))));
 }
 
-function moment(of: string, call: Invocation): Value | undefined {
+function moment(of: string, call: CallSite): Value | undefined {
   const [year = 0, month = 0, day = 0, ...clock] = numbers(
     call,
     "year month day hour minute second microsecond",
@@ -79,7 +79,7 @@ function decimal(text: string): Scalar | undefined {
   });
 }
 
-function decimalOf({ args: [value = constant(0n)] }: Invocation): Value | undefined {
+function decimalOf({ args: [value = constant(0n)] }: CallSite): Value | undefined {
   const number = asNumber(value);
   // A float converts exactly, with every binary digit that it has.
   if (typeof number === "number") {
@@ -100,7 +100,7 @@ const units = {
   weeks: 6048e5,
 };
 
-function duration(call: Invocation): Scalar {
+function duration(call: CallSite): Scalar {
   const sizes = Object.values(units);
   const value = numbers(call, Object.keys(units).join(" ")).reduce(
     (sum, each, at) => sum + each * (sizes[at] ?? 0),

@@ -1,8 +1,8 @@
 /** Making dicts and sets, and the methods of lists, tuples, dicts and sets. */
 import type { Place } from "../../../schema/source.js";
 import { contentOf, newDict, newList, newSet, refuseSize } from "../../domain/collections.js";
-import type { Env, Invocation } from "../../domain/context.js";
-import { Lost } from "../../domain/heap.js";
+import type { Env, CallSite } from "../../domain/context.js";
+import { Escaped } from "../../domain/heap.js";
 import { derived } from "../../domain/unknown.js";
 import {
   asInteger,
@@ -55,13 +55,13 @@ export function setOf(env: Env, members: readonly Value[], at: Place): Value {
 }
 
 /** The pairs that `dict(...)` or `update(...)` is given. */
-export function givenPairs({ env, at, args: [source, extra], keywords }: Invocation): Pairs | undefined {
+export function givenPairs({ env, at, args: [source, extra], keywords }: CallSite): Pairs | undefined {
   const pairs = source ? pairsOf(env, source, at) : [];
   if (extra || isUnknown(pairs)) return undefined;
   return [...pairs, ...[...keywords].map(([name, value]) => [constant(name), value] as const)];
 }
 
-export function sortedItems(items: readonly Value[], call: Invocation): Value[] | undefined {
+export function sortedItems(items: readonly Value[], call: CallSite): Value[] | undefined {
   const key = call.keywords.get("key") ?? none;
   const reverse = truthOf(call.env, call.keywords.get("reverse") ?? none);
   const keyed = items.map((item) => ({ item, key: isNone(key) ? item : invokeWith(key, call, item) }));
@@ -71,7 +71,7 @@ export function sortedItems(items: readonly Value[], call: Invocation): Value[] 
 }
 
 function indexOf(
-  { env, at }: Invocation,
+  { env, at }: CallSite,
   items: readonly Value[],
   sought: Value | undefined,
 ): number | undefined {
@@ -83,7 +83,7 @@ function indexOf(
 }
 
 /** Each changes the items in place. It gives undefined for a case that it does not cover, which loses the list. */
-const listMutators: Record<string, (items: Value[], call: Invocation) => Value | undefined> = {
+const listMutators: Record<string, (items: Value[], call: CallSite) => Value | undefined> = {
   append: (items, { args: [item] }) => item && (items.push(item), none),
   extend(items, { env, at, args: [source] }) {
     const added = source && itemsOf(env, source, at);
@@ -111,36 +111,36 @@ const listMutators: Record<string, (items: Value[], call: Invocation) => Value |
   },
 };
 
-function listMethod(list: List, name: string, call: Invocation): Value | undefined {
+function listMethod(list: List, name: string, call: CallSite): Value | undefined {
   const { heap } = call.env.run;
   if (!Object.hasOwn(listMutators, name)) {
-    const items = contentOf(heap, list.cell);
+    const items = contentOf(heap, list.slot);
     if (isUnknown(items)) return undefined;
     return name === "copy" ? newList(heap, items) : sequenceMethod(items, name, call);
   }
   // Worked out on a copy where it runs the user's code, which may itself touch the list.
   const plainSource = call.args.every(({ kind }) => kind === "list" || kind === "tuple");
   const direct = name === "append" || name === "pop" || (name === "extend" && plainSource);
-  const content = direct ? heap.edit(list.cell) : heap.read(list.cell);
-  if (content instanceof Lost) return undefined;
+  const content = direct ? heap.edit(list.slot) : heap.read(list.slot);
+  if (content instanceof Escaped) return undefined;
   const items = direct ? content : [...content];
-  const { version } = list.cell;
+  const { version } = list.slot;
   const result = listMutators[name]?.(items, call);
-  if (!result || list.cell.version !== version) return undefined;
-  if (!direct) heap.write(list.cell, items);
+  if (!result || list.slot.version !== version) return undefined;
+  if (!direct) heap.write(list.slot, items);
   return result;
 }
 
-function sequenceMethod(items: readonly Value[], name: string, call: Invocation): Value | undefined {
+function sequenceMethod(items: readonly Value[], name: string, call: CallSite): Value | undefined {
   const index = name === "index" && call.args.length === 1 ? indexOf(call, items, call.args[0]) : undefined;
   return index === undefined ? undefined : integer(index);
 }
 
-function dictMethod(dict: Dict, name: string, call: Invocation): Value | undefined {
+function dictMethod(dict: Dict, name: string, call: CallSite): Value | undefined {
   const { heap } = call.env.run;
   if (name === "keys" || name === "values" || name === "items") return { kind: "view", of: dict, part: name };
   if (name === "update") return update(call.env, dict, givenPairs(call));
-  const entries = contentOf(heap, dict.cell);
+  const entries = contentOf(heap, dict.slot);
   if (isUnknown(entries)) return undefined;
   if (name === "copy") return newDict(heap, new Map(entries));
   const [first, fallback] = call.args;
@@ -152,16 +152,16 @@ function dictMethod(dict: Dict, name: string, call: Invocation): Value | undefin
     return found ?? (update(call.env, dict, [[first, fallback ?? none]]) && (fallback ?? none));
   }
   if (name !== "pop") return undefined;
-  if (found) (heap.edit(dict.cell) as Entries).delete(key);
+  if (found) (heap.edit(dict.slot) as Entries).delete(key);
   return found ?? fallback;
 }
 
 function update({ run }: Env, owner: Dict | SetValue, pairs: Pairs | undefined): Value | undefined {
-  const entries = run.heap.edit(owner.cell);
-  return pairs && !(entries instanceof Lost) && addPairs(entries, pairs) ? none : undefined;
+  const entries = run.heap.edit(owner.slot);
+  return pairs && !(entries instanceof Escaped) && addPairs(entries, pairs) ? none : undefined;
 }
 
-function setMethod(set: SetValue, name: string, { env, at, args }: Invocation): Value | undefined {
+function setMethod(set: SetValue, name: string, { env, at, args }: CallSite): Value | undefined {
   const [first] = args;
   if (!first || args.length > 1 || (name !== "add" && name !== "update")) return undefined;
   const added = name === "add" ? args : membersOf(env, first, at);
@@ -174,7 +174,7 @@ function setMethod(set: SetValue, name: string, { env, at, args }: Invocation): 
       );
 }
 
-export function containerMethod(receiver: Value, name: string, call: Invocation): Value | undefined {
+export function containerMethod(receiver: Value, name: string, call: CallSite): Value | undefined {
   if (receiver.kind === "list") return listMethod(receiver, name, call);
   if (receiver.kind === "tuple") return sequenceMethod(receiver.items, name, call);
   if (receiver.kind === "dict") return dictMethod(receiver, name, call);

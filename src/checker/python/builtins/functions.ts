@@ -1,7 +1,7 @@
 /** The builtins that give plain values, and their relatives in the standard library. */
 import type { Place } from "../../../schema/source.js";
 import { newList } from "../../domain/collections.js";
-import type { Invocation, Model } from "../../domain/context.js";
+import type { CallSite, Model } from "../../domain/context.js";
 import { because, derived, unknown } from "../../domain/unknown.js";
 import {
   asInteger,
@@ -33,7 +33,7 @@ type Items = readonly Value[];
 
 /** A function of one argument. A JavaScript result becomes a constant. */
 function unary(
-  model: (value: Value, call: Invocation) => Value | string | bigint | number | boolean | undefined,
+  model: (value: Value, call: CallSite) => Value | string | bigint | number | boolean | undefined,
 ): Model {
   return (call) => {
     const [value, extra] = call.args;
@@ -43,7 +43,7 @@ function unary(
 }
 
 /** A function of the items of its first argument. */
-function ofItems(read: typeof itemsOf, model: (items: Items, call: Invocation) => Value | undefined): Model {
+function ofItems(read: typeof itemsOf, model: (items: Items, call: CallSite) => Value | undefined): Model {
   return (call) => {
     const items = read(call.env, call.args[0] ?? tuple([]), call.at);
     return isUnknown(items)
@@ -53,7 +53,7 @@ function ofItems(read: typeof itemsOf, model: (items: Items, call: Invocation) =
 }
 
 /** An unknown result, from a call whose other arguments (a sort key, say) we did not get to use. */
-function withoutRunning(result: Value, { env, at, args, keywords }: Invocation): Value {
+function withoutRunning(result: Value, { env, at, args, keywords }: CallSite): Value {
   const others = [...args.slice(1), ...keywords.values()];
   if (others.some(({ kind }) => kind === "function")) {
     escape(env.run, [result, ...others], because("it is given to a function here, which may change it", at));
@@ -243,7 +243,7 @@ export const builtinModels: Record<string, Model> = {
   "copy.deepcopy": unary((value, call) =>
     value.kind === "frame" && value.library === "pandas"
       ? callMethod(value, "copy", { ...call, args: [] })
-      : "cell" in value && value.cell.members().every(({ kind }) => kind === "constant" || kind === "ref")
+      : "slot" in value && value.slot.members().every(({ kind }) => kind === "constant" || kind === "ref")
         ? containerMethod(value, "copy", { ...call, args: [] })
         : undefined,
   ),

@@ -1,6 +1,6 @@
 /** The builtins and `itertools` functions that give iterators. */
 import { newIterator, refuseSize } from "../../domain/collections.js";
-import type { Invocation, Model } from "../../domain/context.js";
+import type { CallSite, Model } from "../../domain/context.js";
 import { because, derived, raises, unknown } from "../../domain/unknown.js";
 import {
   asInteger,
@@ -22,7 +22,7 @@ type Items = readonly Value[];
 
 /** An iterator whose items are computed from all the items of its sources. */
 function over(
-  call: Invocation,
+  call: CallSite,
   name: string,
   sources: Items,
   produce: (columns: Items[]) => Items | Unknown,

@@ -1,6 +1,6 @@
 /** The methods of `str`. Those whose rules differ between Python and JavaScript are modelled for ASCII only. */
 import { newList } from "../../domain/collections.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import { asInteger, asString, constant, isUnknown, type Value } from "../../domain/values.js";
 import { braceFormat, stringsOf, stringValue } from "../formatting.js";
@@ -55,7 +55,7 @@ function split(text: string, [separator, most]: readonly Value[]): string[] | un
   return cut < 0 || parts.length <= cut + 1 ? parts : [...parts.slice(0, cut), parts.slice(cut).join(by)];
 }
 
-export function stringMethod(text: string, name: string, call: Invocation): Value | undefined {
+export function stringMethod(text: string, name: string, call: CallSite): Value | undefined {
   const { env, at, args, keywords } = call;
   const [first] = args;
   if (name === "format") return braceFormat(text, call);
@@ -66,7 +66,7 @@ export function stringMethod(text: string, name: string, call: Invocation): Valu
   }
   if (name === "join" && first) {
     const items = itemsOf(env, first, at);
-    if (isUnknown(items)) return { ...items, holds: [] };
+    if (isUnknown(items)) return { ...items, aliases: [] };
     const parts = stringsOf(items);
     return parts && stringValue(parts.join(text), at);
   }

@@ -1,6 +1,6 @@
 /** `.str` and `.dt` with the arguments that do not change a dtype, and the functions of NumPy and pandas on series. */
-import type { Invocation } from "../../domain/context.js";
-import { argumentsOf, giveUp, known, made, type Site, tableOf } from "../../domain/modelling.js";
+import type { CallSite } from "../../domain/context.js";
+import { argumentsOf, giveUp, known, makeFrame, type Site, tableOf } from "../../domain/modelling.js";
 import { classOf, isMissing, scalar, traitsOf } from "../../domain/samples.js";
 import { someRows } from "../../domain/table.js";
 import { asString, type Frame, none, type Unknown, type Value } from "../../domain/values.js";
@@ -11,7 +11,7 @@ import { eachColumn, unknownColumn } from "../../libraries/pandas/series.js";
 import { invoke } from "../../python/calls.js";
 import { keyOf } from "../../python/comparison.js";
 import { plainLabel } from "../../relational/labels.js";
-import { operandIn, operated, typicalCell, unboxed, uniform } from "./columns.js";
+import { operandIn, operated, typicalSample, unboxed, uniform } from "./columns.js";
 import { tableName } from "./functions.js";
 import { note } from "./notes.js";
 import { throughTable } from "./series.js";
@@ -21,7 +21,7 @@ import { applyOperator, signatureFor } from "./values.js";
 /** The keywords that only say how to match. */
 const matching = /^(?:case|regex|flags|n|side|fillchar)$/;
 
-export function accessorMethod(frame: Frame, accessor: string, name: string, call: Invocation): Value {
+export function accessorMethod(frame: Frame, accessor: string, name: string, call: CallSite): Value {
   if (accessor === "str" && name === "get" && call.args.length === 1) {
     return textItem(call, frame, known(call.args[0]));
   }
@@ -37,36 +37,41 @@ export function accessorMethod(frame: Frame, accessor: string, name: string, cal
   return eachColumn(call, result, (column) => ({
     ...column,
     isMask: column.dtype === "bool" || undefined,
-    cells: filling ? column.cells.map((cell) => withTraits(cell, { gaps: false })) : column.cells,
+    samples: filling
+      ? column.samples.map((sample) => withTraits(sample, { someNull: false }))
+      : column.samples,
   }));
 }
 
 /** `series.str[key]`, which gives a null where a text or list is too short. */
 export function textItem(site: Site, frame: Frame, key: Value): Frame {
   return eachColumn(site, frame, (column, { rows }) => {
-    const cell = column.dtype === "object" && !rows.exact ? typicalCell(site, column) : giveUp();
-    const [item] = (cell.kind === "scalar" && cell.items) || [cell];
+    const sample = column.dtype === "object" && !rows.exact ? typicalSample(site, column) : giveUp();
+    const [item] = (sample.kind === "scalar" && sample.items) || [sample];
     if (!item || classOf(item) !== "str" || (key.kind !== "slice" && classOf(key) !== "int")) giveUp();
     const result =
       key.kind === "slice"
-        ? withTraits(cell, { whole: undefined })
-        : scalar("str", { traits: { gaps: true } });
+        ? withTraits(sample, { whole: undefined })
+        : scalar("str", { traits: { someNull: true } });
     return uniform("object", result, rows, column.label);
   });
 }
 
 /** A text may name a zone, unless its format leaves no room for one. */
-export function toDatetime(call: Invocation): Value {
+export function toDatetime(call: CallSite): Value {
   const { arg, format, errors } = argumentsOf(call, "arg errors dayfirst * format unit");
   const frame =
     arg?.kind === "frame" && arg.form === "series" && asString(errors) !== "ignore" ? arg : giveUp();
   return eachColumn(call, frame, (column, { rows }) => {
-    const cell = rows.exact ? giveUp() : typicalCell(call, column);
-    const isText = known(classOf(cell)) === "str";
+    const sample = rows.exact ? giveUp() : typicalSample(call, column);
+    const isText = known(classOf(sample)) === "str";
     const hasFormat = /^(?!.*%[zZ]).*%/.test(asString(format) ?? "");
     // With no format, pandas takes one from the first text that it is given.
     if (isText && !hasFormat && errors) note(call, "across");
-    const traits = { gaps: traitsOf(cell).gaps || errors !== undefined, unsettled: isText && !hasFormat };
+    const traits = {
+      someNull: traitsOf(sample).someNull || errors !== undefined,
+      unsettled: isText && !hasFormat,
+    };
     return uniform("datetime64[ns]", scalar("datetime", { traits }), rows, column.label);
   });
 }
@@ -80,7 +85,7 @@ const operatorFunctions: Record<string, string | undefined> = {
 };
 
 /** A function that is given a frame, a series or an array. */
-export function columnFunction(name: string, frame: Frame, call: Invocation): Value {
+export function columnFunction(name: string, frame: Frame, call: CallSite): Value {
   const short = lastName(name);
   const asMethod = (method: string): Value =>
     call.args[0] === frame
@@ -116,5 +121,5 @@ export function labelledFrame(site: Site, labels: readonly Value[], reason: Unkn
   const table = { index: [], columns: [], rows: someRows() };
   const column = unknownColumn({ library: "pandas" }, table, reason);
   const columns = labels.map((label) => ({ ...column, label: plainLabel(label) }));
-  return made(site, "pandas", "frame", { ...table, index: [{ ...column, label: reason }], columns });
+  return makeFrame(site, "pandas", "frame", { ...table, index: [{ ...column, label: reason }], columns });
 }

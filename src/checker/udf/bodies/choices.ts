@@ -3,7 +3,7 @@ import type { Problem } from "../../../schema/diagnostics.js";
 import type { Heap } from "../../domain/heap.js";
 import { joinValues } from "../../domain/join.js";
 import type { Site } from "../../domain/modelling.js";
-import { cellKey, classOf, isMissing, isPlainCell, scalar, traitsOf } from "../../domain/samples.js";
+import { sampleKey, classOf, isMissing, isPlainValue, scalar, traitsOf } from "../../domain/samples.js";
 import { because, identityOf, unknown } from "../../domain/unknown.js";
 import { isUnknown, type Value } from "../../domain/values.js";
 
@@ -29,21 +29,23 @@ export function joinOptions(heap: Heap, values: readonly Value[], cause: Problem
 
   const groups = new Map<unknown, Value[]>();
   for (const value of all) {
-    const isCell = isPlainCell(value);
-    if (!isCell && !["list", "tuple", "dict", "set", "object"].includes(value.kind)) return undefined;
+    const isSingleValue = isPlainValue(value);
+    if (!isSingleValue && !["list", "tuple", "dict", "set", "object"].includes(value.kind)) return undefined;
     const isSpecial = isMissing(value) || (value.kind === "scalar" && (value.items ?? value.zone));
-    const key = !isCell ? identityOf(value) : isSpecial ? cellKey(value) : classOf(value);
+    const key = !isSingleValue ? identityOf(value) : isSpecial ? sampleKey(value) : classOf(value);
     if (!groups.get(key)?.push(value)) groups.set(key, [value]);
   }
   const options = [...groups].map(([key, group]) => {
     const first = group[0] as Value;
-    const isOne = first.kind === "constant" && group.every((each) => cellKey(each) === cellKey(first));
+    const isOne = first.kind === "constant" && group.every((each) => sampleKey(each) === sampleKey(first));
     return group.length === 1 || isOne || key !== classOf(first)
       ? first
       : scalar(String(key), { traits: traitsOf(...group) });
   });
   if (options.length === 1) return options[0];
-  return options.length > mostOptions ? undefined : { ...unknown(cause, options), inert: true, options };
+  return options.length > mostOptions
+    ? undefined
+    : { ...unknown(cause, options), fromLibrary: true, options };
 }
 
 export function oneOf({ env, at }: Site, values: readonly Value[]): Value {

@@ -1,9 +1,9 @@
 /**
- * The columns of a batch. Unless its rows are known, a column has one cell that stands for all of them: some value
+ * The columns of a batch. Unless its rows are known, a column has one sample that stands for all of them: some value
  * of its class, whose traits say what the others may be. A nullable integer counts as an integer that `widens`.
  */
-import { doubt, giveUp, known, type Site, tableOf } from "../../domain/modelling.js";
-import { classesOf, classOf, isMissing, isPlainCell, nan, scalar, traitsOf } from "../../domain/samples.js";
+import { unknownAt, giveUp, known, type Site, tableOf } from "../../domain/modelling.js";
+import { classesOf, classOf, isMissing, isPlainValue, nan, scalar, traitsOf } from "../../domain/samples.js";
 import { exactRows, type Rows, type Table, type TableColumn } from "../../domain/table.js";
 import { asNumber, isUnknown, none, ref, type Traits, type Value } from "../../domain/values.js";
 import { castColumn } from "../../dtypes/casts.js";
@@ -15,37 +15,37 @@ import { watchColumns } from "./masked.js";
 import { note, notePrinted } from "./notes.js";
 import { computedValue, isFloatClass, isIntegerClass, textOfParts, withTraits } from "./traits.js";
 
-export function uniform(dtype: string, cell: Value, { size }: Rows, label: Value = none): TableColumn {
-  return { label, dtype, cells: Array<Value>(size).fill(cell) };
+export function uniform(dtype: string, sample: Value, { size }: Rows, label: Value = none): TableColumn {
+  return { label, dtype, samples: Array<Value>(size).fill(sample) };
 }
 
-/** One value for all the cells, or a choice of several classes. */
-export function typicalCell(site: Site, { cells }: TableColumn): Value {
-  const all = cells.flatMap(optionsOf);
-  const present = all.filter((cell) => !isMissing(cell));
-  if (present.length === 0) return known(cells[0]);
+/** One value for all the samples, or a choice of several classes. */
+export function typicalSample(site: Site, { samples }: TableColumn): Value {
+  const all = samples.flatMap(optionsOf);
+  const present = all.filter((sample) => !isMissing(sample));
+  if (present.length === 0) return known(samples[0]);
   const joined = oneOf(site, present);
-  return present.length < all.length ? withTraits(joined, { gaps: true }) : joined;
+  return present.length < all.length ? withTraits(joined, { someNull: true }) : joined;
 }
 
 /** pandas takes NumPy's numbers as it takes Python's. */
 export function unboxed(value: Value): Value {
-  if (Number.isNaN(asNumber(value))) return scalar("float", { traits: { gaps: true, whole: true } });
+  if (Number.isNaN(asNumber(value))) return scalar("float", { traits: { someNull: true, whole: true } });
   if (value.kind !== "scalar" || !value.of.startsWith("np.")) return value;
   return { ...value, of: isIntegerClass(value.of) ? "int" : isFloatClass(value.of) ? "float" : "bool" };
 }
 
 /** A single value, or the column of a series or array that has the table's rows. */
 export function operandIn(site: Site, table: Table, value: Value): Operand {
-  if (value.kind !== "frame") return isPlainCell(value) ? value : giveUp(value);
+  if (value.kind !== "frame") return isPlainValue(value) ? value : giveUp(value);
   const other = tableOf(site, value);
   const fits =
     value.form === "series" ? aligned(table, other) : value.form === "array" && other.rows === table.rows;
   return fits && value.library === "pandas" ? known(other.columns[0]) : giveUp();
 }
 
-export function cellOf(site: Site, operand: Operand): Value {
-  return isColumn(operand) ? typicalCell(site, operand) : operand;
+export function sampleOf(site: Site, operand: Operand): Value {
+  return isColumn(operand) ? typicalSample(site, operand) : operand;
 }
 
 export function operated(
@@ -56,72 +56,79 @@ export function operated(
   const operands = given.map((each) => (isColumn(each) ? each : unboxed(each)));
   if (rows.exact) return operate(site, "pandas", rows, { signature, operator, operands });
 
-  const cells = operands.map((each) => cellOf(site, each));
-  const single = operands.map((each, at) => (isColumn(each) ? { ...each, cells: [known(cells[at])] } : each));
+  const samples = operands.map((each) => sampleOf(site, each));
+  const single = operands.map((each, at) =>
+    isColumn(each) ? { ...each, samples: [known(samples[at])] } : each,
+  );
   const result = operate(site, "pandas", exactRows(1), { signature, operator, operands: single });
   const dtype = known(result.dtype);
-  const of = known(classOf(anyOf(dtype) ?? known(result.cells[0])));
-  const [first = none, second] = cells;
-  watchColumns(site, operator, cells);
+  const of = known(classOf(anyOf(dtype) ?? known(result.samples[0])));
+  const [first = none, second] = samples;
+  watchColumns(site, operator, samples);
   if (operator === "fillna") return filled(site, rows, dtype, first, known(second));
   // Integers this narrow wrap around, and the floats that stand for them do not.
-  if (traitsOf(...cells).widens && /^(?:int8|int16|float16|float32)$/.test(dtype)) note(site, "widened");
-  const inputs = signature.endsWith("round(int)") ? [first, first] : cells;
-  const cell = computedValue(of, operator, inputs, true);
-  return uniform(dtype, of === "list" ? { ...cell, items: [scalar("str")] } : cell, rows);
+  if (traitsOf(...samples).widens && /^(?:int8|int16|float16|float32)$/.test(dtype)) note(site, "widened");
+  const inputs = signature.endsWith("round(int)") ? [first, first] : samples;
+  const sample = computedValue(of, operator, inputs, true);
+  return uniform(dtype, of === "list" ? { ...sample, items: [scalar("str")] } : sample, rows);
 }
 
 /** The table is asked about a column that has no nulls, which any value leaves as it is. */
-function filled(site: Site, rows: Rows, dtype: string, cell: Value, filling: Value): TableColumn {
-  const own = traitsOf(cell);
-  const [a, b] = [classOf(cell), classOf(filling)];
-  if (!own.gaps) return uniform(dtype, cell, rows);
-  const { whole, gaps, unsettled } = traitsOf(withTraits(cell, { gaps: false }), filling);
+function filled(site: Site, rows: Rows, dtype: string, sample: Value, filling: Value): TableColumn {
+  const own = traitsOf(sample);
+  const [a, b] = [classOf(sample), classOf(filling)];
+  if (!own.someNull) return uniform(dtype, sample, rows);
+  const { whole, someNull, unsettled } = traitsOf(withTraits(sample, { someNull: false }), filling);
   if (a === "int" && b === "float") {
-    return uniform("float64", scalar("float", { traits: { gaps, whole, unsettled: true } }), rows);
+    return uniform("float64", scalar("float", { traits: { someNull, whole, unsettled: true } }), rows);
   }
   if (a === b || (a === "float" && b === "int") || (isTime(dtype) && /^Time/.test(b ?? ""))) {
-    return uniform(dtype, withTraits(cell, { gaps, whole, unsettled }), rows);
+    return uniform(dtype, withTraits(sample, { someNull, whole, unsettled }), rows);
   }
-  return dtype === "object" ? uniform(dtype, oneOf(site, [cell, filling]), rows) : giveUp();
+  return dtype === "object" ? uniform(dtype, oneOf(site, [sample, filling]), rows) : giveUp();
 }
 
 /** A cast that succeeds gives the dtype that it names. */
 export function casted(site: Site, rows: Rows, column: TableColumn, to: Value): TableColumn {
   const dtype = dtypeText(to, site.env.run.target);
   if (rows.exact || dtype === "category") return castColumn(site, column, to);
-  const cell = isUnknown(column.dtype) ? none : typicalCell(site, column);
-  const { gaps, widens, whole } = traitsOf(...optionsOf(cell));
+  const sample = isUnknown(column.dtype) ? none : typicalSample(site, column);
+  const { someNull, widens, whole } = traitsOf(...optionsOf(sample));
   const { label } = column;
-  watchColumns(site, /^(?:float|int)/.test(dtype) ? "astype" : "print", [cell]);
+  watchColumns(site, /^(?:float|int)/.test(dtype) ? "astype" : "print", [sample]);
   if (dtype === "object") return widens ? giveUp() : castColumn(site, column, to);
   if (dtype === "<U0" || dtype === "string") {
-    notePrinted(site, [cell]);
-    const text = classOf(cell) === "str" ? cell : textOfParts([cell]);
+    notePrinted(site, [sample]);
+    const text = classOf(sample) === "str" ? sample : textOfParts([sample]);
     return dtype === "string"
-      ? uniform(dtype, withTraits(text, { gaps }), rows, label)
-      : uniform("object", withTraits(text, { gaps: false }), rows, label);
+      ? uniform(dtype, withTraits(text, { someNull }), rows, label)
+      : uniform("object", withTraits(text, { someNull: false }), rows, label);
   }
   if (isTime(dtype) && !dtype.endsWith("[ns]")) giveUp();
   // None is false, and NaN is true.
   const keepsNulls = isFloat(dtype) || isTime(dtype) || isMasked(dtype);
-  return uniform(dtype, withTraits(known(anyOf(dtype)), { gaps: gaps && keepsNulls, whole }), rows, label);
+  return uniform(
+    dtype,
+    withTraits(known(anyOf(dtype)), { someNull: someNull && keepsNulls, whole }),
+    rows,
+    label,
+  );
 }
 
 /**
- * A cell as a function gets it. NumPy's own numbers come from a subscript or a reduction, and Python's from `apply`.
+ * A sample as a function gets it. NumPy's own numbers come from a subscript or a reduction, and Python's from `apply`.
  * Which null a column has depends on its dtype.
  */
-export function element(cell: Value, dtype: string, asNumpy = false): Value {
+export function element(sample: Value, dtype: string, asNumpy = false): Value {
   if (isMasked(dtype) || dtype === "category") giveUp();
-  if (dtype === "object" || isMissing(cell) || isUnknown(cell)) return cell;
+  if (dtype === "object" || isMissing(sample) || isUnknown(sample)) return sample;
   if (isTime(dtype)) {
     return scalar(dtype.startsWith("date") ? "Timestamp" : "Timedelta", {
-      traits: traitsOf(cell),
+      traits: traitsOf(sample),
       unit: "ns",
     });
   }
-  return asNumpy ? scalar(`np.${dtype}`, { traits: traitsOf(cell) }) : cell;
+  return asNumpy ? scalar(`np.${dtype}`, { traits: traitsOf(sample) }) : sample;
 }
 
 export function nullOf(dtype: string): Value {
@@ -147,7 +154,7 @@ export function columnOfResults(
 ): TableColumn {
   const all = results.flatMap(optionsOf);
   const gap = all.find(isUnknown);
-  if (gap) return { label, dtype: gap, cells: Array<Value>(rows.size).fill(gap) };
+  if (gap) return { label, dtype: gap, samples: Array<Value>(rows.size).fill(gap) };
   const classes = [...classesOf(all)] as string[];
   const hasNulls = all.some(isMissing);
   const number = classes.length > 0 ? numberDtype(classes) : undefined;
@@ -167,12 +174,17 @@ export function columnOfResults(
   const unsettled =
     isMixed && (number === "float32" || !results.slice(0, rows.exact ? undefined : 1).some(isSure));
   if (rows.exact) {
-    if (unsettled) giveUp(doubt(site, "its dtype depends on values that hint2schema does not compute"));
+    if (unsettled) giveUp(unknownAt(site, "its dtype depends on values that hint2schema does not compute"));
     const widened = hasNulls && isInteger(dtype) ? "float64" : hasNulls && isBool ? "object" : dtype;
-    return { label, dtype: widened, cells: results.map((each) => (isMissing(each) ? each : unboxed(each))) };
+    return {
+      label,
+      dtype: widened,
+      samples: results.map((each) => (isMissing(each) ? each : unboxed(each))),
+    };
   }
   if (classes.length === 0) return uniform(dtype, known(all[0]), rows, label);
-  if (dtype === "object") return uniform(dtype, typicalCell(site, { label, dtype, cells: all }), rows, label);
+  if (dtype === "object")
+    return uniform(dtype, typicalSample(site, { label, dtype, samples: all }), rows, label);
   const own = traitsOf(...all);
   const traits: Traits = {
     ...own,

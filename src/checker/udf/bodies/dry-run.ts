@@ -1,11 +1,11 @@
 /** Runs the body of a function that Spark applies, on a stand-in for its rows, and undoes it. Start reading here. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { isExhaustion, tooComplex } from "../../domain/limits.js";
-import { attempt, doubt, giveUp, isRefusal, items, type Site, tableOf } from "../../domain/modelling.js";
+import { attempt, unknownAt, giveUp, isRefusal, items, type Site, tableOf } from "../../domain/modelling.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import { unknown } from "../../domain/unknown.js";
 import { isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
-import { Agenda } from "../../domain/worklist.js";
+import { Worklist } from "../../domain/worklist.js";
 import { derive } from "../../libraries/pandas/derive.js";
 import type { Operation } from "../../libraries/pandas/series-operations.js";
 import { isChoice, joinOptions } from "./choices.js";
@@ -21,17 +21,17 @@ import {
   setModel,
   staysInRow,
 } from "./models.js";
-import { holdsRows, note, notePrinted, type Notes, type Noting } from "./notes.js";
+import { holdsRows, note, notePrinted, type Notes, type NotingHooks } from "./notes.js";
 import { textOfParts } from "./traits.js";
 import { valueOperator } from "./values.js";
 
-export interface Tried<T> {
+export interface DryRun<T> {
   result: T | Unknown;
   notes: Notes;
 }
 
 /** `action` is given the values that the body has yielded so far. */
-export function tryBody<T>(site: Site, action: (yielded: readonly Value[]) => T): Tried<T> {
+export function dryRun<T>(site: Site, action: (yielded: readonly Value[]) => T): DryRun<T> {
   const { run } = site.env;
   const { heap } = run;
   const { join } = heap;
@@ -40,7 +40,7 @@ export function tryBody<T>(site: Site, action: (yielded: readonly Value[]) => T)
   heap.join = (values, cause) => joinOptions(heap, values, cause);
   try {
     heap.tentatively(() =>
-      run.apart({ agenda: new Agenda(), standing: "unreached", extension: body }, () => {
+      run.isolated({ worklist: new Worklist(), reachability: "unreached", hooks: body }, () => {
         const start = heap.tick();
         const trace = heap.traced(() => (result = attempt(() => action(body.yielded))));
         if ([...trace.keys()].some(({ born }) => born < start)) body.notes.writes = site.at;
@@ -53,7 +53,7 @@ export function tryBody<T>(site: Site, action: (yielded: readonly Value[]) => T)
     heap.join = join;
   }
   return {
-    result: result ?? doubt(site, "hint2schema does not model what the function returns"),
+    result: result ?? unknownAt(site, "hint2schema does not model what the function returns"),
     notes: body.notes,
   };
 }
@@ -61,7 +61,7 @@ export function tryBody<T>(site: Site, action: (yielded: readonly Value[]) => T)
 /** What a model gives, or else what the evaluator does. */
 function modelled(site: Site, model: () => Value, usual: () => Value): Value {
   // Any of these may raise for some row.
-  site.env.run.doubts++;
+  site.env.run.raisePoints++;
   const own = attempt(() => ({ value: model() }));
   return !own ? usual() : !isUnknown(own) ? own.value : isRefusal(own) ? own : usual();
 }
@@ -71,11 +71,11 @@ function once(usual: () => Value): () => Value {
   return () => (value ??= usual());
 }
 
-class Body implements Noting {
+class Body implements NotingHooks {
   readonly notes: Notes = {};
   readonly yielded: Value[] = [];
 
-  call(called: Value, call: Invocation, usual: () => Value): Value {
+  call(called: Value, call: CallSite, usual: () => Value): Value {
     if (called.kind === "function") return usual();
     const given = [...call.args, ...call.keywords.values()];
     const receiver = called.kind === "method" ? called.receiver : none;
@@ -157,7 +157,7 @@ class Body implements Noting {
           : giveUp();
     const copies = attempt(() => (form === "Yield" ? [value] : items(site, value)).map(copy));
     this.yielded.push(
-      ...(Array.isArray(copies) ? copies : [copies ?? doubt(site, "it is no frame or series")]),
+      ...(Array.isArray(copies) ? copies : [copies ?? unknownAt(site, "it is no frame or series")]),
     );
   }
 

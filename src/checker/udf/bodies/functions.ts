@@ -1,8 +1,8 @@
 /** Builtins and library functions, given values whose class is all that we know. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { giveUp, items, known, refuse } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
-import { classOf, isMissing, isPlainCell, scalar, traitsOf } from "../../domain/samples.js";
+import { classOf, isMissing, isPlainValue, scalar, traitsOf } from "../../domain/samples.js";
 import { constant, isNone, none, type Value } from "../../domain/values.js";
 import { lastName } from "../../domain/words.js";
 import { oneOf } from "./choices.js";
@@ -10,7 +10,7 @@ import { notePrinted } from "./notes.js";
 import { computedValue, textOfParts } from "./traits.js";
 import { applyOperator, isNull, listOf, measuredValue, signatureFor } from "./values.js";
 
-type Model = (first: Value, call: Invocation) => Value;
+type Model = (first: Value, call: CallSite) => Value;
 
 /** A function that gives one class or raises, whatever it is given. */
 function converter(of: string, takesNone = false): Model {
@@ -27,7 +27,7 @@ const printer: Model = (first, call) => (notePrinted(call, [first]), textOfParts
 const extreme: Model = (first, call) => {
   const all =
     call.args.length > 1 ? call.args : (first.kind === "scalar" && first.items) || items(call, first);
-  return call.keywords.size === 0 && all.length > 0 && all.every(isPlainCell) ? oneOf(call, all) : giveUp();
+  return call.keywords.size === 0 && all.length > 0 && all.every(isPlainValue) ? oneOf(call, all) : giveUp();
 };
 
 /** The builtin classes of which a value of each class is an instance. */
@@ -96,7 +96,7 @@ export function tableName(name: string): string {
     .replace(/^numpy\./, "np.");
 }
 
-export function valueFunction(name: string, call: Invocation): Value {
+export function valueFunction(name: string, call: CallSite): Value {
   const first = call.args[0] ?? giveUp();
   const model = Object.hasOwn(models, name) ? models[name] : undefined;
   if (model) return model(first, call);

@@ -1,8 +1,8 @@
 /** Running a function, or looking up a dict, for each value, row or column of a pandas object. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import { entries, giveUp, known, type Site, tableOf } from "../../domain/modelling.js";
-import { cellKey, nan, traitsOf } from "../../domain/samples.js";
+import { sampleKey, nan, traitsOf } from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import { type Frame, isUnknown, none, type Value } from "../../domain/values.js";
 import { derive, seriesIn } from "../../libraries/pandas/derive.js";
@@ -10,7 +10,7 @@ import { aligned } from "../../libraries/pandas/sequence-data.js";
 import { invoke } from "../../python/calls.js";
 import { keyOf } from "../../python/comparison.js";
 import { isRaise, oneOf, optionsOf } from "./choices.js";
-import { columnOfResults, element, nullOf, typicalCell } from "./columns.js";
+import { columnOfResults, element, nullOf, typicalSample } from "./columns.js";
 import { watchColumns } from "./masked.js";
 import { isRecord, recordFields, rowOf } from "./records.js";
 import { withTraits } from "./traits.js";
@@ -20,7 +20,7 @@ import { anyEntry } from "./values.js";
 export type Applied = (...given: Value[]) => Value;
 
 export function withArguments(
-  call: Invocation,
+  call: CallSite,
   func: Value,
   args: readonly Value[] = [],
   keywords: ReadonlyMap<string, Value> = new Map(),
@@ -30,35 +30,37 @@ export function withArguments(
 
 export function lookingUp(site: Site, dict: Value): Applied {
   const byKey = new Map(entries(site, dict).map(([key, value]) => [keyOf(key), value]));
-  return (cell = none) =>
-    cell.kind === "constant" ? (byKey.get(keyOf(cell)) ?? nan) : oneOf(site, [...anyEntry(site, dict), nan]);
+  return (sample = none) =>
+    sample.kind === "constant"
+      ? (byKey.get(keyOf(sample)) ?? nan)
+      : oneOf(site, [...anyEntry(site, dict), nan]);
 }
 
 function eachRow<T>({ size }: Rows, make: (row: number) => T): T[] {
-  return size > limits.triedRows ? giveUp() : Array.from({ length: size }, (_, row) => make(row));
+  return size > limits.sampleRows ? giveUp() : Array.from({ length: size }, (_, row) => make(row));
 }
 
 /** What a function gives for a column's values, as `columnOfResults` takes them. */
 export function resultsFor(site: Site, column: TableColumn, rows: Rows, apply: Applied): Value[] {
   if (isUnknown(column.dtype)) {
-    return [apply({ ...column.dtype, library: undefined, holds: [], inert: true })];
+    return [apply({ ...column.dtype, library: undefined, aliases: [], fromLibrary: true })];
   }
   const { dtype } = column;
   if (rows.exact) {
     const seen = new Map<unknown, Value>();
     return eachRow(rows, (row) => {
-      const cell = element(known(column.cells[row]), dtype);
-      const result = seen.get(cellKey(cell)) ?? apply(cell);
-      seen.set(cellKey(cell), result);
+      const sample = element(known(column.samples[row]), dtype);
+      const result = seen.get(sampleKey(sample)) ?? apply(sample);
+      seen.set(sampleKey(sample), result);
       return result;
     });
   }
-  const typical = element(typicalCell(site, column), dtype);
+  const typical = element(typicalSample(site, column), dtype);
   watchColumns(site, "map", [typical]);
   // pandas gives a function NaN for the nulls of a masked number.
-  const cell = traitsOf(typical).masked ? withTraits(typical, { masked: false }) : typical;
-  if (!traitsOf(cell).gaps) return [apply(cell)];
-  const results = [apply(withTraits(cell, { gaps: false })), apply(nullOf(dtype))];
+  const sample = traitsOf(typical).masked ? withTraits(typical, { masked: false }) : typical;
+  if (!traitsOf(sample).someNull) return [apply(sample)];
+  const results = [apply(withTraits(sample, { someNull: false })), apply(nullOf(dtype))];
   // A function that raises on a null does so with or without a hint.
   return results.filter((result, at) => at === 0 || !isRaise(result));
 }

@@ -4,7 +4,7 @@
  * the operations that can tell the two apart.
  */
 import { familyOf } from "../../../schema/types.js";
-import { heldBy } from "../../domain/frames.js";
+import { frameContent } from "../../domain/frames.js";
 import type { Site } from "../../domain/modelling.js";
 import { classOf, isMissing, traitsOf } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
@@ -25,47 +25,51 @@ export function withMasks(table: Table): Table {
       !/^(?:string|category|timedelta)/.test(dtype) &&
       (!field || (!isUnknown(field) && plainTypes.has(familyOf(field.type)))),
   );
-  const masked = (cell: Value): Value => (traitsOf(cell).widens ? withTraits(cell, { masked: true }) : cell);
+  const masked = (sample: Value): Value =>
+    traitsOf(sample).widens ? withTraits(sample, { masked: true }) : sample;
   return isPlain
     ? table
-    : { ...table, columns: table.columns.map((column) => ({ ...column, cells: column.cells.map(masked) })) };
+    : {
+        ...table,
+        columns: table.columns.map((column) => ({ ...column, samples: column.samples.map(masked) })),
+      };
 }
 
-const isMasked = (cell: Value): boolean => traitsOf(cell).masked === true;
+const isMasked = (sample: Value): boolean => traitsOf(sample).masked === true;
 
 /** A masked boolean is null where a comparison with NaN is false. */
-const isMaskedTruth = (cell: Value): boolean => isMasked(cell) && /bool$/.test(classOf(cell) ?? "");
+const isMaskedTruth = (sample: Value): boolean => isMasked(sample) && /bool$/.test(classOf(sample) ?? "");
 
 /** A masked float can also hold NaN, as that of 0 / 0, which it does not count as missing. */
-const hidesNaN = (cell: Value, operator: string): boolean =>
-  isMasked(cell) && classOf(cell) === "float" && /^(?:fill|is|not|drop)n(?:a|ull)$/.test(operator);
+const hidesNaN = (sample: Value, operator: string): boolean =>
+  isMasked(sample) && classOf(sample) === "float" && /^(?:fill|is|not|drop)n(?:a|ull)$/.test(operator);
 
-/** `cells` stand for the columns and values that an operation on columns is given. */
-export function watchColumns(site: Site, operator: string, cells: readonly Value[]): void {
-  const tells = (cell: Value): boolean =>
-    isMaskedTruth(cell)
+/** `samples` stand for the columns and values that an operation on columns is given. */
+export function watchColumns(site: Site, operator: string, samples: readonly Value[]): void {
+  const tells = (sample: Value): boolean =>
+    isMaskedTruth(sample)
       ? !/^[&|]$/.test(operator)
-      : hidesNaN(cell, operator) ||
-        (isMasked(cell) &&
-          traitsOf(cell).gaps === true &&
+      : hidesNaN(sample, operator) ||
+        (isMasked(sample) &&
+          traitsOf(sample).someNull === true &&
           /^(?:!=|isnan|isinf|isfinite|print)$/.test(operator));
   // A masked integer column raises where one of floats takes a fraction.
   const isStored =
     /^(?:fillna|clip|where)$/.test(operator) &&
-    cells.some((cell) => isMasked(cell) && classOf(cell) === "int") &&
-    cells.some((cell) => classOf(cell) === "float" && !traitsOf(cell).whole);
-  if (isStored || cells.some(tells)) note(site, "masked");
+    samples.some((sample) => isMasked(sample) && classOf(sample) === "int") &&
+    samples.some((sample) => classOf(sample) === "float" && !traitsOf(sample).whole);
+  if (isStored || samples.some(tells)) note(site, "masked");
 }
 
 /** The methods of a whole frame that look at its values without an operation on each column. */
 export function watchFrame(site: Site, method: string, frame: Value): void {
   const state =
-    frame.kind === "frame" && /^(?:dropna|query)$/.test(method) && heldBy(site.env.run.heap, frame);
-  const cells = !state || isUnknown(state) ? [] : state.table.columns.flatMap((column) => column.cells);
+    frame.kind === "frame" && /^(?:dropna|query)$/.test(method) && frameContent(site.env.run.heap, frame);
+  const samples = !state || isUnknown(state) ? [] : state.table.columns.flatMap((column) => column.samples);
   if (
     method === "query"
-      ? cells.some(isMasked)
-      : cells.some((cell) => isMaskedTruth(cell) || hidesNaN(cell, method))
+      ? samples.some(isMasked)
+      : samples.some((sample) => isMaskedTruth(sample) || hidesNaN(sample, method))
   ) {
     note(site, "masked");
   }

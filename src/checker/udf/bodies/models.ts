@@ -1,10 +1,10 @@
 /** Which model stands for a call, attribute, subscript or assignment inside a body. One that has none gives up. */
 import { contentOf, newDict } from "../../domain/collections.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   argumentsOf,
   attempt,
-  doubt,
+  unknownAt,
   giveUp,
   isRefusal,
   items,
@@ -15,7 +15,7 @@ import {
   text,
 } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
-import { isPlainCell, scalar } from "../../domain/samples.js";
+import { isPlainValue, scalar } from "../../domain/samples.js";
 import {
   asInteger,
   constant,
@@ -38,7 +38,7 @@ import { escape } from "../../python/escape.js";
 import { itemOf, setItem } from "../../python/subscripts.js";
 import { accessorMethod, columnFunction, labelledFrame, textItem, toDatetime } from "./accessors.js";
 import { forEachOption, isChoice, oneOf } from "./choices.js";
-import { element, operandIn, operated, typicalCell } from "./columns.js";
+import { element, operandIn, operated, typicalSample } from "./columns.js";
 import { valueFunction } from "./functions.js";
 import { holdsRows, isRowWise, notePrinted } from "./notes.js";
 import { constructRecord, isRecord, recordField, recordFields, rowOf } from "./records.js";
@@ -52,7 +52,7 @@ const methodTables: Partial<Record<Frame["form"], Record<string, Method>>> = {
   array: ofArrays,
 };
 
-const functions: Record<string, (call: Invocation) => Value> = {
+const functions: Record<string, (call: CallSite) => Value> = {
   "numpy.where": numpyWhere,
   "numpy.select": numpySelect,
   "pandas.Series": constructRecord,
@@ -68,7 +68,7 @@ function ownerOf(site: Site, accessor: Value, names: RegExp): Frame | undefined 
   return owner && isPandas(owner) ? owner : undefined;
 }
 
-export function callModel(called: Value, call: Invocation, usual: () => Value): Value {
+export function callModel(called: Value, call: CallSite, usual: () => Value): Value {
   const receiver = called.kind === "method" ? called.receiver : called;
   const operands = [receiver, ...call.args];
   const takesChoices =
@@ -82,7 +82,7 @@ export function callModel(called: Value, call: Invocation, usual: () => Value): 
   return called.kind === "ref" ? functionModel(called.name, call, usual) : giveUp();
 }
 
-function methodModel(receiver: Value, name: string, call: Invocation, usual: () => Value): Value {
+function methodModel(receiver: Value, name: string, call: CallSite, usual: () => Value): Value {
   const [first = none, second = none] = call.args;
   if (isPandas(receiver)) {
     const table = methodTables[receiver.form] ?? {};
@@ -98,11 +98,11 @@ function methodModel(receiver: Value, name: string, call: Invocation, usual: () 
         ...receiver,
         attributes: newDict(
           call.env.run.heap,
-          new Map(known(contentOf(call.env.run.heap, known(receiver.attributes).cell))),
+          new Map(known(contentOf(call.env.run.heap, known(receiver.attributes).slot))),
         ),
       };
     }
-    escape(call.env.run, [receiver], doubt(call, `hint2schema does not model \`${name}\` here`).cause);
+    escape(call.env.run, [receiver], unknownAt(call, `hint2schema does not model \`${name}\` here`).cause);
   }
   if (receiver.kind === "object") {
     if (receiver.of === "Hash" && name === "hexdigest") return scalar("str");
@@ -111,13 +111,13 @@ function methodModel(receiver: Value, name: string, call: Invocation, usual: () 
   if (receiver.kind === "dict" && name === "get" && keyOf(first) === undefined && first.kind !== "tuple") {
     return oneOf(call, [...anyEntry(call, receiver), second]);
   }
-  if (!isPlainCell(receiver)) giveUp();
+  if (!isPlainValue(receiver)) giveUp();
   if (receiver.kind === "constant" && !isUnknown(usual())) return usual();
   valueAttribute(call, receiver, name);
   return valueMethod(receiver, name, call);
 }
 
-function functionModel(name: string, call: Invocation, usual: () => Value): Value {
+function functionModel(name: string, call: CallSite, usual: () => Value): Value {
   const own = Object.hasOwn(functions, name) ? functions[name] : undefined;
   if (own) return own(call);
   if (name === "pandas.DataFrame") return withLabels(call, usual());
@@ -135,7 +135,7 @@ function functionModel(name: string, call: Invocation, usual: () => Value): Valu
 }
 
 /** A new frame has the labels that are written, whatever its values are. */
-function withLabels(call: Invocation, built: Value): Value {
+function withLabels(call: CallSite, built: Value): Value {
   if (!isUnknown(built) || isRefusal(built)) return built;
   const { data, columns } = argumentsOf(call, "data index columns");
   return labelledFrame(call, items(call, columns ?? (data?.kind === "dict" ? data : giveUp())), built);
@@ -145,7 +145,7 @@ export function noteDtypes(site: Site, frame: Frame): void {
   attempt(() =>
     notePrinted(
       site,
-      tableOf(site, frame).columns.flatMap(({ cells }) => cells),
+      tableOf(site, frame).columns.flatMap(({ samples }) => samples),
     ),
   );
 }
@@ -154,7 +154,7 @@ export function attributeModel(site: Site, owner: Value, name: string): Value {
   if (isChoice(owner)) {
     return forEachOption(site, [owner], ([each = none]) => attributeOf(site.env, each, name, site.at));
   }
-  if (isPlainCell(owner)) return valueAttribute(site, owner, name);
+  if (isPlainValue(owner)) return valueAttribute(site, owner, name);
   if (isRecord(owner)) {
     return isFrameAttribute("values", `Series.${name}`) ? giveUp() : recordField(site, owner, constant(name));
   }
@@ -188,7 +188,7 @@ export function itemModel(site: Site, owner: Value, key: Value): Value {
   const column = known(table.columns[0]);
   return placed.form === "frame"
     ? rowOf(site, table)
-    : element(typicalCell(site, column), known(column.dtype), true);
+    : element(typicalSample(site, column), known(column.dtype), true);
 }
 
 export function setModel(site: Site, owner: Value, key: Value, value: Value): void {
@@ -221,7 +221,7 @@ export function arrayOperator(site: Site, operator: string, operands: readonly V
 }
 
 /** Whether a call that is given rows treats each of them alone, if it is one that we model. */
-export function staysInRow(called: Value, call: Invocation): boolean {
+export function staysInRow(called: Value, call: CallSite): boolean {
   if (called.kind === "ref") {
     return !/^(?:builtins\.(?!abs|round|print|isinstance|list|zip|enumerate)|numpy\.(?:sum|prod|mean|median|min|max|std|var|cumsum)$)/.test(
       called.name,

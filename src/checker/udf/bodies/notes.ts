@@ -1,7 +1,7 @@
 /** What a body does that could make its result depend on how Spark cuts the rows into batches. */
 import type { Place } from "../../../schema/source.js";
-import { heldBy } from "../../domain/frames.js";
-import type { Extension } from "../../domain/hooks.js";
+import { frameContent } from "../../domain/frames.js";
+import type { Hooks } from "../../domain/hooks.js";
 import type { Site } from "../../domain/modelling.js";
 import { traitsOf } from "../../domain/samples.js";
 import { isUnknown, type Value } from "../../domain/values.js";
@@ -24,12 +24,12 @@ export interface Notes {
   lacks?: Place;
 }
 
-export interface Noting extends Extension {
+export interface NotingHooks extends Hooks {
   notes: Notes;
 }
 
 export function note({ env, at }: Site, what: keyof Notes): void {
-  (env.run.extension as Noting).notes[what] ??= at;
+  (env.run.hooks as NotingHooks).notes[what] ??= at;
 }
 
 /** Text is made of these values, and `1` does not print as `1.0` does. */
@@ -42,11 +42,11 @@ export function notePrinted(site: Site, values: readonly Value[]): void {
 export function holdsRows(site: Site, value: Value): boolean {
   if (value.kind === "tuple") return value.items.some((each) => holdsRows(site, each));
   if (value.kind === "list" || value.kind === "dict" || value.kind === "object") {
-    const cell = value.kind === "object" ? value.attributes?.cell : value.cell;
-    return cell?.members().some((each) => each.kind === "frame" && holdsRows(site, each)) ?? false;
+    const slot = value.kind === "object" ? value.attributes?.slot : value.slot;
+    return slot?.members().some((each) => each.kind === "frame" && holdsRows(site, each)) ?? false;
   }
   if (value.kind !== "frame") return isUnknown(value) && value.library === "pandas";
-  const state = heldBy(site.env.run.heap, value);
+  const state = frameContent(site.env.run.heap, value);
   return isUnknown(state) || !state.table.rows.exact;
 }
 

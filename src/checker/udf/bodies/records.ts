@@ -1,8 +1,8 @@
 /** A series that is one row: what `apply(axis=1)` hands a function, and what `pd.Series({...})` makes. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   argumentsOf,
-  doubt,
+  unknownAt,
   entries,
   giveUp,
   items,
@@ -18,7 +18,7 @@ import { constant, isUnknown, type LibraryObject, none, type Value } from "../..
 import { isFloat, isInteger } from "../../dtypes/pandas.js";
 import { dictOf } from "../../python/builtins/containers.js";
 import { oneOf, optionsOf } from "./choices.js";
-import { element, nullOf, typicalCell } from "./columns.js";
+import { element, nullOf, typicalSample } from "./columns.js";
 import { isFloatClass, isIntegerClass, withTraits } from "./traits.js";
 
 export type Entries = readonly (readonly [label: Value, value: Value])[];
@@ -51,7 +51,7 @@ export function recordFields(site: Site, owner: LibraryObject): Entries {
     (classes.size > 1 && !classes.has("int") && !classes.has("float")) ||
     classes.has("float32")
   ) {
-    const unsure = doubt(site, "its dtype depends on the other values of its series");
+    const unsure = unknownAt(site, "its dtype depends on the other values of its series");
     const settles = (value: Value): boolean => !optionsOf(value).some(isNumber);
     return fields.map(([label, value]) => [label, settles(value) ? value : unsure]);
   }
@@ -79,12 +79,12 @@ export function rowOf(site: Site, { columns }: Table, row?: number): LibraryObje
   const isBoxed = isNumeric || dtypes.every((dtype) => dtype === "bool");
   const fields = columns.map((column, at): [Value, Value] => {
     const dtype = known(dtypes[at]);
-    const cell = row === undefined ? typicalCell(site, column) : known(column.cells[row]);
-    const value = element(cell, dtype, isBoxed && (row === undefined || !dtype.endsWith("64")));
-    const mayBeNull = row === undefined && traitsOf(value).gaps;
+    const sample = row === undefined ? typicalSample(site, column) : known(column.samples[row]);
+    const value = element(sample, dtype, isBoxed && (row === undefined || !dtype.endsWith("64")));
+    const mayBeNull = row === undefined && traitsOf(value).someNull;
     return [
       column.label,
-      mayBeNull ? oneOf(site, [withTraits(value, { gaps: false }), nullOf(dtype)]) : value,
+      mayBeNull ? oneOf(site, [withTraits(value, { someNull: false }), nullOf(dtype)]) : value,
     ];
   });
   return record(site, isNumeric ? "Numbers" : "Objects", fields);
@@ -99,7 +99,7 @@ export function recordOf(site: Site, fields: Entries): LibraryObject {
 }
 
 /** `pd.Series` of a dict, or of a list with its labels. */
-export function constructRecord(call: Invocation): Value {
+export function constructRecord(call: CallSite): Value {
   const { data, index } = argumentsOf(call, "data index");
   if (data?.kind === "dict" && !index) return recordOf(call, entries(call, data));
   const isListed = (each: Value | undefined): boolean => each?.kind === "list" || each?.kind === "tuple";

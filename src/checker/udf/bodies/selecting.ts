@@ -1,5 +1,5 @@
 /** Taking each row's value from one of two places: `where`, `mask`, `np.where`, `np.select` and `.loc[mask] = `. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   argumentsOf,
   giveUp,
@@ -21,7 +21,7 @@ import { filled } from "../../libraries/pandas/sequence-data.js";
 import { isColumn, kindOf, type Operand } from "../../libraries/pandas/series-operations.js";
 import { findColumn, plainLabel, withColumn } from "../../relational/labels.js";
 import { oneOf } from "./choices.js";
-import { cellOf, operandIn, typicalCell, unboxed, uniform } from "./columns.js";
+import { sampleOf, operandIn, typicalSample, unboxed, uniform } from "./columns.js";
 import { watchColumns } from "./masked.js";
 import { withTraits } from "./traits.js";
 
@@ -32,10 +32,10 @@ type Truths = readonly (boolean | undefined)[];
 function truthsIn(site: Site, table: Table, mask: Value, expected = true, isLocator = false): Truths {
   const column = operandIn(site, table, mask);
   if (!isColumn(column) || !(column.isMask ?? column.dtype === "bool")) giveUp();
-  if (!isLocator) watchColumns(site, "where", column.cells);
-  return column.cells.map((cell) =>
-    table.rows.exact && cell.kind === "constant" && typeof cell.value === "boolean"
-      ? cell.value === expected
+  if (!isLocator) watchColumns(site, "where", column.samples);
+  return column.samples.map((sample) =>
+    table.rows.exact && sample.kind === "constant" && typeof sample.value === "boolean"
+      ? sample.value === expected
       : undefined,
   );
 }
@@ -49,8 +49,8 @@ function blended(
 ): TableColumn {
   if (rows.exact) {
     const at = (side: Operand, row: number): Value =>
-      stored(isColumn(side) ? known(side.cells[row]) : side, dtype);
-    const cells = truths.map((truth, row) =>
+      stored(isColumn(side) ? known(side.samples[row]) : side, dtype);
+    const samples = truths.map((truth, row) =>
       truth === undefined
         ? oneOf(
             site,
@@ -58,12 +58,12 @@ function blended(
           )
         : at(known(sides[truth ? 0 : 1]), row),
     );
-    return { label: none, dtype, cells };
+    return { label: none, dtype, samples };
   }
-  const cells = sides.map((side) => cellOf(site, side));
-  watchColumns(site, dtype === "object" ? "print" : "where", cells);
-  if (dtype === "object") return uniform(dtype, typicalCell(site, { label: none, dtype, cells }), rows);
-  const traits = traitsOf(...cells);
+  const samples = sides.map((side) => sampleOf(site, side));
+  watchColumns(site, dtype === "object" ? "print" : "where", samples);
+  if (dtype === "object") return uniform(dtype, typicalSample(site, { label: none, dtype, samples }), rows);
+  const traits = traitsOf(...samples);
   return uniform(
     dtype,
     withTraits(known(anyOf(dtype)), { ...traits, widens: isInteger(dtype) && traits.widens }),
@@ -91,18 +91,18 @@ export function kept(
   const sides = [column, isNull || isColumn(other) ? other : unboxed(other)];
   if (isNull && own === "bool") giveUp();
   // The table's floats are whole, and pandas narrows those to fit an integer column.
-  const needsFloats = /^int/.test(own) && (isNull || classOf(cellOf(site, known(sides[1]))) === "float");
+  const needsFloats = /^int/.test(own) && (isNull || classOf(sampleOf(site, known(sides[1]))) === "float");
   const dtype = needsFloats ? "float64" : isNull ? own : measuredDtype(site, "x.where(mask(x), y)", sides);
   const result = { ...blended(site, rows, dtype, keeps, sides), label: column.label };
   // A column of float32 stays one if the other values fit it.
-  const isNarrowed = own === "float32" && !isNull && traitsOf(cellOf(site, known(sides[1]))).whole !== true;
+  const isNarrowed = own === "float32" && !isNull && traitsOf(sampleOf(site, known(sides[1]))).whole !== true;
   if (dtype === own && !isNarrowed) return result;
   if (!rows.exact) {
-    return { ...result, cells: result.cells.map((cell) => withTraits(cell, { unsettled: true })) };
+    return { ...result, samples: result.samples.map((sample) => withTraits(sample, { unsettled: true })) };
   }
-  const needsIt = (cell: Value): boolean => isMissing(cell) || traitsOf(cell).whole === false;
+  const needsIt = (sample: Value): boolean => isMissing(sample) || traitsOf(sample).whole === false;
   const isWidened = isInteger(own) && dtype === "float64";
-  return isWidened && result.cells.some((cell, row) => keeps[row] === false && needsIt(cell))
+  return isWidened && result.samples.some((sample, row) => keeps[row] === false && needsIt(sample))
     ? result
     : giveUp();
 }
@@ -124,13 +124,13 @@ function chosen(site: Site, table: Table, mask: Value, given: readonly Operand[]
     return blended(site, rows, "object", truths, given);
   }
   // Beside a text, NumPy turns a number into text too, or raises.
-  const texts = given.filter((side) => classOf(cellOf(site, side)) === "str");
+  const texts = given.filter((side) => classOf(sampleOf(site, side)) === "str");
   if (texts.length === 1 && !texts.every(isColumn)) giveUp();
 
   const isWide = given.every((side) => !isColumn(side) || /64|bool|object/.test(known(side.dtype)));
   const sides = given.map((side) => {
     if (isColumn(side)) return side;
-    // The table has no cell for two single values, and NumPy 2 lets none of its own numbers count as Python's.
+    // The table has no sample for two single values, and NumPy 2 lets none of its own numbers count as Python's.
     return isWide
       ? filled(site, none, side, rows)
       : classOf(side)?.startsWith("np.")
@@ -145,14 +145,14 @@ function tableOfMask(site: Site, mask: Value | undefined): Table {
   return mask?.kind === "frame" && mask.library === "pandas" ? tableOf(site, mask) : giveUp(mask);
 }
 
-export function numpyWhere(call: Invocation): Value {
+export function numpyWhere(call: CallSite): Value {
   const [mask = none, ...sides] = call.args;
   const table = sides.length === 2 ? tableOfMask(call, mask) : giveUp();
   const operands = sides.map((side) => operandIn(call, table, side));
   return array(call, "array", [chosen(call, table, mask, operands)], table.rows);
 }
 
-export function numpySelect(call: Invocation): Value {
+export function numpySelect(call: CallSite): Value {
   const { condlist, choicelist } = argumentsOf(call, "condlist choicelist default");
   const [masks, choices] = [items(call, condlist), items(call, choicelist)];
   const table = masks.length === choices.length ? tableOfMask(call, masks[0]) : giveUp();
@@ -175,7 +175,7 @@ export function assignWhere(site: Site, frame: Frame, mask: Value, label: Value,
   const fresh = (): TableColumn => {
     const dtype = known((isColumn(other) ? other : filled(site, none, other, table.rows)).dtype);
     const isNumber = dtype === "int64" || dtype === "float64";
-    if (!isNumber && classOf(cellOf(site, other)) !== "str") giveUp();
+    if (!isNumber && classOf(sampleOf(site, other)) !== "str") giveUp();
     return blended(site, table.rows, isNumber ? "float64" : "object", keeps, [nan, other]);
   };
   const column = old ? kept(site, table.rows, old, keeps, other) : fresh();

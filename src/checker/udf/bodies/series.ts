@@ -1,5 +1,5 @@
 /** The methods of pandas objects that only bodies need. A new one is a row in one of these tables. */
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import {
   argumentsOf,
   flag,
@@ -21,7 +21,7 @@ import { kindOf } from "../../libraries/pandas/series-operations.js";
 import { eachColumn, unknownColumn } from "../../libraries/pandas/series.js";
 import { isColumnAxis } from "../../libraries/pandas/shared-methods.js";
 import { isChoice } from "./choices.js";
-import { casted, columnOfResults, operandIn, operated, typicalCell, uniform } from "./columns.js";
+import { casted, columnOfResults, operandIn, operated, typicalSample, uniform } from "./columns.js";
 import { applyToColumns, applyToRows, applyToValues, lookingUp, withArguments } from "./mapping.js";
 import { watchColumns } from "./masked.js";
 import { note } from "./notes.js";
@@ -45,11 +45,11 @@ function abstractly(rows: Rows): Rows {
 function reduced(site: Site, column: TableColumn, name: string): Value {
   const signature = `x.${name === "quantile" ? "median" : name}()`;
   const [found = ""] = known(outcomeOf("pandas", site.env.run.target, signature, kindOf(column, "pandas")));
-  const cell = typicalCell(site, column);
-  watchColumns(site, name, [cell]);
-  const result = found.startsWith("=") ? computedValue(found.slice(1), name, [cell], true) : giveUp();
+  const sample = typicalSample(site, column);
+  watchColumns(site, name, [sample]);
+  const result = found.startsWith("=") ? computedValue(found.slice(1), name, [sample], true) : giveUp();
   const isCount = name === "count" || name === "nunique";
-  return isCount ? withTraits(result, { gaps: false, widens: false, unsettled: false }) : result;
+  return isCount ? withTraits(result, { someNull: false, widens: false, unsettled: false }) : result;
 }
 
 /** Along a row, the columns first get one dtype, as they do in a sum. */
@@ -58,18 +58,18 @@ function reducedAcross(site: Site, frame: Frame, name: string): Frame {
   const dtypes = new Set(table.columns.map(({ dtype }) => known(dtype)));
   const isNumeric = [...dtypes].every((dtype) => dtype === "int64" || dtype === "float64");
   if (!isNumeric && (dtypes.size > 1 || !dtypes.has("bool"))) giveUp();
-  const cells = table.columns.map((column) => typicalCell(site, column));
+  const samples = table.columns.map((column) => typicalSample(site, column));
   const dtype = dtypes.has("float64") ? "float64" : known([...dtypes][0]);
   const all = withTraits(
-    known(cells.find((cell) => classOf(cell) === "float") ?? cells[0]),
-    traitsOf(...cells),
+    known(samples.find((sample) => classOf(sample) === "float") ?? samples[0]),
+    traitsOf(...samples),
   );
   const value = reduced(site, uniform(dtype, all, table.rows), name);
   const column = columnOfResults(site, [value], abstractly(table.rows));
   return derive(site, frame, { ...table, columns: [column] }, "copy", "series");
 }
 
-export function isAlongRows({ args, keywords }: Invocation, position = 0): boolean {
+export function isAlongRows({ args, keywords }: CallSite, position = 0): boolean {
   return isColumnAxis(args[position] ?? keywords.get("axis"));
 }
 
@@ -88,12 +88,12 @@ function reduction(name: string): Method {
 }
 
 /** The first row has nothing before it, so an integer column always becomes one of floats. */
-function shifted(call: Invocation, frame: Frame): Frame {
+function shifted(call: CallSite, frame: Frame): Frame {
   if (asInteger(argumentsOf(call, "periods").periods ?? none) === 0n) giveUp();
   return eachColumn(call, frame, (column, { rows }) => {
     const result = kept(call, abstractly(rows), column, [], nan);
-    const { unsettled } = traitsOf(...column.cells);
-    return { ...result, cells: result.cells.map((cell) => withTraits(cell, { unsettled })) };
+    const { unsettled } = traitsOf(...column.samples);
+    return { ...result, samples: result.samples.map((sample) => withTraits(sample, { unsettled })) };
   });
 }
 
@@ -103,21 +103,17 @@ const clip: Method = (frame, call) => {
     [lower ?? [], upper ?? []].flat().reduce((before, bound) => {
       const operands = [before, isMissing(bound) || bound.kind === "frame" ? giveUp() : bound];
       const after = operated(call, abstractly(rows), { signature: "x.clip(v)", operator: "clip", operands });
-      const unsettled = after.dtype !== before.dtype || traitsOf(...after.cells).unsettled;
+      const unsettled = after.dtype !== before.dtype || traitsOf(...after.samples).unsettled;
       return {
         ...after,
         label: column.label,
-        cells: after.cells.map((cell) => withTraits(cell, { unsettled })),
+        samples: after.samples.map((sample) => withTraits(sample, { unsettled })),
       };
     }, column),
   );
 };
 
-function extraArguments(
-  call: Invocation,
-  args: Value | undefined,
-  own: RegExp,
-): [Value[], Map<string, Value>] {
+function extraArguments(call: CallSite, args: Value | undefined, own: RegExp): [Value[], Map<string, Value>] {
   return [
     args ? [...items(call, args)] : [],
     new Map([...call.keywords].filter(([name]) => !own.test(name))),
@@ -128,7 +124,11 @@ const mapValues: Method = (frame, call) => {
   const { arg = none, na_action: action } = argumentsOf(call, "arg na_action");
   const apply =
     arg.kind === "dict" ? lookingUp(call, arg) : arg.kind === "frame" ? giveUp() : withArguments(call, arg);
-  return applyToValues(call, frame, action ? (cell = none) => (isMissing(cell) ? cell : apply(cell)) : apply);
+  return applyToValues(
+    call,
+    frame,
+    action ? (sample = none) => (isMissing(sample) ? sample : apply(sample)) : apply,
+  );
 };
 
 const apply: Method = (frame, call) => {
@@ -153,7 +153,7 @@ const apply: Method = (frame, call) => {
 
 /** A value that we do not know still makes a column, unless it may be a function. */
 export function asColumnValue(site: Site, frame: Frame, value: Value): Value {
-  if (!isUnknown(value) || !value.inert) return value;
+  if (!isUnknown(value) || !value.fromLibrary) return value;
   const table = tableOf(site, frame);
   const column = isChoice(value)
     ? columnOfResults(site, [value], table.rows)
@@ -229,7 +229,7 @@ export const ofSeries: Record<string, Method> = {
     const { value = none, inplace } = argumentsOf(call, "value * inplace");
     const table = value.kind === "frame" && !flag(call, inplace) ? tableOf(call, frame) : giveUp();
     const column = known(table.columns[0]);
-    const hasGaps = traitsOf(...column.cells).gaps;
+    const hasGaps = traitsOf(...column.samples).someNull;
     const result = hasGaps
       ? kept(call, abstractly(table.rows), column, [], operandIn(call, table, value))
       : column;
@@ -244,16 +244,18 @@ export const ofSeries: Record<string, Method> = {
     const results = added.map((each) =>
       kept(call, abstractly(table.rows), column, [], operandIn(call, table, each)),
     );
-    const cells = results.flatMap((result) => (result.dtype === results[0]?.dtype ? result.cells : giveUp()));
-    const cell = typicalCell(call, { ...column, cells });
+    const samples = results.flatMap((result) =>
+      result.dtype === results[0]?.dtype ? result.samples : giveUp(),
+    );
+    const sample = typicalSample(call, { ...column, samples });
     const replaced = uniform(
       known(results[0]?.dtype),
-      withTraits(cell, { whole: undefined }),
+      withTraits(sample, { whole: undefined }),
       table.rows,
       column.label,
     );
     // pandas looks at a column of objects again afterwards.
-    return isChoice(cell) ? giveUp() : derive(call, frame, { ...table, columns: [replaced] });
+    return isChoice(sample) ? giveUp() : derive(call, frame, { ...table, columns: [replaced] });
   },
 };
 

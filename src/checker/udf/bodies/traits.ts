@@ -42,14 +42,14 @@ export function computedValue(
   if (of === "str" && operator === "+") return textOfParts(operands);
   const given = traitsOf(...operands);
   const passesNulls = (inColumn || isFloatClass(of)) && !filling.test(operator);
-  const gaps = (given.gaps && passesNulls) || (isFloatClass(of) && mayLoseValue(operator));
+  const someNull = (given.someNull && passesNulls) || (isFloatClass(of) && mayLoseValue(operator));
   const isExact = !inColumn && counting.has(operator);
   const traits: Traits = {
-    gaps,
-    widens: isIntegerClass(of) && !isExact && (given.widens ?? gaps),
+    someNull,
+    widens: isIntegerClass(of) && !isExact && (given.widens ?? someNull),
     masked:
       given.masked &&
-      (!/bool/.test(of) || (given.gaps ?? /^[&|]$/.test(operator))) &&
+      (!/bool/.test(of) || (given.someNull ?? /^[&|]$/.test(operator))) &&
       !/^(?:isna|notna|isin)$/.test(operator),
     whole: wholeness(operator, operands),
     // A division gives floats whether it is given integers or floats.

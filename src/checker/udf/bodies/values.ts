@@ -1,8 +1,8 @@
 /** Operators, attributes, methods and subscripts of single values whose class is all that we know. */
 import type { BinaryOperator, CompareOperator, UnaryOperator } from "../../../parser/index.js";
-import type { Invocation } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { entries, giveUp, items, known, refuse, type Site } from "../../domain/modelling.js";
-import { classOf, isMissing, isPlainCell, nan, scalar, traitsOf } from "../../domain/samples.js";
+import { classOf, isMissing, isPlainValue, nan, scalar, traitsOf } from "../../domain/samples.js";
 import {
   asInteger,
   asNumber,
@@ -25,7 +25,7 @@ const isNaN = (value: Value): boolean => Number.isNaN(asNumber(value));
 /** The value's row in the table. */
 function kindOf(site: Site, value: Value): string {
   if (isNone(value)) refuse(site, "this does not apply to None");
-  if (!isPlainCell(value) || (value.kind === "scalar" && value.zone)) giveUp(value);
+  if (!isPlainValue(value) || (value.kind === "scalar" && value.zone)) giveUp(value);
   return isNaN(value) ? "float" : known(classOf(value));
 }
 
@@ -52,7 +52,7 @@ export function measuredValue(
 export function signatureFor(
   section: "values" | "pandas",
   called: string,
-  { args, keywords }: Invocation,
+  { args, keywords }: CallSite,
 ): string {
   const fits = (parameter: string, given: Value | undefined): boolean =>
     given !== undefined &&
@@ -98,7 +98,7 @@ export function valueOperator(
     notePrinted(site, fields);
     return textOfParts([constant((asString(left) ?? "").replace(/%[^a-z%]*[a-z%]/gi, "")), none, ...fields]);
   }
-  if (!operands.every(isPlainCell)) return computed;
+  if (!operands.every(isPlainValue)) return computed;
   if (operands.some(isMissing) && /^[=!]=$/.test(operator)) return constant(operator === "!=");
   if (isComparison(operator) && operands.some(isNaN)) return constant(false);
   // A negative power of an integer is a float, and a fractional one of a negative number is complex.
@@ -118,7 +118,7 @@ export function valueAttribute(site: Site, owner: Value, name: string): Value {
   if (isChoice(owner)) {
     return forEachOption(site, [owner], ([each = none]) => valueAttribute(site, each, name));
   }
-  const kind = isPlainCell(owner) && !isNone(owner) ? kindOf(site, owner) : undefined;
+  const kind = isPlainValue(owner) && !isNone(owner) ? kindOf(site, owner) : undefined;
   if (
     kind &&
     isFrameAttribute("values", `Series.${name}`) &&
@@ -132,7 +132,7 @@ export function valueAttribute(site: Site, owner: Value, name: string): Value {
     : { kind: "method", receiver: owner, name };
 }
 
-export function valueMethod(receiver: Value, name: string, call: Invocation): Value {
+export function valueMethod(receiver: Value, name: string, call: CallSite): Value {
   if (classOf(receiver) === "str" && (name === "format" || name === "join")) {
     const given = [...call.args, ...call.keywords.values()];
     if (name === "format") notePrinted(call, given);
@@ -165,6 +165,6 @@ export function valueItem(site: Site, owner: Value, key: Value): Value {
 
 /** `pd.isna` of a single value. */
 export function isNull(value: Value): Value {
-  if (!isPlainCell(value) || (value.kind === "scalar" && /list|array/.test(value.of))) giveUp(value);
-  return !isMissing(value) && traitsOf(value).gaps ? scalar("bool") : constant(isMissing(value));
+  if (!isPlainValue(value) || (value.kind === "scalar" && /list|array/.test(value.of))) giveUp(value);
+  return !isMissing(value) && traitsOf(value).someNull ? scalar("bool") : constant(isMissing(value));
 }
