@@ -1,5 +1,5 @@
 /** `hint2schema check`: its arguments, and what it says of a run. */
-import { nearest } from "../checker/hints/advice.js";
+import { nearest } from "../checker/domain/words.js";
 import { isSafe } from "../lint/finding.js";
 import type { Rule } from "../lint/rule.js";
 import { rules } from "../lint/rules.js";

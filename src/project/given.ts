@@ -1,6 +1,6 @@
 /** `--conf` and `--frame`, together with the same settings of the config. A flag wins. */
+import { nearest } from "../checker/domain/words.js";
 import { isFrameKey } from "../checker/driver/given.js";
-import { nearest } from "../checker/hints/advice.js";
 import type { ReadOptions } from "../parser/index.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";
 import { toDiagnostic } from "../schema/diagnostics.js";

@@ -1,14 +1,19 @@
 /** Lists, dicts, sets and iterators. */
 import type { Place } from "../../schema/source.js";
-import { type Slot, type SlotType, type Heap, Escaped } from "./heap.js";
+import type { Env } from "./context.js";
+import { Escaped, type Heap, type Slot, type SlotType } from "./heap.js";
+import { keyOf } from "./keys.js";
 import { limits } from "./limits.js";
-import { tooLarge } from "./unknown.js";
+import { derived, tooLarge } from "./unknown.js";
 import {
   type Dict,
   type Entries,
   integer,
+  isUnknown,
   type Iterator,
   type List,
+  type Pairs,
+  type Range,
   type SetValue,
   type Unknown,
   type Value,
@@ -57,4 +62,60 @@ const naturals: Value[] = [];
 export function firstIntegers(count: number): Value[] {
   while (naturals.length < count) naturals.push(integer(naturals.length));
   return naturals.slice(0, count);
+}
+
+/** Adds pairs, unless one of the keys cannot be compared with others. */
+export function addPairs(entries: Entries, pairs: Pairs): boolean {
+  const keys = pairs.map(([key]) => keyOf(key));
+  if (!keys.every((key) => key !== undefined)) return false;
+  for (const [index, key] of keys.entries()) {
+    const [first, value] = pairs[index] as Pairs[number];
+    entries.set(key, [entries.get(key)?.[0] ?? first, value]);
+  }
+  return true;
+}
+
+export function dictOf(env: Env, pairs: Pairs, at: Place): Value {
+  const entries: Entries = new Map();
+  return addPairs(entries, pairs)
+    ? newDict(env.run.heap, entries)
+    : derived([...pairs.map(([key]) => key), ...pairs.flat()], at);
+}
+
+export function setOf(env: Env, members: readonly Value[], at: Place): Value {
+  const entries: Entries = new Map();
+  return addPairs(
+    entries,
+    members.map((each) => [each, each]),
+  )
+    ? newSet(env.run.heap, entries)
+    : derived(members, at);
+}
+
+export function rangeLength({ start, stop, step }: Range): bigint {
+  const length = (stop - start + step - (step > 0n ? 1n : -1n)) / step;
+  return length > 0n ? length : 0n;
+}
+
+export function lengthOf({ run }: Env, value: Value): number | undefined {
+  switch (value.kind) {
+    case "constant":
+      return typeof value.value === "string" ? Array.from(value.value).length : undefined;
+    case "tuple":
+      return value.items.length;
+    case "range":
+      return rangeLength(value) <= Number.MAX_SAFE_INTEGER ? Number(rangeLength(value)) : undefined;
+    case "list": {
+      const items = contentOf(run.heap, value.slot);
+      return isUnknown(items) ? undefined : items.length;
+    }
+    case "view":
+    case "dict":
+    case "set": {
+      const entries = contentOf(run.heap, (value.kind === "view" ? value.of : value).slot);
+      return isUnknown(entries) ? undefined : entries.size;
+    }
+    default:
+      return undefined;
+  }
 }

@@ -1,16 +1,19 @@
 /** The state of one compilation, and of the place in it where evaluation stands. */
 import type { FunctionDef } from "../../parser/index.js";
 import type { DeclaredFrame } from "../../schema/declared-frame.js";
+import type { ColumnDtype, HintKind } from "../../schema/result.js";
 import type { Place, Source, Span } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
+import type { DataType } from "../../schema/types.js";
 import type { Meddlers, Supply } from "../driver/import-graph.js";
-import type { VariableAnswer } from "../driver/variable.js";
 import type { Files } from "./files.js";
-import { Heap } from "./heap.js";
+import { Escaped, Heap } from "./heap.js";
 import type { Hooks } from "./hooks.js";
+import type { Interpreter } from "./interpreter.js";
 import { limits, OutOfSteps } from "./limits.js";
-import type { Scope } from "./scope.js";
-import type { Closure, Unknown, Value } from "./values.js";
+import type { Registry } from "./registry.js";
+import type { Binding, Scope } from "./scope.js";
+import type { Cause, Closure, Unknown, Value } from "./values.js";
 import { Worklist } from "./worklist.js";
 
 /** One value that a function's return annotation can have. */
@@ -30,6 +33,16 @@ export interface Reading {
   meddlers?: Meddlers;
   /** Set once a value has depended on one of Spark's settings. */
   hasSettings?: true;
+}
+
+/** What a module leaves in the variable that was asked for. */
+export interface VariableAnswer {
+  kind: HintKind;
+  schema: DataType | null;
+  dtypes?: ColumnDtype[];
+  problem?: Cause;
+  /** Why the dtypes are missing, where the schema is not. */
+  dtypesProblem?: Cause;
 }
 
 /** What the user says beside the source. */
@@ -93,6 +106,8 @@ export class Run {
   outerCalls = 0;
 
   constructor(
+    readonly registry: Registry,
+    readonly interpreter: Interpreter,
     readonly target: Target,
     /** The file being compiled. */
     readonly source: Source,
@@ -180,10 +195,14 @@ export function envOf(run: Run, scope: Scope): Env {
   return { run, scope, exits: {}, place: ({ start, end }) => ({ source, start, end }) };
 }
 
-/** A call, with its arguments evaluated. */
-export interface CallSite {
+/** The place of an operation, and the state in which it runs. */
+export interface Site {
   env: Env;
   at: Place;
+}
+
+/** A call, with its arguments evaluated. */
+export interface CallSite extends Site {
   /** The place of what is called. */
   callee: Place;
   args: readonly Value[];
@@ -197,5 +216,7 @@ export function givenTo({ args, keywords }: CallSite): readonly Value[] {
   return keywords.size === 0 ? args : [...args, ...keywords.values()];
 }
 
-/** A library function that we model. It gives undefined for arguments that the model does not cover. */
-export type Model = (call: CallSite) => Value | undefined;
+export function bindingIn({ heap }: Run, scope: Scope, name: string): Binding {
+  const content = heap.read(scope.variable(name));
+  return content instanceof Escaped ? { value: content.value } : content;
+}

@@ -145,8 +145,9 @@ export function frameContent(heap: Heap, frame: Frame): FrameContent | Unknown {
   };
 }
 
-/** The frame as a value: itself while it is known, and otherwise an unknown that still stands for it. */
-export function current(heap: Heap, frame: Frame): Value {
+/** A frame as a value: itself while it is known, and otherwise an unknown that still stands for it. */
+export function current(heap: Heap, frame: Value): Value {
+  if (frame.kind !== "frame") return frame;
   const held = frameContent(heap, frame);
   if (!isUnknown(held)) return frame;
   const isTabular = frame.form === "frame" || frame.form === "series";

@@ -4,8 +4,7 @@
  */
 import type { Expression } from "../../parser/index.js";
 import type { Operation } from "../libraries/pandas/series-operations.js";
-import type { CallSite } from "./context.js";
-import type { Site } from "./modelling.js";
+import type { CallSite, Site } from "./context.js";
 import type { Rows, TableColumn } from "./table.js";
 import type { Value } from "./values.js";
 

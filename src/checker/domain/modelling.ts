@@ -1,18 +1,11 @@
 /** What the models of frames are written with. One that cannot go on throws, and `attempt` catches it. */
 import type { DiagnosticCode } from "../../schema/diagnostics.js";
-import type { Place } from "../../schema/source.js";
-import { truthOf } from "../python/comparison.js";
-import { itemsOf, pairsOf } from "../python/iteration.js";
-import type { Env, CallSite } from "./context.js";
+import type { CallSite, Site } from "./context.js";
 import { type FrameContent, frameContent, newFrame } from "./frames.js";
+import { python } from "./interpreter.js";
 import type { Table } from "./table.js";
 import { because, unknown } from "./unknown.js";
-import { asString, type Frame, isNone, isUnknown, type Unknown, type Value } from "./values.js";
-
-export interface Site {
-  env: Env;
-  at: Place;
-}
+import { asString, type Frame, isNone, isUnknown, type Pairs, type Unknown, type Value } from "./values.js";
 
 /** Thrown so often that an `Error`, which records the stack, would be a good part of a run. */
 class GiveUp {
@@ -89,8 +82,8 @@ export function argumentsOf({ args, keywords }: CallSite, signature: string): Ar
   return Object.fromEntries(all.filter(([, value]) => !isNone(value)));
 }
 
-export function flag({ env }: Site, value: Value | undefined, otherwise = false): boolean {
-  return value ? (truthOf(env, value) ?? giveUp(value)) : otherwise;
+export function flag(site: Site, value: Value | undefined, otherwise = false): boolean {
+  return value ? (python(site).truthOf(site.env, value) ?? giveUp(value)) : otherwise;
 }
 
 export function text(value: Value | undefined): string {
@@ -103,12 +96,13 @@ export function whole(value: Value | undefined, otherwise?: number): number {
   return value.kind === "constant" && typeof value.value === "bigint" ? Number(value.value) : giveUp(value);
 }
 
-export function items({ env, at }: Site, value: Value | undefined): readonly Value[] {
-  return known(value && itemsOf(env, value, at));
+export function items(site: Site, value: Value | undefined): readonly Value[] {
+  return known(value && python(site).itemsOf(site.env, value, site.at));
 }
 
-export function entries({ env, at }: Site, value: Value | undefined): (readonly [Value, Value])[] {
-  return value?.kind === "dict" || value?.kind === "frame" ? known(pairsOf(env, value, at)) : giveUp(value);
+export function entries(site: Site, value: Value | undefined): Pairs {
+  const isMapping = value?.kind === "dict" || value?.kind === "frame";
+  return isMapping ? known(python(site).pairsOf(site.env, value, site.at)) : giveUp(value);
 }
 
 /** One label, or a list of them. */
@@ -145,3 +139,14 @@ export function unlessRefused<T>(model: () => T): T {
 }
 
 export type Method = (frame: Frame, call: CallSite) => Value;
+
+/** A row of a table of methods or functions. A name such as `constructor` is not taken for one. */
+export function rowNamed<T>(table: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(table, name) ? table[name] : undefined;
+}
+
+/** For a caller that has no use for the reason why a model gave up. */
+export function orUndefined<T>(model: () => T): Exclude<T, Unknown> | undefined {
+  const result = attempt(model);
+  return isUnknown(result) ? undefined : (result as Exclude<T, Unknown>);
+}

@@ -1,7 +1,8 @@
 /** Objects of a library that are not frames: a session, a reader, a Spark type, an accessor. */
-import { keyOf } from "../python/comparison.js";
 import { contentOf, newDict } from "./collections.js";
-import { known, type Site } from "./modelling.js";
+import type { Site } from "./context.js";
+import { keyOf } from "./keys.js";
+import { known } from "./modelling.js";
 import { constant, type Entries, type LibraryObject, type Value } from "./values.js";
 
 function entry(name: string, value: Value): [string, readonly [Value, Value]] {

@@ -29,6 +29,7 @@ export type List = Kind<"list", { slot: Slot<Value[]> }>;
 
 /** Keys and values, by a text that is equal for keys that Python finds equal. A set's values are its keys. */
 export type Entries = Map<string, readonly [Value, Value]>;
+export type Pairs = readonly (readonly [key: Value, value: Value])[];
 export type Dict = Kind<"dict", { slot: Slot<Entries> }>;
 export type SetValue = Kind<"set", { slot: Slot<Entries> }>;
 export type View = Kind<"view", { of: Dict; part: "keys" | "values" | "items" }>;
@@ -47,7 +48,16 @@ export type Iterator = Kind<
 >;
 
 /** Anything that belongs to Python or to a library, by its canonical dotted name. */
-export type Ref = Kind<"ref", { name: string; removed?: RemovedAlias; origin?: ObjectOrigin }>;
+export type Ref = Kind<
+  "ref",
+  {
+    name: string;
+    /** Set for a class that has only this name, so that it differs from every other such class. */
+    isClass?: true;
+    removed?: RemovedAlias;
+    origin?: ObjectOrigin;
+  }
+>;
 export interface RemovedAlias {
   name: string;
   replacement: string;
@@ -175,7 +185,7 @@ export interface Closure {
 }
 export type FunctionValue = Kind<"function", { closure: Closure; self?: Value }>;
 /** A method of a builtin or library object, not yet called. */
-export type Method = Kind<"method", { receiver: Value; name: string }>;
+export type BoundMethod = Kind<"method", { receiver: Value; name: string }>;
 
 export type ClassValue = Kind<
   "class",
@@ -239,7 +249,7 @@ export type Value =
   | FrameHint
   | SeriesHint
   | FunctionValue
-  | Method
+  | BoundMethod
   | ClassValue
   | Instance
   | ModuleValue
@@ -261,6 +271,19 @@ export function tuple(items: readonly Value[]): Tuple {
 
 export function ref(name: string): Ref {
   return { kind: "ref", name };
+}
+
+export function classRef(name: string): Ref {
+  return { kind: "ref", name, isClass: true };
+}
+
+export function isKnownClass(value: Value): value is Ref & { isClass: true } {
+  return value.kind === "ref" && value.isClass === true;
+}
+
+/** Whether it is an object that only its library's model can look into. */
+export function isLibraryValue(value: Value): value is Frame | ColumnExpression | LibraryObject {
+  return value.kind === "frame" || value.kind === "expression" || value.kind === "object";
 }
 
 export function isNone(value: Value): boolean {
@@ -289,4 +312,15 @@ export function asInteger(value: Value | undefined): bigint | undefined {
 
 export function asNumber(value: Value | undefined): bigint | number | undefined {
   return value?.kind === "constant" && typeof value.value === "number" ? value.value : asInteger(value);
+}
+
+/** The texts of these values, or undefined if one is not a known string. */
+export function stringsOf(values: readonly Value[]): string[] | undefined {
+  const texts = values.map(asString);
+  return texts.every((text) => text !== undefined) ? texts : undefined;
+}
+
+/** Whether anything of a library's object can be changed. */
+export function hasState(value: Frame | ColumnExpression | LibraryObject): boolean {
+  return value.kind === "frame" || (value.kind === "object" && value.attributes !== undefined);
 }

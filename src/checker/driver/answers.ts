@@ -2,13 +2,12 @@
 import { type Problem, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledHint, CompiledVariable } from "../../schema/result.js";
 import { textOf } from "../../schema/source.js";
-import type { Run } from "../domain/context.js";
+import { bindingIn, type Run } from "../domain/context.js";
 import type { ParsedFile } from "../domain/files.js";
 import { tooComplex } from "../domain/limits.js";
 import { conclude, failed } from "../hints/conclude.js";
 import { kindSpelledIn, type SubscriptedKind } from "../hints/kinds.js";
 import { subscriptedKind } from "../hints/resolve.js";
-import { bindingIn } from "../python/names.js";
 import { problemOf } from "../python/unreadable.js";
 import { type Definition, lastBinding } from "./outline.js";
 

@@ -3,12 +3,13 @@ import { type Diagnostic, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledFunction, CompiledSource } from "../../schema/result.js";
 import { byPlace } from "../../schema/source.js";
 import { checkedTarget, type Target } from "../../schema/target.js";
-import { type Given, Run } from "../domain/context.js";
+import type { Given, Run } from "../domain/context.js";
 import type { Files, ParsedFile } from "../domain/files.js";
 import { factsOf } from "../python/declarations.js";
 import { problemOf } from "../python/unreadable.js";
 import { compileDefinition, compileVariable, isHinted, withoutReplaced } from "./answers.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
+import { newRun } from "./registry.js";
 import { runModule } from "./run-module.js";
 import { type Cut, isWhole, partOf } from "./screening/cut.js";
 import { mentionsHandOver } from "./screening/hand-over.js";
@@ -102,7 +103,7 @@ function evaluateFile(
     options.variable !== undefined &&
     (file.source.text.includes(options.variable) || /import\s*\*|%run\b/.test(file.source.text));
   if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mentionsHandOver(file.source.text))) {
-    return new Run(target, file.source, files);
+    return newRun(target, file.source, files);
   }
   return runModule(
     file,

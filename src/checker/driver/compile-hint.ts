@@ -2,18 +2,19 @@ import { parsePastedHint } from "../../parser/index.js";
 import { type CompiledHint, withoutDtypes } from "../../schema/result.js";
 import { Source } from "../../schema/source.js";
 import { checkedTarget, type Target } from "../../schema/target.js";
-import { envOf, type Given, type Observation, Run } from "../domain/context.js";
+import { envOf, type Given, type Observation } from "../domain/context.js";
 import { Files } from "../domain/files.js";
 import { isExhaustion, tooComplex } from "../domain/limits.js";
 import { Scope } from "../domain/scope.js";
-import { asString, ref } from "../domain/values.js";
+import { asString } from "../domain/values.js";
+import { customaryNames } from "../dtypes/customary-names.js";
 import { resolveText, textEnv } from "../hints/annotations.js";
 import { conclude, failed } from "../hints/conclude.js";
-import { customaryNames, starNames } from "../libraries/common/names.js";
 import { evaluate } from "../python/expressions.js";
 import { bind } from "../python/names.js";
 import { supplyGlobals } from "./declared-frames.js";
 import { givenBy, type GivenOptions } from "./given.js";
+import { newRun, registry } from "./registry.js";
 
 export interface HintOptions extends GivenOptions {
   /** The default is `spark-4`. */
@@ -32,13 +33,14 @@ export function compileHintWith(hint: string, target: Target, given: Given): Com
   const at = { source, start: tree.start, end: tree.end };
   if (!("kind" in tree)) return failed(kind, { code: "syntax-error", message: tree.message, at }, target);
 
-  const run = new Run(target, source, new Files(undefined), given);
+  const run = newRun(target, source, new Files(undefined), given);
   const env = envOf(
     run,
     new Scope(run.heap, "module", { source, postponed: false, folders: [], submodules: new Map() }),
   );
-  for (const [name, value] of starNames(ref("pyspark.sql.types"), target, at) ?? []) bind(env, name, value);
-  for (const [name, meaning] of customaryNames) bind(env, name, ref(meaning));
+  for (const [name, value] of registry.starNames("pyspark.sql.types", target, at) ?? [])
+    bind(env, name, value);
+  for (const [name, meaning] of customaryNames) bind(env, name, registry.named(meaning));
   run.globals = env.scope;
   try {
     supplyGlobals(env, at);

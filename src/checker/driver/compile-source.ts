@@ -3,7 +3,7 @@ import { type CompiledSource, withoutDtypes } from "../../schema/result.js";
 import type { Target } from "../../schema/target.js";
 import { Files, parseFile } from "../domain/files.js";
 import type { Host } from "../domain/host.js";
-import { nearest } from "../hints/advice.js";
+import { nearest } from "../domain/words.js";
 import { compileFile } from "./compile-file.js";
 import { givenBy, type GivenOptions } from "./given.js";
 

@@ -2,17 +2,16 @@
 import type { DeclaredFrame } from "../../schema/declared-frame.js";
 import { dtypeOf } from "../../schema/dtypes.js";
 import type { Place } from "../../schema/source.js";
-import type { Env } from "../domain/context.js";
+import { bindingIn, type Env, type Site } from "../domain/context.js";
 import { current, frameContent } from "../domain/frames.js";
 import {
   attempt,
-  unknownAt,
   isBeyondDeclaring,
   makeFrame,
   partly,
   refuse,
-  type Site,
   text,
+  unknownAt,
 } from "../domain/modelling.js";
 import type { Table, TableColumn } from "../domain/table.js";
 import {
@@ -30,7 +29,7 @@ import { anyOf, holdsNulls } from "../dtypes/pandas.js";
 import { lineKey } from "../libraries/common/unknown-frames.js";
 import { replace } from "../libraries/pandas/derive.js";
 import { sparkTable } from "../libraries/pyspark/create.js";
-import { bindIn, bindingIn } from "../python/names.js";
+import { bindIn } from "../python/names.js";
 import { defaultIndex, fieldFromPandas, sparkDefaultIndex } from "../relational/conversions.js";
 
 function pandasTable(site: Site, { schema, pandas }: DeclaredFrame): Table {

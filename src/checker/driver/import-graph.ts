@@ -1,7 +1,7 @@
 /** Which of the modules that a file imports, directly or not, could change what its hints read from the others. */
 import { nestedStatements, type Statement } from "../../parser/index.js";
 import { type Files, type Located, type ParsedFile, relativeBase } from "../domain/files.js";
-import { isKnownLibrary } from "../libraries/common/names.js";
+import { isKnownLibrary } from "./registry.js";
 
 export interface Meddlers {
   modules: Located[];

@@ -1,29 +1,39 @@
-import type { Model } from "../domain/context.js";
-import { asString } from "../domain/values.js";
-import { pandasModels } from "../dtypes/extension.js";
-import { numpyModels } from "../dtypes/numpy.js";
-import { scalarModels } from "../libraries/stdlib/values.js";
-import { builtinModels } from "../python/builtins/functions.js";
-import { iteratorModels } from "../python/builtins/iterators.js";
-import { stringMethod } from "../python/builtins/strings.js";
+/** The libraries that the evaluator knows. A new one is a model in its own folder, and a name in this list. */
+import type { Source } from "../../schema/source.js";
+import type { Target } from "../../schema/target.js";
+import { type Given, type Reading, Run } from "../domain/context.js";
+import type { Files } from "../domain/files.js";
+import { type LibraryModel, Registry } from "../domain/registry.js";
+import { hints } from "../hints/model.js";
+import { anyFrames } from "../libraries/common/model.js";
+import { numpy } from "../libraries/numpy/model.js";
+import { pandasOnSpark } from "../libraries/pandas-on-spark/model.js";
+import { pandas } from "../libraries/pandas/model.js";
+import { pyspark } from "../libraries/pyspark/model.js";
+import { standardLibrary } from "../libraries/stdlib/model.js";
+import { builtins } from "../python/builtins/model.js";
+import { interpreter } from "../python/interpreter.js";
+import { supplyFrames } from "./declared-frames.js";
 
-let models: ReadonlyMap<string, Model | undefined> | undefined;
+const declaredFrames: LibraryModel = { afterStatement: supplyFrames };
 
-/** The model of a library function, by its canonical dotted name. */
-export function modelOf(name: string): Model | undefined {
-  if (!name.startsWith("builtins.str.")) {
-    // The tables' modules import one another, so not all of them are there yet when this one is loaded.
-    models ??= new Map(
-      [scalarModels, pandasModels, numpyModels, iteratorModels, builtinModels].flatMap(
-        Object.entries<Model | undefined>,
-      ),
-    );
-    return models.get(name);
-  }
-  // An unbound method, as in `sorted(names, key=str.lower)`.
-  return (call) => {
-    const text = asString(call.args[0]);
-    const method = name.slice("builtins.str.".length);
-    return text === undefined ? undefined : stringMethod(text, method, { ...call, args: call.args.slice(1) });
-  };
+export const registry = new Registry([
+  builtins,
+  hints,
+  standardLibrary,
+  numpy,
+  pandas,
+  pyspark,
+  pandasOnSpark,
+  anyFrames,
+  declaredFrames,
+]);
+
+export function newRun(target: Target, source: Source, files: Files, given?: Given, reading?: Reading): Run {
+  return new Run(registry, interpreter, target, source, files, given, reading);
+}
+
+/** The source of these packages is never read, even if it is at hand. */
+export function isKnownLibrary(name: string): boolean {
+  return registry.packages.has(name);
 }

@@ -5,7 +5,7 @@
  */
 import type { FunctionDef } from "../../parser/index.js";
 import type { Target } from "../../schema/target.js";
-import { type Env, envOf, type Given, type Reading, Run } from "../domain/context.js";
+import { type Env, envOf, type Given, type Reading, type Run } from "../domain/context.js";
 import { type Files, joinPath, type ParsedFile } from "../domain/files.js";
 import { isExhaustion, limits, tooComplex } from "../domain/limits.js";
 import type { Cause } from "../domain/values.js";
@@ -16,6 +16,7 @@ import { executeBlock } from "../python/statements.js";
 import { supplyGlobals } from "./declared-frames.js";
 import { meddlersWith } from "./import-graph.js";
 import { lastBinding } from "./outline.js";
+import { newRun } from "./registry.js";
 import { answerFor } from "./variable.js";
 
 /** `likely` holds the functions whose hints are worth reading modules for. `hasAnswers` says whether a run has any to report. */
@@ -30,7 +31,7 @@ export function runModule(
   const { file: path } = file.source;
   const reading: Reading = { needed: new Set() };
   for (let round = 1; ; round++) {
-    const run = new Run(target, file.source, files, given, reading);
+    const run = newRun(target, file.source, files, given, reading);
     const { scope } = newModule(run, file, /(?:^|\/)__init__\.py$/.test(path) ? [joinPath(path, "..")] : []);
     run.globals = scope;
     const env = envOf(run, scope);

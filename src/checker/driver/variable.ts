@@ -1,26 +1,18 @@
 /** The schema of a module's variable. */
 import type { Problem } from "../../schema/diagnostics.js";
 import { dtypesOfType } from "../../schema/dtypes.js";
-import type { ColumnDtype, HintKind } from "../../schema/result.js";
+import type { ColumnDtype } from "../../schema/result.js";
 import { type DataType, isStruct, structOf } from "../../schema/types.js";
+import { bindingIn, type Site, type VariableAnswer } from "../domain/context.js";
 import { current } from "../domain/frames.js";
-import { attempt, unknownAt, giveUp, contentIn, known, type Site } from "../domain/modelling.js";
+import { attempt, contentIn, giveUp, known, unknownAt } from "../domain/modelling.js";
 import { anyName } from "../domain/scope.js";
 import { type Cause, type Frame, isUnknown, type Unknown, type Value } from "../domain/values.js";
 import { frameCause } from "../libraries/common/unknown-frames.js";
 import { dataTypeOf, isTypeObject } from "../libraries/pyspark/types.js";
-import { bindingIn, lookup } from "../python/names.js";
+import { lookup } from "../python/names.js";
 import { fieldsOf, fromPandas, toSpark } from "../relational/conversions.js";
 import { sparkName } from "../relational/labels.js";
-
-export interface VariableAnswer {
-  kind: HintKind;
-  schema: DataType | null;
-  dtypes?: ColumnDtype[];
-  problem?: Cause;
-  /** Why the dtypes are missing, where the schema is not. */
-  dtypesProblem?: Cause;
-}
 
 /** Undefined if the module leaves no such variable. `site` is where it was last assigned. */
 export function answerFor(site: Site, name: string): VariableAnswer | undefined {

@@ -1,11 +1,12 @@
 /** The Spark type of a pandas column, which for objects is what PyArrow infers from the values. */
 import { arrayOf, type DataType, decimalOf, fieldOf, structOf } from "../../schema/types.js";
-import { unknownAt, entries, giveUp, items, known, refuse, type Site, tableOf } from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { entries, giveUp, items, known, refuse, tableOf, unknownAt } from "../domain/modelling.js";
 import { classesOf, isMissing } from "../domain/samples.js";
 import type { Rows, TableColumn } from "../domain/table.js";
 import { asInteger, asString, isUnknown, type Value } from "../domain/values.js";
-import { customary } from "../hints/advice.js";
 import { columnName } from "./casts.js";
+import { customary } from "./customary-names.js";
 import { dtypeClass, dtypeValue, fits } from "./pandas.js";
 import { timestampType } from "./settings.js";
 import { sparkType } from "./spark-type.js";

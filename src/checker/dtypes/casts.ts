@@ -1,9 +1,10 @@
 /** Making a pandas column from values, and casting one. What either gives depends on the values. */
-import { attempt, unknownAt, giveUp, known, partly, refuse, type Site, text } from "../domain/modelling.js";
-import { sampleKey, classesOf, classOf, isMissing, nan, scalar } from "../domain/samples.js";
+import type { Site } from "../domain/context.js";
+import { attempt, giveUp, known, partly, refuse, text, unknownAt } from "../domain/modelling.js";
+import { classesOf, classOf, isMissing, nan, sampleKey, scalar } from "../domain/samples.js";
 import type { Categories, TableColumn } from "../domain/table.js";
 import { asNumber, asString, constant, isRef, isUnknown, ref, type Value } from "../domain/values.js";
-import { dateValue } from "../libraries/stdlib/values.js";
+import { dateValue } from "./dates.js";
 import {
   anyOf,
   dtypeText,

@@ -1,9 +1,6 @@
 /** NumPy's scalar classes and dtypes, on 64-bit Linux, where Spark clusters run. */
-import type { Place } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
-import type { Model } from "../domain/context.js";
-import { raises } from "../domain/unknown.js";
-import { asString, constant, isNone, type NumpyDtype, ref, type Value } from "../domain/values.js";
+import { asString, isNone, type NumpyDtype, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
 
 /** Each scalar class, then the other strings that `np.dtype` reads as it on every target. */
@@ -34,14 +31,14 @@ const scalars = {
 
 export const scalarNames = new Set(Object.keys(scalars));
 
-const scalarBySpelling = new Map(
+export const scalarBySpelling = new Map(
   Object.entries(scalars).flatMap(([scalar, others]) =>
     [scalar, ...words(others)].map((text) => [text, scalar]),
   ),
 );
 
 /** Names and dtype strings that NumPy 2 dropped. */
-const numpy1Names = new Map(
+export const numpy1Names = new Map(
   Object.entries({
     int0: "int64",
     bool8: "bool_",
@@ -64,45 +61,7 @@ const numpy1Abstract = new Map(
   }),
 );
 
-const hasNumpy2 = (target: Target): boolean => target === "spark-4";
-
-/**
- * Aliases that come and go with NumPy's release, which a target does not fix: what each means, what to write
- * instead, and the targets whose pinned NumPy still has it. They resolve everywhere, with a warning elsewhere.
- */
-const unsettledAliases = new Map<string, [meaning: string, replacement: string, present: Target[]]>([
-  ["int", ["builtins.int", "int", ["koalas"]]],
-  ["float", ["builtins.float", "float", ["koalas"]]],
-  ["str", ["builtins.str", "str", ["koalas"]]],
-  ["bool", ["builtins.bool", "bool", ["koalas", "spark-4"]]],
-  ["float_", ["numpy.float64", "np.float64", ["koalas", "spark-3.5"]]],
-  ["string_", ["numpy.bytes_", "np.bytes_", ["koalas", "spark-3.5"]]],
-  ["unicode_", ["numpy.str_", "np.str_", ["koalas", "spark-3.5"]]],
-]);
-
-/** Aliases that we follow the pinned NumPy on: their meaning on the targets that have them. */
-const pinnedAliases = new Map<string, Partial<Record<Target, string>>>([
-  ["long", { "spark-4": "numpy.int64", koalas: "builtins.int" }],
-  ["unicode", { koalas: "builtins.str" }],
-  ["object", { koalas: "builtins.object" }],
-  ["complex", { koalas: "builtins.complex" }],
-]);
-
-export function numpyAttribute(name: string, target: Target, at: Place): Value {
-  if (name === "bool" && hasNumpy2(target)) return ref("numpy.bool_");
-  const unsettled = unsettledAliases.get(name);
-  if (unsettled) {
-    const [meaning, replacement, present] = unsettled;
-    return { ...ref(meaning), ...(!present.includes(target) && { removed: { name, replacement, at } }) };
-  }
-  const old = numpy1Names.get(name);
-  if (old && !hasNumpy2(target)) return ref(`numpy.${old}`);
-  const pinned = pinnedAliases.get(name);
-  if (pinned?.[target]) return ref(pinned[target]);
-  if (old ?? pinned) return raises(`the NumPy of ${target} has no \`${name}\``, at, "undefined-name");
-  const isAttribute = /^[a-z_]{3,}\d*$/.test(name) && name !== "bytes";
-  return ref(`numpy.${(isAttribute ? scalarBySpelling.get(name) : undefined) ?? name}`);
-}
+export const hasNumpy2 = (target: Target): boolean => target === "spark-4";
 
 function dtype(scalar: string | undefined, detail = ""): NumpyDtype | undefined {
   return scalar === undefined ? undefined : { kind: "dtype", scalar, detail };
@@ -156,19 +115,6 @@ export function toDtype(value: Value, target: Target): NumpyDtype | undefined {
   return name === "character" ? dtype("bytes_") : dtype(numpy1Abstract.get(name));
 }
 
-export const numpyModels: Record<string, Model> = {
-  "numpy.dtype": ({ env, args: [value, ...more], keywords, at }) => {
-    if (!value || more.length > 0 || keywords.size > 0) return undefined;
-    const found = toDtype(value, env.run.target);
-    if (found) return { ...found, removed: "removed" in value ? value.removed : undefined };
-    if (value.kind === "ref" && /^(?:datetime|decimal|builtins)\./.test(value.name)) return dtype("object_");
-    const text = asString(value);
-    return text !== undefined && /^\w*$/.test(text)
-      ? raises(`NumPy has no data type "${text}"`, at)
-      : undefined;
-  },
-};
-
 /** `str(dtype)`, for the dtypes that print as a plain name. */
 export function dtypeName({ scalar, detail }: NumpyDtype): string | undefined {
   if (scalar.endsWith("time64") || scalar === "timedelta64") {
@@ -181,14 +127,4 @@ export function dtypeName({ scalar, detail }: NumpyDtype): string | undefined {
 /** The same, and also for the strings and bytes of no length. */
 export function printedDtype(of: NumpyDtype): string | undefined {
   return (of.detail === "" ? { str_: "<U0", bytes_: "|S0" }[of.scalar] : undefined) ?? dtypeName(of);
-}
-
-export function dtypeAttribute(owner: NumpyDtype, name: string): Value | undefined {
-  if (name === "type") return { ...ref(`numpy.${owner.scalar}`), removed: owner.removed };
-  const kind = /^(?:bool|int|uint|float|complex|object|datetime|timedelta)/.exec(owner.scalar)?.[0];
-  if (name === "kind" && kind) {
-    return constant({ object: "O", datetime: "M", timedelta: "m" }[kind] ?? kind.charAt(0));
-  }
-  const text = name === "name" ? dtypeName(owner) : undefined;
-  return text === undefined ? undefined : constant(text);
 }

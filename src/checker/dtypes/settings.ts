@@ -2,12 +2,11 @@
 import type { Problem } from "../../schema/diagnostics.js";
 import { type SettingName, settings } from "../../schema/settings.js";
 import { lineName } from "../../schema/source.js";
-import type { Run } from "../domain/context.js";
+import { bindingIn, type Run, type Site } from "../domain/context.js";
 import { joinValues } from "../domain/join.js";
-import { giveUp, refuse, type Site } from "../domain/modelling.js";
+import { giveUp, refuse } from "../domain/modelling.js";
 import { because, unknown } from "../domain/unknown.js";
 import { asString, constant, isNone, type Value } from "../domain/values.js";
-import { bindIn, bindingIn } from "../python/names.js";
 
 const variableOf = (key: string): string => `*setting ${key}`;
 
@@ -77,7 +76,7 @@ export function setSetting(site: Site, key: Value, value: Value): void {
     ...because("it is set", site.at),
     needs: value.kind === "unknown" ? value.cause.needs : undefined,
   });
-  bindIn(
+  run.interpreter.bindIn(
     run,
     run.globals,
     variableOf(found.key),
@@ -88,6 +87,6 @@ export function setSetting(site: Site, key: Value, value: Value): void {
 /** Code that we cannot read has the session. It is taken to change only settings that a job chooses for itself. */
 export function forgetSettings(run: Run, cause: Problem): void {
   for (const { key, inPython } of Object.values(settings)) {
-    if (run.globals && inPython) bindIn(run, run.globals, variableOf(key), unknown(cause));
+    if (run.globals && inPython) run.interpreter.bindIn(run, run.globals, variableOf(key), unknown(cause));
   }
 }

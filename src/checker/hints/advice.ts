@@ -1,35 +1,14 @@
 /** Why a type is refused, and what to write instead. */
-import { distance } from "fastest-levenshtein";
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import { type Target, targets } from "../../schema/target.js";
 import { asString, constant, type Generic, isRef, type Value } from "../domain/values.js";
-import { lastName, words } from "../domain/words.js";
+import { lastName, nearest, words } from "../domain/words.js";
+import { customary, customaryNames } from "../dtypes/customary-names.js";
 import { extensionTypes, toPandasDtype } from "../dtypes/extension.js";
 import { classTypes, sparkType } from "../dtypes/spark-type.js";
-import { customaryNames } from "../libraries/common/names.js";
 import { kindOfClass } from "./kinds.js";
 import { quoted } from "./unknowns.js";
-
-/** A canonical name as people write it. */
-export function customary(name: string): string {
-  return name
-    .replace(/^builtins\./, "")
-    .replace(/^numpy\.typing\./, "npt.")
-    .replace(/^pyspark\.pandas\./, "ps.")
-    .replace(/^numpy\./, "np.")
-    .replace(/^pandas\./, "pd.");
-}
-
-export function nearest(word: string, options: Iterable<string>): string | undefined {
-  const alike = [...options].filter(({ length }) => Math.abs(length - word.length) <= 2 && length <= 200);
-  const scored = alike.map((option) => ({
-    option,
-    far: distance(word.toLowerCase(), option.toLowerCase()),
-  }));
-  const [best] = scored.filter(({ option }) => option !== word).sort((a, b) => a.far - b.far);
-  return best && best.far <= (word.length > 3 ? 2 : 1) && word.length > 2 ? best.option : undefined;
-}
 
 /** Spark's own names for types, in SQL and in `pyspark.sql.types`, and the hint that gives each. */
 const hintForSparkName = new Map(

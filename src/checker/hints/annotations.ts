@@ -15,7 +15,7 @@ import {
   type Unknown,
   type Value,
 } from "../domain/values.js";
-import { customaryNames, starNames } from "../libraries/common/names.js";
+import { customaryNames } from "../dtypes/customary-names.js";
 import { evaluate } from "../python/expressions.js";
 import { bindIn } from "../python/names.js";
 import { brokenFrame, kindSpelledIn } from "./kinds.js";
@@ -96,7 +96,7 @@ function holdsText(value: Value): boolean {
 export function textEnv({ run, scope }: Env, at: Place): Env {
   if (run.target !== "koalas") return envOf(run, scope.globals);
   const own = new Scope(run.heap, "module", scope.module);
-  const names = ["numpy", "pandas"].flatMap((module) => starNames(ref(module), "koalas", at) ?? []);
+  const names = ["numpy", "pandas"].flatMap((module) => run.registry.starNames(module, run.target, at) ?? []);
   for (const [name, value] of names) bindIn(run, own, name, value);
   for (const name of koalasNames) bindIn(run, own, name, ref(customaryNames.get(name) ?? name));
   return envOf(run, own);

@@ -2,7 +2,7 @@
 import { type Place, textOf } from "../../schema/source.js";
 import type { Env } from "../domain/context.js";
 import { raises } from "../domain/unknown.js";
-import { ref, type SeriesHint, type Value } from "../domain/values.js";
+import { classRef, type SeriesHint, type Value } from "../domain/values.js";
 import { frameHint } from "./frame-forms.js";
 import { brokenFrame, kindOfClass } from "./kinds.js";
 import { typeArgument } from "./typing.js";
@@ -43,7 +43,7 @@ export function hintFromSubscript(
 /** The target keeps only the scalar class of a NumPy dtype, which drops its length, unit and byte order. */
 export function withoutDetail(type: Value): Value {
   return type.kind === "dtype"
-    ? { ...ref(`numpy.${type.scalar}`), at: type.at, removed: type.removed, origin: type.origin }
+    ? { ...classRef(`numpy.${type.scalar}`), at: type.at, removed: type.removed, origin: type.origin }
     : type;
 }
 

@@ -2,10 +2,18 @@
 import type { Place } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
 import type { Env } from "../domain/context.js";
+import { keyOf } from "../domain/keys.js";
 import { derived, raises } from "../domain/unknown.js";
-import { asString, type Generic, isNone, type Ref, ref, type Unknown, type Value } from "../domain/values.js";
-import { isKnownClass } from "../libraries/common/names.js";
-import { keyOf } from "../python/comparison.js";
+import {
+  asString,
+  type Generic,
+  isKnownClass,
+  isNone,
+  type Ref,
+  ref,
+  type Unknown,
+  type Value,
+} from "../domain/values.js";
 
 /** The forms that take a fixed number of arguments, of those that can be part of a hint that resolves. */
 const arity = new Map([
@@ -47,7 +55,7 @@ export function typeArgument(value: Value, target: Target, at: Place): Value {
   return raises(message, value.at ?? at, "unsupported-type");
 }
 
-export function subscriptType({ run }: Env, { name: origin }: Ref, index: Value, at: Place): Value {
+export function subscriptType({ run }: Env, { name: origin, isClass }: Ref, index: Value, at: Place): Value {
   const given = index.kind === "tuple" ? index.items : [index];
   const generic = (args: readonly Value[], name = origin): Generic | Unknown =>
     given.length === (arity.get(origin) ?? given.length)
@@ -55,9 +63,7 @@ export function subscriptType({ run }: Env, { name: origin }: Ref, index: Value,
       : raises(`\`${origin}\` takes one type`, at);
   if (genericClass.test(origin) || origin === "typing.Literal") return generic(given);
   if (!/^(?:numpy\.)?typing\./.test(origin)) {
-    return isKnownClass(ref(origin))
-      ? raises(`\`${origin}\` cannot be subscripted`, at)
-      : derived([index], at);
+    return isClass ? raises(`\`${origin}\` cannot be subscripted`, at) : derived([index], at);
   }
   const types = (origin === "typing.Annotated" ? given.slice(0, 1) : given).map((each) =>
     typeArgument(each, run.target, at),

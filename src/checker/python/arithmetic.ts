@@ -1,16 +1,14 @@
 /** Unary and binary operators. */
 import type { BinaryOperator, UnaryOperator } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import { newList, refuseSize } from "../domain/collections.js";
-import type { Env } from "../domain/context.js";
+import { dictOf, newList, refuseSize, setOf } from "../domain/collections.js";
+import type { Env, Site } from "../domain/context.js";
+import { keyOf } from "../domain/keys.js";
 import { limits } from "../domain/limits.js";
-import { derived, derivedPlain, raises, tooLarge, elementsOf } from "../domain/unknown.js";
+import { ask, type ObjectModel } from "../domain/protocol.js";
+import { derived, derivedPlain, elementsOf, raises, tooLarge } from "../domain/unknown.js";
 import { asInteger, asNumber, asString, constant, isUnknown, tuple, type Value } from "../domain/values.js";
-import { isTypeLike, unionOf } from "../hints/typing.js";
-import { frameOperator } from "../libraries/common/protocols.js";
-import { scalarArithmetic } from "../libraries/stdlib/values.js";
-import { dictOf, setOf } from "./builtins/containers.js";
-import { keyOf, truthOf } from "./comparison.js";
+import { truthOf } from "./comparison.js";
 import { percentFormat, stringValue } from "./formatting.js";
 import { itemsOf, membersOf, pairsOf } from "./iteration.js";
 
@@ -24,12 +22,24 @@ export function binary(env: Env, operator: BinaryOperator, left: Value, right: V
   return env.run.hooks?.operator?.({ env, at }, operator, [left, right], usual) ?? usual();
 }
 
+/** As Python does, it asks the left operand first. */
+export function modelledOperator(
+  site: Site,
+  operator: string,
+  left: Value,
+  right?: Value,
+): Value | undefined {
+  const { run } = site.env;
+  const question = (model: ObjectModel): Value | undefined => model.operator?.(site, operator, left, right);
+  return ask(run, left, question) ?? (right && ask(run, right, question));
+}
+
 function ofOne(env: Env, operator: UnaryOperator, operand: Value, at: Place): Value {
   if (operator === "not") {
     const truth = truthOf(env, operand);
     return truth === undefined ? derivedPlain([operand], at) : constant(!truth);
   }
-  const elementwise = frameOperator({ env, at }, operator, operand);
+  const elementwise = modelledOperator({ env, at }, operator, operand);
   if (elementwise) return elementwise;
   const number = asNumber(operand);
   if (number === undefined || (operator === "~" && typeof number === "number")) return derived([operand], at);
@@ -43,13 +53,9 @@ function ofTwo(env: Env, operator: BinaryOperator, left: Value, right: Value, at
     const bools = [left, right].every((each) => each.kind === "constant" && typeof each.value === "boolean");
     return bools && "&|^".includes(operator) ? constant(asInteger(number) === 1n) : number;
   }
+  const isTemplate = operator === "%" && asString(left) !== undefined;
   const result =
-    (operator === "%" && asString(left) !== undefined
-      ? undefined
-      : frameOperator({ env, at }, operator, left, right)) ??
-    (left.kind === "scalar" || right.kind === "scalar"
-      ? scalarArithmetic(operator, left, right)
-      : undefined) ??
+    (isTemplate ? undefined : modelledOperator({ env, at }, operator, left, right)) ??
     combined(env, operator, left, right, at);
   if (result) return result;
   if (left.kind === "constant" && right.kind === "constant" && operator !== "%") {
@@ -116,7 +122,6 @@ function combined(
       return template === undefined ? undefined : percentFormat(env, template, right, at);
     }
     case "|": {
-      if (isTypeLike(left) && isTypeLike(right)) return unionOf([left, right]);
       if (left.kind !== "dict" || right.kind !== "dict") return undefined;
       const [first, second] = [pairsOf(env, left, at), pairsOf(env, right, at)];
       return isUnknown(first) || isUnknown(second) ? undefined : dictOf(env, [...first, ...second], at);

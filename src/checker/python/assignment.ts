@@ -2,12 +2,11 @@ import type { AugAssign, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import { newList } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
-import { because, derived, raises, elementsOf } from "../domain/unknown.js";
+import { ask } from "../domain/protocol.js";
+import { because, derived, elementsOf, raises } from "../domain/unknown.js";
 import { isUnknown, type Value } from "../domain/values.js";
-import { augmentFrame } from "../libraries/common/protocols.js";
 import { binary } from "./arithmetic.js";
 import { attributeOf, setAttribute } from "./attributes.js";
-import { mutatingOperators } from "./builtins/containers.js";
 import { callMethod } from "./calls.js";
 import { escape } from "./escape.js";
 import { evaluate } from "./expressions.js";
@@ -51,14 +50,23 @@ function unpack(env: Env, targets: Expression[], value: Value, at: Place): reado
   return [...items.slice(0, star), newList(env.run.heap, items.slice(star, end)), ...items.slice(end)];
 }
 
+/** The method that each in-place operator amounts to. */
+const mutatingOperators: Record<string, string | undefined> = {
+  "list +": "extend",
+  "dict |": "update",
+  "set |": "update",
+};
+
 export function augment(env: Env, node: AugAssign): void {
   const { target, operator, value } = node;
   const at = env.place(node);
   const update = (old: Value): Value => {
     const operand = evaluate(env, value);
-    if (old.kind === "frame") {
-      return augmentFrame({ env, at }, old, operator, operand, target.kind !== "Name");
-    }
+    const isPart = target.kind !== "Name";
+    const modelled = ask(env.run, old, (model) =>
+      model.augment?.({ env, at }, old, operator, operand, isPart),
+    );
+    if (modelled) return modelled;
     const method = mutatingOperators[`${old.kind} ${operator}`];
     if (method) {
       callMethod(old, method, { env, at, callee: at, args: [operand], keywords: new Map() });

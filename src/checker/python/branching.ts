@@ -3,15 +3,11 @@ import type { Statement } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
 import type { Env, Run } from "../domain/context.js";
-import { type FrameContent, frameContent } from "../domain/frames.js";
-import { type Slot, type Heap, Escaped } from "../domain/heap.js";
-import { fingerprint } from "../domain/join-tables.js";
 import { joinValues } from "../domain/join.js";
 import { MergePoint } from "../domain/merge-point.js";
-import { classesOf } from "../domain/samples.js";
-import type { Binding } from "../domain/scope.js";
-import { because, reachableFrom, identityOf, pending } from "../domain/unknown.js";
+import { because, pending } from "../domain/unknown.js";
 import type { Value } from "../domain/values.js";
+import { hasWidened } from "../domain/widening.js";
 import { Worklist } from "../domain/worklist.js";
 import { isAnnotated, someStatement } from "./declarations.js";
 import { executeBlock } from "./statements.js";
@@ -48,49 +44,11 @@ export function repeatedly(run: Run, cause: Problem, body: () => boolean): void 
     either(run, cause, [() => true, body]);
     changed = false;
     round.before.forEach((old, slot) => {
-      changed ||= slot.born < start && (widened(slot, old, start) || framesWidened(heap, slot, old));
+      changed ||= hasWidened(heap, slot, old, start);
     });
     heap.commit();
   }
   run.nesting--;
-}
-
-/** Whether a round made a slot less known, or let it stand for one more object from before the loop. */
-function widened(slot: Slot, old: unknown, start: number): boolean {
-  if (precision(slot.content) !== precision(old)) return true;
-  const older = reachableFrom(slot.members()).filter((value) => birthOf(value) < start);
-  if (older.length === 0) return false;
-  const before = new Set(reachableFrom(slot.members(old)).map(identityOf));
-  return older.some((value) => !before.has(identityOf(value)));
-}
-
-/** The same for what a frame holds, whether it changed in place or a variable came to stand for another. */
-function framesWidened(heap: Heap, slot: Slot, old: unknown): boolean {
-  if (old instanceof Escaped || slot.content instanceof Escaped) return false;
-  const print = (content: unknown): string => {
-    const value = (content as Binding)?.value;
-    const state =
-      value?.kind === "frame" ? frameContent(heap, value) : (content as Partial<FrameContent> | null);
-    return state && typeof state === "object" && "table" in state && state.table
-      ? fingerprint(state.table)
-      : "";
-  };
-  return print(old) !== print(slot.content);
-}
-
-function precision(content: unknown): string {
-  if (content instanceof Escaped) return "lost";
-  const value = (content as Binding)?.value;
-  if (value?.kind === "scalar") return JSON.stringify([value.of, value.traits]);
-  if (value?.kind !== "unknown") return value?.kind ?? "";
-  if (!value.options?.length) return value.library ?? "unknown";
-  return `unknown ${value.library} ${[...classesOf(value.options)].sort().join()}`;
-}
-
-function birthOf(value: Value): number {
-  if ("slot" in value) return value.slot.born;
-  if (value.kind === "function") return value.closure.born;
-  return "scope" in value ? value.scope.born : Infinity;
 }
 
 /** Runs code that Python would not, and undoes it. */

@@ -1,22 +1,16 @@
 /** Calls: followed into the user's functions, modelled for known libraries, and otherwise assumed to do anything. */
 import type { Call } from "../../parser/index.js";
 import { type Place, textOf } from "../../schema/source.js";
-import { type Env, givenTo, type CallSite } from "../domain/context.js";
-import { because, derived, reachableFrom, isBare, pending, unknown, elementsOf } from "../domain/unknown.js";
-import { asString, isUnknown, type Ref, type Tuple, type Unknown, type Value } from "../domain/values.js";
-import { modelOf } from "../driver/registry.js";
-import { callFrameMethod, callUnknownFrameMethod } from "../libraries/common/calls.js";
-import { callEffect, readsArguments } from "../libraries/common/effects.js";
-import { callFrameFunction } from "../libraries/common/models.js";
-import { callColumnMethod, callObject, callObjectMethod } from "../libraries/common/object-calls.js";
-import { methodResult } from "../libraries/common/unknown-frames.js";
+import { type CallSite, type Env, givenTo } from "../domain/context.js";
+import { ask } from "../domain/protocol.js";
+import { because, derived, elementsOf, isBare, pending, reachableFrom, unknown } from "../domain/unknown.js";
+import { asString, isLibraryValue, isUnknown, type Ref, type Unknown, type Value } from "../domain/values.js";
+import { words } from "../domain/words.js";
 import { attributeOf } from "./attributes.js";
-import { containerMethod, readingMethods } from "./builtins/containers.js";
 import { instantiate } from "./classes.js";
 import { escape } from "./escape.js";
 import { evaluate, evaluateAll } from "./expressions.js";
 import { follow, whyUnfollowed } from "./following.js";
-import { stringsOf } from "./formatting.js";
 import { pairsOf } from "./iteration.js";
 
 const noKeywords: CallSite["keywords"] = new Map();
@@ -48,10 +42,9 @@ export function evaluateCall(env: Env, node: Call): Value {
   return invoke(called, { env, at, callee, args, keywords, partial: gaps.length > 0 });
 }
 
-/** What is called on a frame, a Spark column, a library object or an unknown is a method, even if we have not heard of it. */
+/** What is called on a library's object or on an unknown is a method, even if we have not heard of it. */
 function calledAttribute(env: Env, owner: Value, name: string, at: Place): Value {
-  const { kind } = owner;
-  const isMethod = kind === "unknown" || kind === "frame" || kind === "expression" || kind === "object";
+  const isMethod = owner.kind === "unknown" || isLibraryValue(owner);
   return isMethod ? { kind: "method", receiver: owner, name } : attributeOf(env, owner, name, at);
 }
 
@@ -69,22 +62,9 @@ function dispatch(called: Value, call: CallSite): Value {
       return callLibrary(called, call);
     case "class":
       return instantiate(called, call);
-    case "object":
-      return callObject(called, call);
-    case "tuple":
-      // `Row("a", "b")` makes rows with those names.
-      return (
-        (called.fields?.of === "Row" ? namedRow(called, call) : undefined) ?? callForeign([called], call)
-      );
     default:
-      return callForeign([called], call);
+      return ask(call.env.run, called, (model) => model.call?.(called, call)) ?? callForeign([called], call);
   }
-}
-
-function namedRow({ items, fields }: Tuple, { args, keywords, partial }: CallSite): Value | undefined {
-  const names = stringsOf(items);
-  const fits = names && !fields?.names && !partial && keywords.size === 0 && args.length === items.length;
-  return fits ? { kind: "tuple", items: args, fields: { of: "Row", names } } : undefined;
 }
 
 /** Calls a value with positional arguments, on behalf of another call. */
@@ -154,25 +134,31 @@ export function releaseCallbacks(call: CallSite): void {
 }
 
 function callLibrary(called: Ref, call: CallSite): Value {
+  const { run } = call.env;
   const modelled =
-    (call.partial ? undefined : modelOf(called.name)?.(call)) ?? callFrameFunction(called.name, call);
+    (call.partial ? undefined : run.registry.functions.get(called.name)?.(call)) ??
+    ask(run, called, (model) => model.call?.(called, call));
   if (modelled) return modelled;
-  const effect = callEffect(called.name, call.keywords);
+  const effect = run.registry.effectOf(called.name, call);
   if (effect === "anything") return callForeign([], call);
   if (effect === "aliases") return callReading(call, givenTo(call));
-  const viewed = effect === "views" ? givenTo(call).filter(({ kind }) => kind === "frame") : [];
+  const viewed = effect === "views" ? givenTo(call).filter(isLibraryValue) : [];
   const result = callReading(call, viewed);
   result.fromLibrary = true;
   return result;
 }
 
+/** The container methods that change nothing. */
+const readingMethods = words(`copy count difference get index intersection issubset issuperset items keys
+  union values endswith lower startswith strip upper`);
+
+/** The container methods that keep what they are given. */
+const storingMethods = words("append insert add setdefault update");
+
 export function callMethod(receiver: Value, name: string, call: CallSite): Value {
-  if (receiver.kind === "unknown") return callUnknownMethod(receiver, name, call);
-  if (receiver.kind === "frame") return callFrameMethod(receiver, name, call);
-  if (receiver.kind === "object") return callObjectMethod(receiver, name, call);
-  if (receiver.kind === "expression") return callColumnMethod(receiver, name, call);
-  const modelled = call.partial ? undefined : containerMethod(receiver, name, call);
+  const modelled = ask(call.env.run, receiver, (model) => model.method?.(receiver, name, call));
   if (modelled) return modelled;
+  if (receiver.kind === "unknown") return callUnknownMethod(receiver, name, call);
   if (receiver.kind === "constant") return callReading(call, []);
   if (readingMethods.has(name)) return callReading(call, [receiver, ...givenTo(call)]);
   const blamed = givenTo(call).find(isUnknown);
@@ -182,11 +168,10 @@ export function callMethod(receiver: Value, name: string, call: CallSite): Value
 }
 
 function callUnknownMethod(receiver: Unknown, name: string, call: CallSite): Value {
-  const ofFrame = callUnknownFrameMethod(receiver, name, call);
-  if (ofFrame) return ofFrame;
+  const { fromLibrary } = receiver;
   if (readingMethods.has(name)) {
     readArguments(call);
-    return Object.assign(derived([receiver, ...givenTo(call)], call.at), methodResult(receiver, name));
+    return Object.assign(derived([receiver, ...givenTo(call)], call.at), { fromLibrary });
   }
   const attribute = attributeOf(call.env, receiver, name, call.callee);
   const mayBeOurs = receiver.aliases.some(({ kind }) => kind !== "ref");
@@ -195,7 +180,9 @@ function callUnknownMethod(receiver: Unknown, name: string, call: CallSite): Val
     const kept = call.args.flatMap((each) => (each.kind === "iterator" ? [each] : elementsOf(each)));
     return callForeign([attribute], { ...call, args: kept });
   }
-  if (mayBeOurs || !readsArguments(name, receiver.fromLibrary)) return callForeign([attribute], call);
+  // What a library returns may be a plain list or dict.
+  const onlyReads = fromLibrary ? !storingMethods.has(name) : call.env.run.registry.readingMethods.has(name);
+  if (mayBeOurs || !onlyReads) return callForeign([attribute], call);
   readArguments(call);
-  return Object.assign(resultOf(call, attribute as Unknown), methodResult(receiver, name));
+  return Object.assign(resultOf(call, attribute as Unknown), { fromLibrary });
 }

@@ -1,9 +1,10 @@
 /** Classes, as namespaces of constants and helpers. Their objects are not followed, except enum members. */
 import type { ClassDef } from "../../parser/index.js";
 import type { Place, Source } from "../../schema/source.js";
-import type { Env, CallSite } from "../domain/context.js";
+import { bindingIn, type CallSite, type Env } from "../domain/context.js";
+import { keyOf } from "../domain/keys.js";
 import { anyName } from "../domain/scope.js";
-import { because, derived, reachableFrom, pending, raises, unknown } from "../domain/unknown.js";
+import { because, derived, pending, raises, reachableFrom, unknown } from "../domain/unknown.js";
 import {
   type ClassValue,
   constant,
@@ -13,12 +14,11 @@ import {
   type Value,
 } from "../domain/values.js";
 import { callForeign } from "./calls.js";
-import { keyOf } from "./comparison.js";
 import { factsOf } from "./declarations.js";
 import { release, releaseMethods } from "./escape.js";
 import { evaluate, evaluateAll } from "./expressions.js";
 import { decorators, withTypeParameters } from "./functions.js";
-import { bind, bindingIn } from "./names.js";
+import { bind } from "./names.js";
 import { executeBlock } from "./statements.js";
 
 const plainBases = new Set(["builtins.object", "abc.ABC", "typing.Generic", "typing.Protocol"]);

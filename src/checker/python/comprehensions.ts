@@ -1,11 +1,10 @@
 import type { Clause, Comprehension, Expression } from "../../parser/index.js";
-import { newIterator, newList, refuseSize } from "../domain/collections.js";
+import { dictOf, newIterator, newList, refuseSize, setOf } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
 import { derived, unknown } from "../domain/unknown.js";
 import { isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
 import { assign } from "./assignment.js";
 import { dependsOn, either } from "./branching.js";
-import { dictOf, setOf } from "./builtins/containers.js";
 import { truthOf } from "./comparison.js";
 import { targetNames } from "./declarations.js";
 import { evaluate } from "./expressions.js";

@@ -1,6 +1,6 @@
 import type { Case, If, Match, Statement } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
-import type { Env } from "../domain/context.js";
+import { bindingIn, type Env } from "../domain/context.js";
 import { MergePoint } from "../domain/merge-point.js";
 import { derived, pending, unknown } from "../domain/unknown.js";
 import { isRef, type Value } from "../domain/values.js";
@@ -8,7 +8,7 @@ import { dependsOn, either, hypothetically, skip } from "./branching.js";
 import { truthOf } from "./comparison.js";
 import { scan } from "./declarations.js";
 import { evaluate } from "./expressions.js";
-import { bind, bindingIn, lookup } from "./names.js";
+import { bind, lookup } from "./names.js";
 import { executeBlock } from "./statements.js";
 
 export function executeIf(env: Env, node: If): boolean {

@@ -4,7 +4,6 @@ import type { Run } from "../domain/context.js";
 import { Escaped } from "../domain/heap.js";
 import { reachableFrom } from "../domain/unknown.js";
 import { type ClassValue, type Closure, isUnknown, type Value } from "../domain/values.js";
-import { forgetSettings } from "../dtypes/settings.js";
 import { forgetNames } from "./names.js";
 
 /** From now on these may change at any time, and the functions among them may be called at any time. */
@@ -25,7 +24,7 @@ export function escape(run: Run, values: readonly Value[], cause: Problem, seen?
         run.heap.markEscaped(value.slot, cause);
         break;
       case "object":
-        if (value.of === "SparkSession" || value.of === "RuntimeConfig") forgetSettings(run, cause);
+        for (const model of run.registry.modelsOf(value)) model.escapes?.(run, cause);
         break;
       case "function":
         release(value.closure);

@@ -5,6 +5,7 @@ import type { Env, Exits, Run } from "../domain/context.js";
 import type { Trace } from "../domain/heap.js";
 import { MergePoint } from "../domain/merge-point.js";
 import { because, derived, unknown } from "../domain/unknown.js";
+import { isLibraryValue } from "../domain/values.js";
 import { assign } from "./assignment.js";
 import { skip } from "./branching.js";
 import { evaluate } from "./expressions.js";
@@ -78,17 +79,9 @@ export function executeWith(env: Env, node: With): boolean {
     const at = env.place(context);
     const manager = evaluate(env, context);
     if (target) {
-      assign(
-        env,
-        target,
-        manager.kind === "frame" || manager.kind === "object" ? manager : derived([manager], at),
-      );
+      assign(env, target, isLibraryValue(manager) ? manager : derived([manager], at));
     }
-    if (
-      manager.kind === "unknown"
-        ? !manager.fromLibrary
-        : manager.kind !== "frame" && manager.kind !== "object"
-    ) {
+    if (manager.kind === "unknown" ? !manager.fromLibrary : !isLibraryValue(manager)) {
       swallower = because("this may swallow an exception from its block", at);
     }
   }

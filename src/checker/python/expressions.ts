@@ -1,18 +1,27 @@
 /** The evaluator: an expression to the value that it has here. */
 import type { Compare, Dict, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import { newList, refuseSize } from "../domain/collections.js";
+import { dictOf, newList, refuseSize, setOf } from "../domain/collections.js";
 import type { Env, Run } from "../domain/context.js";
 import { current } from "../domain/frames.js";
 import { Escaped } from "../domain/heap.js";
 import { tooComplex } from "../domain/limits.js";
 import { bulkOf, isOversized } from "../domain/size.js";
 import { because, copyOf, derived, unknown } from "../domain/unknown.js";
-import { constant, isUnknown, none, ref, tuple, type Unknown, type Value } from "../domain/values.js";
+import {
+  constant,
+  isLibraryValue,
+  isUnknown,
+  none,
+  type Pairs,
+  ref,
+  tuple,
+  type Unknown,
+  type Value,
+} from "../domain/values.js";
 import { binary, unary } from "./arithmetic.js";
 import { attributeOf } from "./attributes.js";
 import { dependsOn, eitherValue } from "./branching.js";
-import { dictOf, setOf } from "./builtins/containers.js";
 import { evaluateCall } from "./calls.js";
 import { comparison, truthOf } from "./comparison.js";
 import { comprehend } from "./comprehensions.js";
@@ -57,7 +66,7 @@ function settled(run: Run, value: Value, isMade: boolean, at: Place): Value {
     }
   }
   if (isMade) run.allocate(bulkOf(value));
-  if (value.kind === "frame") return current(run.heap, value);
+  if (isLibraryValue(value)) return current(run.heap, value);
   return isOversized(value) ? unknown(tooComplex(at), [value]) : value;
 }
 
@@ -65,7 +74,14 @@ function settled(run: Run, value: Value, isMade: boolean, at: Place): Value {
 function placed(value: Value, at: Place): Value {
   switch (value.kind) {
     case "ref":
-      return { kind: "ref", name: value.name, removed: value.removed, origin: value.origin, at };
+      return {
+        kind: "ref",
+        name: value.name,
+        isClass: value.isClass,
+        removed: value.removed,
+        origin: value.origin,
+        at,
+      };
     case "constant":
       return { kind: "constant", value: value.value, at };
     case "instance":
@@ -169,7 +185,7 @@ export function evaluateAll(env: Env, nodes: readonly Expression[], at: Place): 
 }
 
 function evaluateDict(env: Env, node: Dict, at: Place): Value {
-  const pairs = node.entries.flatMap(({ key, value }): (readonly [Value, Value])[] => {
+  const pairs = node.entries.flatMap(({ key, value }): Pairs => {
     if (key) return [[evaluate(env, key), evaluate(env, value)]];
     const unpacked = pairsOf(env, evaluate(env, value), at);
     return isUnknown(unpacked) ? [[unpacked, unpacked]] : unpacked;
@@ -197,6 +213,6 @@ function evaluateComparison(env: Env, left: Value, chain: Compare["rest"], at: P
   if (chain.length === 1) return result;
   const further = (): Value => evaluateComparison(env, right, chain.slice(1), at);
   if (result.kind === "constant") return result.value ? further() : result;
-  const differing = result.kind === "frame" || result.kind === "expression" ? derived([], at) : result;
-  return eitherValue(env.run, derived([differing], at).cause, [() => differing, further]);
+  const truth = isLibraryValue(result) ? derived([], at) : result;
+  return eitherValue(env.run, derived([truth], at).cause, [() => truth, further]);
 }

@@ -1,6 +1,7 @@
 /** Running the body of one of the user's functions. */
 import type { Problem } from "../../schema/diagnostics.js";
-import { type Env, envOf, type CallSite, type Run } from "../domain/context.js";
+import { dictOf } from "../domain/collections.js";
+import { type CallSite, type Env, envOf, type Run } from "../domain/context.js";
 import { joinValues } from "../domain/join.js";
 import { limits } from "../domain/limits.js";
 import { MergePoint } from "../domain/merge-point.js";
@@ -14,7 +15,6 @@ import {
   tuple,
   type Value,
 } from "../domain/values.js";
-import { dictOf } from "./builtins/containers.js";
 import { type BodyFacts, factsOf, factsOfFunction } from "./declarations.js";
 import { evaluate } from "./expressions.js";
 import { bind } from "./names.js";

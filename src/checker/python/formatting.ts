@@ -1,10 +1,10 @@
 /** The three kinds of string template: f-strings, `%` and `str.format`. */
 import type { Interpolation, StringPart } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import type { Env, CallSite } from "../domain/context.js";
+import type { CallSite, Env } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import { because, derivedPlain, tooLarge, unknown } from "../domain/unknown.js";
-import { asInteger, asString, constant, type Value } from "../domain/values.js";
+import { asInteger, constant, type Value } from "../domain/values.js";
 import { evaluate } from "./expressions.js";
 import { itemOf } from "./subscripts.js";
 import { convert, format } from "./text.js";
@@ -109,10 +109,4 @@ export function braceFormat(template: string, { env, at, args, keywords }: CallS
       return value && field(env, value, conversion, spec);
     },
   );
-}
-
-/** The texts of these values, or undefined if one is not a known string. */
-export function stringsOf(values: readonly Value[]): string[] | undefined {
-  const texts = values.map(asString);
-  return texts.every((text) => text !== undefined) ? texts : undefined;
 }

@@ -1,12 +1,11 @@
 /** `def` and `lambda`, and the task that stands for the calls of a function that we do not see. */
 import type { Expression, FunctionDef, Lambda, Parameter } from "../../parser/index.js";
-import type { Env, CallSite, Run } from "../domain/context.js";
+import type { CallSite, Env, Run } from "../domain/context.js";
 import { isExhaustion, limits } from "../domain/limits.js";
+import { ask } from "../domain/protocol.js";
 import { because, unknown } from "../domain/unknown.js";
-import { type Closure, type FunctionValue, isRef, type Value } from "../domain/values.js";
-import { Worklist, Task } from "../domain/worklist.js";
-import { readAnnotations } from "../hints/annotations.js";
-import { libraryOfClass, lineageOfClass } from "../libraries/common/unknown-frames.js";
+import type { Closure, FunctionValue, Value } from "../domain/values.js";
+import { Task, Worklist } from "../domain/worklist.js";
 import { invoke } from "./calls.js";
 import { escape } from "./escape.js";
 import { evaluate } from "./expressions.js";
@@ -20,7 +19,7 @@ export function makeFunction(env: Env, node: FunctionDef | Lambda): FunctionValu
   const { worklist, reachability } = run;
   const task = new Task(worklist, () => summarise(run, closure, reachability));
   const closure: Closure = { node, scope, defaults, born: run.heap.tick(), task, escaped: false };
-  if (node.kind === "FunctionDef") closure.annotations = readAnnotations(env, node);
+  if (node.kind === "FunctionDef") closure.annotations = run.registry.readAnnotations?.(env, node);
   // A function made by a call that we followed is also made when its maker's own task runs.
   const needed = run.calls.length === run.outerCalls || closure.annotations?.deferred;
   if (scope.module.source === run.source && node.kind === "FunctionDef" && needed) worklist.atEnd.add(task);
@@ -72,7 +71,7 @@ function summarise(run: Run, closure: Closure, reachability: Run["reachability"]
     if (closure.scope.module.onlyCalled?.has(at.start)) return;
     // A callback that a followed call made can make the same call again, and so on without end.
     run.unrollBudget = run.calls.length > 0 ? 0 : (run.hooks?.unrollBudget ?? limits.briefUnrollBudget);
-    const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));
+    const values = node.parameters.map((parameter, index) => anyArgument(run, closure, parameter, index));
     const result = runBody(
       run,
       closure,
@@ -107,7 +106,7 @@ function summarise(run: Run, closure: Closure, reachability: Run["reachability"]
   if (run.modules.size > imported) task.wake();
 }
 
-function anyArgument(closure: Closure, parameter: Parameter, index: number): Value {
+function anyArgument(run: Run, closure: Closure, parameter: Parameter, index: number): Value {
   const { owner, role, defaults, scope, annotations } = closure;
   const isReceiver = owner && index === 0 && role !== "staticmethod" && parameter.role !== "rest";
   if (isReceiver && role !== "classmethod") return { kind: "instance", of: owner };
@@ -117,8 +116,6 @@ function anyArgument(closure: Closure, parameter: Parameter, index: number): Val
     (each) => each !== undefined,
   );
   const declared = annotations?.parameters.get(parameter.name);
-  if (declared && isRef(declared, "pyspark.sql.SparkSession")) return { kind: "object", of: "SparkSession" };
   const value = unknown(because("it depends on a parameter", at, help), possible);
-  const library = declared && libraryOfClass(declared);
-  return library ? { ...value, library, fromLibrary: true, lineage: lineageOfClass(declared) } : value;
+  return (declared && ask(run, declared, (model) => model.annotates?.(declared, value))) ?? value;
 }

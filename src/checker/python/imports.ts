@@ -1,17 +1,16 @@
 import type { Import, ImportFrom } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import type { Env, Run } from "../domain/context.js";
+import { bindingIn, type Env, type Run } from "../domain/context.js";
 import { relativeBase } from "../domain/files.js";
 import { joinValues } from "../domain/join.js";
 import { anyName, type Scope } from "../domain/scope.js";
-import { because, reachableFrom, pending, raises, unknown } from "../domain/unknown.js";
-import { isUnknown, type ModuleValue, ref, type Value } from "../domain/values.js";
-import { isKnownLibrary, isStandardModule, libraryAttribute, starNames } from "../libraries/common/names.js";
+import { because, pending, raises, reachableFrom, unknown } from "../domain/unknown.js";
+import { isUnknown, type ModuleValue, ref, stringsOf, type Value } from "../domain/values.js";
 import { attributeOf } from "./attributes.js";
-import { stringsOf } from "./formatting.js";
 import { itemsOf } from "./iteration.js";
 import { loadModule, notFound } from "./modules.js";
-import { bind, bindingIn, forgetNames } from "./names.js";
+import { bind, forgetNames } from "./names.js";
+import { isStandardModule } from "./standard-names.js";
 
 export function executeImport(env: Env, node: Import): void {
   for (const alias of node.names) {
@@ -47,7 +46,7 @@ function importPath(env: Env, level: number, names: readonly string[], at: Place
     level > 0 ? loadModule(run, relativeBase(scope.module.source.file, level), at) : topLevel(env, first, at);
   const modules = [current];
   for (const name of level > 0 ? names : rest) {
-    if (current.kind === "ref") current = libraryAttribute(current, name, run.target, at);
+    if (current.kind === "ref") current = run.registry.member(current, name, run.target, at);
     else if (current.kind === "module") {
       current = submodule(env, current, name, at) ?? notFound(names.join("."), at);
     }
@@ -58,7 +57,7 @@ function importPath(env: Env, level: number, names: readonly string[], at: Place
 }
 
 function topLevel({ run, scope }: Env, name: string, at: Place): Value {
-  if (isKnownLibrary(name)) return ref(name);
+  if (run.registry.packages.has(name)) return ref(name);
   const own = run.files.locate(run.files.importRoots(scope.module.source.file), name);
   // A mere folder does not hide a module of the standard library.
   if (isStandardModule(name) && !(own && run.files.text(own.path) !== undefined)) return ref(name);
@@ -124,7 +123,7 @@ function importAll(env: Env, module: Value, at: Place): void {
 /** What a star import binds, or undefined if we cannot tell. */
 function exportsOf(env: Env, module: Value, at: Place): [string, Value][] | undefined {
   const { run } = env;
-  if (module.kind === "ref") return starNames(module, run.target, at);
+  if (module.kind === "ref") return run.registry.starNames(module.name, run.target, at);
   if (module.kind !== "module") return undefined;
   const listed = bindingIn(run, module.scope, "__all__")?.value;
   if (listed) {

@@ -1,21 +1,19 @@
 import type { Place } from "../../schema/source.js";
-import { contentOf, firstIntegers, refuseSize } from "../domain/collections.js";
+import { contentOf, firstIntegers, rangeLength, refuseSize } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
 import { Escaped } from "../domain/heap.js";
-import { attempt } from "../domain/modelling.js";
-import { because, derived, raises, unknown, elementsOf } from "../domain/unknown.js";
+import { ask } from "../domain/protocol.js";
+import { because, derived, elementsOf, raises, unknown } from "../domain/unknown.js";
 import {
   constant,
   integer,
   isUnknown,
   type Iterator,
-  type Range,
+  type Pairs,
   tuple,
   type Unknown,
   type Value,
 } from "../domain/values.js";
-import { libraryItems } from "../libraries/common/protocols.js";
-import { pairsIn } from "../libraries/pandas/sequences.js";
 import { enumMembers } from "./classes.js";
 
 /** What a `for` loop over the value would visit. Reading an iterator uses it up. */
@@ -76,11 +74,8 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
       return refuseSize(value.value.length, at) ?? Array.from(value.value, constant);
     case "class":
       return enumMembers(env, value) ?? derived([value], at);
-    case "frame":
-    case "object":
-      return libraryItems({ env, at }, value);
     default:
-      return derived([value], at);
+      return ask(env.run, value, (model) => model.iterate?.({ env, at }, value)) ?? derived([value], at);
   }
 }
 
@@ -109,14 +104,10 @@ function consume({ run }: Env, iterator: Iterator, at: Place): readonly Value[] 
   return items;
 }
 
-export function rangeLength({ start, stop, step }: Range): bigint {
-  const length = (stop - start + step - (step > 0n ? 1n : -1n)) / step;
-  return length > 0n ? length : 0n;
-}
-
 /** The keys and values that `dict(value)` would hold. */
-export function pairsOf(env: Env, value: Value, at: Place): (readonly [Value, Value])[] | Unknown {
-  if (value.kind === "frame") return attempt(() => pairsIn({ env, at }, value)) ?? derived([value], at);
+export function pairsOf(env: Env, value: Value, at: Place): Pairs | Unknown {
+  const modelled = ask(env.run, value, (model) => model.pairs?.({ env, at }, value));
+  if (modelled) return modelled;
   const items = itemsOf(env, value.kind === "dict" ? { kind: "view", of: value, part: "items" } : value, at);
   if (isUnknown(items)) return items;
   const pairs: (readonly [Value, Value])[] = [];

@@ -5,7 +5,8 @@ import type { Place } from "../../schema/source.js";
 import type { Env } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import { MergePoint } from "../domain/merge-point.js";
-import { because, derived, pending, tooLarge, unknown, elementsOf } from "../domain/unknown.js";
+import { ask } from "../domain/protocol.js";
+import { because, derived, elementsOf, pending, tooLarge, unknown } from "../domain/unknown.js";
 import { isUnknown, none, type Unknown, type Value } from "../domain/values.js";
 import { assign } from "./assignment.js";
 import { repeatedly, skip } from "./branching.js";
@@ -81,8 +82,8 @@ export function forEachItem(
     } else if (changed() && iterable.kind === "iterator") {
       // We computed its items at once, and Python computes them one by one.
       items = unknown(because("the loop changes what its own iterator reads", at), items);
-    } else if (changed() && !(iterable.kind === "frame" && iterable.form === "frame")) {
-      // A list shows its changes to the loop. A frame goes on with the labels that it had.
+    } else if (changed() && !ask(run, iterable, (model) => model.iteratesOverCopy?.(iterable))) {
+      // A list shows its changes to the loop.
       ({ result: items, changed } = run.heap.watched(() => itemsOf(env, iterable, at)));
     }
   }

@@ -1,20 +1,15 @@
 /** Reading and binding variables. */
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
-import type { Env, Run } from "../domain/context.js";
+import { bindingIn, type Env, type Run } from "../domain/context.js";
 import { Escaped } from "../domain/heap.js";
 import { joinValues } from "../domain/join.js";
-import { anyName, type Binding, type Scope } from "../domain/scope.js";
+import { anyName, type Scope } from "../domain/scope.js";
 import { because, raises, unknown } from "../domain/unknown.js";
 import type { Unknown, Value } from "../domain/values.js";
-import { builtinNamed, customaryNames } from "../libraries/common/names.js";
 import { escape } from "./escape.js";
 import { providedByKernel } from "./notebooks.js";
-
-export function bindingIn({ heap }: Run, scope: Scope, name: string): Binding {
-  const content = heap.read(scope.variable(name));
-  return content instanceof Escaped ? { value: content.value } : content;
-}
+import { builtinNamed } from "./standard-names.js";
 
 export function lookup({ run, scope }: Env, id: string, at: Place): Value {
   const owner = scope.owner(id);
@@ -42,11 +37,14 @@ function fallback(run: Run, owner: Scope, name: string, at: Place): Value | unde
     : undefined;
 }
 
-function provided({ globals }: Run, scope: Scope, name: string, at: Place): Value | undefined {
+function provided({ globals, registry }: Run, scope: Scope, name: string, at: Place): Value | undefined {
   // A file that is run with `%run` is among the names of the notebook that runs it.
   const home = scope.globals.variables === globals?.variables ? globals : scope;
   const isNotebook = home.module.source.cells.length > 0 || scope.module.source.cells.length > 0;
-  return builtinNamed(name, at) ?? (isNotebook ? providedByKernel(name, at) : undefined);
+  return (
+    builtinNamed(name, at) ??
+    (isNotebook ? (registry.notebookNames.get(name) ?? providedByKernel(name, at)) : undefined)
+  );
 }
 
 function undefinedName(scope: Scope, id: string, at: Place): Unknown {
@@ -83,7 +81,7 @@ export function forgetNames(run: Run, scope: Scope, cause: Problem, kept?: Reado
       value.kind === "unknown" ||
       name.startsWith(anyName) ||
       kept?.has(name) ||
-      isOwnName(name, value)
+      isOwnName(run, name, value)
     ) {
       continue;
     }
@@ -92,8 +90,9 @@ export function forgetNames(run: Run, scope: Scope, cause: Problem, kept?: Reado
   if (!bindingIn(run, scope, anyName)) bindIn(run, scope, anyName, unknown(cause));
 }
 
-function isOwnName(name: string, value: Value): boolean {
+function isOwnName({ registry }: Run, name: string, value: Value): boolean {
   return (
-    value.kind === "ref" && (`.${value.name}`.endsWith(`.${name}`) || customaryNames.get(name) === value.name)
+    value.kind === "ref" &&
+    (`.${value.name}`.endsWith(`.${name}`) || registry.customaryNames.get(name) === value.name)
   );
 }

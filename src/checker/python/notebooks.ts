@@ -16,8 +16,6 @@ const opaqueNames = words(
 );
 
 export function providedByKernel(name: string, at: Place): Value | undefined {
-  if (name === "spark") return { kind: "object", of: "SparkSession" };
-  if (name === "udf") return ref("pyspark.sql.functions.udf");
   // It only shows its argument.
   if (name === "display") return ref("builtins.print");
   return opaqueNames.has(name) ? unknown(because("the notebook's kernel provides it", at)) : undefined;

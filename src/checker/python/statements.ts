@@ -3,7 +3,6 @@ import type { Env } from "../domain/context.js";
 import { isExhaustion, limits } from "../domain/limits.js";
 import { because, unknown } from "../domain/unknown.js";
 import { none } from "../domain/values.js";
-import { supplyFrames } from "../driver/declared-frames.js";
 import { assign, augment } from "./assignment.js";
 import { skip } from "./branching.js";
 import { defineClass } from "./classes.js";
@@ -14,17 +13,18 @@ import { defineFunction } from "./functions.js";
 import { executeImport, executeImportFrom } from "./imports.js";
 import { executeFor, executeWhile } from "./loops.js";
 import { bind } from "./names.js";
-import { executeInvalid, giveUp } from "./unreadable.js";
+import { abandon, executeInvalid } from "./unreadable.js";
 
 /** Says whether execution can run past the end of the block. */
 export function executeBlock(env: Env, body: readonly Statement[]): boolean {
-  const supplies = env.run.frames.size > 0;
+  const { frames, registry } = env.run;
+  const afterStatement = frames.size > 0 ? registry.afterStatement : undefined;
   // Parameters, and the targets of `for` and `with`, are bound by now.
-  if (supplies && body[0]) supplyFrames(env, env.place({ start: body[0].start - 1, end: body[0].start }));
+  if (body[0]) afterStatement?.(env, env.place({ start: body[0].start - 1, end: body[0].start }));
   for (let index = 0; index < body.length; index++) {
     const statement = body[index] as Statement;
     const goesOn = env.run.nesting > 0 ? execute(env, statement) : executeWithinLimits(env, statement);
-    if (goesOn && supplies) supplyFrames(env, env.place(statement));
+    if (goesOn) afterStatement?.(env, env.place(statement));
     if (goesOn) continue;
     if (index + 1 < body.length) skip(env, body.slice(index + 1));
     return false;
@@ -41,7 +41,7 @@ function executeWithinLimits(env: Env, statement: Statement): boolean {
     run.steps = 0;
     try {
       if (attempt === 0) return execute(env, statement);
-      giveUp(env, statement);
+      abandon(env, statement);
       return true;
     } catch (thrown) {
       if (!isExhaustion(thrown) || attempt === limits.giveUpAttempts) throw thrown;

@@ -2,6 +2,8 @@ import type { Place } from "../../schema/source.js";
 import { contentOf } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
 import { Escaped } from "../domain/heap.js";
+import { keyOf } from "../domain/keys.js";
+import { ask } from "../domain/protocol.js";
 import { because, derived, pending, raises } from "../domain/unknown.js";
 import {
   asInteger,
@@ -13,11 +15,7 @@ import {
   type Slice,
   type Value,
 } from "../domain/values.js";
-import { hintFromSubscript } from "../hints/subscription.js";
-import { subscriptType } from "../hints/typing.js";
-import { libraryItem, setLibraryItem } from "../libraries/common/protocols.js";
 import { sequenceLike } from "./arithmetic.js";
-import { keyOf } from "./comparison.js";
 import { escape } from "./escape.js";
 import { itemsOf } from "./iteration.js";
 import { repr } from "./text.js";
@@ -28,14 +26,10 @@ export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt:
 }
 
 function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
-  const hint = hintFromSubscript(env, owner, index, at, ownerAt);
-  if (hint?.kind === "frameHint" && hint.problems.length > 0) env.run.raisePoints++;
-  if (hint) return hint;
-  const item = libraryItem({ env, at }, owner, index);
-  if (item) return item;
   // Most often `sys.modules[__name__]`.
   if (isRef(owner, "sys.modules")) return derived([{ kind: "module", scope: env.scope.globals }], at);
-  if (owner.kind === "ref") return subscriptType(env, owner, index, at);
+  const modelled = ask(env.run, owner, (model) => model.item?.({ env, at }, owner, index, ownerAt));
+  if (modelled) return modelled;
   if (owner.kind === "dict") {
     const entries = contentOf(env.run.heap, owner.slot);
     const key = keyOf(index);
@@ -51,14 +45,7 @@ function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): 
     const items = owner.kind === "list" ? contentOf(env.run.heap, owner.slot) : itemsOf(env, owner, at);
     return isUnknown(items) ? items : sequenceItem(env, owner, items, index, at);
   }
-  const result = derived([owner], at);
-  return owner.kind === "unknown"
-    ? {
-        ...result,
-        fromLibrary: owner.fromLibrary,
-        library: owner.library === "spark" ? undefined : owner.library,
-      }
-    : result;
+  return derived([owner], at);
 }
 
 function sequenceItem(env: Env, owner: Value, items: readonly Value[], index: Value, at: Place): Value {
@@ -91,15 +78,12 @@ function slicePositions(slice: Slice, length: number): { first: number; all: num
 /** A null value deletes. */
 export function setItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
   if (value && env.run.hooks?.setItem?.({ env, at }, owner, index, value)) return;
-  if (owner.kind === "frame" || owner.kind === "object") {
-    return setLibraryItem({ env, at }, owner, index, value);
-  }
+  if (env.run.registry.modelsOf(owner).some((model) => model.setItem?.({ env, at }, owner, index, value)))
+    return;
   if (setKnownItem(env, owner, index, value, at)) return;
   env.run.raisePoints++;
   const cause = because("it is changed here in a way that hint2schema does not follow", at);
-  // A frame copies what is assigned to it.
-  const isKept = value && !(owner.kind === "unknown" && owner.library && value.kind === "frame");
-  escape(env.run, isKept ? [owner, value] : [owner], pending(cause, [index]));
+  escape(env.run, value ? [owner, value] : [owner], pending(cause, [index]));
 }
 
 function setKnownItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): boolean {

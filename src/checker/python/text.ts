@@ -2,14 +2,11 @@
 import { codeEscape, floatRepr, stringRepr } from "../../schema/python-text.js";
 import { contentOf } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
-import { asNumber, asString, isRef, isUnknown, type Value } from "../domain/values.js";
-import { extensionName } from "../dtypes/extension.js";
-import { dtypeName } from "../dtypes/numpy.js";
-import { isKnownClass } from "../libraries/common/names.js";
+import { ask } from "../domain/protocol.js";
+import { asNumber, asString, isKnownClass, isRef, isUnknown, type Value } from "../domain/values.js";
 
 export function str(env: Env, value: Value): string | undefined {
-  if (value.kind === "extension") return asString(extensionName(value));
-  return asString(value) ?? (value.kind === "dtype" ? dtypeName(value) : repr(env, value));
+  return asString(value) ?? ask(env.run, value, (model) => model.text?.(value)) ?? repr(env, value);
 }
 
 export function repr(env: Env, value: Value, depth = 0): string | undefined {

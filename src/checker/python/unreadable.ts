@@ -39,7 +39,7 @@ export function executeInvalid(env: Env, node: Invalid): void {
   });
 }
 
-export function giveUp(env: Env, node: Statement): void {
+export function abandon(env: Env, node: Statement): void {
   const mentioned: Name[] = [];
   walk([node], (each) => void (each.kind === "Name" && mentioned.push(each)));
   forget(env, mentioned, scan([node]).locals, tooComplex(env.place(node)));

@@ -1,7 +1,8 @@
 /** Lists on their way into a Spark column and back out. Each way makes a copy. */
 import type { DataType } from "../../schema/types.js";
 import { newList } from "../domain/collections.js";
-import { attempt, items, type Site } from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { attempt, items } from "../domain/modelling.js";
 import { isMissing, isPlainValue, scalar } from "../domain/samples.js";
 import { isNone, type Value } from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";

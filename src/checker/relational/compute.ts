@@ -3,10 +3,10 @@
  * and where a null or NaN appears. Undefined means that the value is not known, and perhaps not even that.
  */
 import type { DataType } from "../../schema/types.js";
+import { order } from "../domain/keys.js";
 import { classOf, isMissing, nan, scalar } from "../domain/samples.js";
 import { asNumber, asString, constant, none, type Value } from "../domain/values.js";
-import { dateValue } from "../libraries/stdlib/values.js";
-import { order } from "../python/comparison.js";
+import { dateValue } from "../dtypes/dates.js";
 
 /** How a library treats nulls: `sql` passes them on, and `numpy` finds them unequal to everything. */
 export type Nulls = "sql" | "numpy";
@@ -155,3 +155,12 @@ export function computeSample(
 export function mayLoseValue(operator: string): boolean {
   return /^(?:[/%]+|\*\*|sqrt|log.*|pow|sin|cos|tan)$/.test(operator);
 }
+
+export const mirrored: Record<string, string | undefined> = {
+  "<": ">",
+  ">": "<",
+  "<=": ">=",
+  ">=": "<=",
+  "==": "==",
+  "!=": "!=",
+};

@@ -2,10 +2,20 @@
 import { dtypeOf, isDuration } from "../../schema/dtypes.js";
 import { type DataType, digitsOf, familyOf, type StructField } from "../../schema/types.js";
 import { firstIntegers } from "../domain/collections.js";
-import { unknownAt, giveUp, known, oneOrMany, partly, refuse, type Site, text } from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { giveUp, known, oneOrMany, partly, refuse, text, unknownAt } from "../domain/modelling.js";
 import { classOf, isMissing, scalar } from "../domain/samples.js";
 import { type Field, mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
-import { asString, constant, isNone, isUnknown, none, type Unknown, type Value } from "../domain/values.js";
+import {
+  asString,
+  constant,
+  type Frame,
+  isNone,
+  isUnknown,
+  none,
+  type Unknown,
+  type Value,
+} from "../domain/values.js";
 import { arrowType } from "../dtypes/arrow.js";
 import { columnName, stored } from "../dtypes/casts.js";
 import { anyOf, holdsNulls, isInteger, isMasked } from "../dtypes/pandas.js";
@@ -229,4 +239,13 @@ export function fieldsOf({ columns }: Table): StructField[] {
     const { type, nullable, metadata = {} } = known(field);
     return { name: text(label), type, nullable: known(nullable), metadata };
   });
+}
+
+export function unknownColumn(
+  { library }: Pick<Frame, "library">,
+  { rows }: Pick<Table, "rows">,
+  reason: Value & { kind: "unknown" },
+): TableColumn {
+  const samples = Array<Value>(rows.size).fill(reason);
+  return { label: none, dtype: reason, field: library === "pandas" ? undefined : reason, samples };
 }

@@ -1,10 +1,11 @@
 /** The labels of columns and index levels. */
-import { giveUp, known, refuse, type Site } from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { python } from "../domain/interpreter.js";
+import { keyOf } from "../domain/keys.js";
+import { giveUp, known, refuse } from "../domain/modelling.js";
 import type { Table, TableColumn } from "../domain/table.js";
 import { isNone, type Value } from "../domain/values.js";
-import { nearest } from "../hints/advice.js";
-import { keyOf } from "../python/comparison.js";
-import { repr, str } from "../python/text.js";
+import { nearest } from "../domain/words.js";
 
 /** A string or an integer. Labels of several levels can be converted to Spark, and not otherwise worked with. */
 export function plainLabel(label: Value | undefined): Value {
@@ -15,8 +16,8 @@ export function plainLabel(label: Value | undefined): Value {
 
 /** The name that pandas-on-Spark gives the Spark column. */
 export function sparkName({ env }: Site, label: Value): string {
-  if (label.kind !== "tuple") return known(str(env, known(label)));
-  const parts = label.items.map((part) => known(str(env, known(part))));
+  if (label.kind !== "tuple") return known(env.run.interpreter.str(env, known(label)));
+  const parts = label.items.map((part) => known(env.run.interpreter.str(env, known(part))));
   return parts.length > 1 ? `(${parts.join(", ")})` : known(parts[0]);
 }
 
@@ -47,7 +48,7 @@ export function missingColumn(site: Site, shown: string, names: string[]): never
 
 export function columnNamed(site: Site, table: Table, label: Value): TableColumn {
   const names = (): string[] => table.columns.map((each) => sparkName(site, each.label));
-  return findColumn(table, label) ?? missingColumn(site, repr(site.env, label) ?? "", names());
+  return findColumn(table, label) ?? missingColumn(site, python(site).repr(site.env, label) ?? "", names());
 }
 
 /** Replaces the column of the same label, or else adds one at the end. */

@@ -1,7 +1,8 @@
 /** The column that `lit` makes of a value. */
 import { dtypeOf } from "../../schema/dtypes.js";
 import { type DataType, decimalOf } from "../../schema/types.js";
-import { giveUp, type Site } from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { giveUp } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
 import type { Rows, TableColumn } from "../domain/table.js";
 import { asInteger, isNone, none, type Value } from "../domain/values.js";

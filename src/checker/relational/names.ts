@@ -2,17 +2,17 @@
 import { floatRepr } from "../../schema/python-text.js";
 import { backticked } from "../../schema/sql-names.js";
 import { isStruct } from "../../schema/types.js";
+import type { Site } from "../domain/context.js";
 import {
   anchored,
-  unknownAt,
   giveUp,
   isRefusal,
   known,
   oneOrMany,
   partly,
   refuse,
-  type Site,
   text,
+  unknownAt,
 } from "../domain/modelling.js";
 import { classOf, isMissing, isPlainValue } from "../domain/samples.js";
 import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
@@ -27,8 +27,7 @@ import {
   type Value,
 } from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";
-import { unknownColumn } from "../libraries/pandas/series.js";
-import { sparkColumn } from "./conversions.js";
+import { sparkColumn, unknownColumn } from "./conversions.js";
 import { missingColumn } from "./labels.js";
 import { literalColumn } from "./literals.js";
 
@@ -108,7 +107,7 @@ export function byName(site: Site, table: Table, written: string): ResolvedColum
   );
 }
 
-export const columnNamed = (site: Site, name: string): ColumnExpression => ({
+export const columnReference = (site: Site, name: string): ColumnExpression => ({
   ...expression((table) => byName(site, table, name)),
   name,
 });
@@ -188,7 +187,7 @@ export function columnOf(site: Site, value: Value | undefined): ColumnExpression
     ? value
     : name === undefined
       ? giveUp()
-      : columnNamed({ ...site, at: value?.at ?? site.at }, name);
+      : columnReference({ ...site, at: value?.at ?? site.at }, name);
 }
 
 /** The `subset` of a method: one name, or a list or tuple of them. */

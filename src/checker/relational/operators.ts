@@ -2,18 +2,18 @@
 import { atomicNames } from "../../schema/atomic-types.js";
 import { dtypeOf } from "../../schema/dtypes.js";
 import { type DataType, digitsOf, familyOf, sameType } from "../../schema/types.js";
-import { unknownAt, giveUp, known, partly, refuse, type Site } from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { giveUp, known, partly, refuse, unknownAt } from "../domain/modelling.js";
 import { isMissing } from "../domain/samples.js";
 import type { ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { asNumber, type ColumnExpression, isUnknown, none, type Value } from "../domain/values.js";
 import { entryFor, outcomeOf } from "../dtypes/measured.js";
 import { requireUsual } from "../dtypes/settings.js";
-import { mirrored, unknownColumn } from "../libraries/pandas/series.js";
-import { computeSample } from "./compute.js";
-import { keptAs, sparkColumn } from "./conversions.js";
+import { computeSample, mirrored } from "./compute.js";
+import { keptAs, sparkColumn, unknownColumn } from "./conversions.js";
 import { alwaysFits } from "./decimals.js";
 import { expression, literal, opaque, unnamed } from "./names.js";
-import { kindOfType, resultSample, resultField } from "./outcomes.js";
+import { kindOfType, resultField, resultSample } from "./outcomes.js";
 
 /** An operation of the table on resolved columns. `literals` are its other arguments, as Spark prints them. */
 export function applied(

@@ -1,6 +1,7 @@
 /** Reading an outcome of the measured table for columns that Spark computes. */
 import { type DataType, digitsOf, familyOf, sameType, typesIn } from "../../schema/types.js";
-import { unknownAt, giveUp, known, type Site } from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { giveUp, known, unknownAt } from "../domain/modelling.js";
 import { classOf, isMissing } from "../domain/samples.js";
 import type { Field, ResolvedColumn } from "../domain/table.js";
 import { isNone, isUnknown, none, type Value } from "../domain/values.js";

@@ -1,11 +1,10 @@
 /** One call of pandas-on-Spark that is given a function: what it is called on, and what the function returns. */
 import type { Place } from "../../schema/source.js";
 import { familyOf, isStruct, sameType } from "../../schema/types.js";
-import type { CallSite } from "../domain/context.js";
+import type { CallSite, Site } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import {
   attempt,
-  unknownAt,
   flag,
   giveUp,
   isRefusal,
@@ -13,15 +12,14 @@ import {
   known,
   makeFrame,
   oneOrMany,
-  type Site,
   tableOf,
+  unknownAt,
 } from "../domain/modelling.js";
 import { someRows, type Table, type TableColumn } from "../domain/table.js";
 import { constant, type Frame, isUnknown, none, type Unknown, type Value } from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";
 import { derive } from "../libraries/pandas/derive.js";
-import { unknownColumn } from "../libraries/pandas/series.js";
-import { anyValue, sparkColumn } from "../relational/conversions.js";
+import { anyValue, sparkColumn, unknownColumn } from "../relational/conversions.js";
 import { columnNamed, findColumn } from "../relational/labels.js";
 import type { Api } from "./apis.js";
 import { anyBatch, batchColumn, batchOf, indexKind, tableIn, writtenBatch } from "./batches.js";

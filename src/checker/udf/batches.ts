@@ -1,15 +1,15 @@
 /** The pandas object that stands for what Spark hands a function. */
 import { dtypeOf, isDuration } from "../../schema/dtypes.js";
 import type { DataType } from "../../schema/types.js";
+import type { Site } from "../domain/context.js";
 import { frameContent } from "../domain/frames.js";
 import { limits } from "../domain/limits.js";
-import { attempt, unknownAt, makeFrame, type Site } from "../domain/modelling.js";
+import { attempt, makeFrame, unknownAt } from "../domain/modelling.js";
 import { isMissing, scalar, traitsOf } from "../domain/samples.js";
 import { type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { asInteger, isNone, isUnknown, type Unknown, type Value } from "../domain/values.js";
 import { isInteger, isMasked } from "../dtypes/pandas.js";
-import { unknownColumn } from "../libraries/pandas/series.js";
-import { anyValue, defaultIndex, hasNulls, toPandas } from "../relational/conversions.js";
+import { anyValue, defaultIndex, hasNulls, toPandas, unknownColumn } from "../relational/conversions.js";
 import { sliced } from "../relational/rows.js";
 import { withTraits } from "./bodies/traits.js";
 

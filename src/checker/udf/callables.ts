@@ -1,8 +1,7 @@
 /** What is handed to Spark as a function, and the hint that it carries. */
 import type { CompiledHint } from "../../schema/result.js";
 import type { Place } from "../../schema/source.js";
-import type { CallSite, Observation } from "../domain/context.js";
-import type { Site } from "../domain/modelling.js";
+import type { CallSite, Observation, Site } from "../domain/context.js";
 import { type Cause, type Closure, isNone, type Value } from "../domain/values.js";
 import { blockerAmong } from "../hints/annotations.js";
 import { conclude } from "../hints/conclude.js";

@@ -1,12 +1,13 @@
 /** What Spark makes of a value under a declared type, by the measured table. */
 import type { Target } from "../../schema/target.js";
 import { type DataType, familyOf } from "../../schema/types.js";
-import { attempt, items, type Site } from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { attempt, items } from "../domain/modelling.js";
 import { classOf, isMissing, traitsOf } from "../domain/samples.js";
 import { asString, type Value } from "../domain/values.js";
+import { dateValue } from "../dtypes/dates.js";
 import { outcomeOf } from "../dtypes/measured.js";
 import { isFloat } from "../dtypes/pandas.js";
-import { dateValue } from "../libraries/stdlib/values.js";
 import { optionsOf } from "./bodies/choices.js";
 import { isFloatClass, isIntegerClass } from "./bodies/traits.js";
 

@@ -2,9 +2,9 @@
 import type { Place } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
 import { newIterator } from "../domain/collections.js";
-import type { CallSite } from "../domain/context.js";
+import type { CallSite, Site } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
-import { attempt, unknownAt, giveUp, items, known, type Site } from "../domain/modelling.js";
+import { attempt, giveUp, items, known, unknownAt } from "../domain/modelling.js";
 import { because } from "../domain/unknown.js";
 import { type Closure, isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
 import { schemaIn } from "../libraries/pyspark/types.js";

@@ -1,8 +1,7 @@
 /** The attributes of the user's objects: their methods, and whether a field holds a Spark-backed frame. */
-import type { CallSite } from "../domain/context.js";
+import type { CallSite, Site } from "../domain/context.js";
 import type { Watcher } from "../domain/heap.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
-import type { Site } from "../domain/modelling.js";
 import { type ClassValue, type Instance, isNone, type Value } from "../domain/values.js";
 import { invoke } from "../python/calls.js";
 import { methodNamed } from "../python/classes.js";

@@ -1,10 +1,10 @@
 /** Watches a run for the places where a function is handed to Spark. Start reading here. */
 import type { Place } from "../../schema/source.js";
-import { givenTo, type CallSite } from "../domain/context.js";
+import { type CallSite, givenTo, type Site } from "../domain/context.js";
 import type { Hooks } from "../domain/hooks.js";
 import { limits } from "../domain/limits.js";
 import { type Lineage, lineageOf, type Wrapping } from "../domain/lineage.js";
-import { attempt, type Site } from "../domain/modelling.js";
+import { attempt } from "../domain/modelling.js";
 import type { Table } from "../domain/table.js";
 import { reachableFrom } from "../domain/unknown.js";
 import {

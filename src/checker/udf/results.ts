@@ -1,15 +1,7 @@
 /** What a function returns, as plain data for the rules. */
 import { type DataType, familyOf } from "../../schema/types.js";
-import {
-  attempt,
-  unknownAt,
-  giveUp,
-  isRefusal,
-  items,
-  known,
-  type Site,
-  tableOf,
-} from "../domain/modelling.js";
+import type { Site } from "../domain/context.js";
+import { attempt, giveUp, isRefusal, items, known, tableOf, unknownAt } from "../domain/modelling.js";
 import { classesOf, isMissing, traitsOf } from "../domain/samples.js";
 import { exactRows, type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { type Cause, isNone, isUnknown, type Traits, tuple, type Value } from "../domain/values.js";

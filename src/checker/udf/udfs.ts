@@ -1,9 +1,9 @@
 /** `udf` and `pandas_udf`: how Spark runs one, and what its function returns. */
 import { isStruct } from "../../schema/types.js";
-import type { CallSite } from "../domain/context.js";
+import type { CallSite, Site } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import type { Wrapping } from "../domain/lineage.js";
-import { attempt, unknownAt, giveUp, known, type Site } from "../domain/modelling.js";
+import { attempt, giveUp, known, unknownAt } from "../domain/modelling.js";
 import { isMissing, traitsOf } from "../domain/samples.js";
 import type { Table, TableColumn } from "../domain/table.js";
 import { type Closure, constant, isUnknown, none, tuple, type Value } from "../domain/values.js";

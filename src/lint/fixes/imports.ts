@@ -1,7 +1,8 @@
 /** Adding an import where isort and Ruff would put it. */
 import type { Files, ParsedFile } from "../../checker/domain/files.js";
 import { words } from "../../checker/domain/words.js";
-import { isKnownLibrary, isStandardModule } from "../../checker/libraries/common/names.js";
+import { isKnownLibrary } from "../../checker/driver/registry.js";
+import { isStandardModule } from "../../checker/python/standard-names.js";
 import type { Import, ImportFrom, Statement } from "../../parser/index.js";
 import { type Edit, insertion } from "./edits.js";
 import { indentOf, leadOf, lineEnd } from "./layout.js";

@@ -2,7 +2,7 @@
 import type { ParsedFile } from "../../checker/domain/files.js";
 import type { Scope } from "../../checker/domain/scope.js";
 import { isRef } from "../../checker/domain/values.js";
-import { isKnownLibrary } from "../../checker/libraries/common/names.js";
+import { isKnownLibrary } from "../../checker/driver/registry.js";
 import { boundBy, scan } from "../../checker/python/declarations.js";
 import { type ClassDef, type FunctionDef, type Statement, walk } from "../../parser/index.js";
 import { isImport, type NewImport } from "./imports.js";

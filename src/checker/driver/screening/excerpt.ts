@@ -12,8 +12,9 @@ import {
 } from "../../../parser/index.js";
 import type { Span } from "../../../schema/source.js";
 import type { Files, ParsedFile } from "../../domain/files.js";
-import { customaryNames, isKnownLibrary } from "../../libraries/common/names.js";
+import { customaryNames } from "../../dtypes/customary-names.js";
 import { assignmentTo } from "../import-graph.js";
+import { isKnownLibrary } from "../registry.js";
 import { packagesOn, statementOn } from "./lines.js";
 
 /** These reach a module's variables without naming them. */

@@ -15,8 +15,8 @@ import {
 import type { Span } from "../../../schema/source.js";
 import { type Files, type ParsedFile, relativeBase } from "../../domain/files.js";
 import { isExhaustion } from "../../domain/limits.js";
-import { isKnownLibrary } from "../../libraries/common/names.js";
 import { boundBy } from "../../python/declarations.js";
+import { isKnownLibrary } from "../registry.js";
 import { expressionIn, packagesOn, statementOn } from "./lines.js";
 
 const frameClass = /^(?:DataFrame|Series)$/;

@@ -10,7 +10,7 @@ import {
   type Statement,
 } from "../../../parser/index.js";
 import type { Files, ParsedFile } from "../../domain/files.js";
-import { isKnownLibrary } from "../../libraries/common/names.js";
+import { isKnownLibrary } from "../registry.js";
 
 interface Memory {
   expressions: Map<string, ReturnType<typeof parseExpression>>;

@@ -1,9 +1,9 @@
 /** Whether `check` can find anything in a file, told from its text and that of the modules that it imports. */
 import { type Line, Role, type Skim } from "../../../parser/index.js";
 import type { Files, ParsedFile } from "../../domain/files.js";
-import { isKnownLibrary } from "../../libraries/common/names.js";
 import { ownHintReaders, sharedHintReaders } from "../../libraries/common/unknown-frames.js";
 import { modulesAlong } from "../import-graph.js";
+import { isKnownLibrary } from "../registry.js";
 import { statementOn } from "./lines.js";
 import { namesPandasOnSpark } from "./pandas-on-spark.js";
 import { isOnlyDocumented, isOnNoFrame, isOnObject } from "./sites.js";

@@ -1,7 +1,7 @@
 /** Mentions of `apply`, `udf` and the like that certainly give Spark no function. Each says no when in doubt. */
 import { hashOf, type Line, type Mention, Role, type Skim } from "../../../parser/index.js";
 import type { Files, ParsedFile } from "../../domain/files.js";
-import { isKnownLibrary } from "../../libraries/common/names.js";
+import { isKnownLibrary } from "../registry.js";
 import { Facts } from "./facts.js";
 import { importsOwnModules, packagesOn } from "./lines.js";
 

@@ -1,8 +1,8 @@
 /** Frames whose columns are unknown. We may still know which library is behind one, and say how to supply it. */
 import { lineName, type Place, textOf } from "../../../schema/source.js";
-import type { Env, CallSite } from "../../domain/context.js";
+import type { CallSite, Env, Site } from "../../domain/context.js";
 import type { Lineage } from "../../domain/lineage.js";
-import { unknownAt, isBeyondDeclaring, type Site } from "../../domain/modelling.js";
+import { isBeyondDeclaring, unknownAt } from "../../domain/modelling.js";
 import { copyOf, unknown } from "../../domain/unknown.js";
 import { type Cause, isRef, type Library, type Unknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
@@ -55,7 +55,8 @@ export const ownHintReaders = words("apply_batch transform_batch map_in_pandas")
 export const sharedHintReaders = words("apply transform applymap map");
 
 /** Methods that give a pandas or pandas-on-Spark object when they are called on one. */
-const staysPandas = words(`abs add_prefix add_suffix agg aggregate assign astype clip copy cumsum diff drop
+export const staysPandas =
+  words(`abs add_prefix add_suffix agg aggregate assign astype clip copy cumsum diff drop
   drop_duplicates dropna explode fillna filter groupby head isin join mask melt merge nlargest nsmallest query
   reindex rename replace reset_index round sample select_dtypes set_index shift sort_index sort_values tail
   to_frame where`);
@@ -143,10 +144,6 @@ export function methodResult(
 
 export function readsHints(method: string): boolean {
   return ownHintReaders.has(method) || sharedHintReaders.has(method);
-}
-
-export function isFrameMethod(name: string): boolean {
-  return converters.has(name) || readsHints(name) || staysPandas.has(name);
 }
 
 /** Records that Spark reads a function's hint here, if it does. Says whether it does. */

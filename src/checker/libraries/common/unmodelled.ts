@@ -1,14 +1,12 @@
 /** What is assumed of a call that we do not model, and what is said about it. */
 import { textOf } from "../../../schema/source.js";
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import { objectsOf } from "../../domain/frames.js";
-import { anchored, isRefusal, type Site } from "../../domain/modelling.js";
+import { python } from "../../domain/interpreter.js";
+import { anchored, isRefusal } from "../../domain/modelling.js";
 import { because, pending, unknown } from "../../domain/unknown.js";
 import { type Frame, isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
-import { callForeign, readArguments } from "../../python/calls.js";
-import { truthOf } from "../../python/comparison.js";
-import { escape } from "../../python/escape.js";
 import { methodResult } from "./unknown-frames.js";
 
 /** Why a call has no known result: an error, an argument that is unknown, or a gap in our models. */
@@ -28,7 +26,7 @@ export function invalidate(site: Site, frame: Value, reason: Unknown): void {
   const { run } = site.env;
   const isCaught = isRefusal(reason) && run.heap.traces.length > 0;
   run.raisePoints++;
-  escape(
+  run.interpreter.escape(
     run,
     [frame],
     isCaught
@@ -57,7 +55,7 @@ function mayChange({ library }: Frame | Unknown, name: string, call: CallSite): 
   if (library === "spark") return false;
   if (mutators.has(name) || name.startsWith("_") || call.partial) return true;
   const inplace = call.keywords.get("inplace");
-  if (inplace && truthOf(call.env, inplace) !== false) return true;
+  if (inplace && python(call).truthOf(call.env, inplace) !== false) return true;
   // `inplace` may have been given by its position.
   if (call.args.slice(1).some((each) => each.kind === "constant" && each.value === true)) return true;
   const given = [...call.args, ...call.keywords.values()];
@@ -70,8 +68,9 @@ function mayChange({ library }: Frame | Unknown, name: string, call: CallSite): 
 
 /** A method that we do not model, of an object that is certainly a frame. */
 export function unmodelled(frame: Frame | Unknown, name: string, call: CallSite, reason: Unknown): Unknown {
-  if (name === "pipe" || (name === "transform" && frame.library === "spark")) callForeign([], call);
-  else readArguments(call);
+  if (name === "pipe" || (name === "transform" && frame.library === "spark"))
+    python(call).callForeign([], call);
+  else python(call).readArguments(call);
   if (mayChange(frame, name, call)) invalidate(call, frame, reason);
   const isView =
     viewers.has(name) &&

@@ -1,19 +1,19 @@
 /** NumPy arrays of one or two dimensions. */
-import type { CallSite, Model } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import {
   argumentsOf,
-  unknownAt,
-  giveUp,
   contentIn,
+  giveUp,
   items,
   known,
   makeFrame,
-  type Site,
   tableOf,
+  unknownAt,
   unlessRefused,
   whole,
 } from "../../domain/modelling.js";
+import type { Model } from "../../domain/protocol.js";
 import { classesOf, classOf, isMissing, isPlainValue, nan, scalar } from "../../domain/samples.js";
 import { exactRows, type Rows, someRows, type TableColumn } from "../../domain/table.js";
 import {

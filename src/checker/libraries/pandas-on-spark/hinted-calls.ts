@@ -4,8 +4,8 @@ import { dtypeOf } from "../../../schema/dtypes.js";
 import type { HintKind } from "../../../schema/result.js";
 import { isStruct } from "../../../schema/types.js";
 import type { CallSite } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import {
-  unknownAt,
   giveUp,
   items,
   known,
@@ -13,13 +13,13 @@ import {
   oneOrMany,
   refuse,
   tableOf,
+  unknownAt,
 } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
 import { type Rows, someRows, type Table, type TableColumn } from "../../domain/table.js";
 import { unknown } from "../../domain/unknown.js";
 import { constant, type Frame, type LibraryObject, none, type Value } from "../../domain/values.js";
 import { resolve } from "../../hints/resolve.js";
-import { releaseCallbacks } from "../../python/calls.js";
 import { sparkColumn, sparkDefaultIndex } from "../../relational/conversions.js";
 import { columnNamed, requireDistinct } from "../../relational/labels.js";
 import { isColumnAxis } from "../pandas/shared-methods.js";
@@ -57,7 +57,7 @@ function hintOf(call: CallSite, ...kinds: HintKind[]): Hint {
       "invalid-hint",
     );
   }
-  releaseCallbacks(call);
+  python(call).releaseCallbacks(call);
   const fields =
     kind === "frame" && isStruct(schema) ? schema.fields : [{ name: "", type: schema, nullable: true }];
   const columns = (rows: Rows): TableColumn[] =>

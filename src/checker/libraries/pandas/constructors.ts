@@ -1,24 +1,23 @@
 /** `DataFrame(...)` and `Series(...)`, of pandas and of pandas-on-Spark, which builds the pandas one first. */
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import type { FrameContent } from "../../domain/frames.js";
+import { keyOf } from "../../domain/keys.js";
 import {
   argumentsOf,
+  contentIn,
   entries,
   flag,
   giveUp,
-  contentIn,
   items,
   known,
   makeFrame,
   refuse,
-  type Site,
   tableOf,
   unlessRefused,
 } from "../../domain/modelling.js";
 import { isPlainValue, nan } from "../../domain/samples.js";
 import { exactRows, type Table } from "../../domain/table.js";
 import { constant, type Frame, integer, isUnknown, none, tuple, type Value } from "../../domain/values.js";
-import { keyOf } from "../../python/comparison.js";
 import { defaultIndex, fromPandas, fromSpark } from "../../relational/conversions.js";
 import { findColumn } from "../../relational/labels.js";
 import {

@@ -1,7 +1,8 @@
 /** The object that an operation on a pandas or pandas-on-Spark object gives, and what it shares with that one. */
 import { newList } from "../../domain/collections.js";
+import type { Site } from "../../domain/context.js";
 import { frameContent, update } from "../../domain/frames.js";
-import { unknownAt, flag, giveUp, contentIn, makeFrame, type Site } from "../../domain/modelling.js";
+import { contentIn, flag, giveUp, makeFrame, unknownAt } from "../../domain/modelling.js";
 import type { Table, TableColumn } from "../../domain/table.js";
 import { type Frame, isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
 import { requireDistinct } from "../../relational/labels.js";

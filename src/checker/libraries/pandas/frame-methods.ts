@@ -1,5 +1,7 @@
 /** The methods of pandas and pandas-on-Spark frames. A new one is a row in the table at the end. */
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
+import { keyOf } from "../../domain/keys.js";
 import {
   argumentsOf,
   entries,
@@ -9,7 +11,6 @@ import {
   known,
   type Method,
   oneOrMany,
-  type Site,
   tableOf,
   text,
   whole,
@@ -17,8 +18,6 @@ import {
 import type { Table, TableColumn } from "../../domain/table.js";
 import { asString, constant, type Frame, none, type Value } from "../../domain/values.js";
 import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
-import { invokeWith } from "../../python/calls.js";
-import { keyOf } from "../../python/comparison.js";
 import { columnNamed, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
 import {
   anyRows,
@@ -91,7 +90,9 @@ function rename(frame: Frame, call: CallSite): Value {
     const old = plainLabel(column.label);
     return {
       ...column,
-      label: pairs ? (names.get(keyOf(old)) ?? old) : plainLabel(invokeWith(renaming, call, old)),
+      label: pairs
+        ? (names.get(keyOf(old)) ?? old)
+        : plainLabel(python(call).invokeWith(renaming, call, old)),
     };
   });
   return deliver(call, frame, { ...table, columns: renamed }, inplace);
@@ -102,7 +103,7 @@ function assign(frame: Frame, call: CallSite): Value {
   let table = call.args.length > 0 ? giveUp() : tableOf(call, frame);
   for (const [name, given] of call.keywords) {
     const seen = frame.library === "pandas" ? derive(call, frame, table, "fresh") : frame;
-    const value = given.kind === "function" ? invokeWith(given, call, seen) : given;
+    const value = given.kind === "function" ? python(call).invokeWith(given, call, seen) : given;
     // The function may have changed what it was given, and an unknown value may be a function.
     if (
       given.kind === "unknown" ||

@@ -1,10 +1,10 @@
 /** The pandas functions that make an index, or an array of one of its own dtypes. */
-import type { CallSite, Model } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import {
   argumentsOf,
-  giveUp,
   contentIn,
+  giveUp,
   items,
   known,
   makeFrame,
@@ -13,13 +13,14 @@ import {
   text,
   whole,
 } from "../../domain/modelling.js";
+import type { Model } from "../../domain/protocol.js";
 import { classOf, isMissing, scalar } from "../../domain/samples.js";
 import { exactRows, someRows } from "../../domain/table.js";
 import { asString, constant, type Frame, isNone, none, tuple, type Value } from "../../domain/values.js";
 import { castColumn, categorical } from "../../dtypes/casts.js";
+import { dateValue } from "../../dtypes/dates.js";
 import { dtypeText, isInteger } from "../../dtypes/pandas.js";
 import { arange, array } from "../numpy/arrays.js";
-import { dateValue } from "../stdlib/values.js";
 import { indexLevel, indexOf, sameLength, sequenceOf, typed } from "./sequence-data.js";
 
 const dayLength = 24 * 60 * 60 * 1000;

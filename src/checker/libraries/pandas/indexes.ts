@@ -1,16 +1,16 @@
 /** Moving columns into and out of the index, and naming its levels. */
 import { newList } from "../../domain/collections.js";
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import { update } from "../../domain/frames.js";
+import { keyOf } from "../../domain/keys.js";
 import {
   argumentsOf,
+  contentIn,
   flag,
   giveUp,
-  contentIn,
   known,
   oneOrMany,
   refuse,
-  type Site,
   tableOf,
 } from "../../domain/modelling.js";
 import { classesOf } from "../../domain/samples.js";
@@ -18,7 +18,6 @@ import type { Table, TableColumn } from "../../domain/table.js";
 import { because } from "../../domain/unknown.js";
 import { asInteger, constant, type Frame, integer, isNone, none, type Value } from "../../domain/values.js";
 import { columnName } from "../../dtypes/casts.js";
-import { keyOf } from "../../python/comparison.js";
 import { defaultIndex, sparkDefaultIndex } from "../../relational/conversions.js";
 import { columnNamed, findColumn, plainLabel } from "../../relational/labels.js";
 import { deliver, derive } from "./derive.js";

@@ -1,14 +1,7 @@
 /** Subscripts of pandas and pandas-on-Spark objects, with `.loc` and `.iloc`, and assigning to them. */
-import {
-  giveUp,
-  isRefusal,
-  items,
-  known,
-  partly,
-  type Site,
-  tableOf,
-  whole,
-} from "../../domain/modelling.js";
+import type { Site } from "../../domain/context.js";
+import { keyOf } from "../../domain/keys.js";
+import { giveUp, isRefusal, items, known, partly, tableOf, whole } from "../../domain/modelling.js";
 import { classOf, isMissing, isPlainValue, scalar } from "../../domain/samples.js";
 import { exactRows, mapColumns, type Table, type TableColumn } from "../../domain/table.js";
 import {
@@ -23,14 +16,13 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { columnName } from "../../dtypes/casts.js";
-import { keyOf } from "../../python/comparison.js";
-import { defaultIndex } from "../../relational/conversions.js";
+import { defaultIndex, unknownColumn } from "../../relational/conversions.js";
 import { columnNamed, findColumn, plainLabel, withColumn } from "../../relational/labels.js";
 import { literalColumn } from "../../relational/literals.js";
 import { masked, picked, sliced } from "../../relational/rows.js";
 import { derive, replace, seriesIn } from "./derive.js";
 import { filled, sameLength, sequenceOf } from "./sequence-data.js";
-import { isSameRows, unknownColumn } from "./series.js";
+import { isSameRows } from "./series.js";
 
 const isEverything = (key: Value): boolean =>
   key.kind === "slice" && [key.start, key.stop, key.step].every(isNone);

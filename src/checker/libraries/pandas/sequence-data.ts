@@ -1,13 +1,14 @@
 /** The data of a column or an index, from whatever it is given as. */
+import { rangeLength } from "../../domain/collections.js";
+import type { Site } from "../../domain/context.js";
+import { keyOf } from "../../domain/keys.js";
 import { limits } from "../../domain/limits.js";
-import { giveUp, items, partly, refuse, type Site, tableOf } from "../../domain/modelling.js";
-import { sampleKey, isPlainValue, nan, scalar } from "../../domain/samples.js";
+import { giveUp, items, partly, refuse, tableOf } from "../../domain/modelling.js";
+import { isPlainValue, nan, sampleKey, scalar } from "../../domain/samples.js";
 import { exactRows, type Rows, someRows, type Table, type TableColumn } from "../../domain/table.js";
 import { isUnknown, none, type Value } from "../../domain/values.js";
 import { castColumn, columnName, inferredColumn, stored } from "../../dtypes/casts.js";
 import { dtypeText, scalarDtype } from "../../dtypes/pandas.js";
-import { keyOf } from "../../python/comparison.js";
-import { rangeLength } from "../../python/iteration.js";
 
 /** A column on its way into a frame. `raw` are its values as written, if no dtype was chosen for them yet. */
 export interface Sequence {

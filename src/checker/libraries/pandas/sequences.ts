@@ -1,20 +1,21 @@
 /** A pandas series, index or array as a plain collection: how `.columns` and `.dtypes` reach a hint. */
 import type { DataType } from "../../../schema/types.js";
-import { newIterator, newList } from "../../domain/collections.js";
-import type { CallSite } from "../../domain/context.js";
+import { dictOf, newIterator, newList } from "../../domain/collections.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import type { FrameContent } from "../../domain/frames.js";
+import { python } from "../../domain/interpreter.js";
+import { keyOf, order } from "../../domain/keys.js";
 import {
   argumentsOf,
   attempt,
-  unknownAt,
-  giveUp,
   contentIn,
+  giveUp,
   known,
   makeFrame,
   type Method,
   oneOrMany,
-  type Site,
   tableOf,
+  unknownAt,
   whole,
 } from "../../domain/modelling.js";
 import { exactRows, type Table, type TableColumn } from "../../domain/table.js";
@@ -22,9 +23,6 @@ import { type Frame, isNone, isUnknown, none, tuple, type Value } from "../../do
 import { arrowType } from "../../dtypes/arrow.js";
 import { castColumn, inferredColumn } from "../../dtypes/casts.js";
 import { dtypeValue } from "../../dtypes/pandas.js";
-import { dictOf } from "../../python/builtins/containers.js";
-import { keyOf, order } from "../../python/comparison.js";
-import { str } from "../../python/text.js";
 import { unknownFrame } from "../common/unknown-frames.js";
 import { reshape } from "../numpy/arrays.js";
 import { seriesIn } from "./derive.js";
@@ -54,7 +52,7 @@ export function dtypeOfColumn(site: Site, table: Table, column: TableColumn): Va
     );
     return isUnknown(found) ? undefined : found;
   };
-  const name = isNone(column.label) ? undefined : str(site.env, column.label);
+  const name = isNone(column.label) ? undefined : python(site).str(site.env, column.label);
   return { ...value, origin: { name, type } };
 }
 

@@ -1,6 +1,7 @@
 /** One operation on the columns of a pandas or pandas-on-Spark series, by the measured table. */
 import { familyOf } from "../../../schema/types.js";
-import { unknownAt, giveUp, known, refuse, type Site } from "../../domain/modelling.js";
+import type { Site } from "../../domain/context.js";
+import { giveUp, known, refuse, unknownAt } from "../../domain/modelling.js";
 import { classesOf, classOf, isMissing, scalar } from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import {
@@ -14,13 +15,13 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { stored } from "../../dtypes/casts.js";
+import { dateValue } from "../../dtypes/dates.js";
 import { outcomeOf } from "../../dtypes/measured.js";
 import { anyOf, fits, holdsNulls, isInteger, isMasked, isTime } from "../../dtypes/pandas.js";
 import { computeSample, mayLoseValue } from "../../relational/compute.js";
 import { keptAs } from "../../relational/conversions.js";
 import { literalColumn } from "../../relational/literals.js";
-import { kindOfType, resultSample, resultField } from "../../relational/outcomes.js";
-import { dateValue } from "../stdlib/values.js";
+import { kindOfType, resultField, resultSample } from "../../relational/outcomes.js";
 
 /** A column, or one value for all rows. */
 export type Operand = TableColumn | Value;

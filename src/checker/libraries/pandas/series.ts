@@ -1,29 +1,29 @@
 /** Operators and element-wise methods. On a frame, each works on every column. */
 import { familyOf } from "../../../schema/types.js";
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
+import { keyOf } from "../../domain/keys.js";
 import {
   attempt,
-  unknownAt,
   entries,
   giveUp,
   isRefusal,
   known,
   partly,
   refuse,
-  type Site,
   tableOf,
+  unknownAt,
 } from "../../domain/modelling.js";
 import { isPlainValue, nan } from "../../domain/samples.js";
 import type { Table, TableColumn } from "../../domain/table.js";
 import { asString, constant, type Frame, isUnknown, none, type Value } from "../../domain/values.js";
 import { castColumn, columnName, inferredColumn } from "../../dtypes/casts.js";
+import { customary } from "../../dtypes/customary-names.js";
 import { signaturesOf } from "../../dtypes/measured.js";
 import { dtypeClass, dtypeText } from "../../dtypes/pandas.js";
 import { sparkType } from "../../dtypes/spark-type.js";
-import { customary } from "../../hints/advice.js";
-import { invokeWith } from "../../python/calls.js";
-import { equal, keyOf } from "../../python/comparison.js";
-import { hasNulls } from "../../relational/conversions.js";
+import { mirrored } from "../../relational/compute.js";
+import { hasNulls, unknownColumn } from "../../relational/conversions.js";
 import { derive } from "./derive.js";
 import { aligned } from "./sequence-data.js";
 import { type Operand, operate, type Operation } from "./series-operations.js";
@@ -67,15 +67,6 @@ export function computed(
   };
 }
 
-export function unknownColumn(
-  { library }: Pick<Frame, "library">,
-  { rows }: Pick<Table, "rows">,
-  reason: Value & { kind: "unknown" },
-): TableColumn {
-  const samples = Array<Value>(rows.size).fill(reason);
-  return { label: none, dtype: reason, field: library === "pandas" ? undefined : reason, samples };
-}
-
 export function eachColumn(
   site: Site,
   frame: Frame,
@@ -98,15 +89,6 @@ export function elementwise(
     computed(site, frame, table, column, { signature, operator, operands: [column, ...literals] }),
   );
 }
-
-export const mirrored: Record<string, string | undefined> = {
-  "<": ">",
-  ">": "<",
-  "<=": ">=",
-  ">=": "<=",
-  "==": "==",
-  "!=": "!=",
-};
 
 export function isSameRows(library: Frame["library"], a: Table, b: Table): boolean {
   return library === "pandas" ? aligned(a, b) : a.rows === b.rows;
@@ -158,7 +140,9 @@ function objectsEqual(site: Site, frame: Frame, table: Table, other: Value, expe
   const { label, samples } = known(table.columns[0]);
   const isLabels = frame.form === "index" && asString(other) !== undefined;
   if (!isLabels && !samples.every(({ kind }) => kind === "dtype" || kind === "extension")) giveUp();
-  const mask = samples.map((sample) => constant(known(equal(site.env, sample, other, site.at)) === expected));
+  const mask = samples.map((sample) =>
+    constant(known(python(site).equal(site.env, sample, other, site.at)) === expected),
+  );
   return derive(
     site,
     frame,
@@ -264,7 +248,7 @@ export function mapped(call: CallSite, frame: Frame, mapper: Value): Frame {
       : undefined;
   if (!lookUp && mapper.kind !== "function" && mapper.kind !== "ref") giveUp(mapper);
   const results = samples.map((sample) =>
-    lookUp ? (lookUp.get(known(keyOf(sample))) ?? nan) : invokeWith(mapper, call, sample),
+    lookUp ? (lookUp.get(known(keyOf(sample))) ?? nan) : python(call).invokeWith(mapper, call, sample),
   );
   // A dict becomes a series first, so all its values have a say in the dtype.
   const all = inferredColumn(call, label, [...results, ...(lookUp?.values() ?? [])]);

@@ -1,5 +1,6 @@
 /** The methods of pandas and pandas-on-Spark frames and series. A new one is a row in one of these tables. */
 import type { CallSite } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import {
   type Arguments,
   argumentsOf,
@@ -7,7 +8,6 @@ import {
   flag,
   giveUp,
   known,
-  makeFrame,
   type Method,
   oneOrMany,
   tableOf,
@@ -16,8 +16,6 @@ import {
 import { isPlainValue } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
 import { asString, type Frame, none, type Value } from "../../domain/values.js";
-import { invoke } from "../../python/calls.js";
-import { fromPandas, toPandas, toSpark } from "../../relational/conversions.js";
 import { columnNamed, findColumn } from "../../relational/labels.js";
 import { anyRows, keepRows, shuffled, sliced, sorted } from "../../relational/rows.js";
 import { deliver, derive, overwrite } from "./derive.js";
@@ -101,7 +99,9 @@ function fillna(frame: Frame, call: CallSite): Value {
 
 function pipe(frame: Frame, call: CallSite): Value {
   const [called, ...rest] = call.args;
-  return called?.kind === "function" ? invoke(called, { ...call, args: [frame, ...rest] }) : giveUp();
+  return called?.kind === "function"
+    ? python(call).invoke(called, { ...call, args: [frame, ...rest] })
+    : giveUp();
 }
 
 export const ofBoth: Record<string, Method> = {
@@ -150,29 +150,4 @@ export const ofBoth: Record<string, Method> = {
 export function withoutRows(table: Table, labels: readonly Value[]): Table {
   const gone = new Set(labels.map((label) => rowLabelled(table, label)));
   return keepRows(table, (row) => !gone.has(row));
-}
-
-/** The methods that only pandas-on-Spark has. */
-export const conversionMethods: Record<string, Method> = {
-  to_pandas: (frame, call) => makeFrame(call, "pandas", frame.form, toPandas(call, tableOf(call, frame))),
-  to_spark: (frame, call) =>
-    makeFrame(
-      call,
-      "spark",
-      "frame",
-      toSpark(
-        call,
-        frame.form === "frame" ? tableOf(call, frame) : giveUp(),
-        argumentsOf(call, "index_col").index_col,
-      ),
-    ),
-};
-
-export function fromPandasObject(call: CallSite): Value {
-  const { pobj = none } = argumentsOf(call, "pobj");
-  if (pobj.kind !== "frame" || (pobj.form !== "frame" && pobj.form !== "series")) return giveUp(pobj);
-  const table = tableOf(call, pobj);
-  return pobj.library === "pandas" || table.assumed
-    ? makeFrame(call, "pandas-on-spark", pobj.form, fromPandas(call, table))
-    : giveUp();
 }

@@ -1,7 +1,9 @@
 /** The methods of Spark's Column. */
 import { familyOf } from "../../../schema/types.js";
-import type { CallSite } from "../../domain/context.js";
-import { argumentsOf, unknownAt, giveUp, items, known, text } from "../../domain/modelling.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
+import { argumentsOf, attempt, giveUp, items, known, text, unknownAt } from "../../domain/modelling.js";
+import type { ObjectModel } from "../../domain/protocol.js";
 import { isPlainValue } from "../../domain/samples.js";
 import type { ResolvedColumn, Table } from "../../domain/table.js";
 import {
@@ -9,11 +11,14 @@ import {
   asString,
   type ColumnExpression,
   constant,
+  isUnknown,
   none,
   type Value,
 } from "../../domain/values.js";
+import { isFrameAttribute } from "../../dtypes/measured.js";
 import { expression, member, opaque, unnamed } from "../../relational/names.js";
 import { cast, columnOperator } from "../../relational/operators.js";
+import { reasonFor } from "../common/unmodelled.js";
 import { choice, measuredCall } from "./functions.js";
 import { schemaIn } from "./types.js";
 
@@ -80,3 +85,28 @@ export function columnMethod(column: ColumnExpression, name: string, call: CallS
   }
   return measuredCall(call, `x.${name}(`, name, column);
 }
+
+function columnAttribute(site: Site, column: ColumnExpression, name: string): Value {
+  return name.startsWith("_") || isFrameAttribute("spark", `Column.${name}`)
+    ? { kind: "method", receiver: column, name }
+    : expression((table) => member(site, table, column.resolve(table), constant(name)));
+}
+
+export const columnModel: ObjectModel<ColumnExpression> = {
+  attribute: columnAttribute,
+  item: (site, column, key) => expression((table) => member(site, table, column.resolve(table), key)),
+  // Any method of a Column gives a Column, and changes nothing.
+  method(column, name, call) {
+    const result = call.partial ? undefined : attempt(() => columnMethod(column, name, call));
+    if (result && !isUnknown(result)) return result;
+    python(call).readArguments(call);
+    return opaque(call, reasonFor(call, `\`${name}\``, result));
+  },
+  operator(site, operator, left, right) {
+    if (right?.kind === "frame") return undefined;
+    const column = attempt(() => columnOperator(site, operator, left, right));
+    return column && !isUnknown(column)
+      ? column
+      : opaque(site, column ?? unknownAt(site, "hint2schema does not model this operation"));
+  },
+};

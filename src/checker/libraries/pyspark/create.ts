@@ -8,7 +8,7 @@ import {
   type StructType,
   typesIn,
 } from "../../../schema/types.js";
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import {
   argumentsOf,
   attempt,
@@ -19,7 +19,6 @@ import {
   known,
   makeFrame,
   refuse,
-  type Site,
   text,
 } from "../../domain/modelling.js";
 import { exactRows, type Rows, someRows, type Table } from "../../domain/table.js";

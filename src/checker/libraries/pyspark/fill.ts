@@ -1,8 +1,8 @@
 /** `fillna` of a Spark frame, which is a `coalesce` of each column with the value cast to its type. */
 import { dtypeOf } from "../../../schema/dtypes.js";
 import { familyOf } from "../../../schema/types.js";
-import type { CallSite } from "../../domain/context.js";
-import { argumentsOf, entries, giveUp, known, type Site, text } from "../../domain/modelling.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { argumentsOf, entries, giveUp, known, text } from "../../domain/modelling.js";
 import { classOf, isMissing } from "../../domain/samples.js";
 import type { Table, TableColumn } from "../../domain/table.js";
 import { asNumber, constant, isUnknown, type Value } from "../../domain/values.js";

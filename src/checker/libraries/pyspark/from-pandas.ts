@@ -10,7 +10,8 @@ import {
   structOf,
   typesIn,
 } from "../../../schema/types.js";
-import { attempt, giveUp, isRefusal, known, refuse, type Site, tableOf } from "../../domain/modelling.js";
+import type { Site } from "../../domain/context.js";
+import { attempt, giveUp, isRefusal, known, refuse, tableOf } from "../../domain/modelling.js";
 import { classOf, isMissing, nan } from "../../domain/samples.js";
 import { exactRows, type Rows, type Table, type TableColumn } from "../../domain/table.js";
 import { asNumber, constant, type Frame, isUnknown, none, tuple, type Value } from "../../domain/values.js";

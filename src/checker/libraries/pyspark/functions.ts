@@ -1,16 +1,7 @@
 /** `pyspark.sql.functions`, and the methods of a Column. Most are rows of the measured table. */
 import { arrayOf, asNullable, fieldOf, sameType, structOf } from "../../../schema/types.js";
-import type { CallSite } from "../../domain/context.js";
-import {
-  argumentsOf,
-  unknownAt,
-  giveUp,
-  items,
-  known,
-  partly,
-  type Site,
-  text,
-} from "../../domain/modelling.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { argumentsOf, giveUp, items, known, partly, text, unknownAt } from "../../domain/modelling.js";
 import type { Field, ResolvedColumn, Table } from "../../domain/table.js";
 import {
   asString,
@@ -22,7 +13,7 @@ import {
 } from "../../domain/values.js";
 import { signaturesOf } from "../../dtypes/measured.js";
 import { sparkColumn } from "../../relational/conversions.js";
-import { columnNamed, columnOf, expression, literal, opaque, unnamed } from "../../relational/names.js";
+import { columnReference, columnOf, expression, literal, opaque, unnamed } from "../../relational/names.js";
 import { applied } from "../../relational/operators.js";
 import { parseSql } from "./sql.js";
 import { schemaIn } from "./types.js";
@@ -138,7 +129,7 @@ export function sparkFunction(name: string, call: CallSite): Value {
   switch (name) {
     case "col":
     case "column":
-      return columnNamed(call, text(argumentsOf(call, "col").col));
+      return columnReference(call, text(argumentsOf(call, "col").col));
     case "lit":
       return literal(call, call.args.length === 1 ? first : giveUp());
     case "expr":

@@ -9,11 +9,12 @@ import {
   type StructType,
   typesIn,
 } from "../../../schema/types.js";
-import { entries, giveUp, items, known, refuse, type Site, text } from "../../domain/modelling.js";
+import type { Site } from "../../domain/context.js";
+import { order } from "../../domain/keys.js";
+import { entries, giveUp, items, known, refuse, text } from "../../domain/modelling.js";
 import { classOf } from "../../domain/samples.js";
-import { isNone, type Value } from "../../domain/values.js";
+import { isNone, type Pairs, type Value } from "../../domain/values.js";
 import { isOn, timestampType } from "../../dtypes/settings.js";
-import { order } from "../../python/comparison.js";
 
 /** PySpark's inference does not hand every setting down to nested values, and each release loses different ones. */
 interface Passed {
@@ -105,7 +106,7 @@ class Inference {
     return arrayOf(types.reduce((a, b) => this.merge(a, b, path), "void"));
   }
 
-  private dict(pairs: (readonly [Value, Value])[], path: string, passed: Passed, depth: number): DataType {
+  private dict(pairs: Pairs, path: string, passed: Passed, depth: number): DataType {
     const typeOf = (value: Value, within = path): DataType => this.value(value, within, passed, depth + 1);
     const whole = pairs.filter((pair) => !pair.map(known).some(isNone));
     if (isOn(this.site, "dictAsStruct")) {
@@ -167,7 +168,7 @@ class Inference {
 export function namedValues(site: Site, row: Value, names: readonly string[]): [string, Value][] | undefined {
   if (row.kind === "dict") {
     return entries(site, row)
-      .sort(([a], [b]) => known(order(a, b)))
+      .toSorted(([a], [b]) => known(order(a, b)))
       .map(([key, value]) => [text(key), value]);
   }
   if (row.kind !== "tuple" && row.kind !== "list") return undefined;

@@ -1,10 +1,10 @@
 /** The methods of a Spark frame. A new one is a row in this table. */
 import { isStruct, sameType } from "../../../schema/types.js";
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import {
   argumentsOf,
   attempt,
-  unknownAt,
   entries,
   giveUp,
   isRefusal,
@@ -13,9 +13,9 @@ import {
   makeFrame,
   type Method,
   refuse,
-  type Site,
   tableOf,
   text,
+  unknownAt,
   whole,
 } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
@@ -29,7 +29,6 @@ import {
   isUnknown,
   type Value,
 } from "../../domain/values.js";
-import { invoke, releaseCallbacks } from "../../python/calls.js";
 import { fromSpark, sparkColumn, toPandas } from "../../relational/conversions.js";
 import { byName, columnOf, sameName, subsetNames, truthsOf } from "../../relational/names.js";
 import {
@@ -199,7 +198,7 @@ function union(byNames: boolean): Method {
 /** `mapInPandas` and `applyInPandas`, which need to know nothing of the frame. */
 export function declaredResult(call: CallSite): Frame {
   const type = schemaIn(call, call.args[1] ?? call.keywords.get("schema"));
-  releaseCallbacks(call);
+  python(call).releaseCallbacks(call);
   return isStruct(type) ? makeFrame(call, "spark", "frame", sparkTable(call, type, someRows())) : giveUp();
 }
 
@@ -332,7 +331,9 @@ export const sparkMethods: Record<string, Method> = {
   mapInArrow: (_, call) => declaredResult(call),
   transform(frame, call) {
     const [called, ...rest] = call.args;
-    return called?.kind === "function" ? invoke(called, { ...call, args: [frame, ...rest] }) : giveUp();
+    return called?.kind === "function"
+      ? python(call).invoke(called, { ...call, args: [frame, ...rest] })
+      : giveUp();
   },
   toPandas: (frame, call) => makeFrame(call, "pandas", "frame", toPandas(call, tableOf(call, frame))),
   pandas_api: toDistributed("pandas_api"),

@@ -1,19 +1,20 @@
 /** The session, what builds it and sets it up, and its readers. */
 import { asNullable, fieldOf, isStruct, structOf } from "../../../schema/types.js";
-import type { CallSite } from "../../domain/context.js";
+import { rangeLength } from "../../domain/collections.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import {
   argumentsOf,
   attempt,
-  unknownAt,
   entries,
   giveUp,
   items,
   known,
   makeFrame,
-  type Site,
+  unknownAt,
 } from "../../domain/modelling.js";
 import { attributeIn, newObject, setAttributeIn } from "../../domain/objects.js";
+import type { Model, ObjectModel } from "../../domain/protocol.js";
 import { exactRows, someRows, type Table } from "../../domain/table.js";
 import {
   asInteger,
@@ -27,8 +28,8 @@ import {
   tuple,
   type Value,
 } from "../../domain/values.js";
-import { setSetting } from "../../dtypes/settings.js";
-import { rangeLength } from "../../python/iteration.js";
+import { forgetSettings, setSetting } from "../../dtypes/settings.js";
+import { objectModel } from "../common/object-model.js";
 import { unreadFrame } from "../common/unknown-frames.js";
 import { createDataFrame, refuseChars, sparkTable } from "./create.js";
 import { schemaIn } from "./types.js";
@@ -154,7 +155,7 @@ function readerMethod(reader: LibraryObject, name: string, call: CallSite): Valu
   );
 }
 
-export function sessionAttribute(site: Site, session: LibraryObject, name: string): Value | undefined {
+function sessionAttribute(site: Site, session: LibraryObject, name: string): Value | undefined {
   if (/^(?:createDataFrame|range|sql|table)$/.test(name)) return { kind: "method", receiver: session, name };
   if (name === "read" || name === "readStream") {
     return newObject(site, "Reader", { schema: none, format: none });
@@ -167,17 +168,55 @@ export function sessionAttribute(site: Site, session: LibraryObject, name: strin
       : undefined;
 }
 
-export const sessionMethods: Record<string, (owner: LibraryObject, name: string, call: CallSite) => Value> = {
-  Builder: builderMethod,
-  SparkConf: builderMethod,
-  Reader: readerMethod,
-  SparkSession: (_, name, call) => sessionMethod(name, call),
-  UDFRegistration: (_, name, call) =>
-    name === "register" ? makeUdf({ ...call, args: call.args.slice(1) }, false) : giveUp(),
-  RuntimeConfig(_, name, call) {
-    const { key = none, value = none } =
-      name === "set" || name === "unset" ? argumentsOf(call, "key value") : giveUp();
-    setSetting(call, key, value);
-    return none;
+const builderModel = objectModel({ method: builderMethod, isChangedBy: () => true });
+
+export const sessionModels: Record<string, ObjectModel<LibraryObject>> = {
+  Builder: builderModel,
+  SparkConf: builderModel,
+  Reader: objectModel({ method: readerMethod, takesPartialCalls: true, resultOf: () => "spark" }),
+  SparkSession: {
+    ...objectModel({
+      attribute: sessionAttribute,
+      otherAttribute: { aliases: [] },
+      method: (_, name, call) => sessionMethod(name, call),
+      resultOf: (name) => (name === "createDataFrame" || name === "range" ? "spark" : undefined),
+    }),
+    escapes: forgetSettings,
   },
+  RuntimeConfig: {
+    ...objectModel({
+      method(_, name, call) {
+        const { key = none, value = none } =
+          name === "set" || name === "unset" ? argumentsOf(call, "key value") : giveUp();
+        setSetting(call, key, value);
+        return none;
+      },
+      isChangedBy: (name) => name === "set",
+    }),
+    escapes: forgetSettings,
+  },
+  UDFRegistration: objectModel({
+    method: (_, name, call) =>
+      name === "register" ? makeUdf({ ...call, args: call.args.slice(1) }, false) : giveUp(),
+  }),
+};
+
+const session: Model = (call) => newObject(call, "SparkSession");
+
+export const sessionFunctions: Record<string, Model> = {
+  "pyspark.SparkConf": (call) => newBuilder(call, "SparkConf"),
+  "pyspark.SparkContext"(call) {
+    const conf = call.keywords.get("conf");
+    if (conf) applySettings(call, conf);
+    return newObject(call, "SparkContext");
+  },
+  "pyspark.SparkContext.getOrCreate"(call) {
+    const { conf } = argumentsOf(call, "conf");
+    if (conf) applySettings(call, conf);
+    return newObject(call, "SparkContext");
+  },
+  "pyspark.sql.SparkSession": session,
+  "pyspark.sql.SparkSession.active": session,
+  "pyspark.sql.SparkSession.getActiveSession": session,
+  "pyspark.sql.SparkSession.Builder": (call) => newBuilder(call, "Builder"),
 };

@@ -1,7 +1,8 @@
 /** The little SQL that we read: a column or a cast of one, with or without a new name. */
-import { unknownAt, type Site } from "../../domain/modelling.js";
+import type { Site } from "../../domain/context.js";
+import { unknownAt } from "../../domain/modelling.js";
 import { type ColumnExpression, constant } from "../../domain/values.js";
-import { columnNamed, expression, opaque } from "../../relational/names.js";
+import { columnReference, expression, opaque } from "../../relational/names.js";
 import { cast } from "../../relational/operators.js";
 import { typeInDdl } from "./types.js";
 
@@ -24,7 +25,7 @@ export function parseSql(site: Site, sql: string): ColumnExpression {
     }));
   }
   if (written === "*" || (new RegExp(`^${column}$`, "i").test(written) && !keyword.test(written))) {
-    return columnNamed(site, written);
+    return columnReference(site, written);
   }
   const [, from, type] =
     new RegExp(`^cast\\s*\\(\\s*(${column})\\s+as\\s+(\\w+(?:\\([\\d, ]*\\))?)\\s*\\)$`, "i").exec(written) ??
@@ -33,6 +34,6 @@ export function parseSql(site: Site, sql: string): ColumnExpression {
     return opaque(site, unknownAt(site, "hint2schema does not work out the type of SQL expressions"));
   }
   return expression((table) =>
-    cast(site, table, columnNamed(site, from).resolve(table), typeInDdl(site, constant(type))),
+    cast(site, table, columnReference(site, from).resolve(table), typeInDdl(site, constant(type))),
   );
 }

@@ -3,19 +3,24 @@ import { parseSchemaJson } from "../../../parser/index.js";
 import { intervalUnits, plainTypes } from "../../../schema/atomic-types.js";
 import { collatedString } from "../../../schema/collations.js";
 import { Source } from "../../../schema/source.js";
-import { newList } from "../../domain/collections.js";
-import type { CallSite } from "../../domain/context.js";
-import { argumentsOf, flag, giveUp, known, type Site, text, whole } from "../../domain/modelling.js";
+import { dictOf, newList } from "../../domain/collections.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { Escaped } from "../../domain/heap.js";
+import { argumentsOf, flag, giveUp, known, text, whole } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
+import type { ObjectModel } from "../../domain/protocol.js";
 import { constant, integer, type LibraryObject, type Value } from "../../domain/values.js";
-import { containerMethod, dictOf } from "../../python/builtins/containers.js";
+import { objectModel } from "../common/object-model.js";
 import {
   checked,
   dataTypeOf,
+  fieldAt,
   fieldNames,
+  fieldsIn,
   isTypeObject,
   jsonOf,
   parsed,
+  sameTypeObject,
   typeInDdl,
   typeObject,
 } from "./types.js";
@@ -145,13 +150,10 @@ export function typeMethod(type: LibraryObject, name: string, call: CallSite): V
           nullable,
           metadata,
         );
-  known(
-    containerMethod(known(attributeIn(call, type, "fields")), "append", {
-      ...call,
-      args: [added],
-      keywords: new Map(),
-    }),
-  );
+  const fields = known(attributeIn(call, type, "fields"));
+  const list = fields.kind === "list" ? call.env.run.heap.edit(fields.slot) : giveUp();
+  if (list instanceof Escaped) giveUp();
+  list.push(added);
   return type;
 }
 
@@ -162,7 +164,7 @@ const baseClasses: Record<string, string | undefined> = {
 };
 
 /** `isinstance` for a type object. Undefined for a class that we do not know the subclasses of. */
-export function isOfType({ of }: LibraryObject, classes: readonly Value[]): Value | undefined {
+export function isOfType({ of }: LibraryObject, classes: readonly Value[]): boolean | undefined {
   const verdicts = classes.map((each) => {
     const name = (each.kind === "ref" && /^pyspark\.sql\.types\.(\w+Type)$/.exec(each.name)?.[1]) || "";
     const members = baseClasses[name]?.split(" ").map((member) => `${member}Type`);
@@ -171,9 +173,30 @@ export function isOfType({ of }: LibraryObject, classes: readonly Value[]): Valu
       Object.values(plainTypes).some(([, plain]) => plain === name);
     return name === "DataType" || (members?.includes(of) ?? (isConcrete ? of === name : undefined));
   });
-  return verdicts.includes(true)
-    ? constant(true)
-    : verdicts.includes(undefined)
-      ? undefined
-      : constant(false);
+  return verdicts.includes(true) || (verdicts.includes(undefined) ? undefined : false);
 }
+
+const typeModel: ObjectModel<LibraryObject> = {
+  ...objectModel({
+    attribute: (site, type, name) =>
+      type.of === "StructType" && name === "names"
+        ? newList(site.env.run.heap, fieldNames(site, type))
+        : attributeIn(site, type, name),
+    item: fieldAt,
+    method: typeMethod,
+    iterate: fieldsIn,
+  }),
+  equals: sameTypeObject,
+  isInstance: isOfType,
+};
+
+const typeClasses = [
+  ...Object.values(plainTypes).map(([, name]) => name),
+  ...Object.keys(intervalUnits),
+  ..."Struct Array Map Decimal Char Varchar Time Geometry Geography".split(" ").map((name) => `${name}Type`),
+];
+
+export const typeModels: Record<string, ObjectModel<LibraryObject>> = {
+  ...Object.fromEntries(typeClasses.map((name) => [name, typeModel])),
+  StructField: objectModel({ attribute: attributeIn }),
+};

@@ -16,19 +16,10 @@ import {
   type StructField,
   structOf,
 } from "../../../schema/types.js";
-import { newList } from "../../domain/collections.js";
+import { dictOf, newList } from "../../domain/collections.js";
+import type { Site } from "../../domain/context.js";
 import type { FrameContent } from "../../domain/frames.js";
-import {
-  attempt,
-  entries,
-  giveUp,
-  items,
-  known,
-  refuse,
-  type Site,
-  text,
-  whole,
-} from "../../domain/modelling.js";
+import { attempt, entries, giveUp, items, known, refuse, text, whole } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { classOf } from "../../domain/samples.js";
 import {
@@ -42,7 +33,6 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { timestampType } from "../../dtypes/settings.js";
-import { dictOf } from "../../python/builtins/containers.js";
 
 export function isTypeObject(value: Value): value is LibraryObject & { of: `${string}Type` } {
   return value.kind === "object" && value.of.endsWith("Type");
@@ -236,7 +226,7 @@ export function fieldAt(site: Site, struct: LibraryObject, key: Value): Value {
   );
 }
 
-export function sameTypeObject(site: Site, a: LibraryObject, b: LibraryObject): boolean | undefined {
+export function sameTypeObject(site: Site, a: Value, b: Value): boolean | undefined {
   const result = attempt(() => JSON.stringify(dataTypeOf(site, a)) === JSON.stringify(dataTypeOf(site, b)));
   return typeof result === "boolean" ? result : undefined;
 }

@@ -1,10 +1,13 @@
 /** User-defined functions. A column that one computes has the type that it declares. */
 import type { CallSite } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import { argumentsOf, attempt, giveUp, known, text } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
-import { asString, constant, type LibraryObject, none, type Value } from "../../domain/values.js";
-import { releaseCallbacks } from "../../python/calls.js";
-import { columnOf, expression, unnamed } from "../../relational/names.js";
+import type { ObjectModel } from "../../domain/protocol.js";
+import { asString, constant, isUnknown, type LibraryObject, none, type Value } from "../../domain/values.js";
+import { columnOf, expression, opaque, unnamed } from "../../relational/names.js";
+import { objectModel } from "../common/object-model.js";
+import { reasonFor } from "../common/unmodelled.js";
 import { withField } from "./functions.js";
 import { isTypeObject, schemaIn } from "./types.js";
 
@@ -17,7 +20,7 @@ export function makeUdf(call: CallSite, isPandas: boolean): Value {
   const type =
     (isDecorator ? (given.f ?? given.returnType) : given.returnType) ??
     (isPandas ? giveUp() : constant("string"));
-  releaseCallbacks(call);
+  python(call).releaseCallbacks(call);
   return newObject(call, "UserDefinedFunction", {
     " function": isDecorator ? none : functionName(given.f),
     " type": type,
@@ -32,7 +35,7 @@ function functionName(value: Value | undefined): Value {
 export function callUdf(udf: LibraryObject, call: CallSite): Value {
   const [name = none, type = none] = [" function", " type"].map((each) => attributeIn(call, udf, each));
   if (asString(name) === undefined) {
-    releaseCallbacks(call);
+    python(call).releaseCallbacks(call);
     return newObject(call, udf.of, { " function": functionName(call.args[0]), " type": type });
   }
   const columns = [...call.args, ...call.keywords.values()].map((each) => columnOf(call, each));
@@ -44,3 +47,11 @@ export function callUdf(udf: LibraryObject, call: CallSite): Value {
     return unnamed(call, column, isPrinted ? `${text(name)}(${texts.join(", ")})` : undefined);
   });
 }
+
+export const udfModel: ObjectModel<LibraryObject> = {
+  ...objectModel({ method: (udf, name) => (name === "asNondeterministic" ? udf : giveUp()) }),
+  call(udf, call) {
+    const result = call.partial ? undefined : attempt(() => callUdf(udf, call));
+    return result && !isUnknown(result) ? result : opaque(call, reasonFor(call, "this udf", result));
+  },
+};

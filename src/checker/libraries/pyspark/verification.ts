@@ -1,7 +1,8 @@
 /** `createDataFrame` checks each value against a schema that it is given. What is unknown is taken to pass. */
 import { dtypeOf } from "../../../schema/dtypes.js";
 import { type DataType, familyOf, type StructType } from "../../../schema/types.js";
-import { attempt, entries, items, refuse, type Site } from "../../domain/modelling.js";
+import type { Site } from "../../domain/context.js";
+import { attempt, entries, items, refuse } from "../../domain/modelling.js";
 import { classOf } from "../../domain/samples.js";
 import { asInteger, asString, isNone, none, type Value } from "../../domain/values.js";
 import { fits } from "../../dtypes/pandas.js";

@@ -1,16 +1,9 @@
-/** The values that data is written with, beyond Python's literals: dates, times, decimals and NumPy's numbers. */
-import type { BinaryOperator } from "../../../parser/index.js";
-import type { Target } from "../../../schema/target.js";
-import type { CallSite, Model } from "../../domain/context.js";
+/** The values that data is written with, beyond Python's literals: dates, times and decimals. */
+import type { CallSite } from "../../domain/context.js";
+import type { Model } from "../../domain/protocol.js";
 import { classOf, scalar } from "../../domain/samples.js";
 import { asNumber, asString, constant, isNone, isRef, type Scalar, type Value } from "../../domain/values.js";
-
-/** Milliseconds since 1970, for the ISO forms that every parser here reads alike. */
-export function dateValue(text: string): number | undefined {
-  const match = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?))?$/.exec(text);
-  const date = new Date(match ? `${match[1]}T${match[2] ?? "00:00"}Z` : NaN);
-  return match && date.toJSON()?.startsWith(match[1] ?? "") ? date.getTime() : undefined;
-}
+import { dateValue } from "../../dtypes/dates.js";
 
 /** Null for a zone that may or may not be None. */
 function zoneOf(value: Value | undefined): string | undefined | null {
@@ -43,14 +36,14 @@ function moment(of: string, call: CallSite): Value | undefined {
   return scalar(of, { zone, unit: "us", value: Number.isNaN(value) || zone ? undefined : value });
 }
 
-function now(of: string, zoneAt = 0): Model {
+export function now(of: string, zoneAt = 0): Model {
   return ({ args, keywords }) => {
     const zone = zoneOf(args[zoneAt] ?? keywords.get("tz"));
     return zone === null ? undefined : scalar(of, { zone, unit: "us" });
   };
 }
 
-function parsedMoment(of: string): Model {
+export function parsedMoment(of: string): Model {
   return (call) => {
     const [first, second] = call.args;
     const value = dateValue(asString(first) ?? "");
@@ -109,14 +102,7 @@ function duration(call: CallSite): Scalar {
   return scalar("timedelta", { value: Number.isNaN(value) ? undefined : value });
 }
 
-function numpyNumber(name: string): Model {
-  return ({ args: [value, extra] }) => {
-    const number = Number(asNumber(value));
-    return extra || !Number.isFinite(number) ? undefined : scalar(`np.${name}`, { value: number });
-  };
-}
-
-const some =
+export const anyValueOf =
   (of: string): Model =>
   () =>
     scalar(of);
@@ -135,7 +121,7 @@ export const scalarModels: Record<string, Model> = {
   "builtins.bytearray": ({ args: [value] }) => (value?.kind === "bytes" ? scalar("bytearray") : undefined),
   "decimal.Decimal": decimalOf,
   "datetime.date": (call) => moment("date", call),
-  "datetime.date.today": some("date"),
+  "datetime.date.today": anyValueOf("date"),
   "datetime.date.fromisoformat": parsedMoment("date"),
   "datetime.datetime": (call) => moment("datetime", call),
   "datetime.datetime.now": now("datetime"),
@@ -145,34 +131,19 @@ export const scalarModels: Record<string, Model> = {
   "datetime.datetime.fromisoformat": parsedMoment("datetime"),
   "datetime.datetime.strptime": ({ args }) =>
     /%z/.test(asString(args[1]) ?? "%z") ? undefined : scalar("datetime"),
-  "datetime.time": some("time"),
+  "datetime.time": anyValueOf("time"),
   "datetime.timedelta": duration,
-  "pandas.Timestamp": parsedMoment("Timestamp"),
-  "pandas.Timestamp.now": now("Timestamp"),
-  "pandas.Timedelta": ({ args: [first] }) =>
-    !first || asNumber(first) !== undefined || /^\d/.test(asString(first) ?? "")
-      ? scalar("Timedelta")
-      : undefined,
-  "pandas.Period": some("Period"),
-  "pandas.Interval": some("Interval"),
-  "random.random": some("float"),
-  "random.uniform": some("float"),
-  "random.gauss": some("float"),
-  "random.randint": some("int"),
-  "random.randrange": some("int"),
-  ...Object.fromEntries(
-    "int8 int16 int32 int64 float32 float64".split(" ").map((name) => [`numpy.${name}`, numpyNumber(name)]),
-  ),
+  "random.random": anyValueOf("float"),
+  "random.uniform": anyValueOf("float"),
+  "random.gauss": anyValueOf("float"),
+  "random.randint": anyValueOf("int"),
+  "random.randrange": anyValueOf("int"),
 };
 
-/** The constants of libraries that are plain floats. */
-export function floatNamed(name: string, target: Target): Value | undefined {
-  const isOldNaN = target !== "spark-4" && (name === "numpy.NaN" || name === "numpy.NAN");
-  const number = isOldNaN ? "nan" : /^(?:numpy|math)\.(nan|inf|pi|e)$/.exec(name)?.[1];
-  return number ? constant({ nan: NaN, inf: Infinity, pi: Math.PI }[number] ?? Math.E) : undefined;
-}
+/** The plain floats that `math` and NumPy both have. */
+export const floatConstants: Record<string, number> = { nan: NaN, inf: Infinity, pi: Math.PI, e: Math.E };
 
-export function scalarArithmetic(operator: BinaryOperator, left: Value, right: Value): Value | undefined {
+export function scalarArithmetic(operator: string, left: Value, right: Value): Value | undefined {
   const [a = "", b = ""] = [classOf(left), classOf(right)];
   const isSum = operator === "+" || operator === "-";
   if (

@@ -1,9 +1,8 @@
 /** Making dicts and sets, and the methods of lists, tuples, dicts and sets. */
-import type { Place } from "../../../schema/source.js";
-import { contentOf, newDict, newList, newSet, refuseSize } from "../../domain/collections.js";
-import type { Env, CallSite } from "../../domain/context.js";
+import { addPairs, contentOf, newDict, newList, refuseSize } from "../../domain/collections.js";
+import type { CallSite, Env } from "../../domain/context.js";
 import { Escaped } from "../../domain/heap.js";
-import { derived } from "../../domain/unknown.js";
+import { keyOf, order } from "../../domain/keys.js";
 import {
   asInteger,
   asString,
@@ -15,44 +14,14 @@ import {
   isUnknown,
   type List,
   none,
+  type Pairs,
   type SetValue,
   type Value,
 } from "../../domain/values.js";
-import { words } from "../../domain/words.js";
 import { invokeWith } from "../calls.js";
-import { equal, keyOf, order, truthOf } from "../comparison.js";
+import { equal, truthOf } from "../comparison.js";
 import { itemsOf, membersOf, pairsOf } from "../iteration.js";
 import { stringMethod } from "./strings.js";
-
-type Pairs = readonly (readonly [Value, Value])[];
-
-/** Adds pairs, unless one of the keys cannot be compared with others. */
-function addPairs(entries: Entries, pairs: Pairs): boolean {
-  const keys = pairs.map(([key]) => keyOf(key));
-  if (!keys.every((key) => key !== undefined)) return false;
-  for (const [index, key] of keys.entries()) {
-    const [first, value] = pairs[index] as Pairs[number];
-    entries.set(key, [entries.get(key)?.[0] ?? first, value]);
-  }
-  return true;
-}
-
-export function dictOf(env: Env, pairs: Pairs, at: Place): Value {
-  const entries: Entries = new Map();
-  return addPairs(entries, pairs)
-    ? newDict(env.run.heap, entries)
-    : derived([...pairs.map(([key]) => key), ...pairs.flat()], at);
-}
-
-export function setOf(env: Env, members: readonly Value[], at: Place): Value {
-  const entries: Entries = new Map();
-  return addPairs(
-    entries,
-    members.map((each) => [each, each]),
-  )
-    ? newSet(env.run.heap, entries)
-    : derived(members, at);
-}
 
 /** The pairs that `dict(...)` or `update(...)` is given. */
 export function givenPairs({ env, at, args: [source, extra], keywords }: CallSite): Pairs | undefined {
@@ -182,15 +151,3 @@ export function containerMethod(receiver: Value, name: string, call: CallSite): 
   const text = asString(receiver);
   return text === undefined ? undefined : stringMethod(text, name, call);
 }
-
-/** The container methods that change nothing. */
-export const readingMethods =
-  words(`copy count difference get index intersection issubset issuperset items keys
-  union values endswith lower startswith strip upper`);
-
-/** The method that each in-place operator amounts to. */
-export const mutatingOperators: Record<string, string | undefined> = {
-  "list +": "extend",
-  "dict |": "update",
-  "set |": "update",
-};

@@ -1,33 +1,32 @@
 /** The builtins that give plain values, and their relatives in the standard library. */
 import type { Place } from "../../../schema/source.js";
-import { newList } from "../../domain/collections.js";
-import type { CallSite, Model } from "../../domain/context.js";
+import { dictOf, lengthOf, newList, setOf } from "../../domain/collections.js";
+import type { CallSite } from "../../domain/context.js";
+import { ask, type Model } from "../../domain/protocol.js";
 import { because, derived, unknown } from "../../domain/unknown.js";
 import {
   asInteger,
   asNumber,
   asString,
+  classRef,
   type Closure,
   constant,
   integer,
+  isKnownClass,
+  isLibraryValue,
   isUnknown,
   none,
   ref,
   tuple,
   type Value,
 } from "../../domain/values.js";
-import { isKnownClass } from "../../libraries/common/names.js";
-import { libraryLength } from "../../libraries/common/protocols.js";
-import { isOfType } from "../../libraries/pyspark/type-classes.js";
-import { isTypeObject } from "../../libraries/pyspark/types.js";
 import { binary } from "../arithmetic.js";
 import { attributeOf, setAttribute } from "../attributes.js";
-import { callMethod } from "../calls.js";
-import { lengthOf, truthOf } from "../comparison.js";
+import { truthOf } from "../comparison.js";
 import { escape } from "../escape.js";
 import { itemsOf, membersOf } from "../iteration.js";
 import { format, repr, str } from "../text.js";
-import { containerMethod, dictOf, givenPairs, setOf, sortedItems } from "./containers.js";
+import { containerMethod, givenPairs, sortedItems } from "./containers.js";
 
 type Items = readonly Value[];
 
@@ -86,10 +85,10 @@ function quantifier(stopsAt: boolean): Model {
 
 function classOf(value: Value): Value | undefined {
   if (value.kind === "tuple" && value.fields) return undefined;
-  if (["list", "tuple", "dict", "set"].includes(value.kind)) return ref(`builtins.${value.kind}`);
+  if (["list", "tuple", "dict", "set"].includes(value.kind)) return classRef(`builtins.${value.kind}`);
   if (value.kind !== "constant" || value.value === null) return undefined;
   const names = { string: "str", bigint: "int", number: "float", boolean: "bool" };
-  return ref(`builtins.${names[typeof value.value as keyof typeof names]}`);
+  return classRef(`builtins.${names[typeof value.value as keyof typeof names]}`);
 }
 
 function withRole(role: Closure["role"]): Model {
@@ -174,9 +173,7 @@ export const builtinModels: Record<string, Model> = {
   },
   "builtins.len": unary((value, call) => {
     const length =
-      value.kind === "frame" || value.kind === "object"
-        ? libraryLength(call, value)
-        : lengthOf(call.env, value);
+      ask(call.env.run, value, (model) => model.length?.(call, value)) ?? lengthOf(call.env, value);
     return length === undefined ? undefined : BigInt(length);
   }),
   "builtins.str": unary((value, { env }) => str(env, value)),
@@ -212,10 +209,11 @@ export const builtinModels: Record<string, Model> = {
   "builtins.type": unary(
     (value, { at }) => classOf(value) ?? derived(value.kind === "instance" ? [value.of] : [value], at),
   ),
-  "builtins.isinstance": ({ args: [value, expected] }) => {
+  "builtins.isinstance": ({ env, args: [value, expected] }) => {
     const own = value && classOf(value);
     const options = expected?.kind === "tuple" ? expected.items : [expected ?? none];
-    if (value && isTypeObject(value)) return isOfType(value, options);
+    const modelled = value && ask(env.run, value, (model) => model.isInstance?.(value, options));
+    if (modelled !== undefined) return constant(modelled);
     if (own?.kind !== "ref" || !options.every(isKnownClass)) return undefined;
     const names = [own.name, "builtins.object", own.name === "builtins.bool" ? "builtins.int" : ""];
     return constant(options.some((option) => option.kind === "ref" && names.includes(option.name)));
@@ -241,8 +239,8 @@ export const builtinModels: Record<string, Model> = {
   "collections.OrderedDict": newDict,
   "copy.copy": unary((value, call) => containerMethod(value, "copy", { ...call, args: [] })),
   "copy.deepcopy": unary((value, call) =>
-    value.kind === "frame" && value.library === "pandas"
-      ? callMethod(value, "copy", { ...call, args: [] })
+    isLibraryValue(value)
+      ? ask(call.env.run, value, (model) => model.deepCopy?.(value, call))
       : "slot" in value && value.slot.members().every(({ kind }) => kind === "constant" || kind === "ref")
         ? containerMethod(value, "copy", { ...call, args: [] })
         : undefined,

@@ -1,6 +1,7 @@
 /** The builtins and `itertools` functions that give iterators. */
 import { newIterator, refuseSize } from "../../domain/collections.js";
-import type { CallSite, Model } from "../../domain/context.js";
+import type { CallSite } from "../../domain/context.js";
+import type { Model } from "../../domain/protocol.js";
 import { because, derived, raises, unknown } from "../../domain/unknown.js";
 import {
   asInteger,

@@ -2,8 +2,8 @@
 import { newList } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
-import { asInteger, asString, constant, isUnknown, type Value } from "../../domain/values.js";
-import { braceFormat, stringsOf, stringValue } from "../formatting.js";
+import { asInteger, asString, constant, isUnknown, stringsOf, type Value } from "../../domain/values.js";
+import { braceFormat, stringValue } from "../formatting.js";
 import { itemsOf } from "../iteration.js";
 
 const spaces = " \t\n\r\v\f\x1c\x1d\x1e\x1f";

@@ -1,15 +1,16 @@
 /** `.str` and `.dt` with the arguments that do not change a dtype, and the functions of NumPy and pandas on series. */
-import type { CallSite } from "../../domain/context.js";
-import { argumentsOf, giveUp, known, makeFrame, type Site, tableOf } from "../../domain/modelling.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { keyOf } from "../../domain/keys.js";
+import { argumentsOf, giveUp, known, makeFrame, tableOf } from "../../domain/modelling.js";
 import { classOf, isMissing, scalar, traitsOf } from "../../domain/samples.js";
 import { someRows } from "../../domain/table.js";
 import { asString, type Frame, none, type Unknown, type Value } from "../../domain/values.js";
 import { lastName } from "../../domain/words.js";
 import { derive } from "../../libraries/pandas/derive.js";
 import { isColumn } from "../../libraries/pandas/series-operations.js";
-import { eachColumn, unknownColumn } from "../../libraries/pandas/series.js";
+import { eachColumn } from "../../libraries/pandas/series.js";
 import { invoke } from "../../python/calls.js";
-import { keyOf } from "../../python/comparison.js";
+import { unknownColumn } from "../../relational/conversions.js";
 import { plainLabel } from "../../relational/labels.js";
 import { operandIn, operated, typicalSample, unboxed, uniform } from "./columns.js";
 import { tableName } from "./functions.js";

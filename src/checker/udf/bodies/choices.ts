@@ -1,9 +1,9 @@
 /** In a function that runs for every row, a value is often one of a few: a label or None, an int or a float. */
 import type { Problem } from "../../../schema/diagnostics.js";
+import type { Site } from "../../domain/context.js";
 import type { Heap } from "../../domain/heap.js";
 import { joinValues } from "../../domain/join.js";
-import type { Site } from "../../domain/modelling.js";
-import { sampleKey, classOf, isMissing, isPlainValue, scalar, traitsOf } from "../../domain/samples.js";
+import { classOf, isMissing, isPlainValue, sampleKey, scalar, traitsOf } from "../../domain/samples.js";
 import { because, identityOf, unknown } from "../../domain/unknown.js";
 import { isUnknown, type Value } from "../../domain/values.js";
 

@@ -2,7 +2,8 @@
  * The columns of a batch. Unless its rows are known, a column has one sample that stands for all of them: some value
  * of its class, whose traits say what the others may be. A nullable integer counts as an integer that `widens`.
  */
-import { unknownAt, giveUp, known, type Site, tableOf } from "../../domain/modelling.js";
+import type { Site } from "../../domain/context.js";
+import { giveUp, known, tableOf, unknownAt } from "../../domain/modelling.js";
 import { classesOf, classOf, isMissing, isPlainValue, nan, scalar, traitsOf } from "../../domain/samples.js";
 import { exactRows, type Rows, type Table, type TableColumn } from "../../domain/table.js";
 import { asNumber, isUnknown, none, ref, type Traits, type Value } from "../../domain/values.js";

@@ -1,7 +1,7 @@
 /** Runs the body of a function that Spark applies, on a stand-in for its rows, and undoes it. Start reading here. */
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import { isExhaustion, tooComplex } from "../../domain/limits.js";
-import { attempt, unknownAt, giveUp, isRefusal, items, type Site, tableOf } from "../../domain/modelling.js";
+import { attempt, giveUp, isRefusal, items, tableOf, unknownAt } from "../../domain/modelling.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import { unknown } from "../../domain/unknown.js";
 import { isUnknown, none, type Unknown, type Value } from "../../domain/values.js";

@@ -1,14 +1,14 @@
 /** Running a function, or looking up a dict, for each value, row or column of a pandas object. */
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { keyOf } from "../../domain/keys.js";
 import { limits } from "../../domain/limits.js";
-import { entries, giveUp, known, type Site, tableOf } from "../../domain/modelling.js";
-import { sampleKey, nan, traitsOf } from "../../domain/samples.js";
+import { entries, giveUp, known, tableOf } from "../../domain/modelling.js";
+import { nan, sampleKey, traitsOf } from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import { type Frame, isUnknown, none, type Value } from "../../domain/values.js";
 import { derive, seriesIn } from "../../libraries/pandas/derive.js";
 import { aligned } from "../../libraries/pandas/sequence-data.js";
 import { invoke } from "../../python/calls.js";
-import { keyOf } from "../../python/comparison.js";
 import { isRaise, oneOf, optionsOf } from "./choices.js";
 import { columnOfResults, element, nullOf, typicalSample } from "./columns.js";
 import { watchColumns } from "./masked.js";

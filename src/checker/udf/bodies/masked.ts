@@ -4,8 +4,8 @@
  * the operations that can tell the two apart.
  */
 import { familyOf } from "../../../schema/types.js";
+import type { Site } from "../../domain/context.js";
 import { frameContent } from "../../domain/frames.js";
-import type { Site } from "../../domain/modelling.js";
 import { classOf, isMissing, traitsOf } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
 import { isUnknown, type Value } from "../../domain/values.js";

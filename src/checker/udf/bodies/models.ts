@@ -1,18 +1,18 @@
 /** Which model stands for a call, attribute, subscript or assignment inside a body. One that has none gives up. */
 import { contentOf, newDict } from "../../domain/collections.js";
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { keyOf } from "../../domain/keys.js";
 import {
   argumentsOf,
   attempt,
-  unknownAt,
   giveUp,
   isRefusal,
   items,
   known,
   type Method,
-  type Site,
   tableOf,
   text,
+  unknownAt,
 } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
 import { isPlainValue, scalar } from "../../domain/samples.js";
@@ -33,7 +33,6 @@ import { setColumn } from "../../libraries/pandas/selection.js";
 import { eachColumn } from "../../libraries/pandas/series.js";
 import { attributeOf } from "../../python/attributes.js";
 import { invoke } from "../../python/calls.js";
-import { keyOf } from "../../python/comparison.js";
 import { escape } from "../../python/escape.js";
 import { itemOf, setItem } from "../../python/subscripts.js";
 import { accessorMethod, columnFunction, labelledFrame, textItem, toDatetime } from "./accessors.js";

@@ -1,8 +1,8 @@
 /** What a body does that could make its result depend on how Spark cuts the rows into batches. */
 import type { Place } from "../../../schema/source.js";
+import type { Site } from "../../domain/context.js";
 import { frameContent } from "../../domain/frames.js";
 import type { Hooks } from "../../domain/hooks.js";
-import type { Site } from "../../domain/modelling.js";
 import { traitsOf } from "../../domain/samples.js";
 import { isUnknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";

@@ -1,22 +1,21 @@
 /** A series that is one row: what `apply(axis=1)` hands a function, and what `pd.Series({...})` makes. */
-import type { CallSite } from "../../domain/context.js";
+import { dictOf } from "../../domain/collections.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import {
   argumentsOf,
-  unknownAt,
   entries,
   giveUp,
   items,
   known,
   refuse,
-  type Site,
   text,
+  unknownAt,
 } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
 import { classOf, isMissing, nan, scalar, traitsOf } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
 import { constant, isUnknown, type LibraryObject, none, type Value } from "../../domain/values.js";
 import { isFloat, isInteger } from "../../dtypes/pandas.js";
-import { dictOf } from "../../python/builtins/containers.js";
 import { oneOf, optionsOf } from "./choices.js";
 import { element, nullOf, typicalSample } from "./columns.js";
 import { isFloatClass, isIntegerClass, withTraits } from "./traits.js";

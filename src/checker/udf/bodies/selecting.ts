@@ -1,14 +1,6 @@
 /** Taking each row's value from one of two places: `where`, `mask`, `np.where`, `np.select` and `.loc[mask] = `. */
-import type { CallSite } from "../../domain/context.js";
-import {
-  argumentsOf,
-  giveUp,
-  items,
-  known,
-  type Method,
-  type Site,
-  tableOf,
-} from "../../domain/modelling.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { argumentsOf, giveUp, items, known, type Method, tableOf } from "../../domain/modelling.js";
 import { classOf, isMissing, nan, traitsOf } from "../../domain/samples.js";
 import type { Rows, Table, TableColumn } from "../../domain/table.js";
 import { type Frame, integer, isNone, none, type Value } from "../../domain/values.js";
@@ -21,7 +13,7 @@ import { filled } from "../../libraries/pandas/sequence-data.js";
 import { isColumn, kindOf, type Operand } from "../../libraries/pandas/series-operations.js";
 import { findColumn, plainLabel, withColumn } from "../../relational/labels.js";
 import { oneOf } from "./choices.js";
-import { sampleOf, operandIn, typicalSample, unboxed, uniform } from "./columns.js";
+import { operandIn, sampleOf, typicalSample, unboxed, uniform } from "./columns.js";
 import { watchColumns } from "./masked.js";
 import { withTraits } from "./traits.js";
 

@@ -1,5 +1,5 @@
 /** The methods of pandas objects that only bodies need. A new one is a row in one of these tables. */
-import type { CallSite } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import {
   argumentsOf,
   flag,
@@ -7,7 +7,6 @@ import {
   items,
   known,
   type Method,
-  type Site,
   tableOf,
   text,
 } from "../../domain/modelling.js";
@@ -18,8 +17,9 @@ import { outcomeOf } from "../../dtypes/measured.js";
 import { derive } from "../../libraries/pandas/derive.js";
 import { frameMethods } from "../../libraries/pandas/frame-methods.js";
 import { kindOf } from "../../libraries/pandas/series-operations.js";
-import { eachColumn, unknownColumn } from "../../libraries/pandas/series.js";
+import { eachColumn } from "../../libraries/pandas/series.js";
 import { isColumnAxis } from "../../libraries/pandas/shared-methods.js";
+import { unknownColumn } from "../../relational/conversions.js";
 import { isChoice } from "./choices.js";
 import { casted, columnOfResults, operandIn, operated, typicalSample, uniform } from "./columns.js";
 import { applyToColumns, applyToRows, applyToValues, lookingUp, withArguments } from "./mapping.js";

@@ -1,7 +1,7 @@
 /** Operators, attributes, methods and subscripts of single values whose class is all that we know. */
 import type { BinaryOperator, CompareOperator, UnaryOperator } from "../../../parser/index.js";
-import type { CallSite } from "../../domain/context.js";
-import { entries, giveUp, items, known, refuse, type Site } from "../../domain/modelling.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { entries, giveUp, items, known, refuse } from "../../domain/modelling.js";
 import { classOf, isMissing, isPlainValue, nan, scalar, traitsOf } from "../../domain/samples.js";
 import {
   asInteger,

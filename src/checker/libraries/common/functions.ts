@@ -1,0 +1,60 @@
+/** The functions of libraries that make frames, or what frames are made with. */
+import type { CallSite } from "../../domain/context.js";
+import { objectsOf } from "../../domain/frames.js";
+import { python } from "../../domain/interpreter.js";
+import { attempt } from "../../domain/modelling.js";
+import type { Model } from "../../domain/protocol.js";
+import { reachableFrom, unknown } from "../../domain/unknown.js";
+import { isUnknown, type Unknown, type Value } from "../../domain/values.js";
+import { lastName } from "../../domain/words.js";
+import { libraryOfResult, unreadFrame } from "./unknown-frames.js";
+import { reasonFor } from "./unmodelled.js";
+
+/** Makes the rows of a registry's table out of models that may give up. */
+export function frameFunctions(models: Record<string, Model>): Record<string, Model> {
+  const rows = Object.entries(models).map(([name, model]): [string, Model] => [
+    name,
+    (call) => callFunction(name, call, model),
+  ]);
+  return Object.fromEntries(rows);
+}
+
+export function callFunction(name: string, call: CallSite, model: Model): Value | undefined {
+  const result = attempt(() => model(call));
+  return isUnknown(result) ? unmodelledFunction(name, call, result) : result;
+}
+
+/** Undefined for a call that gives no frame, and that no model had a reason to stop at. */
+export function unmodelledFunction(name: string, call: CallSite, stopped?: Unknown): Value | undefined {
+  const library = libraryOfResult(name);
+  if (!stopped && !library) return undefined;
+  python(call).readArguments(call);
+  const { cause } = reasonFor(call, `\`${lastName(name)}\``, stopped);
+  if (library && /\.(?:read_|sql)/.test(name) && cause.code === "unknown-value") {
+    const unread = unreadFrame(call, library);
+    return { ...unread, cause: { ...unread.cause, needs: stopped?.cause.needs } };
+  }
+  return {
+    ...unknown(cause, library === "pandas-on-spark" ? [] : sharedWith(name, call)),
+    fromLibrary: true,
+    library,
+  };
+}
+
+/** What is made from an array or a frame may be a view of it. A copy still shares the lists among its values. */
+function sharedWith(name: string, { args, keywords }: CallSite): Value[] {
+  const given = [...args, ...keywords.values()];
+  const mayView = /\.(?:DataFrame|Series|asarray|array)$/.test(name);
+  return reachableFrom(given).flatMap((each) =>
+    each.kind !== "frame"
+      ? []
+      : keywords.has("copy") || (mayView && given.includes(each))
+        ? [each]
+        : objectsOf(each),
+  );
+}
+
+/** Whether a call of NumPy or pandas has a keyword that lets it write into, or keep, what it is given. */
+export function namesOutput(keywords: CallSite["keywords"]): boolean {
+  return ["out", "inplace", "copy", "target"].some((each) => keywords.has(each));
+}

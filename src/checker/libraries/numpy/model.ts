@@ -1,0 +1,47 @@
+/** NumPy. Its arrays are frames of the pandas model, since pandas is built on them. */
+import type { Model } from "../../domain/protocol.js";
+import type { LibraryModel } from "../../domain/registry.js";
+import { derived } from "../../domain/unknown.js";
+import { dtypeName, scalarNames } from "../../dtypes/numpy.js";
+import { sameDtype } from "../../dtypes/pandas.js";
+import { frameFunctions, namesOutput } from "../common/functions.js";
+import { arrayModels, randomModels } from "./arrays.js";
+import { dtypeAttribute, dtypeModels } from "./dtypes.js";
+import { numpyAttribute } from "./names.js";
+import { numberModels } from "./numbers.js";
+
+const writers = /^numpy\.(?:copyto|fill_diagonal|place|put|putmask|put_along_axis|\w+\.at|ndarray\..*)$/;
+const viewers =
+  /^numpy\.(?:as\w*array|atleast_\w+|reshape|ravel|squeeze|transpose|swapaxes|\w*split|flip\w*|diagonal|expand_dims)$/;
+
+const random = Object.entries(randomModels).map(([name, model]): [string, Model] => [
+  `numpy.random.${name}`,
+  model,
+]);
+
+export const numpy: LibraryModel = {
+  packages: ["numpy"],
+  classes: [...scalarNames, "ndarray"].map((name) => `numpy.${name}`),
+  member: (owner, name, target, at) =>
+    owner.name === "numpy" ? numpyAttribute(name, target, at) : undefined,
+  functions: {
+    ...dtypeModels,
+    ...numberModels,
+    ...frameFunctions({ ...arrayModels, ...Object.fromEntries(random) }),
+  },
+  effect: (name, { keywords }) =>
+    !name.startsWith("numpy.")
+      ? undefined
+      : writers.test(name) || namesOutput(keywords)
+        ? "anything"
+        : viewers.test(name)
+          ? "views"
+          : "reads",
+  kinds: {
+    dtype: {
+      attribute: ({ at }, owner, name) => dtypeAttribute(owner, name) ?? derived([], at),
+      equals: ({ env }, left, right) => sameDtype(left, right, env.run.target),
+      text: dtypeName,
+    },
+  },
+};

@@ -1,0 +1,51 @@
+/** The functions and classes of `pyspark.pandas`. A new one is a row in the table at the end. */
+import type { CallSite } from "../../domain/context.js";
+import { argumentsOf, giveUp, known, makeFrame, refuse } from "../../domain/modelling.js";
+import type { Value } from "../../domain/values.js";
+import { bareSparkType } from "../../dtypes/spark-type.js";
+import { resolve } from "../../hints/resolve.js";
+import { fromSpark } from "../../relational/conversions.js";
+import { frameFunctions } from "../common/functions.js";
+import { constructFrame, constructSeries } from "../pandas/constructors.js";
+import { rangeTable, readTable } from "../pyspark/session.js";
+import { typeObject } from "../pyspark/types.js";
+import { fromPandasObject } from "./conversions.js";
+
+function readWithSchema(call: CallSite, schema: Value | undefined, format?: Value): Value {
+  const table = readTable(call, schema && schema.kind !== "list" ? schema : giveUp(), format);
+  return makeFrame(call, "pandas-on-spark", "frame", fromSpark(call, table, call.keywords.get("index_col")));
+}
+
+export const pandasOnSparkFunctions = frameFunctions({
+  "pyspark.pandas.DataFrame": (call) => constructFrame(call, "pandas-on-spark"),
+  "pyspark.pandas.Series": (call) => constructSeries(call, "pandas-on-spark"),
+  "pyspark.pandas.from_pandas": (call) => fromPandasObject(call),
+  "pyspark.pandas.range": (call) =>
+    makeFrame(
+      call,
+      "pandas-on-spark",
+      "frame",
+      fromSpark(call, rangeTable(call, "start end step num_partitions"), undefined),
+    ),
+  "pyspark.pandas.read_csv": (call) =>
+    readWithSchema(
+      call,
+      argumentsOf(call, "path * names sep header index_col quotechar escapechar comment encoding").names,
+    ),
+  "pyspark.pandas.read_spark_io": (call) =>
+    readWithSchema(
+      call,
+      call.args[2] ?? call.keywords.get("schema"),
+      call.args[1] ?? call.keywords.get("format"),
+    ),
+  "pyspark.pandas.typedef.as_spark_type"(call) {
+    const { target } = call.env.run;
+    const given = known(argumentsOf(call, "tpe").tpe);
+    const mapped = bareSparkType(given, target);
+    if ("type" in mapped) return typeObject(call, mapped.type);
+    const [problem] = resolve(given, target, call.at).problems;
+    return problem?.code === "unsupported-type"
+      ? refuse(call, problem.message, problem.code, problem.help)
+      : giveUp();
+  },
+});

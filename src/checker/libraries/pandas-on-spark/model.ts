@@ -1,0 +1,83 @@
+/** pandas-on-Spark, and Koalas, which is its old name. It has the methods of pandas, and these of its own. Start reading here. */
+import { structOf } from "../../../schema/types.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { giveUp, known, makeFrame, rowNamed, tableOf } from "../../domain/modelling.js";
+import type { LibraryModel } from "../../domain/registry.js";
+import { constant, type Frame, type Unknown, type Value } from "../../domain/values.js";
+import { fieldsOf, toSpark } from "../../relational/conversions.js";
+import { findColumn } from "../../relational/labels.js";
+import { frameModel } from "../common/frame-model.js";
+import { onUnknownFrame } from "../common/model.js";
+import { noteHandOver } from "../common/unknown-frames.js";
+import { pandasAttribute } from "../pandas/attributes.js";
+import { pandasOperations, sharedMethod } from "../pandas/model.js";
+import { sparkMethods } from "../pyspark/methods.js";
+import { typeObject } from "../pyspark/types.js";
+import { accessorNamed, batchAccessor, sparkAccessor } from "./accessors.js";
+import { conversionMethods } from "./conversions.js";
+import { pandasOnSparkFunctions } from "./functions.js";
+import { groupingModel, newGrouping } from "./groupings.js";
+import { hintedCall } from "./hinted-calls.js";
+
+/** A declared frame of no known library counts as Spark's once it is used as only that can be. */
+function sparkView(site: Site, frame: Frame, name: string, call: CallSite): Frame | undefined {
+  const isSparkOnly =
+    rowNamed(sparkMethods, name) &&
+    !/^(?:drop|drop_duplicates|dropna|fillna|groupby|sample|transform|where|filter)$/.test(name);
+  const takesColumn =
+    /^(?:filter|where)$/.test(name) &&
+    call.args[0] &&
+    call.args[0].kind !== "list" &&
+    call.args[0].kind !== "unknown";
+  const table = tableOf(site, frame);
+  return table.assumed && frame.form === "frame" && (isSparkOnly || takesColumn)
+    ? makeFrame(site, "spark", "frame", toSpark(site, table))
+    : undefined;
+}
+
+const isTabular = ({ form }: Frame): boolean => form === "frame" || form === "series";
+
+function method(frame: Frame, name: string, call: CallSite): Value {
+  const spark = sparkView(call, frame, name, call);
+  if (spark) return known(rowNamed(sparkMethods, name))(spark, call);
+  if (!isTabular(frame)) giveUp();
+  if (name === "groupby") return newGrouping(frame, frame.form === "frame" ? call : giveUp());
+  if (noteHandOver(frame, name, call)) {
+    return /_batch|_pandas/.test(name) && call.env.run.target !== "koalas"
+      ? giveUp()
+      : hintedCall(frame, name, call);
+  }
+  return known(sharedMethod(frame, name) ?? rowNamed(conversionMethods, name))(frame, call);
+}
+
+function attribute(site: Site, frame: Frame, name: string): Value {
+  const table = tableOf(site, frame);
+  if (name === "schema" && frame.form === "frame" && table.assumed && !findColumn(table, constant(name))) {
+    return typeObject(site, structOf(fieldsOf(table)));
+  }
+  return (
+    (isTabular(frame) ? accessorNamed(site, frame, name) : undefined) ?? pandasAttribute(site, frame, name)
+  );
+}
+
+/** A hint that names every column says what a call gives, whatever the frame holds. */
+function methodOfUnknown(receiver: Unknown, name: string, call: CallSite): Value | undefined {
+  if (noteHandOver(receiver, name, call))
+    return onUnknownFrame(receiver, name, call, () => hintedCall(receiver, name, call));
+  const isGrouping = name === "groupby" && receiver.library === "pandas-on-spark";
+  return isGrouping ? onUnknownFrame(receiver, name, call, () => newGrouping(receiver, call)) : undefined;
+}
+
+export const pandasOnSpark: LibraryModel = {
+  packages: ["databricks"],
+  synonyms: {
+    "databricks.koalas": "pyspark.pandas",
+    "pyspark.pandas.frame.DataFrame": "pyspark.pandas.DataFrame",
+    "pyspark.pandas.series.Series": "pyspark.pandas.Series",
+    "pyspark.pandas.typedef.typehints": "pyspark.pandas.typedef",
+  },
+  functions: pandasOnSparkFunctions,
+  frames: { "pandas-on-spark": frameModel({ ...pandasOperations, attribute, method }) },
+  objects: { GroupBy: groupingModel, spark: sparkAccessor, pandas_on_spark: batchAccessor },
+  kinds: { unknown: { method: methodOfUnknown } },
+};

@@ -1,0 +1,110 @@
+/** pandas. Start reading here. */
+import type { Site } from "../../domain/context.js";
+import { current } from "../../domain/frames.js";
+import {
+  contentIn,
+  giveUp,
+  known,
+  type Method,
+  orUndefined,
+  rowNamed,
+  tableOf,
+} from "../../domain/modelling.js";
+import type { LibraryModel } from "../../domain/registry.js";
+import { derived } from "../../domain/unknown.js";
+import { constant, type Frame, ref, type Value } from "../../domain/values.js";
+import { words } from "../../domain/words.js";
+import { extensionName, extensionTypes } from "../../dtypes/extension.js";
+import { sameDtype } from "../../dtypes/pandas.js";
+import { changedHere } from "../common/fallbacks.js";
+import { frameModel, type FrameOperations } from "../common/frame-model.js";
+import { namesOutput } from "../common/functions.js";
+import { invalidate } from "../common/unmodelled.js";
+import { accessorModels } from "./accessors.js";
+import { pandasAttribute } from "./attributes.js";
+import { overwrite } from "./derive.js";
+import { frameMethods } from "./frame-methods.js";
+import { pandasFunctions } from "./functions.js";
+import { getItem, setColumn } from "./selection.js";
+import { itemsIn, lengthIn, pairsIn, sequenceMethods } from "./sequences.js";
+import { seriesMethods } from "./series-methods.js";
+import { binaryOperation, elementwise } from "./series.js";
+import { setFrameAttribute } from "./set-attributes.js";
+
+/** The method that a frame or a series has in pandas and in pandas-on-Spark alike. */
+export function sharedMethod({ form }: Frame, name: string): Method | undefined {
+  return rowNamed(form === "frame" ? frameMethods : form === "series" ? seriesMethods : {}, name);
+}
+
+export const pandasOperations: FrameOperations = {
+  attribute: pandasAttribute,
+  setAttribute: setFrameAttribute,
+  item: getItem,
+  setItem: setColumn,
+  method: (frame, name, call) =>
+    known(sharedMethod(frame, name) ?? rowNamed(sequenceMethods[frame.form], name))(frame, call),
+  operator(site, operator, left, right) {
+    if (right) return binaryOperation(site, operator, left, right);
+    if (left.kind !== "frame" || operator === "+") return giveUp();
+    return elementwise(site, left, `${operator}x`, operator === "-" ? "negate" : operator);
+  },
+  iterate: itemsIn,
+  pairs: pairsIn,
+  length: lengthIn,
+};
+
+const frames = frameModel(pandasOperations);
+
+/** `frame += 1` changes the values where they are. */
+function augment(site: Site, frame: Frame, operator: string, operand: Value, isColumn: boolean): Value {
+  const result = frames.operator?.(site, operator, frame, operand);
+  const owner =
+    isColumn && frame.form === "series" ? orUndefined(() => contentIn(site, frame).owner) : undefined;
+  // The column is about to be assigned back, so only the views of its frame become unknown.
+  if (owner && result?.kind === "frame" && orUndefined(() => overwrite(site, owner, tableOf(site, owner))))
+    return result;
+  invalidate(site, frame, changedHere(site));
+  return current(site.env.run.heap, frame);
+}
+
+export const pandas: LibraryModel = {
+  packages: words("pandas pyarrow"),
+  synonyms: {
+    "pandas.core.frame.DataFrame": "pandas.DataFrame",
+    "pandas.core.series.Series": "pandas.Series",
+  },
+  classes: words("pandas.Timestamp pandas.Timedelta"),
+  stableNames: [...extensionTypes].flatMap(([name, { spark }]) => (spark ? `pandas.${name}` : [])),
+  member: (owner, name) =>
+    extensionTypes.has(name) && /^pandas\.(?:api\.types|core\.)/.test(`${owner.name}.`)
+      ? ref(`pandas.${name}`)
+      : undefined,
+  functions: pandasFunctions,
+  effect(name, { keywords }) {
+    if (/pandas\.(?:DataFrame|Series)\./.test(name)) return "anything";
+    if (name.startsWith("pandas.")) return namesOutput(keywords) ? "anything" : "reads";
+    return name.startsWith("pyarrow.") ? "reads" : undefined;
+  },
+  // Without these, `pdf.groupby(KEYS)` of an unknown `pdf` would make `KEYS` unknown.
+  readingMethods: words(
+    "describe duplicated pivot pivot_table set_axis to_csv to_parquet to_spark value_counts",
+  ),
+  frames: {
+    pandas: {
+      ...frames,
+      augment,
+      deepCopy: (frame, call) => frames.method?.(frame, "copy", { ...call, args: [] }),
+    },
+  },
+  objects: accessorModels,
+  kinds: {
+    extension: {
+      attribute({ at }, owner, name) {
+        const text = name === "name" ? extensionName(owner) : undefined;
+        return text === undefined ? derived([], at) : constant(text);
+      },
+      equals: ({ env }, left, right) => sameDtype(left, right, env.run.target),
+      text: extensionName,
+    },
+  },
+};

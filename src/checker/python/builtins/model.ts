@@ -1,0 +1,50 @@
+/** Python's builtins, registered like any library. */
+import type { CallSite } from "../../domain/context.js";
+import type { ObjectModel } from "../../domain/protocol.js";
+import type { Effect, LibraryModel } from "../../domain/registry.js";
+import { asString, type Ref, type Value } from "../../domain/values.js";
+import { lastName, words } from "../../domain/words.js";
+import { builtinClasses } from "../standard-names.js";
+import { containerMethod } from "./containers.js";
+import { builtinModels } from "./functions.js";
+import { iteratorModels } from "./iterators.js";
+import { stringMethod } from "./strings.js";
+
+const containerModel: ObjectModel = {
+  method: (receiver, name, call) => (call.partial ? undefined : containerMethod(receiver, name, call)),
+};
+
+/** An unbound method, as in `sorted(names, key=str.lower)`. */
+function unboundMethod({ name }: Ref, call: CallSite): Value | undefined {
+  const text = name.startsWith("builtins.str.") && !call.partial ? asString(call.args[0]) : undefined;
+  return text === undefined
+    ? undefined
+    : stringMethod(text, lastName(name), { ...call, args: call.args.slice(1) });
+}
+
+const effects: [RegExp, Effect][] = [
+  [
+    /\.shuffle$|^builtins\.(?:setattr|delattr|list\.|dict\.(?!fromkeys)|set\.|super$|type$|object\.)/,
+    "anything",
+  ],
+  [
+    /^builtins\.(?:print|open|len|str|repr|int|float|bool|isinstance|issubclass|hasattr|any|all|id|hash)\b/,
+    "reads",
+  ],
+  [/^(?:builtins|typing|itertools|copy|collections)\./, "aliases"],
+];
+
+export const builtins: LibraryModel = {
+  packages: words("builtins __future__ sys itertools"),
+  classes: [...builtinClasses].map((name) => `builtins.${name}`),
+  functions: { ...iteratorModels, ...builtinModels },
+  effect: (name) => effects.find(([pattern]) => pattern.test(name))?.[1],
+  kinds: {
+    constant: containerModel,
+    list: containerModel,
+    tuple: containerModel,
+    dict: containerModel,
+    set: containerModel,
+    ref: { call: unboundMethod },
+  },
+};
