@@ -1,5 +1,5 @@
 import { backticked, readsAsNumber } from "../schema/sql-names.js";
-import { checkedTarget, type Target } from "../schema/target.js";
+import { checkedTarget, supports, type Target } from "../schema/target.js";
 import { type DataType, isStruct, type StructField } from "../schema/types.js";
 import { namesOf } from "./type-names.js";
 
@@ -21,7 +21,7 @@ function typeSql(type: DataType, target: Target): string {
   if (type.type === "map") return `MAP<${typeSql(type.keyType, target)}, ${typeSql(type.valueType, target)}>`;
   if (type.type === "udt") return typeSql(type.sqlType, target);
   // Before Spark 4, a nested field does not show that it is required.
-  return `STRUCT<${type.fields.map((field) => fieldSql(field, ": ", target === "spark-4", target)).join(", ")}>`;
+  return `STRUCT<${type.fields.map((field) => fieldSql(field, ": ", supports(target, "spark4Ddl"), target)).join(", ")}>`;
 }
 
 function fieldSql(
@@ -33,7 +33,7 @@ function fieldSql(
   const required = showNull && !nullable ? " NOT NULL" : "";
   // Before Spark 4, `toDDL` leaves a backslash as it is, and then reads it as an escape, except before `_`
   // and `%`. We escape it where that is needed.
-  const special = target === "spark-4" ? /['\\]/g : /'|\\(?![_%])/g;
+  const special = supports(target, "spark4Ddl") ? /['\\]/g : /'|\\(?![_%])/g;
   const comment =
     typeof metadata?.comment === "string" ? ` COMMENT '${metadata.comment.replace(special, "\\$&")}'` : "";
   return `${quote(name, target)}${separator}${typeSql(type, target)}${required}${comment}`;
@@ -44,6 +44,8 @@ function fieldSql(
  * too, and then cannot parse them, because they read as numbers. Those we quote.
  */
 function quote(name: string, target: Target): string {
-  const bare = target === "spark-4" ? /^[a-z_]\w*$/i.test(name) : /^\w+$/.test(name) && !readsAsNumber(name);
+  const bare = supports(target, "spark4Ddl")
+    ? /^[a-z_]\w*$/i.test(name)
+    : /^\w+$/.test(name) && !readsAsNumber(name);
   return bare ? name : backticked(name);
 }

@@ -1,6 +1,6 @@
 import { frameHintText, hintClass, type HintedColumn, typeHint } from "../schema/hint-text.js";
 import type { HintKind } from "../schema/result.js";
-import { checkedTarget, type Target } from "../schema/target.js";
+import { checkedTarget, supports, type Target } from "../schema/target.js";
 import { type DataType, isStruct, type StructField } from "../schema/types.js";
 import { toSimpleString } from "./simple.js";
 
@@ -28,7 +28,8 @@ export function toHint(schema: DataType, options: HintTextOptions = {}): string 
 
 function frameHint(fields: readonly StructField[], levels: number, target: Target): string {
   if (fields.length === levels) throw new Inexpressible("a hint needs at least one column");
-  if (levels > 0 && target === "koalas") throw new Inexpressible("no hint of koalas has an index");
+  if (levels > 0 && !supports(target, "indexHints"))
+    throw new Inexpressible(`no hint of ${target} has an index`);
   const refused: string[] = [];
   const all = fields.map(({ name, type }, position): HintedColumn => {
     const hint = typeHint(type, target);

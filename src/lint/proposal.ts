@@ -8,7 +8,7 @@ import { hintClass, type HintedColumn, typeHint } from "../schema/hint-text.js";
 import { stringRepr } from "../schema/python-text.js";
 import type { HintKind } from "../schema/result.js";
 import type { Place } from "../schema/source.js";
-import type { Target } from "../schema/target.js";
+import { supports, type Target } from "../schema/target.js";
 import { changesOf } from "./changes.js";
 import { columnPhrase, listed } from "./wording.js";
 
@@ -68,7 +68,7 @@ function frameHint(found: Application, result: Result, target: Target): Proposed
     names[at] ?? "",
     typeText(columnPhrase(result, column), column, target),
   ]);
-  const levels = target === "koalas" ? [] : levelsOf(found, result);
+  const levels = !supports(target, "indexHints") ? [] : levelsOf(found, result);
   if (!levels) throw new NoHint("the index of its result is not known");
   const isNamed = canName(levels, result.columns);
   const index = levels.map((level): HintedColumn => [

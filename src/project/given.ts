@@ -5,7 +5,7 @@ import type { ReadOptions } from "../parser/index.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";
 import { toDiagnostic } from "../schema/diagnostics.js";
 import { knownSettings, settingFault, settings } from "../schema/settings.js";
-import type { Target } from "../schema/target.js";
+import { supports, type Target } from "../schema/target.js";
 import { isStruct } from "../schema/types.js";
 import type { Config } from "./config.js";
 import type { Footprint } from "./footprint.js";
@@ -39,7 +39,7 @@ export function confOf(
       warn(`${key} is not a setting that hint2schema follows${near ? `: did you mean ${near}?` : ""}`);
     }
     const exact = /^true$/i.test(value) ? "true" : /^timestamp_ntz$/i.test(value) ? "TIMESTAMP_NTZ" : value;
-    if (setting?.inPython && target === "spark-4" && exact !== value) {
+    if (setting?.inPython && supports(target, "exactSettings") && exact !== value) {
       warn(`PySpark 4 infers types by ${key} only if it is exactly ${exact}`);
     }
   }
@@ -48,7 +48,8 @@ export function confOf(
 
 export function readOptions(target: Target, conf: ReadonlyMap<string, string>): ReadOptions {
   const isLocal =
-    target !== "koalas" && conf.get(settings.timestampType.key)?.toUpperCase() === "TIMESTAMP_NTZ";
+    supports(target, "localTimestamps") &&
+    conf.get(settings.timestampType.key)?.toUpperCase() === "TIMESTAMP_NTZ";
   return { target, timestamp: () => (isLocal ? "timestamp_ntz" : "timestamp") };
 }
 

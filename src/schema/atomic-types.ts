@@ -1,5 +1,5 @@
 /** Which atomic types exist, what each is called, and which targets have it. */
-import type { Target } from "./target.js";
+import { type Ability, supports, type Target } from "./target.js";
 import { type AtomicType, type DataType, digitsOf, type PlainType, typesIn } from "./types.js";
 
 /** `sql` is the name in `simpleString` and, in upper case, in DDL. `python` is the `repr` in PySpark. */
@@ -71,14 +71,18 @@ function intervalNames(type: string): TypeNames | undefined {
   return undefined;
 }
 
-const sinceSpark4 = /^(?:variant$|interval$|time\(|geo|string collate)/;
-/** Koalas runs on a PySpark from before these. */
-const sinceSpark35 = /^(?:(?:var)?char|timestamp_ntz|interval (?:year|month))/;
+/** The types that not every target has. */
+const newerTypes: [RegExp, Ability][] = [
+  [/^(?:variant$|interval$|time\(|geo|string collate)/, "spark4Types"],
+  [/^(?:(?:var)?char|interval (?:year|month))/, "charAndMonthTypes"],
+  [/^timestamp_ntz/, "localTimestamps"],
+];
 
 /** A part of the type that the target does not have. */
 export function lackedBy(target: Target, type: DataType): AtomicType | undefined {
-  if (target === "spark-4") return undefined;
+  const lacked = newerTypes.filter(([, ability]) => !supports(target, ability));
+  if (lacked.length === 0) return undefined;
   return typesIn(type)
     .filter((each) => typeof each === "string")
-    .find((each) => sinceSpark4.test(each) || (target === "koalas" && sinceSpark35.test(each)));
+    .find((each) => lacked.some(([pattern]) => pattern.test(each)));
 }

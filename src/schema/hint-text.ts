@@ -1,6 +1,6 @@
 /** Writing hints. Both the `hint` format and the advice in diagnostics do. */
 import { stringRepr } from "./python-text.js";
-import type { Target } from "./target.js";
+import { supports, type Target } from "./target.js";
 import type { AtomicType, DataType } from "./types.js";
 
 const hints: Partial<Record<AtomicType, string>> = {
@@ -22,14 +22,14 @@ const hints: Partial<Record<AtomicType, string>> = {
 /** The Python type that the target resolves to exactly this one, if there is one. */
 export function typeHint(type: DataType, target: Target): string | undefined {
   if (typeof type === "string") {
-    return target === "koalas" && type.startsWith("interval") ? undefined : hints[type];
+    return !supports(target, "intervals") && type.startsWith("interval") ? undefined : hints[type];
   }
   const element = type.type === "array" ? typeHint(type.elementType, target) : undefined;
   return element && `list[${element}]`;
 }
 
 export function hintClass(name: "DataFrame" | "Series", target: Target): string {
-  return `${target === "koalas" ? "ks" : "ps"}.${name}`;
+  return `${supports(target, "koalasPackage") ? "ks" : "ps"}.${name}`;
 }
 
 /** A name of null leaves an index level unnamed. */

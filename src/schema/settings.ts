@@ -1,5 +1,5 @@
 /** The settings of Spark that change types. */
-import type { Target } from "./target.js";
+import { type Ability, supports, type Target } from "./target.js";
 
 interface Setting {
   key: string;
@@ -10,11 +10,11 @@ interface Setting {
   inPython: boolean;
 }
 
-function toggle(key: string, usual: (target: Target) => boolean = () => false, inPython = true): Setting {
-  return { key, usual: (target) => String(usual(target)), values: /^\s*(?:true|false)\s*$/i, inPython };
+/** `usual` is the default, or the ability that makes it true. */
+function toggle(key: string, usual: boolean | Ability = false, inPython = true): Setting {
+  const isOn = (target: Target): boolean => (typeof usual === "boolean" ? usual : supports(target, usual));
+  return { key, usual: (target) => String(isOn(target)), values: /^\s*(?:true|false)\s*$/i, inPython };
 }
-
-const sinceSpark4 = (target: Target): boolean => target === "spark-4";
 
 export const settings = {
   timestampType: {
@@ -27,12 +27,12 @@ export const settings = {
   pandasDictAsMap: toggle("spark.sql.execution.pandas.inferPandasDictAsMap"),
   mapFromFirstPair: toggle("spark.sql.pyspark.legacy.inferMapTypeFromFirstPair.enabled"),
   arrayFromFirstElement: toggle("spark.sql.pyspark.legacy.inferArrayTypeFromFirstElement.enabled"),
-  arrow: toggle("spark.sql.execution.arrow.pyspark.enabled", sinceSpark4),
-  arrowFallback: toggle("spark.sql.execution.arrow.pyspark.fallback.enabled", () => true),
-  udfArrow: toggle("spark.sql.execution.pythonUDF.arrow.enabled", sinceSpark4),
-  ansi: toggle("spark.sql.ansi.enabled", sinceSpark4, false),
-  caseSensitive: toggle("spark.sql.caseSensitive", () => false, false),
-  precisionLoss: toggle("spark.sql.decimalOperations.allowPrecisionLoss", () => true, false),
+  arrow: toggle("spark.sql.execution.arrow.pyspark.enabled", "arrowByDefault"),
+  arrowFallback: toggle("spark.sql.execution.arrow.pyspark.fallback.enabled", true),
+  udfArrow: toggle("spark.sql.execution.pythonUDF.arrow.enabled", "arrowByDefault"),
+  ansi: toggle("spark.sql.ansi.enabled", "ansiByDefault", false),
+  caseSensitive: toggle("spark.sql.caseSensitive", false, false),
+  precisionLoss: toggle("spark.sql.decimalOperations.allowPrecisionLoss", true, false),
 } satisfies Record<string, Setting>;
 
 export type SettingName = keyof typeof settings;

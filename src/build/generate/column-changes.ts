@@ -2,6 +2,7 @@
 import { toDDL } from "../../emit/ddl.js";
 import { parseAnySchema } from "../../parser/index.js";
 import { Source } from "../../schema/source.js";
+import { defaultTarget } from "../../schema/target.js";
 import { type DataType, isStruct, type StructField } from "../../schema/types.js";
 
 /** Each function's name, and its schema as DDL or JSON. */
@@ -18,7 +19,7 @@ export function changesBetween(before: Schemas, after: Schemas): string[] {
 }
 
 function typeIn(text: string): DataType | undefined {
-  const read = parseAnySchema(new Source("", text), { target: "spark-4" });
+  const read = parseAnySchema(new Source("", text), { target: defaultTarget });
   return "type" in read ? read.type : undefined;
 }
 

@@ -1,13 +1,14 @@
 /** The types of `import ... from "./jobs.py?schema"`, as ambient modules. */
 import type { StatementStructures } from "ts-morph";
+import { toDDL } from "../../emit/ddl.js";
 import { distinctNames, javaScriptName } from "../../emit/identifiers.js";
 import { commentText, stringLiteral } from "../../emit/javascript-text.js";
 import type { RowStyle } from "../../emit/row-types.js";
-import { toDDL } from "../../emit/ddl.js";
 import { parseDdl } from "../../parser/index.js";
 import { load } from "../../project/lazy.js";
 import type { NamedSchema } from "../../schema/result.js";
 import { Source } from "../../schema/source.js";
+import { defaultTarget } from "../../schema/target.js";
 import { printed, rowTypes } from "../typescript-module.js";
 import { heading, type OutputFile } from "./layout.js";
 import type { Manifest } from "./manifest.js";
@@ -53,11 +54,11 @@ export function declaredIn(manifest: Manifest, isWanted: (source: string) => boo
   for (const [label, ddl] of manifest.get(declarationsPath)?.schemas ?? []) {
     const [, source = "", name = ""] = /^(.*): (.*)$/s.exec(label) ?? [];
     if (!isWanted(source)) continue;
-    const read = parseDdl(new Source(label, ddl), { target: "spark-4" });
+    const read = parseDdl(new Source(label, ddl), { target: defaultTarget });
     if (!("type" in read)) continue;
     modules.set(source, [
       ...(modules.get(source) ?? []),
-      { name, schema: read.type, index: [], target: "spark-4" },
+      { name, schema: read.type, index: [], target: defaultTarget },
     ]);
   }
   return modules;

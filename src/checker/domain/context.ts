@@ -3,7 +3,7 @@ import type { FunctionDef } from "../../parser/index.js";
 import type { DeclaredFrame } from "../../schema/declared-frame.js";
 import type { ColumnDtype, HintKind } from "../../schema/result.js";
 import type { Place, Source, Span } from "../../schema/source.js";
-import type { Target } from "../../schema/target.js";
+import { type Ability, supports, type Target } from "../../schema/target.js";
 import type { DataType } from "../../schema/types.js";
 import type { Meddlers, Supply } from "../driver/import-graph.js";
 import type { Files } from "./files.js";
@@ -219,4 +219,9 @@ export function givenTo({ args, keywords }: CallSite): readonly Value[] {
 export function bindingIn({ heap }: Run, scope: Scope, name: string): Binding {
   const content = heap.read(scope.variable(name));
   return content instanceof Escaped ? { value: content.value } : content;
+}
+
+/** Whether the target of the run has an ability. */
+export function targetSupports({ env }: Pick<Site, "env">, ability: Ability): boolean {
+  return supports(env.run.target, ability);
 }

@@ -2,7 +2,7 @@
 import { type Diagnostic, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledFunction, CompiledSource } from "../../schema/result.js";
 import { byPlace } from "../../schema/source.js";
-import { checkedTarget, type Target } from "../../schema/target.js";
+import { checkedTarget, koalasTarget, type Target } from "../../schema/target.js";
 import type { Given, Run } from "../domain/context.js";
 import type { Files, ParsedFile } from "../domain/files.js";
 import { factsOf } from "../python/declarations.js";
@@ -84,9 +84,9 @@ function compileTree(
 
 /** Runs a file for the target that the options or its imports choose. */
 export function onItsTarget(file: ParsedFile, options: FileOptions, runOn: (target: Target) => Run): Run {
-  const target = checkedTarget(options.target ?? (importsKoalas(file) ? "koalas" : options.usualTarget));
+  const target = checkedTarget(options.target ?? (importsKoalas(file) ? koalasTarget : options.usualTarget));
   const run = runOn(target);
-  return !options.target && target !== "koalas" && getsKoalasIndirectly(run) ? runOn("koalas") : run;
+  return !options.target && target !== koalasTarget && getsKoalasIndirectly(run) ? runOn(koalasTarget) : run;
 }
 
 function evaluateFile(

@@ -3,6 +3,7 @@ import { parseAnySchema } from "../../parser/index.js";
 import type { DeclaredFrame } from "../../schema/declared-frame.js";
 import { settingFault } from "../../schema/settings.js";
 import { Source } from "../../schema/source.js";
+import { defaultTarget } from "../../schema/target.js";
 import { isStruct, type StructType } from "../../schema/types.js";
 import type { Given } from "../domain/context.js";
 
@@ -22,7 +23,7 @@ export function isFrameKey(key: string): boolean {
 export function givenBy({ frames = {}, conf = {} }: GivenOptions): Given {
   const declared = Object.entries(frames).map(([name, given]): [string, DeclaredFrame] => {
     const text = typeof given === "string" ? given : JSON.stringify(given);
-    const read = parseAnySchema(new Source(name, text), { target: "spark-4" });
+    const read = parseAnySchema(new Source(name, text), { target: defaultTarget });
     if (isFrameKey(name) && "type" in read && isStruct(read.type)) return [name, { schema: read.type }];
     const fault = "problem" in read ? read.problem.message : "expected the name of a variable, and columns";
     throw new TypeError(`The frame ${JSON.stringify(name)} cannot be used: ${fault}`);

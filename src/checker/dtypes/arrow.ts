@@ -1,6 +1,7 @@
 /** The Spark type of a pandas column, which for objects is what PyArrow infers from the values. */
+import { supports } from "../../schema/target.js";
 import { arrayOf, type DataType, decimalOf, fieldOf, structOf } from "../../schema/types.js";
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { entries, giveUp, items, known, refuse, tableOf, unknownAt } from "../domain/modelling.js";
 import { classesOf, isMissing } from "../domain/samples.js";
 import type { Rows, TableColumn } from "../domain/table.js";
@@ -67,7 +68,7 @@ function objectType(site: Site, column: TableColumn, rows: Rows): DataType {
 
 function valuesType(site: Site, column: TableColumn, samples: readonly Value[], depth: number): DataType {
   const { target } = site.env.run;
-  const isOld = target !== "spark-4";
+  const isOld = !supports(target, "newerArrow");
   const present = samples.filter((sample) => !isMissing(sample));
   const classes = [...classesOf(present)].map((name) =>
     name === "tuple" ? "list" : (name ?? giveUp(present.find(isUnknown))),
@@ -88,7 +89,7 @@ function valuesType(site: Site, column: TableColumn, samples: readonly Value[], 
   if (first === "int") {
     const isWide = present.some((sample) => !fits(asInteger(sample) ?? 0n, "int64"));
     // Koalas replaces NaN before it converts, and that turns such a column into floats.
-    return isWide || (target === "koalas" && hasNulls && depth === 0) ? giveUp() : "long";
+    return isWide || (!supports(target, "pandasOnSpark") && hasNulls && depth === 0) ? giveUp() : "long";
   }
   if (first === "Decimal") return decimalType(site, column, present);
   if (first === "list") {
@@ -98,7 +99,7 @@ function valuesType(site: Site, column: TableColumn, samples: readonly Value[], 
       present.flatMap((sample) => items(site, sample)),
       depth + 1,
     );
-    return target === "koalas" &&
+    return !supports(target, "nestedArrowTypes") &&
       (inner === "timestamp" || (typeof inner !== "string" && inner.type === "struct"))
       ? giveUp()
       : arrayOf(inner);
@@ -107,7 +108,7 @@ function valuesType(site: Site, column: TableColumn, samples: readonly Value[], 
   if (/^(?:datetime|Timestamp)$/.test(first)) {
     return present.some((sample) => sample.kind === "scalar" && sample.zone) ? giveUp() : timestampType(site);
   }
-  if (/^timedelta$/i.test(first) && target !== "koalas") {
+  if (/^timedelta$/i.test(first) && supports(target, "intervals")) {
     return isOld && hasNulls ? giveUp() : "interval day to second";
   }
   const [sample] = present;
@@ -123,7 +124,7 @@ function valuesType(site: Site, column: TableColumn, samples: readonly Value[], 
 
 function mixedType(site: Site, column: TableColumn, classes: string[]): DataType {
   const all = classes.join();
-  if (all === "float,int" && site.env.run.target === "spark-4") return "double";
+  if (all === "float,int" && targetSupports(site, "newerArrow")) return "double";
   const isScalar = (name: string): boolean => /^(?:int|float|bool|str|date|Decimal)$/.test(name);
   const certain =
     /^(?:bool,int|Decimal,float)$/.test(all) ||
@@ -161,7 +162,11 @@ function dictType(site: Site, column: TableColumn, samples: readonly Value[], de
       refuse(site, `a dict in ${columnName(column)} has a key that is not a string`, "invalid-data");
     if (!byKey.get(name)?.push(value)) byKey.set(name, [value]);
   }
-  if ((byKey.size === 0 && target !== "spark-4") || (depth > 0 && target === "koalas")) giveUp();
+  if (
+    (byKey.size === 0 && !supports(target, "newerArrow")) ||
+    (depth > 0 && !supports(target, "nestedArrowTypes"))
+  )
+    giveUp();
   const names = [...byKey.keys()].sort();
   return structOf(
     names.map((name) => fieldOf(name, valuesType(site, column, byKey.get(name) ?? [], depth + 1))),

@@ -1,4 +1,5 @@
 /** Making a pandas column from values, and casting one. What either gives depends on the values. */
+import { supports } from "../../schema/target.js";
 import type { Site } from "../domain/context.js";
 import { attempt, giveUp, known, partly, refuse, text, unknownAt } from "../domain/modelling.js";
 import { classesOf, classOf, isMissing, nan, sampleKey, scalar } from "../domain/samples.js";
@@ -78,7 +79,7 @@ export function castColumn(site: Site, column: TableColumn, to: Value, strict = 
     site,
     column,
     dtype,
-    strict: strict || (run.target === "koalas" && column.dtype === "category"),
+    strict: strict || (!supports(run.target, "pandas2") && column.dtype === "category"),
   };
   const samples = column.samples.map((sample) => castSample(cast, sample));
   return { label: column.label, dtype: dtype === "<U0" ? "object" : dtype, samples };

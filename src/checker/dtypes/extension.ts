@@ -1,5 +1,5 @@
 /** pandas' extension dtypes. */
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import type { AtomicType } from "../../schema/types.js";
 import { asString, type ExtensionDtype, type NumpyDtype, type Value } from "../domain/values.js";
 import { toDtype } from "./numpy.js";
@@ -37,7 +37,9 @@ export function extensionName({ name }: ExtensionDtype): string | undefined {
 /** The pandas of Koalas is from before 2.1. */
 export function isStringStorage(storage: string | undefined, target: Target): boolean {
   return (
-    storage === "python" || storage === "pyarrow" || (storage === "pyarrow_numpy" && target !== "koalas")
+    storage === "python" ||
+    storage === "pyarrow" ||
+    (storage === "pyarrow_numpy" && supports(target, "pandas2"))
   );
 }
 
@@ -50,7 +52,7 @@ export function toPandasDtype(value: Value, target: Target): NumpyDtype | Extens
     for (const [name, row] of extensionTypes) if (row.text === text) return extensionDtype(name);
   }
   // From 2.2 on, pandas makes an instance of a dtype class that it is given.
-  if (value.kind === "ref" && value.name.startsWith("pandas.") && target !== "koalas") {
+  if (value.kind === "ref" && value.name.startsWith("pandas.") && supports(target, "pandas2")) {
     const name = value.name.slice("pandas.".length);
     if (extensionTypes.has(name)) return extensionDtype(name);
   }

@@ -1,5 +1,5 @@
 /** NumPy's scalar classes and dtypes, on 64-bit Linux, where Spark clusters run. */
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import { asString, isNone, type NumpyDtype, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
 
@@ -61,8 +61,6 @@ const numpy1Abstract = new Map(
   }),
 );
 
-export const hasNumpy2 = (target: Target): boolean => target === "spark-4";
-
 function dtype(scalar: string | undefined, detail = ""): NumpyDtype | undefined {
   return scalar === undefined ? undefined : { kind: "dtype", scalar, detail };
 }
@@ -83,7 +81,7 @@ function parseDtype(text: string, target: Target): NumpyDtype | undefined {
   const code = sized?.[1] ?? rest;
   // Only a type code takes a byte order: a name does not.
   if (order && !/^(?:.\d*|datetime64|timedelta64)$/.test(code)) return undefined;
-  const older = hasNumpy2(target) ? (code === "n" ? "int64" : undefined) : numpy1Names.get(code);
+  const older = supports(target, "numpy2") ? (code === "n" ? "int64" : undefined) : numpy1Names.get(code);
   const scalar = scalarBySpelling.get(code) ?? older;
   const orderless = scalar === "int8" || scalar === "bool_" || scalar === "bytes_";
   return dtype(scalar, (orderless ? "" : swapped) + (Number(sized?.[2]) || ""));
@@ -111,7 +109,7 @@ export function toDtype(value: Value, target: Target): NumpyDtype | undefined {
   if (module === "builtins") return dtype(name === "object" ? "object_" : builtinScalars.get(name));
   if (module !== "numpy" || more !== undefined) return undefined;
   if (scalarNames.has(name)) return dtype(name);
-  if (hasNumpy2(target)) return undefined;
+  if (supports(target, "numpy2")) return undefined;
   return name === "character" ? dtype("bytes_") : dtype(numpy1Abstract.get(name));
 }
 

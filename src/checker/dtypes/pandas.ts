@@ -1,5 +1,5 @@
 /** Dtypes as the text that pandas prints for them, and the dtype that it infers for a list of values. */
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import { attempt, giveUp, known } from "../domain/modelling.js";
 import { classesOf, isMissing, scalar } from "../domain/samples.js";
 import { asInteger, asString, constant, isNone, isRef, isUnknown, type Value } from "../domain/values.js";
@@ -80,7 +80,7 @@ export function inferDtype(samples: readonly Value[], target: Target): string {
     const [time] = times;
     return time && times.size === 1 && !has("NA")
       ? timeDtype(time, samples)
-      : classes.includes("str") && target !== "koalas"
+      : classes.includes("str") && supports(target, "pandas2")
         ? "object"
         : giveUp();
   }
@@ -107,7 +107,7 @@ function timeDtype(dtype: string, samples: readonly Value[]): string {
 /** The dtype of a column that is filled with one value. pandas 2 keeps a time's own unit there. */
 export function scalarDtype(value: Value, target: Target): string {
   const dtype = inferDtype([value], target);
-  if (!isTime(dtype) || target === "koalas" || value.kind !== "scalar") return dtype;
+  if (!isTime(dtype) || !supports(target, "pandas2") || value.kind !== "scalar") return dtype;
   return dtype.replace("ns", value.unit ?? (/^[a-z]/.test(value.of) ? "us" : giveUp()));
 }
 

@@ -2,7 +2,7 @@
 import type { Problem } from "../../schema/diagnostics.js";
 import { type SettingName, settings } from "../../schema/settings.js";
 import { lineName } from "../../schema/source.js";
-import { bindingIn, type Run, type Site } from "../domain/context.js";
+import { bindingIn, type Run, type Site, targetSupports } from "../domain/context.js";
 import { joinValues } from "../domain/join.js";
 import { giveUp, refuse } from "../domain/modelling.js";
 import { because, unknown } from "../domain/unknown.js";
@@ -36,7 +36,7 @@ function setting(site: Site, name: SettingName): string {
 /** Where PySpark 4 reads a setting itself, it compares the text exactly. The JVM ignores case. */
 function is(site: Site, name: SettingName, expected: string, inPython: boolean): boolean {
   const value = setting(site, name);
-  if (inPython && site.env.run.target === "spark-4") return value === expected;
+  if (inPython && targetSupports(site, "exactSettings")) return value === expected;
   return value.trim().toLowerCase() === expected.toLowerCase();
 }
 
@@ -46,7 +46,8 @@ export function isOn(site: Site, name: SettingName): boolean {
 
 /** The type of a time that has no zone. The PySpark of Koalas has only one. */
 export function timestampType(site: Site, inPython = false): "timestamp" | "timestamp_ntz" {
-  const isLocal = site.env.run.target !== "koalas" && is(site, "timestampType", "TIMESTAMP_NTZ", inPython);
+  const isLocal =
+    targetSupports(site, "localTimestamps") && is(site, "timestampType", "TIMESTAMP_NTZ", inPython);
   return isLocal ? "timestamp_ntz" : "timestamp";
 }
 

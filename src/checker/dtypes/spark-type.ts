@@ -1,16 +1,15 @@
 /** The Spark type of a Python type, dtype or dtype string. */
 import { dtypeOf } from "../../schema/dtypes.js";
-import type { Target } from "../../schema/target.js";
+import { type Ability, supports, type Target } from "../../schema/target.js";
 import { arrayOf, type DataType } from "../../schema/types.js";
 import { asString, type Generic, type NumpyDtype, type Value } from "../domain/values.js";
 import { extensionTypes, toPandasDtype } from "./extension.js";
 import { printedDtype } from "./numpy.js";
 
-const notKoalas: Target[] = ["spark-4", "spark-3.5"];
 const interval = "interval day to second";
 
-/** Classes, each with its Spark type, and with the targets that know it where not all do. */
-export const classTypes = new Map<string, [DataType, Target[]?]>([
+/** Classes, each with its Spark type, and with the ability that it needs where not all targets know it. */
+export const classTypes = new Map<string, [DataType, Ability?]>([
   ["builtins.bool", ["boolean"]],
   ["builtins.int", ["long"]],
   ["builtins.float", ["double"]],
@@ -18,9 +17,9 @@ export const classTypes = new Map<string, [DataType, Target[]?]>([
   ["builtins.bytes", ["binary"]],
   ["datetime.date", ["date"]],
   ["datetime.datetime", ["timestamp"]],
-  ["datetime.timedelta", [interval, notKoalas]],
+  ["datetime.timedelta", [interval, "intervals"]],
   ["decimal.Decimal", ["decimal(38,18)"]],
-  ["numpy.bool_", ["boolean", notKoalas]],
+  ["numpy.bool_", ["boolean", "widerHintTypes"]],
   ["numpy.int8", ["byte"]],
   ["numpy.int16", ["short"]],
   ["numpy.int32", ["integer"]],
@@ -31,13 +30,13 @@ export const classTypes = new Map<string, [DataType, Target[]?]>([
   ["numpy.bytes_", ["binary"]],
   ["numpy.character", ["binary"]],
   ["numpy.datetime64", ["timestamp"]],
-  ["numpy.timedelta64", [interval, notKoalas]],
+  ["numpy.timedelta64", [interval, "intervals"]],
   ["numpy.ndarray", [arrayOf("string")]],
-  ["pandas.Timestamp", ["timestamp", notKoalas]],
+  ["pandas.Timestamp", ["timestamp", "widerHintTypes"]],
 ]);
 
 /** The strings that the target knows by itself, which are all that it takes inside a `list[...]`. */
-export const stringTypes = new Map<string, [DataType, Target[]?]>([
+export const stringTypes = new Map<string, [DataType, Ability?]>([
   ...Object.entries({
     boolean: "bool ? boolean",
     byte: "int8 byte b Int8",
@@ -51,14 +50,14 @@ export const stringTypes = new Map<string, [DataType, Target[]?]>([
   }).flatMap(([type, texts]) =>
     texts.split(" ").map((text): [string, [DataType]] => [text, [type as DataType]]),
   ),
-  ["category", ["long", notKoalas]],
-  ["datetime64[ns]", ["timestamp", ["spark-3.5", "koalas"]]],
-  ["timedelta64[ns]", [interval, ["spark-3.5"]]],
+  ["category", ["long", "widerHintTypes"]],
+  ["datetime64[ns]", ["timestamp", "nanosecondTimestampText"]],
+  ["timedelta64[ns]", [interval, "nanosecondIntervalText"]],
 ]);
 
 function lookUp(table: typeof classTypes, key: string, target: Target): DataType | undefined {
-  const [type, targets] = table.get(key) ?? [];
-  return targets?.includes(target) === false ? undefined : type;
+  const [type, needs] = table.get(key) ?? [];
+  return needs && !supports(target, needs) ? undefined : type;
 }
 
 /** The Spark type, or the innermost part of the value that has none. */
@@ -91,7 +90,7 @@ function plainType(value: Value, target: Target): DataType | undefined {
 
 function dtypeType({ scalar, detail }: NumpyDtype, target: Target): DataType | undefined {
   const isTime = scalar === "datetime64" || scalar === "timedelta64";
-  if (detail && !(isTime && (detail === "ns" || target === "spark-4"))) return undefined;
+  if (detail && !(isTime && (detail === "ns" || supports(target, "anyHintUnit")))) return undefined;
   // Dtypes are compared by equality, under which these two match a class that the table has.
   if (scalar === "bool_") return "boolean";
   return lookUp(classTypes, `numpy.${scalar === "longlong" ? "int64" : scalar}`, target);
@@ -99,7 +98,7 @@ function dtypeType({ scalar, detail }: NumpyDtype, target: Target): DataType | u
 
 function arrayElement({ origin, args }: Generic, target: Target): Value | undefined {
   if (origin === "typing.List" || origin === "builtins.list") return args[0];
-  if (target === "koalas") return undefined;
+  if (!supports(target, "widerHintTypes")) return undefined;
   if (origin === "numpy.typing.NDArray") return args[0];
   const [, dtype] = args;
   return origin === "numpy.ndarray" && dtype?.kind === "generic" ? dtype.args[0] : undefined;

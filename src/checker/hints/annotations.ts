@@ -2,6 +2,7 @@
 import { type Expression, type FunctionDef, parseExpression, parseModule } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import { type Place, Source, textOf } from "../../schema/source.js";
+import { supports } from "../../schema/target.js";
 import { type Env, envOf, type Observation, type Run } from "../domain/context.js";
 import { Scope } from "../domain/scope.js";
 import { because, unknown } from "../domain/unknown.js";
@@ -70,7 +71,9 @@ function observe(run: Run, node: FunctionDef, values: ReadonlyMap<string, Value>
 /** `typing.get_type_hints` evaluates all annotations, and the first that raises takes the hint with it. */
 export function blockerAmong({ target }: Run, values: ReadonlyMap<string, Value>): Unknown | undefined {
   const others = [...values].flatMap(([name, value]) => (name !== "return" && isUnknown(value) ? value : []));
-  return target === "koalas" ? undefined : others.find(({ cause }) => cause.code === "undefined-name");
+  return !supports(target, "typeHints")
+    ? undefined
+    : others.find(({ cause }) => cause.code === "undefined-name");
 }
 
 function record({ observations }: Run, node: FunctionDef, observation: Observation): void {
@@ -94,7 +97,7 @@ function holdsText(value: Value): boolean {
 
 /** Where the target evaluates text. Koalas uses a namespace of its own, which has none of the user's names. */
 export function textEnv({ run, scope }: Env, at: Place): Env {
-  if (run.target !== "koalas") return envOf(run, scope.globals);
+  if (supports(run.target, "typeHints")) return envOf(run, scope.globals);
   const own = new Scope(run.heap, "module", scope.module);
   const names = ["numpy", "pandas"].flatMap((module) => run.registry.starNames(module, run.target, at) ?? []);
   for (const [name, value] of names) bindIn(run, own, name, value);
@@ -106,19 +109,19 @@ export const koalasNames = ["ks", "koalas", "pd", "pandas", "np", "DataFrame", "
 
 function resolvePostponed(env: Env, annotation: Expression): Value {
   const value = evaluate(env, annotation);
-  return env.run.target === "koalas" ? value : resolveText(env, value);
+  return !supports(env.run.target, "typeHints") ? value : resolveText(env, value);
 }
 
 /** Evaluates the text in an annotation's value. Koalas does so once, and only if the whole is text. */
 export function resolveText(env: Env, value: Value, depth = 0): Value {
-  const koalas = env.run.target === "koalas";
+  const isPasted = !supports(env.run.target, "typeHints");
   const text = value.kind === "forward" ? value.text : asString(value);
   const inner = (each: Value): Value => resolveText(env, each, depth + 1);
   if (text !== undefined && depth < 20) {
     const result = evaluateText(env, text, value.at);
-    return koalas ? result : inner(result);
+    return isPasted ? result : inner(result);
   }
-  if (koalas || !holdsText(value)) return value;
+  if (isPasted || !holdsText(value)) return value;
   if (value.kind === "seriesHint") return { ...value, element: inner(value.element) };
   return value.kind === "generic" ? { ...value, args: value.args.map(inner) } : value;
 }
@@ -136,17 +139,17 @@ function evaluateText(
       : { ...literal, start: literal.start + shift + start, end: literal.start + shift + end };
   const tree = parseExpression(text);
   if (!("kind" in tree)) return unparsed(text, tree.message, place(tree));
-  const koalas = env.run.target === "koalas";
+  const isPasted = !supports(env.run.target, "typeHints");
   // Spark compiles the text as an expression, and Koalas pastes it into a `def`.
-  if (!koalas && /^[ \t]+\S/.test(text)) {
+  if (!isPasted && /^[ \t]+\S/.test(text)) {
     return unparsed(text, "a quoted hint cannot start with a space", literal);
   }
-  const flat = koalas ? text : text.trim();
+  const flat = isPasted ? text : text.trim();
   if (/[\r\n]/.test(flat) && parseModule(`_ = ${flat}`).errors.length > 0) {
     return unparsed(text, "a quoted hint can break lines only inside brackets", literal);
   }
   const value = evaluate({ ...env, place }, tree);
-  return isNone(value) && !koalas ? { ...ref("types.NoneType"), at: value.at } : value;
+  return isNone(value) && !isPasted ? { ...ref("types.NoneType"), at: value.at } : value;
 }
 
 function unparsed(text: string, message: string, at: Place): Value {

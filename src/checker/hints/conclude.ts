@@ -2,7 +2,7 @@
 import { type Problem, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledHint, HintKind } from "../../schema/result.js";
 import { contains, type Place, textOf } from "../../schema/source.js";
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import { isStruct } from "../../schema/types.js";
 import type { Observation } from "../domain/context.js";
 import type { Scope } from "../domain/scope.js";
@@ -48,7 +48,7 @@ function advised(problem: Problem, target: Target, textIn: Scope | undefined): P
   const name = textOf(problem.related?.at ?? problem.at);
   if (problem.code !== "undefined-name" || problem.help || !/^\p{XID_Continue}+$/u.test(name)) return problem;
   const remedy = "remove the quotes, or `from __future__ import annotations`";
-  if (textIn && target === "koalas") {
+  if (textIn && !supports(target, "typeHints")) {
     const visible = `${koalasNames.join(", ")} and the contents of NumPy and pandas`;
     return {
       ...problem,

@@ -1,6 +1,7 @@
 /** Splitting the subscript of a DataFrame into index levels and columns. */
 import type { Problem } from "../../schema/diagnostics.js";
 import { type Place, textOf } from "../../schema/source.js";
+import { supports } from "../../schema/target.js";
 import type { Env } from "../domain/context.js";
 import { because, raises, unknown } from "../domain/unknown.js";
 import {
@@ -30,7 +31,7 @@ export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {
     second &&
     !third &&
     (second.kind === "list" || isZip(second) || (second.kind === "frame" && second.form === "series"));
-  if (indexed && env.run.target === "koalas") {
+  if (indexed && !supports(env.run.target, "indexHints")) {
     forms.refuse(
       "Koalas has no index forms",
       subscript,
@@ -99,13 +100,14 @@ function isIterable(value: Value): boolean {
 
 class Forms {
   readonly problems: Problem[] = [];
-  private readonly koalas: boolean;
+  /** Koalas checks less, and takes what it does not check in its own way. */
+  private readonly isLenient: boolean;
 
   constructor(
     private readonly env: Env,
     private readonly at: Place,
   ) {
-    this.koalas = env.run.target === "koalas";
+    this.isLenient = !supports(env.run.target, "indexHints");
   }
 
   refuse(message: string, culprit: Value, help?: string): [] {
@@ -132,7 +134,11 @@ class Forms {
         `write \`"name": ${written}\`, or use the type itself`,
       );
     }
-    if (group.kind === "generic" && group.origin === "typing.List" && !this.koalas) {
+    if (
+      group.kind === "generic" &&
+      group.origin === "typing.List" &&
+      supports(this.env.run.target, "python311")
+    ) {
       const message = "from Python 3.11 on, a lone `List[...]` is unpacked, and Spark refuses what comes out";
       return this.refuse(message, group, `write \`${written},\` with a comma, or the builtin \`list[...]\``);
     }
@@ -140,7 +146,8 @@ class Forms {
     const items = itemsOf(this.env, group, this.at);
     if (isUnknown(items)) return [items];
     if (!isZip(group)) {
-      const sizeless = this.koalas && group.kind === "iterator" && items.some(({ kind }) => kind === "slice");
+      const sizeless =
+        this.isLenient && group.kind === "iterator" && items.some(({ kind }) => kind === "slice");
       return sizeless
         ? this.refuse("Koalas cannot take named columns from a generator", group, "use a list")
         : items;
@@ -165,7 +172,8 @@ class Forms {
       }
       const type = withoutDetail(item);
       // Koalas passes unnamed types straight to `typing.Tuple`.
-      const checked = this.koalas && type.kind !== "extension" ? typeArgument(type, "koalas", this.at) : type;
+      const checked =
+        this.isLenient && type.kind !== "extension" ? typeArgument(type, this.env.run.target, this.at) : type;
       return [{ label: null, type: checked }];
     });
   }
@@ -192,10 +200,10 @@ class Forms {
     const { start, stop, step } = item;
     if (step.kind === "unknown") this.problems.push(explain(step, this.at));
     // Koalas looks at the third part only after a string name, and reads a missing type as NumPy's default.
-    else if (!isNone(step) && (!this.koalas || asString(start) !== undefined)) {
+    else if (!isNone(step) && (!this.isLenient || asString(start) !== undefined)) {
       return this.refuse("a column has two parts, and this has three", item, 'write `"name": type`');
     }
-    if (isNone(stop) && !this.koalas) {
+    if (isNone(stop) && !this.isLenient) {
       return this.refuse("this column has no type", item, 'write `"name": type`');
     }
     return [{ label: isNone(start) ? null : this.label(start, role), type: withoutDetail(stop) }];

@@ -2,7 +2,7 @@
 import { codes, type Problem } from "../../schema/diagnostics.js";
 import type { HintKind } from "../../schema/result.js";
 import type { Place } from "../../schema/source.js";
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import { type DataType, fieldOf, structOf } from "../../schema/types.js";
 import { asString, type Column, isNone, ref, type SeriesHint, type Value } from "../domain/values.js";
 import { hintDtype, sparkType } from "../dtypes/spark-type.js";
@@ -23,7 +23,7 @@ export interface Resolved {
 
 /** `typing.get_type_hints` takes `Annotated` off, except inside a DataFrame hint. Koalas does not call it. */
 function withoutNotes(value: Value, target: Target): Value {
-  if (target === "koalas") return value;
+  if (!supports(target, "typeHints")) return value;
   if (value.kind === "seriesHint") return { ...value, element: withoutNotes(value.element, target) };
   if (value.kind !== "generic") return value;
   const args = value.args.map((each) => withoutNotes(each, target));
@@ -88,7 +88,9 @@ class Resolver {
     }
     // `get_type_hints` turns None into its class. Koalas hands None to NumPy, which reads it as float64.
     const type =
-      isNone(value) && this.target !== "koalas" ? { ...ref("types.NoneType"), at: value.at } : value;
+      isNone(value) && supports(this.target, "typeHints")
+        ? { ...ref("types.NoneType"), at: value.at }
+        : value;
     return {
       kind: subscriptedKind(value) ?? "scalar",
       schema: this.type(type),
@@ -109,7 +111,7 @@ class Resolver {
       element.kind === "generic"
         ? !element.origin.startsWith("typing.")
         : element.kind === "ref" || element.kind === "extension";
-    if (!type || passes || this.target === "spark-4") return type;
+    if (!type || passes || supports(this.target, "anyHintUnit")) return type;
     const help = element.kind === "generic" ? "write the builtin `list[...]`" : "write the type itself";
     return this.refuse(`${this.target} cannot take this as the type of a Series`, help, element.at);
   }

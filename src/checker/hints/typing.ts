@@ -1,6 +1,6 @@
 /** Subscripting `typing` forms and generic classes. */
 import type { Place } from "../../schema/source.js";
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import type { Env } from "../domain/context.js";
 import { keyOf } from "../domain/keys.js";
 import { derived, raises } from "../domain/unknown.js";
@@ -49,7 +49,7 @@ export function typeArgument(value: Value, target: Target, at: Place): Value {
   const callable = ["ref", "generic", "class", "function", "frameHint", "seriesHint", "unknown"].includes(
     value.kind,
   );
-  if (value.kind !== "tuple" && (callable || target !== "koalas")) return value;
+  if (value.kind !== "tuple" && (callable || supports(target, "python311"))) return value;
   const isDtype = value.kind === "dtype" || value.kind === "extension";
   const message = isDtype ? "on koalas a `typing` form cannot hold a dtype instance" : "this is not a type";
   return raises(message, value.at ?? at, "unsupported-type");

@@ -2,7 +2,7 @@
 import { dtypeOf, isDuration } from "../../schema/dtypes.js";
 import { type DataType, digitsOf, familyOf, type StructField } from "../../schema/types.js";
 import { firstIntegers } from "../domain/collections.js";
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, oneOrMany, partly, refuse, text, unknownAt } from "../domain/modelling.js";
 import { classOf, isMissing, scalar } from "../domain/samples.js";
 import { type Field, mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
@@ -46,7 +46,7 @@ export function fieldFromPandas(site: Site, column: TableColumn, rows: Rows): Fi
     }
     const type = arrowType(site, column, rows);
     const nullable = !holdsNulls(known(column.dtype)) ? false : hasNulls(site, column, rows);
-    if (nullable !== false && site.env.run.target === "spark-3.5" && familyOf(type) === "interval") giveUp();
+    if (nullable !== false && familyOf(type) === "interval" && !targetSupports(site, "newerArrow")) giveUp();
     return { type, nullable };
   });
 }
@@ -61,7 +61,7 @@ export function fromPandas(site: Site, table: Table): Table {
   const converted = mapColumns(table, (column) => {
     const field = fieldFromPandas(site, column, table.rows);
     // Koalas does not remember that a column held objects.
-    const forgets = column.dtype === "object" && site.env.run.target === "koalas";
+    const forgets = column.dtype === "object" && !targetSupports(site, "pandasOnSpark");
     const dtype = !forgets ? column.dtype : isUnknown(field) ? field : dtypeOf(field.type);
     const samples = column.samples.map((sample) =>
       isMissing(sample) ? none : isUnknown(field) ? sample : copiedIn(site, sample, field.type),
@@ -184,7 +184,7 @@ export function toPandas(site: Site, table: Table): Table {
 /** pandas-on-Spark needs a dtype for each column at once. We have not asked it about the newer types. */
 function requireDtype(site: Site, column: TableColumn): void {
   const type = column.field && !isUnknown(column.field) ? column.field.type : "void";
-  if (isDuration(type) && site.env.run.target === "koalas") {
+  if (isDuration(type) && !targetSupports(site, "intervals")) {
     refuse(site, `Koalas has no dtype for the interval in ${columnName(column)}`, "unsupported-type");
   }
   if (!isDuration(type) && /^(?:interval|time|variant|geo\w+|(?:var)?char)$/.test(familyOf(type))) giveUp();

@@ -1,7 +1,7 @@
 /** The column that `lit` makes of a value. */
 import { dtypeOf } from "../../schema/dtypes.js";
 import { type DataType, decimalOf } from "../../schema/types.js";
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
 import type { Rows, TableColumn } from "../domain/table.js";
@@ -38,7 +38,9 @@ function literalType(site: Site, value: Value): DataType {
     const [before, scale] = value.digits;
     return before + scale <= 38 ? decimalOf(Math.max(1, before + scale), scale) : giveUp();
   }
-  return (kind.startsWith("np.") && site.env.run.target === "koalas" ? undefined : types[kind]) ?? giveUp();
+  return (
+    (kind.startsWith("np.") && !targetSupports(site, "numpyValues") ? undefined : types[kind]) ?? giveUp()
+  );
 }
 
 export function literalColumn(site: Site, value: Value, { size }: Rows): TableColumn {

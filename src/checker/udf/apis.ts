@@ -1,6 +1,6 @@
 /** Every call of pandas-on-Spark and Koalas that infers a schema from a function, as each target's source has it. */
 import type { HintKind } from "../../schema/result.js";
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import type { CallSite } from "../domain/context.js";
 import type { Lineage } from "../domain/lineage.js";
 import { attempt } from "../domain/modelling.js";
@@ -118,14 +118,18 @@ export function apiFor(
     const apply = shape === "grouping" ? apis.groupApply : apis.seriesGroupApply;
     return name === "apply" ? apply : name === "transform" ? apis.groupTransform : undefined;
   }
-  if (shape === "index") return name === "map" && target !== "koalas" ? apis.indexMap : undefined;
+  if (shape === "index")
+    return name === "map" && supports(target, "pandasOnSpark") ? apis.indexMap : undefined;
   if (shape === "locator" || shape === "accessor") return undefined;
-  if (/_batch$|_pandas$/.test(name)) return target === "koalas" ? batchApi(shape, name) : undefined;
+  if (/_batch$|_pandas$/.test(name))
+    return supports(target, "batchMethodsOnFrames") ? batchApi(shape, name) : undefined;
 
   const axis = call.args[1] ?? call.keywords.get("axis");
   if (shape === "series") {
     if (name === "map") {
-      return target === "koalas" ? { ...apis.seriesApply, title: "Series.map" } : apis.seriesMap;
+      return supports(target, "seriesMapHints")
+        ? { ...apis.seriesApply, title: "Series.map" }
+        : apis.seriesMap;
     }
     return name === "apply" ? apis.seriesApply : name === "transform" ? apis.seriesTransform : undefined;
   }
@@ -134,6 +138,7 @@ export function apiFor(
   if (name === "apply" && isAlongRows === true) return apis.applyRows;
   if (!shape) return name === "apply" || name === "transform" ? unsure(name) : undefined;
   if (name === "apply") return isAlongRows === false ? apis.applyColumns : { ...unsure(name), wraps: true };
-  if (name === "map" && target === "spark-4") return { ...apis.applymap, title: "DataFrame.map" };
+  if (name === "map" && supports(target, "strictPandasOnSpark"))
+    return { ...apis.applymap, title: "DataFrame.map" };
   return name === "transform" ? apis.transform : undefined;
 }

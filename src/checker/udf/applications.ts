@@ -1,7 +1,7 @@
 /** One call of pandas-on-Spark that is given a function: what it is called on, and what the function returns. */
 import type { Place } from "../../schema/source.js";
 import { familyOf, isStruct, sameType } from "../../schema/types.js";
-import type { CallSite, Site } from "../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import {
   attempt,
@@ -157,7 +157,7 @@ export function application(
     });
   // These two routes have Arrow convert the batch as a whole.
   const mayMask =
-    call.env.run.target === "spark-4" && (api.route === "mapInPandas" || api.route === "struct_udf");
+    targetSupports(call, "maskedBatches") && (api.route === "mapInPandas" || api.route === "struct_udf");
   const plain = isUnknown(table) ? table : anyBatch(call, table);
   const batch = mayMask && !isUnknown(plain) ? withMasks(plain) : plain;
   const body = run(batch);

@@ -1,4 +1,5 @@
 /** `udf` and `pandas_udf`: how Spark runs one, and what its function returns. */
+import { supports } from "../../schema/target.js";
 import { isStruct } from "../../schema/types.js";
 import type { CallSite, Site } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
@@ -38,13 +39,14 @@ function routesOf(site: Site, { by, keywords }: Wrapping, closure: Closure): Rou
   const asked = keywords.get("useArrow");
   // Spark 4 makes a vectorised udf of a function that is annotated as one.
   if (
-    target === "spark-4" &&
+    supports(target, "inferredUdfKinds") &&
     !asked &&
     all.some((name) => /^(?:pandas|pyarrow)\.|Iterator$|^unknown$/.test(name))
   ) {
     return undefined;
   }
-  if (target === "koalas" || (target === "spark-3.5" && closure.node.parameters.length === 0)) return ["udf"];
+  if (!supports(target, closure.node.parameters.length === 0 ? "inferredUdfKinds" : "arrowUdfs"))
+    return ["udf"];
   const usesArrow = asked ? truthOf(site.env, asked) : attempt(() => isOn(site, "udfArrow"));
   return usesArrow === true ? ["arrow_udf"] : usesArrow === false ? ["udf"] : ["arrow_udf", "udf"];
 }

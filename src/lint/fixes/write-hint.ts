@@ -9,7 +9,7 @@ import { boundBy } from "../../checker/python/declarations.js";
 import type { Application } from "../../checker/udf/applications.js";
 import { type FunctionDef, type Lambda, type Statement, walk } from "../../parser/index.js";
 import { contains, lineName, type Source, type Span, textOf } from "../../schema/source.js";
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import { hintText, type ProposedHint } from "../proposal.js";
 import { type Edit, type Fix, insertion, replacement } from "./edits.js";
 import { importEdits, isImport } from "./imports.js";
@@ -46,7 +46,7 @@ function obstacle(found: Application, target: Target): string | undefined {
   }
   const isHidden = api.wraps
     ? binding !== "function"
-    : (binding === "partial" || binding === "object") && target !== "koalas";
+    : (binding === "partial" || binding === "object") && supports(target, "typeHints");
   if (isHidden) return `${api.title} reads the hint of a plain function only`;
   if (blocker) return `Spark would also evaluate the annotation on ${lineName(blocker)}, which raises`;
   return found.isListed && closure?.node.kind !== "FunctionDef" ? "its name is that of a column" : undefined;
@@ -82,14 +82,14 @@ export function writeHint(
 
   // Koalas evaluates a postponed hint among names of its own, and Spark among those of the module.
   const isText = globals.module.postponed;
-  const isInline = hint.kind !== "frame" || (isText && target === "koalas");
+  const isInline = hint.kind !== "frame" || (isText && !supports(target, "typeHints"));
   const anchor = isInline ? statement : isText ? top : inClass ? (around.at(-1) as Statement) : statement;
   const speller = new Speller(file, globals, around, startOf(source, anchor));
   const flat = hintText(hint, target, speller.spell);
   if (speller.shadowed) return `the file has its own \`${speller.shadowed}\``;
   if (
     isText &&
-    target === "koalas" &&
+    !supports(target, "typeHints") &&
     (hint.kind === "frame" || [...speller.used].some((name) => !koalasNames.includes(name)))
   ) {
     return "Koalas could not evaluate it under `from __future__ import annotations`";

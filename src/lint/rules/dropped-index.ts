@@ -2,6 +2,7 @@
 import { asString, isUnknown } from "../../checker/domain/values.js";
 import type { Application } from "../../checker/udf/applications.js";
 import type { WrittenHint } from "../../checker/udf/callables.js";
+import { supports } from "../../schema/target.js";
 import type { DataType } from "../../schema/types.js";
 import { dataFields, hintInForce } from "../mismatches.js";
 import { hintText } from "../proposal.js";
@@ -63,7 +64,7 @@ their names. A default index is not reported.`,
           related,
           help: keeps
             ? `give it an index part: ${hintText(keeps, target)}`
-            : hint.kind === "frame" && target !== "koalas"
+            : hint.kind === "frame" && supports(target, "indexHints")
               ? 'give it an index part, as in `DataFrame[("id", int), [("total", float)]]`'
               : "return a frame that has them among its columns",
           rehint: keeps && `the result would keep ${lost}`,

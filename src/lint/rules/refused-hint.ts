@@ -1,3 +1,4 @@
+import { supports } from "../../schema/target.js";
 import { readsHint } from "../mismatches.js";
 import { hintText } from "../proposal.js";
 import { refusals, reportsOf } from "../refusals.js";
@@ -18,7 +19,7 @@ On Spark 3.5 and 4, a call that does look into a \`partial\` or a callable objec
     const { hint, callable, api } = found;
     if (!hint || !readsHint(found)) return undefined;
     if (
-      target !== "koalas" &&
+      supports(target, "typeHints") &&
       api.gives &&
       (callable.binding === "partial" || callable.binding === "object")
     ) {

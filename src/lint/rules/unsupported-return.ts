@@ -1,5 +1,6 @@
 import { isUnknown } from "../../checker/domain/values.js";
 import type { Result } from "../../checker/udf/results.js";
+import { supports } from "../../schema/target.js";
 import { isStruct } from "../../schema/types.js";
 import { hintInForce } from "../mismatches.js";
 import type { Rule } from "../rule.js";
@@ -44,7 +45,7 @@ raises on those with or without a hint, and Koalas without one, so convert them 
       return { message, at, help: "return one of its values, or all of them as JSON text" };
     }
     // Koalas converts to the hinted type without inferring one first.
-    if (hint && target === "koalas") return undefined;
+    if (hint && supports(target, "convertsWithoutInference")) return undefined;
     const { cause } = [...result.columns, ...(whole?.columns ?? [])].find(({ isRefused }) => isRefused) ?? {};
     return (
       cause && {

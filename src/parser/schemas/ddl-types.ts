@@ -2,6 +2,7 @@
 import { atomicNames, lackedBy, plainTypes, spatialTypes } from "../../schema/atomic-types.js";
 import { collatedString } from "../../schema/collations.js";
 import type { Span } from "../../schema/source.js";
+import { supports } from "../../schema/target.js";
 import type { AtomicType } from "../../schema/types.js";
 import { type ReadOptions, Refusal } from "./refusal.js";
 
@@ -53,8 +54,10 @@ export function atomicType(written: WrittenType, options: ReadOptions): AtomicTy
   if (type === undefined || !atomicNames(type)) throw unknownType(name, written);
   const isNewSyntax =
     written.zone ?? written.collation ?? (name.startsWith("timestamp") && written.parameters[0]);
-  const lacked = lackedBy(target, type as AtomicType) ?? (target === "koalas" && name === "timestamp_ltz");
-  if (lacked || (isNewSyntax && target !== "spark-4")) {
+  const lacked =
+    lackedBy(target, type as AtomicType) ??
+    (!supports(target, "localTimestamps") && name === "timestamp_ltz");
+  if (lacked || (isNewSyntax && !supports(target, "spark4Ddl"))) {
     throw new Refusal(
       `${target} does not have this type`,
       written,

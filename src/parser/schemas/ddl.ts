@@ -7,6 +7,7 @@ import {
   type ParserMethod,
 } from "chevrotain";
 import type { Source } from "../../schema/source.js";
+import { defaultTarget, supports } from "../../schema/target.js";
 import { arrayOf, type DataType, mapOf, type StructField, structOf } from "../../schema/types.js";
 import { lookaheadStrategy } from "../lookahead.js";
 import * as T from "./ddl-tokens.js";
@@ -19,7 +20,7 @@ function unexpected(expected: string | undefined, actual: IToken | undefined): s
 }
 
 class DdlParser extends EmbeddedActionsParser {
-  options: ReadOptions = { target: "spark-4" };
+  options: ReadOptions = { target: defaultTarget };
 
   // fields: field (',' field)*
   fields: ParserMethod<[], StructField[]> = this.RULE("fields", () => {
@@ -39,7 +40,7 @@ class DdlParser extends EmbeddedActionsParser {
       this.CONSUME(T.Comment);
       comment.push(this.CONSUME(T.Text));
       this.MANY({
-        GATE: () => this.options.target === "spark-4",
+        GATE: () => supports(this.options.target, "spark4Ddl"),
         DEF: () => comment.push(this.CONSUME1(T.Text)),
       });
     });
@@ -144,7 +145,7 @@ export function parseDdl(source: Source, options: ReadOptions): Read {
   parser.options = options;
   const attempt = (rule: () => DataType): Read =>
     reading(source, () => {
-      const tokens = T.scan(source.text, options.target === "spark-4");
+      const tokens = T.scan(source.text, supports(options.target, "spark4Ddl"));
       parser.input = tokens;
       const type = rule();
       const [error] = parser.errors;

@@ -1,7 +1,7 @@
 /** What `pandas.read_parquet` makes of a file, as far as its footers tell. */
 import type { SchemaTree } from "hyparquet";
 import type { PandasView } from "../../schema/declared-frame.js";
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import { type Footer, stored } from "./footer.js";
 import { annotationOf } from "./spark-types.js";
 
@@ -74,7 +74,7 @@ function plainDtype({ element }: SchemaTree, hasNulls: boolean | undefined, targ
   if (annotation === "INT96") return "datetime64[ns]";
   if (annotation.startsWith("TIMESTAMP")) {
     if (logical?.type !== "TIMESTAMP" || logical.isAdjustedToUTC) return null;
-    return `datetime64[${target === "spark-4" ? { MILLIS: "ms", MICROS: "us", NANOS: "ns" }[logical.unit] : "ns"}]`;
+    return `datetime64[${supports(target, "newerArrow") ? { MILLIS: "ms", MICROS: "us", NANOS: "ns" }[logical.unit] : "ns"}]`;
   }
   if (annotation.startsWith("FLOAT") || annotation === "DOUBLE") {
     return annotation === "FLOAT" ? "float32" : annotation === "DOUBLE" ? "float64" : "float16";

@@ -2,6 +2,7 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import type { ReadOptions } from "../../parser/index.js";
+import { supports } from "../../schema/target.js";
 import { type AtomicType, decimalOf, digitsOf, fieldOf, type StructField } from "../../schema/types.js";
 import { stat } from "../paths.js";
 import { BadParquet } from "./footer.js";
@@ -82,7 +83,7 @@ function typeOfValue(text: string, { target, timestamp }: ReadOptions): AtomicTy
   const decimals = (each = ""): number =>
     clock.test(each) ? (clock.exec(each)?.[1]?.length ?? 0) : Infinity;
   if (isDay && decimals(time) <= 1) return timestamp?.() ?? "timestamp";
-  return target === "spark-4" && decimals(text) <= 6 ? "time(6)" : "string";
+  return supports(target, "spark4Types") && decimals(text) <= 6 ? "time(6)" : "string";
 }
 
 /** Only a widening that loses nothing is made. */

@@ -1,6 +1,6 @@
 /** The Spark type of a Parquet column, for a file that has no Spark schema stored in it. */
 import type { SchemaElement, SchemaTree } from "hyparquet";
-import type { Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import {
   arrayOf,
   type AtomicType,
@@ -75,7 +75,7 @@ export class SparkTypes {
     const [inner] = children;
     const [first, second, third] = inner?.children ?? [];
     if (annotation === "") return this.struct(children);
-    if (annotation === "VARIANT" && this.target === "spark-4") return "variant";
+    if (annotation === "VARIANT" && supports(this.target, "spark4Types")) return "variant";
     if (annotation.startsWith("MAP") && first && second && !third) {
       return mapOf(this.field(first), this.field(second));
     }
@@ -99,8 +99,8 @@ export class SparkTypes {
       return "timestamp";
     }
     const isLocal = logical?.type === "TIMESTAMP" && !logical.isAdjustedToUTC;
-    if (isLocal && this.target !== "koalas") return "timestamp_ntz";
-    const isNew = annotation === "FIXED_LEN_BYTE_ARRAY" && this.target === "koalas";
+    if (isLocal && supports(this.target, "localTimestamps")) return "timestamp_ntz";
+    const isNew = annotation === "FIXED_LEN_BYTE_ARRAY" && !supports(this.target, "fixedLengthParquet");
     return (isNew ? undefined : types[annotation]) ?? this.refuse(column, annotation);
   }
 

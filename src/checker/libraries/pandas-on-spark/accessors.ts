@@ -1,4 +1,5 @@
 /** `.spark`, and `.pandas_on_spark`, which Koalas calls `.koalas`. */
+import { supports } from "../../../schema/target.js";
 import type { Site } from "../../domain/context.js";
 import { giveUp, known, refuse, tableOf } from "../../domain/modelling.js";
 import type { Frame, Value } from "../../domain/values.js";
@@ -15,7 +16,7 @@ export function accessorNamed(site: Site, frame: Frame, name: string): Value | u
   if (name === "spark") return newAccessor(site, name, frame);
   if (name !== "koalas" && name !== "pandas_on_spark") return undefined;
   const { target } = site.env.run;
-  if (target === (name === "koalas" ? "spark-4" : "koalas")) {
+  if (!supports(target, name === "koalas" ? "koalasAliases" : "pandasOnSpark")) {
     const other = name === "koalas" ? "pandas_on_spark" : "koalas";
     refuse(site, `a frame has no \`${name}\` on ${target}`, "undefined-name", `write \`${other}\``);
   }

@@ -3,7 +3,7 @@ import { codes } from "../../../schema/diagnostics.js";
 import { dtypeOf } from "../../../schema/dtypes.js";
 import type { HintKind } from "../../../schema/result.js";
 import { isStruct } from "../../../schema/types.js";
-import type { CallSite } from "../../domain/context.js";
+import { type CallSite, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import {
   giveUp,
@@ -115,7 +115,7 @@ export function hintedCall(receiver: Value, name: string, call: CallSite): Value
     return form === "series" ? giveUp() : rebuilt(call, hintOf(call, "frame"));
   }
   // A series wraps the function of `map` in another, which hides its hint.
-  if (form === "series" && name === "map" && call.env.run.target !== "koalas") giveUp();
+  if (form === "series" && name === "map" && !targetSupports(call, "seriesMapHints")) giveUp();
   if (form === "series") {
     return retyped(call, form, table(), hintOf(call, name === "transform_batch" ? "series" : "scalar"));
   }
@@ -124,7 +124,7 @@ export function hintedCall(receiver: Value, name: string, call: CallSite): Value
     return hint.kind === "frame" ? rebuilt(call, hint) : retyped(call, "series", table(), hint, [none]);
   }
   if (!form || table().assumed) return giveUp(receiver);
-  if (name === "map" && call.env.run.target !== "spark-4") giveUp();
+  if (name === "map" && !targetSupports(call, "strictPandasOnSpark")) giveUp();
   if (name !== "apply") {
     return retyped(call, form, table(), hintOf(call, name === "transform" ? "series" : "scalar"));
   }

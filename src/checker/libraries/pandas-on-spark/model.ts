@@ -1,6 +1,6 @@
 /** pandas-on-Spark, and Koalas, which is its old name. It has the methods of pandas, and these of its own. Start reading here. */
 import { structOf } from "../../../schema/types.js";
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import { giveUp, known, makeFrame, rowNamed, tableOf } from "../../domain/modelling.js";
 import type { LibraryModel } from "../../domain/registry.js";
 import { constant, type Frame, type Unknown, type Value } from "../../domain/values.js";
@@ -43,7 +43,7 @@ function method(frame: Frame, name: string, call: CallSite): Value {
   if (!isTabular(frame)) giveUp();
   if (name === "groupby") return newGrouping(frame, frame.form === "frame" ? call : giveUp());
   if (noteHandOver(frame, name, call)) {
-    return /_batch|_pandas/.test(name) && call.env.run.target !== "koalas"
+    return /_batch|_pandas/.test(name) && !targetSupports(call, "batchMethodsOnFrames")
       ? giveUp()
       : hintedCall(frame, name, call);
   }

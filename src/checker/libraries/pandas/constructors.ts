@@ -1,5 +1,5 @@
 /** `DataFrame(...)` and `Series(...)`, of pandas and of pandas-on-Spark, which builds the pandas one first. */
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import type { FrameContent } from "../../domain/frames.js";
 import { keyOf } from "../../domain/keys.js";
 import {
@@ -55,7 +55,7 @@ function assemble(site: Site, parts: Part[], index: Value | undefined, dtype: Va
   const isBare =
     !given &&
     rows.size === 0 &&
-    site.env.run.target === "koalas" &&
+    !targetSupports(site, "pandas2") &&
     sequences.every(({ column }) => column.dtype === "object");
   return {
     index: given?.index ?? [{ ...defaultIndex(rows), ...(isBare && { dtype: "object" }) }],
@@ -170,7 +170,7 @@ function finish(
 
 /** pandas-on-Spark takes a frame of its own or of Spark as it is. */
 function adopted(call: CallSite, data: Frame): Frame {
-  if (data.form !== "frame" || (call.env.run.target === "koalas" && data.library !== "spark")) giveUp();
+  if (data.form !== "frame" || (!targetSupports(call, "pandasOnSpark") && data.library !== "spark")) giveUp();
   const table = tableOf(call, data);
   return makeFrame(
     call,
@@ -190,7 +190,7 @@ export function constructFrame(call: CallSite, library: Frame["library"]): Value
     return library === "pandas" || index || columns || dtype ? giveUp() : adopted(call, data);
   }
   // In pandas 1, the new frame shares its very columns with the old, and a dtype that does not fit is ignored.
-  const isOld = call.env.run.target === "koalas";
+  const isOld = !targetSupports(call, "pandas2");
   if (isOld && library === "pandas" && data?.kind === "frame" && data.form === "frame") giveUp();
   const labels = columns && items(call, columns).map(labelFrom);
   const parts = data || index ? partsOf(call, data, labels) : fromRows(call, [], labels);
@@ -206,7 +206,7 @@ export function constructSeries(call: CallSite, library: Frame["library"]): Valu
   const { data, index, dtype, name, copy } = argumentsOf(call, "data index dtype name copy");
   const inherited = data?.kind === "frame" ? tableOf(call, data).columns[0]?.label : undefined;
   const label = name ? labelFrom(name) : (inherited ?? none);
-  const empty = call.env.run.target === "koalas" ? "float64" : "object";
+  const empty = !targetSupports(call, "pandas2") ? "float64" : "object";
   const build = (part: Part, labels = index): Frame =>
     finish(call, library, "series", assemble(call, [part], labels, dtype), () =>
       sharing(call, data, index, copy),

@@ -1,6 +1,6 @@
 /** The object that an operation on a pandas or pandas-on-Spark object gives, and what it shares with that one. */
 import { newList } from "../../domain/collections.js";
-import type { Site } from "../../domain/context.js";
+import { type Site, targetSupports } from "../../domain/context.js";
 import { frameContent, update } from "../../domain/frames.js";
 import { contentIn, flag, giveUp, makeFrame, unknownAt } from "../../domain/modelling.js";
 import type { Table, TableColumn } from "../../domain/table.js";
@@ -70,7 +70,7 @@ function follower(site: Site, frame: Frame, intact: (table: Table) => boolean): 
 export function seriesIn(site: Site, frame: Frame, column: TableColumn): Frame {
   const { table, data, naming } = contentIn(site, frame);
   // From pandas 2 on, assigning a column never writes into the old one.
-  const follows = frame.library === "pandas-on-spark" || site.env.run.target === "koalas";
+  const follows = frame.library === "pandas-on-spark" || !targetSupports(site, "pandas2");
   const intact = (now: Table): boolean => now.rows === table.rows && now.columns.includes(column);
   const stale = follows ? follower(site, frame, intact) : undefined;
   return makeFrame(

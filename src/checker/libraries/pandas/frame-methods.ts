@@ -1,5 +1,5 @@
 /** The methods of pandas and pandas-on-Spark frames. A new one is a row in the table at the end. */
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { keyOf } from "../../domain/keys.js";
 import {
@@ -42,11 +42,11 @@ function direction(site: Site, ascending: Value | undefined): boolean | undefine
 }
 
 function drop(frame: Frame, call: CallSite): Value {
-  const isOld = call.env.run.target === "koalas";
+  const isOld = !targetSupports(call, "pandasOnSpark");
   const isPandas = frame.library === "pandas";
   const given = argumentsOf(
     call,
-    `labels ${isOld || !isPandas ? "axis *" : "* axis"} columns${isPandas ? " inplace" : ""}${isPandas || call.env.run.target === "spark-4" ? " errors" : ""}`,
+    `labels ${isOld || !isPandas ? "axis *" : "* axis"} columns${isPandas ? " inplace" : ""}${isPandas || targetSupports(call, "strictPandasOnSpark") ? " errors" : ""}`,
   );
   const table = tableOf(call, frame);
   // Only in Koalas do plain labels name columns. A Spark frame's do too, and an assumed one may be either.
@@ -60,7 +60,9 @@ function drop(frame: Frame, call: CallSite): Value {
   const ignores = given.errors && text(given.errors) === "ignore";
   // Before Spark 4, one label that exists is enough.
   const lenient =
-    !isPandas && call.env.run.target !== "spark-4" && labels.some((label) => findColumn(table, label));
+    !isPandas &&
+    !targetSupports(call, "strictPandasOnSpark") &&
+    labels.some((label) => findColumn(table, label));
   const gone = new Set(
     labels.map((label) => (ignores || lenient ? findColumn(table, label) : columnNamed(call, table, label))),
   );
@@ -82,7 +84,7 @@ function rename(frame: Frame, call: CallSite): Value {
     // Only Koalas asks that of a function that is given as `columns`.
     const types = new Set([...names.values()].map((name) => typeof asString(name)));
     const isHinted = renaming.kind === "function" && renaming.closure.annotations?.parameters.has("return");
-    const needsHint = !columns || call.env.run.target === "koalas";
+    const needsHint = !columns || !targetSupports(call, "pandasOnSpark");
     if (pairs ? types.size !== 1 : needsHint && !isHinted) giveUp();
   }
   if (!pairs && renaming.kind !== "function" && renaming.kind !== "ref") giveUp(renaming);

@@ -1,5 +1,6 @@
 /** Subscripts of pandas and pandas-on-Spark objects, with `.loc` and `.iloc`, and assigning to them. */
-import type { Site } from "../../domain/context.js";
+import { supports } from "../../../schema/target.js";
+import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
 import { giveUp, isRefusal, items, known, partly, tableOf, whole } from "../../domain/modelling.js";
 import { classOf, isMissing, isPlainValue, scalar } from "../../domain/samples.js";
@@ -29,7 +30,7 @@ const isEverything = (key: Value): boolean =>
 
 /** To select by position, Koalas passes the rows through a function that numbers them, and all comes back nullable. */
 function numbered({ env }: Site, { library }: Frame, table: Table): Table {
-  if (library !== "pandas-on-spark" || env.run.target !== "koalas") return table;
+  if (library !== "pandas-on-spark" || supports(env.run.target, "pandasOnSpark")) return table;
   const nullable = (column: TableColumn): TableColumn => {
     const { type } = known(column.field);
     return { ...column, field: { type: typeof type === "string" ? type : giveUp(), nullable: true } };
@@ -151,7 +152,7 @@ export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean
   const sharing = rowKey.kind === "slice" ? "view" : "copy";
   if (!columnKey || isEverything(columnKey)) {
     // pandas 1 gives the frame itself.
-    return rows === table && site.env.run.target === "koalas" ? giveUp() : derive(site, frame, rows, sharing);
+    return rows === table && !targetSupports(site, "pandas2") ? giveUp() : derive(site, frame, rows, sharing);
   }
   const at = (position: Value): TableColumn => known(rows.columns.at(whole(position)));
   if (columnKey.kind === "constant") {

@@ -1,6 +1,6 @@
 /** The data of a column or an index, from whatever it is given as. */
 import { rangeLength } from "../../domain/collections.js";
-import type { Site } from "../../domain/context.js";
+import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
 import { limits } from "../../domain/limits.js";
 import { giveUp, items, partly, refuse, tableOf } from "../../domain/modelling.js";
@@ -45,7 +45,7 @@ export function sequenceOf(site: Site, data: Value, label: Value, empty = "objec
     site,
     label,
     [...items(site, data)],
-    data.kind === "range" ? (site.env.run.target === "koalas" ? "" : "int64") : empty,
+    data.kind === "range" ? (!targetSupports(site, "pandas2") ? "" : "int64") : empty,
   );
 }
 
@@ -127,7 +127,7 @@ export function indexOf(site: Site, value: Value): Pick<Table, "index" | "rows">
 export function indexLevel(site: Site, column: TableColumn): TableColumn {
   const { dtype } = column;
   if (dtype === "<U0") return { ...column, dtype: "object" };
-  if (site.env.run.target !== "koalas" || isUnknown(dtype)) return column;
+  if (targetSupports(site, "pandas2") || isUnknown(dtype)) return column;
   if (/^(?:int|float)\d/.test(dtype)) return { ...column, dtype: dtype.replace(/\d+/, "64") };
   return /^(?:object|category|datetime|timedelta)/.test(dtype)
     ? column

@@ -1,4 +1,5 @@
 /** Operators and element-wise methods. On a frame, each works on every column. */
+import { supports } from "../../../schema/target.js";
 import { familyOf } from "../../../schema/types.js";
 import type { CallSite, Site } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
@@ -203,7 +204,8 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
 }
 
 function refusesNulls({ env }: Site, { dtype: from, field }: TableColumn, to: string): boolean {
-  if (env.run.target === "koalas" || !field || isUnknown(field) || isUnknown(from)) return false;
+  if (!supports(env.run.target, "pandasOnSpark") || !field || isUnknown(field) || isUnknown(from))
+    return false;
   const family = familyOf(field.type);
   const isMaskedNumber = /^(?:Int|Float)/.test(from);
   if (to === "bool") return isMaskedNumber;
@@ -211,7 +213,7 @@ function refusesNulls({ env }: Site, { dtype: from, field }: TableColumn, to: st
     to.startsWith("int") &&
     (isMaskedNumber ||
       /^(?:float|double|decimal)$/.test(family) ||
-      (family === "boolean" && env.run.target === "spark-4"))
+      (family === "boolean" && supports(env.run.target, "strictPandasOnSpark")))
   );
 }
 

@@ -1,5 +1,5 @@
 /** The methods of pandas and pandas-on-Spark frames and series. A new one is a row in one of these tables. */
-import type { CallSite } from "../../domain/context.js";
+import { type CallSite, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import {
   type Arguments,
@@ -39,7 +39,7 @@ export function ofRows(
     const table = change(tableOf(call, frame), given, frame, call);
     const renumbers =
       flag(call, given.ignore_index) &&
-      (call.env.run.target !== "koalas" || frame.library === "pandas" || giveUp());
+      (targetSupports(call, "pandasOnSpark") || frame.library === "pandas" || giveUp());
     return deliver(
       call,
       frame,

@@ -8,7 +8,7 @@ import {
   type StructType,
   typesIn,
 } from "../../../schema/types.js";
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import {
   argumentsOf,
   attempt,
@@ -81,7 +81,8 @@ export function createDataFrame(call: CallSite): Value {
         ? withSchema(call, knownRows(call, data), declared, checks)
         : inferred(call, items(call, data), names ?? []);
   // Before Spark 4, the frame's schema is the very object that it was given.
-  const isKept = call.env.run.target !== "spark-4" && schema?.kind === "object" && schema.of === "StructType";
+  const isKept =
+    !targetSupports(call, "copiesSchema") && schema?.kind === "object" && schema.of === "StructType";
   return makeFrame(call, "spark", "frame", table, { schema: isKept ? handedOut(call, schema) : undefined });
 }
 

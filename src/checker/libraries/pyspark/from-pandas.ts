@@ -1,5 +1,6 @@
 /** `createDataFrame` of a pandas frame or a NumPy array: through Arrow, or else row by row. */
 import { dtypeOf } from "../../../schema/dtypes.js";
+import { supports } from "../../../schema/target.js";
 import {
   type DataType,
   familyOf,
@@ -10,7 +11,7 @@ import {
   structOf,
   typesIn,
 } from "../../../schema/types.js";
-import type { Site } from "../../domain/context.js";
+import { type Site, targetSupports } from "../../domain/context.js";
 import { attempt, giveUp, isRefusal, known, refuse, tableOf } from "../../domain/modelling.js";
 import { classOf, isMissing, nan } from "../../domain/samples.js";
 import { exactRows, type Rows, type Table, type TableColumn } from "../../domain/table.js";
@@ -43,10 +44,10 @@ export function fromFrame(
     giveUp();
   }
   if (isArray && !/^(?:u?int|float|bool$|<U)/.test(known(columns[0]?.dtype))) giveUp();
-  if (isArray && target === "koalas") {
+  if (isArray && !supports(target, "numpyValues")) {
     return declared
       ? giveUp()
-      : refuse(site, "the PySpark of koalas cannot infer a schema from a NumPy array", "invalid-data");
+      : refuse(site, `the PySpark of ${target} cannot infer a schema from a NumPy array`, "invalid-data");
   }
   const rows = { ...table.rows };
   const names =
@@ -63,7 +64,8 @@ export function fromFrame(
   if (declared && !isStruct(declared)) giveUp();
   const mustUseArrow =
     isArray &&
-    (target === "spark-4" || (!given && !declared && !/^(?:uint|float16)/.test(known(columns[0]?.dtype))));
+    (supports(target, "arrowByDefault") ||
+      (!given && !declared && !/^(?:uint|float16)/.test(known(columns[0]?.dtype))));
   const usesArrow = mustUseArrow || (rows.size > 0 && isOn(site, "arrow"));
   const byRows = (): Table => {
     const values = columns.map((column) => pythonValues(site, column));
@@ -119,8 +121,8 @@ function typeByArrow(site: Site, column: TableColumn, rows: Rows): DataType {
   );
   if (column.dtype === "category" && (type === "void" || familyOf(type) === "decimal")) giveUp();
   const structs = typesIn(type).filter(isStruct);
-  if (structs.length > 0 && target === "koalas") giveUp();
-  if (target !== "spark-4" || !isStruct(type) || !isOn(site, "pandasDictAsMap")) return type;
+  if (structs.length > 0 && !supports(target, "nestedArrowTypes")) giveUp();
+  if (!supports(target, "spark4Inference") || !isStruct(type) || !isOn(site, "pandasDictAsMap")) return type;
   const [first] = type.fields;
   const isNumber = (each: DataType): boolean => each === "long" || each === "double";
   // The first key gives the type of all values.
@@ -161,7 +163,7 @@ function pythonValues(site: Site, column: TableColumn): readonly Value[] {
   if (isTime(dtype)) {
     if (
       (hasNulls && dtype.startsWith("timedelta")) ||
-      (!dtype.includes("[ns") && site.env.run.target !== "koalas" && !/\[us\]/.test(dtype))
+      (!dtype.includes("[ns") && targetSupports(site, "pandas2") && !/\[us\]/.test(dtype))
     ) {
       giveUp();
     }

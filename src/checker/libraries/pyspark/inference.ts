@@ -1,4 +1,5 @@
 /** The schema that `createDataFrame` infers from Python values. */
+import { supports } from "../../../schema/target.js";
 import {
   arrayOf,
   type DataType,
@@ -9,7 +10,7 @@ import {
   type StructType,
   typesIn,
 } from "../../../schema/types.js";
-import type { Site } from "../../domain/context.js";
+import { type Site, targetSupports } from "../../domain/context.js";
 import { order } from "../../domain/keys.js";
 import { entries, giveUp, items, known, refuse, text } from "../../domain/modelling.js";
 import { classOf } from "../../domain/samples.js";
@@ -72,13 +73,16 @@ class Inference {
     if (value.kind === "scalar" && kind === "datetime") {
       return passed.localTimes && !value.zone ? timestampType(site, true) : "timestamp";
     }
-    if (kind === "time" && target === "spark-4") return "time(6)";
+    if (kind === "time" && supports(target, "spark4Types")) return "time(6)";
     if (kind === "tuple") {
       return this.row(
         value,
         [],
         path,
-        { localTimes: passed.localTimes && target === "spark-4", firstPair: () => target !== "spark-4" },
+        {
+          localTimes: passed.localTimes && supports(target, "spark4Inference"),
+          firstPair: () => !supports(target, "spark4Inference"),
+        },
         depth,
       );
     }
@@ -97,11 +101,11 @@ class Inference {
     const { site, target } = this;
     const { localTimes } = passed;
     // Spark 4 passes the timestamp setting in the place of the one for maps.
-    const inner =
-      target === "spark-4"
-        ? { localTimes: false, firstPair: () => localTimes && timestampType(site, true) !== "timestamp" }
-        : passed;
-    const onlyFirst = all.length > 1 && (target === "koalas" || isOn(site, "arrayFromFirstElement"));
+    const inner = supports(target, "spark4Inference")
+      ? { localTimes: false, firstPair: () => localTimes && timestampType(site, true) !== "timestamp" }
+      : passed;
+    const onlyFirst =
+      all.length > 1 && (!supports(target, "mergingInference") || isOn(site, "arrayFromFirstElement"));
     const types = (onlyFirst ? all.slice(0, 1) : all).map((each) => this.value(each, path, inner, depth + 1));
     return arrayOf(types.reduce((a, b) => this.merge(a, b, path), "void"));
   }
@@ -126,7 +130,7 @@ class Inference {
     if (a === "void" || b === "void" || a === b) return a === "void" ? b : a;
     if (typeof a === "string" && typeof b === "string") {
       if (a.startsWith("timestamp") && b.startsWith("timestamp")) return "timestamp";
-      if ((a === "string" || b === "string") && this.target !== "koalas") return "string";
+      if ((a === "string" || b === "string") && supports(this.target, "mergingInference")) return "string";
     } else if (typeof a !== "string" && typeof b !== "string") {
       if (a.type === "array" && b.type === "array") {
         return arrayOf(this.merge(a.elementType, b.elementType, path));
@@ -182,7 +186,7 @@ export function inferSchema(site: Site, rows: readonly Value[], names: readonly 
   if (rows.length === 0) inference.refuse("Spark cannot infer a schema from no rows", "give a schema");
   const passed = {
     localTimes: true,
-    firstPair: () => site.env.run.target !== "spark-4" || isOn(site, "mapFromFirstPair"),
+    firstPair: () => !targetSupports(site, "spark4Inference") || isOn(site, "mapFromFirstPair"),
   };
   const schema = rows
     .map((row) => inference.row(row, names, "", passed, 0))

@@ -1,6 +1,7 @@
 /** The methods of a Spark frame. A new one is a row in this table. */
+import { supports } from "../../../schema/target.js";
 import { isStruct, sameType } from "../../../schema/types.js";
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import {
   argumentsOf,
@@ -156,7 +157,7 @@ function distinct(table: Table, call: CallSite): Table {
   // Spark cannot compare maps.
   if (
     JSON.stringify(columns.map(({ field }) => !isUnknown(field) && field?.type)).includes('"map"') &&
-    call.env.run.target !== "spark-4"
+    !targetSupports(call, "comparableMaps")
   ) {
     giveUp();
   }
@@ -206,15 +207,15 @@ export function declaredResult(call: CallSite): Frame {
 function toDistributed(name: string): Method {
   return (frame, call) => {
     const { target } = call.env.run;
-    if (target === "spark-4" && name !== "pandas_api") {
+    if (!supports(target, "koalasAliases") && name !== "pandas_api") {
       refuse(
         call,
-        `a Spark frame has no \`${name}\` on spark-4`,
+        `a Spark frame has no \`${name}\` on ${target}`,
         "undefined-name",
         "write `pandas_api`, or compile with `--target koalas`",
       );
     }
-    if (target === "koalas" && name !== "to_koalas") giveUp();
+    if (!supports(target, "newerFrameMethods") && name !== "to_koalas") giveUp();
     return makeFrame(
       call,
       "pandas-on-spark",
@@ -253,7 +254,7 @@ export const sparkMethods: Record<string, Method> = {
     return renamed(call, table, existing, name);
   }),
   withColumnsRenamed: ofTable((table, call) => {
-    const pairs = call.env.run.target === "koalas" ? giveUp() : entries(call, call.args[0]);
+    const pairs = !targetSupports(call, "newerFrameMethods") ? giveUp() : entries(call, call.args[0]);
     // Releases differ in the order that they rename in, and in whether the result may have a name twice.
     const [from = [], to = []] = [0, 1].map((side) => pairs.map((pair) => text(pair[side]).toLowerCase()));
     const result = pairs.reduce((all, [old, name]) => renamed(call, all, old, name), table);
@@ -278,7 +279,7 @@ export const sparkMethods: Record<string, Method> = {
       if (key.kind !== "expression") {
         return /`/.test(text(key)) ? giveUp() : sameName(call, text(column.label), text(key));
       }
-      return call.args.length > 1 && call.env.run.target === "koalas"
+      return call.args.length > 1 && !targetSupports(call, "newerFrameMethods")
         ? giveUp()
         : column.id === (key.id ?? (key.name ? byName(call, table, key.name).id : undefined) ?? giveUp());
     };

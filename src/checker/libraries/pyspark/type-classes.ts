@@ -4,7 +4,7 @@ import { intervalUnits, plainTypes } from "../../../schema/atomic-types.js";
 import { collatedString } from "../../../schema/collations.js";
 import { Source } from "../../../schema/source.js";
 import { dictOf, newList } from "../../domain/collections.js";
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import { Escaped } from "../../domain/heap.js";
 import { argumentsOf, flag, giveUp, known, text, whole } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
@@ -120,7 +120,7 @@ export function constructType(name: string, call: CallSite): Value {
     case "StructType.fromDDL":
     case "DataType.fromDDL":
     case "_parse_datatype_string":
-      return name.endsWith("DDL") && call.env.run.target !== "spark-4"
+      return name.endsWith("DDL") && !targetSupports(call, "spark4Ddl")
         ? giveUp()
         : typeObject(call, typeInDdl(call, known(call.args[0])));
     default: {

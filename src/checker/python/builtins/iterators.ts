@@ -1,6 +1,6 @@
 /** The builtins and `itertools` functions that give iterators. */
 import { newIterator, refuseSize } from "../../domain/collections.js";
-import type { CallSite } from "../../domain/context.js";
+import { type CallSite, targetSupports } from "../../domain/context.js";
 import type { Model } from "../../domain/protocol.js";
 import { because, derived, raises, unknown } from "../../domain/unknown.js";
 import {
@@ -53,8 +53,11 @@ export const iteratorModels: Record<string, Model> = {
   "builtins.zip": (call) =>
     over(call, "zip", call.args, (columns) => {
       const strict = truthOf(call.env, call.keywords.get("strict") ?? none);
-      if (call.keywords.size > 0 && call.env.run.target === "koalas") {
-        return raises("`zip` takes no `strict` before Python 3.10, which Koalas does not run on", call.at);
+      if (call.keywords.size > 0 && !targetSupports(call, "python311")) {
+        return raises(
+          `\`zip\` takes no \`strict\` before Python 3.10, which ${call.env.run.target} does not run on`,
+          call.at,
+        );
       }
       const lengths = [...new Set(columns.map((items) => items.length))];
       if (strict === false || lengths.length <= 1) return rows(columns).map(tuple);
