@@ -17,3 +17,4 @@ export { parseDdl } from "./schemas/ddl.js";
 export { parseSchemaJson } from "./schemas/json.js";
 export { concluded, parseAnySchema } from "./schemas/read.js";
 export type { Read, ReadOptions } from "./schemas/refusal.js";
+export { parseSqlExpression, parseSqlSetting, type SqlExpression, sqlShuffles } from "./sql/parse.js";

@@ -87,6 +87,8 @@ export interface Diagnostic extends Excerpt {
 /** A diagnostic as the compiler holds it, before lines and columns are counted. */
 export interface Problem {
   code: DiagnosticCode;
+  /** Tells apart the problems of one code that the compiler itself treats differently. Users never see it. */
+  subcode?: "unbound-name" | "missing-column" | "uncalled-type" | "misplaced-pair" | "case-clash";
   message: string;
   at: Place;
   help?: string;

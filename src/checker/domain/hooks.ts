@@ -3,9 +3,10 @@
  * evaluator makes of it alone. Compiling a hint uses none.
  */
 import type { Expression } from "../../parser/index.js";
-import type { Operation } from "../libraries/pandas/series-operations.js";
+import type { Operation } from "../relational/operands.js";
 import type { CallSite, Site } from "./context.js";
-import type { Rows, TableColumn } from "./table.js";
+import type { UdfCall } from "./spark-expression.js";
+import type { Rows, Table, TableColumn } from "./table.js";
 import type { Value } from "./values.js";
 
 type Usual = () => Value;
@@ -23,6 +24,8 @@ export interface Hooks {
   /** These two say whether they have made the assignment. */
   setItem?(site: Site, owner: Value, key: Value, value: Value): boolean;
   setAttribute?(site: Site, owner: Value, name: string, value: Value): boolean;
+  /** Told when a frame resolves the call of a udf. `inputs` has the columns that the udf is given. */
+  resolvesUdf?(udf: UdfCall, inputs: Table): void;
   /** Told of a loop over a value. */
   iterates?(site: Site, value: Value): void;
   /** Told of an unknown value whose truth is asked. */

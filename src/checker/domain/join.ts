@@ -72,6 +72,7 @@ function sameData(a: unknown, b: unknown): boolean {
   if ("kind" in a && a.kind === "unknown") return false;
   // Each run of a `def` makes another function.
   if ("defaults" in a) return false;
+  if ("tree" in a && "tree" in b) return a.tree === b.tree;
   if (a instanceof Map && b instanceof Map) return sameData([...a], [...b]);
   if ("slot" in a || "scope" in a) return identityOf(a as Value) === identityOf(b as Value);
   const left = a as Record<string, unknown>;

@@ -39,8 +39,7 @@ export function refuse(
   code: DiagnosticCode = "python-error",
   help?: string,
 ): never {
-  // eslint-disable-next-line @typescript-eslint/only-throw-error
-  throw new GiveUp(unknown({ code, message, at, help }));
+  return giveUp(unknown({ code, message, at, help }));
 }
 
 export function unknownAt({ at }: Site, why: string): Unknown {
@@ -61,7 +60,7 @@ export function isRefusal({ cause }: Unknown): boolean {
 
 /** Whether nothing that the user declares can mend this. A name that a notebook provides is only unbound here. */
 export function isBeyondDeclaring(value: Unknown): boolean {
-  return isRefusal(value) && !/^`[^`]+` (?:is not defined|has no value yet)/.test(value.cause.message);
+  return isRefusal(value) && value.cause.subcode !== "unbound-name";
 }
 
 /** A part of a result, which may be unknown while the rest is not. A refusal still ends the whole. */

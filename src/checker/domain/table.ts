@@ -1,4 +1,5 @@
 /** What a frame holds. One shape serves pandas, pandas-on-Spark and Spark; a series is a table of one column. */
+import type { Place } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
 import type { Unknown, Value } from "./values.js";
 
@@ -7,6 +8,11 @@ export interface Field {
   type: DataType;
   nullable: boolean | Unknown;
   metadata?: Record<string, unknown>;
+}
+
+/** The identity of a column, with the code that made it. */
+export interface ColumnId {
+  at: Place;
 }
 
 export interface TableColumn {
@@ -22,15 +28,17 @@ export interface TableColumn {
    */
   samples: readonly Value[];
   categories?: Categories;
-  /** Equal for the columns that Spark takes for one attribute. */
-  id?: object;
+  /** The same object for the columns that Spark takes for one attribute. */
+  id?: ColumnId;
+  /** The alias of the frame that it is from, by which `alias.name` finds it. */
+  qualifier?: string;
   /** Set for a default index: the rows that it numbers from 0. */
   numbers?: Rows;
   /** Set for the result of a comparison, which can select rows even if its dtype is unknown. */
   isMask?: boolean;
 }
 
-/** A Spark expression in a frame. Its label is the name that `select` gives it. */
+/** What the resolver makes of a Spark expression. Its label is the name that `select` gives it. */
 export interface ResolvedColumn extends TableColumn {
   /** How Spark prints it, if we know. */
   text?: string;
@@ -59,6 +67,7 @@ export interface Rows {
   ordered: boolean;
 }
 
+/** A relation: what is known of a frame's columns and rows. */
 export interface Table {
   index: readonly TableColumn[];
   columns: readonly TableColumn[];

@@ -7,7 +7,7 @@ import type { FrameState } from "./frames.js";
 import type { Slot, Watcher } from "./heap.js";
 import type { Lineage, Wrapping } from "./lineage.js";
 import type { Scope } from "./scope.js";
-import type { ResolvedColumn, Table } from "./table.js";
+import type { SparkExpression } from "./spark-expression.js";
 
 /** `at` is where the value was last mentioned, which is where a diagnostic about it points. */
 type Kind<Name extends string, Fields> = {
@@ -129,17 +129,7 @@ export type Frame = Kind<
   { library: Library; form: "frame" | "series" | "index" | "array" | "matrix"; slot: Slot<FrameState> }
 >;
 /** Spark's Column. */
-export type ColumnExpression = Kind<
-  "expression",
-  {
-    resolve: (table: Table) => ResolvedColumn;
-    /** Set if it is only a name, or only an attribute of some frame. */
-    name?: string;
-    id?: object;
-    /** The conditions and values of a `when` that can still take more. */
-    branches?: readonly (readonly [Value, Value])[];
-  }
->;
+export type ColumnExpression = Kind<"expression", { tree: SparkExpression }>;
 /** Any other object of a library that we model, by the name of its class or accessor. */
 export type LibraryObject = Kind<"object", { of: string; attributes?: Dict }>;
 
@@ -204,6 +194,8 @@ export type ModuleValue = Kind<"module", { scope: Scope }>;
 export interface Cause extends Problem {
   /** The path of an unread module of the user's. Reading it may settle the matter. */
   needs?: string;
+  /** The name that is unbound, if that is the cause. */
+  unbound?: string;
   /** The first variable through which the unknown frame was read. */
   holder?: string;
   /** Set if `at` is where a frame stopped being known, and not where some value that went into it did. */

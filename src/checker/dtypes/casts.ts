@@ -5,7 +5,6 @@ import { attempt, giveUp, known, partly, refuse, text, unknownAt } from "../doma
 import { classesOf, classOf, isMissing, nan, sampleKey, scalar } from "../domain/samples.js";
 import type { Categories, TableColumn } from "../domain/table.js";
 import { asNumber, asString, constant, isRef, isUnknown, ref, type Value } from "../domain/values.js";
-import { dateValue } from "./dates.js";
 import {
   anyOf,
   dtypeText,
@@ -17,6 +16,7 @@ import {
   isMasked,
   isTime,
 } from "./pandas.js";
+import { dateValue } from "./written-values.js";
 
 /** A sample as a column of this dtype stores it, where the dtype was inferred from it or computed for it. */
 export function stored(sample: Value, dtype: string): Value {

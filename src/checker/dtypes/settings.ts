@@ -23,13 +23,12 @@ function setting(site: Site, name: SettingName): string {
   run.supplied.set(key, { path: "", name: key, nature: "changeable", isSpark: false });
   const start = constant(initial(run, name));
   const set = run.globals && bindingIn(run, run.globals, variableOf(key));
-  const value = set?.partly
-    ? joinValues(run.heap, [set.value, start], because("", site.at))
-    : (set?.value ?? start);
+  const onSomePaths = because("it is set on some paths only", set?.value.at ?? site.at);
+  const value = set?.partly ? joinValues(run.heap, [set.value, start], onSomePaths) : (set?.value ?? start);
   if (value.kind !== "unknown") return asString(value) ?? giveUp();
   if (run.conf.has(key) && !value.cause.needs && !set?.partly) return initial(run, name);
-  const at = value.cause.message === "" ? (set?.value.at ?? site.at) : value.cause.at;
-  const why = `it depends on ${key}, which ${lineName(at)} may change (--conf can say what it is)`;
+
+  const why = `it depends on ${key}, which ${lineName(value.cause.at)} may change (--conf can say what it is)`;
   return giveUp(unknown({ ...because(why, site.at), ofFrame: true, needs: value.cause.needs }));
 }
 

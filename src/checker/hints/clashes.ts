@@ -14,7 +14,13 @@ export function clashes(fields: StructField[], places: Place[]): Problem[] {
     const message =
       earlier === name ? `two fields are named ${first}` : `${second} and ${first} differ only in case`;
     return [
-      { code: "duplicate-name", message, at, help: "rename one: a job that uses either fails as ambiguous" },
+      {
+        code: "duplicate-name",
+        subcode: earlier === name ? undefined : "case-clash",
+        message,
+        at,
+        help: "rename one: a job that uses either fails as ambiguous",
+      },
     ];
   });
 }

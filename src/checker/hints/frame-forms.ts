@@ -110,8 +110,8 @@ class Forms {
     this.isLenient = !supports(env.run.target, "indexHints");
   }
 
-  refuse(message: string, culprit: Value, help?: string): [] {
-    this.problems.push({ code: "invalid-hint", message, at: culprit.at ?? this.at, help });
+  refuse(message: string, culprit: Value, help?: string, subcode?: Problem["subcode"]): [] {
+    this.problems.push({ code: "invalid-hint", subcode, message, at: culprit.at ?? this.at, help });
     return [];
   }
 
@@ -187,12 +187,13 @@ class Forms {
       );
     }
     if (!isPair(item)) return this.refuse(`expected a type, found a ${item.kind}`, item);
-    if (this.problems.at(-1)?.message.startsWith("a (name")) return [];
+    if (this.problems.at(-1)?.subcode === "misplaced-pair") return [];
     const help = 'write `"name": type`, or pass `zip(names, types)` itself, not a list made from it';
     return this.refuse(
       "a (name, type) pair counts only in a list of pairs that follows an index",
       item,
       help,
+      "misplaced-pair",
     );
   }
 

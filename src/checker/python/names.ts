@@ -5,7 +5,7 @@ import { bindingIn, type Env, type Run } from "../domain/context.js";
 import { Escaped } from "../domain/heap.js";
 import { joinValues } from "../domain/join.js";
 import { anyName, type Scope } from "../domain/scope.js";
-import { because, raises, unknown } from "../domain/unknown.js";
+import { because, unknown } from "../domain/unknown.js";
 import type { Unknown, Value } from "../domain/values.js";
 import { escape } from "./escape.js";
 import { providedByKernel } from "./notebooks.js";
@@ -48,12 +48,14 @@ function provided({ globals, registry }: Run, scope: Scope, name: string, at: Pl
 }
 
 function undefinedName(scope: Scope, id: string, at: Place): Unknown {
-  const late = scope.owner(id).kind === "function";
-  return raises(
-    `\`${id}\` ${late ? "has no value yet at this point" : "is not defined"}`,
+  const why = scope.owner(id).kind === "function" ? "has no value yet at this point" : "is not defined";
+  return unknown({
+    code: "undefined-name",
+    subcode: "unbound-name",
+    message: `\`${id}\` ${why}`,
     at,
-    "undefined-name",
-  );
+    unbound: id,
+  });
 }
 
 export function bind({ run, scope }: Env, id: string, value: Value | null): void {

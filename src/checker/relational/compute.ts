@@ -6,7 +6,7 @@ import type { DataType } from "../../schema/types.js";
 import { order } from "../domain/keys.js";
 import { classOf, isMissing, nan, scalar } from "../domain/samples.js";
 import { asNumber, asString, constant, none, type Value } from "../domain/values.js";
-import { dateValue } from "../dtypes/dates.js";
+import { dateValue } from "../dtypes/written-values.js";
 
 /** How a library treats nulls: `sql` passes them on, and `numpy` finds them unequal to everything. */
 export type Nulls = "sql" | "numpy";

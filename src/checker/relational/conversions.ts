@@ -97,7 +97,13 @@ export function sparkColumn(
     isSolid || field.type === "void"
       ? anyValue(field.type)
       : unknownAt(site, `it depends on whether ${columnName({ label })} has a null`);
-  return { label, dtype: dtypeOf(field.type), field, samples: Array<Value>(rows.size).fill(sample), id: {} };
+  return {
+    label,
+    dtype: dtypeOf(field.type),
+    field,
+    samples: Array<Value>(rows.size).fill(sample),
+    id: { at: site.at },
+  };
 }
 
 /** A value as Spark keeps it in a column of this type. */
@@ -217,7 +223,7 @@ export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
       column.field && !isUnknown(column.field) ? dtypeOf(column.field.type) : (column.field ?? column.dtype),
     field: column.field,
     samples: column.dtype === "category" ? column.samples.map(() => scalar("int")) : column.samples,
-    id: {},
+    id: { at: site.at },
   });
   const columns = table.columns.map((column, at) =>
     named(column, isNone(column.label) ? String(at) : sparkName(site, column.label)),

@@ -2,8 +2,9 @@
 import type { Site } from "../domain/context.js";
 import { python } from "../domain/interpreter.js";
 import { keyOf } from "../domain/keys.js";
-import { giveUp, known, refuse } from "../domain/modelling.js";
+import { giveUp, known } from "../domain/modelling.js";
 import type { Table, TableColumn } from "../domain/table.js";
+import { unknown } from "../domain/unknown.js";
 import { isNone, type Value } from "../domain/values.js";
 import { nearest } from "../domain/words.js";
 
@@ -36,14 +37,11 @@ export function findColumn({ columns }: Pick<Table, "columns">, label: Value): T
   return columns[positionsIn(columns).get(keyOf(plainLabel(label))) ?? -1];
 }
 
-export function missingColumn(site: Site, shown: string, names: string[]): never {
+export function missingColumn({ at }: Site, shown: string, names: string[]): never {
   const near = nearest(shown.replace(/^["']|["']$/g, ""), names);
-  return refuse(
-    site,
-    `the frame has no column ${shown}`,
-    "python-error",
-    near && `did you mean ${JSON.stringify(near)}?`,
-  );
+  const help = near && `did you mean ${JSON.stringify(near)}?`;
+  const message = `the frame has no column ${shown}`;
+  return giveUp(unknown({ code: "python-error", subcode: "missing-column", message, at, help }));
 }
 
 export function columnNamed(site: Site, table: Table, label: Value): TableColumn {

@@ -1,13 +1,15 @@
 /** The column that `lit` makes of a value. */
 import { dtypeOf } from "../../schema/dtypes.js";
+import { floatRepr } from "../../schema/python-text.js";
 import { type DataType, decimalOf } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
-import { giveUp } from "../domain/modelling.js";
-import { classOf } from "../domain/samples.js";
-import type { Rows, TableColumn } from "../domain/table.js";
-import { asInteger, isNone, none, type Value } from "../domain/values.js";
+import { giveUp, partly } from "../domain/modelling.js";
+import { classOf, isPlainValue } from "../domain/samples.js";
+import type { ResolvedColumn, Rows, Table, TableColumn } from "../domain/table.js";
+import { asInteger, isNone, isUnknown, none, type Value } from "../domain/values.js";
 import { fits } from "../dtypes/pandas.js";
 import { timestampType } from "../dtypes/settings.js";
+import { unnamed, unresolved } from "./columns.js";
 import { keptAs } from "./conversions.js";
 
 const types: Record<string, DataType | undefined> = {
@@ -48,4 +50,22 @@ export function literalColumn(site: Site, value: Value, { size }: Rows): TableCo
   const type = literalType(site, value);
   const samples = Array<Value>(size).fill(keptAs(value, type));
   return { label: none, dtype: dtypeOf(type), field: { type, nullable: type === "void" }, samples };
+}
+
+/** A literal as a column of its own. A value of no type that we know leaves only that column unknown. */
+export function resolveLiteral(site: Site, table: Table, value: Value): ResolvedColumn {
+  const column = partly(site, "hint2schema does not know the Spark type of this value", () =>
+    isPlainValue(value) ? literalColumn(site, value, table.rows) : giveUp(value),
+  );
+  return isUnknown(column)
+    ? unresolved(table, column)
+    : { ...unnamed(site, column, printed(value)), literal: value };
+}
+
+/** How Spark prints a literal, where we know. */
+function printed(literal: Value): string | undefined {
+  if (literal.kind !== "constant") return undefined;
+  const { value } = literal;
+  if (typeof value !== "number") return value === null ? "NULL" : String(value);
+  return value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7) ? floatRepr(value) : undefined;
 }

@@ -1,57 +1,13 @@
-/** Spark's Column: an expression that gets its type when a frame resolves it. */
-import { floatRepr } from "../../schema/python-text.js";
-import { backticked } from "../../schema/sql-names.js";
+/** Finding a column, or a part of one, by its name, as Spark does. */
 import { isStruct } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import {
-  anchored,
-  giveUp,
-  isRefusal,
-  known,
-  oneOrMany,
-  partly,
-  refuse,
-  text,
-  unknownAt,
-} from "../domain/modelling.js";
-import { classOf, isMissing, isPlainValue } from "../domain/samples.js";
+import { giveUp, known, refuse, text } from "../domain/modelling.js";
 import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
-import {
-  asInteger,
-  asNumber,
-  asString,
-  type ColumnExpression,
-  constant,
-  isUnknown,
-  type Unknown,
-  type Value,
-} from "../domain/values.js";
+import { asInteger, asString, constant, type Value } from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";
-import { sparkColumn, unknownColumn } from "./conversions.js";
+import { unnamed } from "./columns.js";
+import { sparkColumn } from "./conversions.js";
 import { missingColumn } from "./labels.js";
-import { literalColumn } from "./literals.js";
-
-export function expression(resolve: ColumnExpression["resolve"]): ColumnExpression {
-  return { kind: "expression", resolve };
-}
-
-/** `text` is how Spark prints the expression, which is also its name if it has no other. */
-export function unnamed(site: Site, column: TableColumn, text: string | undefined): ResolvedColumn {
-  const label =
-    text === undefined
-      ? unknownAt(site, "hint2schema does not know what Spark names this column: give it an `alias`")
-      : constant(text);
-  return { ...column, label, text, id: undefined };
-}
-
-export function opaque(site: Site, given: Unknown): ColumnExpression {
-  const reason = anchored(site, given);
-  return expression((table) =>
-    isRefusal(reason)
-      ? giveUp(reason)
-      : { ...unknownColumn({ library: "spark" }, table, reason), label: reason },
-  );
-}
 
 export function sameName(site: Site, a: string, b: string): boolean {
   return a === b || (a.toLowerCase() === b.toLowerCase() && !isOn(site, "caseSensitive"));
@@ -60,15 +16,6 @@ export function sameName(site: Site, a: string, b: string): boolean {
 function only<T>(site: Site, all: readonly T[], nameOf: (each: T) => string, name: string): T | undefined {
   const [found, second] = all.filter((each) => sameName(site, nameOf(each), name));
   return second ? refuse(site, `more than one column is named ${JSON.stringify(name)}`) : found;
-}
-
-/** The parts of a name such as `address.zip`. Backticks keep a dot inside a part. */
-function nameParts(written: string): string[] {
-  if (!/^(?:[^.`]+|`(?:[^`]|``)*`)(?:\.(?:[^.`]+|`(?:[^`]|``)*`))*$/.test(written)) giveUp();
-  return Array.from(
-    written.matchAll(/`((?:[^`]|``)*)`|[^.`]+/g),
-    ([bare, quoted]) => quoted?.replaceAll("``", "`") ?? bare,
-  );
 }
 
 const byLowerCase = new WeakMap<Table["columns"], Map<string, TableColumn[]>>();
@@ -87,44 +34,46 @@ function columnsLike({ columns }: Table, name: string): TableColumn[] {
   return groups.get(name.toLowerCase()) ?? [];
 }
 
-export function byName(site: Site, table: Table, written: string): ResolvedColumn {
-  const [first = "", ...rest] = nameParts(written);
-  const nameOf = ({ label }: TableColumn): string => text(label);
-  // A first part that is no column may be the alias of the frame, and some names are functions without brackets.
-  // An attribute that was selected twice is still one.
-  const namesakes = columnsLike(table, first).filter((each) => sameName(site, nameOf(each), first));
-  const attributes = new Map(namesakes.map((each) => [each.id, each]));
-  if (attributes.has(undefined) && namesakes.length > 1) giveUp();
-  const found =
-    only(site, [...attributes.values()], nameOf, first) ??
-    (rest.length > 0 || /^(?:current_|user$|session_user$|_metadata$|\*$)/i.test(first)
-      ? giveUp()
-      : missingColumn(site, JSON.stringify(first), table.columns.map(nameOf)));
-  const column: ResolvedColumn = { ...found, label: constant(first), text: first, named: true };
-  return rest.reduce(
-    (outer, name) => ({ ...member(site, table, outer, constant(name)), label: constant(name), named: true }),
-    column,
-  );
+/** The columns of the frame that has this alias. */
+export function qualifiedBy(site: Site, { columns }: Table, alias: string): TableColumn[] {
+  return columns.filter(({ qualifier }) => qualifier !== undefined && sameName(site, qualifier, alias));
 }
 
-export const columnReference = (site: Site, name: string): ColumnExpression => ({
-  ...expression((table) => byName(site, table, name)),
-  name,
-});
+const nameOf = ({ label }: TableColumn): string => text(label);
 
-/** `frame["name"]`, which stays tied to that frame's attribute whatever happens to the name. */
-export function boundColumn(site: Site, own: Table, name: string): ColumnExpression {
-  const column = byName(site, own, name);
-  const root = byName(site, own, backticked(known(nameParts(name)[0])));
-  return {
-    ...expression((table) => {
-      const found =
-        table.columns.find(({ id }) => id && id === root.id) ??
-        giveUp(unknownAt(site, "this column is of another frame, or has been replaced"));
-      return byName(site, { ...table, columns: [{ ...found, label: root.label }] }, name);
-    }),
-    id: column.id,
-  };
+/** The one attribute of this name. An attribute that was selected twice is still one. */
+function attributeNamed(site: Site, columns: readonly TableColumn[], name: string): TableColumn | undefined {
+  const namesakes = columns.filter((each) => sameName(site, nameOf(each), name));
+  const attributes = new Map(namesakes.map((each) => [each.id, each]));
+  if (attributes.has(undefined) && namesakes.length > 1) giveUp();
+  return only(site, [...attributes.values()], nameOf, name);
+}
+
+/** Spark tries the first part of a path as the alias of a frame before it tries it as a column. */
+export function byPath(site: Site, table: Table, path: readonly string[]): ResolvedColumn {
+  const [first = "", second] = path;
+  const qualified =
+    second === undefined ? undefined : attributeNamed(site, qualifiedBy(site, table, first), second);
+  if (qualified) return alongPath(site, table, qualified, path.slice(1));
+  const found = attributeNamed(site, columnsLike(table, first), first);
+  if (found) return alongPath(site, table, found, path);
+  // A first part that is no column may be the name of a table, and some names are functions without brackets.
+  return second !== undefined || /^(?:current_|user$|session_user$|_metadata$|\*$)/i.test(first)
+    ? giveUp()
+    : missingColumn(site, JSON.stringify(first), table.columns.map(nameOf));
+}
+
+/** The path starts with the column's own name. The result is named as the path is written. */
+export function alongPath(
+  site: Site,
+  table: Table,
+  root: TableColumn,
+  [first = "", ...rest]: readonly string[],
+): ResolvedColumn {
+  return rest.reduce<ResolvedColumn>(
+    (outer, name) => ({ ...member(site, table, outer, constant(name)), label: constant(name), named: true }),
+    { ...root, label: constant(first), text: first, named: true },
+  );
 }
 
 /** A struct's field, an array's item or a map's value. */
@@ -154,52 +103,4 @@ export function member(site: Site, table: Table, outer: ResolvedColumn, key: Val
         shown(`[${name ?? position}]`),
       )
     : giveUp();
-}
-
-export function literal(site: Site, value: Value): ColumnExpression {
-  if (value.kind === "expression") return value;
-  const number = asNumber(value);
-  const isShort =
-    typeof number !== "number" || number === 0 || (Math.abs(number) >= 1e-3 && Math.abs(number) < 1e7);
-  const printed =
-    value.kind !== "constant" || !isShort
-      ? undefined
-      : value.value === null
-        ? "NULL"
-        : typeof value.value === "number"
-          ? floatRepr(value.value)
-          : String(value.value);
-  return expression((table) => {
-    const column = partly(site, "hint2schema does not know the Spark type of this value", () =>
-      isPlainValue(value) ? literalColumn(site, value, table.rows) : giveUp(value),
-    );
-    return isUnknown(column)
-      ? opaque(site, column).resolve(table)
-      : { ...unnamed(site, column, printed), literal: value };
-  });
-}
-
-/** An argument that is a column, or the name of one. */
-export function columnOf(site: Site, value: Value | undefined): ColumnExpression {
-  const name = asString(value);
-  if (value?.kind === "unknown") return opaque(site, value);
-  return value?.kind === "expression"
-    ? value
-    : name === undefined
-      ? giveUp()
-      : columnReference({ ...site, at: value?.at ?? site.at }, name);
-}
-
-/** The `subset` of a method: one name, or a list or tuple of them. */
-export function subsetNames(site: Site, subset: Value): readonly Value[] {
-  return subset.kind === "tuple" ? subset.items : oneOrMany(site, subset);
-}
-
-/** The samples of a condition, for selecting rows. */
-export function truthsOf(site: Site, column: ResolvedColumn): readonly Value[] {
-  const { field, samples } = column;
-  if (field && !isUnknown(field) && field.type !== "boolean") {
-    giveUp(unknownAt(site, "the condition is not boolean"));
-  }
-  return samples.map((sample) => (classOf(sample) === "bool" || isMissing(sample) ? sample : constant("")));
 }

@@ -1,8 +1,8 @@
 /** Keeping some of a table's rows. The columns stay as they are; what changes is what we know of their samples. */
-import { sampleKey, classOf, isMissing } from "../domain/samples.js";
+import { classOf, isMissing, sampleKey } from "../domain/samples.js";
 import { mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
-import { asString, constant, integer, type Value } from "../domain/values.js";
-import { computeSample, type Nulls, orderOf } from "./compute.js";
+import type { Value } from "../domain/values.js";
+import { orderOf } from "./compute.js";
 
 export function picked(table: Table, positions: readonly number[], rows: Omit<Rows, "size">): Table {
   const pick = (column: TableColumn): TableColumn => ({
@@ -117,23 +117,4 @@ export function withoutDuplicates(table: Table, columns: readonly TableColumn[],
   }
   const seen = new Set<string>();
   return keepRows(table, (row) => seen.size < seen.add(keys[row] ?? "").size);
-}
-
-/** The rows that a condition in SQL or in pandas' `query` keeps. We compute one that compares a column with a literal. */
-export function whereText(table: Table, condition: string, nulls: Nulls): Table {
-  const [, name, operator = "", number, text] =
-    /^\s*(\w+)\s*(==?|[!<>]=|[<>])\s*(?:(-?\d{1,9}(?:\.\d{1,6})?)|'([\w ]*)')\s*$/.exec(condition) ?? [];
-  const column = table.columns.find(({ label }) => asString(label) === name && name !== undefined);
-  if (!column || column.dtype === "category") return anyRows(table);
-  const literal =
-    number === undefined
-      ? constant(text ?? "")
-      : number.includes(".")
-        ? constant(Number(number))
-        : integer(Number(number));
-  const verdict = (sample: Value): Value =>
-    (sample.kind === "constant" && Number.isNaN(sample.value) && nulls === "sql"
-      ? undefined
-      : computeSample(operator.replace(/^=$/, "=="), [sample, literal], nulls, false)) ?? constant("");
-  return masked(table, column.samples.map(verdict));
 }

@@ -56,7 +56,13 @@ export function batchColumn(site: Site, column: TableColumn, of: Rows): TableCol
     whole: wholeness(column, of),
   };
   const sample = withTraits(someValue(field.type), traits);
-  return { label, dtype, field: dtype === "object" ? field : undefined, samples: [sample], id: {} };
+  return {
+    label,
+    dtype,
+    field: dtype === "object" ? field : undefined,
+    samples: [sample],
+    id: { at: site.at },
+  };
 }
 
 /** Some rows, of which there is at least one. A Spark frame's get a default index. */

@@ -5,9 +5,9 @@ import type { Site } from "../domain/context.js";
 import { attempt, items } from "../domain/modelling.js";
 import { classOf, isMissing, traitsOf } from "../domain/samples.js";
 import { asString, type Value } from "../domain/values.js";
-import { dateValue } from "../dtypes/dates.js";
 import { outcomeOf } from "../dtypes/measured.js";
 import { isFloat } from "../dtypes/pandas.js";
+import { dateValue } from "../dtypes/written-values.js";
 import { optionsOf } from "./bodies/choices.js";
 import { isFloatClass, isIntegerClass } from "./bodies/traits.js";
 

@@ -9,7 +9,8 @@ import { because } from "../domain/unknown.js";
 import { type Closure, isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
 import { schemaIn } from "../libraries/pyspark/types.js";
 import { factsOfBody, match, runBody } from "../python/following.js";
-import { columnOf } from "../relational/names.js";
+import { columnOrName } from "../relational/build.js";
+import { resolveExpression } from "../relational/resolver.js";
 import { anyBatch, batchColumn, batchOf, tableIn, writtenBatch } from "./batches.js";
 import { element } from "./bodies/columns.js";
 import { dryRun } from "./bodies/dry-run.js";
@@ -101,7 +102,7 @@ function keyOfGroup(site: Site, { of: [owner] = [], keys = [] }: Partial<Lineage
     const table = known(tableIn(site, owner));
     const all = keys.flatMap((each) => (each.kind === "list" ? items(site, each) : [each]));
     const columns = (all.length > 0 ? all : giveUp()).map((each) =>
-      batchColumn(site, columnOf(site, each).resolve(table), table.rows),
+      batchColumn(site, resolveExpression(site.env, table, columnOrName(site, each)), table.rows),
     );
     return tuple(columns.map(({ samples, dtype }) => element(known(samples[0]), known(dtype), true)));
   });

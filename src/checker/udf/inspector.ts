@@ -4,7 +4,7 @@ import { type CallSite, givenTo, type Site } from "../domain/context.js";
 import type { Hooks } from "../domain/hooks.js";
 import { limits } from "../domain/limits.js";
 import { type Lineage, lineageOf, type Wrapping } from "../domain/lineage.js";
-import { attempt } from "../domain/modelling.js";
+import type { SparkExpression, UdfCall } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
 import { reachableFrom } from "../domain/unknown.js";
 import {
@@ -19,7 +19,6 @@ import {
 import { reachesSpark } from "../driver/screening/reach.js";
 import { lineageOfClass, readsHints } from "../libraries/common/unknown-frames.js";
 import { invoke } from "../python/calls.js";
-import { columnOf, expression } from "../relational/names.js";
 import { apiFor } from "./apis.js";
 import { type Application, application, inferredFrame } from "./applications.js";
 import { tableIn } from "./batches.js";
@@ -59,6 +58,7 @@ export class Inspector implements Hooks {
   readonly followed = new Map<Closure["node"], Closure>();
   private readonly fields = new Fields();
   private readonly udfs = new WeakMap<Wrapping, Declaration>();
+  private readonly udfCalls = new WeakMap<SparkExpression, (inputs: Table) => void>();
 
   call(called: Value, call: CallSite, usual: () => Value): Value {
     if (called.kind === "function") return this.ownFunction(called, call, usual);
@@ -199,13 +199,12 @@ export class Inspector implements Hooks {
   /** A udf meets its columns when a frame resolves the expression. */
   private udfCall(made: Declaration, wrapping: Wrapping, call: CallSite, result: Value): Value {
     if (result.kind !== "expression" || call.keywords.size > 0) return traced(result, undefined);
-    return expression((table) => {
-      const columns = attempt(() => call.args.map((each) => columnOf(call, each).resolve(table)));
-      if (Array.isArray(columns) && call.env.run.hooks === this) {
-        this.record(call, udfUse(call, made, wrapping, { ...table, columns }));
-      }
-      return result.resolve(table);
-    });
+    this.udfCalls.set(result.tree, (inputs) => this.record(call, udfUse(call, made, wrapping, inputs)));
+    return result;
+  }
+
+  resolvesUdf(udf: UdfCall, inputs: Table): void {
+    this.udfCalls.get(udf)?.(inputs);
   }
 }
 

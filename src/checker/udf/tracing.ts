@@ -1,4 +1,5 @@
 /** Following a Spark-backed object through attributes, subscripts and calls, whether or not its columns are known. */
+import { sqlShuffles } from "../../parser/index.js";
 import { type Place, textOf } from "../../schema/source.js";
 import type { CallSite } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
@@ -176,7 +177,7 @@ export function fromSource(name: string, library: Lineage["library"], call: Call
     "slot" in each && each.kind === "list" ? each.slot.members() : [each],
   );
   const query = name.endsWith("sql") ? (asString(call.args[0]) ?? "") : "";
-  const shuffles = name.endsWith("merge") || /\b(?:join|distinct|(?:group|order)\s+by)\b/i.test(query);
+  const shuffles = name.endsWith("merge") || sqlShuffles(query);
   const shuffle = shuffles
     ? namePlace(call, lastName(name))
     : inner.map((each) => lineageOf(each)?.shuffle).find(Boolean);

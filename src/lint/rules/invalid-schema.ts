@@ -13,11 +13,8 @@ A schema in text is Spark's DDL, such as \`"id bigint, tags array<string>"\`. It
   declaration({ schema, title, at }) {
     if (!schema) return undefined;
     if (isUnknown(schema)) {
-      const { code, message, help, at: place } = schema.cause;
-      const isOwn =
-        code === "invalid-schema" ||
-        code === "unsupported-type" ||
-        /^this is the class of a type/.test(message);
+      const { code, subcode, message, help, at: place } = schema.cause;
+      const isOwn = code === "invalid-schema" || code === "unsupported-type" || subcode === "uncalled-type";
       return isOwn ? { message, help, at: place } : undefined;
     }
     const message = `${title} needs columns with names, and this is the one type ${toSimpleString(schema)}`;

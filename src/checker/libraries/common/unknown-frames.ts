@@ -92,11 +92,12 @@ export function frameCause({ run, scope }: Env, cause: Cause, name: string | und
   const key = holder && run.frames.has(holder) ? `${holder}@${lineKey(at)}` : (holder ?? "NAME");
   const supply = `\`--frame '${key}=id bigint, name string'\`, or \`--frame ${key}=PATH\` for Parquet or a JSON schema`;
   const subject = holder ? `\`${holder}\`` : "the frame";
-  const isPlaced = cause.code !== "undefined-name" || !cause.message.startsWith(subject);
+  const isPlaced = holder === undefined || cause.unbound !== holder;
   const message = isPlaced ? `knowledge of ${subject} ends on ${line}: ${cause.message}` : cause.message;
   return {
     ...cause,
     code: "unknown-frame",
+    subcode: undefined,
     at,
     message,
     help: `${holder ? `say what ${subject} holds${isPlaced ? ` after ${line}` : ""}` : "assign it to a variable, and say what that holds"}: ${supply}`,

@@ -19,14 +19,8 @@ import type { Table, TableColumn } from "../../domain/table.js";
 import { asString, constant, type Frame, none, type Value } from "../../domain/values.js";
 import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
 import { columnNamed, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
-import {
-  anyRows,
-  shuffled,
-  sorted,
-  whereText,
-  withoutDuplicates,
-  withoutNulls,
-} from "../../relational/rows.js";
+import { whereText } from "../../relational/query.js";
+import { anyRows, shuffled, sorted, withoutDuplicates, withoutNulls } from "../../relational/rows.js";
 import { deliver, derive, replace } from "./derive.js";
 import { setIndex } from "./indexes.js";
 import { assigned } from "./selection.js";

@@ -18,8 +18,8 @@ import { classOf, isMissing, scalar } from "../../domain/samples.js";
 import { exactRows, someRows } from "../../domain/table.js";
 import { asString, constant, type Frame, isNone, none, tuple, type Value } from "../../domain/values.js";
 import { castColumn, categorical } from "../../dtypes/casts.js";
-import { dateValue } from "../../dtypes/dates.js";
 import { dtypeText, isInteger } from "../../dtypes/pandas.js";
+import { dateValue } from "../../dtypes/written-values.js";
 import { arange, array } from "../numpy/arrays.js";
 import { indexLevel, indexOf, sameLength, sequenceOf, typed } from "./sequence-data.js";
 

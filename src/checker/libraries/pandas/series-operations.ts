@@ -1,8 +1,7 @@
 /** One operation on the columns of a pandas or pandas-on-Spark series, by the measured table. */
-import { familyOf } from "../../../schema/types.js";
 import type { Site } from "../../domain/context.js";
-import { giveUp, known, refuse, unknownAt } from "../../domain/modelling.js";
-import { classesOf, classOf, isMissing, scalar } from "../../domain/samples.js";
+import { giveUp, known, unknownAt } from "../../domain/modelling.js";
+import { classOf, isMissing, scalar } from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import {
   asInteger,
@@ -15,97 +14,40 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { stored } from "../../dtypes/casts.js";
-import { dateValue } from "../../dtypes/dates.js";
-import { outcomeOf } from "../../dtypes/measured.js";
 import { anyOf, fits, holdsNulls, isInteger, isMasked, isTime } from "../../dtypes/pandas.js";
+import { dateValue } from "../../dtypes/written-values.js";
 import { computeSample, mayLoseValue } from "../../relational/compute.js";
-import { keptAs } from "../../relational/conversions.js";
-import { literalColumn } from "../../relational/literals.js";
-import { kindOfType, resultField, resultSample } from "../../relational/outcomes.js";
-
-/** A column, or one value for all rows. */
-export type Operand = TableColumn | Value;
-
-export interface Operation {
-  /** Its entry in the table. */
-  signature: string;
-  /** What it is called in `computeSample`, and in messages. */
-  operator: string;
-  /** The first two are those of the signature. Any further ones are literals of the second one's kind. */
-  operands: readonly Operand[];
-}
-
-export const isColumn = (operand: Operand): operand is TableColumn => "samples" in operand;
-const sampleAt = (operand: Operand, row: number): Value =>
-  isColumn(operand) ? (operand.samples[row] ?? none) : operand;
-const inNanoseconds = (dtype: string): string => dtype.replace(/\[(?:s|ms|us)\]/, "[ns]");
-
-function literalKind(value: Value, library: Library): string {
-  const kind = classOf(value) ?? giveUp(value);
-  if (value.kind === "scalar" && value.zone) giveUp();
-  if (kind === "int" && library !== "pandas") {
-    return fits(asInteger(value) ?? giveUp(), "int32") ? "=int" : "=long";
-  }
-  return `=${library === "pandas" ? ({ Timestamp: "datetime", Timedelta: "timedelta" }[kind] ?? kind) : kind}`;
-}
-
-/** The operand's row or column in the table. */
-export function kindOf(operand: Operand, library: Library): string {
-  if (!isColumn(operand)) return literalKind(operand, library);
-  const dtype = inNanoseconds(known(operand.dtype));
-  if (library !== "pandas") return `${kindOfType(known(operand.field).type)}/${dtype}`;
-  if (dtype !== "object") return dtype;
-  const declared =
-    operand.field && { string: "str", date: "date", decimal: "Decimal" }[familyOf(known(operand.field).type)];
-  const [only, other] = classesOf(operand.samples);
-  return `object/${declared ?? (other === undefined && !operand.samples.some(isUnknown) ? only : giveUp(operand.samples.find(isUnknown)))}`;
-}
+import {
+  inNanoseconds,
+  isColumn,
+  measuredOutcome,
+  type Operand,
+  operandAt,
+  type Operation,
+  unsupported,
+} from "../../relational/operands.js";
+import { resolveSeriesOperation } from "../../relational/resolver.js";
 
 export function operate(site: Site, library: Library, rows: Rows, operation: Operation): TableColumn {
   site.env.run.step(rows.size >> 3);
+  if (library !== "pandas") return resolveSeriesOperation(site, rows, operation);
   const [first] = operation.operands;
   const testsNulls = /^(?:isna|notna)$/.test(operation.operator) && first !== undefined && isColumn(first);
   // Whatever a pandas column holds, this gives plain booleans.
-  if (testsNulls && library === "pandas" && !known(first.dtype).startsWith("Sparse")) {
+  if (testsNulls && !known(first.dtype).startsWith("Sparse")) {
     const samples = first.samples.map(
       (sample) => computeSample(operation.operator, [sample], "numpy", true) ?? scalar("bool"),
     );
     return { label: none, dtype: "bool", samples };
   }
-  // The table has no rows for these types, and Spark tests any of them for null alike.
-  if (
-    testsNulls &&
-    library !== "pandas" &&
-    (first.dtype === "category" || typeof known(first.field).type !== "string")
-  ) {
-    const samples = first.samples.map(
-      (sample) =>
-        (first.dtype !== "category" && computeSample(operation.operator, [sample], "numpy", true)) ||
-        scalar("bool"),
-    );
-    return { label: none, dtype: "bool", field: { type: "boolean", nullable: false }, samples };
-  }
-  const operands = library === "pandas" ? withDates(operation.operands) : operation.operands;
-  const kinds = operands.map((operand) => kindOf(operand, library));
-  if (kinds.slice(2).some((kind) => kind !== kinds[1])) giveUp();
-  const outcome = known(outcomeOf(library, site.env.run.target, operation.signature, kinds[0], kinds[1]));
-  const result = (library === "pandas" ? inPandas : onSpark)(
-    site,
-    rows,
-    { ...operation, operands },
-    outcome,
-    kinds,
-  );
+  const operands = withDates(operation.operands);
+  const { outcome, kinds } = measuredOutcome(site, library, { ...operation, operands });
+  const result = inPandas(site, rows, { ...operation, operands }, outcome, kinds);
   const hasOwnUnit = operands.some((each) =>
     isColumn(each) ? inNanoseconds(known(each.dtype)) !== each.dtype : false,
   );
   // pandas keeps the finer of two units, and we measured only nanoseconds.
-  return library === "pandas" && hasOwnUnit && isTime(known(result.dtype)) ? giveUp() : result;
-}
-
-function unsupported(site: Site, { operator }: Operation, kinds: string[]): never {
-  const shown = kinds.slice(0, 2).map((kind) => kind.replace(/^=|^object\/|\/.*/g, ""));
-  return refuse(site, `\`${operator}\` does not apply to ${shown.join(" and ")} on ${site.env.run.target}`);
+  return hasOwnUnit && isTime(known(result.dtype)) ? giveUp() : result;
 }
 
 /** Beside a column of times, pandas reads a text as one. */
@@ -116,37 +58,6 @@ function withDates(operands: readonly Operand[]): readonly Operand[] {
       ? each
       : scalar("datetime", { value: known(dateValue(asString(each) ?? "")) }),
   );
-}
-
-function onSpark(
-  site: Site,
-  rows: Rows,
-  operation: Operation,
-  outcome: string[],
-  kinds: string[],
-): TableColumn {
-  const { operator, operands } = operation;
-  // `fillna` leaves alone a column that cannot be null, whatever the value.
-  if (outcome[0] === "raises") return operator === "fillna" ? giveUp() : unsupported(site, operation, kinds);
-  const columns = operands.map((each) =>
-    isColumn(each) ? each : { ...literalColumn(site, each, rows), literal: each },
-  );
-  const field = resultField(site, operator, outcome, columns);
-  const dtype = known(outcome[2]);
-  const samples = Array.from({ length: rows.size }, (_, row) => {
-    const inputs = operands.map((each) => sampleAt(each, row));
-    const sample = computeSample(operator, inputs, isMasked(dtype) ? "sql" : "numpy", false, field.type);
-    return sample
-      ? keptAs(sample, field.type)
-      : resultSample(
-          site,
-          /^(?:bool|<U0)$/.test(dtype) && operator === "astype" ? "fill" : operator,
-          field,
-          inputs,
-          outcome,
-        );
-  });
-  return { label: none, dtype, field, samples };
 }
 
 /** Which of the table's variants the operands may be: with no nulls, some, only nulls, or no rows. */
@@ -228,7 +139,7 @@ function inPandas(
   const some = dtype === "object" ? (of && !mixed ? scalar(of) : undefined) : anyOf(dtype);
   const unsure = unknownAt(site, "it depends on values that hint2schema does not compute");
   const samples = Array.from({ length: rows.size }, (_, row): Value => {
-    const inputs = operands.map((each) => sampleAt(each, row));
+    const inputs = operands.map((each) => operandAt(each, row));
     const sample =
       dtype === "object" && operator !== "fillna"
         ? undefined

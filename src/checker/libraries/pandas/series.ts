@@ -25,9 +25,10 @@ import { dtypeClass, dtypeText } from "../../dtypes/pandas.js";
 import { sparkType } from "../../dtypes/spark-type.js";
 import { mirrored } from "../../relational/compute.js";
 import { hasNulls, unknownColumn } from "../../relational/conversions.js";
+import type { Operand, Operation } from "../../relational/operands.js";
 import { derive } from "./derive.js";
 import { aligned } from "./sequence-data.js";
-import { type Operand, operate, type Operation } from "./series-operations.js";
+import { operate } from "./series-operations.js";
 
 /** The result keeps the column's label. If we cannot tell what it holds, the rest of the frame is still known. */
 export function computed(

@@ -1,112 +1,130 @@
-/** The methods of Spark's Column. */
-import { familyOf } from "../../../schema/types.js";
+/** Spark's Column. Its methods and operators only build a tree, which a frame resolves later. */
 import type { CallSite, Site } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
-import { argumentsOf, attempt, giveUp, items, known, text, unknownAt } from "../../domain/modelling.js";
+import { argumentsOf, attempt, giveUp, items, rowNamed, text, unknownAt } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
-import { isPlainValue } from "../../domain/samples.js";
-import type { ResolvedColumn, Table } from "../../domain/table.js";
+import type { CaseWhen, SparkExpression } from "../../domain/spark-expression.js";
 import {
   asInteger,
   asString,
   type ColumnExpression,
   constant,
   isUnknown,
-  none,
+  type Unknown,
   type Value,
 } from "../../domain/values.js";
-import { isFrameAttribute } from "../../dtypes/measured.js";
-import { expression, member, opaque, unnamed } from "../../relational/names.js";
-import { cast, columnOperator } from "../../relational/operators.js";
+import { entryFor, isFrameAttribute } from "../../dtypes/measured.js";
+import { columnOrLiteral, columnValue, functionCall, opaqueExpression } from "../../relational/build.js";
+import { mirrored } from "../../relational/compute.js";
+import { operatorSignature } from "../../relational/measured-calls.js";
 import { reasonFor } from "../common/unmodelled.js";
-import { choice, measuredCall } from "./functions.js";
+import { branchOf, measuredCall } from "./functions.js";
 import { schemaIn } from "./types.js";
 
-export function columnMethod(column: ColumnExpression, name: string, call: CallSite): Value {
-  const [first = none, second = none] = call.args;
-  const count = call.keywords.size > 0 ? -1 : call.args.length;
-  const changed = (change: (resolved: ResolvedColumn, table: Table) => ResolvedColumn): Value =>
-    expression((table) => change(column.resolve(table), table));
-  if ((name === "alias" || name === "name") && count === 1) {
-    return changed((resolved) => ({
-      ...resolved,
-      label: first.kind === "unknown" ? first : constant(text(first)),
-      named: true,
-      text: undefined,
-      id: undefined,
-    }));
-  }
-  if (name === "cast" || name === "astype") {
-    const to = schemaIn(call, argumentsOf(call, "dataType").dataType);
-    return changed((resolved, table) => cast(call, table, resolved, to));
-  }
-  if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return column;
-  if ((name === "getField" || name === "getItem") && count === 1) {
-    return changed((resolved, table) => member(call, table, resolved, first));
-  }
-  if (name === "when" && count === 2) return choice(call, [...known(column.branches), [first, second]]);
-  if (name === "otherwise" && count === 1) return choice(call, known(column.branches), first);
-  if (name === "between" && count === 2) {
-    return columnOperator(
-      call,
-      "&",
-      columnOperator(call, ">=", column, first),
-      columnOperator(call, "<=", column, second),
-    );
-  }
-  if (name === "isin" && count > 0) {
-    const values = count === 1 && first.kind === "list" ? items(call, first) : call.args;
-    // It is null when any of its comparisons is, as long as none of them needs a cast.
-    const kinds = new Set(
-      values.map((each) =>
-        isPlainValue(each)
-          ? asString(each) === undefined
-            ? asInteger(each) === undefined
-              ? giveUp()
-              : "int"
-            : "str"
-          : giveUp(each),
-      ),
-    );
-    const tests =
-      kinds.size === 1 && values.length <= 100
-        ? values.map((each) => columnOperator(call, "==", column, each))
-        : giveUp();
-    const any = tests.reduce((all, each) => columnOperator(call, "|", all, each));
-    return changed(({ field }, table) =>
-      /^(?:string|byte|short|integer|long)$/.test(familyOf(known(field).type)) &&
-      (known(field).type === "string") === kinds.has("str")
-        ? unnamed(call, any.resolve(table), undefined)
-        : opaque(
-            call,
-            unknownAt(call, "hint2schema does not know what `isin` gives for these types"),
-          ).resolve(table),
-    );
-  }
-  return measuredCall(call, `x.${name}(`, name, column);
+/** A Column that we can say nothing about. */
+export function opaque(site: Site, reason: Unknown): ColumnExpression {
+  return columnValue(opaqueExpression(site, reason));
 }
 
-function columnAttribute(site: Site, column: ColumnExpression, name: string): Value {
-  return name.startsWith("_") || isFrameAttribute("spark", `Column.${name}`)
-    ? { kind: "method", receiver: column, name }
-    : expression((table) => member(site, table, column.resolve(table), constant(name)));
+/** One of the operands is a Column. Python asks that one, so with the other first they may change places. */
+function operatorCall(site: Site, operator: string, left: Value, right?: Value): SparkExpression {
+  const swapped =
+    left.kind === "expression"
+      ? undefined
+      : (mirrored[operator] ?? (/^[+*&|]$/.test(operator) ? operator : undefined));
+  if (swapped && right) return operatorCall(site, swapped, right, left);
+  const operands = right ? [left, right] : [left];
+  if (!entryFor("spark", site.env.run.target, operatorSignature(operator, operands.length))) giveUp();
+  return functionCall(site, operator, ...operands.map((each) => columnOrLiteral(site, each)));
+}
+
+/** `args` are the call's arguments, all of them by position. */
+type Builder = (column: ColumnExpression, call: CallSite, ...args: Value[]) => SparkExpression;
+
+function taking(count: number, build: Builder): Builder {
+  return (column, call, ...args) =>
+    args.length === count && call.keywords.size === 0 ? build(column, call, ...args) : giveUp();
+}
+
+const alias = taking(1, ({ tree }, { at }, name) => ({
+  kind: "alias",
+  at,
+  operand: tree,
+  name: isUnknown(name) ? name : text(name),
+}));
+const getMember = taking(1, ({ tree }, { at }, key) => ({ kind: "member", at, operand: tree, key }));
+const cast: Builder = ({ tree }, call) => ({
+  kind: "cast",
+  at: call.at,
+  operand: tree,
+  type: schemaIn(call, argumentsOf(call, "dataType").dataType),
+});
+
+function openBranches({ tree }: ColumnExpression): CaseWhen["branches"] {
+  return tree.kind === "when" && !tree.otherwise ? tree.branches : giveUp();
+}
+
+/** Any other method is a row of the measured table. */
+const builders: Record<string, Builder> = {
+  alias,
+  name: alias,
+  cast,
+  astype: cast,
+  getField: getMember,
+  getItem: getMember,
+  when: taking(2, (column, call) => ({
+    kind: "when",
+    at: call.at,
+    branches: [...openBranches(column), branchOf(call)],
+  })),
+  otherwise: taking(1, (column, call, value) => ({
+    kind: "when",
+    at: call.at,
+    branches: openBranches(column),
+    otherwise: columnOrLiteral(call, value),
+  })),
+  between: taking(2, (column, call, low, high) =>
+    functionCall(call, "&", operatorCall(call, ">=", column, low), operatorCall(call, "<=", column, high)),
+  ),
+  isin({ tree }, call, ...args) {
+    const values = args.length === 1 && args[0]?.kind === "list" ? items(call, args[0]) : args;
+    const classes = new Set(
+      values.map((each) =>
+        asString(each) !== undefined ? "str" : asInteger(each) !== undefined ? "int" : giveUp(each),
+      ),
+    );
+    if (classes.size !== 1 || values.length > 100 || call.keywords.size > 0) giveUp();
+    return functionCall(call, "isin", tree, ...values.map((each) => columnOrLiteral(call, each)));
+  },
+};
+
+function methodCall(column: ColumnExpression, name: string, call: CallSite): SparkExpression {
+  // The direction of a sort changes no type.
+  if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return column.tree;
+  return (
+    rowNamed(builders, name)?.(column, call, ...call.args) ??
+    measuredCall(call, name, "method", [column, ...call.args])
+  );
 }
 
 export const columnModel: ObjectModel<ColumnExpression> = {
-  attribute: columnAttribute,
-  item: (site, column, key) => expression((table) => member(site, table, column.resolve(table), key)),
+  attribute: ({ at }, column, name) =>
+    name.startsWith("_") || isFrameAttribute("spark", `Column.${name}`)
+      ? { kind: "method", receiver: column, name }
+      : columnValue({ kind: "member", at, operand: column.tree, key: constant(name) }),
+  item: ({ at }, { tree }, key) => columnValue({ kind: "member", at, operand: tree, key }),
   // Any method of a Column gives a Column, and changes nothing.
   method(column, name, call) {
-    const result = call.partial ? undefined : attempt(() => columnMethod(column, name, call));
+    const result = call.partial ? undefined : attempt(() => columnValue(methodCall(column, name, call)));
     if (result && !isUnknown(result)) return result;
     python(call).readArguments(call);
     return opaque(call, reasonFor(call, `\`${name}\``, result));
   },
   operator(site, operator, left, right) {
     if (right?.kind === "frame") return undefined;
-    const column = attempt(() => columnOperator(site, operator, left, right));
-    return column && !isUnknown(column)
-      ? column
-      : opaque(site, column ?? unknownAt(site, "hint2schema does not model this operation"));
+    const result = attempt(() => columnValue(operatorCall(site, operator, left, right)));
+    return result && !isUnknown(result)
+      ? result
+      : opaque(site, result ?? unknownAt(site, "hint2schema does not model this operation"));
   },
 };

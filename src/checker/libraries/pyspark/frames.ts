@@ -1,6 +1,5 @@
 /** The attributes and subscripts of a Spark frame. */
 import { atomicNames } from "../../../schema/atomic-types.js";
-import { backticked } from "../../../schema/sql-names.js";
 import { structOf } from "../../../schema/types.js";
 import { newList } from "../../domain/collections.js";
 import type { Site } from "../../domain/context.js";
@@ -26,9 +25,9 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
+import { boundAttribute, columnValue, pathOf, reference } from "../../relational/build.js";
 import { fieldsOf } from "../../relational/conversions.js";
 import { missingColumn } from "../../relational/labels.js";
-import { boundColumn, columnReference } from "../../relational/names.js";
 import { changedHere } from "../common/fallbacks.js";
 import { frameModel } from "../common/frame-model.js";
 import { newAccessor } from "../common/object-model.js";
@@ -72,20 +71,18 @@ function sparkAttribute(site: Site, frame: Frame, name: string): Value {
   if (isFrameAttribute("spark", name)) giveUp();
   const names = table.columns.map(({ label }) => text(label));
   return names.includes(name)
-    ? boundColumn(site, table, name)
+    ? columnValue(boundAttribute(site, table, pathOf(name)))
     : missingColumn(site, JSON.stringify(name), names);
 }
 
 function sparkItem(site: Site, frame: Frame, key: Value): Value {
   const table = tableOf(site, frame);
   const position = asInteger(key);
-  if (asString(key) === "*") return columnReference(site, "*");
+  if (asString(key) === "*") return columnValue(reference(site, "*"));
   if (key.kind === "constant") {
-    return boundColumn(
-      site,
-      table,
-      position === undefined ? text(key) : backticked(text(table.columns.at(Number(position))?.label)),
-    );
+    const path =
+      position === undefined ? pathOf(text(key)) : [text(table.columns.at(Number(position))?.label)];
+    return columnValue(boundAttribute(site, table, path));
   }
   const name = key.kind === "expression" ? "filter" : key.kind === "list" ? "select" : giveUp(key);
   return known(sparkMethods[name])(frame, { ...site, callee: site.at, args: [key], keywords: new Map() });

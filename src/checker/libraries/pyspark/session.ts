@@ -1,4 +1,5 @@
 /** The session, what builds it and sets it up, and its readers. */
+import { parseSqlSetting } from "../../../parser/index.js";
 import { asNullable, fieldOf, isStruct, structOf } from "../../../schema/types.js";
 import { rangeLength } from "../../domain/collections.js";
 import type { CallSite, Site } from "../../domain/context.js";
@@ -110,11 +111,8 @@ function sessionMethod(name: string, call: CallSite): Value {
     return makeFrame(call, "spark", "frame", rangeTable(call, "start end step numPartitions"));
   if (name === "stop") return (setSetting(call, unknownAt(call, "the session ends here"), none), none);
   if (name !== "sql" && name !== "table") giveUp();
-  const [, key, value = ""] =
-    /^\s*(?:set|reset)\s+([\w.]+)\s*(?:=\s*(\S*?);?\s*)?$/i.exec(asString(call.args[0]) ?? "") ?? [];
-  if (key && (value || /^\s*r/i.test(asString(call.args[0]) ?? ""))) {
-    setSetting(call, constant(key), value ? constant(value) : none);
-  }
+  const setting = parseSqlSetting(asString(call.args[0]) ?? "");
+  if (setting) setSetting(call, constant(setting.key), constant(setting.value ?? null));
   return unreadFrame(call, "spark");
 }
 

@@ -10,6 +10,7 @@ import { argumentsOf, flag, giveUp, known, text, whole } from "../../domain/mode
 import { attributeIn, newObject } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import { constant, integer, type LibraryObject, type Value } from "../../domain/values.js";
+import { parsed, typeInDdl } from "../../dtypes/ddl.js";
 import { objectModel } from "../common/object-model.js";
 import {
   checked,
@@ -19,9 +20,7 @@ import {
   fieldsIn,
   isTypeObject,
   jsonOf,
-  parsed,
   sameTypeObject,
-  typeInDdl,
   typeObject,
 } from "./types.js";
 

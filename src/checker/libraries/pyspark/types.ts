@@ -1,8 +1,6 @@
 /** The classes of `pyspark.sql.types`, as objects that a program builds, reads and changes. */
-import { parseDdl, type Read } from "../../../parser/index.js";
 import { atomicNames, lackedBy, plainTypes } from "../../../schema/atomic-types.js";
 import { floatRepr } from "../../../schema/python-text.js";
-import { Source, textOf } from "../../../schema/source.js";
 import {
   arrayOf,
   type AtomicType,
@@ -22,6 +20,7 @@ import type { FrameContent } from "../../domain/frames.js";
 import { attempt, entries, giveUp, items, known, refuse, text, whole } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { classOf } from "../../domain/samples.js";
+import { unknown } from "../../domain/unknown.js";
 import {
   asString,
   constant,
@@ -32,7 +31,7 @@ import {
   none,
   type Value,
 } from "../../domain/values.js";
-import { timestampType } from "../../dtypes/settings.js";
+import { typeInDdl } from "../../dtypes/ddl.js";
 
 export function isTypeObject(value: Value): value is LibraryObject & { of: `${string}Type` } {
   return value.kind === "object" && value.of.endsWith("Type");
@@ -119,11 +118,9 @@ export function jsonOf(site: Site, value: Value, depth = 0): unknown {
 export function dataTypeOf(site: Site, value: Value | undefined, depth = 0): DataType {
   site.env.run.step();
   if (value?.kind === "ref" && /^pyspark\.sql\.types\.\w+Type$/.test(value.name)) {
-    refuse(
-      { ...site, at: value.at ?? site.at },
-      "this is the class of a type, not a type",
-      "python-error",
-      "call it: add `()`",
+    const [message, help] = ["this is the class of a type, not a type", "call it: add `()`"];
+    giveUp(
+      unknown({ code: "python-error", subcode: "uncalled-type", message, at: value.at ?? site.at, help }),
     );
   }
   if (!value || !isTypeObject(value) || depth > deepestType) return giveUp(value);
@@ -185,22 +182,6 @@ export function checked(site: Site, type: string | undefined): AtomicType {
   return lackedBy(target, type as AtomicType)
     ? refuse(site, `${target} does not have this type`, "unsupported-type")
     : (type as AtomicType);
-}
-
-/** A fault is placed inside the string literal, where the text is written out there. */
-export function parsed(site: Site, value: Value, read: Read): DataType {
-  if ("type" in read) return read.type;
-  const { message, code, help, at } = read.problem;
-  const literal = value.at ?? site.at;
-  const shift = /^\w?["']/.test(textOf(literal)) ? textOf(literal).indexOf(at.source.text) : -1;
-  const inside = { ...literal, start: literal.start + shift + at.start, end: literal.start + shift + at.end };
-  return refuse({ ...site, at: shift < 0 ? literal : inside }, message, code, help);
-}
-
-export function typeInDdl(site: Site, ddl: Value): DataType {
-  const options = { target: site.env.run.target, timestamp: () => timestampType(site) };
-  site.env.run.step(text(ddl).length >> 4);
-  return parsed(site, ddl, parseDdl(new Source("<ddl>", text(ddl)), options));
 }
 
 /** A schema argument: DDL, or a type. */

@@ -1,14 +1,14 @@
 /** User-defined functions. A column that one computes has the type that it declares. */
-import type { CallSite } from "../../domain/context.js";
+import { type CallSite, givenTo } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
-import { argumentsOf, attempt, giveUp, known, text } from "../../domain/modelling.js";
+import { argumentsOf, attempt, giveUp, text } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import { asString, constant, isUnknown, type LibraryObject, none, type Value } from "../../domain/values.js";
-import { columnOf, expression, opaque, unnamed } from "../../relational/names.js";
+import { columnOrName, columnValue } from "../../relational/build.js";
 import { objectModel } from "../common/object-model.js";
 import { reasonFor } from "../common/unmodelled.js";
-import { withField } from "./functions.js";
+import { opaque } from "./column-methods.js";
 import { isTypeObject, schemaIn } from "./types.js";
 
 /** `udf(f, type)`, or `udf(type)` as a decorator. The function is None until it has been given. */
@@ -38,13 +38,14 @@ export function callUdf(udf: LibraryObject, call: CallSite): Value {
     python(call).releaseCallbacks(call);
     return newObject(call, udf.of, { " function": functionName(call.args[0]), " type": type });
   }
-  const columns = [...call.args, ...call.keywords.values()].map((each) => columnOf(call, each));
-  const declared = attempt(() => schemaIn(call, type));
-  return expression((table) => {
-    const texts = columns.map((each) => each.resolve(table).text);
-    const isPrinted = asString(name) !== "" && !texts.includes(undefined) && call.keywords.size === 0;
-    const column = withField(call, table, "udf", () => ({ type: known(declared), nullable: true }));
-    return unnamed(call, column, isPrinted ? `${text(name)}(${texts.join(", ")})` : undefined);
+  const args = givenTo(call).map((each) => columnOrName(call, each));
+  const printed = call.keywords.size === 0 ? text(name) : undefined;
+  return columnValue({
+    kind: "udf",
+    at: call.at,
+    name: printed,
+    args,
+    type: attempt(() => schemaIn(call, type)),
   });
 }
 

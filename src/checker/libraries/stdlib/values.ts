@@ -3,7 +3,7 @@ import type { CallSite } from "../../domain/context.js";
 import type { Model } from "../../domain/protocol.js";
 import { classOf, scalar } from "../../domain/samples.js";
 import { asNumber, asString, constant, isNone, isRef, type Scalar, type Value } from "../../domain/values.js";
-import { dateValue } from "../../dtypes/dates.js";
+import { dateValue, decimalValue } from "../../dtypes/written-values.js";
 
 /** Null for a zone that may or may not be None. */
 function zoneOf(value: Value | undefined): string | undefined | null {
@@ -59,27 +59,14 @@ export function parsedMoment(of: string): Model {
   };
 }
 
-/** `digits` are those before and after the point. */
-function decimal(text: string): Scalar | undefined {
-  const match = /^\s*[+-]?(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?\s*$/i.exec(text);
-  const [, whole = "", fraction = "", exponent = 0] = match ?? [];
-  if (whole + fraction === "") return undefined;
-  const scale = fraction.length - Number(exponent);
-  const length = String(BigInt(whole + fraction)).length;
-  return scalar("Decimal", {
-    value: Number(text),
-    digits: [Math.max(0, length - scale), Math.max(0, scale)],
-  });
-}
-
 function decimalOf({ args: [value = constant(0n)] }: CallSite): Value | undefined {
   const number = asNumber(value);
   // A float converts exactly, with every binary digit that it has.
   if (typeof number === "number") {
-    return Math.abs(number) < 1e21 ? decimal(number.toFixed(100).replace(/\.?0*$/, "")) : undefined;
+    return Math.abs(number) < 1e21 ? decimalValue(number.toFixed(100).replace(/\.?0*$/, "")) : undefined;
   }
   const written = number === undefined ? asString(value) : String(number);
-  if (written !== undefined) return decimal(written);
+  if (written !== undefined) return decimalValue(written);
   return value.kind === "scalar" ? (value.of === "Decimal" ? value : scalar("Decimal")) : undefined;
 }
 

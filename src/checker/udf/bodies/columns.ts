@@ -10,7 +10,8 @@ import { asNumber, isUnknown, none, ref, type Traits, type Value } from "../../d
 import { castColumn } from "../../dtypes/casts.js";
 import { anyOf, dtypeText, inferDtype, isFloat, isInteger, isMasked, isTime } from "../../dtypes/pandas.js";
 import { aligned } from "../../libraries/pandas/sequence-data.js";
-import { isColumn, type Operand, operate, type Operation } from "../../libraries/pandas/series-operations.js";
+import { operate } from "../../libraries/pandas/series-operations.js";
+import { isColumn, type Operand, type Operation } from "../../relational/operands.js";
 import { oneOf, optionsOf } from "./choices.js";
 import { watchColumns } from "./masked.js";
 import { note, notePrinted } from "./notes.js";

@@ -7,7 +7,7 @@ import { unknown } from "../../domain/unknown.js";
 import { isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
 import { Worklist } from "../../domain/worklist.js";
 import { derive } from "../../libraries/pandas/derive.js";
-import type { Operation } from "../../libraries/pandas/series-operations.js";
+import type { Operation } from "../../relational/operands.js";
 import { isChoice, joinOptions } from "./choices.js";
 import { casted, operated } from "./columns.js";
 import { watchFrame, watchValues } from "./masked.js";

@@ -16,10 +16,10 @@ import { asInteger, type Frame, isUnknown, none, type Value } from "../../domain
 import { outcomeOf } from "../../dtypes/measured.js";
 import { derive } from "../../libraries/pandas/derive.js";
 import { frameMethods } from "../../libraries/pandas/frame-methods.js";
-import { kindOf } from "../../libraries/pandas/series-operations.js";
 import { eachColumn } from "../../libraries/pandas/series.js";
 import { isColumnAxis } from "../../libraries/pandas/shared-methods.js";
 import { unknownColumn } from "../../relational/conversions.js";
+import { kindOf } from "../../relational/operands.js";
 import { isChoice } from "./choices.js";
 import { casted, columnOfResults, operandIn, operated, typicalSample, uniform } from "./columns.js";
 import { applyToColumns, applyToRows, applyToValues, lookingUp, withArguments } from "./mapping.js";

@@ -1,0 +1,56 @@
+/**
+ * What a Spark Column holds: an expression, as plain data. It has no type until the resolver in `relational/` reads
+ * it against a table. The DataFrame API, pandas-on-Spark and SQL text all build these.
+ */
+import type { Place } from "../../schema/source.js";
+import type { DataType } from "../../schema/types.js";
+import type { ColumnId } from "./table.js";
+import type { Unknown, Value } from "./values.js";
+
+/** `at` is the code that made the node. */
+type Node<Kind extends string, Fields> = { kind: Kind; at: Place } & Fields;
+
+/** A column by its name, such as `address.zip`. The path may start with the alias of a frame. */
+export type Reference = Node<"reference", { path: readonly string[] }>;
+
+/** One column of a certain frame, as `frame["a"]` gives it, whatever has happened to its name since. */
+export type Attribute = Node<"attribute", { id: ColumnId; path: readonly string[]; qualifier?: string }>;
+
+/** An operator or a function. pandas-on-Spark has rules of its own, which `seriesSignature` names in its table. */
+export type FunctionCall = Node<
+  "call",
+  { name: string; args: readonly SparkExpression[]; seriesSignature?: string }
+>;
+
+/** Until it has an `otherwise`, it can take more branches. */
+export type CaseWhen = Node<
+  "when",
+  {
+    branches: readonly (readonly [condition: SparkExpression, value: SparkExpression])[];
+    otherwise?: SparkExpression;
+  }
+>;
+
+/** A function of the user's, with the type that it declares. `name` is undefined if we cannot tell how it prints. */
+export type UdfCall = Node<
+  "udf",
+  { name?: string; args: readonly SparkExpression[]; type: DataType | Unknown | undefined }
+>;
+
+export type SparkExpression =
+  | Reference
+  | Attribute
+  | FunctionCall
+  | CaseWhen
+  | UdfCall
+  /** `*`, or with a path all the fields of a struct or the columns of an aliased frame. */
+  | Node<"star", { path: readonly string[] }>
+  | Node<"literal", { value: Value }>
+  | Node<"alias", { operand: SparkExpression; name: string | Unknown }>
+  | Node<"cast", { operand: SparkExpression; type: DataType }>
+  /** A struct's field, an array's item or a map's value. */
+  | Node<"member", { operand: SparkExpression; key: Value }>
+  /** Text that is parsed as a value of a type, as by `from_json`. */
+  | Node<"parse", { name: string; operand: SparkExpression; type: DataType }>
+  /** Something that we do not model. Spark still has to resolve its `operands`. */
+  | Node<"opaque", { reason: Unknown; operands?: readonly SparkExpression[] }>;

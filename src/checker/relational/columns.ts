@@ -1,0 +1,29 @@
+/** The columns that resolving an expression gives. */
+import type { Site } from "../domain/context.js";
+import { giveUp, isRefusal, partly, unknownAt } from "../domain/modelling.js";
+import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
+import { constant, isUnknown, type Unknown } from "../domain/values.js";
+import { sparkColumn, unknownColumn } from "./conversions.js";
+
+/** `text` is how Spark prints the expression, which is also its name if it has no other. */
+export function unnamed(site: Site, column: TableColumn, text: string | undefined): ResolvedColumn {
+  const label =
+    text === undefined
+      ? unknownAt(site, "hint2schema does not know what Spark names this column: give it an `alias`")
+      : constant(text);
+  return { ...column, label, text, id: undefined, qualifier: undefined };
+}
+
+/** A column of which nothing is known, not even its name. If Spark certainly refuses it, the whole frame fails. */
+export function unresolved(table: Table, reason: Unknown): ResolvedColumn {
+  return isRefusal(reason)
+    ? giveUp(reason)
+    : { ...unknownColumn({ library: "spark" }, table, reason), label: reason };
+}
+
+export function withField(site: Site, table: Table, name: string, field: () => Field): ResolvedColumn {
+  const found = partly(site, `hint2schema does not know what \`${name}\` gives here`, field);
+  return isUnknown(found)
+    ? unresolved(table, found)
+    : unnamed(site, sparkColumn(site, { ...found, name: "" }, table.rows), undefined);
+}

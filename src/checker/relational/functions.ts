@@ -1,0 +1,101 @@
+/** The functions whose result is not one row of the measured table. A new one is a row in the table at the end. */
+import { arrayOf, familyOf, fieldOf, sameType, structOf } from "../../schema/types.js";
+import type { Site } from "../domain/context.js";
+import { giveUp, known, text, unknownAt } from "../domain/modelling.js";
+import type { Field, ResolvedColumn, Table } from "../domain/table.js";
+import { asString, constant, isUnknown } from "../domain/values.js";
+import { unnamed, unresolved, withField } from "./columns.js";
+import { applied } from "./measured-calls.js";
+
+type Rule = (site: Site, table: Table, name: string, args: readonly ResolvedColumn[]) => ResolvedColumn;
+
+/** Of three or more values, Spark finds the common type pair by pair, unless strings are among other types. */
+export function folded(
+  site: Site,
+  table: Table,
+  signature: string,
+  name: string,
+  columns: readonly ResolvedColumn[],
+): ResolvedColumn {
+  const strings = new Set(
+    columns.flatMap(({ field }) =>
+      !field || isUnknown(field) || field.type === "void" ? [] : field.type === "string",
+    ),
+  );
+  if (columns.length > 2 && strings.size > 1) {
+    return unresolved(
+      table,
+      unknownAt(site, `hint2schema does not know what \`${name}\` gives for these types`),
+    );
+  }
+  const result = columns.reduce((all, each) => applied(site, table, signature, name, [all, each]));
+  return columns.length > 2 ? unnamed(site, result, undefined) : result;
+}
+
+function arrayType(columns: readonly ResolvedColumn[]): Field["type"] {
+  const fields = columns.map(({ field }) => known(field));
+  const { type } = known(fields[0]);
+  return fields.every((field) => sameType(field.type, type))
+    ? arrayOf(
+        type,
+        fields.some(({ nullable }) => known(nullable)),
+      )
+    : giveUp();
+}
+
+function structType(columns: readonly ResolvedColumn[]): Field["type"] {
+  return structOf(
+    columns.map(({ field, label, named, text: printed }, position) => {
+      const { type, nullable, metadata = {} } = known(field);
+      if (named && printed?.startsWith("CAST(")) giveUp();
+      return { ...fieldOf(named ? text(label) : `col${position + 1}`, type, known(nullable)), metadata };
+    }),
+  );
+}
+
+const variadic: Rule = (site, table, name, args) => folded(site, table, `F.${name}(x, y)`, name, args);
+
+const explode: Rule = (site, table, name, [source]) => {
+  const { type } = known(source?.field);
+  if (typeof type === "string" || type.type !== "array") return giveUp();
+  const field = { type: type.elementType, nullable: type.containsNull || name === "explode_outer" };
+  return { ...withField(site, table, name, () => field), label: constant("col"), changesRows: true };
+};
+
+const concatWithSeparator: Rule = (site, table, name, [separator, ...parts]) => {
+  const all = parts.map((part) =>
+    applied(site, table, "F.concat_ws(str, x)", name, [part], [known(separator?.literal)]),
+  );
+  const result = all.find(({ field }) => isUnknown(field)) ?? known(all[0]);
+  return unnamed(site, result, all.length === 1 ? all[0]?.text : undefined);
+};
+
+/** It is null when any of its comparisons is, as long as none of them needs a cast. */
+const isIn: Rule = (site, table, _, [tested = giveUp(), ...values]) => {
+  const { type } = known(tested.field);
+  const areTexts = values.every(({ literal }) => asString(literal) !== undefined);
+  if (!/^(?:string|byte|short|integer|long)$/.test(familyOf(type)) || (type === "string") !== areTexts) {
+    return unresolved(table, unknownAt(site, "hint2schema does not know what `isin` gives for these types"));
+  }
+  const tests = values.map((value) => applied(site, table, "x == y", "==", [tested, value]));
+  return unnamed(
+    site,
+    tests.reduce((all, each) => applied(site, table, "x | y", "|", [all, each])),
+    undefined,
+  );
+};
+
+export const functionRules: Record<string, Rule> = {
+  coalesce: variadic,
+  concat: variadic,
+  greatest: variadic,
+  least: variadic,
+  concat_ws: concatWithSeparator,
+  isin: isIn,
+  explode,
+  explode_outer: explode,
+  array: (site, table, name, args) =>
+    withField(site, table, name, () => ({ type: arrayType(args), nullable: false })),
+  struct: (site, table, name, args) =>
+    withField(site, table, name, () => ({ type: structType(args), nullable: false })),
+};

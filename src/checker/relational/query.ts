@@ -1,0 +1,50 @@
+/** The rows that `query` keeps. We compute a condition that compares a column with a literal. */
+import { parseExpression, parseSqlExpression } from "../../parser/index.js";
+import { known } from "../domain/modelling.js";
+import { scalar } from "../domain/samples.js";
+import type { Table } from "../domain/table.js";
+import { asNumber, asString, constant, none, type Value } from "../domain/values.js";
+import { computeSample, type Nulls } from "./compute.js";
+import { anyRows, masked } from "./rows.js";
+
+type Comparison = readonly [column: string, operator: string, literal: Value];
+
+/** pandas-on-Spark hands the text to Spark as SQL. */
+function inSql(condition: string): Comparison | undefined {
+  const node = parseSqlExpression(condition);
+  if (node.kind !== "comparison" || node.left.kind !== "column") return undefined;
+  const { right, operator } = node;
+  const [name = "", field] = node.left.path;
+  if (field !== undefined) return undefined;
+  if (right.kind === "string") return [name, operator, constant(right.value)];
+  return right.kind === "number"
+    ? [name, operator, constant((right.text.includes(".") ? Number : BigInt)(right.text))]
+    : undefined;
+}
+
+/** pandas reads it as Python. */
+function inPython(condition: string): Comparison | undefined {
+  const node = parseExpression(condition.trim());
+  if (!("kind" in node) || node.kind !== "Compare" || node.left.kind !== "Name" || node.rest.length !== 1)
+    return undefined;
+  const [operator, right] = known(node.rest[0]);
+  const isNegative = right.kind === "Unary" && right.operator === "-";
+  const literal = isNegative ? right.operand : right;
+  if (literal.kind !== "Constant" || literal.value === null || typeof literal.value === "boolean")
+    return undefined;
+  if (typeof literal.value === "string")
+    return isNegative ? undefined : [node.left.id, operator, constant(literal.value)];
+  return [node.left.id, operator, constant(isNegative ? -literal.value : literal.value)];
+}
+
+export function whereText(table: Table, condition: string, nulls: Nulls): Table {
+  const [name, operator = "", literal = none] = (nulls === "sql" ? inSql : inPython)(condition) ?? [];
+  const column = name === undefined ? undefined : table.columns.find(({ label }) => asString(label) === name);
+  if (!column || column.dtype === "category") return anyRows(table);
+  // Spark orders NaN above all numbers, and does not count it as missing.
+  const verdict = (sample: Value): Value =>
+    (nulls === "sql" && Number.isNaN(asNumber(sample))
+      ? undefined
+      : computeSample(operator, [sample, literal], nulls, false)) ?? scalar("bool");
+  return masked(table, column.samples.map(verdict));
+}

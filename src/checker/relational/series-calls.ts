@@ -1,0 +1,48 @@
+/** The operations of pandas-on-Spark, which adds rules of its own to Spark's, and so has its own measured table. */
+import type { Site } from "../domain/context.js";
+import { giveUp, known } from "../domain/modelling.js";
+import { scalar } from "../domain/samples.js";
+import type { Rows, TableColumn } from "../domain/table.js";
+import { none } from "../domain/values.js";
+import { isMasked } from "../dtypes/pandas.js";
+import { computeSample } from "./compute.js";
+import { keptAs } from "./conversions.js";
+import { literalColumn } from "./literals.js";
+import { isColumn, measuredOutcome, operandAt, type Operation, unsupported } from "./operands.js";
+import { resultField, resultSample } from "./outcomes.js";
+
+export function onSeries(site: Site, rows: Rows, operation: Operation): TableColumn {
+  const { operator, operands } = operation;
+  const [first] = operands;
+  const testsNulls = /^(?:isna|notna)$/.test(operator) && first !== undefined && isColumn(first);
+  // The table has no rows for these types, and Spark tests any of them for null alike.
+  if (testsNulls && (first.dtype === "category" || typeof known(first.field).type !== "string")) {
+    const samples = first.samples.map(
+      (sample) =>
+        (first.dtype !== "category" && computeSample(operator, [sample], "numpy", true)) || scalar("bool"),
+    );
+    return { label: none, dtype: "bool", field: { type: "boolean", nullable: false }, samples };
+  }
+  const { outcome, kinds } = measuredOutcome(site, "pandas-on-spark", operation);
+  // `fillna` leaves alone a column that cannot be null, whatever the value.
+  if (outcome[0] === "raises") return operator === "fillna" ? giveUp() : unsupported(site, operation, kinds);
+  const columns = operands.map((each) =>
+    isColumn(each) ? each : { ...literalColumn(site, each, rows), literal: each },
+  );
+  const field = resultField(site, operator, outcome, columns);
+  const dtype = known(outcome[2]);
+  const samples = Array.from({ length: rows.size }, (_, row) => {
+    const inputs = operands.map((each) => operandAt(each, row));
+    const sample = computeSample(operator, inputs, isMasked(dtype) ? "sql" : "numpy", false, field.type);
+    return sample
+      ? keptAs(sample, field.type)
+      : resultSample(
+          site,
+          /^(?:bool|<U0)$/.test(dtype) && operator === "astype" ? "fill" : operator,
+          field,
+          inputs,
+          outcome,
+        );
+  });
+  return { label: none, dtype, field, samples };
+}
