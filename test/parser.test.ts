@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { expression } from "../src/checker/relational/names.js";
 import { parseExpression, parseModule } from "../src/parser/index.js";
 import { Source } from "../src/schema/source.js";
 import { startCPython, syntaxSamples } from "./support/cpython.js";
-import { mutationsOf, vocabularyOf } from "./support/fuzzing.js";
+import { expression, mutationsOf, vocabularyOf } from "./support/fuzzing.js";
 import { disagreement } from "./support/trees.js";
 
 const samples = syntaxSamples();

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { boundBy } from "../src/checker/python/declarations.js";
-import { expression } from "../src/checker/relational/names.js";
 import { parseModule, skimModule, walk } from "../src/parser/index.js";
 import { callPrograms } from "./support/calls/programs.js";
 import { syntaxSamples } from "./support/cpython.js";

@@ -194,8 +194,7 @@ export type ModuleValue = Kind<"module", { scope: Scope }>;
 export interface Cause extends Problem {
   /** The path of an unread module of the user's. Reading it may settle the matter. */
   needs?: string;
-  /** The name that is unbound, if that is the cause. */
-  unbound?: string;
+
   /** The first variable through which the unknown frame was read. */
   holder?: string;
   /** Set if `at` is where a frame stopped being known, and not where some value that went into it did. */

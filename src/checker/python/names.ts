@@ -54,7 +54,6 @@ function undefinedName(scope: Scope, id: string, at: Place): Unknown {
     subcode: "unbound-name",
     message: `\`${id}\` ${why}`,
     at,
-    unbound: id,
   });
 }
 

@@ -92,7 +92,7 @@ export function frameCause({ run, scope }: Env, cause: Cause, name: string | und
   const key = holder && run.frames.has(holder) ? `${holder}@${lineKey(at)}` : (holder ?? "NAME");
   const supply = `\`--frame '${key}=id bigint, name string'\`, or \`--frame ${key}=PATH\` for Parquet or a JSON schema`;
   const subject = holder ? `\`${holder}\`` : "the frame";
-  const isPlaced = holder === undefined || cause.unbound !== holder;
+  const isPlaced = cause.subcode !== "unbound-name" || textOf(cause.at) !== holder;
   const message = isPlaced ? `knowledge of ${subject} ends on ${line}: ${cause.message}` : cause.message;
   return {
     ...cause,

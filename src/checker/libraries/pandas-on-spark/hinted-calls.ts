@@ -48,7 +48,9 @@ function hintOf(call: CallSite, ...kinds: HintKind[]): Hint {
   } = resolve(annotation, call.env.run.target, annotation.at ?? call.at);
   if (!schema) {
     const problem = known(problems.find(({ code }) => codes[code].severity === "error"));
-    return giveUp(unknown({ ...problem, message: `in the function's hint, ${problem.message}` }));
+    return giveUp(
+      unknown({ ...problem, subcode: undefined, message: `in the function's hint, ${problem.message}` }),
+    );
   }
   if (!kinds.includes(kind)) {
     refuse(

@@ -54,10 +54,7 @@ export const iteratorModels: Record<string, Model> = {
     over(call, "zip", call.args, (columns) => {
       const strict = truthOf(call.env, call.keywords.get("strict") ?? none);
       if (call.keywords.size > 0 && !targetSupports(call, "python311")) {
-        return raises(
-          `\`zip\` takes no \`strict\` before Python 3.10, which ${call.env.run.target} does not run on`,
-          call.at,
-        );
+        return raises("`zip` takes no `strict` before Python 3.10, which Koalas does not run on", call.at);
       }
       const lengths = [...new Set(columns.map((items) => items.length))];
       if (strict === false || lengths.length <= 1) return rows(columns).map(tuple);
