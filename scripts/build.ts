@@ -1,5 +1,5 @@
 /** Builds dist/: the bundled command, the library in both module systems, its types, and licence notices. */
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build, type BuildOptions, type Plugin } from "esbuild";
@@ -105,12 +105,7 @@ function entryBundles(name: string): BuildOptions[] {
 const bundles: BuildOptions[] = [
   { ...script, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.cjs" },
   { ...script, entryPoints: ["src/build/engine.ts"], outfile: "dist/engine.cjs" },
-  ...["launch", "launch-thread"].map((name): BuildOptions => ({
-    entryPoints: [`src/cli/${name}.ts`],
-    outfile: `dist/${name}.cjs`,
-    platform: "node",
-    format: "cjs",
-  })),
+  { entryPoints: ["src/cli/launch.ts"], outfile: "dist/launch.cjs", platform: "node", format: "cjs" },
   { entryPoints: ["src/index.ts"], outfile: "dist/index.js", platform: "neutral", format: "esm" },
   { entryPoints: ["src/index.ts"], outfile: "dist/index.cjs", platform: "node", format: "cjs" },
   ...entries.flatMap(entryBundles),
@@ -135,9 +130,10 @@ writeFileSync(
 
 cpSync("src/checker/dtypes/measured.json", "dist/measured.json");
 
-// The first run leaves its bytecode for the later ones: with a hint, that of the functions which it used.
+// The first run of each kind leaves the bytecode of the functions that it used, for the later ones.
 execFileSync(process.execPath, ["bin/hint2schema.cjs", 'DataFrame["a": int, "b": list[np.int32]]']);
-execFileSync(process.execPath, ["bin/hint2schema.cjs", "--version"]);
+// It has findings, and so does not exit with 0.
+spawnSync(process.execPath, ["bin/hint2schema.cjs", "check", "examples"]);
 const code = `import { hint } from "hint2schema";\nexport const a = hint('DataFrame["a": int, "b": list[np.int32]]');`;
 const transform = `require("./dist/rollup.cjs")().transform.handler.call({ addWatchFile() {} }, process.env.CODE, "/a.ts")`;
 execFileSync(process.execPath, { input: transform, env: { ...process.env, CODE: code } });

@@ -1,11 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { boundBy } from "../src/checker/python/declarations.js";
-import { expression } from "../src/checker/relational/names.js";
-import { parseModule, skimModule, walk } from "../src/parser/index.js";
+import { parseModule, Role, skimModule, walk } from "../src/parser/index.js";
 import { callPrograms } from "./support/calls/programs.js";
 import { syntaxSamples } from "./support/cpython.js";
-import { budget, mutationsOf, vocabularyOf } from "./support/fuzzing.js";
+import { budget, expression, mutationsOf, vocabularyOf } from "./support/fuzzing.js";
 
 const samples = syntaxSamples();
 const programs = callPrograms("spark-4").map(({ sources: [small] }) => small);
@@ -16,16 +15,27 @@ function expectAgreement(text) {
   if (!skim) return;
   const { body, errors } = parseModule(text);
   expect(errors).toEqual([]);
-  const [unseen, annotated] = [[], []];
+  const unseen = [];
+  const expectUse = (name, roles) => skim.uses(name, roles) || unseen.push(name);
+  const returns = new Set();
   walk(body, (node) => {
-    const name = node.kind === "Name" ? node.id : node.kind === "Attribute" ? node.name : undefined;
-    if (name && skim.mentions(name).length === 0) unseen.push(name);
-    unseen.push(...boundBy(node).filter((each) => skim.binders(each).length === 0));
-    if (node.kind === "FunctionDef" && node.returns) annotated.push(node.name.id);
+    const { kind } = node;
+    // With a name in quotes, `getattr` is recorded as a member.
+    if (kind === "Name" && node.id !== "getattr") expectUse(node.id, Role.variable | Role.assigned);
+    if (kind === "Attribute") expectUse(node.name, Role.member);
+    if (kind === "ImportFrom")
+      for (const { name } of node.names) expectUse(name, name === "*" ? Role.variable : Role.member);
+    const isPlain =
+      kind === "Import" || kind === "ImportFrom" || (kind === "ClassDef" && node.decorators.length === 0);
+    if (!isPlain) for (const name of boundBy(node)) expectUse(name, Role.assigned);
+    for (const { name } of node.parameters ?? []) expectUse(name, Role.assigned);
+    for (const target of node.targets ?? [])
+      if (target.kind === "Attribute") expectUse(target.name, Role.assigned);
+    if (kind === "FunctionDef" && node.returns) returns.add(text.slice(node.returns.start, node.returns.end));
   });
-  expect([unseen, skim.functions.map(({ name }) => name)]).toEqual([[], annotated]);
-  const without = parseModule(text, skim.units);
-  expect([without.errors, without.body.length]).toEqual([[], body.length]);
+  expect(unseen).toEqual([]);
+  // The span of a node leaves out the parentheses around it.
+  expect([...returns].filter((own) => ![...skim.returns].some((each) => each.includes(own)))).toEqual([]);
 }
 
 test("the skimmer takes everyday programs, with either line end", () => {

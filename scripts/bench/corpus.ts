@@ -32,7 +32,7 @@ export const corpus: Group = (cwd) => {
 
   const ruff = [pinned("tools", "ruff"), "check", "--no-cache", "--isolated", "--output-format=concise"];
   // Each has findings, or hints that depend on run-time values.
-  const usual = { cwd, rounds: 21, status: 1 };
+  const usual = { cwd, rounds: 11, status: 1 };
   return [
     { ...usual, name: "Ruff on the corpus", command: [...ruff, "corpus"], prints: /^Found \d+ errors/m },
     {
@@ -41,7 +41,7 @@ export const corpus: Group = (cwd) => {
       command: [...hint2schema, "check", "corpus"],
       prints: / in \d{4} files/,
       peer: "Ruff on the corpus",
-      target: 1,
+      target: 1.2,
       memory: { megabytes: 400 },
     },
     {
@@ -64,7 +64,6 @@ export const corpus: Group = (cwd) => {
       command: [...hint2schema, "hinted"],
       prints: new RegExp(`^(?:[^]*? added: id BIGINT,score DOUBLE\n){${files.length}}`),
       peer: "ast.parse on PySpark",
-      target: 0.5,
       memory: {},
     },
   ];

@@ -16,8 +16,6 @@ import { unwritable, UsageError } from "../project/usage-error.js";
 import type { Flags } from "./compile.js";
 import { diffOf } from "./findings/diff.js";
 import { findingFormats, shownFindings } from "./findings/formats.js";
-import { progress } from "./progress.js";
-import { screenAhead } from "./screen-ahead.js";
 import {
   print,
   printError,
@@ -26,6 +24,7 @@ import {
   printToStderr,
   printWarning,
   readStdin,
+  showProgress,
   wantsColour,
 } from "./terminal.js";
 
@@ -39,7 +38,7 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
     ? await readStdin((bytes) => ({ bytes, text: pythonIn("-", bytes) }))
     : undefined;
   const unsafe = flags.unsafeFixes === true;
-  const request = { paths, stdin: piped?.text, codes: codesFor(flags, config), progress, screenAhead };
+  const request = { paths, stdin: piped?.text, codes: codesFor(flags, config), progress: showProgress };
   const checked = checkFiles(
     { ...request, fixes: (flags.fix ?? flags.diff) ? (unsafe ? "all" : "safe") : undefined },
     setup,

@@ -6,9 +6,7 @@ import type { Setup } from "../project/setup.js";
 import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema/result.js";
 import { fileAndLine } from "../schema/source.js";
 import type { Output } from "./output.js";
-import { progress } from "./progress.js";
-import { screenAhead } from "./screen-ahead.js";
-import { printError } from "./terminal.js";
+import { printError, showProgress } from "./terminal.js";
 
 export function compilePaths(request: FilesRequest, setup: Setup, output: Output): void {
   const compiled = compileAll(request, setup, output);
@@ -29,7 +27,7 @@ export function compilePaths(request: FilesRequest, setup: Setup, output: Output
 }
 
 function* compileAll(request: FilesRequest, setup: Setup, output: Output): Generator<CompiledFile> {
-  for (const outcome of compileFiles({ ...request, progress, screenAhead }, setup)) {
+  for (const outcome of compileFiles({ ...request, progress: showProgress }, setup)) {
     if ("file" in outcome) yield outcome.file;
     else output.error(outcome.failure, 2);
   }

@@ -9,8 +9,6 @@ import { check } from "./check.js";
 import { compile, type Flags } from "./compile.js";
 import { convert } from "./convert.js";
 import { generateCommand } from "./generate.js";
-import { keepThread } from "./screen-ahead.js";
-import type { Thread } from "./start-thread.js";
 import { print, printThrown, printToStderr, wipeProgress } from "./terminal.js";
 
 const epilogue = `
@@ -143,12 +141,9 @@ function exitCodeFor(thrown: unknown): number {
   return 2;
 }
 
-export function main(thread?: Thread): void {
-  keepThread(thread);
+export function main(): void {
   void run(process.argv.slice(2))
     .catch(exitCodeFor)
     .then((code) => (process.exitCode = code))
     .finally(wipeProgress);
 }
-
-export { serve } from "./screening-thread.js";

@@ -2,8 +2,7 @@
 import type { Files, ParsedFile } from "../checker/domain/files.js";
 import type { Closure } from "../checker/domain/values.js";
 import type { FileOptions } from "../checker/driver/compile-file.js";
-import { inspectFile, type Inspection } from "../checker/driver/inspect-file.js";
-import { type Cut, isWhole, partOf } from "../checker/driver/screening/cut.js";
+import { inspectFile } from "../checker/driver/inspect-file.js";
 import type { HintKind } from "../schema/result.js";
 import type { Line, Place, Source } from "../schema/source.js";
 import { type Finding, findingOf } from "./finding.js";
@@ -51,22 +50,13 @@ export interface CheckedFile {
 }
 
 const keyOf = ({ source, start }: Pick<Place, "source" | "start">): string => `${source.file}:${start}`;
+export const fileOfKey = (key: string): string => key.slice(0, key.lastIndexOf(":"));
 const functionKey = ({ scope, node }: Closure): string =>
   keyOf({ source: scope.module.source, start: node.start });
 
-export function checkFile(file: ParsedFile, files: Files, options: FileOptions, cut: Cut): CheckedFile {
-  const part = partOf(file, cut);
-  const inspection = inspectFile(part, files, options);
-  const checked = checkTree(part, files, inspection);
-  // A fix has to fit in among all of the file's names and lines.
-  const hasFix = checked.drafts.some(({ use, finding }) => use ?? finding.fix);
-  const needsWhole = !isWhole(cut) && (hasFix || (cut.lacksSettings && inspection.hasSettings));
-  return needsWhole ? checkFile(file, files, options, { hinted: cut.hinted }) : checked;
-}
-
-function checkTree(file: ParsedFile, files: Files, inspection: Inspection): CheckedFile {
+export function checkFile(file: ParsedFile, files: Files, options: FileOptions): CheckedFile {
   const { source, tree } = file;
-  const { target, udfSites, followed, hints, globals } = inspection;
+  const { target, udfSites, followed, hints, globals } = inspectFile(file, files, options);
   const checked: CheckedFile = { drafts: [], uses: [], followed: followed.map(functionKey) };
   const fileOf = (of: Source): ParsedFile | undefined => (of === source ? file : files.get(of.file));
 

@@ -1,9 +1,10 @@
 /** Checks the Python files at and under some paths, and works out their fixes in memory. */
-import { Files } from "../checker/domain/files.js";
+import { Files, type ParsedFile } from "../checker/domain/files.js";
 import type { Host } from "../checker/domain/host.js";
 import { hasFrames } from "../checker/driver/compile-file.js";
-import { screens } from "../checker/driver/screening/screen.js";
-import { type CheckedFile, checkFile } from "../lint/check-file.js";
+import { reaches } from "../checker/driver/import-graph.js";
+import { mayHaveFindings, usesSpark } from "../checker/driver/screening.js";
+import { type CheckedFile, checkFile, fileOfKey } from "../lint/check-file.js";
 import { concludeAll } from "../lint/conclude.js";
 import { type Finding, isSafe } from "../lint/finding.js";
 import { compatible, edited, type Fix } from "../lint/fixes/edits.js";
@@ -24,7 +25,7 @@ export interface CheckRequest extends SourcesRequest {
   codes: ReadonlySet<string>;
   /** Which fixes to make. */
   fixes?: "safe" | "all";
-  /** Runs even the files that screening would pass over, so that a test can hold the two against each other. */
+  /** Runs even the files that screening would skip, so that a test can compare the two. */
   unscreened?: true;
 }
 
@@ -45,15 +46,16 @@ export interface Checked {
   textOf: (path: string) => string;
 }
 
-type Outcome = CheckedFile | Failure | "foreign" | "quiet";
-
-interface Tried {
-  source: SourceFile;
-  outcome: Outcome;
-}
-
 /** A fix can let the next call in a chain be inferred, and two that touch are made one after the other. */
 const mostRounds = 500;
+
+/** The files that define the functions whose uses have a say in a finding or in its fix. */
+function filesBehind(checked: readonly CheckedFile[]): Set<string> {
+  const drafts = checked.flatMap((each) => each.drafts);
+  const fixable = new Set(drafts.flatMap(({ use }) => use?.func ?? []));
+  const uses = checked.flatMap((each) => each.uses).filter(({ func }) => fixable.has(func));
+  return new Set([...fixable, ...[...drafts, ...uses].flatMap(({ within }) => within)].map(fileOfKey));
+}
 
 export function checkFiles(request: CheckRequest, setup: Setup): Checked {
   const disk = hostFor(request, setup);
@@ -70,68 +72,57 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
   };
   const relevant = new Map<string, SourceFile>();
   const results = new Map<string, CheckedFile>();
-  /** The files that reach Spark, and may not have been run whole. */
-  const screened = new Map<string, SourceFile>();
-  const tried = (source: SourceFile, check: () => Outcome): Tried => {
-    try {
-      return { source, outcome: check() };
-    } catch (thrown) {
-      return { source, outcome: failureOf(source, thrown) };
-    }
-  };
-  const tryScreened = (source: SourceFile): Tried =>
-    tried(source, () => {
-      if (typeof source.verdict === "string") return source.verdict;
-      const file = files.parse(withSlashes(source.path), source.text);
-      const verdict = source.verdict ?? screens.check(file, files, hasFrames(setup.fileOptions));
-      return typeof verdict === "string" ? verdict : checkFile(file, files, setup.fileOptions, verdict);
-    });
-  const tryWhole = (source: SourceFile): Tried =>
-    tried(source, () => {
-      const path = withSlashes(source.path);
-      relevant.set(path, source);
-      return checkFile(files.parse(path, textOf(path)), files, setup.fileOptions, {});
-    });
-  const record = ({ source, outcome }: Tried, isWhole: boolean): void => {
+  /** The files that use Spark, and that screening has skipped. */
+  const skipped = new Map<string, SourceFile>();
+  const check = (source: SourceFile): void => {
     const path = withSlashes(source.path);
-    screened.delete(path);
-    if (outcome === "foreign") return;
-    if (outcome === "quiet") {
-      screened.set(path, source);
-    } else if ("failure" in outcome) {
-      results.delete(path);
-      failures.push(outcome);
-    } else {
-      relevant.set(path, source);
-      results.set(path, outcome);
-      if (!isWhole && !outcome.drafts.some(({ finding }) => finding.fix)) screened.set(path, source);
+    relevant.set(path, source);
+    skipped.delete(path);
+    results.delete(path);
+    guarded(source, (file) => results.set(path, checkFile(file, files, setup.fileOptions)));
+  };
+  const guarded = (source: SourceFile, action: (file: ParsedFile) => unknown): void => {
+    const path = withSlashes(source.path);
+    try {
+      action(files.parse(path, fixed.get(path)?.fixed ?? source.text));
+    } catch (thrown) {
+      failures.push(failureOf(source, thrown));
     }
   };
-  const checkWhole = (source: SourceFile): void => record(tryWhole(source), true);
 
-  const { unscreened = false } = request;
-  const all = unscreened
-    ? eachSource(request, setup, undefined, tryWhole)
-    : eachSource(request, setup, "check", tryScreened);
-  for (const each of all) {
-    if ("failure" in each) {
-      failures.push(each);
+  for (const source of eachSource(request, setup)) {
+    if ("failure" in source) {
+      failures.push(source);
       continue;
     }
-    labels.set(withSlashes(each.source.path), each.source.shown);
-    record(each, unscreened);
+    labels.set(withSlashes(source.path), source.shown);
+    guarded(source, (file) => {
+      if (!usesSpark(file, files)) return;
+      if (request.unscreened || mayHaveFindings(file, files, hasFrames(setup.fileOptions))) check(source);
+      else skipped.set(file.source.file, source);
+    });
   }
-  // What a function's own file does with it has a say in its fix.
-  const checkHomes = (): void => {
-    for (const { finding } of [...results.values()].flatMap(({ drafts }) => drafts)) {
-      const home = screened.get(finding.fix?.edits[0]?.file ?? "");
-      if (home) checkWhole(home);
+
+  // A skipped file has no finding of its own, but it may call or give away a function that a finding is about.
+  const checkUsers = (): void => {
+    for (let before = Infinity; skipped.size < before;) {
+      before = skipped.size;
+      const homes = filesBehind([...results.values()]);
+      if (homes.size === 0) return;
+      const question = [...homes].join();
+      for (const source of skipped.values()) {
+        guarded(
+          source,
+          (file) => reaches(file, files, question, (each) => homes.has(each.source.file)) && check(source),
+        );
+      }
     }
   };
 
   const conclude = (): Finding[] => {
-    checkHomes();
-    return concludeAll([...results.values()], { files: new Set(labels.keys()), codes: request.codes, shown });
+    checkUsers();
+    const checked = [...labels.keys()].flatMap((path) => results.get(path) ?? []);
+    return concludeAll(checked, { files: new Set(labels.keys()), codes: request.codes, shown });
   };
   const unfixable = new Set<string>();
   const isWanted = (each: Finding): each is Finding & { fix: Fix } =>
@@ -168,7 +159,7 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     for (const [path, source] of relevant) {
       const { drafts = [], uses = [] } = results.get(path) ?? {};
       if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path)) {
-        checkWhole(source);
+        check(source);
       }
     }
     findings = conclude();

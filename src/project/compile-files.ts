@@ -1,11 +1,6 @@
 /** Compiles the Python files at and under some paths, one at a time. */
 import { Files } from "../checker/domain/files.js";
-import {
-  type CompiledFile,
-  compileFile,
-  type FileOptions,
-  isListing,
-} from "../checker/driver/compile-file.js";
+import { type CompiledFile, compileFile, type FileOptions } from "../checker/driver/compile-file.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import { withSlashes } from "./paths.js";
 import type { Setup } from "./setup.js";
@@ -28,21 +23,17 @@ export function* compileFiles(request: FilesRequest, setup: Setup): Generator<Ou
   const files = new Files(hostFor(request, setup));
   const options = { ...setup.fileOptions, ...request };
   const compiled = (source: SourceFile): Outcome => {
-    const { path, shown, verdict } = source;
-    if (typeof verdict === "string") return { path, file: { functions: [], diagnostics: [], names: [] } };
+    const { path, shown, text } = source;
     try {
       return {
         path,
-        file: relabelled(
-          compileFile(files.parse(withSlashes(path), source.text), files, options, verdict),
-          shown,
-        ),
+        file: relabelled(compileFile(files.parse(withSlashes(path), text), files, options), shown),
       };
     } catch (thrown) {
       return failureOf(source, thrown);
     }
   };
-  yield* eachSource(request, setup, isListing(options) ? "list" : undefined, compiled);
+  for (const each of eachSource(request, setup)) yield "failure" in each ? each : compiled(each);
 }
 
 function relabelled(

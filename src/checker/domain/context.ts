@@ -3,9 +3,8 @@ import type { FunctionDef } from "../../parser/index.js";
 import type { DeclaredFrame } from "../../schema/declared-frame.js";
 import type { Place, Source, Span } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
-import type { Meddlers, Supply } from "../driver/import-graph.js";
 import type { VariableAnswer } from "../driver/variable.js";
-import type { Files } from "./files.js";
+import type { Files, Located } from "./files.js";
 import { Heap } from "./heap.js";
 import type { Hooks } from "./hooks.js";
 import { limits, OutOfSteps } from "./limits.js";
@@ -27,9 +26,24 @@ export interface Observation {
 /** Which of the user's other modules are run. What any other holds is unknown. */
 export interface Reading {
   needed: Set<string>;
-  meddlers?: Meddlers;
-  /** Set once a value has depended on one of Spark's settings. */
-  hasSettings?: true;
+  writers?: Writers;
+}
+
+/** A name that was read from one of the user's modules. */
+export interface ModuleRead {
+  path: string;
+  name: string;
+  /** An immutable value can only be replaced, by assigning to the module's attribute. */
+  kind: "immutable" | "mutable" | "function";
+  /** The objects within reach of its value. Undefined where it stands for all that the module has. */
+  reachable?: readonly Value[];
+}
+
+/** The modules that could change what was read from others. */
+export interface Writers {
+  modules: Located[];
+  /** The paths of the modules whose import may import one of them. */
+  reachedFrom: Set<string>;
 }
 
 /** What the user says beside the source. */
@@ -62,7 +76,7 @@ export class Run {
   /** The user's modules that have been imported, by path. */
   readonly modules = new Map<string, Value>();
   /** What was read from them. */
-  readonly supplied = new Map<string, Supply>();
+  readonly moduleReads = new Map<string, ModuleRead>();
   /** Unread modules that may show that a function is handed to Spark. */
   readonly wanted = new Set<string>();
   /** Modules that are imported with `*`, and so may rebind any name. */

@@ -1,17 +1,13 @@
 import { type Module, parseModule, type Skim, skimModule } from "../../parser/index.js";
 import { Source } from "../../schema/source.js";
 import type { Host } from "./host.js";
+import { standardLibrary } from "./standard-library.js";
 
 export interface ParsedFile {
   readonly source: Source;
   readonly tree: Module;
   /** Where there is one, the tree has no error. */
   readonly skim: Skim | undefined;
-  /** Set once `skim` costs nothing more. */
-  readonly isSkimmed?: boolean;
-  /** Those of the `Cut`, if the tree is what screening has left. */
-  readonly hinted?: ReadonlySet<number>;
-  readonly onlyCalled?: ReadonlySet<number>;
 }
 
 /** Neither parsed nor skimmed until that is needed. */
@@ -23,10 +19,6 @@ class LazyFile implements ParsedFile {
 
   get tree(): Module {
     return (this.parsed ??= parseModule(this.source.text));
-  }
-
-  get isSkimmed(): boolean {
-    return this.skimmed !== null;
   }
 
   get skim(): Skim | undefined {
@@ -66,6 +58,31 @@ export class Files {
     return imported?.source.text === text ? imported : parseFile(path, text);
   }
 
+  /**
+   * The user's modules that an import in `file` goes through, outermost first, for as far as they exist. `level` is
+   * the number of dots that it starts with, and the first module of a relative import is the package that they name.
+   */
+  resolveImport(file: string, level: number, names: readonly string[]): Located[] {
+    const found: Located[] = [];
+    let module = level > 0 ? packageAbove(file, level) : this.topLevel(file, names[0] ?? "");
+    for (let next = level > 0 ? 0 : 1; module; next++) {
+      found.push(module);
+      const name = names[next];
+      module = name === undefined ? undefined : this.locate(module.folders, name);
+    }
+    return found;
+  }
+
+  private topLevel(file: string, name: string): Located | undefined {
+    const roots = this.importRoots(file);
+    if (!standardLibrary.has(name)) return this.locate(roots, name);
+    // Neither a mere folder nor a module inside a package hides a module of the standard library.
+    const isFile = (path: string): boolean => this.text(path) !== undefined;
+    const hides = (root: string): boolean =>
+      typeof this.entry(root, name) === "object" && !isFile(joinPath(root, "__init__.py"));
+    return this.search(roots.filter(hides), name);
+  }
+
   /** The module or package of this name in the first folder that has one, or else its namespace package. */
   locate(within: readonly string[], name: string): Located | undefined {
     const known = this.located.get(within) ?? new Map<string, Located | undefined>();
@@ -77,14 +94,18 @@ export class Files {
   private search(within: readonly string[], name: string): Located | undefined {
     const folders: string[] = [];
     for (const folder of within) {
-      const known = this.held.get(folder) ?? new Map<string, Located | string | undefined>();
-      this.held.set(folder, known);
-      if (!known.has(name)) known.set(name, this.moduleAt(joinPath(folder, name)));
-      const found = known.get(name);
+      const found = this.entry(folder, name);
       if (typeof found === "object") return found;
       if (found !== undefined) folders.push(found);
     }
     return folders[0] === undefined ? undefined : { path: `${folders[0]}/__init__.py`, folders };
+  }
+
+  private entry(folder: string, name: string): Located | string | undefined {
+    const known = this.held.get(folder) ?? new Map<string, Located | string | undefined>();
+    this.held.set(folder, known);
+    if (!known.has(name)) known.set(name, this.moduleAt(joinPath(folder, name)));
+    return known.get(name);
   }
 
   /** The path itself, if it is only a folder. */
@@ -96,7 +117,7 @@ export class Files {
     return this.host?.isFolder?.(path) ? path : undefined;
   }
 
-  importRoots(file: string): readonly string[] {
+  private importRoots(file: string): readonly string[] {
     return this.host?.importRoots?.(file) ?? [joinPath(file, "..")];
   }
 
@@ -117,7 +138,7 @@ export function parseFile(path: string, text: string): ParsedFile {
 }
 
 /** The package that a relative import with this many dots starts from. */
-export function relativeBase(file: string, level: number): Located {
+function packageAbove(file: string, level: number): Located {
   const folder = joinPath(file, ...Array<string>(level).fill(".."));
   return { path: joinPath(folder, "__init__.py"), folders: [folder] };
 }

@@ -23,8 +23,6 @@ export interface ModuleInfo {
   source: Source;
   /** Whether it has `from __future__ import annotations`. */
   postponed: boolean;
-  /** See `ParsedFile`. */
-  onlyCalled?: ReadonlySet<number>;
   /** The folders that hold its submodules, if it is a package. */
   folders: readonly string[];
   /** Those that have been imported, on whatever path. */

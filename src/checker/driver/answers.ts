@@ -1,4 +1,5 @@
 /** What a finished run says about one function, or about the variable that was asked for. */
+import type { FunctionDef } from "../../parser/index.js";
 import { type Problem, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledHint, CompiledVariable } from "../../schema/result.js";
 import { textOf } from "../../schema/source.js";
@@ -30,10 +31,15 @@ function spelledKind({ source }: Run, { node }: Definition): SubscriptedKind | u
 
 export function isHinted(run: Run, definition: Definition): boolean {
   const { node } = definition;
-  const seen = node.kind === "FunctionDef" ? run.observations.get(node) : undefined;
-  const screenedOut = !run.globals && node.kind === "FunctionDef";
-  if (!seen) return !screenedOut && spelledKind(run, definition) !== undefined;
-  return run.handed.has(node) || seen.some(({ value }) => subscriptedKind(value));
+  const isEvaluated = node.kind === "FunctionDef" && run.observations.has(node);
+  return isEvaluated ? hasHint(run, node) : spelledKind(run, definition) !== undefined;
+}
+
+/** Whether a function's annotation was seen to be a frame or series hint, or Spark was seen to read it. */
+export function hasHint(run: Run, node: FunctionDef): boolean {
+  return (
+    run.handed.has(node) || (run.observations.get(node) ?? []).some(({ value }) => subscriptedKind(value))
+  );
 }
 
 export function compileDefinition(run: Run, definition: Definition): CompiledHint {

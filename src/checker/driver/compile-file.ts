@@ -5,15 +5,13 @@ import { byPlace } from "../../schema/source.js";
 import { checkedTarget, type Target } from "../../schema/target.js";
 import { type Given, Run } from "../domain/context.js";
 import type { Files, ParsedFile } from "../domain/files.js";
+import type { Value } from "../domain/values.js";
 import { factsOf } from "../python/declarations.js";
 import { problemOf } from "../python/unreadable.js";
 import { compileDefinition, compileVariable, isHinted, withoutReplaced } from "./answers.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
-import { runModule } from "./run-module.js";
-import { type Cut, isWhole, partOf } from "./screening/cut.js";
-import { mentionsHandOver } from "./screening/hand-over.js";
-import { likelyHinted } from "./screening/hints.js";
-import { screens } from "./screening/screen.js";
+import { runModule, type RunOptions } from "./run-module.js";
+import { mayListFunctions, normalisedText } from "./screening.js";
 
 export interface FileOptions extends Given {
   /** Overrides what the file's imports imply. */
@@ -24,7 +22,7 @@ export interface FileOptions extends Given {
   function?: string;
   /** Says that only the variable's dtypes are wanted, so that they are what it is an error not to know. */
   dtypesOnly?: boolean;
-  /** Lists from the whole file, as a test does to hold screening against it. */
+  /** Runs even a file that screening would skip, so that a test can compare the two. */
   unscreened?: boolean;
 }
 
@@ -33,38 +31,17 @@ export interface CompiledFile extends CompiledSource {
   names: string[];
 }
 
-/** `given` is the cut of a listing, if the file has been screened already. */
-export function compileFile(file: ParsedFile, files: Files, options: FileOptions, given?: Cut): CompiledFile {
-  const isScreened = isListing(options) && !options.unscreened;
-  const cut = given ?? (isScreened ? screens.list(file, files, hasFrames(options)) : {});
-  if (typeof cut === "string") return { functions: [], diagnostics: [], names: [] };
-  const { compiled, run } = compileTree(partOf(file, cut), files, options);
-  // What is said of a name that is missing can depend on the rest of the file.
-  const isDoubtful = compiled.diagnostics.some(({ code }) => cut.excerpt ?? code === "undefined-name");
-  const needsWhole = !isWhole(cut) && (isDoubtful || (cut.lacksSettings && run.reading.hasSettings));
-  return needsWhole ? compileFile(file, files, options, { hinted: cut.hinted }) : compiled;
-}
-
-export function isListing(options: FileOptions): boolean {
-  return options.function === undefined && options.variable === undefined;
-}
-
-export function hasFrames({ frames, target, usualTarget }: FileOptions): boolean {
-  return (frames?.(checkedTarget(target ?? usualTarget)).size ?? 0) > 0;
-}
-
-function compileTree(
-  file: ParsedFile,
-  files: Files,
-  options: FileOptions,
-): { compiled: CompiledFile; run: Run } {
+export function compileFile(file: ParsedFile, files: Files, options: FileOptions): CompiledFile {
+  const named = options.function !== undefined;
+  const isScreened = !named && options.variable === undefined && !options.unscreened;
+  if (isScreened && !mayListFunctions(file, files, hasFrames(options))) {
+    return { functions: [], diagnostics: [], names: [] };
+  }
   const { source, tree } = file;
   const all = definitionsIn(tree.body);
-  const named = options.function !== undefined;
   const candidates =
     options.variable !== undefined ? [] : named ? all.filter(({ path }) => path === options.function) : all;
-
-  const run = onItsTarget(file, options, (target) => evaluateFile(file, files, target, candidates, options));
+  const run = runFor(candidates, file, files, options);
 
   const chosen = named ? withoutReplaced(run, candidates) : candidates.filter((each) => isHinted(run, each));
   const functions = chosen.map((definition): CompiledFunction => {
@@ -78,48 +55,53 @@ function compileTree(
     ...[...functions, variable ?? []].flat().flatMap((each) => each.diagnostics),
   ]);
   const names = options.variable === undefined ? all.map(({ path }) => path) : [...factsOf(tree.body).locals];
-  return { compiled: { functions, ...(variable && { variable }), diagnostics, names }, run };
+  return { functions, ...(variable && { variable }), diagnostics, names };
+}
+
+export function hasFrames({ frames, target, usualTarget }: FileOptions): boolean {
+  return (frames?.(checkedTarget(target ?? usualTarget)).size ?? 0) > 0;
+}
+
+/** The run that has the answers for these functions, or for the variable. */
+function runFor(candidates: Definition[], file: ParsedFile, files: Files, options: FileOptions): Run {
+  const named = options.function !== undefined;
+  const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
+  const hasWork =
+    options.variable === undefined
+      ? nodes.some(({ returns }) => named || returns)
+      : normalisedText(file).includes(options.variable) || /import[\s\\]*\*|%run\b/.test(file.source.text);
+  if (!hasWork) return new Run(targetOf(file, options), file.source, files);
+  const run = runFile(file, files, options);
+  // The listing's run stands for every function that it lists. Another may need modules of its own.
+  const isUnlisted = named && !candidates.some((each) => isHinted(run, each));
+  return isUnlisted && run.modules.size > 1 ? runFile(file, files, { ...options, unhinted: nodes }) : run;
 }
 
 /** Runs a file for the target that the options or its imports choose. */
-export function onItsTarget(file: ParsedFile, options: FileOptions, runOn: (target: Target) => Run): Run {
-  const target = checkedTarget(options.target ?? (importsKoalas(file) ? "koalas" : options.usualTarget));
-  const run = runOn(target);
-  return !options.target && target !== "koalas" && getsKoalasIndirectly(run) ? runOn("koalas") : run;
+export function runFile(file: ParsedFile, files: Files, options: FileOptions & RunOptions): Run {
+  const target = targetOf(file, options);
+  const run = runModule(file, files, target, options);
+  const isKoalas = !options.target && target !== "koalas" && getsKoalasIndirectly(run);
+  return isKoalas ? runModule(file, files, "koalas", options) : run;
 }
 
-function evaluateFile(
-  file: ParsedFile,
-  files: Files,
-  target: Target,
-  candidates: Definition[],
-  options: FileOptions,
-): Run {
-  const named = !isListing(options);
-  const nodes = candidates.flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
-  const likely = named || options.unscreened ? new Set(nodes) : likelyHinted(file, nodes, files);
-  const mayHold =
-    options.variable !== undefined &&
-    (file.source.text.includes(options.variable) || /import\s*\*|%run\b/.test(file.source.text));
-  if (likely.size === 0 && !mayHold && (nodes.length === 0 || !mentionsHandOver(file.source.text))) {
-    return new Run(target, file.source, files);
-  }
-  return runModule(
-    file,
-    files,
-    target,
-    options,
-    likely,
-    (run) => named || candidates.some((each) => isHinted(run, each)),
-  );
+function targetOf(file: ParsedFile, { target, usualTarget }: FileOptions): Target {
+  return checkedTarget(target ?? (importsKoalas(file) ? "koalas" : usualTarget));
 }
 
 /** As in `from common import ks`. */
-function getsKoalasIndirectly({ supplied, files }: Run): boolean {
-  return [...supplied.values()].some(({ path, isSpark }) => {
-    const module = isSpark ? files.get(path) : undefined;
+function getsKoalasIndirectly({ moduleReads, files }: Run): boolean {
+  return [...moduleReads.values()].some(({ path, reachable }) => {
+    const module = path && (reachable?.some(isOfPandasOnSpark) ?? true) ? files.get(path) : undefined;
     return module && importsKoalas(module);
   });
+}
+
+function isOfPandasOnSpark(value: Value): boolean {
+  const { kind } = value;
+  return kind === "ref"
+    ? value.name.startsWith("pyspark.pandas")
+    : kind === "frameHint" || kind === "seriesHint";
 }
 
 function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {

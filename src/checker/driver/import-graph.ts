@@ -1,94 +1,66 @@
-/** Which of the modules that a file imports, directly or not, could change what its hints read from the others. */
-import { nestedStatements, type Statement } from "../../parser/index.js";
-import { type Files, type Located, type ParsedFile, relativeBase } from "../domain/files.js";
+/** Which of the user's modules a file imports, directly or through others. */
+import { importsIn } from "../../parser/index.js";
+import type { Files, Located, ParsedFile } from "../domain/files.js";
 import { isKnownLibrary } from "../libraries/common/names.js";
 
-export interface Meddlers {
-  modules: Located[];
-  /** The paths of the modules whose import may import one of them. */
-  reachedFrom: Set<string>;
+interface Graph {
+  /** The modules that each file imports directly, by its path. */
+  edges: Map<string, Located[]>;
+  /** For each question, the files that neither answer it with yes nor lead to one that does. */
+  ruledOut: Map<string, Set<string>>;
 }
 
-/** A name that was read from one of the user's modules. */
-export interface Supply {
-  path: string;
-  name: string;
-  /** A fixed value can only be replaced, by assigning to the module's attribute. */
-  nature: "fixed" | "changeable" | "function";
-  /** Whether it is pandas-on-Spark, one of its classes or a hint. */
-  isSpark: boolean;
+const graphs = new WeakMap<Files, Graph>();
+
+function graphOf(files: Files): Graph {
+  const graph: Graph = graphs.get(files) ?? { edges: new Map(), ruledOut: new Map() };
+  graphs.set(files, graph);
+  return graph;
 }
 
-/** A pattern for the text that assigns to an attribute of this name. */
-export function assignmentTo(name: string): string {
-  return `\\.${name}\\s*(?:[-+*|:]?=(?!=)|:[^\\n=]*=(?!=))|setattr\\([^\\n]*["']${name}["']`;
-}
-
-const patterns: Record<Supply["nature"], (name: string) => string> = {
-  fixed: assignmentTo,
-  changeable: (name) => `(?<!\\w)${name}(?!\\w)`,
-  function: () => "(?!)",
-};
-
-export function meddlersWith(root: ParsedFile, supplies: readonly Supply[], files: Files): Meddlers {
-  const mention = new RegExp(supplies.map(({ name, nature }) => patterns[nature](name)).join("|"));
-  const supplied = new Set(supplies.map(({ path }) => path));
-  // Nearly every module of a package imports its `__init__.py`, so there only the names count.
-  const open = new Set(
-    supplies.flatMap(({ path, nature }) =>
-      nature === "fixed" || path.endsWith("__init__.py") ? [] : [path],
-    ),
-  );
-  const isSupplier = ({ path }: Located): boolean => open.has(path);
-  const importers = new Map<string, string[]>([[root.source.file, []]]);
-  const modules: Located[] = [];
-  const pending: [ParsedFile, Located?][] = [[root]];
-  for (const [file, located] of pending) {
-    const imports = importsOf(file, files);
-    if (located && (imports.some(isSupplier) || mention.test(file.source.text))) modules.push(located);
-    for (const each of imports) {
-      if (importers.get(each.path)?.push(file.source.file)) continue;
-      importers.set(each.path, [file.source.file]);
-      const imported = files.get(each.path);
-      if (imported) pending.push([imported, each]);
-    }
+/** The user's modules that a file imports directly, with the packages around them. */
+export function modulesImportedBy({ source: { file, text } }: ParsedFile, files: Files): Located[] {
+  const { edges } = graphOf(files);
+  let modules = edges.get(file);
+  if (!modules) {
+    const found = importsIn(text).flatMap(({ level, names }) =>
+      level === 0 && isKnownLibrary(names[0] ?? "") ? [] : files.resolveImport(file, level, names),
+    );
+    edges.set(file, (modules = [...new Map(found.map((each) => [each.path, each])).values()]));
   }
-  const others = modules.filter(({ path }) => !supplied.has(path));
-  const reachedFrom = new Set(others.map(({ path }) => path));
-  for (const path of reachedFrom) for (const importer of importers.get(path) ?? []) reachedFrom.add(importer);
-  return { modules: others, reachedFrom };
+  return modules;
 }
 
-const importsByFile = new WeakMap<ParsedFile, Located[]>();
-
-function importsOf(file: ParsedFile, files: Files): Located[] {
-  const known = importsByFile.get(file);
-  if (known) return known;
-  const found: Located[] = [];
-  const follow = (level: number, dotted: string): unknown =>
-    found.push(...modulesAlong(files, file.source.file, level, dotted));
-  const visit = (node: Statement): void => {
-    if (node.kind === "Import") for (const { name } of node.names) follow(0, name);
-    else if (node.kind === "ImportFrom") {
-      for (const { name } of node.names) follow(node.level, `${node.module}.${name}`);
-    } else nestedStatements(node).forEach(visit);
-  };
-  file.tree.body.forEach(visit);
-  const distinct = [...new Map(found.map((each) => [each.path, each])).values()];
-  importsByFile.set(file, distinct);
-  return distinct;
-}
-
-/** The user's modules that an import of this dotted path in a file goes through. */
-export function modulesAlong(files: Files, file: string, level: number, dotted: string): Located[] {
-  const names = dotted.split(".").filter(Boolean);
-  if (level === 0 && isKnownLibrary(names[0] ?? "")) return [];
-  const found = level > 0 ? [relativeBase(file, level)] : [];
-  let folders = found[0]?.folders ?? files.importRoots(file);
-  for (const name of names) {
-    const located = files.locate(folders, name);
-    if (located) found.push(located);
-    folders = located?.folders ?? [];
+/** The file and every module that its imports lead to, nearest first. The walk does not enter those in `excluded`. */
+export function* importClosure(
+  root: ParsedFile,
+  files: Files,
+  excluded?: ReadonlySet<string>,
+): Generator<ParsedFile> {
+  const paths = new Set([root.source.file]);
+  for (const path of paths) {
+    const file = excluded?.has(path) ? undefined : path === root.source.file ? root : files.get(path);
+    if (!file) continue;
+    yield file;
+    for (const module of modulesImportedBy(file, files)) paths.add(module.path);
   }
-  return found;
+}
+
+/** Whether a file of the import closure passes a test. The answers are remembered under the name `question`. */
+export function reaches(
+  root: ParsedFile,
+  files: Files,
+  question: string,
+  test: (file: ParsedFile) => boolean,
+): boolean {
+  const { ruledOut } = graphOf(files);
+  const excluded = ruledOut.get(question) ?? new Set<string>();
+  ruledOut.set(question, excluded);
+  const failed: string[] = [];
+  for (const file of importClosure(root, files, excluded)) {
+    if (test(file)) return true;
+    failed.push(file.source.file);
+  }
+  for (const path of failed) excluded.add(path);
+  return false;
 }

@@ -1,23 +1,18 @@
 /** Runs a file for `check`: every place in it, or in the modules that it uses, where a function meets Spark. */
 import type { FunctionDef } from "../../parser/index.js";
 import type { Target } from "../../schema/target.js";
-import type { Run } from "../domain/context.js";
 import type { Files, ParsedFile } from "../domain/files.js";
 import type { Scope } from "../domain/scope.js";
 import type { Closure, Value } from "../domain/values.js";
 import { conclude } from "../hints/conclude.js";
 import type { WrittenHint } from "../udf/callables.js";
 import { Inspector, type UdfSite } from "../udf/inspector.js";
-import { type FileOptions, onItsTarget } from "./compile-file.js";
-import { definitionsIn } from "./outline.js";
-import { runModule } from "./run-module.js";
-import { likelyHinted } from "./screening/hints.js";
+import { type FileOptions, runFile } from "./compile-file.js";
+import { usesSpark } from "./screening.js";
 
 export interface Inspection {
   target: Target;
   globals: Scope | undefined;
-  /** Whether a value has depended on one of Spark's settings. */
-  hasSettings: boolean;
   udfSites: readonly UdfSite[];
   /** The functions that a call has been followed into. */
   followed: readonly Closure[];
@@ -26,15 +21,16 @@ export interface Inspection {
 }
 
 export function inspectFile(file: ParsedFile, files: Files, options: FileOptions): Inspection {
-  const { source, tree } = file;
-  const nodes = definitionsIn(tree.body).flatMap(({ node }) => (node.kind === "FunctionDef" ? [node] : []));
-  const likely = likelyHinted(file, nodes, files);
-  const given = { ...options, makeHooks: () => new Inspector() };
-  const hasAnswers = ({ hooks }: Run): boolean =>
-    (hooks as Inspector).udfSites.some(({ kind }) => kind !== "escape");
-  const run = onItsTarget(file, options, (target) =>
-    runModule(file, files, target, given, likely, hasAnswers),
-  );
+  const { source } = file;
+  const moduleUsesSpark = (path: string): boolean => {
+    const module = files.get(path);
+    return module !== undefined && usesSpark(module, files);
+  };
+  const run = runFile(file, files, {
+    ...options,
+    makeHooks: () => new Inspector(moduleUsesSpark),
+    hasOtherResults: ({ hooks }) => (hooks as Inspector).udfSites.some(({ kind }) => kind !== "escape"),
+  });
   const { udfSites, followed } = run.hooks as Inspector;
 
   const hints = [...run.observations].flatMap(([node, seen]) => {
@@ -43,12 +39,8 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
     const at = { source, start: node.returns.start, end: node.returns.end };
     return [{ node, hint: { ...conclude(seen, run.target, at), at, value } }];
   });
-  const {
-    target,
-    globals,
-    reading: { hasSettings = false },
-  } = run;
-  return { target, globals, hasSettings, udfSites, followed: [...followed.values()], hints };
+  const { target, globals } = run;
+  return { target, globals, udfSites, followed: [...followed.values()], hints };
 }
 
 /** People also subscript pandas' own classes, as decoration that Spark never sees. */

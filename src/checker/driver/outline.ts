@@ -1,6 +1,7 @@
 /** What a file shows without being run: its functions, and the target that its imports imply. */
 import {
   type FunctionDef,
+  importsIn,
   type Invalid,
   type Name,
   nestedStatements,
@@ -48,21 +49,17 @@ export function lastBinding(body: readonly Statement[], name: string): Span | un
 
 /** Whether the file imports Koalas, other than as the fallback of a `try` that imports `pyspark.pandas`. */
 export function importsKoalas(file: ParsedFile): boolean {
-  return file.source.text.includes("koalas") && holdsKoalas(file.tree.body);
-}
-
-function holdsKoalas(body: readonly Statement[]): boolean {
-  return body.some((node) => {
-    if (imports(node, "databricks.koalas")) return true;
-    const prefersSpark = node.kind === "Try" && node.body.some((each) => imports(each, "pyspark.pandas"));
-    return holdsKoalas(
-      prefersSpark ? [...node.body, ...node.otherwise, ...node.finalizer] : nestedStatements(node),
+  const imports = (node: Statement, module: string): boolean =>
+    (node.kind === "Import" || node.kind === "ImportFrom") &&
+    importsIn(file.source.text.slice(node.start, node.end)).some(
+      ({ level, names }) => level === 0 && names.slice(0, 2).join(".") === module,
     );
-  });
-}
-
-function imports(node: Statement, module: string): boolean {
-  if (node.kind !== "Import" && (node.kind !== "ImportFrom" || node.level > 0)) return false;
-  const prefix = node.kind === "Import" ? "" : `${node.module}.`;
-  return node.names.some(({ name }) => `${prefix}${name}.`.startsWith(`${module}.`));
+  const isOrHoldsImport = (node: Statement): boolean => {
+    const prefersSpark = node.kind === "Try" && node.body.some((each) => imports(each, "pyspark.pandas"));
+    const inner = prefersSpark
+      ? [...node.body, ...node.otherwise, ...node.finalizer]
+      : nestedStatements(node);
+    return imports(node, "databricks.koalas") || inner.some(isOrHoldsImport);
+  };
+  return file.source.text.includes("koalas") && file.tree.body.some(isOrHoldsImport);
 }

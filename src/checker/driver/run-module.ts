@@ -1,11 +1,14 @@
 /**
  * Runs a file, and as few of the user's other modules as its hints allow: running all that a file imports can
  * mean hundreds of modules. The first round leaves them all unread. Each later round reads those that an
- * unknown value was traced to, and the last also those that could change what the others supplied.
+ * unknown value was traced to, and the last also those that could change what was read from the others.
+ *
+ * Which modules are read can decide an answer, so it depends on all of the file's hints and never on which one is
+ * asked for. That is what gives the listing and `--function` one answer.
  */
 import type { FunctionDef } from "../../parser/index.js";
 import type { Target } from "../../schema/target.js";
-import { type Env, envOf, type Given, type Reading, Run } from "../domain/context.js";
+import { type Env, envOf, type Given, type Observation, type Reading, Run } from "../domain/context.js";
 import { type Files, joinPath, type ParsedFile } from "../domain/files.js";
 import { isExhaustion, limits, tooComplex } from "../domain/limits.js";
 import type { Cause } from "../domain/values.js";
@@ -13,49 +16,73 @@ import { resolve } from "../hints/resolve.js";
 import { factsOf } from "../python/declarations.js";
 import { newModule } from "../python/modules.js";
 import { executeBlock } from "../python/statements.js";
+import { hasHint } from "./answers.js";
 import { supplyGlobals } from "./declared-frames.js";
-import { meddlersWith } from "./import-graph.js";
 import { lastBinding } from "./outline.js";
 import { answerFor } from "./variable.js";
+import { writersOf } from "./writers.js";
 
-/** `likely` holds the functions whose hints are worth reading modules for. `hasAnswers` says whether a run has any to report. */
-export function runModule(
-  file: ParsedFile,
-  files: Files,
-  target: Target,
-  given: Given,
-  likely: ReadonlySet<FunctionDef>,
-  hasAnswers: (run: Run) => boolean,
-): Run {
-  const { file: path } = file.source;
-  const reading: Reading = { needed: new Set() };
+export interface RunOptions extends Given {
+  /** Functions whose annotations are wanted although they are no hints. */
+  unhinted?: readonly FunctionDef[];
+  /** Whether a run has something to report, other than the file's hints and the variable. */
+  hasOtherResults?: (run: Run) => boolean;
+}
+
+export function runModule(file: ParsedFile, files: Files, target: Target, options: RunOptions): Run {
+  let reading: Reading = { needed: new Set() };
+  /** The functions whose annotations have had a module read. */
+  const readFor = new Set<FunctionDef>();
+  /** The functions whose annotations are wanted, once it is known which are hints. */
+  let wanted: Set<FunctionDef> | undefined;
   for (let round = 1; ; round++) {
-    const run = new Run(target, file.source, files, given, reading);
-    const { scope } = newModule(run, file, /(?:^|\/)__init__\.py$/.test(path) ? [joinPath(path, "..")] : []);
-    run.globals = scope;
-    const env = envOf(run, scope);
-    if (run.frames.size > 0) {
-      run.moduleNames = factsOf(file.tree.body).locals;
-      supplyGlobals(env, env.place({ start: 0, end: 0 }));
-    }
-    executeBlock(env, file.tree.body);
-    if (run.variable !== undefined) readVariable(env, file, run.variable);
-    run.rootWorklist.finish();
-
-    if (run.stepsLeft <= 0) return run;
-
+    const run = runOnce(file, new Run(target, file.source, files, options, reading));
     const readMore = (paths: Iterable<string>): boolean => {
       const { size } = reading.needed;
-      if (round < limits.importRounds) for (const each of paths) reading.needed.add(each);
+      const mayGoOn = round < limits.importRounds && run.stepsLeft > 0;
+      if (mayGoOn) for (const each of paths) reading.needed.add(each);
       return reading.needed.size > size;
     };
-    if (readMore(needsOf(run, likely))) continue;
-    if (!hasAnswers(run)) return run;
-    if (readMore(run.starred)) continue;
-    if (reading.meddlers || run.supplied.size === 0) return run;
-    reading.meddlers = meddlersWith(file, [...run.supplied.values()], files);
-    if (reading.meddlers.modules.length === 0) return run;
+    const hinted = [...run.observations.keys()].filter((node) => hasHint(run, node));
+    const needs = otherNeedsOf(run);
+    for (const node of new Set([...hinted, ...(wanted ?? undecidedIn(run)), ...(options.unhinted ?? [])])) {
+      const own = needsOf(run, node);
+      if (own.length > 0) readFor.add(node);
+      needs.push(...own);
+    }
+    if (readMore(needs)) continue;
+    const hasOtherResults = run.variable !== undefined || options.hasOtherResults?.(run);
+    if ((run.observations.size > 0 || hasOtherResults) && readMore(run.starred)) continue;
+
+    if (!wanted) {
+      wanted = new Set([...hinted, ...(options.unhinted ?? [])]);
+      // A module that was read only to learn that an annotation is no hint must have no say in the hints.
+      if (reading.needed.size > 0 && [...readFor].some((node) => !wanted?.has(node))) {
+        reading = { needed: new Set() };
+        round = 0;
+        continue;
+      }
+    }
+    if ((wanted.size === 0 && !hasOtherResults) || run.stepsLeft <= 0) return run;
+    if (reading.writers || run.moduleReads.size === 0) return run;
+    reading.writers = writersOf([...run.moduleReads.values()], file, files);
+    if (reading.writers.modules.length === 0) return run;
   }
+}
+
+function runOnce(file: ParsedFile, run: Run): Run {
+  const { file: path } = file.source;
+  const { scope } = newModule(run, file, /(?:^|\/)__init__\.py$/.test(path) ? [joinPath(path, "..")] : []);
+  run.globals = scope;
+  const env = envOf(run, scope);
+  if (run.frames.size > 0) {
+    run.moduleNames = factsOf(file.tree.body).locals;
+    supplyGlobals(env, env.place({ start: 0, end: 0 }));
+  }
+  executeBlock(env, file.tree.body);
+  if (run.variable !== undefined) readVariable(env, file, run.variable);
+  run.rootWorklist.finish();
+  return run;
 }
 
 /** Functions that other code holds may have run by the end. Those that nothing calls have not. */
@@ -71,14 +98,27 @@ function readVariable(env: Env, { tree }: ParsedFile, name: string): void {
   }
 }
 
-function needsOf(run: Run, likely: ReadonlySet<FunctionDef>): string[] {
+/** The functions whose annotations may turn out to be hints. `list[Item]` does not, whatever `Item` is. */
+function undecidedIn({ observations }: Run): FunctionDef[] {
+  const isUndecided = ({ value }: Observation): boolean =>
+    value.kind === "unknown" || (value.kind === "generic" && value.origin === "typing.Annotated");
+  return [...observations].flatMap(([node, seen]) => (seen.some(isUndecided) ? node : []));
+}
+
+/** The unread modules that a function's annotation depends on. */
+function needsOf(run: Run, node: FunctionDef): string[] {
   // Only a module that is left unread can be needed.
   if (run.modules.size <= 1) return [];
-  const causes = [...run.observations].flatMap(([node, seen]): Cause[] => {
-    if (!likely.has(node) && !run.handed.has(node)) return [];
-    const at = { source: run.source, start: node.start, end: node.end };
-    return seen.flatMap(({ value }) => resolve(value, run.target, at).problems);
-  });
-  causes.push(...[run.answer?.problem ?? [], run.answer?.dtypesProblem ?? []].flat());
-  return [...run.wanted, ...causes.flatMap(({ needs }) => needs ?? [])];
+  const at = { source: run.source, start: node.start, end: node.end };
+  const seen = run.observations.get(node) ?? [];
+  return pathsIn(seen.flatMap(({ value }) => resolve(value, run.target, at).problems));
+}
+
+/** The unread modules that the variable depends on, or that the run has asked for. */
+function otherNeedsOf({ wanted, answer }: Run): string[] {
+  return [...wanted, ...pathsIn([answer?.problem, answer?.dtypesProblem])];
+}
+
+function pathsIn(causes: readonly (Cause | undefined)[]): string[] {
+  return causes.flatMap((cause) => cause?.needs ?? []);
 }

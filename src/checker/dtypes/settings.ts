@@ -19,9 +19,8 @@ function initial({ conf, target }: Run, name: SettingName): string {
 function setting(site: Site, name: SettingName): string {
   const { run } = site.env;
   const { key } = settings[name];
-  run.reading.hasSettings = true;
   // A module that is imported only for its effect may set it.
-  run.supplied.set(key, { path: "", name: key, nature: "changeable", isSpark: false });
+  run.moduleReads.set(key, { path: "", name: key, kind: "mutable" });
   const start = constant(initial(run, name));
   const set = run.globals && bindingIn(run, run.globals, variableOf(key));
   const value = set?.partly

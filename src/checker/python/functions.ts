@@ -69,7 +69,6 @@ function summarise(run: Run, closure: Closure, reachability: Run["reachability"]
 
   const body = (): void => {
     closure.annotations?.deferred?.();
-    if (closure.scope.module.onlyCalled?.has(at.start)) return;
     // A callback that a followed call made can make the same call again, and so on without end.
     run.unrollBudget = run.calls.length > 0 ? 0 : (run.hooks?.unrollBudget ?? limits.briefUnrollBudget);
     const values = node.parameters.map((parameter, index) => anyArgument(closure, parameter, index));

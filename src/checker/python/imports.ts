@@ -1,7 +1,6 @@
 import type { Import, ImportFrom } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import type { Env, Run } from "../domain/context.js";
-import { relativeBase } from "../domain/files.js";
 import { joinValues } from "../domain/join.js";
 import { anyName, type Scope } from "../domain/scope.js";
 import { because, reachableFrom, pending, raises, unknown } from "../domain/unknown.js";
@@ -41,10 +40,9 @@ function importName(env: Env, module: Value, name: string, at: Place): Value {
 
 /** Each module along a dotted path, outermost first. */
 function importPath(env: Env, level: number, names: readonly string[], at: Place): Value[] {
-  const { run, scope } = env;
+  const { run } = env;
   const [first = "", ...rest] = names;
-  let current =
-    level > 0 ? loadModule(run, relativeBase(scope.module.source.file, level), at) : topLevel(env, first, at);
+  let current = firstModule(env, level, first, at);
   const modules = [current];
   for (const name of level > 0 ? names : rest) {
     if (current.kind === "ref") current = libraryAttribute(current, name, run.target, at);
@@ -57,12 +55,11 @@ function importPath(env: Env, level: number, names: readonly string[], at: Place
   return modules;
 }
 
-function topLevel({ run, scope }: Env, name: string, at: Place): Value {
-  if (isKnownLibrary(name)) return ref(name);
-  const own = run.files.locate(run.files.importRoots(scope.module.source.file), name);
-  // A mere folder does not hide a module of the standard library.
-  if (isStandardModule(name) && !(own && run.files.text(own.path) !== undefined)) return ref(name);
-  return own ? loadModule(run, own, at) : notFound(name, at);
+function firstModule({ run, scope }: Env, level: number, name: string, at: Place): Value {
+  if (level === 0 && isKnownLibrary(name)) return ref(name);
+  const [own] = run.files.resolveImport(scope.module.source.file, level, level > 0 ? [] : [name]);
+  if (own) return loadModule(run, own, at);
+  return isStandardModule(name) ? ref(name) : notFound(name, at);
 }
 
 function submodule({ run }: Env, parent: ModuleValue, name: string, at: Place): Value | undefined {
@@ -78,7 +75,7 @@ export function moduleAttribute({ run }: Env, { scope }: ModuleValue, name: stri
   // An unread package may bind the name of one of its submodules to something else.
   const unread = anything?.kind === "unknown" && anything.cause.needs ? anything : undefined;
   const value = bound(name) ?? unread ?? scope.module.submodules.get(name) ?? anything;
-  if (value) return supplied(run, scope, name, value);
+  if (value) return recordRead(run, scope, name, value);
   if (name.startsWith("__") || bound("__getattr__")) {
     return unknown(because("the module computes this attribute", at), [{ kind: "module", scope }]);
   }
@@ -86,19 +83,17 @@ export function moduleAttribute({ run }: Env, { scope }: ModuleValue, name: stri
 }
 
 /** Notes what is read from a module, for the search for other modules that could change it. */
-function supplied(run: Run, { module }: Scope, name: string, value: Value): Value {
+function recordRead(run: Run, { module }: Scope, name: string, value: Value): Value {
   if (value.kind === "unknown" || value.kind === "module") return value;
   const { file: path, text } = module.source;
   const key = `${name} ${path}`;
-  if (run.supplied.has(key)) return value;
-  const held = reachableFrom([value]);
-  const isHint = ({ kind }: Value): boolean => kind === "frameHint" || kind === "seriesHint";
-  const fixed = held.every((each) => each.kind === "ref" || isHint(each)) && !/\bglobal\s/.test(text);
-  const isSpark = held.some(
-    (each) => isHint(each) || (each.kind === "ref" && each.name.startsWith("pyspark.pandas")),
-  );
-  const nature = value.kind === "function" ? "function" : fixed ? "fixed" : "changeable";
-  run.supplied.set(key, { path, name, nature, isSpark });
+  if (run.moduleReads.has(key)) return value;
+  const reachable = reachableFrom([value]);
+  const isImmutable =
+    reachable.every(({ kind }) => kind === "ref" || kind === "frameHint" || kind === "seriesHint") &&
+    !/\bglobal\s/.test(text);
+  const kind = value.kind === "function" ? "function" : isImmutable ? "immutable" : "mutable";
+  run.moduleReads.set(key, { path, name, kind, reachable });
   return value;
 }
 
@@ -140,7 +135,7 @@ function exportsOf(env: Env, module: Value, at: Place): [string, Value][] | unde
     return [
       [
         name,
-        supplied(
+        recordRead(
           run,
           module.scope,
           name,

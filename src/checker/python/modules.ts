@@ -14,14 +14,14 @@ import { executeBlock } from "./statements.js";
 /** The `__name__` of an imported module. All that we know of it is that it is not "__main__". */
 export const importedName = ref("sys.imported_module_name");
 
-export function moduleInfo({ source, tree, onlyCalled }: ParsedFile, folders: readonly string[]): ModuleInfo {
+export function moduleInfo({ source, tree }: ParsedFile, folders: readonly string[]): ModuleInfo {
   const postponed = tree.body.some(
     (node) =>
       node.kind === "ImportFrom" &&
       node.module === "__future__" &&
       node.names.some(({ name }) => name === "annotations"),
   );
-  return { source, postponed, onlyCalled, folders, submodules: new Map() };
+  return { source, postponed, folders, submodules: new Map() };
 }
 
 export function newModule(run: Run, file: ParsedFile, folders: readonly string[]): ModuleValue {
@@ -40,9 +40,9 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
   if (loaded) return loaded;
   const text = run.files.text(path);
   if (text instanceof Error) return unknown(because(`${path} cannot be read: ${text.message}`, at));
-  const { needed, meddlers } = run.reading;
-  const meddles = meddlers?.modules.some((each) => each.path === path);
-  const read = needed.has(path) || meddles || !text?.trim();
+  const { needed, writers } = run.reading;
+  const isWriter = writers?.modules.some((each) => each.path === path);
+  const read = needed.has(path) || isWriter || !text?.trim();
   const file = (read ? run.files.get(path) : undefined) ?? parseFile(path, "");
   const module = newModule(run, file, folders);
   const { scope } = module;
@@ -56,11 +56,11 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
     bindIn(run, scope, "__name__", importedName);
     executeBlock(envOf(run, scope), file.tree.body);
     // The modules that we leave unread may call any of its functions.
-    if (meddles) releaseDefinitions(scope);
+    if (isWriter) releaseDefinitions(scope);
   });
-  if (!read && meddlers?.reachedFrom.has(path)) {
+  if (!read && writers?.reachedFrom.has(path)) {
     const cause = because("a module that this one imports may change it", at);
-    for (const each of meddlers.modules) {
+    for (const each of writers.modules) {
       either(run, cause, [() => true, () => Boolean(loadModule(run, each, at))]);
     }
   }

@@ -66,7 +66,7 @@ function runNotebook(env: Env, rest: string, at: Place): Value {
     return none;
   }
   // It may be where Koalas is imported.
-  run.supplied.set(path, { path, name: "", nature: "function", isSpark: true });
+  run.moduleReads.set(path, { path, name: "", kind: "function" });
   run.notebooks.push(path);
   try {
     executeBlock(envOf(run, scope.globals.sharedWith(moduleInfo(file, []))), file.tree.body);

@@ -16,7 +16,6 @@ import {
   type Unknown,
   type Value,
 } from "../domain/values.js";
-import { reachesSpark } from "../driver/screening/reach.js";
 import { lineageOfClass, readsHints } from "../libraries/common/unknown-frames.js";
 import { invoke } from "../python/calls.js";
 import { columnOf, expression } from "../relational/names.js";
@@ -60,11 +59,14 @@ export class Inspector implements Hooks {
   private readonly fields = new Fields();
   private readonly udfs = new WeakMap<Wrapping, Declaration>();
 
+  /** `usesSpark` tells that of one of the user's modules, by its path. */
+  constructor(private readonly usesSpark: (path: string) => boolean) {}
+
   call(called: Value, call: CallSite, usual: () => Value): Value {
     if (called.kind === "function") return this.ownFunction(called, call, usual);
     if (called.kind === "class") this.fields.construct(called, call);
     const subject = called.kind === "method" ? called.receiver : called;
-    wantModules(called, call);
+    wantModules(called, call, this.usesSpark);
 
     const wrapping = wrappingOf(called, call);
     if (wrapping) return this.wrapped(wrapping, call, usual);
@@ -210,7 +212,11 @@ export class Inspector implements Hooks {
 }
 
 /** An unread module of the user's may do anything with a frame that it is given, or be where one comes from. */
-function wantModules(called: Value, { env: { run }, args, keywords }: CallSite): void {
+function wantModules(
+  called: Value,
+  { env: { run }, args, keywords }: CallSite,
+  usesSpark: (path: string) => boolean,
+): void {
   const subject = called.kind === "method" ? called.receiver : called;
   const own = subject.kind === "unknown" ? subject.cause.needs : undefined;
   if (!own) return;
@@ -219,7 +225,7 @@ function wantModules(called: Value, { env: { run }, args, keywords }: CallSite):
   for (const each of called.kind === "method" && readsFunction(called.name) ? [subject, ...given] : given) {
     const needs = each.kind === "unknown" && each.cause.needs;
     // A package stands for its submodules until it is read.
-    if (needs && (needs.endsWith("__init__.py") || reachesSpark(run.files, run.files.get(needs)))) {
+    if (needs && (needs.endsWith("__init__.py") || usesSpark(needs))) {
       run.wanted.add(needs);
     }
   }

@@ -68,7 +68,7 @@ export function importEdits(
     )
     .filter(isImport);
   const isOwn = (name: string): boolean =>
-    !isKnownLibrary(name) && files.locate(files.importRoots(source.file), name) !== undefined;
+    !isKnownLibrary(name) && files.resolveImport(source.file, 0, [name]).length > 0;
   const section = (node: Import | ImportFrom): number =>
     node.kind === "ImportFrom" && node.level > 0 ? 4 : sectionOf(moduleOf(node), isOwn);
   const eol = lineEnd(source, block[0]?.start ?? 0);

@@ -1,7 +1,6 @@
 /** Parses a module a line at a time, so that a syntax error costs only the statement that holds it. */
 import { EOF, type IToken } from "chevrotain";
 import { cellsIn } from "../../schema/notebook-text.js";
-import type { Span } from "../../schema/source.js";
 import { parseCells } from "../notebooks/cells.js";
 import type { Invalid, Module, ParseError, Statement } from "./ast.js";
 import { toLimitError, toParseError } from "./errors.js";
@@ -116,16 +115,10 @@ class ModuleParser extends StatementGrammar {
 
 let parser: ModuleParser | undefined;
 
-/** Whole statements, out of a module that is known to have no error. */
-export function parseStatements(text: string, { start, end }: Span): Statement[] {
-  return (parser ??= new ModuleParser()).parse(text.slice(0, end), { start }).body;
-}
-
-/** The `omitted` statements, which are in order, each stand in the tree as a `pass`. */
-export function parseModule(text: string, omitted?: readonly Span[]): Module {
+export function parseModule(text: string): Module {
   const own = (parser ??= new ModuleParser());
   const cells = cellsIn(text);
   return cells.length > 0
     ? parseCells(text, cells, (upTo, start) => own.parse(upTo, { start, isCell: true }))
-    : own.parse(text, { omitted });
+    : own.parse(text, {});
 }

@@ -1,5 +1,4 @@
 /** Text to tokens, a logical line at a time: indentation, line joining and unclosed brackets. */
-import type { Span } from "../../schema/source.js";
 import { Cursor } from "./cursor.js";
 import { scanMagic } from "./scan-magic.js";
 import { scanToken, skipBlanks } from "./scan-token.js";
@@ -30,16 +29,13 @@ export interface Part {
   /** It goes from here to the end of the text. */
   start?: number;
   isCell?: boolean;
-  /** Whole statements, in order, that are each read as `pass`. */
-  omitted?: readonly Span[];
 }
 
-export function scanModule(text: string, { start = 0, isCell = false, omitted = [] }: Part): T.Token[] {
+export function scanModule(text: string, { start = 0, isCell = false }: Part): T.Token[] {
   const cursor = new Cursor(text);
   cursor.position = start;
   const blocks: Block[] = [{ width: 0, length: 0, holdsCases: false }];
   let opensMatch = false;
-  let passed = 0;
   for (let indentation = nextLine(cursor); indentation; indentation = nextLine(cursor)) {
     // IPython takes away the indentation that a cell starts with.
     const outermost = blocks[0] ?? indentation;
@@ -52,9 +48,7 @@ export function scanModule(text: string, { start = 0, isCell = false, omitted = 
       holdsCases: opensMatch,
     });
     const first = cursor.tokens.length;
-    const gap = omitted[passed]?.start === cursor.position ? omitted[passed++] : undefined;
-    if (gap) cursor.emit(T.Jump, gap.end, "pass");
-    else scanLine(cursor, indentation.width, isCell);
+    scanLine(cursor, indentation.width, isCell);
     opensMatch = resolveSoftKeywords(cursor.tokens, first, blocks.at(-1)?.holdsCases ?? false);
     cursor.emit(T.Newline, cursor.position);
   }

@@ -1,5 +1,5 @@
 /** Recognises the usual forms of expression. Precedence does not decide what is valid, so there is little of it. */
-import { Role, Skim } from "./skim.js";
+import { hashOf, Role, Skim } from "./skim.js";
 import { doubt, Tokens } from "./tokens.js";
 
 /** What can be assigned to: a bare name, any other `single` target, or `several` in a tuple or list. */
@@ -10,8 +10,13 @@ export const mostLevels = 40;
 
 const infixes = new Set(["infix", "sign", "and", "or", "in", "*", "**", "/", "@"]);
 
+const getattr = hashOf("getattr");
+const literalArgument = /(["'])([\w.]+)\1\s*[,)]/y;
+
 export class Expressions extends Tokens {
-  protected readonly skim = new Skim(this.text.length);
+  protected readonly skim = new Skim();
+  /** The last name of each primary in the statement at hand. Those before an `=` are assigned to. */
+  protected readonly lastNames: number[] = [];
   protected level = 0;
   private openFields = 0;
 
@@ -19,6 +24,11 @@ export class Expressions extends Tokens {
     if (this.token !== "name") doubt();
     this.skim.add(this.hash, role);
     this.next();
+  }
+
+  /** Says that the primaries from this one on are targets. */
+  protected markAssigned(first: number): void {
+    for (const hash of this.lastNames.splice(first)) this.skim.add(hash, Role.assigned);
   }
 
   protected descend(): void {
@@ -53,7 +63,7 @@ export class Expressions extends Tokens {
   protected named(): Shape {
     const shape = this.expression();
     if (shape !== "name" || this.token !== ":=") return shape;
-    this.skim.mark(Role.binds);
+    this.markAssigned(this.lastNames.length - 1);
     this.next();
     this.expression();
     return "other";
@@ -93,26 +103,44 @@ export class Expressions extends Tokens {
 
   protected primary(): Shape {
     let shape: Shape = "name";
-    if (this.token === "name") this.name(0);
-    else shape = this.atom();
-    for (let isNamed = shape === "name"; ;) {
+    let { hash } = this;
+    if (this.token !== "name") shape = this.atom();
+    else if (hash === getattr && this.text[this.end] === "(") shape = this.getattrCall();
+    else this.name(Role.variable);
+    for (let endsInName = shape === "name"; ;) {
       const { token } = this;
       if (token === ".") {
         this.next();
-        if (isNamed) this.skim.mark(Role.owner);
-        this.name(isNamed ? Role.attribute | Role.onName : Role.attribute);
+        hash = this.hash;
+        this.name(Role.member);
       } else if (token === "[") {
         this.slices();
       } else if (token === "(") {
         this.next();
-        if (isNamed) this.skim.mark(this.token === "lambda" ? Role.called | Role.givenLambda : Role.called);
         this.argumentList();
       } else {
+        if (endsInName) this.lastNames.push(hash);
         return shape;
       }
-      isNamed = token === ".";
+      endsInName = token === ".";
       shape = token === "(" ? "other" : "single";
     }
+  }
+
+  /** `getattr(a, "b")` is only another way to write `a.b`, and is recorded as that. */
+  private getattrCall(): Shape {
+    this.next();
+    this.expect("(");
+    this.expression();
+    this.expect(",");
+    literalArgument.lastIndex = this.start;
+    const member = literalArgument.exec(this.text)?.[2];
+    if (member) this.skim.add(hashOf(member), Role.member);
+    else this.skim.add(getattr, Role.variable);
+    do this.expression();
+    while (this.accept(",") && !this.isAt(")"));
+    this.expect(")");
+    return "other";
   }
 
   /** Any but a name. */
@@ -230,10 +258,10 @@ export class Expressions extends Tokens {
   }
 
   protected target(): void {
-    const first = this.skim.size;
+    const first = this.lastNames.length;
     const shape = this.primary();
     if (shape === "other") doubt();
-    this.skim.markTarget(first);
+    this.markAssigned(first);
   }
 
   protected targets(): void {
@@ -263,7 +291,6 @@ export class Expressions extends Tokens {
         this.expression();
         seen = token === "**" ? "**" : seen === "nothing" ? "positional" : seen;
       } else if (this.named() === "name" && this.accept("=")) {
-        this.skim.size--;
         this.expression();
         if (seen !== "**") seen = "keyword";
       } else if (seen === "nothing" && this.clauses()) {
@@ -295,11 +322,8 @@ export class Expressions extends Tokens {
         }
         this.parameter(closer);
       } else {
-        const { hash } = this;
         this.parameter(closer);
         if (this.accept("=")) {
-          // A default is a value that the name may have.
-          this.skim.add(hash, Role.binds | Role.parameter);
           this.expression();
           isDefaulted = true;
         } else if (isDefaulted && state !== "starred") doubt();
@@ -311,8 +335,7 @@ export class Expressions extends Tokens {
   }
 
   private parameter(closer: ")" | ":"): void {
-    this.skim.parameters.add(this.hash);
-    this.expect("name");
+    this.name(Role.assigned);
     if (closer === ")" && this.accept(":")) this.expression();
   }
 

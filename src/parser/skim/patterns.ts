@@ -14,15 +14,15 @@ export class Patterns extends Expressions {
 
   private capture(): void {
     if (this.text[this.start] === "_") doubt();
-    this.name(Role.binds);
+    this.name(Role.assigned);
   }
 
   private closedPattern(): void {
     if (this.accept("literal") || this.accept("string")) return;
     if (this.token === "(" || this.token === "[") return this.sequence();
     // It may be a capture.
-    this.name(Role.binds);
-    while (this.accept(".")) this.name(Role.attribute);
+    this.name(Role.assigned);
+    while (this.accept(".")) this.name(Role.member);
     if (this.accept("(")) this.classArguments();
   }
 
@@ -30,7 +30,7 @@ export class Patterns extends Expressions {
     const closer = this.token === "(" ? ")" : "]";
     this.next();
     while (this.token !== closer) {
-      if (closer === "]" && this.accept("*")) this.name(Role.binds);
+      if (closer === "]" && this.accept("*")) this.name(Role.assigned);
       else this.pattern();
       if (!this.accept(",")) break;
     }

@@ -3,19 +3,14 @@
  * certain to take without an error, and gives up on the rest, such as a type parameter or a name that is not ASCII.
  */
 import { cellsIn } from "../../schema/notebook-text.js";
-import type { Span } from "../../schema/source.js";
-import { parserLimits } from "../python/limits.js";
 import { mostLevels } from "./expressions.js";
 import { Patterns } from "./patterns.js";
-import { hashOf, type Line, Role, type Skim, type Unit } from "./skim.js";
+import { hashOf, Role, type Skim } from "./skim.js";
 import { Doubt, doubt } from "./tokens.js";
 
 const [match, caseWord] = [hashOf("match"), hashOf("case")];
 /** No simple statement ends in a colon. */
 const matchHeader = /match\b[^\n#]*:[ \t]*\r?\n/y;
-
-/** More would take too much memory. The parser refuses such a file. */
-const mostLines = parserLimits.tokens / 2;
 
 class Statements extends Patterns {
   /** That of the line at hand, or -1 at the end of the text. */
@@ -23,28 +18,17 @@ class Statements extends Patterns {
   /** A space or a tab, whichever the first indented line has. */
   private indentCode = 0;
   private blocks = 0;
-  private within: Line["within"] = "module";
-  private top: Span = { start: 0, end: 0 };
-  private unit: Unit | undefined;
-  /** The header of the innermost class. */
-  private owner: Line | undefined;
-  /** Where the last logical line ended, after its line feed. */
-  private lineEnd = 0;
 
   module(): Skim {
     this.nextLine();
-    while (this.indent === 0) {
-      this.top = { start: this.start, end: 0 };
-      this.statement();
-      this.top.end = this.lineEnd;
-    }
+    while (this.indent === 0) this.statement();
     return this.indent < 0 ? this.skim : doubt();
   }
 
   /** From the end of a logical line to the first token of the next. */
   private nextLine(): void {
     const { text } = this;
-    this.lineEnd = this.end;
+    this.lastNames.length = 0;
     for (let start = this.end; ;) {
       let at = start;
       const first = text.charCodeAt(at);
@@ -62,24 +46,6 @@ class Statements extends Patterns {
       if (this.indent >= 0) this.next();
       return;
     }
-  }
-
-  private open(form: Line["form"]): Line {
-    const { start, within, top, unit, owner } = this;
-    const line = {
-      start,
-      end: start,
-      form,
-      within,
-      top,
-      isIndented: this.blocks > 0,
-      unit,
-      of: owner,
-      name: 0,
-      methods: undefined,
-    };
-    if (this.skim.lines.push(line) > mostLines) doubt();
-    return line;
   }
 
   private statement(): void {
@@ -110,7 +76,6 @@ class Statements extends Patterns {
   }
 
   private matchStatement(outer: number): void {
-    this.open("header");
     this.next();
     this.expressions();
     this.expect(":");
@@ -119,7 +84,6 @@ class Statements extends Patterns {
     if (indent <= outer || ++this.blocks > mostLevels) doubt();
     while (this.indent === indent) {
       if (this.hash !== caseWord || !this.text.startsWith("case", this.start)) doubt();
-      this.open("header");
       this.expect("name");
       this.pattern();
       if (this.accept("if")) this.named();
@@ -134,7 +98,6 @@ class Statements extends Patterns {
   }
 
   private clause(indent: number, test?: "named"): void {
-    this.open("header");
     this.next();
     if (test) this.named();
     this.block(indent);
@@ -149,11 +112,10 @@ class Statements extends Patterns {
     if (this.goesOn(indent, "finally")) return this.clause(indent);
     if (!this.goesOn(indent, "except")) doubt();
     while (this.goesOn(indent, "except")) {
-      this.open("header");
       this.next();
       if (this.token !== ":") {
         this.expression();
-        if (this.accept("as")) this.name(Role.binds);
+        if (this.accept("as")) this.name(Role.assigned);
       }
       this.block(indent);
     }
@@ -162,7 +124,6 @@ class Statements extends Patterns {
   }
 
   private loopOrWith(indent: number): void {
-    this.open("header");
     if (this.accept("for")) {
       this.targets();
       this.expect("in");
@@ -183,79 +144,28 @@ class Statements extends Patterns {
 
   private definition(indent: number): void {
     const isDecorated = this.token === "@";
-    const { skim, within, owner } = this;
-    const { start: from } = this;
-    const first = skim.size;
-    const firstLine = skim.lines.length;
-    while (this.token === "@") {
-      this.open("header");
-      this.next();
+    while (this.accept("@")) {
       this.named();
       this.endLine();
       if (this.indent !== indent) doubt();
     }
-    const last = skim.size;
     const isAsync = this.accept("async");
     if (isAsync && !isDecorated && this.token !== "def") return this.loopOrWith(indent);
-    const isClass = !isAsync && this.token === "class";
-    const line = this.open(isClass ? "class" : "def");
-    this.expect(isClass ? "class" : "def");
-    const { start, end, hash } = this;
-    this.name(Role.binds);
-    const isSpecial = this.text.startsWith("__", start);
-    const unit =
-      isClass || this.unit
-        ? undefined
-        : {
-            start: from,
-            end,
-            name: hash,
-            nameStart: start,
-            isSpecial,
-            holdsAnnotated: false,
-            of: owner,
-            first,
-            last: first,
-          };
-    if (unit) {
-      this.unit = unit;
-      for (let at = firstLine; at < skim.lines.length; at++) (skim.lines[at] as Line).unit = unit;
-    }
-    if (isClass) {
+    if (!isAsync && this.accept("class")) {
+      this.name(isDecorated ? Role.assigned : Role.variable);
       if (this.accept("(")) this.argumentList();
-      line.name = hash;
-      line.methods = [];
-      line.end = this.previousEnd;
-      this.owner = line;
     } else {
+      this.expect("def");
+      this.name(Role.assigned);
       this.expect("(");
       this.parameters(")");
-      line.end = this.previousEnd;
       if (this.accept("->")) {
-        const returns = { start: this.start, end: 0 };
+        const { start } = this;
         this.expression();
-        returns.end = this.previousEnd;
-        if (this.unit && !unit) this.unit.holdsAnnotated = true;
-        skim.functions.push({
-          line,
-          name: this.text.slice(start, end),
-          nameStart: start,
-          returns,
-          first,
-          last,
-        });
+        this.skim.returns.add(this.text.slice(start, this.previousEnd));
       }
     }
-    this.within = isClass ? "class" : "function";
     this.block(indent);
-    this.within = within;
-    this.owner = owner;
-    if (!unit) return;
-    unit.end = Math.min(this.lineEnd, this.text.length - 2);
-    unit.last = skim.size;
-    skim.units.push(unit);
-    owner?.methods?.push(unit);
-    this.unit = undefined;
   }
 
   private block(outer: number): void {
@@ -279,16 +189,12 @@ class Statements extends Patterns {
   }
 
   private simpleLine(): void {
-    do {
-      const line = this.open("simple");
-      line.form = this.smallStatement();
-      line.end = this.previousEnd;
-      if (line.form === "import") this.skim.imports.push(line);
-    } while (this.accept(";") && this.token !== "end");
+    do this.smallStatement();
+    while (this.accept(";") && this.token !== "end");
     this.endLine();
   }
 
-  private smallStatement(): Line["form"] {
+  private smallStatement(): void {
     const { token } = this;
     switch (token) {
       case "return":
@@ -302,7 +208,7 @@ class Statements extends Patterns {
       case "import":
       case "from":
         this.importStatement();
-        return "import";
+        break;
       case "pass":
       case "break":
       case "continue":
@@ -323,22 +229,21 @@ class Statements extends Patterns {
       case "global":
       case "nonlocal":
         this.next();
-        do this.name(Role.binds);
+        do this.name(Role.assigned);
         while (this.accept(","));
-        return "global";
+        break;
       default:
         this.assignment();
     }
-    return "simple";
   }
 
   private assignment(): void {
-    let first = this.skim.size;
+    const first = this.lastNames.length;
     let shape = this.value();
     const { token } = this;
     if (token === ":" || token === "augmented") {
       if (shape !== "name" && shape !== "single") doubt();
-      this.skim.markTarget(first);
+      this.markAssigned(first);
       this.next();
       if (token === ":") this.expression();
       if (token === "augmented" || this.accept("=")) this.value();
@@ -346,8 +251,7 @@ class Statements extends Patterns {
     }
     while (this.token === "=") {
       if (shape === "other") doubt();
-      this.skim.markTarget(first);
-      first = this.skim.size;
+      this.markAssigned(first);
       this.next();
       shape = this.value();
     }
@@ -358,24 +262,26 @@ class Statements extends Patterns {
     if (isFrom) {
       let dots = 0;
       while (this.accept(".") || this.accept("...")) dots++;
-      if (dots === 0 || this.token === "name") this.dottedName();
+      if (dots === 0 || this.token === "name") this.dottedName(0);
     }
     this.expect("import");
-    if (isFrom && this.accept("*")) return this.skim.add(hashOf("*"), Role.binds);
+    if (isFrom && this.accept("*")) return this.skim.add(hashOf("*"), Role.variable);
     const isEnclosed = isFrom && this.accept("(");
     do {
-      const { hash } = this;
-      if (isFrom) this.name(Role.imported);
-      else this.dottedName();
-      if (this.accept("as")) this.name(Role.binds);
-      else this.skim.add(hash, Role.binds);
+      if (isFrom) this.name(Role.member);
+      const isMember = isFrom || this.dottedName(Role.member);
+      // Another name for a top-level module is still a module.
+      if (this.accept("as")) this.name(isMember ? Role.assigned : Role.variable);
     } while (this.accept(",") && !(isEnclosed && this.token === ")"));
     if (isEnclosed) this.expect(")");
   }
 
-  private dottedName(): void {
-    this.name(0);
-    while (this.accept(".")) this.name(Role.attribute | Role.onName);
+  /** `role` is that of the names after the first. Says whether there are any. */
+  private dottedName(role: number): boolean {
+    this.name(Role.variable);
+    const isDotted = this.token === ".";
+    while (this.accept(".")) this.name(role);
+    return isDotted;
   }
 }
 

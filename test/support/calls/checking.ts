@@ -1,6 +1,6 @@
 import { Files } from "../../../src/checker/domain/files.js";
 import { hasFrames } from "../../../src/checker/driver/compile-file.js";
-import { screens } from "../../../src/checker/driver/screening/screen.js";
+import { mayHaveFindings, usesSpark } from "../../../src/checker/driver/screening.js";
 import { checkFile } from "../../../src/lint/check-file.js";
 import { concludeAll } from "../../../src/lint/conclude.js";
 import { isSafe } from "../../../src/lint/finding.js";
@@ -12,9 +12,8 @@ export function findingsIn(text: string, target = undefined, options = {}, host 
   const files = new Files(host);
   const file = files.parse("job.py", text);
   const all = { target, ...options };
-  const verdict = all.unscreened ? {} : screens.check(file, files, hasFrames(all));
-  if (typeof verdict === "string") return [];
-  const checked = checkFile(file, files, all, verdict);
+  if (!usesSpark(file, files) || !(all.unscreened || mayHaveFindings(file, files, hasFrames(all)))) return [];
+  const checked = checkFile(file, files, all);
   const coverage = {
     files: new Set(["job.py"]),
     codes: new Set(rules.map(({ code }) => code)),
