@@ -3,13 +3,14 @@ import { type Diagnostic, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledFunction, CompiledSource } from "../../schema/result.js";
 import { byPlace } from "../../schema/source.js";
 import { checkedTarget, type Target } from "../../schema/target.js";
-import { type Given, Run } from "../domain/context.js";
+import type { Given, Run } from "../domain/context.js";
 import type { Files, ParsedFile } from "../domain/files.js";
 import type { Value } from "../domain/values.js";
 import { factsOf } from "../python/declarations.js";
 import { problemOf } from "../python/unreadable.js";
 import { compileDefinition, compileVariable, isHinted, withoutReplaced } from "./answers.js";
 import { type Definition, definitionsIn, importsKoalas } from "./outline.js";
+import { newRun } from "./registry.js";
 import { runModule, type RunOptions } from "./run-module.js";
 import { mayListFunctions, normalisedText } from "./screening.js";
 
@@ -70,7 +71,7 @@ function runFor(candidates: Definition[], file: ParsedFile, files: Files, option
     options.variable === undefined
       ? nodes.some(({ returns }) => named || returns)
       : normalisedText(file).includes(options.variable) || /import[\s\\]*\*|%run\b/.test(file.source.text);
-  if (!hasWork) return new Run(targetOf(file, options), file.source, files);
+  if (!hasWork) return newRun(targetOf(file, options), file.source, files);
   const run = runFile(file, files, options);
   // The listing's run stands for every function that it lists. Another may need modules of its own.
   const isUnlisted = named && !candidates.some((each) => isHinted(run, each));

@@ -1,7 +1,7 @@
 /** Which of the user's modules a file imports, directly or through others. */
 import { importsIn } from "../../parser/index.js";
 import type { Files, Located, ParsedFile } from "../domain/files.js";
-import { isKnownLibrary } from "../libraries/common/names.js";
+import { isKnownLibrary } from "./registry.js";
 
 interface Graph {
   /** The modules that each file imports directly, by its path. */

@@ -8,7 +8,7 @@
  */
 import type { FunctionDef } from "../../parser/index.js";
 import type { Target } from "../../schema/target.js";
-import { type Env, envOf, type Given, type Observation, type Reading, Run } from "../domain/context.js";
+import { type Env, envOf, type Given, type Observation, type Reading, type Run } from "../domain/context.js";
 import { type Files, joinPath, type ParsedFile } from "../domain/files.js";
 import { isExhaustion, limits, tooComplex } from "../domain/limits.js";
 import type { Cause } from "../domain/values.js";
@@ -19,6 +19,7 @@ import { executeBlock } from "../python/statements.js";
 import { hasHint } from "./answers.js";
 import { supplyGlobals } from "./declared-frames.js";
 import { lastBinding } from "./outline.js";
+import { newRun } from "./registry.js";
 import { answerFor } from "./variable.js";
 import { writersOf } from "./writers.js";
 
@@ -36,7 +37,7 @@ export function runModule(file: ParsedFile, files: Files, target: Target, option
   /** The functions whose annotations are wanted, once it is known which are hints. */
   let wanted: Set<FunctionDef> | undefined;
   for (let round = 1; ; round++) {
-    const run = runOnce(file, new Run(target, file.source, files, options, reading));
+    const run = runOnce(file, newRun(target, file.source, files, options, reading));
     const readMore = (paths: Iterable<string>): boolean => {
       const { size } = reading.needed;
       const mayGoOn = round < limits.importRounds && run.stepsLeft > 0;
