@@ -149,6 +149,14 @@ def g(n) -> ${annotation}: ...
     expect(compileSource(text, { file: "job.py", host: modules, function: "f" }).functions).toEqual([listed]);
   });
 
+  test("follow a long function as far as check does", () => {
+    const never = "def work():\n    for n in range(400):\n        if n < 0: TYPES.append(float)\n";
+    const text = `import pyspark.pandas as ps\nTYPES = [int]\n${never}${main}`;
+    const [{ hint }] = inspectFile(parseFile("job.py", text), new Files(host), {}).hints;
+    expect(hint.schema).toMatchObject({ fields: [{ name: "c0", type: "long" }] });
+    expect(compile(text).functions).toMatchObject([{ schema: hint.schema }]);
+  });
+
   test("agree on random programs, with each other and with check", () => {
     const agree = (text) => {
       const { functions } = compile(text);

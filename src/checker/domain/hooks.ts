@@ -11,8 +11,6 @@ import type { Value } from "./values.js";
 type Usual = () => Value;
 
 export interface Hooks {
-  /** The steps for which a function that is run for unknown arguments has its loops and calls followed. */
-  unrollBudget?: number;
   call?(called: Value, call: CallSite, usual: Usual): Value;
   attribute?(site: Site, owner: Value, name: string, usual: Usual): Value;
   item?(site: Site, owner: Value, key: Value, usual: Usual): Value;

@@ -13,10 +13,8 @@ export const limits = {
   bits: 4096,
   /** Steps in one statement, after which its loops are no longer unrolled nor its calls followed. */
   unrollBudget: 400_000,
-  /** The same, in a function that has no hint inside it, and is only run to see what it may change. */
-  briefUnrollBudget: 300,
-  /** The same under `check`, where any function may hand a frame to Spark. */
-  checkUnrollBudget: 20_000,
+  /** The same, in a function that is run for unknown arguments and has no hint inside it. */
+  summaryUnrollBudget: 20_000,
   /** Rows of written data on which `check` also tries a function. */
   sampleRows: 20_000,
   /** Steps in one statement, after which all that it mentions is unknown. */

@@ -69,7 +69,7 @@ function summarise(run: Run, closure: Closure, reachability: Run["reachability"]
   const body = (): void => {
     closure.annotations?.deferred?.();
     // A callback that a followed call made can make the same call again, and so on without end.
-    run.unrollBudget = run.calls.length > 0 ? 0 : (run.hooks?.unrollBudget ?? limits.briefUnrollBudget);
+    run.unrollBudget = run.calls.length > 0 ? 0 : limits.summaryUnrollBudget;
     const values = node.parameters.map((parameter, index) => anyArgument(run, closure, parameter, index));
     const result = runBody(
       run,

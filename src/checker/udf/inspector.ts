@@ -2,7 +2,6 @@
 import type { Place } from "../../schema/source.js";
 import { type CallSite, givenTo, type Site } from "../domain/context.js";
 import type { Hooks } from "../domain/hooks.js";
-import { limits } from "../domain/limits.js";
 import { type Lineage, lineageOf, type Wrapping } from "../domain/lineage.js";
 import { attempt } from "../domain/modelling.js";
 import type { Table } from "../domain/table.js";
@@ -52,7 +51,6 @@ export type UdfSite = (Application | Declaration | Escape) & { within: readonly 
 const ignoresHints = /^(?:builtins|itertools|functools|numpy|pandas)\./;
 
 export class Inspector implements Hooks {
-  readonly unrollBudget = limits.checkUnrollBudget;
   readonly udfSites: UdfSite[] = [];
   /** The functions that a call has been followed into. */
   readonly followed = new Map<Closure["node"], Closure>();
