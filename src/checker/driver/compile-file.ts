@@ -2,7 +2,7 @@
 import { type Diagnostic, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledFunction, CompiledSource } from "../../schema/result.js";
 import { byPlace } from "../../schema/source.js";
-import { checkedTarget, type Target } from "../../schema/target.js";
+import { checkedTarget, koalasTarget, type Target } from "../../schema/target.js";
 import type { Given, Run } from "../domain/context.js";
 import type { Files, ParsedFile } from "../domain/files.js";
 import type { Value } from "../domain/values.js";
@@ -82,12 +82,12 @@ function runFor(candidates: Definition[], file: ParsedFile, files: Files, option
 export function runFile(file: ParsedFile, files: Files, options: FileOptions & RunOptions): Run {
   const target = targetOf(file, options);
   const run = runModule(file, files, target, options);
-  const isKoalas = !options.target && target !== "koalas" && getsKoalasIndirectly(run);
-  return isKoalas ? runModule(file, files, "koalas", options) : run;
+  const isKoalas = !options.target && target !== koalasTarget && getsKoalasIndirectly(run);
+  return isKoalas ? runModule(file, files, koalasTarget, options) : run;
 }
 
 function targetOf(file: ParsedFile, { target, usualTarget }: FileOptions): Target {
-  return checkedTarget(target ?? (importsKoalas(file) ? "koalas" : usualTarget));
+  return checkedTarget(target ?? (importsKoalas(file) ? koalasTarget : usualTarget));
 }
 
 /** As in `from common import ks`. */
