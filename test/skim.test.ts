@@ -23,14 +23,16 @@ function expectAgreement(text) {
     // With a name in quotes, `getattr` is recorded as a member.
     if (kind === "Name" && node.id !== "getattr") expectUse(node.id, Role.variable | Role.assigned);
     if (kind === "Attribute") expectUse(node.name, Role.member);
-    if (kind === "ImportFrom")
+    if (kind === "ImportFrom") {
       for (const { name } of node.names) expectUse(name, name === "*" ? Role.variable : Role.member);
+    }
     const isPlain =
       kind === "Import" || kind === "ImportFrom" || (kind === "ClassDef" && node.decorators.length === 0);
     if (!isPlain) for (const name of boundBy(node)) expectUse(name, Role.assigned);
     for (const { name } of node.parameters ?? []) expectUse(name, Role.assigned);
-    for (const target of node.targets ?? [])
+    for (const target of node.targets ?? []) {
       if (target.kind === "Attribute") expectUse(target.name, Role.assigned);
+    }
     if (kind === "FunctionDef" && node.returns) returns.add(text.slice(node.returns.start, node.returns.end));
   });
   expect(unseen).toEqual([]);

@@ -29,8 +29,9 @@ export function importsIn(text: string): ImportPath[] {
     for (const item of list.replace(/#[^\r\n]*|[()]/g, " ").split(",")) {
       const names = namesIn(item.normalize("NFKC"));
       const alias = names.indexOf("as");
-      if (names.length > 0)
+      if (names.length > 0) {
         found.push({ level, names: module.concat(alias < 0 ? names : names.slice(0, alias)) });
+      }
     }
   }
   return found;
