@@ -5,8 +5,7 @@ import type { ColumnDtype, HintKind } from "../../schema/result.js";
 import type { Place, Source, Span } from "../../schema/source.js";
 import { type Ability, supports, type Target } from "../../schema/target.js";
 import type { DataType } from "../../schema/types.js";
-import type { Meddlers, Supply } from "../driver/import-graph.js";
-import type { Files } from "./files.js";
+import type { Files, Located } from "./files.js";
 import { Escaped, Heap } from "./heap.js";
 import type { Hooks } from "./hooks.js";
 import type { Interpreter } from "./interpreter.js";
@@ -30,9 +29,24 @@ export interface Observation {
 /** Which of the user's other modules are run. What any other holds is unknown. */
 export interface Reading {
   needed: Set<string>;
-  meddlers?: Meddlers;
-  /** Set once a value has depended on one of Spark's settings. */
-  hasSettings?: true;
+  writers?: Writers;
+}
+
+/** A name that was read from one of the user's modules. */
+export interface ModuleRead {
+  path: string;
+  name: string;
+  /** An immutable value can only be replaced, by assigning to the module's attribute. */
+  kind: "immutable" | "mutable" | "function";
+  /** The objects within reach of its value. Undefined where it stands for all that the module has. */
+  reachable?: readonly Value[];
+}
+
+/** The modules that could change what was read from others. */
+export interface Writers {
+  modules: Located[];
+  /** The paths of the modules whose import may import one of them. */
+  reachedFrom: Set<string>;
 }
 
 /** What a module leaves in the variable that was asked for. */
@@ -75,7 +89,7 @@ export class Run {
   /** The user's modules that have been imported, by path. */
   readonly modules = new Map<string, Value>();
   /** What was read from them. */
-  readonly supplied = new Map<string, Supply>();
+  readonly moduleReads = new Map<string, ModuleRead>();
   /** Unread modules that may show that a function is handed to Spark. */
   readonly wanted = new Set<string>();
   /** Modules that are imported with `*`, and so may rebind any name. */
