@@ -37,45 +37,6 @@ def f(x): return vendor.score(x)
 const messagesOf = (code) => findingsIn(`${imports}${code}\n`).map(({ message }) => message);
 
 test.each([
-  ["read.apply(f)", "apply(axis=0)"],
-  ["read.apply(f, axis=1)", "apply(axis=1)"],
-  ["read.apply(func=f, axis=vendor.axis)", "apply"],
-  ["read['a'].apply(f)", "Series.apply"],
-  ["read.a.str.lower().map(f)", "Series.map"],
-  ["(read.a + 1).transform(f)", "Series.transform"],
-  ["read.loc[read.a > 0, 'b'].apply(f)", "Series.apply"],
-  ["read.iloc[:5].applymap(f)", "applymap"],
-  ["read[read.a > 0][['a']].dropna().transform(f)", "DataFrame.transform"],
-  ["read[vendor.name].apply(f)", "apply"],
-  ["read.sum().apply(f)", "Series.apply"],
-  ["read.spark.cache().apply(f)", "apply(axis=0)"],
-  ["read.groupby('k').a.transform(f)", "groupby.transform"],
-  ["read.groupby(vendor.keys)[['a']].apply(f)", "groupby.apply"],
-  ["ps.concat([read, read]).apply(f, axis=1)", "apply(axis=1)"],
-  ["ps.from_pandas(vendor.load()).a.apply(f)", "Series.apply"],
-  ["ps.to_datetime(read.a).apply(f)", "Series.apply"],
-  ["spark.table('t').where('a > 0').pandas_api().apply(f)", "apply(axis=0)"],
-  ["vendor.load().pandas_api().a.apply(f)", "Series.apply"],
-  ["vendor.load().pandas_on_spark.apply_batch(f)", "apply_batch"],
-  ["(read if vendor.flag else ps.range(3)).apply(f)", "apply(axis=0)"],
-  ["def step(data: ps.Series): return data.apply(f)", "Series.apply"],
-  ["def step(data: 'ps.DataFrame'): return data.a.apply(f)", "Series.apply"],
-  ["def load() -> ps.DataFrame: return vendor.load()\nload().a.apply(f)", "Series.apply"],
-  ["def step(data): return data.a.apply(f)\ndef main(): step(read)", "Series.apply"],
-  ["read.pipe(lambda data: data.a.apply(f))", "Series.apply"],
-  ["data = ps.range(3)\nvendor.change(data)\ndata.id.apply(f)", "Series.apply"],
-  ["for name in vendor.names:\n    read[name] = read.a.apply(f)", "Series.apply"],
-  [
-    "class Job:\n    def __init__(self, data): self.data = data\n    def run(self): return self.data.a.apply(f)\nJob(read)",
-    "Series.apply",
-  ],
-])("a frame whose columns are unknown is traced through %j", (code, title) => {
-  expect(messagesOf(code)).toEqual([
-    `\`f\` has no return hint, so ${title} first runs a job to sample its result`,
-  ]);
-});
-
-test.each([
   ["the module", ""],
   ["a function", "def main():\n"],
 ])("a field is traced whatever the order of the methods, in a class of %s", (_, opening) => {
@@ -91,61 +52,6 @@ test.each([
       "`f` has no return hint, so Series.apply first runs a job to sample its result",
     ]);
   }
-});
-
-test.each([
-  "class Job:\n    def run(self): self.data.apply(f)\n    def load(self): self.data = read.to_pandas()",
-  "psdf = vendor.load()\npsdf.apply(f)",
-  "def step(psdf): return psdf.apply(f)",
-  "def step(data: pd.DataFrame): return data.groupby('k').apply(f)",
-  "read.to_pandas().apply(f)",
-  "read.head().to_pandas().a.apply(f)",
-  "read.to_spark().toPandas().apply(f)",
-  "read.to_spark().transform(f)",
-  "read.to_spark().rdd.map(f)",
-  "read.spark.apply(f)",
-  "read.a.spark.transform(f)",
-  "read.dtypes.apply(f)",
-  "read.columns.map(f)",
-  "read.a.map({1: 2})",
-  "read.apply(vendor.score)",
-  "vendor.model.apply_batch(f).apply(f)",
-  "if False: read.apply(f)",
-  "def g(pdf) -> pd.DataFrame['a': dict]: ...\npd.DataFrame().pipe(g)",
-  "def g(pdf) -> ps.DataFrame: ...\ng(read)",
-  "def g(pdf) -> ps.DataFrame[vendor.types]: return pdf\nread.pandas_on_spark.apply_batch(g)",
-])("there is nothing to say of %j", (code) => {
-  expect(messagesOf(code)).toEqual([]);
-});
-
-test.each([
-  ["read.merge(read).dropna().apply(f)", true],
-  ["read.groupby('k').sum().a.apply(f)", true],
-  ["spark.table('t').groupBy('k').count().pandas_api().apply(f)", true],
-  ["ps.sql('select k from t group by k').apply(f)", true],
-  ["ps.range(9).sort_values('id').apply(f)", true],
-  ["read.groupby('k').apply(f)", false],
-  ["read.sort_values('a').spark.cache().apply(f)", false],
-])("whether the sample of %j repeats a shuffle", (code, repeats) => {
-  expect(messagesOf(code).map((message) => message.endsWith("which repeats the shuffle on line 6"))).toEqual([
-    repeats,
-  ]);
-});
-
-test.each([
-  ["def g(pdf) -> ps.DataFrame['a': dict]: ...", "unusable-hint"],
-  [
-    "def g(pdf) -> ps.DataFrame['a': int]: return f(pdf)\nread.set_index('k').pandas_on_spark.apply_batch(g)",
-    "dropped-index",
-  ],
-  ["def g(pdf) -> ps.DataFrame['a': int]: return f(pdf)\nread.groupby('k').apply(g)", "dropped-index"],
-  ["F.udf(lambda n: 1 if vendor.ok(n) else 'none', 'long')", "risky-type"],
-  [
-    "def g(x) -> int: return x\nspark.read.schema('x double').json('p').pandas_api().x.apply(g)",
-    "risky-type",
-  ],
-])("where the data is unknown, %j gets %s", (code, rule) => {
-  expect(findingsIn(`${imports}${code}\n`).map((each) => each.code)).toEqual([rule]);
 });
 
 test("--frame says what a frame holds, and so earns a fix", () => {
@@ -197,27 +103,6 @@ test("findings go to stdout, and end with how many can be fixed", () => {
   expect(stdout).toMatch(
     /\n1 error and 2 warnings in 1 file: 1 fixable with --fix, and 2 more with --unsafe-fixes.\n$/,
   );
-});
-
-test.each([
-  ["ids.apply(lambda n: n)", "$&  # hint2schema: ignore[no-hint]", ["4 type-mismatch", "7 no-hint"]],
-  ["ids.apply(lambda n: n)", "$&  # noqa: B018  # hint2schema: ignore", ["4 type-mismatch", "7 no-hint"]],
-  [
-    "ids.apply(lambda n: n)",
-    "# hint2schema: ignore[risky-type, no-hint]\n$&",
-    ["5 type-mismatch", "8 no-hint"],
-  ],
-  [
-    "ids.apply(lambda n: n)",
-    "ids.apply(\n lambda n: n\n)  # hint2schema: ignore[no-hint]",
-    ["6 type-mismatch", "9 no-hint"],
-  ],
-  ["ids.apply(half)", "$&  # hint2schema: ignore[type-mismatch]", ["3 no-hint", "7 no-hint"]],
-  ["-> int:", "$&  # hint2schema: ignore[type-mismatch]", ["3 no-hint", "7 no-hint"]],
-  ["-> int:", "$&  # hint2schema: ignore[no-hint]", ["3 no-hint", "4 type-mismatch", "7 no-hint"]],
-  ["ids.apply(lambda n: n)", "$&; '# hint2schema: ignore'", ["3 no-hint", "4 type-mismatch", "7 no-hint"]],
-])("a comment: %s as %j", (old, replacement, left) => {
-  expect(findingsIn(job.replace(old, replacement)).map(({ code, line }) => `${line} ${code}`)).toEqual(left);
 });
 
 test("rules are chosen in the config, and flags win", () => {

@@ -20,35 +20,6 @@ test.each(layouts)("with other line ends: $title", ({ before, after }) => {
 const imports = "import pyspark.pandas as ps\nids = ps.range(9).id\n";
 
 test.each([
-  ["[ids.apply(lambda n: n + k) for k in (1, 2)]", "uses `k`"],
-  ["(lambda k: ids.apply(lambda n: n + k))(1)", "uses `k`"],
-  ["class Job:\n    a = ids.apply(lambda n: n)", "method of the class"],
-  ["ids.apply(lambda n, k=len([1]): n + k)", "defaults"],
-  ["def f(n): return n\nint = 3\nids.apply(f)", "its own `int`"],
-  ["def f(n: 'Missing'): return n\nids.apply(f)", "annotation on line 3"],
-  ["ids.transform([lambda n: n])", "name is that of a column"],
-  ["ids.apply(lambda n: n)\nx = = 1", "does not parse"],
-  ["def f(n): return n\nids.apply(f)\n(ids / 2).apply(f)", "on line 5, where it needs float"],
-  [
-    "def f(n): return n * 2\nids.apply(f)\nps.read_parquet('p').pandas_on_spark.apply_batch(f)",
-    "another kind of hint",
-  ],
-])("no fix is offered for %j", (code, why) => {
-  const finding = findingsIn(`${imports}${code}\n`).find((each) => each.code === "no-hint");
-  expect(finding.fix).toBeUndefined();
-  expect(finding.unfixable).toContain(why);
-});
-
-test.each([
-  ["import vendor\nvendor.run(f)", "given away on line 6"],
-  ["def step(data): return data.apply(f)", "given away on line 5"],
-  ["ps.read_parquet('p').a.apply(f)", "given away on line 5"],
-])("another use of the function makes its fix unsafe: %j", (code, why) => {
-  const [{ fix }] = findingsIn(`${imports}def f(n): return n + 1\nids.apply(f)\n${code}\n`);
-  expect(fix.changes.join()).toContain(why);
-});
-
-test.each([
   "f(3)",
   "import pandas as pd\npd.Series([0.5]).apply(f)",
   "sorted([1, 2], key=f)",

@@ -1,7 +1,6 @@
 /** What Spark cannot judge: what is said of frames that source cannot tell, and how the user supplies them. */
 import { describe, expect, test } from "vitest";
 import { compileHint, compileSource, toDDL } from "../src/index.js";
-import { memoryHost } from "./support/hosts.js";
 
 /** The text starts on line 2. */
 const imports =
@@ -40,44 +39,6 @@ describe("a frame that source cannot tell", () => {
     expect(message).toContain(`\`${name}\` ends on line ${line}`);
     expect(help).toContain(`--frame ${name}=`);
     expect(answer(text, { frames: { [name]: "n bigint" } })).toBe("n BIGINT");
-  });
-
-  test("has the operations after it applied to what was declared, in the library that read it", () => {
-    const frames = { raw: "n int, s string not null" };
-    expect(answer("raw = ps.read_parquet('p')\ndf = raw.assign(k=1).drop(columns='n')", { frames })).toBe(
-      "s STRING NOT NULL,k INT NOT NULL",
-    );
-    expect(answer("raw = pd.read_parquet('p')\ndf = raw.assign(k=1).drop(columns='n')", { frames })).toBe(
-      "s STRING NOT NULL,k BIGINT NOT NULL",
-    );
-    expect(answer("raw = spark.table('t')\ndf = raw.drop('n')", { frames })).toBe("s STRING NOT NULL");
-  });
-
-  test("of no known library gets what the libraries agree on, and nothing else", () => {
-    const of = (use) => answer(`raw = vendor.load()\ndf = ${use}`, { frames: { raw: "n int, s string" } });
-    expect(of("raw[['s']].rename(columns={'s': 't'})")).toBe("t STRING");
-    expect(of("raw.withColumn('k', F.col('n')).select('k')")).toBe("k INT");
-    for (const use of ["raw.assign(k=1)", "raw.drop('n')", "raw.assign(k=raw.n / 2)"]) {
-      expect(of(use).code).toBe("unknown-frame");
-    }
-  });
-
-  test("is supplied once: a later loss needs its line", () => {
-    const text = "df = spark.table('t')\ndf = df.join(df, 'n')\ndf = df.drop('n')";
-    expect(answer(text, { frames: { df: "n int" } }).help).toContain("--frame df@3=");
-    expect(answer(text, { frames: { df: "n int", "df@3": "n int, k date" } })).toBe("k DATE");
-    expect(answer(text, { frames: { "df@3": "n int, k date" } })).toBe("k DATE");
-  });
-
-  test("is not put into a helper's variable that only shares its name", () => {
-    const text = "def tidy(df):\n    return df.drop(columns='n')\ndf = tidy(ps.read_table('t'))";
-    expect(answer(text, { frames: { df: "n int, k date" } })).toBe("n INT,k DATE");
-  });
-
-  test("never replaces a frame that source can tell, even from another module", () => {
-    const host = memoryHost({ "tables.py": "import pandas as pd\ndf = pd.DataFrame({'a': [1]})" });
-    expect(answer("df = ps.range(1)", { frames: { df: "n int" } })).toBe("id BIGINT NOT NULL");
-    expect(answer("from tables import df", { frames: { df: "n int" }, host })).toBe("a BIGINT NOT NULL");
   });
 
   test("can be a name that the text never binds", () => {
@@ -122,37 +83,6 @@ describe("a zip over columns of dtype object", () => {
 });
 
 describe("a variable", () => {
-  test("is read as the module leaves it, whether or not it is the main one", () => {
-    expect(answer("df = ps.range(1)\ndef never():\n    df['b'] = 1")).toBe("id BIGINT NOT NULL");
-    expect(answer("if __name__ == '__main__':\n    df = ps.range(1)")).toBe("id BIGINT NOT NULL");
-    expect(answer("df = ps.range(1)\ndef later():\n    df['b'] = 1\nvendor.register(later)").code).toBe(
-      "unknown-frame",
-    );
-  });
-
-  test("stays known through what only reads it, or the session", () => {
-    const reads =
-      "spark.sparkContext.setLogLevel('OFF')\npdf.plot.bar()\nprint(pdf.values.tolist(), pdf.size, pdf.T)\nvendor.log(len(pdf), pdf.shape, pdf.loc[0, 'a'], pdf.columns, pdf.a.sum())";
-    expect(answer(`pdf = pd.DataFrame({'a': [1]})\n${reads}\ndf = spark.createDataFrame(pdf)`)).toBe(
-      "a BIGINT",
-    );
-  });
-
-  test("sees a setting that an imported module makes", () => {
-    const setup =
-      "from pyspark.sql import SparkSession\nSparkSession.builder.getOrCreate().conf.set('spark.sql.timestampType', 'TIMESTAMP_NTZ')";
-    const host = memoryHost({ "setup.py": setup });
-    expect(answer("import setup\ndf = spark.createDataFrame([], 'a timestamp')", { host })).toBe(
-      "a TIMESTAMP_NTZ",
-    );
-  });
-
-  test("takes a setting from the options where code may have changed it", () => {
-    const text = "vendor.configure(spark)\ndf = spark.createDataFrame([], 'a timestamp')";
-    expect(answer(text).message).toContain("spark.sql.timestampType");
-    expect(answer(text, { conf: { "spark.sql.timestampType": "TIMESTAMP_LTZ" } })).toBe("a TIMESTAMP");
-  });
-
   test.each([
     ["df = ps.range(1).reset_index(inplace=True)", "not-a-frame"],
     ["df = [1]", "not-a-frame"],

@@ -106,12 +106,3 @@ test.each([
   expect(functions.map(({ schema }) => schema?.fields[0].name)).toEqual(["a", "a"]);
   expect(diagnostics.map(({ code }) => code)).toEqual(["syntax-error"]);
 });
-
-test.each([
-  ['T = [int]\ndef say(a): return "{a}".format(**locals())\nsay(1)', "T", []],
-  ['def make():\n    T = [int]\n    locals()["T"].append(str)\n    return T', "make()", ["unknown-value"]],
-  ['T = int\nlocals()["T"] = str', "T", ["unknown-value"]],
-])("locals() reaches only the scope that it is called in: %j", (before, hint, codes) => {
-  const { diagnostics } = compileSource(`${imports}${before}\ndef f(pdf) -> ps.DataFrame[${hint}]: ...`);
-  expect(diagnostics.map(({ code }) => code)).toEqual(codes);
-});

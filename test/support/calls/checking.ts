@@ -1,27 +1,36 @@
 import { hasFrames } from "../../../src/checker/compile-file.js";
 import { Files } from "../../../src/checker/files.js";
+import { givenBy } from "../../../src/checker/given.js";
 import { screens } from "../../../src/checker/screening/screen.js";
 import { checkFile } from "../../../src/lint/check-file.js";
 import { concludeAll } from "../../../src/lint/conclude.js";
 import { isSafe } from "../../../src/lint/finding.js";
 import { compatible, edited } from "../../../src/lint/fixes/edits.js";
 import { rules } from "../../../src/lint/rules.js";
+import { memoryHost } from "../hosts.js";
 
-/** The findings of one module, with no files around it. */
-export function findingsIn(text: string, target = undefined, options = {}, host = undefined) {
+function findingsOf(modules: Record<string, string>, options, host) {
   const files = new Files(host);
-  const file = files.parse("job.py", text);
-  const all = { target, ...options };
-  const verdict = all.unscreened ? {} : screens.check(file, files, hasFrames(all));
-  if (typeof verdict === "string") return [];
-  const checked = checkFile(file, files, all, verdict);
+  const checked = Object.entries(modules).flatMap(([path, text]) => {
+    const file = files.parse(path, text);
+    const verdict = options.unscreened ? {} : screens.check(file, files, hasFrames(options));
+    return typeof verdict === "string" ? [] : checkFile(file, files, options, verdict);
+  });
   const coverage = {
-    files: new Set(["job.py"]),
+    files: new Set(Object.keys(modules)),
     codes: new Set(rules.map(({ code }) => code)),
     shown: String,
   };
-  return concludeAll([checked], coverage);
+  return concludeAll(checked, coverage);
 }
+
+/** The findings of one module, with no files around it. */
+export const findingsIn = (text: string, target = undefined, options = {}, host = undefined) =>
+  findingsOf({ "job.py": text }, { target, ...options }, host);
+
+/** The findings of modules that may import each other. The options are those of `compileSource`. */
+export const findingsInModules = (modules: Record<string, string>, { target, ...given }) =>
+  findingsOf(modules, { target, ...givenBy(given) }, memoryHost(modules));
 
 export const hasSafeFix = ({ fix }) => fix !== undefined && isSafe(fix);
 
