@@ -119,8 +119,9 @@ function addModule(into: Case, path: string, lines: Line[]): void {
       }
       const [code, ...expectations] = text.split(expectationStart);
       const stray = strayComment.exec(code);
-      if (stray)
+      if (stray) {
         throw new Error(`\`# ${stray[1]}:\` is not an expectation, or a setting on a line of its own`);
+      }
       waiting.push(...expectations);
       if (code === "" && expectations.length > 0) continue;
       module.text += `${code}\n`;

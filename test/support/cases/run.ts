@@ -75,8 +75,9 @@ export function failuresOf(testCase: Case, target = testCase.targets[0]): string
     const result = results[at];
     const ddl = result?.schema ? toDDL(result.schema, { target: result.target }) : null;
     if (!result) fail(expected, `the ${expected.of} \`${expected.name}\` was not compiled`);
-    else if (ddl !== expected.ddl)
+    else if (ddl !== expected.ddl) {
       fail(expected, `the schema is ${ddl ?? "none"}, not ${expected.ddl ?? "none"}`);
+    }
   }
 
   const findings = only === "schemas" ? [] : findingsInModules(textsOf(testCase), { ...given, target });
