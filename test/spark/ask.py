@@ -1,4 +1,4 @@
-"""Puts every question to one target, and writes its answers as JSON Lines.
+"""Puts the questions about hints and programs to one target, and writes the records of each recording as JSON.
 
 Usage, with the target's interpreter: ask.py TARGET OUTPUT
 """
@@ -139,12 +139,13 @@ def main(target: str, output: str) -> None:
     sys.dont_write_bytecode = True
     judge = Judge(target)
     stars = {module: star_names(module) for module in STAR_MODULES.split()}
-    records = [
-        {"stars": {**stars, "pyspark.pandas": star_names(judge.library_name)}},
-        *hint_answers(judge),
-        *(program_answers(judge, program) for program in programs(target)),
-    ]
-    Path(output).write_text("".join(json.dumps(record, separators=(",", ":")) + "\n" for record in records))
+    stars["pyspark.pandas"] = star_names(judge.library_name)
+    recordings = {
+        "stars": [{"module": module, "names": names} for module, names in stars.items()],
+        "hints": list(hint_answers(judge)),
+        "programs": [program_answers(judge, program) for program in programs(target)],
+    }
+    Path(output).write_text(json.dumps(recordings))
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import gzip
 import json
 import os
 import re
@@ -13,34 +12,26 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+import recordings
 from environments import HERE, ROOT, environment
+from recordings import TARGETS, Record
 
-TARGETS = ["spark-4", "spark-3.5", "koalas"]
-# Each script that asks, and what its recording has after the target's name.
-SCRIPTS = {"ask.py": "", "ask_frames.py": ".frames"}
 STAR_NAMES = ROOT / "src/checker/library/star-names.json"
 MEASURED = ROOT / "src/checker/frames/measured.json"
 # What `tables` can measure. The last takes most of an hour, and the one before it a quarter.
 GROUPS = ["pandas", "values", "returns", "spark"]
+# The sets of random frames, which take minutes to ask.
+RANDOM_FRAMES = ["everyday", "hazards", "muddles"]
 
 
-def recording(target: str, script: str = "ask.py") -> Path:
-    return ROOT / "fixtures" / "spark" / f"{target}{SCRIPTS[script]}.jsonl.gz"
-
-
-def recorded(target: str, script: str = "ask.py") -> bytes:
-    path = recording(target, script)
-    return gzip.decompress(path.read_bytes()) if path.exists() else b""
-
-
-def comparable(answers: bytes) -> list[bytes]:
-    """The lines, without the bytes of Parquet files, which differ each time that they are written."""
-    return [re.sub(rb',"files":.*', b"", line) if b'"set":"parquet"' in line else line for line in answers.splitlines()]
+def comparable(record: Record) -> str:
+    """A record as text, without the bytes of Parquet files, which differ each time that they are written."""
+    return json.dumps({**record, "files": None} if record.get("set") == "parquet" else record, sort_keys=True)
 
 
 def ask(target: str, script: str, *arguments: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "answers.jsonl")
+        output = Path(folder, "answers.json")
         command = [environment(target), HERE / script, target, output, *arguments]
         env = {**os.environ, "PYTHONHASHSEED": "0"}
         run = subprocess.run(list(map(str, command)), cwd=folder, env=env, capture_output=True, text=True, check=False)
@@ -49,9 +40,14 @@ def ask(target: str, script: str, *arguments: str) -> bytes:
         return output.read_bytes()
 
 
+def live_answers(target: str, step: int) -> dict[str, list[Record]]:
+    """The records of each recording, by its name. Of the random frames, one in every `step` is asked."""
+    return {**json.loads(ask(target, "ask.py")), **json.loads(ask(target, "ask_frames.py", str(step)))}
+
+
 def star_names() -> str:
     """The checker's table of star imports: for each module, the names of all targets, then each one's own."""
-    stars = {target: json.loads(recorded(target).partition(b"\n")[0])["stars"] for target in TARGETS}
+    stars = {target: {each["module"]: each["names"] for each in recordings.read("stars", target)} for target in TARGETS}
     table = {}
     for module in stars[TARGETS[0]]:
         names = {target: set(stars[target][module]) for target in TARGETS}
@@ -89,25 +85,25 @@ def measure(groups: list[str]) -> None:
 
 
 def record(target: str) -> None:
-    for script in SCRIPTS:
-        answers = ask(target, script)
-        if comparable(answers) != comparable(recorded(target, script)):
-            recording(target, script).write_bytes(gzip.compress(answers, mtime=0))
-        print(f"{recording(target, script).name}: {len(answers.splitlines())} answers recorded", flush=True)
+    for name, answers in live_answers(target, 1).items():
+        # An answer that has not changed keeps its Parquet bytes, and so stays out of the diff.
+        old = {comparable(each): each for each in recordings.read(name, target)}
+        recordings.write(name, target, [old.get(comparable(each), each) for each in answers])
+        print(f"{target}, {name}: {len(answers)} answers recorded", flush=True)
 
 
 def check(target: str) -> None:
-    """Of the random frames, which take minutes, one in twenty is asked again."""
-    for script in SCRIPTS:
-        old = comparable(recorded(target, script))
-        new = comparable(ask(target, script, *(["20"] if SCRIPTS[script] else [])))
-        random = (b'{"set":"everyday"', b'{"set":"hazards"', b'{"set":"muddles"')
-        stale = sorted(set(new) - set(old)) + [line for line in set(old) - set(new) if not line.startswith(random)]
-        for line in stale[:4]:
-            print(f"{'recorded' if line in old else 'live'}: {line.decode()[:1000]}")
+    """Of the random frames, one in twenty is asked again."""
+    for name, answers in live_answers(target, 20).items():
+        old = {comparable(each): each for each in recordings.read(name, target)}
+        new = set(map(comparable, answers))
+        gone = [text for text, each in old.items() if text not in new and each.get("set") not in RANDOM_FRAMES]
+        stale = sorted(new.difference(old)) + gone
+        for text in stale[:4]:
+            print(f"{'recorded' if text in old else 'live'}: {text[:1000]}")
         if stale:
             raise SystemExit(f"{target}: {len(stale)} answers differ from the recording; run `npm run spark:record`")
-        print(f"{recording(target, script).name}: {len(new)} answers are as recorded", flush=True)
+        print(f"{target}, {name}: {len(answers)} answers are as recorded", flush=True)
 
 
 def main() -> None:

@@ -1,29 +1,22 @@
 import { readFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
 
 export const targets = ["spark-4", "spark-3.5", "koalas"] as const;
 
-/** What real Spark answered, as test/spark/run.py recorded it. */
-function recordsIn(name) {
-  const text = gunzipSync(
-    readFileSync(new URL(`../../fixtures/spark/${name}.jsonl.gz`, import.meta.url)),
-  ).toString();
-  return text
-    .trimEnd()
-    .split("\n")
-    .map((line) => JSON.parse(line));
+/** What one target answered. test/spark/recordings.py writes these files, and describes their lines. */
+export function recordsIn(name: string, target: string) {
+  const text = readFileSync(new URL(`../../fixtures/spark/${name}.jsonl`, import.meta.url), "utf8");
+  return (text.match(/.+/g) ?? []).flatMap((line) => {
+    const parts = Object.entries(JSON.parse(line)).filter(([names]) => names.split(" ").includes(target));
+    return parts.length > 0 ? Object.assign({}, ...parts.map(([, fields]) => fields)) : [];
+  });
 }
 
 export function recordings(target) {
-  const records = recordsIn(target);
-  return {
-    hints: records.filter((each) => "hint" in each),
-    programs: records.filter((each) => "files" in each),
-  };
+  return { hints: recordsIn("hints", target), programs: recordsIn("programs", target) };
 }
 
 /** `imports` go before each program. */
 export function frameRecordings(target) {
-  const [{ imports }, ...records] = recordsIn(`${target}.frames`);
+  const [{ imports }, ...records] = [...recordsIn("frames", target), ...recordsIn("schemas", target)];
   return { imports, ofSet: (name) => records.filter(({ set }) => set === name) };
 }

@@ -1,29 +1,17 @@
 /** What Spark made of each program, by a hash of its text. `npm run spark:record:calls` asks for those that are new. */
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { gunzipSync, gzipSync } from "node:zlib";
-import { root } from "../command.js";
+import { recordsIn } from "../recordings.js";
 import { findingsIn, fixed } from "./checking.js";
 import { callPrograms } from "./programs.js";
-
-const pathOf = (target) => join(root, `fixtures/spark/${target}.calls.jsonl.gz`);
 
 export const hashOf = (source) => createHash("sha256").update(source).digest("hex").slice(0, 16);
 
 export function recordedOutcomes(target) {
-  const lines = existsSync(pathOf(target))
-    ? gunzipSync(readFileSync(pathOf(target)))
-        .toString()
-        .trimEnd()
-        .split("\n")
-    : [];
-  return new Map(lines.map((line) => JSON.parse(line)).map(({ program, ...outcome }) => [program, outcome]));
-}
-
-export function writeOutcomes(target, outcomes) {
-  const lines = [...outcomes].map(([program, outcome]) => `${JSON.stringify({ program, ...outcome })}\n`);
-  writeFileSync(pathOf(target), gzipSync(lines.join("")));
+  const entries = recordsIn("calls", target).map(({ program, ...outcome }) => {
+    delete outcome.title;
+    return [program, outcome];
+  });
+  return new Map(entries);
 }
 
 /** A program as it is written and after its fixes. The unsafe ones are tried only where the program is owed one. */
@@ -32,9 +20,18 @@ export function versionsOf({ owed }, source, target) {
   return { findings, after: fixed(source, target, owed === "unsafe", findings) };
 }
 
-export function textsToRun(target, programs = callPrograms(target)) {
-  const texts = programs.flatMap((program) =>
-    program.sources.flatMap((source) => [source, versionsOf(program, source, target).after]),
-  );
-  return [...new Set(texts)];
+/** Each distinct text that Spark has to run, with the title that its line has in the recording. */
+export function titledTexts(target, programs = callPrograms(target)) {
+  const titles = new Map<string, string>();
+  for (const program of programs) {
+    for (const [at, source] of program.sources.entries()) {
+      const title = `${program.title} (${at === 0 ? "small" : "large"}`;
+      const { after } = versionsOf(program, source, target);
+      if (!titles.has(source)) titles.set(source, `${title})`);
+      if (!titles.has(after)) titles.set(after, `${title}, fixed)`);
+    }
+  }
+  return titles;
 }
+
+export const textsToRun = (target, programs) => [...titledTexts(target, programs).keys()];
