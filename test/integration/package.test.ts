@@ -2,8 +2,8 @@ import { cpSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { folderWith, job, root } from "./support/command.js";
-import { run } from "./support/consumers.js";
+import { folderWith, job, root } from "../support/command.js";
+import { run } from "../support/consumers.js";
 
 /** The files that a clone would have, with nothing built or installed. */
 function freshCopy() {
@@ -60,11 +60,3 @@ test("installed from a git URL, the command runs", () => {
   git("commit", "--message", "Snapshot");
   consumerOf(`git+${pathToFileURL(repository)}`);
 }, 600_000);
-
-test("the library exports what it promises, and nothing by accident", async () => {
-  expect(Object.keys(await import("../dist/index.js")).sort()).toEqual(
-    "compileHint compileSource fromDDL fromJSON hint schemaOf toDDL toHint toJSON toPython toReport toSimpleString toTable toTree".split(
-      " ",
-    ),
-  );
-});

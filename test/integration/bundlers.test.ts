@@ -3,9 +3,9 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, test } from "vitest";
-import { folderWith, write } from "./support/command.js";
-import { env, installation, ours, run, tool } from "./support/consumers.js";
-import { eventually, started } from "./support/watching.js";
+import { folderWith, write } from "../support/command.js";
+import { env, installation, ours, run, tool } from "../support/consumers.js";
+import { eventually, started } from "../support/watching.js";
 
 const main = `import { hint as h, schemaOf, type Int } from "hint2schema";
 import { score, delete_, type ScoreRow } from "../jobs/my jobs.py?schema";
