@@ -1,7 +1,7 @@
 /** A body's result beside the schema that is declared for it: which column meets which type, and to what end. */
 import { isUnknown } from "../checker/domain/values.js";
+import type { WrittenHint } from "../checker/hints/conclude.js";
 import type { Application } from "../checker/udf/applications.js";
-import type { WrittenHint } from "../checker/udf/callables.js";
 import { type Route, type Verdict, verdictOn } from "../checker/udf/conversions.js";
 import type { Declaration } from "../checker/udf/declarations.js";
 import type { Result, ResultColumn } from "../checker/udf/results.js";

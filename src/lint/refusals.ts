@@ -1,6 +1,6 @@
 /** The diagnostics of a hint, as the reports of a rule. */
-import type { WrittenHint } from "../checker/udf/callables.js";
-import type { Diagnostic, DiagnosticCode } from "../schema/diagnostics.js";
+import type { WrittenHint } from "../checker/hints/conclude.js";
+import type { DiagnosticCode, Problem } from "../schema/diagnostics.js";
 import type { Place } from "../schema/source.js";
 import type { Report } from "./rule.js";
 
@@ -14,26 +14,19 @@ export const refusals: readonly DiagnosticCode[] = [
   "python-error",
 ];
 
-function placeOf({ at }: WrittenHint, found: Diagnostic["related"] | Diagnostic): Place | undefined {
-  const { source } = at;
-  if (found?.file !== source.file) return undefined;
-  return {
-    source,
-    start: source.offsetAt(found.line, found.column),
-    end: source.offsetAt(found.endLine, found.endColumn),
-  };
-}
-
-export function reportsOf(hint: WrittenHint, codes: readonly DiagnosticCode[]): Report[] {
-  return hint.diagnostics
-    .filter(({ code }) => codes.includes(code))
-    .map((each) => {
-      const [at = hint.at, other] = [placeOf(hint, each), placeOf(hint, each.related)];
-      return {
-        message: each.message,
-        help: each.help,
-        at,
-        related: other && { message: each.related?.message ?? "", at: other },
-      };
-    });
+/** A report stays in the hint's own file. */
+export function reportsOf(
+  hint: WrittenHint,
+  codes: readonly DiagnosticCode[],
+  except?: Problem["subcode"],
+): Report[] {
+  const isHere = ({ source }: Place): boolean => source.file === hint.at.source.file;
+  return hint.problems
+    .filter(({ code, subcode }) => codes.includes(code) && (!except || subcode !== except))
+    .map(({ message, help, at, related }) => ({
+      message,
+      help,
+      at: isHere(at) ? at : hint.at,
+      related: related && isHere(related.at) ? related : undefined,
+    }));
 }

@@ -1,6 +1,6 @@
 /** What a rule is. All rules share one run of the file, and each is shown the places that concern it. */
+import type { WrittenHint } from "../checker/hints/conclude.js";
 import type { Application } from "../checker/udf/applications.js";
-import type { WrittenHint } from "../checker/udf/callables.js";
 import type { Declaration } from "../checker/udf/declarations.js";
 import type { Problem, Severity } from "../schema/diagnostics.js";
 import type { Target } from "../schema/target.js";

@@ -4,8 +4,7 @@ import type { Target } from "../../schema/target.js";
 import type { Files, ParsedFile } from "../domain/files.js";
 import type { Scope } from "../domain/scope.js";
 import type { Closure, Value } from "../domain/values.js";
-import { conclude } from "../hints/conclude.js";
-import type { WrittenHint } from "../udf/callables.js";
+import { type WrittenHint, writtenHint } from "../hints/conclude.js";
 import { Inspector, type UdfSite } from "../udf/inspector.js";
 import { type FileOptions, runFile } from "./compile-file.js";
 import { usesSpark } from "./screening.js";
@@ -37,7 +36,7 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
     const { value, reachability } = seen.at(-1) ?? {};
     if (!value || reachability === "unreached" || !node.returns || !isSparksHint(value)) return [];
     const at = { source, start: node.returns.start, end: node.returns.end };
-    return [{ node, hint: { ...conclude(seen, run.target, at), at, value } }];
+    return [{ node, hint: writtenHint(seen, run.target, at, value) }];
   });
   const { target, globals } = run;
   return { target, globals, udfSites, followed: [...followed.values()], hints };

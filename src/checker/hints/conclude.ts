@@ -6,12 +6,34 @@ import { supports, type Target } from "../../schema/target.js";
 import { isStruct } from "../../schema/types.js";
 import type { Observation } from "../domain/context.js";
 import type { Scope } from "../domain/scope.js";
+import type { Value } from "../domain/values.js";
 import { undefinedNameAdvice } from "./advice.js";
 import { koalasNames } from "./annotations.js";
 import { resolve, type Resolved } from "./resolve.js";
 
 /** `at` is the annotation. There is at least one observation. */
 export function conclude(observations: readonly Observation[], target: Target, at: Place): CompiledHint {
+  return compiled(agreed(observations, target, at), target);
+}
+
+/** A hint as `check` holds it: with its place, its value and the problems behind its diagnostics. */
+export interface WrittenHint extends CompiledHint {
+  at: Place;
+  value: Value;
+  problems: readonly Problem[];
+}
+
+export function writtenHint(
+  observations: readonly Observation[],
+  target: Target,
+  at: Place,
+  value: Value,
+): WrittenHint {
+  const resolved = agreed(observations, target, at);
+  return { ...compiled(resolved, target), at, value, problems: inOrder(resolved.problems) };
+}
+
+function agreed(observations: readonly Observation[], target: Target, at: Place): Resolved {
   const all = observations.map((observation) => ({ ...observation, ...resolveOne(observation, target, at) }));
   // Had Spark been given the function at an early time when its hint raises, the program would have ended there.
   const mayHappen = all.filter(({ reachability, schema, problems }) =>
@@ -20,10 +42,15 @@ export function conclude(observations: readonly Observation[], target: Target, a
   const counted = mayHappen.length > 0 ? mayHappen : all.slice(-1);
   const first = counted.reduce((chosen, each) => (each.schema === null ? each : chosen));
   const texts = new Set(counted.map(({ kind, schema, index }) => JSON.stringify([kind, schema, index])));
-  if (first.schema === null || texts.size === 1) return compiled(first, target);
+  if (first.schema === null || texts.size === 1) return first;
   const message = "this hint gives different schemas at the different times that it can be evaluated";
   const help = "do not rebind or change the names that it uses, or give each schema a function of its own";
-  return failed(first.kind, { code: "unknown-value", message, at, help }, target);
+  return {
+    kind: first.kind,
+    schema: null,
+    index: [],
+    problems: [{ code: "unknown-value", message, at, help }],
+  };
 }
 
 function isUnknownCause({ code }: Problem): boolean {
@@ -71,17 +98,27 @@ function within(hint: Place, problem: Problem): Problem {
   };
 }
 
-function compiled({ kind, schema, index, dtypes: all, problems }: Resolved, target: Target): CompiledHint {
+function inOrder(problems: readonly Problem[]): Problem[] {
   // `[np.uint8] * 50` is one mistake.
   const distinct = new Map(
     problems.map((each) => [`${each.at.start} ${each.related?.at.start} ${each.message}`, each]),
   );
-  const ordered = [...distinct.values()].sort((a, b) => a.at.start - b.at.start);
+  return [...distinct.values()].sort((a, b) => a.at.start - b.at.start);
+}
+
+function compiled({ kind, schema, index, dtypes: all, problems }: Resolved, target: Target): CompiledHint {
   const names =
     kind === "frame" && schema && isStruct(schema) ? schema.fields.map(({ name }) => name) : [null];
   const dtypes =
     schema && all?.map((dtype, position) => ({ name: names[position] ?? null, dtype })).slice(index.length);
-  return { kind, schema, index, ...(dtypes && { dtypes }), target, diagnostics: ordered.map(toDiagnostic) };
+  return {
+    kind,
+    schema,
+    index,
+    ...(dtypes && { dtypes }),
+    target,
+    diagnostics: inOrder(problems).map(toDiagnostic),
+  };
 }
 
 export function failed(kind: HintKind, problem: Problem, target: Target): CompiledHint {

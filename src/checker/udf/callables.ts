@@ -1,10 +1,9 @@
 /** What is handed to Spark as a function, and the hint that it carries. */
-import type { CompiledHint } from "../../schema/result.js";
 import type { Place } from "../../schema/source.js";
 import type { CallSite, Observation, Site } from "../domain/context.js";
 import { type Cause, type Closure, isNone, type Value } from "../domain/values.js";
 import { blockerAmong } from "../hints/annotations.js";
-import { conclude } from "../hints/conclude.js";
+import { type WrittenHint, writtenHint } from "../hints/conclude.js";
 import { resolve } from "../hints/resolve.js";
 import { invoke } from "../python/calls.js";
 import { methodNamed } from "../python/classes.js";
@@ -48,11 +47,6 @@ export function callableIn(site: Site, value: Value): Callable | undefined {
   );
 }
 
-export interface WrittenHint extends CompiledHint {
-  at: Place;
-  value: Value;
-}
-
 export interface Annotated {
   hint?: WrittenHint;
   /** A parameter's annotation that raises once Spark reads a hint. */
@@ -79,7 +73,7 @@ export function annotationsOf({ env: { run } }: Site, closure: Closure | undefin
     reachability: "real",
     ...(annotations.deferred && { blocker, textIn: scope }),
   };
-  return { ...blocked, hint: { ...conclude([observation], run.target, at), at, value } };
+  return { ...blocked, hint: writtenHint([observation], run.target, at, value) };
 }
 
 export function applying({ called, args, keywords }: Callable, call: CallSite, more: Extra): Applied {

@@ -1,5 +1,5 @@
+import type { WrittenHint } from "../../checker/hints/conclude.js";
 import type { Application } from "../../checker/udf/applications.js";
-import type { WrittenHint } from "../../checker/udf/callables.js";
 import { type Fault, isFatal } from "../../checker/udf/conversions.js";
 import type { Declaration } from "../../checker/udf/declarations.js";
 import type { Result } from "../../checker/udf/results.js";

@@ -1,7 +1,7 @@
 /** What the result loses, if it matters. */
 import { asString, isUnknown } from "../../checker/domain/values.js";
+import type { WrittenHint } from "../../checker/hints/conclude.js";
 import type { Application } from "../../checker/udf/applications.js";
-import type { WrittenHint } from "../../checker/udf/callables.js";
 import { supports } from "../../schema/target.js";
 import type { DataType } from "../../schema/types.js";
 import { dataFields, hintInForce } from "../mismatches.js";

@@ -11,12 +11,12 @@ so a group key cannot be named in the index part and be a column too. Rename one
 
   application(found) {
     const hint = hintInForce(found);
-    const all = hint ? reportsOf(hint, ["duplicate-name"]) : [];
-    return all
-      .filter(({ message }) => !found.isCaseSensitive || !message.includes("only in case"))
-      .map((report) => ({
-        ...report,
-        related: report.related ?? { message: "it is applied here", at: found.at },
-      }));
+    const all = hint
+      ? reportsOf(hint, ["duplicate-name"], found.isCaseSensitive ? "case-clash" : undefined)
+      : [];
+    return all.map((report) => ({
+      ...report,
+      related: report.related ?? { message: "it is applied here", at: found.at },
+    }));
   },
 };
