@@ -46,7 +46,7 @@ function joinColumns(a: TableColumn, b: TableColumn, sameRows: boolean, differin
     samples,
     categories: sameCategories ? a.categories : undefined,
     id: a.id === b.id ? a.id : undefined,
-    qualifier: a.qualifier === b.qualifier ? a.qualifier : undefined,
+    qualifier: a.qualifier === b.qualifier ? a.qualifier : differing,
     numbers: b.numbers && a.numbers,
     isMask: a.isMask && b.isMask,
   };

@@ -14,7 +14,10 @@ type Node<Kind extends string, Fields> = { kind: Kind; at: Place } & Fields;
 export type Reference = Node<"reference", { path: readonly string[] }>;
 
 /** One column of a certain frame, as `frame["a"]` gives it, whatever has happened to its name since. */
-export type Attribute = Node<"attribute", { id: ColumnId; path: readonly string[]; qualifier?: string }>;
+export type Attribute = Node<
+  "attribute",
+  { id: ColumnId; path: readonly string[]; qualifier?: string | Unknown }
+>;
 
 /** An operator or a function. pandas-on-Spark has rules of its own, which `seriesSignature` names in its table. */
 export type FunctionCall = Node<

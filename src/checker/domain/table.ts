@@ -31,7 +31,7 @@ export interface TableColumn {
   /** The same object for the columns that Spark takes for one attribute. */
   id?: ColumnId;
   /** The alias of the frame that it is from, by which `alias.name` finds it. */
-  qualifier?: string;
+  qualifier?: string | Unknown;
   /** Set for a default index: the rows that it numbers from 0. */
   numbers?: Rows;
   /** Set for the result of a comparison, which can select rows even if its dtype is unknown. */

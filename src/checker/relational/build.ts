@@ -38,7 +38,7 @@ export function reference({ at }: Site, name: string): SparkExpression {
 export function boundAttribute(site: Site, table: Table, path: readonly string[]): Attribute {
   const { at } = site;
   byPath(site, table, path);
-  if (path.length > 1 && qualifiedBy(site, table, known(path[0])).length > 0) giveUp();
+  if (path.length > 1 && qualifiedBy(site, table.columns, known(path[0])).length > 0) giveUp();
   const { id = { at }, qualifier } = byPath(site, table, path.slice(0, 1));
   return { kind: "attribute", at, id, path, qualifier };
 }

@@ -222,6 +222,8 @@ export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
     dtype:
       column.field && !isUnknown(column.field) ? dtypeOf(column.field.type) : (column.field ?? column.dtype),
     field: column.field,
+    qualifier:
+      column.qualifier && unknownAt(site, "it may still have the alias of the Spark frame that it came from"),
     samples: column.dtype === "category" ? column.samples.map(() => scalar("int")) : column.samples,
     id: { at: site.at },
   });

@@ -34,9 +34,11 @@ function columnsLike({ columns }: Table, name: string): TableColumn[] {
   return groups.get(name.toLowerCase()) ?? [];
 }
 
-/** The columns of the frame that has this alias. */
-export function qualifiedBy(site: Site, { columns }: Table, alias: string): TableColumn[] {
-  return columns.filter(({ qualifier }) => qualifier !== undefined && sameName(site, qualifier, alias));
+/** Those of the columns that are from the frame with this alias. */
+export function qualifiedBy(site: Site, columns: readonly TableColumn[], alias: string): TableColumn[] {
+  return columns.filter(
+    ({ qualifier }) => qualifier !== undefined && sameName(site, known(qualifier), alias),
+  );
 }
 
 const nameOf = ({ label }: TableColumn): string => text(label);
@@ -53,7 +55,9 @@ function attributeNamed(site: Site, columns: readonly TableColumn[], name: strin
 export function byPath(site: Site, table: Table, path: readonly string[]): ResolvedColumn {
   const [first = "", second] = path;
   const qualified =
-    second === undefined ? undefined : attributeNamed(site, qualifiedBy(site, table, first), second);
+    second === undefined
+      ? undefined
+      : attributeNamed(site, qualifiedBy(site, columnsLike(table, second), first), second);
   if (qualified) return alongPath(site, table, qualified, path.slice(1));
   const found = attributeNamed(site, columnsLike(table, first), first);
   if (found) return alongPath(site, table, found, path);

@@ -70,7 +70,7 @@ export function resolveItem(env: Env, table: Table, node: SparkExpression): read
   const site = { env, at: node.at };
   const [alias, more] = node.path;
   if (alias === undefined) return table.columns;
-  const qualified = more === undefined ? qualifiedBy(site, table, alias) : [];
+  const qualified = more === undefined ? qualifiedBy(site, table.columns, alias) : [];
   if (qualified.length > 0) return qualified;
   const { type, nullable } = known(byPath(site, table, node.path).field);
   const fields = isStruct(type) ? type.fields : giveUp();

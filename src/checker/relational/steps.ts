@@ -13,7 +13,7 @@ import {
 } from "../domain/modelling.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
 import { mapColumns, type ResolvedColumn, type Table, type TableColumn } from "../domain/table.js";
-import { constant, isUnknown, type Value } from "../domain/values.js";
+import { constant, isUnknown, type Unknown, type Value } from "../domain/values.js";
 import { fillAll, fillColumns } from "./fill.js";
 import { sameName } from "./names.js";
 import { resolveExpression, resolveItem } from "./resolver.js";
@@ -36,7 +36,7 @@ export type Step =
   | { kind: "fillAll"; value: Value; subset?: readonly string[] }
   | { kind: "fillColumns"; values: readonly (readonly [name: string, value: Value])[] }
   | { kind: "union"; other: Table; byName: boolean }
-  | { kind: "alias"; name: string | undefined };
+  | { kind: "alias"; name: string | Unknown };
 
 export function applyStep(site: Site, table: Table, step: Step): Table {
   const resolve = (node: SparkExpression): ResolvedColumn => resolveExpression(site.env, table, node);

@@ -201,7 +201,10 @@ export const sparkMethods: Record<string, Method> = {
   union: union(false),
   unionAll: union(false),
   unionByName: union(true),
-  alias: step(({ args, keywords }) => ({ kind: "alias", name: asString(args[0] ?? keywords.get("alias")) })),
+  alias: step((call) => {
+    const name = asString(argumentsOf(call, "alias").alias);
+    return { kind: "alias", name: name ?? unknownAt(call, "the alias of the frame is unknown") };
+  }),
   cache: same,
   persist: same,
   unpersist: same,

@@ -1,0 +1,57 @@
+import { expect, test } from "vitest";
+import { Files, parseFile } from "../src/checker/domain/files.js";
+import { runFile } from "../src/checker/driver/compile-file.js";
+import { parseSqlExpression, parseSqlSetting, sqlShuffles } from "../src/parser/index.js";
+
+/** The tree of a Column, without the places of its nodes. It goes through JSON, which only plain data survives. */
+function treeOf(column) {
+  const file = parseFile("job.py", `from pyspark.sql import functions as F\ncolumn = ${column}\n`);
+  const { globals } = runFile(file, new Files(undefined), {});
+  const { tree } = globals.variable("column").content.value;
+  const plain = (key, value) =>
+    key === "at" ? undefined : typeof value === "bigint" ? Number(value) : value;
+  return JSON.parse(JSON.stringify(tree, plain));
+}
+
+test("a Column is a tree of plain data", () => {
+  expect(treeOf('(1 + F.col("order.id")).alias("next")')).toEqual({
+    kind: "alias",
+    name: "next",
+    operand: {
+      kind: "call",
+      name: "+",
+      args: [
+        { kind: "reference", path: ["order", "id"] },
+        { kind: "literal", value: { kind: "constant", value: 1 } },
+      ],
+    },
+  });
+});
+
+test.each([
+  ["id >= 2", 'F.col("id") >= 2'],
+  ["tag = 'a' AS first", '(F.col("tag") == "a").alias("first")'],
+  ["CAST(`a.b`.c AS bigint)", 'F.col("`a.b`.c").cast("long")'],
+])("the SQL %s is the same tree as %s", (sql, api) => {
+  expect(treeOf(`F.expr(${JSON.stringify(sql)})`)).toEqual(treeOf(api));
+});
+
+test.each([
+  "",
+  "a b",
+  "a < = 1",
+  "1 . 5",
+  "'open",
+  "cast(a as",
+  "a as",
+  "(".repeat(1e5),
+  "cast(".repeat(1e5),
+])("SQL that we cannot read is left unread (%#)", (text) =>
+  expect(parseSqlExpression(text).kind).toBe("unread"),
+);
+
+test("the words of a query count only outside its strings, names and comments", () => {
+  expect(sqlShuffles("select a from t group\n by a")).toBe(true);
+  expect(sqlShuffles("select 'join', `distinct` from t -- order by a")).toBe(false);
+  expect(parseSqlSetting("select 'set a = b'")).toBeUndefined();
+});
