@@ -17,3 +17,10 @@ def g(pdf) -> ks.Series[int]: ...  # schema: BIGINT
 # conf: spark.sql.timestampType=TIMESTAMP_NTZ
 from pyspark.sql import SparkSession
 df = SparkSession.builder.getOrCreate().createDataFrame([], "a timestamp")  # schema: a TIMESTAMP_NTZ
+
+# === typing_extensions has the forms of typing
+# target: spark-4
+# not-live: the pinned environments lack typing_extensions, whose List is that of typing
+from typing_extensions import List
+import pyspark.pandas as ps
+def tags(pdf) -> ps.DataFrame["tags": List[str]]: ...  # schema: tags ARRAY<STRING>

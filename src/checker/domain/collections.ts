@@ -19,22 +19,32 @@ import {
   type Value,
 } from "./values.js";
 
-const listType: SlotType<Value[]> = { members: (items) => items, copy: (items) => items.slice() };
+const listType: SlotType<Value[]> = {
+  members: (items) => items,
+  copy: (items, budget) => (budget.charge(items.length, 64), items.slice()),
+};
 const entriesType: SlotType<Entries> = {
-  members: (entries) => [...entries.values()].flat(),
-  copy: (entries) => new Map(entries),
+  members(entries) {
+    const members: Value[] = [];
+    for (const [key, value] of entries.values()) members.push(key, value);
+    return members;
+  },
+  copy: (entries, budget) => (budget.charge(entries.size, 4), new Map(entries)),
 };
 const iteratorType: SlotType<"fresh"> = { members: () => [] };
 
 export function newList(heap: Heap, items: readonly Value[]): List {
+  heap.budget.charge(items.length, 64);
   return { kind: "list", slot: heap.slot(listType, [...items]) };
 }
 
 export function newDict(heap: Heap, entries: Entries): Dict {
+  heap.budget.charge(entries.size, 2);
   return { kind: "dict", slot: heap.slot(entriesType, entries) };
 }
 
 export function newSet(heap: Heap, entries: Entries): SetValue {
+  heap.budget.charge(entries.size, 2);
   return { kind: "set", slot: heap.slot(entriesType, entries) };
 }
 

@@ -5,11 +5,12 @@ import type { ColumnDtype, HintKind } from "../../schema/result.js";
 import type { Place, Source, Span } from "../../schema/source.js";
 import { type Ability, supports, type Target } from "../../schema/target.js";
 import type { DataType } from "../../schema/types.js";
+import { Budget } from "./budget.js";
 import type { Files, Located } from "./files.js";
 import { Escaped, Heap } from "./heap.js";
 import type { Hooks } from "./hooks.js";
 import type { Interpreter } from "./interpreter.js";
-import { limits, OutOfSteps } from "./limits.js";
+import { limits } from "./limits.js";
 import type { Registry } from "./registry.js";
 import type { Binding, Scope } from "./scope.js";
 import type { Cause, Closure, Unknown, Value } from "./values.js";
@@ -71,7 +72,7 @@ export interface Given {
   makeHooks?: () => Hooks;
 }
 
-export class Run {
+export class Run extends Budget {
   readonly frames: ReadonlyMap<string, DeclaredFrame>;
   readonly conf: ReadonlyMap<string, string>;
   readonly variable: string | undefined;
@@ -81,7 +82,7 @@ export class Run {
   readonly suppliedAt = new Map<string, Place>();
   /** What the variable held when the module ended. */
   answer: VariableAnswer | undefined;
-  readonly heap = new Heap();
+  readonly heap = new Heap(this);
   readonly rootWorklist = new Worklist();
   worklist = this.rootWorklist;
   /** The scope of the file being compiled, if it has been run. */
@@ -106,12 +107,6 @@ export class Run {
   reachability: Observation["reachability"] = "real";
   /** Counts the operations that may raise, so that a `try` can tell whether its handlers can run. */
   raisePoints = 0;
-  /** The steps that the outermost statement has taken. */
-  steps = 0;
-  /** The steps that are left for the whole run. */
-  stepsLeft: number = limits.allSteps;
-  /** The steps for which its loops are unrolled and its calls followed. */
-  unrollBudget: number = limits.unrollBudget;
   /** The loops and calls around the current statement. */
   nesting = 0;
   /** The functions whose calls are being followed, outermost first. */
@@ -129,26 +124,11 @@ export class Run {
     { frames, conf = new Map(), variable, makeHooks }: Given = {},
     readonly reading: Reading = { needed: new Set() },
   ) {
+    super();
     this.frames = frames?.(target) ?? new Map();
     this.conf = conf;
     this.variable = variable;
     this.hooks = makeHooks?.();
-  }
-
-  step(count = 1): void {
-    this.steps += count;
-    this.stepsLeft -= count;
-    if (this.steps > (this.stepsLeft > 0 ? limits.steps : limits.lastSteps)) throw new OutOfSteps();
-  }
-
-  /** A large value can take few steps to make, so its size counts as steps too. */
-  allocate(bulk: number): void {
-    this.stepsLeft -= bulk;
-    if (this.stepsLeft <= 0 && bulk > 50) throw new OutOfSteps();
-  }
-
-  get canUnroll(): boolean {
-    return this.steps < this.unrollBudget && this.stepsLeft > 0;
   }
 
   /** Runs code that is not part of the current statement: a module being imported, or a task. */

@@ -1,7 +1,7 @@
 import { type Module, parseModule, type Skim, skimModule } from "../../parser/index.js";
 import { Source } from "../../schema/source.js";
 import type { Host } from "./host.js";
-import { standardLibrary } from "./standard-library.js";
+import { standardModules } from "./standard-library.js";
 
 export interface ParsedFile {
   readonly source: Source;
@@ -75,7 +75,7 @@ export class Files {
 
   private topLevel(file: string, name: string): Located | undefined {
     const roots = this.importRoots(file);
-    if (!standardLibrary.has(name)) return this.locate(roots, name);
+    if (!standardModules.has(name)) return this.locate(roots, name);
     // Neither a mere folder nor a module inside a package hides a module of the standard library.
     const isFile = (path: string): boolean => this.text(path) !== undefined;
     const hides = (root: string): boolean =>

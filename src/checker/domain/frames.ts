@@ -4,9 +4,9 @@
  */
 import type { Problem } from "../../schema/diagnostics.js";
 import { newList } from "./collections.js";
-import { type SlotType, type Heap, Escaped } from "./heap.js";
+import { Escaped, type Heap, type SlotType } from "./heap.js";
 import { type JoinedRows, joinTables } from "./join-tables.js";
-import { isPlainValue } from "./samples.js";
+import { objectsIn } from "./samples.js";
 import type { Table } from "./table.js";
 import { unknown } from "./unknown.js";
 import { type Frame, isUnknown, type List, type Unknown, type Value } from "./values.js";
@@ -36,14 +36,6 @@ interface Either extends Pick<FrameContent, "schema"> {
 
 export type FrameState = FrameContent | Either;
 
-const objectsBySamples = new WeakMap<readonly Value[], Value[]>();
-
-function objectsIn(samples: readonly Value[]): Value[] {
-  const objects = objectsBySamples.get(samples) ?? samples.filter((sample) => !isPlainValue(sample));
-  objectsBySamples.set(samples, objects);
-  return objects;
-}
-
 /** The lists and the like among a pandas frame's values, which even a copy of it shares. */
 export function objectsOf({ library, slot: { content } }: Frame): Value[] {
   if (library !== "pandas" || content instanceof Escaped) return [];
@@ -61,16 +53,20 @@ const frameType: SlotType<FrameState> = {
           ...state.naming,
           ...(state.data.length > 0 ? state.table.columns : []).flatMap(({ samples }) => objectsIn(samples)),
         ],
-  join: (states, cause) =>
-    states.every((state) => "table" in state) ? joinContents(states, cause, new Map()) : undefined,
+  join: (states, cause, heap) =>
+    states.every((state) => "table" in state) ? joinContents(heap, states, cause, new Map()) : undefined,
 };
 
 function joinContents(
+  { budget }: Heap,
   states: readonly FrameContent[],
   cause: Problem,
   rows: JoinedRows,
 ): FrameContent | undefined {
   const [first, ...others] = states as [FrameContent, ...FrameContent[]];
+  for (const { table } of others) {
+    if (table !== first.table) budget.charge(table.columns.length * (table.rows.size + 1));
+  }
   const table = others.reduce<Table | undefined>(
     (all, each) => all && joinTables(all, each.table, cause, rows),
     first.table,
@@ -128,7 +124,7 @@ export function frameContent(heap: Heap, frame: Frame): FrameContent | Unknown {
     const all = state.frames.map((each) => frameContent(heap, each));
     const joined =
       all.find(isUnknown) ??
-      joinContents(all as FrameContent[], state.cause, state.rows) ??
+      joinContents(heap, all as FrameContent[], state.cause, state.rows) ??
       unknown(state.cause);
     return isUnknown(joined)
       ? joined

@@ -4,6 +4,7 @@
  */
 import type { Problem } from "../../schema/diagnostics.js";
 import type { Place } from "../../schema/source.js";
+import type { Budget } from "./budget.js";
 import { unknown } from "./unknown.js";
 import type { Unknown, Value } from "./values.js";
 
@@ -18,7 +19,7 @@ export interface SlotType<T> {
   /** The content that covers all of these, which differ. Undefined if there is none. */
   join?(contents: readonly T[], cause: Problem, heap: Heap): T | undefined;
   /** Needed by the types whose content is edited in place. */
-  copy?(content: T): T;
+  copy?(content: T, budget: Budget): T;
 }
 
 /** Told when a slot that it has read changes. */
@@ -44,10 +45,13 @@ export class Slot<T = unknown> {
     readonly type: SlotType<T>,
     public content: T | Escaped,
     readonly born: number,
+    readonly budget: Budget,
   ) {}
 
   members(content: T | Escaped = this.content): readonly Value[] {
-    return content instanceof Escaped ? content.value.aliases : this.type.members(content);
+    const members = content instanceof Escaped ? content.value.aliases : this.type.members(content);
+    this.budget.charge(members.length, 8);
+    return members;
   }
 
   joined(contents: readonly (T | Escaped)[], cause: Problem, heap: Heap): T | Escaped {
@@ -91,12 +95,14 @@ export class Heap {
   private clock = 0;
   private backdate: number | undefined;
 
+  constructor(readonly budget: Budget) {}
+
   tick(): number {
     return ++this.clock;
   }
 
   slot<T>(type: SlotType<T>, content: T, born = this.backdate ?? this.tick()): Slot<T> {
-    return new Slot(type, content, born);
+    return new Slot(type, content, born, this.budget);
   }
 
   /** Makes objects as if at an earlier time, so that the journals opened since then cover them. */
@@ -142,7 +148,7 @@ export class Heap {
     if (old instanceof Escaped) return old;
     const journal = this.journals.at(-1);
     const needed = slot.kept?.has(old) || (journal && slot.born < journal.since && !journal.before.has(slot));
-    const content = needed && slot.type.copy ? slot.type.copy(old) : old;
+    const content = needed && slot.type.copy ? slot.type.copy(old, this.budget) : old;
     this.write(slot, content);
     return content;
   }
@@ -163,6 +169,7 @@ export class Heap {
   rewind(): void {
     const before = this.journals.at(-1)?.before;
     if (!before || before.size === 0) return;
+    this.budget.charge(before.size, 4);
     before.forEach((content, slot) => this.put(slot, content));
     before.clear();
   }
@@ -172,6 +179,7 @@ export class Heap {
     const closed = this.journals.pop();
     const outer = this.journals.at(-1);
     if (!closed || !outer) return;
+    this.budget.charge(closed.before.size, 4);
     closed.before.forEach((content, slot) => {
       if (slot.born < outer.since && !outer.before.has(slot)) outer.before.set(slot, content);
     });

@@ -20,6 +20,7 @@ export class MergePoint {
     for (let at = this.depth; at < journals.length; at++) {
       const { before } = journals[at] as Journal;
       if (before.size === 0) continue;
+      this.heap.budget.charge(before.size, 4);
       for (const slot of before.keys()) {
         let change = this.changes.get(slot);
         if (!change) this.changes.set(slot, (change = { contents: [], count: 0, last: 0 }));
@@ -49,6 +50,7 @@ export class MergePoint {
     }
     this.next(running);
     heap.commit();
+    heap.budget.charge(this.changes.size);
     this.changes.forEach(({ contents, count }, slot) => {
       // The paths that left it alone arrived with what it holds again now.
       const content = slot.joined(

@@ -115,8 +115,20 @@ export function contentIn({ env }: Site, frame: Frame): FrameContent {
 
 export function tableOf(site: Site, frame: Frame): Table {
   const { table } = contentIn(site, frame);
-  site.env.run.step(Math.floor((table.rows.size * table.columns.length) / 2048));
+  const { rows, columns } = table;
+  site.env.run.step(
+    Math.floor((rows.size * columns.length) / 2048) + (rows.size >> 6) + (columns.length >> 3),
+  );
   return table;
+}
+
+const paidFor = new WeakSet<readonly Value[]>();
+
+/** The number of samples that were computed for a table, and not taken over from another. */
+function freshSamples({ index, columns, rows }: Table): number {
+  if (rows.size < 64) return rows.size + columns.length;
+  const fresh = [...index, ...columns].filter(({ samples }) => !paidFor.has(samples) && paidFor.add(samples));
+  return rows.size * fresh.length;
 }
 
 export function makeFrame(
@@ -128,6 +140,7 @@ export function makeFrame(
 ): Frame {
   // Whatever makes a frame may also raise, for reasons that lie in its data or its files.
   env.run.raisePoints++;
+  env.run.charge(freshSamples(table), 8);
   return newFrame(env.run.heap, { library, form }, { ...shared, table });
 }
 

@@ -108,8 +108,9 @@ export class Registry {
     return own ?? this.byKind.get(value.kind) ?? noModels;
   }
 
-  /** The object that has this canonical name. */
-  named(name: string): Ref {
+  /** The object that has this name, under its canonical one. */
+  named(written: string): Ref {
+    const name = this.synonyms.get(written) ?? written;
     return this.classes.has(name) ? classRef(name) : ref(name);
   }
 
@@ -118,8 +119,7 @@ export class Registry {
       const own = library.member?.(owner, name, target, at);
       if (own) return own.kind === "ref" ? { ...own, ...this.named(own.name) } : own;
     }
-    const dotted = `${owner.name}.${name}`;
-    return this.named(this.synonyms.get(dotted) ?? dotted);
+    return this.named(`${owner.name}.${name}`);
   }
 
   /** Whether every target certainly has this. */

@@ -85,3 +85,12 @@ export function sampleKey(sample: Value): unknown {
   if (sample.kind === "scalar") return [sample.of, sample.value, sample.zone, sample.digits].join();
   return sample.kind === "ref" ? sample.name : sample.kind === "unknown" ? "unknown" : sample;
 }
+
+const objectsBySamples = new WeakMap<readonly Value[], Value[]>();
+
+/** The samples that are lists or the like, and so can change. */
+export function objectsIn(samples: readonly Value[]): Value[] {
+  const objects = objectsBySamples.get(samples) ?? samples.filter((sample) => !isPlainValue(sample));
+  objectsBySamples.set(samples, objects);
+  return objects;
+}

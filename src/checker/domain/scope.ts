@@ -52,7 +52,7 @@ export class Scope {
   isReleased = false;
 
   constructor(
-    private readonly heap: Heap,
+    readonly heap: Heap,
     readonly kind: "module" | "class" | "function" | "comprehension" | "typeParameters",
     readonly module: ModuleInfo,
     readonly parent?: Scope,
@@ -84,6 +84,7 @@ export class Scope {
 
   /** The values that its variables hold, or may hold. */
   members(): Value[] {
+    this.heap.budget.charge(this.variables.size, 2);
     return [...this.variables.values()].flatMap((slot) => slot.members());
   }
 

@@ -29,7 +29,7 @@ function sizeOfAll(values: readonly Value[]): Size {
     size.parts += parts;
     size.depth = Math.max(size.depth, depth + 1);
   }
-  if (size.depth > 1) sizes.set(values, size);
+  if (size.parts > 1) sizes.set(values, size);
   return size;
 }
 
@@ -53,4 +53,11 @@ export function bulkOf(value: Value): number {
     : Array.isArray(content)
       ? large(content.length)
       : 0;
+}
+
+/** How many values a walk over an immutable value visits. Sixteen characters of a text count as one. */
+export function partsIn(value: Value): number {
+  return value.kind === "constant" && typeof value.value === "string"
+    ? value.value.length >> 4
+    : sizeOf(value).parts;
 }

@@ -1,7 +1,7 @@
 import { words } from "./words.js";
 
 /** The public top-level modules of Python's standard library, other than those that a recent release has removed. */
-export const standardLibrary =
+export const standardModules =
   words(`abc argparse array ast asyncio atexit base64 bdb binascii bisect builtins bz2 cProfile calendar
   cmath cmd code codecs codeop collections colorsys compileall concurrent configparser contextlib contextvars
   copy copyreg csv ctypes curses dataclasses datetime dbm decimal difflib dis doctest email encodings

@@ -2,6 +2,8 @@
 import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
 import { grouped } from "../../schema/numbers.js";
 import type { Place } from "../../schema/source.js";
+import type { Budget } from "./budget.js";
+import { objectsIn } from "./samples.js";
 import { type Cause, isUnknown, type Unknown, type Value } from "./values.js";
 
 export function unknown(cause: Cause, sources?: readonly Value[]): Unknown {
@@ -92,6 +94,7 @@ export function reachableFrom(values: readonly Value[]): readonly Value[] {
   const seen = new Set<unknown>();
   const found: Value[] = [];
   const groups: (readonly Value[])[] = [];
+  let budget: Budget | undefined;
   for (let group: readonly Value[] | undefined = values; group; group = groups.pop()) {
     for (let index = 0, previous; index < group.length; index++) {
       const value = group[index] as Value;
@@ -100,9 +103,30 @@ export function reachableFrom(values: readonly Value[]): readonly Value[] {
       const { size } = seen;
       if (seen.add(identityOf(value)).size === size) continue;
       if (heldKinds.has(value.kind)) found.push(value);
+      budget ??= budgetOf(value);
       const parts = partsOf(value);
       if (parts.length > 0) groups.push(parts);
     }
+  }
+  budget?.charge(seen.size);
+  return found;
+}
+
+/** Whatever can change was made by a run. A walk that meets none of it is short, thanks to `changeableIn`. */
+function budgetOf(value: Value): Budget | undefined {
+  if ("slot" in value) return value.slot.budget;
+  const owner = value.kind === "function" ? value.closure : value.kind === "instance" ? value.of : value;
+  return "scope" in owner ? owner.scope.heap.budget : undefined;
+}
+
+const changeableByTuple = new WeakMap<readonly Value[], readonly Value[]>();
+
+/** The items of a tuple that are, or lead to, something that can change. A tuple is gone through only once. */
+function changeableIn(items: readonly Value[]): readonly Value[] {
+  let found = changeableByTuple.get(items);
+  if (!found) {
+    found = items.filter((item) => !isBare(item) && (heldKinds.has(item.kind) || partsOf(item).length > 0));
+    if (items.length > 8 || items.some(({ kind }) => kind === "tuple")) changeableByTuple.set(items, found);
   }
   return found;
 }
@@ -154,9 +178,8 @@ export function elementsOf(value: Value): readonly Value[] {
   if (value.kind === "frame" && value.form !== "matrix") {
     const { content } = value.slot;
     if ("table" in content) {
-      return content.table.columns.flatMap(({ samples }) =>
-        samples.filter(({ kind }) => kind !== "constant" && kind !== "scalar"),
-      );
+      value.slot.budget.charge(content.table.columns.length, 4);
+      return content.table.columns.flatMap(({ samples }) => objectsIn(samples));
     }
   }
   return "slot" in value ? value.slot.members() : [value];
@@ -167,7 +190,7 @@ function partsOf(value: Value): readonly Value[] {
     case "unknown":
       return value.aliases;
     case "tuple":
-      return value.items;
+      return changeableIn(value.items);
     case "slice":
       return [value.start, value.stop, value.step];
     case "list":

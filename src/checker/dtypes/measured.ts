@@ -45,7 +45,8 @@ export function outcomeOf(
 ): string[] | undefined {
   const { columns, literals } = sections[library];
   const both = [...columns, ...literals];
-  const has = (operand: string): boolean => new RegExp(`\\b${operand}\\b`).test(signature);
+  const operands: string[] = signature.match(/\b[xyv]\b/g) ?? [];
+  const has = (operand: string): boolean => operands.includes(operand);
   const [rows, across] = has("y") ? [both, both] : [has("x") ? columns : [""], has("v") ? literals : [""]];
   const entry = entryFor(library, target, signature);
   if (!entry || !rows.includes(x) || !across.includes(y)) return undefined;

@@ -30,7 +30,7 @@ function watchAnnotations({ env, at }: Site, { closure }: FunctionValue, name: s
 
 export const hints: LibraryModel = {
   packages: words("typing typing_extensions"),
-  synonyms: { "typing.Text": "builtins.str" },
+  synonyms: { typing_extensions: "typing", "typing.Text": "builtins.str" },
   customaryNames,
   readAnnotations,
   kinds: {

@@ -9,7 +9,7 @@ import { attributeOf } from "./attributes.js";
 import { itemsOf } from "./iteration.js";
 import { loadModule, notFound } from "./modules.js";
 import { bind, forgetNames } from "./names.js";
-import { isStandardModule } from "./standard-names.js";
+import { certainModules } from "./standard-names.js";
 
 export function executeImport(env: Env, node: Import): void {
   for (const alias of node.names) {
@@ -55,10 +55,10 @@ function importPath(env: Env, level: number, names: readonly string[], at: Place
 }
 
 function firstModule({ run, scope }: Env, level: number, name: string, at: Place): Value {
-  if (level === 0 && run.registry.packages.has(name)) return ref(name);
+  if (level === 0 && run.registry.packages.has(name)) return run.registry.named(name);
   const [own] = run.files.resolveImport(scope.module.source.file, level, level > 0 ? [] : [name]);
   if (own) return loadModule(run, own, at);
-  return isStandardModule(name) ? ref(name) : notFound(name, at);
+  return certainModules.has(name) ? ref(name) : notFound(name, at);
 }
 
 function submodule({ run }: Env, parent: ModuleValue, name: string, at: Place): Value | undefined {

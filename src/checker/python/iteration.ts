@@ -25,7 +25,7 @@ export function itemsOf(env: Env, value: Value, at: Place): readonly Value[] | U
     result.at ??= value.at;
     return result;
   }
-  env.run.step(items.length >> 4);
+  env.run.step(1 + (items.length >> 4));
   return items;
 }
 
@@ -83,6 +83,7 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
 export function membersOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
   if (value.kind !== "set") return itemsOf(env, value, at);
   const entries = contentOf(env.run.heap, value.slot);
+  if (!isUnknown(entries)) env.run.charge(entries.size, 16);
   return isUnknown(entries) ? entries : [...entries.values()].map(([member]) => member);
 }
 

@@ -4,13 +4,11 @@ import { because, unknown } from "../domain/unknown.js";
 import { classRef, ref, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
 
-/** Known to import, unless one of the user's modules takes the name. */
-const standardModules =
+/** The standard modules that import on every target and platform, unless one of the user's modules takes the name. */
+export const certainModules =
   words(`abc argparse base64 collections contextlib copy csv dataclasses enum functools glob
   hashlib importlib io json logging math operator os pathlib pickle pprint random re shutil string subprocess
   tempfile textwrap time traceback types uuid warnings`);
-
-export const isStandardModule = (name: string): boolean => standardModules.has(name);
 
 export const builtinClasses =
   words(`bool bytearray bytes complex dict float frozenset int list object range set slice

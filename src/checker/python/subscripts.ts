@@ -53,6 +53,7 @@ function sequenceItem(env: Env, owner: Value, items: readonly Value[], index: Va
   if (position !== undefined) {
     return items.at(Number(position)) ?? raises(`index ${position} is out of range`, at);
   }
+  env.run.charge(items.length, 8);
   const positions = index.kind === "slice" && owner.kind !== "range" && slicePositions(index, items.length);
   if (!positions) {
     return derived([...(index.kind === "slice" ? [index.start, index.stop] : [index]), ...items], at);

@@ -23,6 +23,7 @@ const filledBy: Record<string, RegExp | undefined> = {
 };
 
 function filled(site: Site, table: Table, column: TableColumn, value: Value): TableColumn {
+  site.env.run.step(4 + (table.rows.size >> 3));
   const { type, nullable } = known(column.field);
   if (typeof type !== "string" || !filledBy[classOf(value) ?? ""]) giveUp(value);
   const filler = resolveCast(site, table, resolveLiteral(site, table, value), type);

@@ -54,7 +54,10 @@ export function masked(table: Table, mask: readonly Value[]): Table {
 export function sliced(table: Table, start: number, end?: number): Table {
   const { rows } = table;
   if (rows.exact) {
-    const positions = allRows(rows).slice(start, end);
+    const [from, to] = [start, end ?? rows.size].map((at) =>
+      Math.max(0, Math.min(rows.size, at < 0 ? rows.size + at : at)),
+    ) as [number, number];
+    const positions = Array.from({ length: Math.max(0, to - from) }, (_, row) => from + row);
     const isKnown = rows.ordered || positions.length === rows.size || positions.length === 0;
     return isKnown
       ? picked(table, positions, { ...rows, least: positions.length })

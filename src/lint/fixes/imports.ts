@@ -1,8 +1,7 @@
 /** Adding an import where isort and Ruff would put it. */
 import type { Files, ParsedFile } from "../../checker/domain/files.js";
-import { words } from "../../checker/domain/words.js";
+import { standardModules } from "../../checker/domain/standard-library.js";
 import { isKnownLibrary } from "../../checker/driver/registry.js";
-import { isStandardModule } from "../../checker/python/standard-names.js";
 import type { Import, ImportFrom, Statement } from "../../parser/index.js";
 import { type Edit, insertion } from "./edits.js";
 import { indentOf, leadOf, lineEnd } from "./layout.js";
@@ -18,16 +17,11 @@ export const isImport = (node: Statement | undefined): node is Import | ImportFr
 const moduleOf = (node: Import | ImportFrom): string =>
   node.kind === "Import" ? (node.names[0]?.name ?? "") : node.module;
 
-const otherStandard =
-  words(`__future__ asyncio bisect calendar concurrent configparser datetime decimal fractions gzip heapq
-  http inspect itertools multiprocessing numbers platform queue secrets signal socket sqlite3 statistics struct sys
-  threading typing unicodedata unittest urllib xml zipfile zlib zoneinfo`);
-
 /** The future, the standard library, installed packages, the project's own modules, and relative imports. */
 function sectionOf(module: string, isOwn: (name: string) => boolean): number {
   const [top = ""] = module.split(".");
   if (top === "__future__") return 0;
-  return isStandardModule(top) || otherStandard.has(top) ? 1 : isOwn(top) ? 3 : 2;
+  return standardModules.has(top) ? 1 : isOwn(top) ? 3 : 2;
 }
 
 /** The statements up to `before` among which an import can go. A notebook with none gets it in the cell that needs it. */

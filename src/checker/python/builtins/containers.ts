@@ -34,6 +34,7 @@ export function sortedItems(items: readonly Value[], call: CallSite): Value[] | 
   const key = call.keywords.get("key") ?? none;
   const reverse = truthOf(call.env, call.keywords.get("reverse") ?? none);
   const keyed = items.map((item) => ({ item, key: isNone(key) ? item : invokeWith(key, call, item) }));
+  call.env.run.charge(items.length);
   let failures = 0;
   keyed.sort((a, b) => (order(a.key, b.key) ?? ++failures) * (reverse ? -1 : 1));
   return failures > 0 || reverse === undefined ? undefined : keyed.map(({ item }) => item);
@@ -92,6 +93,7 @@ function listMethod(list: List, name: string, call: CallSite): Value | undefined
   const direct = name === "append" || name === "pop" || (name === "extend" && plainSource);
   const content = direct ? heap.edit(list.slot) : heap.read(list.slot);
   if (content instanceof Escaped) return undefined;
+  if (!direct) heap.budget.charge(content.length, 16);
   const items = direct ? content : [...content];
   const { version } = list.slot;
   const result = listMutators[name]?.(items, call);

@@ -1,0 +1,45 @@
+/** The one budget of steps that all evaluation draws on. docs/limits.md says what happens when it runs out. */
+import { limits, OutOfSteps } from "./limits.js";
+
+/** Work on fewer items than this is part of the step that asked for it. */
+const smallWork = 64;
+
+export class Budget {
+  /** The steps that the outermost statement has taken. */
+  steps = 0;
+  /** The steps for which its loops are unrolled and its calls followed. */
+  unrollBudget: number = limits.unrollBudget;
+  /** The steps that are left for the whole run. */
+  stepsLeft: number = limits.allSteps;
+
+  step(count = 1): void {
+    this.steps += count;
+    this.stepsLeft -= count;
+    if (this.steps > (this.stepsLeft > 0 ? limits.steps : limits.lastSteps)) throw new OutOfSteps();
+  }
+
+  /**
+   * Pays for going through so many items, of which `perStep` take about as long as a step. It never throws, so that
+   * the heap is not left half joined. The next step does.
+   */
+  charge(items: number, perStep = 1): void {
+    if (items <= smallWork) return;
+    const count = Math.floor(items / perStep);
+    this.steps += count;
+    this.stepsLeft -= count;
+  }
+
+  /**
+   * A large value can take few steps to make, so its size counts as steps too. The statement pays a part of that,
+   * which stops one loop before it has used up what the rest of the file needs.
+   */
+  allocate(bulk: number): void {
+    this.steps += bulk >> 2;
+    this.stepsLeft -= bulk;
+    if (this.stepsLeft <= 0 && bulk > 50) throw new OutOfSteps();
+  }
+
+  get canUnroll(): boolean {
+    return this.steps < this.unrollBudget && this.stepsLeft > 0;
+  }
+}
