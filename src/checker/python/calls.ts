@@ -119,7 +119,7 @@ export function readArguments(call: CallSite): void {
 }
 
 /** A call that only reads its arguments. */
-export function callReading(call: CallSite, aliases: readonly Value[]): Unknown {
+function callReading(call: CallSite, aliases: readonly Value[]): Unknown {
   readArguments(call);
   return resultOf(call, givenTo(call).find(isUnknown), undefined, aliases);
 }

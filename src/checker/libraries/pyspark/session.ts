@@ -49,7 +49,7 @@ function settingsIn(site: Site, holder: Value): readonly Value[] {
   return found && !isUnknown(found) ? found : [tuple([reason, none])];
 }
 
-export function applySettings(site: Site, holder: Value): void {
+function applySettings(site: Site, holder: Value): void {
   for (const pair of settingsIn(site, holder)) {
     const [key = none, value = none] = pair.kind === "tuple" ? pair.items : [pair];
     setSetting({ ...site, at: value.at ?? site.at }, key, value);

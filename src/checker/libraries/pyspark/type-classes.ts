@@ -129,7 +129,7 @@ export function constructType(name: string, call: CallSite): Value {
   }
 }
 
-export function typeMethod(type: LibraryObject, name: string, call: CallSite): Value {
+function typeMethod(type: LibraryObject, name: string, call: CallSite): Value {
   if (name === "fieldNames") return newList(call.env.run.heap, fieldNames(call, type));
   if (name !== "add" || type.of !== "StructType") giveUp();
   const {
@@ -163,7 +163,7 @@ const baseClasses: Record<string, string | undefined> = {
 };
 
 /** `isinstance` for a type object. Undefined for a class that we do not know the subclasses of. */
-export function isOfType({ of }: LibraryObject, classes: readonly Value[]): boolean | undefined {
+function isOfType({ of }: LibraryObject, classes: readonly Value[]): boolean | undefined {
   const verdicts = classes.map((each) => {
     const name = (each.kind === "ref" && /^pyspark\.sql\.types\.(\w+Type)$/.exec(each.name)?.[1]) || "";
     const members = baseClasses[name]?.split(" ").map((member) => `${member}Type`);

@@ -32,7 +32,7 @@ function functionName(value: Value | undefined): Value {
   return constant(!node ? "" : node.kind === "Lambda" ? "<lambda>" : node.name.id);
 }
 
-export function callUdf(udf: LibraryObject, call: CallSite): Value {
+function callUdf(udf: LibraryObject, call: CallSite): Value {
   const [name = none, type = none] = [" function", " type"].map((each) => attributeIn(call, udf, each));
   if (asString(name) === undefined) {
     python(call).releaseCallbacks(call);
