@@ -7,7 +7,7 @@ const smallWork = 64;
 export class Budget {
   /** The steps that the outermost statement has taken. */
   steps = 0;
-  /** The steps for which its loops are unrolled and its calls followed. */
+  /** The number of steps for which that statement's loops are unrolled and its calls followed. */
   unrollBudget: number = limits.unrollBudget;
   /** The steps that are left for the whole run. */
   stepsLeft: number = limits.allSteps;

@@ -68,13 +68,13 @@ export function refuseSize(size: number | bigint, at: Place): Unknown | undefine
 
 const naturals: Value[] = [];
 
-/** From 0 up. Every large frame has these, as its index and often as a column, so they are made once. */
+/** Returns the integers from 0 up. They are made once, since every large frame has them as its index. */
 export function firstIntegers(count: number): Value[] {
   while (naturals.length < count) naturals.push(integer(naturals.length));
   return naturals.slice(0, count);
 }
 
-/** Adds pairs, unless one of the keys cannot be compared with others. */
+/** Adds pairs to a dict or set. Returns false, and adds none, if one of the keys cannot be compared. */
 export function addPairs(entries: Entries, pairs: Pairs): boolean {
   const keys = pairs.map(([key]) => keyOf(key));
   if (!keys.every((key) => key !== undefined)) return false;
@@ -87,19 +87,18 @@ export function addPairs(entries: Entries, pairs: Pairs): boolean {
 
 export function dictOf(env: Env, pairs: Pairs, at: Place): Value {
   const entries: Entries = new Map();
-  return addPairs(entries, pairs)
-    ? newDict(env.run.heap, entries)
-    : derived([...pairs.map(([key]) => key), ...pairs.flat()], at);
+  if (addPairs(entries, pairs)) return newDict(env.run.heap, entries);
+  return derived([...pairs.map(([key]) => key), ...pairs.flat()], at);
+}
+
+/** A set holds each of its members as both a key and a value. */
+export function setPairs(members: readonly Value[]): Pairs {
+  return members.map((each) => [each, each]);
 }
 
 export function setOf(env: Env, members: readonly Value[], at: Place): Value {
   const entries: Entries = new Map();
-  return addPairs(
-    entries,
-    members.map((each) => [each, each]),
-  )
-    ? newSet(env.run.heap, entries)
-    : derived(members, at);
+  return addPairs(entries, setPairs(members)) ? newSet(env.run.heap, entries) : derived(members, at);
 }
 
 export function rangeLength({ start, stop, step }: Range): bigint {

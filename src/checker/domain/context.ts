@@ -23,11 +23,11 @@ export interface Observation {
   blocker?: Unknown;
   /** The scope of the `def`, if the annotation was text and so could not see it. */
   textIn?: Scope;
-  /** `unreached` in code that never runs; `early` at a time when the function may not yet be in use. */
+  /** It is `unreached` in code that never runs, and `early` at a time when the function may not yet be in use. */
   reachability: "real" | "early" | "unreached";
 }
 
-/** Which of the user's other modules are run. What any other holds is unknown. */
+/** Which of the user's other modules are run. The contents of the rest are unknown. */
 export interface Reading {
   needed: Set<string>;
   writers?: Writers;
@@ -39,7 +39,7 @@ export interface ModuleRead {
   name: string;
   /** An immutable value can only be replaced, by assigning to the module's attribute. */
   kind: "immutable" | "mutable" | "function";
-  /** The objects within reach of its value. Undefined where it stands for all that the module has. */
+  /** The objects within reach of its value. They are left out if the read stands for the whole module. */
   reachable?: readonly Value[];
 }
 
@@ -62,15 +62,18 @@ export interface VariableAnswer {
 
 /** What the user says beside the source. */
 export interface Given {
-  /** By the name of a variable, with `@` and a line if it holds several. */
+  /** The declared frames, by the name of their variable. A name has `@` and a line if it holds several frames. */
   frames?: (target: Target) => ReadonlyMap<string, DeclaredFrame>;
   /** Spark's settings when the program starts. */
   conf?: ReadonlyMap<string, string>;
   /** The variable whose schema is asked for. */
   variable?: string;
-  /** Makes what watches each run. */
+  /** Makes the hooks that watch each run. */
   makeHooks?: () => Hooks;
 }
+
+/** The parts of a run that say in what way code is being evaluated. */
+type Mode = Pick<Run, "worklist" | "reachability" | "hooks" | "summarising">;
 
 export class Run extends Budget {
   readonly frames: ReadonlyMap<string, DeclaredFrame>;
@@ -89,7 +92,7 @@ export class Run extends Budget {
   globals: Scope | undefined;
   /** The user's modules that have been imported, by path. */
   readonly modules = new Map<string, Value>();
-  /** What was read from them. */
+  /** The names that were read from those modules. */
   readonly moduleReads = new Map<string, ModuleRead>();
   /** Unread modules that may show that a function is handed to Spark. */
   readonly wanted = new Set<string>();
@@ -107,7 +110,7 @@ export class Run extends Budget {
   reachability: Observation["reachability"] = "real";
   /** Counts the operations that may raise, so that a `try` can tell whether its handlers can run. */
   raisePoints = 0;
-  /** The loops and calls around the current statement. */
+  /** The number of loops and calls around the current statement. */
   nesting = 0;
   /** The functions whose calls are being followed, outermost first. */
   calls: readonly unknown[] = [];
@@ -132,22 +135,9 @@ export class Run extends Budget {
   }
 
   /** Runs code that is not part of the current statement: a module being imported, or a task. */
-  isolated(
-    changes: Partial<Pick<Run, "worklist" | "reachability" | "hooks" | "summarising">>,
-    action: () => void,
-  ): void {
-    const {
-      worklist,
-      reachability,
-      hooks,
-      summarising,
-      raisePoints,
-      steps,
-      nesting,
-      calls,
-      outerCalls,
-      unrollBudget,
-    } = this;
+  isolated(changes: Partial<Mode>, action: () => void): void {
+    const { worklist, reachability, hooks, summarising } = this;
+    const { raisePoints, steps, nesting, calls, outerCalls, unrollBudget } = this;
     this.steps = this.nesting = 0;
     this.unrollBudget = limits.unrollBudget;
     this.outerCalls = calls.length;
@@ -155,16 +145,8 @@ export class Run extends Budget {
     try {
       action();
     } finally {
-      this.worklist = worklist;
-      this.reachability = reachability;
-      this.hooks = hooks;
-      this.summarising = summarising;
-      this.raisePoints = raisePoints;
-      this.steps = steps;
-      this.nesting = nesting;
-      this.calls = calls;
-      this.outerCalls = outerCalls;
-      this.unrollBudget = unrollBudget;
+      Object.assign(this, { worklist, reachability, hooks, summarising });
+      Object.assign(this, { raisePoints, steps, nesting, calls, outerCalls, unrollBudget });
     }
   }
 }
@@ -180,7 +162,7 @@ export interface Env {
   run: Run;
   scope: Scope;
   exits: Exits;
-  /** Differs from the module's own positions inside a quoted annotation. */
+  /** Gives the place of a node. Inside a quoted annotation, a node's offsets are not those of the module. */
   place(span: Span): Place;
 }
 
@@ -201,7 +183,7 @@ export interface CallSite extends Site {
   callee: Place;
   args: readonly Value[];
   keywords: ReadonlyMap<string, Value>;
-  /** Set if `*` or `**` unpacked something unknown, so that the arguments cannot be told apart. */
+  /** Whether `*` or `**` unpacked something unknown, so that the arguments cannot be told apart. */
   partial?: boolean;
 }
 

@@ -6,11 +6,11 @@ import { standardModules } from "./standard-library.js";
 export interface ParsedFile {
   readonly source: Source;
   readonly tree: Module;
-  /** Where there is one, the tree has no error. */
+  /** The skimmer's index of the file. A file that has one has no syntax error. */
   readonly skim: Skim | undefined;
 }
 
-/** Neither parsed nor skimmed until that is needed. */
+/** A file that is neither parsed nor skimmed until that is needed. */
 class LazyFile implements ParsedFile {
   private parsed: Module | undefined;
   private skimmed: Skim | undefined | null = null;
@@ -44,7 +44,7 @@ export class Files {
 
   constructor(private readonly host: Host | undefined) {}
 
-  /** Undefined if there is no such file, or it cannot be read. */
+  /** Returns undefined if there is no such file, or it cannot be read. */
   get(path: string): ParsedFile | undefined {
     const text = this.text(path);
     if (typeof text !== "string") return undefined;
@@ -108,7 +108,7 @@ export class Files {
     return known.get(name);
   }
 
-  /** The path itself, if it is only a folder. */
+  /** Returns the module or package at a path, or the path itself if it is only a folder. */
   private moduleAt(path: string): Located | string | undefined {
     if (this.text(`${path}/__init__.py`) !== undefined) {
       return { path: `${path}/__init__.py`, folders: [path] };
@@ -121,7 +121,7 @@ export class Files {
     return this.host?.importRoots?.(file) ?? [joinPath(file, "..")];
   }
 
-  /** Undefined if there is no such file, and an error if there is one that cannot be read. */
+  /** Returns undefined if there is no such file, and an error if there is one that cannot be read. */
   text(path: string): string | Error | undefined {
     if (this.texts.has(path)) return this.texts.get(path);
     try {

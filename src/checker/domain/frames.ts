@@ -1,6 +1,6 @@
 /**
  * Frames as objects that can change. A change to a frame's columns replaces its table. Any other change, or code
- * that we cannot read, loses a token: an empty list that the frame shares with every view of the same data.
+ * that we cannot read, makes a token escape: an empty list that the frame shares with every view of the same data.
  */
 import type { Problem } from "../../schema/diagnostics.js";
 import { newList } from "./collections.js";
@@ -19,7 +19,7 @@ export interface FrameContent {
   naming: readonly List[];
   /** Says why it can no longer be trusted: a series may follow a later change to its frame. */
   stale?: () => Unknown | undefined;
-  /** The tokens that writing into its `.values` loses, if not its own: an index cannot be changed any other way. */
+  /** The tokens that escape when its `.values` is written to, if not its own. No other write changes an index. */
   backing?: readonly List[];
   /** The frame that a column or an index was taken from. */
   owner?: Frame;
@@ -45,14 +45,11 @@ export function objectsOf({ library, slot: { content } }: Frame): Value[] {
 }
 
 const frameType: SlotType<FrameState> = {
-  members: (state) =>
-    "frames" in state
-      ? state.frames
-      : [
-          ...state.data,
-          ...state.naming,
-          ...(state.data.length > 0 ? state.table.columns : []).flatMap(({ samples }) => objectsIn(samples)),
-        ],
+  members(state) {
+    if ("frames" in state) return state.frames;
+    const columns = state.data.length > 0 ? state.table.columns : [];
+    return [...state.data, ...state.naming, ...columns.flatMap(({ samples }) => objectsIn(samples))];
+  },
   join: (states, cause, heap) =>
     states.every((state) => "table" in state) ? joinContents(heap, states, cause, new Map()) : undefined,
 };
@@ -67,10 +64,8 @@ function joinContents(
   for (const { table } of others) {
     if (table !== first.table) budget.charge(table.columns.length * (table.rows.size + 1));
   }
-  const table = others.reduce<Table | undefined>(
-    (all, each) => all && joinTables(all, each.table, cause, rows),
-    first.table,
-  );
+  let table: Table | undefined = first.table;
+  for (const other of others) table &&= joinTables(table, other.table, cause, rows);
   const tokens = (key: "data" | "naming"): List[] => [...new Set(states.flatMap((state) => state[key]))];
   const schema = states.every((state) => state.schema === first.schema) ? first.schema : undefined;
   const checks = states.flatMap((state) => [
@@ -81,7 +76,7 @@ function joinContents(
   return table && { table, data: tokens("data"), naming: tokens("naming"), stale, schema };
 }
 
-/** Without tokens of another frame to share, it gets its own. A Spark frame cannot change, and needs none. */
+/** A frame gets its own tokens unless it shares another's. A Spark frame cannot change, and needs none. */
 export function newFrame(
   heap: Heap,
   kind: Pick<Frame, "library" | "form">,
@@ -92,7 +87,7 @@ export function newFrame(
   return { kind: "frame", library: kind.library, form: kind.form, slot: heap.slot(frameType, state) };
 }
 
-/** Undefined unless all are frames of one kind. */
+/** Returns a frame that stands for any one of these values, or undefined unless all are frames of one kind. */
 export function eitherFrame(heap: Heap, values: readonly Value[], cause: Problem): Frame | undefined {
   const [first] = values;
   if (first?.kind !== "frame") return undefined;
@@ -105,15 +100,11 @@ export function eitherFrame(heap: Heap, values: readonly Value[], cause: Problem
     "frames" in each.slot.content && !each.slot.content.schema ? each.slot.content.frames : [each],
   );
   const distinct = [...new Map(all.map((each) => [each.slot, each])).values()];
-  return {
-    kind: "frame",
-    library,
-    form,
-    slot: heap.slot(frameType, { frames: distinct, cause, rows: new Map() }),
-  };
+  const state: Either = { frames: distinct, cause, rows: new Map() };
+  return { kind: "frame", library, form, slot: heap.slot(frameType, state) };
 }
 
-function loss(heap: Heap, tokens: readonly List[]): Unknown | undefined {
+function firstEscaped(heap: Heap, tokens: readonly List[]): Unknown | undefined {
   return tokens.map(({ slot }) => heap.read(slot)).find((content) => content instanceof Escaped)?.value;
 }
 
@@ -126,32 +117,25 @@ export function frameContent(heap: Heap, frame: Frame): FrameContent | Unknown {
       all.find(isUnknown) ??
       joinContents(heap, all as FrameContent[], state.cause, state.rows) ??
       unknown(state.cause);
-    return isUnknown(joined)
-      ? joined
-      : (joined.stale?.() ?? { ...joined, schema: state.schema ?? joined.schema });
+    if (isUnknown(joined)) return joined;
+    return joined.stale?.() ?? { ...joined, schema: state.schema ?? joined.schema };
   }
-  const lost = loss(heap, state.data) ?? state.stale?.();
-  if (lost) return lost;
-  const label = loss(heap, state.naming);
+  const reason = firstEscaped(heap, state.data) ?? state.stale?.();
+  if (reason) return reason;
+  const label = firstEscaped(heap, state.naming);
   if (!label) return state;
   const part = frame.form === "index" ? "columns" : "index";
-  return {
-    ...state,
-    table: { ...state.table, [part]: state.table[part].map((level) => ({ ...level, label })) },
-  };
+  const unnamed = state.table[part].map((level) => ({ ...level, label }));
+  return { ...state, table: { ...state.table, [part]: unnamed } };
 }
 
-/** A frame as a value: itself while it is known, and otherwise an unknown that still stands for it. */
+/** Returns the frame itself while it is known, and otherwise an unknown that still stands for it. */
 export function current(heap: Heap, frame: Value): Value {
   if (frame.kind !== "frame") return frame;
   const held = frameContent(heap, frame);
   if (!isUnknown(held)) return frame;
-  const isTabular = frame.form === "frame" || frame.form === "series";
-  return {
-    ...unknown(held.cause, [frame]),
-    fromLibrary: true,
-    library: isTabular ? frame.library : undefined,
-  };
+  const library = frame.form === "frame" || frame.form === "series" ? frame.library : undefined;
+  return { ...unknown(held.cause, [frame]), fromLibrary: true, library };
 }
 
 /** Changes a frame in place. If it is one of several, each of the others may or may not have changed. */

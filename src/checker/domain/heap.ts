@@ -16,13 +16,13 @@ export class Escaped {
 /** What differs between variables, lists, dicts and iterators. */
 export interface SlotType<T> {
   members(content: T): readonly Value[];
-  /** The content that covers all of these, which differ. Undefined if there is none. */
+  /** Returns a content that covers all of these, which differ, or undefined if there is none. */
   join?(contents: readonly T[], cause: Problem, heap: Heap): T | undefined;
-  /** Needed by the types whose content is edited in place. */
+  /** Only a type whose content is edited in place needs this. */
   copy?(content: T, budget: Budget): T;
 }
 
-/** Told when a slot that it has read changes. */
+/** A watcher is woken when a slot that it has read changes. */
 export interface Watcher {
   wake(): void;
 }
@@ -36,7 +36,7 @@ interface Reader {
 export class Slot<T = unknown> {
   watchers: Set<Watcher> | undefined;
   version = 0;
-  /** For a variable that is unknown: the statement that first made it so. */
+  /** If the slot is a variable that is unknown, this is the statement that first made it so. */
   unknownSince: Place | undefined;
   /** The contents that merge points hold on to, which must not be edited in place. */
   kept: Set<unknown> | undefined;
@@ -57,20 +57,19 @@ export class Slot<T = unknown> {
   joined(contents: readonly (T | Escaped)[], cause: Problem, heap: Heap): T | Escaped {
     const first = contents.length > 0 ? (contents[0] as T | Escaped) : this.content;
     if (contents.every((content) => content === first)) return first;
-    const lost = contents.some((content) => content instanceof Escaped);
-    const joined = lost ? undefined : this.type.join?.(contents as T[], cause, heap);
+    const hasEscaped = contents.some((content) => content instanceof Escaped);
+    const joined = hasEscaped ? undefined : this.type.join?.(contents as T[], cause, heap);
     return joined === undefined ? this.escapedWith(contents, cause) : joined;
   }
 
-  /** The first loss among the contents is the one to blame, if there is one. */
+  /** Returns the escaped content that covers these. If one of them has already escaped, its cause is kept. */
   escapedWith(contents: readonly (T | Escaped)[], cause: Problem): Escaped {
     const members =
       contents.length === 1
         ? this.members(contents[0])
         : contents.flatMap((content) => this.members(content));
-    return new Escaped(
-      unknown(contents.find((content) => content instanceof Escaped)?.value.cause ?? cause, members),
-    );
+    const escaped = contents.find((content) => content instanceof Escaped);
+    return new Escaped(unknown(escaped?.value.cause ?? cause, members));
   }
 }
 
@@ -87,9 +86,9 @@ export type Trace = Map<Slot, unknown[]>;
 export class Heap {
   readonly journals: Journal[] = [];
   traces: Trace[] = [];
-  /** Outermost first. */
+  /** The tasks that are running, outermost first. */
   readers: Reader[] = [];
-  /** Replaces the usual join of values, where it gives one. */
+  /** A join that is tried before the usual one, and replaces it if it gives a value. */
   join: ((values: readonly Value[], cause: Problem) => Value | undefined) | undefined;
   private reads: Set<Slot> | undefined;
   private clock = 0;
@@ -142,7 +141,7 @@ export class Heap {
     this.put(slot, content);
   }
 
-  /** The content, to be changed in place. It is copied only if a journal or a merge point still needs the old one. */
+  /** Returns the content to change in place. It is copied only if a journal or a merge point needs the old one. */
   edit<T>(slot: Slot<T>): T | Escaped {
     const old = this.read(slot);
     if (old instanceof Escaped) return old;
@@ -153,7 +152,7 @@ export class Heap {
     return content;
   }
 
-  /** Gives up on a slot for good. It may also have had the `other` contents. */
+  /** Marks a slot as escaped, which is for good. It may also have had the `other` contents. */
   markEscaped(slot: Slot, cause: Problem, other: readonly unknown[] = []): void {
     const old = this.read(slot);
     if (!(old instanceof Escaped)) this.write(slot, slot.escapedWith([old, ...other], cause));
@@ -210,9 +209,8 @@ export class Heap {
     const reads = (this.reads = new Set());
     try {
       const result = action();
-      const versions = [...reads]
-        .filter(({ born }) => born < start)
-        .map((slot) => [slot, slot.version] as const);
+      const older = [...reads].filter(({ born }) => born < start);
+      const versions = older.map((slot) => [slot, slot.version] as const);
       return { result, changed: () => versions.some(([slot, version]) => slot.version !== version) };
     } finally {
       this.reads = outer;

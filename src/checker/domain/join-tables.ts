@@ -6,10 +6,10 @@ import type { Rows, Table, TableColumn } from "./table.js";
 import { unknown } from "./unknown.js";
 import { isUnknown, type Unknown, type Value } from "./values.js";
 
-/** The rows that stand for each pair, so that one join gives the same object each time that it is made. */
+/** The joined rows for each pair of rows, so that one join gives the same object each time that it is made. */
 export type JoinedRows = Map<Rows, Map<Rows, Rows>>;
 
-/** Undefined if they differ in their labels. */
+/** Returns undefined if the two tables differ in their labels. */
 export function joinTables(a: Table, b: Table, cause: Problem, memory: JoinedRows): Table | undefined {
   if (a === b) return a;
   const differing = unknown(cause);
@@ -84,7 +84,7 @@ function summary(samples: readonly Value[], differing: Unknown): Value[] {
   return [shared, missing ?? shared];
 }
 
-/** Changes whenever a join has lost something, so that a loop can tell when it has settled. */
+/** Returns a text that changes whenever a join makes a table less known, so that a loop can tell when it has settled. */
 export function fingerprint({ index, columns, rows }: Table): string {
   const parts = [...index, ...columns].map(({ dtype, field, samples }) => {
     const vague = samples.reduce(

@@ -15,7 +15,7 @@ export function keyOf(value: Value): string | undefined {
   return keys.includes(undefined) ? undefined : `(${keys.join()})`;
 }
 
-/** Negative, zero or positive, as for a sort. */
+/** Returns a negative number, zero or a positive one, as for a sort, or undefined if the order is not known. */
 export function order(a: Value, b: Value): number | undefined {
   const [x, y] = [asNumber(a), asNumber(b)];
   if (x !== undefined && y !== undefined) return x < y ? -1 : x > y ? 1 : x <= y ? 0 : undefined;

@@ -13,7 +13,7 @@ export const limits = {
   bits: 4096,
   /** Steps in one statement, after which its loops are no longer unrolled nor its calls followed. */
   unrollBudget: 400_000,
-  /** The same, in a function that is run for unknown arguments and has no hint inside it. */
+  /** The same budget for a function that is run for unknown arguments and has no hint inside it. */
   summaryUnrollBudget: 20_000,
   /** Rows of written data on which `check` also tries a function. */
   sampleRows: 20_000,
@@ -22,11 +22,11 @@ export const limits = {
   /** Steps in one file with its imports, and more for each character. Past them, no loop is unrolled nor call followed. */
   allSteps: 3_000_000,
   stepsForCharacter: 4,
-  /** What is then left of `steps`. */
+  /** What `steps` falls to once `allSteps` is used up. */
   lastSteps: 50_000,
   /** Calls followed inside one another. */
   callDepth: 24,
-  /** Tries at giving up one statement. Each that fails has used up one of its generators. */
+  /** Attempts to give up one statement. Each that fails has used up one of its generators. */
   giveUpAttempts: 24,
   /** Times that a file is run again to read further modules: the length of a chain of imports that a hint needs. */
   importRounds: 40,
@@ -41,9 +41,6 @@ export function isExhaustion(thrown: unknown): boolean {
 }
 
 export function tooComplex(at: Place): Problem {
-  return {
-    code: "limit-exceeded",
-    message: "this takes too many steps, or is nested too deeply, to evaluate",
-    at,
-  };
+  const message = "this takes too many steps, or is nested too deeply, to evaluate";
+  return { code: "limit-exceeded", message, at };
 }

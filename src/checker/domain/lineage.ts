@@ -4,13 +4,13 @@ import type { Value } from "./values.js";
 
 export interface Lineage {
   library: "pandas-on-spark" | "spark";
-  /** Undefined for a frame or a series, if we cannot tell which. */
+  /** The shape is left out if the object is a frame or a series and we cannot tell which. */
   shape?: "frame" | "series" | "index" | "grouping" | "series grouping" | "batches" | "locator" | "accessor";
   /** The shuffle that a sample of it would repeat. */
   shuffle?: Place;
   /** Where it got an index of its own. */
   indexed?: Place;
-  /** For a grouping or an accessor, what it was made from. A cogrouping has two. */
+  /** What a grouping or an accessor was made from. A cogrouping has two. */
   of?: readonly Value[];
   /** The keys of a grouping, and the columns that were chosen from it. */
   keys?: readonly Value[];
@@ -20,7 +20,7 @@ export interface Lineage {
 /** A function on its way to Spark, inside a `partial` or a udf. */
 export interface Wrapping {
   by: "partial" | "udf" | "pandas_udf";
-  /** A decorator does not have it yet. */
+  /** The wrapped function. A decorator does not have it yet. */
   func?: Value;
   /** The wrapper's other arguments. A udf's are by the names of its parameters. */
   args: readonly Value[];
@@ -39,7 +39,7 @@ export function lineageOf(value: Value): Lineage | undefined {
   return frame.lineage ?? { library: frame.library, shape: frame.form };
 }
 
-/** What holds for each of several values. */
+/** Returns the lineage that holds for each of several values. */
 export function sharedLineage(values: readonly Value[]): Lineage | undefined {
   const first = values[0] && lineageOf(values[0]);
   if (!first) return undefined;

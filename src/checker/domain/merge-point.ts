@@ -5,7 +5,7 @@ import type { Slot, Heap, Journal } from "./heap.js";
 export class MergePoint {
   private readonly depth: number;
   private arrivals = 0;
-  /** For each slot that some path changed: its contents on arrival, and on how many arrivals it had one. */
+  /** Each slot that some path changed, with its contents on arrival and the number of arrivals that had changed it. */
   private readonly changes = new Map<Slot, { contents: unknown[]; count: number; last: number }>();
 
   constructor(private readonly heap: Heap) {
@@ -53,11 +53,8 @@ export class MergePoint {
     heap.budget.charge(this.changes.size);
     this.changes.forEach(({ contents, count }, slot) => {
       // The paths that left it alone arrived with what it holds again now.
-      const content = slot.joined(
-        count < this.arrivals ? [slot.content, ...contents] : contents,
-        cause,
-        heap,
-      );
+      const all = count < this.arrivals ? [slot.content, ...contents] : contents;
+      const content = slot.joined(all, cause, heap);
       if (content !== slot.content) heap.write(slot, content);
     });
     return this.arrivals > 0;

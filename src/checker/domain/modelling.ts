@@ -1,4 +1,4 @@
-/** What the models of frames are written with. One that cannot go on throws, and `attempt` catches it. */
+/** The helpers that the models of frames are written with. A model that cannot go on throws, and `attempt` catches it. */
 import type { DiagnosticCode } from "../../schema/diagnostics.js";
 import type { CallSite, Site } from "./context.js";
 import { type FrameContent, frameContent, newFrame } from "./frames.js";
@@ -7,12 +7,12 @@ import type { Table } from "./table.js";
 import { because, unknown } from "./unknown.js";
 import { asString, type Frame, isNone, isUnknown, type Pairs, type Unknown, type Value } from "./values.js";
 
-/** Thrown so often that an `Error`, which records the stack, would be a good part of a run. */
+/** This is no `Error`, because it is thrown so often that recording the stack would be a good part of a run. */
 class GiveUp {
   constructor(readonly reason?: Unknown) {}
 }
 
-/** Undefined if the model does not cover the case. */
+/** Runs a model. If it gives up, returns the unknown that it blames, or undefined if it does not cover the case. */
 export function attempt<T>(model: () => T): T | Unknown | undefined {
   try {
     return model();
@@ -32,7 +32,7 @@ export function known<T>(value: T | Unknown | undefined): T {
   return value === undefined || isUnknown(value) ? giveUp(value) : value;
 }
 
-/** The library certainly raises. */
+/** Gives up because the library certainly raises. */
 export function refuse(
   { at }: Site,
   message: string,
@@ -46,7 +46,7 @@ export function unknownAt({ at }: Site, why: string): Unknown {
   return unknown({ ...because(why, at), ofFrame: true });
 }
 
-/** An unknown value reaches a frame here. */
+/** Moves the cause of an unknown value to this site, where the value goes into a frame. */
 export function anchored(site: Site, reason: Unknown): Unknown {
   const { cause } = reason;
   if (cause.ofFrame || cause.code !== "unknown-value") return reason;
@@ -63,7 +63,7 @@ export function isBeyondDeclaring(value: Unknown): boolean {
   return isRefusal(value) && value.cause.subcode !== "unbound-name";
 }
 
-/** A part of a result, which may be unknown while the rest is not. A refusal still ends the whole. */
+/** Computes a part of a result, which may be unknown while the rest is not. A refusal still ends the whole. */
 export function partly<T>(site: Site, why: string, model: () => T): T | Unknown {
   const result = attempt(model) ?? unknownAt(site, why);
   return !isUnknown(result) ? result : isRefusal(result) ? giveUp(result) : anchored(site, result);
@@ -104,7 +104,7 @@ export function entries(site: Site, value: Value | undefined): Pairs {
   return isMapping ? known(python(site).pairsOf(site.env, value, site.at)) : giveUp(value);
 }
 
-/** One label, or a list of them. */
+/** Reads an argument that is one label, or a list of them. */
 export function oneOrMany(site: Site, value: Value | undefined): readonly Value[] {
   return value?.kind === "constant" ? [value] : value?.kind === "tuple" ? giveUp() : items(site, value);
 }
@@ -115,10 +115,8 @@ export function contentIn({ env }: Site, frame: Frame): FrameContent {
 
 export function tableOf(site: Site, frame: Frame): Table {
   const { table } = contentIn(site, frame);
-  const { rows, columns } = table;
-  site.env.run.step(
-    Math.floor((rows.size * columns.length) / 2048) + (rows.size >> 6) + (columns.length >> 3),
-  );
+  const [height, width] = [table.rows.size, table.columns.length];
+  site.env.run.step(Math.floor((height * width) / 2048) + (height >> 6) + (width >> 3));
   return table;
 }
 
@@ -144,7 +142,7 @@ export function makeFrame(
   return newFrame(env.run.heap, { library, form }, { ...shared, table });
 }
 
-/** For a case in which the library may not raise where the model does. */
+/** Runs a model for a case in which the library may not raise, so that a refusal only gives up. */
 export function unlessRefused<T>(model: () => T): T {
   const result = attempt(model);
   return isUnknown(result) && isRefusal(result) ? giveUp() : known(result);
@@ -152,12 +150,12 @@ export function unlessRefused<T>(model: () => T): T {
 
 export type Method = (frame: Frame, call: CallSite) => Value;
 
-/** A row of a table of methods or functions. A name such as `constructor` is not taken for one. */
+/** Looks up a row in a table of methods or functions. A name such as `constructor` is not taken for one. */
 export function rowNamed<T>(table: Readonly<Record<string, T>>, name: string): T | undefined {
   return Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
-/** For a caller that has no use for the reason why a model gave up. */
+/** Runs a model for a caller that has no use for the reason why a model gave up. */
 export function orUndefined<T>(model: () => T): Exclude<T, Unknown> | undefined {
   const result = attempt(model);
   return isUnknown(result) ? undefined : (result as Exclude<T, Unknown>);

@@ -18,7 +18,7 @@ export function attributeIn({ env }: Site, { attributes }: LibraryObject, name: 
   return attributes && known(contentOf(env.run.heap, attributes.slot)).get(JSON.stringify(name))?.[1];
 }
 
-/** Only an attribute that it already has. Says whether it had. */
+/** Sets an attribute only if the object already has it, and says whether it did. */
 export function setAttributeIn(site: Site, owner: LibraryObject, name: string, value: Value): boolean {
   if (!owner.attributes || !attributeIn(site, owner, name)) return false;
   (site.env.run.heap.edit(owner.attributes.slot) as Entries).set(...entry(name, value));

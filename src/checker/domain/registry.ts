@@ -43,7 +43,7 @@ export interface LibraryModel {
   /** What `from module import *` binds: each name, with its canonical name if it is from another module. */
   starNames?: (module: string, target: Target) => readonly (readonly [string, string?])[] | undefined;
 
-  /** Its functions and constructors. They are asked only when a call's arguments can be told apart. */
+  /** The models of its functions and constructors. They are asked only when a call's arguments can be told apart. */
   functions?: Record<string, Model>;
   /** The effect of each of its other functions. */
   effect?: (name: string, call: CallSite) => Effect | undefined;
@@ -65,7 +65,7 @@ type Models = ReadonlyMap<string, readonly ObjectModel[]>;
 
 const noModels: readonly ObjectModel[] = [];
 
-/** It never changes once it is made, so all compilations share one. Earlier libraries are asked first. */
+/** A registry never changes once it is made, so all compilations share one. Earlier libraries are asked first. */
 export class Registry {
   readonly packages: ReadonlySet<string>;
   readonly readingMethods: ReadonlySet<string>;
@@ -99,16 +99,13 @@ export class Registry {
   }
 
   modelsOf(value: Value): readonly ObjectModel[] {
-    const own =
-      value.kind === "frame"
-        ? this.byLibrary.get(value.library)
-        : value.kind === "object"
-          ? this.byClass.get(value.of)
-          : undefined;
+    if (value.kind === "frame")
+      return this.byLibrary.get(value.library) ?? this.byKind.get("frame") ?? noModels;
+    const own = value.kind === "object" ? this.byClass.get(value.of) : undefined;
     return own ?? this.byKind.get(value.kind) ?? noModels;
   }
 
-  /** The object that has this name, under its canonical one. */
+  /** Returns the object that has this name, under its canonical name. */
   named(written: string): Ref {
     const name = this.synonyms.get(written) ?? written;
     return this.classes.has(name) ? classRef(name) : ref(name);
@@ -122,20 +119,17 @@ export class Registry {
     return this.named(`${owner.name}.${name}`);
   }
 
-  /** Whether every target certainly has this. */
+  /** Whether every target certainly has this object. */
   isStable({ name, isClass, removed }: Ref): boolean {
     return !removed && (isClass ?? this.stableNames.has(name));
   }
 
   /** What `from module import *` binds, or undefined if we do not know. */
   starNames(module: string, target: Target, at: Place): [string, Value][] | undefined {
-    const names = this.all("starNames")
-      .map((starNames) => starNames(module, target))
-      .find(Boolean);
-    return names?.map(([name, origin]) => [
-      name,
-      origin ? this.named(origin) : this.member(ref(module), name, target, at),
-    ]);
+    const lists = this.all("starNames").map((starNames) => starNames(module, target));
+    const valueOf = (name: string, origin?: string): Value =>
+      origin ? this.named(origin) : this.member(ref(module), name, target, at);
+    return lists.find(Boolean)?.map(([name, origin]) => [name, valueOf(name, origin)]);
   }
 
   effectOf(name: string, call: CallSite): Effect {

@@ -3,18 +3,15 @@ import type { Slot, SlotType, Heap } from "./heap.js";
 import { joinValues } from "./join.js";
 import type { Value } from "./values.js";
 
-/** Null while a name is unbound. `partly` marks a name that is bound on some paths only. */
+/** A binding is null while its name is unbound. `partly` marks a name that is bound on some paths only. */
 export type Binding = { value: Value; partly?: boolean } | null;
 
 const variableType: SlotType<Binding> = {
   members: (binding) => (binding ? [binding.value] : []),
   join(bindings, cause, heap) {
-    const bound = bindings.filter((binding) => binding !== null);
-    const values = bound.map(({ value }) => value);
-    return {
-      value: joinValues(heap, values, cause),
-      partly: bindings.some((binding) => binding?.partly ?? true),
-    };
+    const values = bindings.filter((binding) => binding !== null).map(({ value }) => value);
+    const partly = bindings.some((binding) => binding?.partly ?? true);
+    return { value: joinValues(heap, values, cause), partly };
   },
 };
 
@@ -25,7 +22,7 @@ export interface ModuleInfo {
   postponed: boolean;
   /** The folders that hold its submodules, if it is a package. */
   folders: readonly string[];
-  /** Those that have been imported, on whatever path. */
+  /** The submodules that have been imported, on any path through the code. */
   submodules: Map<string, Value>;
 }
 
@@ -38,7 +35,7 @@ export interface Declarations {
 
 const noNames = new Set<string>();
 
-/** Bound in a scope that may have names we have not seen, such as after a star import that we cannot read. */
+/** This name is bound in a scope that may have names we have not seen, such as after a star import that we cannot read. */
 export const anyName = "*";
 
 export class Scope {
@@ -48,7 +45,7 @@ export class Scope {
   readonly globals: Scope;
   /** The innermost class around it, whose name Python puts into names such as `__private`. */
   className: string | undefined;
-  /** Of a class: it holds nothing that can change, and unknown code already has its methods. */
+  /** Whether this is a class that holds nothing that can change, and whose methods unknown code already has. */
   isReleased = false;
 
   constructor(
@@ -68,12 +65,10 @@ export class Scope {
     return new Scope(this.heap, kind, this.module, this, declared);
   }
 
-  /** The same variables, for the code of another file. */
+  /** Returns a scope with the same variables, for the code of another file. */
   sharedWith(module: ModuleInfo): Scope {
-    return Object.assign(new Scope(this.heap, this.kind, module), {
-      variables: this.variables,
-      born: this.born,
-    });
+    const { heap, kind, variables, born } = this;
+    return Object.assign(new Scope(heap, kind, module), { variables, born });
   }
 
   variable(name: string): Slot<Binding> {

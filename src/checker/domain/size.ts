@@ -48,16 +48,12 @@ export function bulkOf(value: Value): number {
   const content = value.kind === "tuple" ? value.items : "slot" in value ? value.slot.content : undefined;
   if (typeof content !== "object") return 0;
   if ("table" in content) return large(content.table.rows.size) * content.table.columns.length;
-  return content instanceof Map
-    ? 3 * large(content.size)
-    : Array.isArray(content)
-      ? large(content.length)
-      : 0;
+  if (content instanceof Map) return 3 * large(content.size);
+  return Array.isArray(content) ? large(content.length) : 0;
 }
 
 /** How many values a walk over an immutable value visits. Sixteen characters of a text count as one. */
 export function partsIn(value: Value): number {
-  return value.kind === "constant" && typeof value.value === "string"
-    ? value.value.length >> 4
-    : sizeOf(value).parts;
+  if (value.kind === "constant" && typeof value.value === "string") return value.value.length >> 4;
+  return sizeOf(value).parts;
 }

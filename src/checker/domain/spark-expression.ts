@@ -25,7 +25,7 @@ export type FunctionCall = Node<
   { name: string; args: readonly SparkExpression[]; seriesSignature?: string }
 >;
 
-/** Until it has an `otherwise`, it can take more branches. */
+/** A chain of `when` calls. Until it has an `otherwise`, it can take more branches. */
 export type CaseWhen = Node<
   "when",
   {

@@ -21,22 +21,21 @@ function widened(slot: Slot, old: unknown, start: number): boolean {
   return older.some((value) => !before.has(identityOf(value)));
 }
 
-/** The same for what a frame holds, whether it changed in place or a variable came to stand for another. */
+/** Whether a round made a frame less known, because it changed in place or a variable came to stand for another. */
 function framesWidened(heap: Heap, slot: Slot, old: unknown): boolean {
   if (old instanceof Escaped || slot.content instanceof Escaped) return false;
-  const print = (content: unknown): string => {
-    const value = (content as Binding)?.value;
-    const state =
-      value?.kind === "frame" ? frameContent(heap, value) : (content as Partial<FrameContent> | null);
-    return state && typeof state === "object" && "table" in state && state.table
-      ? fingerprint(state.table)
-      : "";
-  };
-  return print(old) !== print(slot.content);
+  return frameFingerprint(heap, old) !== frameFingerprint(heap, slot.content);
+}
+
+function frameFingerprint(heap: Heap, content: unknown): string {
+  const value = (content as Binding)?.value;
+  const state = value?.kind === "frame" ? frameContent(heap, value) : content;
+  const table = (state as Partial<FrameContent> | null)?.table;
+  return table ? fingerprint(table) : "";
 }
 
 function precision(content: unknown): string {
-  if (content instanceof Escaped) return "lost";
+  if (content instanceof Escaped) return "escaped";
   const value = (content as Binding)?.value;
   if (value?.kind === "scalar") return JSON.stringify([value.of, value.traits]);
   if (value?.kind !== "unknown") return value?.kind ?? "";

@@ -20,7 +20,7 @@ export class Worklist {
   readonly due = new Set<Task>();
   /** Tasks to run at the end, if nothing calls for them sooner. */
   readonly atEnd = new Set<Watcher>();
-  /** Set once the module or function has run to its end. */
+  /** Whether the module or function has run to its end. */
   finishing = false;
   private draining = false;
 

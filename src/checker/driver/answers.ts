@@ -9,10 +9,11 @@ import { tooComplex } from "../domain/limits.js";
 import { conclude, failed } from "../hints/conclude.js";
 import { kindSpelledIn, type SubscriptedKind } from "../hints/kinds.js";
 import { subscriptedKind } from "../hints/resolve.js";
+import { reportedAt } from "../hints/unknowns.js";
 import { problemOf } from "../python/unreadable.js";
 import { type Definition, lastBinding } from "./outline.js";
 
-/** Of several functions with one name, the one that the name is bound to in the end, if that is certain. */
+/** Among functions with one name, keeps the one that the name is bound to in the end, if that is certain. */
 export function withoutReplaced(run: Run, definitions: Definition[]): Definition[] {
   const last = definitions.find(({ path, node }) => {
     const value = run.globals && bindingIn(run, run.globals, path)?.value;
@@ -36,9 +37,8 @@ export function isHinted(run: Run, definition: Definition): boolean {
 
 /** Whether a function's annotation was seen to be a frame or series hint, or Spark was seen to read it. */
 export function hasHint(run: Run, node: FunctionDef): boolean {
-  return (
-    run.handed.has(node) || (run.observations.get(node) ?? []).some(({ value }) => subscriptedKind(value))
-  );
+  const seen = run.observations.get(node) ?? [];
+  return run.handed.has(node) || seen.some(({ value }) => subscriptedKind(value));
 }
 
 export function compileDefinition(run: Run, definition: Definition): CompiledHint {
@@ -50,12 +50,8 @@ export function compileDefinition(run: Run, definition: Definition): CompiledHin
   if (!node.returns) {
     const help =
       'without one, Spark runs the function on a sample first: add `-> DataFrame["name": type, ...]`';
-    return fail({
-      code: "missing-hint",
-      message: `\`${path}\` has no return hint`,
-      at: { source, ...name },
-      help,
-    });
+    const message = `\`${path}\` has no return hint`;
+    return fail({ code: "missing-hint", message, at: { source, ...name }, help });
   }
   const at = { source, start: node.returns.start, end: node.returns.end };
   const seen = run.observations.get(node);
@@ -64,29 +60,17 @@ export function compileDefinition(run: Run, definition: Definition): CompiledHin
 
 export function compileVariable(
   run: Run,
-  { source, tree }: ParsedFile,
+  { tree }: ParsedFile,
   dtypesOnly = false,
 ): CompiledVariable | undefined {
-  const { answer, variable, target } = run;
+  const { answer, variable, target, source } = run;
   if (!answer || variable === undefined) return undefined;
   const { kind, schema, dtypes } = answer;
   const span = lastBinding(tree.body, variable) ?? { start: 0, end: 0 };
   const at = { source, start: span.start, end: span.end };
   const cause = dtypesOnly ? (dtypes ? undefined : (answer.dtypesProblem ?? answer.problem)) : answer.problem;
-  const isElsewhere = cause && cause.at.source !== source;
-  const problem = isElsewhere
-    ? { ...cause, at, related: { message: "the cause is here", at: cause.at } }
-    : cause;
+  const problem = cause && cause.at.source !== source ? reportedAt(at, cause) : cause;
   const diagnostics = problem ? [toDiagnostic(problem)] : [];
-  return {
-    file: source.file,
-    variable,
-    ...source.shownLine(span.start),
-    kind,
-    schema,
-    index: [],
-    ...(dtypes && { dtypes }),
-    target,
-    diagnostics,
-  };
+  const where = { file: source.file, variable, ...source.shownLine(span.start) };
+  return { ...where, kind, schema, index: [], ...(dtypes && { dtypes }), target, diagnostics };
 }

@@ -15,20 +15,23 @@ import { runModule, type RunOptions } from "./run-module.js";
 import { mayListFunctions, normalisedText } from "./screening.js";
 
 export interface FileOptions extends Given {
-  /** Overrides what the file's imports imply. */
+  /** A target that overrides what the file's imports imply. */
   target?: Target;
   /** The target of a file that does not import Koalas. */
   usualTarget?: Target;
   /** Compiles the functions of this dotted name, whatever their hints are, instead of the hinted ones. */
   function?: string;
-  /** Says that only the variable's dtypes are wanted, so that they are what it is an error not to know. */
+  /** Whether only the variable's dtypes are wanted. It is then an error only if those are unknown. */
   dtypesOnly?: boolean;
   /** Runs even a file that screening would skip, so that a test can compare the two. */
   unscreened?: boolean;
 }
 
 export interface CompiledFile extends CompiledSource {
-  /** The dotted names of the file's functions, or its variables if one was asked for. A listing may leave out those without a hint. */
+  /**
+   * The dotted names of the file's functions, or its variables if one was asked for. A listing may leave out those
+   * without a hint.
+   */
   names: string[];
 }
 
@@ -40,8 +43,8 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   }
   const { source, tree } = file;
   const all = definitionsIn(tree.body);
-  const candidates =
-    options.variable !== undefined ? [] : named ? all.filter(({ path }) => path === options.function) : all;
+  const asked = named ? all.filter(({ path }) => path === options.function) : all;
+  const candidates = options.variable === undefined ? asked : [];
   const run = runFor(candidates, file, files, options);
 
   const chosen = named ? withoutReplaced(run, candidates) : candidates.filter((each) => isHinted(run, each));
@@ -51,10 +54,8 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
   });
   const syntax = tree.errors.map((error) => toDiagnostic(problemOf(error, source)));
   const variable = compileVariable(run, file, options.dtypesOnly);
-  const diagnostics = inOrder([
-    ...syntax,
-    ...[...functions, variable ?? []].flat().flatMap((each) => each.diagnostics),
-  ]);
+  const results = [...functions, variable ?? []].flat();
+  const diagnostics = inOrder([...syntax, ...results.flatMap((each) => each.diagnostics)]);
   const names = options.variable === undefined ? all.map(({ path }) => path) : [...factsOf(tree.body).locals];
   return { functions, ...(variable && { variable }), diagnostics, names };
 }
@@ -90,7 +91,7 @@ function targetOf(file: ParsedFile, { target, usualTarget }: FileOptions): Targe
   return checkedTarget(target ?? (importsKoalas(file) ? koalasTarget : usualTarget));
 }
 
-/** As in `from common import ks`. */
+/** Whether the file gets Koalas through another module, as in `from common import ks`. */
 function getsKoalasIndirectly({ moduleReads, files }: Run): boolean {
   return [...moduleReads.values()].some(({ path, reachable }) => {
     const module = path && (reachable?.some(isOfPandasOnSpark) ?? true) ? files.get(path) : undefined;
@@ -99,10 +100,8 @@ function getsKoalasIndirectly({ moduleReads, files }: Run): boolean {
 }
 
 function isOfPandasOnSpark(value: Value): boolean {
-  const { kind } = value;
-  return kind === "ref"
-    ? value.name.startsWith("pyspark.pandas")
-    : kind === "frameHint" || kind === "seriesHint";
+  if (value.kind === "ref") return value.name.startsWith("pyspark.pandas");
+  return value.kind === "frameHint" || value.kind === "seriesHint";
 }
 
 function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {

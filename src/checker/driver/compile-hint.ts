@@ -5,7 +5,7 @@ import { checkedTarget, type Target } from "../../schema/target.js";
 import { envOf, type Given, type Observation } from "../domain/context.js";
 import { Files } from "../domain/files.js";
 import { isExhaustion, tooComplex } from "../domain/limits.js";
-import { Scope } from "../domain/scope.js";
+import { type ModuleInfo, Scope } from "../domain/scope.js";
 import { asString } from "../domain/values.js";
 import { customaryNames } from "../dtypes/customary-names.js";
 import { resolveText, textEnv } from "../hints/annotations.js";
@@ -34,10 +34,8 @@ export function compileHintWith(hint: string, target: Target, given: Given): Com
   if (!("kind" in tree)) return failed(kind, { code: "syntax-error", message: tree.message, at }, target);
 
   const run = newRun(target, source, new Files(undefined), given);
-  const env = envOf(
-    run,
-    new Scope(run.heap, "module", { source, postponed: false, folders: [], submodules: new Map() }),
-  );
+  const module: ModuleInfo = { source, postponed: false, folders: [], submodules: new Map() };
+  const env = envOf(run, new Scope(run.heap, "module", module));
   for (const [name, value] of registry.starNames("pyspark.sql.types", target, at) ?? [])
     bind(env, name, value);
   for (const [name, meaning] of customaryNames) bind(env, name, registry.named(meaning));

@@ -16,7 +16,7 @@ export interface SourceOptions extends GivenOptions {
   function?: string;
   /** Compiles the frame, series or Spark type that the module leaves in this variable, instead of any hint. */
   variable?: string;
-  /** Without one, what the text imports from the user's other modules is unknown. */
+  /** Without a host, what the text imports from the user's other modules is unknown. */
   host?: Host;
 }
 
@@ -26,26 +26,14 @@ export function compileSource(text: string, options: SourceOptions = {}): Compil
   if (options.function !== undefined && options.variable !== undefined) {
     throw new TypeError("Ask for a function or for a variable, not both");
   }
-  const { names, ...whole } = compileFile(file, new Files(options.host), {
-    ...givenBy(options),
-    variable: options.variable,
-    target: options.target,
-    function: options.function,
-  });
+  const asked = { variable: options.variable, target: options.target, function: options.function };
+  const { names, ...whole } = compileFile(file, new Files(options.host), { ...givenBy(options), ...asked });
   const compiled = { ...whole, functions: whole.functions.map(withoutDtypes) };
   const name = options.function ?? options.variable;
   if (name === undefined || compiled.functions.length > 0 || compiled.variable) return compiled;
   const at = { source: file.source, start: 0, end: 0 };
-  return {
-    ...compiled,
-    diagnostics: [
-      ...compiled.diagnostics,
-      toDiagnostic({
-        ...notFound(options.function === undefined ? "variable" : "function", name, names),
-        at,
-      }),
-    ],
-  };
+  const problem = notFound(options.function === undefined ? "variable" : "function", name, names);
+  return { ...compiled, diagnostics: [...compiled.diagnostics, toDiagnostic({ ...problem, at })] };
 }
 
 export function notFound(

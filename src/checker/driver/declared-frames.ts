@@ -13,7 +13,7 @@ import {
   text,
   unknownAt,
 } from "../domain/modelling.js";
-import type { Table, TableColumn } from "../domain/table.js";
+import type { Field, Table, TableColumn } from "../domain/table.js";
 import {
   asInteger,
   integer,
@@ -41,39 +41,27 @@ function pandasTable(site: Site, { schema, pandas }: DeclaredFrame): Table {
         ? unknownAt(site, `the Parquet footers do not settle the dtype of ${columnName(column)}`)
         : (given ?? column.dtype);
     if (isUnknown(dtype)) return { ...column, dtype, field: dtype };
-    const samples = !holdsNulls(dtype)
-      ? column.samples.map((sample) => anyOf(dtype) ?? sample)
-      : column.samples;
+    const samples = holdsNulls(dtype) ? column.samples : column.samples.map((each) => anyOf(dtype) ?? each);
     const own = column.field && !isUnknown(column.field) ? column.field : undefined;
-    if (
-      !own ||
-      dtype === "object" ||
-      (dtype === dtypeOf(own.type) && !(pandas && dtype.startsWith("datetime")))
-    ) {
-      return { ...column, dtype, samples };
-    }
+    if (!own || dtype === "object") return { ...column, dtype, samples };
+    const keepsType = dtype === dtypeOf(own.type) && !(pandas && dtype.startsWith("datetime"));
+    if (keepsType) return { ...column, dtype, samples };
     const why = `hint2schema cannot tell what Spark type ${columnName(column)} gets`;
-    const field = attempt(() =>
-      partly(site, why, () =>
-        dtype === "category"
-          ? unknownAt(site, why)
-          : { ...own, type: arrowType(site, { ...column, dtype }, rows) },
-      ),
-    );
-    return { ...column, dtype, samples, field };
+    const converted = (): Field | Unknown =>
+      dtype === "category"
+        ? unknownAt(site, why)
+        : { ...own, type: arrowType(site, { ...column, dtype }, rows) };
+    return { ...column, dtype, samples, field: attempt(() => partly(site, why, converted)) };
   });
   const index = (pandas?.index ?? []).flatMap((name) => all.filter(({ label }) => text(label) === name));
   const levels = index.map((level) =>
     /^__index_level_\d+__$/.test(text(level.label)) ? { ...level, label: none } : level,
   );
-  return {
-    index: levels.length > 0 ? levels : [defaultIndex(rows)],
-    columns: all.filter((column) => !index.includes(column)),
-    rows,
-  };
+  const rest = all.filter((column) => !index.includes(column));
+  return { index: levels.length > 0 ? levels : [defaultIndex(rows)], columns: rest, rows };
 }
 
-/** Without a library, it is taken for one of pandas-on-Spark, which can be used most ways. */
+/** A frame whose library is not known is taken for one of pandas-on-Spark, which can be used in the most ways. */
 function declaredFrame(site: Site, declared: DeclaredFrame, known: Library | undefined): Value {
   const library = known ?? (declared.refusal ? "pandas" : "pandas-on-spark");
   const frame = attempt(() => {
@@ -82,33 +70,26 @@ function declaredFrame(site: Site, declared: DeclaredFrame, known: Library | und
       refuse(site, `the file given for this frame is refused: ${declared.refusal}`, "invalid-schema");
     }
     const table = sparkTable(site, declared.schema);
-    return makeFrame(
-      site,
-      library,
-      "frame",
-      library === "spark"
-        ? table
-        : { ...table, index: [sparkDefaultIndex(table.rows)], assumed: known ? undefined : true },
-    );
+    if (library === "spark") return makeFrame(site, library, "frame", table);
+    const index = [sparkDefaultIndex(table.rows)];
+    return makeFrame(site, library, "frame", { ...table, index, assumed: known ? undefined : true });
   });
   return frame ?? unknownAt(site, "hint2schema cannot use the schema that is given for it");
 }
 
-/** What keeps a value from being a known frame. Hints need only dtypes, and the schema of a variable needs all. */
+/** Returns what keeps a value from being a known frame. Hints need only dtypes, and the schema of a variable needs all. */
 function gapIn(site: Site, value: Value): Unknown | undefined {
   const { heap, variable } = site.env.run;
   const now = value.kind === "frame" && value.form === "frame" ? current(heap, value) : value;
   if (now.kind !== "frame" || now.form !== "frame") return isUnknown(now) ? now : undefined;
   const state = frameContent(heap, now);
-  const parts = isUnknown(state)
-    ? []
-    : state.table.columns.flatMap((column) => {
-        const field =
-          variable === undefined
-            ? undefined
-            : (column.field ?? attempt(() => fieldFromPandas(site, column, state.table.rows)));
-        return [column.dtype, field, field && !isUnknown(field) ? field.nullable : undefined];
-      });
+  if (isUnknown(state)) return undefined;
+  const { columns, rows } = state.table;
+  const parts = columns.flatMap((column): unknown[] => {
+    if (variable === undefined) return [column.dtype];
+    const field = column.field ?? attempt(() => fieldFromPandas(site, column, rows));
+    return [column.dtype, field, field && !isUnknown(field) ? field.nullable : undefined];
+  });
   const gap = parts.find(isUnknown);
   return gap && { ...gap, library: now.library };
 }
@@ -119,18 +100,15 @@ function isFirstUse({ run, scope }: Env, key: string, name: string, at: Place): 
   if (earlier && asInteger(earlier.value) !== BigInt(at.start)) return false;
   if (key !== name || scope === run.globals) return true;
   // In a call that we follow, or another module, a variable of the same name may well hold another frame.
-  const isInner = scope.kind === "module" || run.calls.length > run.outerCalls;
-  return (
-    !isInner || (!run.moduleNames.has(name) && (run.suppliedAt.get(key)?.start ?? at.start) === at.start)
-  );
+  if (scope.kind !== "module" && run.calls.length <= run.outerCalls) return true;
+  return !run.moduleNames.has(name) && (run.suppliedAt.get(key)?.start ?? at.start) === at.start;
 }
 
-/** Called when a block starts, and after each of its statements, which is `at`. */
+/** Puts the declared frames in. It runs when a block starts and after each statement, whose place is `at`. */
 export function supplyFrames(env: Env, at: Place): void {
   // A key with a line goes before the plain name.
-  for (const [key, declared] of [...env.run.frames].sort(([a], [b]) => b.length - a.length)) {
-    supply(env, key, declared, at);
-  }
+  const longestFirst = [...env.run.frames].sort(([a], [b]) => b.length - a.length);
+  for (const [key, declared] of longestFirst) supply(env, key, declared, at);
 }
 
 function supply(env: Env, key: string, declared: DeclaredFrame, at: Place): void {

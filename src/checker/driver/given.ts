@@ -14,12 +14,12 @@ export interface GivenOptions {
   conf?: Record<string, string | boolean>;
 }
 
-/** A variable's name, and perhaps the line at which it stops being known. */
+/** Whether a key is a variable's name, perhaps with the line at which it stops being known. */
 export function isFrameKey(key: string): boolean {
   return /^[\p{XID_Start}_]\p{XID_Continue}*(?:@[1-9]\d*(?::[1-9]\d*)?)?$/u.test(key);
 }
 
-/** A wrong option throws. */
+/** Checks and converts the options, and throws if one is wrong. */
 export function givenBy({ frames = {}, conf = {} }: GivenOptions): Given {
   const declared = Object.entries(frames).map(([name, given]): [string, DeclaredFrame] => {
     const text = typeof given === "string" ? given : JSON.stringify(given);

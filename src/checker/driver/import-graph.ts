@@ -6,7 +6,7 @@ import { isKnownLibrary } from "./registry.js";
 interface Graph {
   /** The modules that each file imports directly, by its path. */
   edges: Map<string, Located[]>;
-  /** For each question, the files that neither answer it with yes nor lead to one that does. */
+  /** For each question, the files that neither pass its test nor lead to a file that does. */
   ruledOut: Map<string, Set<string>>;
 }
 
@@ -35,7 +35,7 @@ export function modulesImportedBy({ source: { file, text } }: ParsedFile, files:
 export function* importClosure(
   root: ParsedFile,
   files: Files,
-  excluded?: ReadonlySet<string>,
+  excluded?: Set<string>,
 ): Generator<ParsedFile> {
   const paths = new Set([root.source.file]);
   for (const path of paths) {
@@ -46,13 +46,10 @@ export function* importClosure(
   }
 }
 
+type FileTest = (file: ParsedFile) => boolean;
+
 /** Whether a file of the import closure passes a test. The answers are remembered under the name `question`. */
-export function reaches(
-  root: ParsedFile,
-  files: Files,
-  question: string,
-  test: (file: ParsedFile) => boolean,
-): boolean {
+export function reaches(root: ParsedFile, files: Files, question: string, test: FileTest): boolean {
   const { ruledOut } = graphOf(files);
   const excluded = ruledOut.get(question) ?? new Set<string>();
   ruledOut.set(question, excluded);

@@ -12,10 +12,10 @@ import type { ParsedFile } from "../domain/files.js";
 import { scan } from "../python/declarations.js";
 
 export interface Definition {
-  /** Dotted when nested in a class or function. */
+  /** The name, which is dotted if the function is nested in a class or function. */
   path: string;
   name: Name;
-  /** Invalid if the `def` line itself does not parse. */
+  /** The node is `Invalid` if the `def` line itself does not parse. */
   node: FunctionDef | Invalid;
 }
 
@@ -41,10 +41,8 @@ export function definitionsIn(
 export function lastBinding(body: readonly Statement[], name: string): Span | undefined {
   const found = body.findLast((node) => scan([node]).locals.has(name));
   if (!found || found.kind === "FunctionDef" || found.kind === "ClassDef") return found?.name;
-  const inner = lastBinding(nestedStatements(found), name);
-  return (
-    inner ?? (found.kind === "Assign" ? found.targets[0] : found.kind === "AnnAssign" ? found.target : found)
-  );
+  const own = found.kind === "Assign" ? found.targets[0] : found.kind === "AnnAssign" ? found.target : found;
+  return lastBinding(nestedStatements(found), name) ?? own;
 }
 
 /** Whether the file imports Koalas, other than as the fallback of a `try` that imports `pyspark.pandas`. */

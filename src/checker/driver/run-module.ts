@@ -45,7 +45,7 @@ export function runModule(file: ParsedFile, files: Files, target: Target, option
       return reading.needed.size > size;
     };
     const hinted = [...run.observations.keys()].filter((node) => hasHint(run, node));
-    const needs = otherNeedsOf(run);
+    const needs = [...run.wanted, ...pathsIn([run.answer?.problem, run.answer?.dtypesProblem])];
     for (const node of new Set([...hinted, ...(wanted ?? undecidedIn(run)), ...(options.unhinted ?? [])])) {
       const own = needsOf(run, node);
       if (own.length > 0) readFor.add(node);
@@ -113,11 +113,6 @@ function needsOf(run: Run, node: FunctionDef): string[] {
   const at = { source: run.source, start: node.start, end: node.end };
   const seen = run.observations.get(node) ?? [];
   return pathsIn(seen.flatMap(({ value }) => resolve(value, run.target, at).problems));
-}
-
-/** The unread modules that the variable depends on, or that the run has asked for. */
-function otherNeedsOf({ wanted, answer }: Run): string[] {
-  return [...wanted, ...pathsIn([answer?.problem, answer?.dtypesProblem])];
 }
 
 function pathsIn(causes: readonly (Cause | undefined)[]): string[] {

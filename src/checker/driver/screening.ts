@@ -27,14 +27,10 @@ export function mayHaveFindings(file: ParsedFile, files: Files, hasFrames: boole
 
 /** Whether a file is one that `check` reads: it mentions Spark, or leads to a module that does. */
 export function usesSpark(file: ParsedFile, files: Files): boolean {
-  return reaches(
-    file,
-    files,
-    "Spark",
-    (each) =>
-      /spark|koalas|pandas_api|InPandas/.test(normalisedText(each)) ||
-      (each.source.cells.length > 0 && /%run|udf/.test(each.source.text)),
-  );
+  const mentionsSpark = (each: ParsedFile): boolean =>
+    /spark|koalas|pandas_api|InPandas/.test(normalisedText(each)) ||
+    (each.source.cells.length > 0 && /%run|udf/.test(each.source.text));
+  return reaches(file, files, "Spark", mentionsSpark);
 }
 
 /** Python takes two names for one if they have the same normal form. */
@@ -50,7 +46,10 @@ function mayHandOver(file: ParsedFile, files: Files, hasFrames: boolean): boolea
   );
 }
 
-/** Its frames and classes come from its module or from a conversion. An annotation in quotes can name them too. */
+/**
+ * The frames and classes of pandas-on-Spark come from its module or from a conversion. An annotation in quotes can
+ * name them too.
+ */
 function mayUsePandasOnSpark(file: ParsedFile, files: Files): boolean {
   return (
     uses(file, files, ["pandas_on_spark", ...converters], "member") ||
@@ -87,21 +86,12 @@ const reflection = {
   assigned: ["*", "builtins", "setattr", "globals", "locals", "vars", "exec", "eval"],
 };
 
-function uses(
-  file: ParsedFile,
-  files: Files,
-  names: readonly string[],
-  role: keyof typeof reflection,
-): boolean {
-  return reaches(
-    file,
-    files,
-    `${role} ${names.join()}`,
-    ({ skim }) =>
-      !skim ||
-      names.some((name) => skim.uses(name, Role[role])) ||
-      reflection[role].some((name) => skim.uses(name, Role.variable)),
-  );
+function uses(file: ParsedFile, files: Files, names: string[], role: keyof typeof reflection): boolean {
+  const mayUse = ({ skim }: ParsedFile): boolean =>
+    !skim ||
+    names.some((name) => skim.uses(name, Role[role])) ||
+    reflection[role].some((name) => skim.uses(name, Role.variable));
+  return reaches(file, files, `${role} ${names.join()}`, mayUse);
 }
 
 function mentions(file: ParsedFile, files: Files, pattern: RegExp): boolean {

@@ -7,20 +7,20 @@ import { bindingIn, type Site, type VariableAnswer } from "../domain/context.js"
 import { current } from "../domain/frames.js";
 import { attempt, contentIn, giveUp, known, unknownAt } from "../domain/modelling.js";
 import { anyName } from "../domain/scope.js";
-import { type Cause, type Frame, isUnknown, type Unknown, type Value } from "../domain/values.js";
+import { type Cause, type Frame, isNone, isUnknown, type Unknown, type Value } from "../domain/values.js";
 import { frameCause } from "../libraries/common/unknown-frames.js";
 import { dataTypeOf, isTypeObject } from "../libraries/pyspark/types.js";
 import { lookup } from "../python/names.js";
 import { fieldsOf, fromPandas, toSpark } from "../relational/conversions.js";
 import { sparkName } from "../relational/labels.js";
 
-/** Undefined if the module leaves no such variable. `site` is where it was last assigned. */
+/** Returns undefined if the module leaves no such variable. `site` is where it was last assigned. */
 export function answerFor(site: Site, name: string): VariableAnswer | undefined {
   const { run, scope } = site.env;
   if (![name, anyName].some((each) => bindingIn(run, scope, each))) return undefined;
   const bound = lookup(site.env, name, site.at);
   const value = bound.kind === "frame" ? current(run.heap, bound) : bound;
-  const kind = bound.kind === "frame" ? (bound.form === "series" ? "series" : "frame") : "frame";
+  const kind = bound.kind === "frame" && bound.form === "series" ? "series" : "frame";
   const blame = (reason: Unknown | undefined): Cause => {
     const { cause } = reason ?? unknownAt(site, "hint2schema cannot tell what Spark makes of it");
     return frameCause(site.env, cause, name);
@@ -45,26 +45,13 @@ export function answerFor(site: Site, name: string): VariableAnswer | undefined 
 }
 
 function notAFrame({ at }: Site, name: string, value: Value): Problem {
-  const what =
-    value.kind === "frame"
-      ? "an array or an index"
-      : value.kind === "constant" && value.value === null
-        ? "None"
-        : value.kind === "function"
-          ? "a function"
-          : "another kind of value";
-  const help =
-    value.kind === "function"
-      ? `for its hint, pass \`--function ${name}\``
-      : what === "None"
-        ? "a method that is called with `inplace=True` gives None"
-        : undefined;
-  return {
-    code: "not-a-frame",
-    message: `\`${name}\` is ${what}, not a frame, a series or a Spark type`,
-    at,
-    help,
+  const problem = (what: string, help?: string): Problem => {
+    const message = `\`${name}\` is ${what}, not a frame, a series or a Spark type`;
+    return { code: "not-a-frame", message, at, help };
   };
+  if (value.kind === "function") return problem("a function", `for its hint, pass \`--function ${name}\``);
+  if (isNone(value)) return problem("None", "a method that is called with `inplace=True` gives None");
+  return problem(value.kind === "frame" ? "an array or an index" : "another kind of value");
 }
 
 function schemaOf(site: Site, frame: Frame): DataType {

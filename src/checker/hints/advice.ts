@@ -35,7 +35,7 @@ const noMaps =
 const listOf = "write `list[type]`, with the type of its items";
 const forObjects = "name the type of the values: `str`, `datetime.date`, `decimal.Decimal` or `list[type]`";
 
-/** By the last name of the class, in lower case. */
+/** What to write instead of a class, by its last name in lower case. */
 const replacements: [RegExp, string][] = [
   [/^uint8/, "Spark has no unsigned integers: write `np.int16`"],
   [/^uint16/, "Spark has no unsigned integers: write `np.int32`"],
@@ -101,44 +101,39 @@ function stringAdvice(text: string, target: Target): string | undefined {
   const sql = sparkNameAdvice(text);
   if (sql) return `type strings are pandas dtype names, not SQL ones: ${sql}`;
   if (/^datetime64\[/.test(text)) return replacementFor("datetime");
-  const found = nearest(
-    text,
-    "int8 int16 int32 int64 float float32 float64 double str string bool boolean category".split(" "),
+  const common = words(
+    "int8 int16 int32 int64 float float32 float64 double str string bool boolean category",
   );
-  return found
-    ? `did you mean \`"${found}"\`?`
-    : 'type strings are pandas dtype names, such as `"int32"` or `"string"`';
+  const found = nearest(text, common);
+  if (found) return `did you mean \`"${found}"\`?`;
+  return 'type strings are pandas dtype names, such as `"int32"` or `"string"`';
 }
 
 function genericAdvice({ origin, args }: Generic): string | undefined {
-  const [first] = args.filter((each) => !isRef(each, "types.NoneType") && each.kind !== "constant");
-  const inner = quoted(first?.at, "the type alone");
+  const present = args.filter((each) => !isRef(each, "types.NoneType") && each.kind !== "constant");
+  const inner = quoted(present[0]?.at, "the type alone");
   if (origin === "typing.Union") {
-    const optional =
-      args.length === 2 && args.some((each) => isRef(each, "types.NoneType") || each.kind === "constant");
-    return optional
-      ? `write ${inner}: every hinted column is nullable already`
-      : "a column has one type: choose it";
+    if (args.length !== 2 || present.length === 2) return "a column has one type: choose it";
+    return `write ${inner}: every hinted column is nullable already`;
   }
   if (origin === "typing.Annotated") return `write ${inner}`;
-  return origin === "builtins.tuple"
-    ? `${listOf}; a frame is \`DataFrame[type, ...]\``
-    : replacementFor(origin);
+  if (origin === "builtins.tuple") return `${listOf}; a frame is \`DataFrame[type, ...]\``;
+  return replacementFor(origin);
+}
+
+function sparkTypeAdvice(name: string): string {
+  return `hints take Python and NumPy types: ${sparkNameAdvice(name) ?? "use one"}`;
 }
 
 function advise(value: Value, target: Target): string | undefined {
   switch (value.kind) {
     case "ref":
       if (kindOfClass(value)) return listOf;
-      if (value.name.startsWith("pyspark.sql.types.")) {
-        return `hints take Python and NumPy types: ${sparkNameAdvice(lastName(value.name)) ?? "use one"}`;
-      }
+      if (value.name.startsWith("pyspark.sql.types.")) return sparkTypeAdvice(lastName(value.name));
       if (extensionTypes.get(lastName(value.name))?.spark) return `call it: \`${customary(value.name)}()\``;
       return replacementFor(value.name) ?? misspelling(value.name);
     case "object":
-      return value.of.endsWith("Type")
-        ? `hints take Python and NumPy types: ${sparkNameAdvice(value.of) ?? "use one"}`
-        : undefined;
+      return value.of.endsWith("Type") ? sparkTypeAdvice(value.of) : undefined;
     case "dtype":
       return replacementFor(value.scalar) ?? `write \`np.${value.scalar}\``;
     case "extension":

@@ -20,6 +20,7 @@ import { customaryNames } from "../dtypes/customary-names.js";
 import { evaluate } from "../python/expressions.js";
 import { bindIn } from "../python/names.js";
 import { brokenFrame, kindSpelledIn } from "./kinds.js";
+import { noneType } from "./typing.js";
 
 /**
  * An annotation is evaluated with its `def`, unless it is text: quoted, or postponed by the `__future__` import.
@@ -28,10 +29,9 @@ import { brokenFrame, kindSpelledIn } from "./kinds.js";
 export function readAnnotations(env: Env, node: FunctionDef): Annotations {
   const { run, scope } = env;
   const { postponed, source } = scope.module;
-  const annotated = node.parameters.filter(({ annotation }) => annotation) as {
-    name: string;
-    annotation: Expression;
-  }[];
+  const annotated = node.parameters.flatMap(({ name, annotation }) =>
+    annotation ? { name, annotation } : [],
+  );
   if (node.returns) annotated.push({ name: "return", annotation: node.returns });
   // Functions that other code holds may have run by now.
   if (node.returns && source === run.source) run.worklist.drain();
@@ -56,24 +56,20 @@ export function readAnnotations(env: Env, node: FunctionDef): Annotations {
   return { parameters, deferred };
 }
 
-/** `definedIn` is given where annotations were text. */
+/** Records the value of a return annotation. `definedIn` is given if the annotations were text. */
 function observe(run: Run, node: FunctionDef, values: ReadonlyMap<string, Value>, definedIn?: Scope): void {
   const value = values.get("return");
   if (!value) return;
   const blocker = blockerAmong(run, values);
-  record(run, node, {
-    value,
-    reachability: run.reachability,
-    ...(definedIn && { blocker, textIn: definedIn }),
-  });
+  const { reachability } = run;
+  record(run, node, { value, reachability, ...(definedIn && { blocker, textIn: definedIn }) });
 }
 
 /** `typing.get_type_hints` evaluates all annotations, and the first that raises takes the hint with it. */
 export function blockerAmong({ target }: Run, values: ReadonlyMap<string, Value>): Unknown | undefined {
+  if (!supports(target, "typeHints")) return undefined;
   const others = [...values].flatMap(([name, value]) => (name !== "return" && isUnknown(value) ? value : []));
-  return !supports(target, "typeHints")
-    ? undefined
-    : others.find(({ cause }) => cause.code === "undefined-name");
+  return others.find(({ cause }) => cause.code === "undefined-name");
 }
 
 function record({ observations }: Run, node: FunctionDef, observation: Observation): void {
@@ -82,7 +78,7 @@ function record({ observations }: Run, node: FunctionDef, observation: Observati
   observations.set(node, seen);
 }
 
-/** The code has got hold of a function's annotations, and may replace its hint. */
+/** Makes a hint unknown, because the code has got hold of the function's annotations and may replace it. */
 export function forgetHint(run: Run, { node }: Closure, at: Place): void {
   if (node.kind !== "FunctionDef" || !node.returns || run.reachability === "unreached") return;
   const value = unknown(because("the function's annotations may be changed here", at));
@@ -95,7 +91,10 @@ function holdsText(value: Value): boolean {
   return value.kind === "forward" || asString(value) !== undefined;
 }
 
-/** Where the target evaluates text. Koalas uses a namespace of its own, which has none of the user's names. */
+/**
+ * Returns the namespace in which the target evaluates text. Koalas uses a namespace of its own, which has none of the
+ * user's names.
+ */
 export function textEnv({ run, scope }: Env, at: Place): Env {
   if (supports(run.target, "typeHints")) return envOf(run, scope.globals);
   const own = new Scope(run.heap, "module", scope.module);
@@ -126,17 +125,13 @@ export function resolveText(env: Env, value: Value, depth = 0): Value {
   return value.kind === "generic" ? { ...value, args: value.args.map(inner) } : value;
 }
 
-function evaluateText(
-  env: Env,
-  text: string,
-  literal: Place = { source: new Source("<text>", text), start: 0, end: text.length },
-): Value {
+function evaluateText(env: Env, text: string, at?: Place): Value {
+  const literal = at ?? { source: new Source("<text>", text), start: 0, end: text.length };
   // Positions inside the string are those of the file, unless escapes or a variable stand between the two.
   const shift = text && /^\w?["']/.test(textOf(literal)) ? textOf(literal).indexOf(text) : -1;
+  const offset = literal.start + shift;
   const place: Env["place"] = ({ start, end }) =>
-    shift < 0
-      ? literal
-      : { ...literal, start: literal.start + shift + start, end: literal.start + shift + end };
+    shift < 0 ? literal : { ...literal, start: offset + start, end: offset + end };
   const tree = parseExpression(text);
   if (!("kind" in tree)) return unparsed(text, tree.message, place(tree));
   const isPasted = !supports(env.run.target, "typeHints");
@@ -149,7 +144,7 @@ function evaluateText(
     return unparsed(text, "a quoted hint can break lines only inside brackets", literal);
   }
   const value = evaluate({ ...env, place }, tree);
-  return isNone(value) && !isPasted ? { ...ref("types.NoneType"), at: value.at } : value;
+  return isNone(value) && !isPasted ? noneType(value) : value;
 }
 
 function unparsed(text: string, message: string, at: Place): Value {

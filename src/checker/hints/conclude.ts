@@ -1,4 +1,4 @@
-/** From all the values that an annotation was seen to have, to one answer. */
+/** Draws one answer from all the values that an annotation was seen to have. */
 import { type Problem, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledHint, HintKind } from "../../schema/result.js";
 import { contains, type Place, textOf } from "../../schema/source.js";
@@ -11,7 +11,7 @@ import { undefinedNameAdvice } from "./advice.js";
 import { koalasNames } from "./annotations.js";
 import { resolve, type Resolved } from "./resolve.js";
 
-/** `at` is the annotation. There is at least one observation. */
+/** `at` is the place of the annotation. There must be at least one observation. */
 export function conclude(observations: readonly Observation[], target: Target, at: Place): CompiledHint {
   return compiled(agreed(observations, target, at), target);
 }
@@ -45,12 +45,11 @@ function agreed(observations: readonly Observation[], target: Target, at: Place)
   if (first.schema === null || texts.size === 1) return first;
   const message = "this hint gives different schemas at the different times that it can be evaluated";
   const help = "do not rebind or change the names that it uses, or give each schema a function of its own";
-  return {
-    kind: first.kind,
-    schema: null,
-    index: [],
-    problems: [{ code: "unknown-value", message, at, help }],
-  };
+  return unresolved(first.kind, { code: "unknown-value", message, at, help });
+}
+
+function unresolved(kind: HintKind, problem: Problem): Resolved {
+  return { kind, schema: null, index: [], problems: [problem] };
 }
 
 function isUnknownCause({ code }: Problem): boolean {
@@ -63,12 +62,7 @@ function resolveOne({ value, blocker, textIn }: Observation, target: Target, at:
   if (!blocker || resolved.schema === null) return { ...resolved, problems };
   const cause = advised(blocker.cause, target, textIn);
   const message = `Spark evaluates the parameters' annotations too, and one raises: ${cause.message}`;
-  return {
-    ...resolved,
-    schema: null,
-    index: [],
-    problems: [{ ...cause, message, at: blocker.at ?? cause.at }],
-  };
+  return unresolved(resolved.kind, { ...cause, message, at: blocker.at ?? cause.at });
 }
 
 function advised(problem: Problem, target: Target, textIn: Scope | undefined): Problem {
@@ -77,10 +71,8 @@ function advised(problem: Problem, target: Target, textIn: Scope | undefined): P
   const remedy = "remove the quotes, or `from __future__ import annotations`";
   if (textIn && !supports(target, "typeHints")) {
     const visible = `${koalasNames.join(", ")} and the contents of NumPy and pandas`;
-    return {
-      ...problem,
-      help: `Koalas evaluates a quoted or postponed hint with only ${visible}: ${remedy}`,
-    };
+    const help = `Koalas evaluates a quoted or postponed hint with only ${visible}: ${remedy}`;
+    return { ...problem, help };
   }
   if (textIn && textIn.owner(name).kind !== "module") {
     return { ...problem, help: `a quoted or postponed hint sees only the module's names: ${remedy}` };
@@ -91,11 +83,8 @@ function advised(problem: Problem, target: Target, textIn: Scope | undefined): P
 /** A problem with a hint points at the hint. If its cause is written elsewhere, that becomes the second place. */
 function within(hint: Place, problem: Problem): Problem {
   if (contains(hint, problem.at)) return problem;
-  return {
-    ...problem,
-    at: hint,
-    related: problem.related ?? { message: "it is written here", at: problem.at },
-  };
+  const related = problem.related ?? { message: "it is written here", at: problem.at };
+  return { ...problem, at: hint, related };
 }
 
 function inOrder(problems: readonly Problem[]): Problem[] {
@@ -111,16 +100,10 @@ function compiled({ kind, schema, index, dtypes: all, problems }: Resolved, targ
     kind === "frame" && schema && isStruct(schema) ? schema.fields.map(({ name }) => name) : [null];
   const dtypes =
     schema && all?.map((dtype, position) => ({ name: names[position] ?? null, dtype })).slice(index.length);
-  return {
-    kind,
-    schema,
-    index,
-    ...(dtypes && { dtypes }),
-    target,
-    diagnostics: inOrder(problems).map(toDiagnostic),
-  };
+  const diagnostics = inOrder(problems).map(toDiagnostic);
+  return { kind, schema, index, ...(dtypes && { dtypes }), target, diagnostics };
 }
 
 export function failed(kind: HintKind, problem: Problem, target: Target): CompiledHint {
-  return compiled({ kind, schema: null, index: [], problems: [problem] }, target);
+  return compiled(unresolved(kind, problem), target);
 }

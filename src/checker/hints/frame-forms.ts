@@ -16,6 +16,7 @@ import {
   type Slice,
   type Value,
 } from "../domain/values.js";
+import { words } from "../domain/words.js";
 import { itemsOf } from "../python/iteration.js";
 import { str } from "../python/text.js";
 import { brokenFrame } from "./kinds.js";
@@ -26,17 +27,10 @@ import { explain } from "./unknowns.js";
 export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {
   const forms = new Forms(env, at);
   const [first, second, third] = subscript.kind === "tuple" ? subscript.items : [];
-  const indexed =
-    first &&
-    second &&
-    !third &&
-    (second.kind === "list" || isZip(second) || (second.kind === "frame" && second.form === "series"));
+  const indexed = first && second && !third && isColumnGroup(second);
   if (indexed && !supports(env.run.target, "indexHints")) {
-    forms.refuse(
-      "Koalas has no index forms",
-      subscript,
-      "name only the columns, or compile with `--target spark-4`",
-    );
+    const help = "name only the columns, or compile with `--target spark-4`";
+    forms.refuse("Koalas has no index forms", subscript, help);
     return brokenFrame(forms.problems);
   }
   // A tuple of two in the index position is always one name and one type.
@@ -46,13 +40,12 @@ export function frameHint(env: Env, subscript: Value, at: Place): FrameHint {
   if (columns.length === 0 && forms.problems.length === 0) {
     forms.refuse("a DataFrame hint needs at least one column", subscript);
   }
-  return {
-    kind: "frameHint",
-    index,
-    columns,
-    problems: forms.problems,
-    swapped: [subscript, first, second].map(swappedSides).find(Boolean),
-  };
+  const swapped = [subscript, first, second].map(swappedSides).find(Boolean);
+  return { kind: "frameHint", index, columns, problems: forms.problems, swapped };
+}
+
+function isColumnGroup(value: Value): boolean {
+  return value.kind === "list" || isZip(value) || (value.kind === "frame" && value.form === "series");
 }
 
 function isZip(value: Value): boolean {
@@ -83,24 +76,18 @@ function toSlice(pair: Value): Slice {
   return { kind: "slice", start, stop, step: none, at: pair.at };
 }
 
-const collections = new Set<Value["kind"]>([
-  "tuple",
-  "list",
-  "dict",
-  "set",
-  "view",
-  "range",
-  "iterator",
-  "bytes",
-]);
+const collections = words("tuple list dict set view range iterator bytes frame");
 
 function isIterable(value: Value): boolean {
-  return collections.has(value.kind) || value.kind === "frame" || asString(value) !== undefined;
+  return collections.has(value.kind) || asString(value) !== undefined;
 }
 
+const nameEveryColumn = 'name every column: `"name": type`';
+
+/** Reads the parts of one subscript as columns, and collects the problems that it finds. */
 class Forms {
   readonly problems: Problem[] = [];
-  /** Koalas checks less, and takes what it does not check in its own way. */
+  /** Koalas checks less than Spark, and has its own reading of what it does not check. */
   private readonly isLenient: boolean;
 
   constructor(
@@ -118,43 +105,33 @@ class Forms {
   /** Beside an index, a list of `(name, type)` pairs counts as named columns. Nowhere else does it. */
   withPairs(group: Value): readonly Value[] {
     const items = this.spread(group);
-    const known = items.filter((item) => item.kind !== "unknown");
-    return group.kind === "list" && known.every(isPair)
-      ? items.map((item) => (isPair(item) ? toSlice(item) : item))
-      : items;
+    const hasPairs = group.kind === "list" && items.every((item) => item.kind === "unknown" || isPair(item));
+    return hasPairs ? items.map((item) => (isPair(item) ? toSlice(item) : item)) : items;
   }
 
   /** The target iterates over whatever it can, and takes anything else as a single item. */
   spread(group: Value): readonly Value[] {
     const written = group.at ? textOf(group.at) : "type";
     if (asString(group)) {
-      return this.refuse(
-        "a dtype string needs a column name",
-        group,
-        `write \`"name": ${written}\`, or use the type itself`,
-      );
+      const help = `write \`"name": ${written}\`, or use the type itself`;
+      return this.refuse("a dtype string needs a column name", group, help);
     }
-    if (
-      group.kind === "generic" &&
-      group.origin === "typing.List" &&
-      supports(this.env.run.target, "python311")
-    ) {
+    const isTypingList = group.kind === "generic" && group.origin === "typing.List";
+    if (isTypingList && supports(this.env.run.target, "python311")) {
       const message = "from Python 3.11 on, a lone `List[...]` is unpacked, and Spark refuses what comes out";
       return this.refuse(message, group, `write \`${written},\` with a comma, or the builtin \`list[...]\``);
     }
     if (!isIterable(group)) return [group];
     const items = itemsOf(this.env, group, this.at);
     if (isUnknown(items)) return [items];
-    if (!isZip(group)) {
-      const sizeless =
-        this.isLenient && group.kind === "iterator" && items.some(({ kind }) => kind === "slice");
-      return sizeless
-        ? this.refuse("Koalas cannot take named columns from a generator", group, "use a list")
-        : items;
+    if (isZip(group)) {
+      if (items.every(isPair)) return items.map(toSlice);
+      return this.refuse("the zip needs two sides: names, then types", group);
     }
-    return items.every(isPair)
-      ? items.map(toSlice)
-      : this.refuse("the zip needs two sides: names, then types", group);
+    if (this.isLenient && group.kind === "iterator" && items.some(({ kind }) => kind === "slice")) {
+      return this.refuse("Koalas cannot take named columns from a generator", group, "use a list");
+    }
+    return items;
   }
 
   columns(items: readonly Value[], role: "index" | "column"): Column[] {
@@ -163,18 +140,11 @@ class Forms {
       if (item.kind === "slice") return this.namedColumn(item, role);
       if (item.kind === "unknown") return [{ label: null, type: item }];
       if (isIterable(item)) return this.nested(item);
-      if (named) {
-        return this.refuse(
-          "named and unnamed columns cannot be mixed",
-          item,
-          'name every column: `"name": type`',
-        );
-      }
+      if (named) return this.refuse("named and unnamed columns cannot be mixed", item, nameEveryColumn);
       const type = withoutDetail(item);
       // Koalas passes unnamed types straight to `typing.Tuple`.
-      const checked =
-        this.isLenient && type.kind !== "extension" ? typeArgument(type, this.env.run.target, this.at) : type;
-      return [{ label: null, type: checked }];
+      const isChecked = this.isLenient && type.kind !== "extension";
+      return [{ label: null, type: isChecked ? typeArgument(type, this.env.run.target, this.at) : type }];
     });
   }
 
@@ -183,18 +153,14 @@ class Forms {
       return this.refuse(
         "a dtype string needs a column name",
         item,
-        'name every column: `"name": type`, or use the type itself',
+        `${nameEveryColumn}, or use the type itself`,
       );
     }
     if (!isPair(item)) return this.refuse(`expected a type, found a ${item.kind}`, item);
     if (this.problems.at(-1)?.subcode === "misplaced-pair") return [];
     const help = 'write `"name": type`, or pass `zip(names, types)` itself, not a list made from it';
-    return this.refuse(
-      "a (name, type) pair counts only in a list of pairs that follows an index",
-      item,
-      help,
-      "misplaced-pair",
-    );
+    const message = "a (name, type) pair counts only in a list of pairs that follows an index";
+    return this.refuse(message, item, help, "misplaced-pair");
   }
 
   private namedColumn(item: Slice, role: "index" | "column"): Column[] {
@@ -204,9 +170,8 @@ class Forms {
     else if (!isNone(step) && (!this.isLenient || asString(start) !== undefined)) {
       return this.refuse("a column has two parts, and this has three", item, 'write `"name": type`');
     }
-    if (isNone(stop) && !this.isLenient) {
+    if (isNone(stop) && !this.isLenient)
       return this.refuse("this column has no type", item, 'write `"name": type`');
-    }
     return [{ label: isNone(start) ? null : this.label(start, role), type: withoutDetail(stop) }];
   }
 
@@ -225,14 +190,9 @@ class Forms {
     if (!texts.includes(undefined)) {
       return { ...constant(texts.length > 1 ? `(${texts.join(", ")})` : (texts[0] ?? "")), at };
     }
-    const help = parts.some((part) => part.kind === "ref" && !isRef(part, "builtins.Ellipsis"))
-      ? "a name comes first, then its type"
-      : undefined;
-    return (
-      parts.find(isUnknown) ?? {
-        ...unknown(because("hint2schema cannot tell how this label prints", at, help)),
-        at,
-      }
-    );
+    const hasType = parts.some((part) => part.kind === "ref" && !isRef(part, "builtins.Ellipsis"));
+    const help = hasType ? "a name comes first, then its type" : undefined;
+    const cause = because("hint2schema cannot tell how this label prints", at, help);
+    return parts.find(isUnknown) ?? { ...unknown(cause), at };
   }
 }

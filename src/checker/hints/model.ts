@@ -10,22 +10,21 @@ import { forgetHint, readAnnotations } from "./annotations.js";
 import { hintFromSubscript } from "./subscription.js";
 import { isTypeLike, subscriptType, unionOf } from "./typing.js";
 
-/** `int | None`. */
+/** The model of `|` between types, as in `int | None`. */
 const union: ObjectModel = {
   operator: (_, operator, left, right) =>
     operator === "|" && right && isTypeLike(left) && isTypeLike(right) ? unionOf([left, right]) : undefined,
 };
 
 function hintItem({ env, at }: Site, owner: Value, key: Value, ownerAt: Place): Value | undefined {
-  const hint = hintFromSubscript(env, owner, key, at, ownerAt);
+  const hint = hintFromSubscript({ env, at }, owner, key, ownerAt);
   if (hint?.kind === "frameHint" && hint.problems.length > 0) env.run.raisePoints++;
   return hint ?? (owner.kind === "ref" ? subscriptType(env, owner, key, at) : undefined);
 }
 
-/** It only takes note. The evaluator then reads or sets the attribute as it does any other. */
+/** Notes a use of `__annotations__`. The evaluator then reads or sets the attribute as it does any other. */
 function watchAnnotations({ env, at }: Site, { closure }: FunctionValue, name: string): undefined {
   if (name === "__annotations__") forgetHint(env.run, closure, at);
-  return undefined;
 }
 
 export const hints: LibraryModel = {

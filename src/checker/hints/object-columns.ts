@@ -13,7 +13,7 @@ export function originOf(type: Value): ObjectOrigin | undefined {
 
 const mostNamed = 10;
 
-/** One error for all of them, with the hint to write instead. */
+/** Gives one error for all such columns, with the hint to write instead. */
 export function objectColumns(
   index: Column[],
   columns: Column[],
@@ -34,18 +34,11 @@ export function objectColumns(
   const hint = isUnnamed
     ? `${hintClass("DataFrame", target)}[${all.map(([, type]) => type).join(", ")}]`
     : frameHintText(levels, all, target);
-  const names = origins
-    .slice(0, mostNamed)
-    .map(({ name }) => (name === undefined ? "the index" : JSON.stringify(name)));
-  const listed =
-    names.join(", ") + (origins.length > mostNamed ? ` and ${origins.length - mostNamed} more` : "");
-  const gaps = [...levels, ...all].some(([, type]) => type === "TYPE")
-    ? ", with the type of the values in place of TYPE"
-    : "";
-  return {
-    code: "unsupported-type",
-    message: `${listed} ${origins.length > 1 ? "have" : "has"} dtype object, for which ${target} has no Spark type`,
-    at,
-    help: `write the types out${gaps}: ${hint}`,
-  };
+  const names = origins.map(({ name }) => (name === undefined ? "the index" : JSON.stringify(name)));
+  const more = names.length > mostNamed ? ` and ${names.length - mostNamed} more` : "";
+  const subject = `${names.slice(0, mostNamed).join(", ")}${more} ${names.length > 1 ? "have" : "has"}`;
+  const message = `${subject} dtype object, for which ${target} has no Spark type`;
+  const hasGaps = [...levels, ...all].some(([, type]) => type === "TYPE");
+  const gaps = hasGaps ? ", with the type of the values in place of TYPE" : "";
+  return { code: "unsupported-type", message, at, help: `write the types out${gaps}: ${hint}` };
 }

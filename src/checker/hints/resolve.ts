@@ -1,15 +1,16 @@
-/** The value of a return annotation to a schema: the counterpart of the target's `infer_return_type`. */
+/** Turns the value of a return annotation into a schema, as the target's `infer_return_type` does. */
 import { codes, type Problem } from "../../schema/diagnostics.js";
 import type { HintKind } from "../../schema/result.js";
 import type { Place } from "../../schema/source.js";
 import { supports, type Target } from "../../schema/target.js";
 import { type DataType, fieldOf, structOf } from "../../schema/types.js";
-import { asString, type Column, isNone, ref, type SeriesHint, type Value } from "../domain/values.js";
+import { asString, type Column, isNone, type SeriesHint, type Value } from "../domain/values.js";
 import { hintDtype, sparkType } from "../dtypes/spark-type.js";
 import { refusal } from "./advice.js";
 import { clashes } from "./clashes.js";
 import { kindOfClass, type SubscriptedKind } from "./kinds.js";
 import { objectColumns, originOf } from "./object-columns.js";
+import { noneType } from "./typing.js";
 import { explain } from "./unknowns.js";
 
 export interface Resolved {
@@ -30,17 +31,12 @@ function withoutNotes(value: Value, target: Target): Value {
   return value.origin === "typing.Annotated" && args[0] ? args[0] : { ...value, args };
 }
 
-/** The kind of frame or series hint that an annotation is, or may be. Undefined for any other annotation. */
+/** Returns the kind of frame or series hint that an annotation is or may be, and undefined for any other. */
 export function subscriptedKind(value: Value): SubscriptedKind | undefined {
-  if (value.kind === "frameHint" || value.kind === "seriesHint") {
-    return value.kind === "frameHint" ? "frame" : "series";
-  }
-  const parts =
-    value.kind === "unknown"
-      ? value.aliases
-      : value.kind === "generic" && value.origin === "typing.Annotated"
-        ? value.args
-        : [];
+  if (value.kind === "frameHint") return "frame";
+  if (value.kind === "seriesHint") return "series";
+  const isAnnotated = value.kind === "generic" && value.origin === "typing.Annotated";
+  const parts = value.kind === "unknown" ? value.aliases : isAnnotated ? value.args : [];
   return parts.map(subscriptedKind).find(Boolean);
 }
 
@@ -68,10 +64,8 @@ class Resolver {
     }
     if (value.kind === "generic" && value.origin === "typing.Tuple") {
       if (value.args.length === 0) this.refuse("a frame hint needs at least one column");
-      return this.frame(
-        [],
-        value.args.map((type) => ({ label: null, type })),
-      );
+      const columns = value.args.map((type) => ({ label: null, type }));
+      return this.frame([], columns);
     }
     if (value.kind === "seriesHint") {
       return { kind: "series", schema: this.series(value), index: [], dtypes: this.dtypes };
@@ -80,23 +74,14 @@ class Resolver {
     if (bare) {
       const [name, types] =
         bare === "series" ? ["Series", "float"] : ["DataFrame", '"id": int, "score": float'];
-      this.refuse(
-        `Spark cannot take a bare \`${name}\` as a hint`,
-        `give its types, as in \`${name}[${types}]\`, or remove the hint`,
-      );
+      const help = `give its types, as in \`${name}[${types}]\`, or remove the hint`;
+      this.refuse(`Spark cannot take a bare \`${name}\` as a hint`, help);
       return { kind: bare, schema: null, index: [] };
     }
     // `get_type_hints` turns None into its class. Koalas hands None to NumPy, which reads it as float64.
-    const type =
-      isNone(value) && supports(this.target, "typeHints")
-        ? { ...ref("types.NoneType"), at: value.at }
-        : value;
-    return {
-      kind: subscriptedKind(value) ?? "scalar",
-      schema: this.type(type),
-      index: [],
-      dtypes: this.dtypes,
-    };
+    const type = isNone(value) && supports(this.target, "typeHints") ? noneType(value) : value;
+    const kind = subscriptedKind(value) ?? "scalar";
+    return { kind, schema: this.type(type), index: [], dtypes: this.dtypes };
   }
 
   private refuse(message: string, help?: string, at = this.at): null {
@@ -134,12 +119,8 @@ class Resolver {
       const places = named.map(({ label, type }) => label?.at ?? type.at ?? this.at);
       for (const problem of clashes(fields, places)) this.problems.push(problem);
     }
-    return {
-      kind: "frame",
-      schema: structOf(fields),
-      index: fields.slice(0, index.length).map(({ name }) => name),
-      dtypes: this.dtypes,
-    };
+    const levels = fields.slice(0, index.length).map(({ name }) => name);
+    return { kind: "frame", schema: structOf(fields), index: levels, dtypes: this.dtypes };
   }
 
   private name({ label }: Column, unnamed: string): string | undefined {

@@ -1,6 +1,6 @@
 /** `DataFrame[...]` and `Series[...]`: what the target's classes do with their subscript. */
 import { type Place, textOf } from "../../schema/source.js";
-import type { Env } from "../domain/context.js";
+import type { Env, Site } from "../domain/context.js";
 import { raises } from "../domain/unknown.js";
 import { classRef, type SeriesHint, type Value } from "../domain/values.js";
 import { frameHint } from "./frame-forms.js";
@@ -8,17 +8,11 @@ import { brokenFrame, kindOfClass } from "./kinds.js";
 import { typeArgument } from "./typing.js";
 import { explain } from "./unknowns.js";
 
-/** Undefined if the owner is neither class. */
-export function hintFromSubscript(
-  env: Env,
-  owner: Value,
-  index: Value,
-  at: Place,
-  ownerAt: Place,
-): Value | undefined {
+/** Returns undefined if the owner is neither class. */
+export function hintFromSubscript(site: Site, owner: Value, index: Value, ownerAt: Place): Value | undefined {
   if (owner.kind === "ref") {
     const kind = kindOfClass(owner);
-    const hint = kind && (kind === "series" ? seriesHint : frameHint)(env, index, at);
+    const hint = kind && (kind === "series" ? seriesHint : frameHint)(site.env, index, site.at);
     if (hint) return { ...hint, isSparks: owner.name.startsWith("pyspark.") };
     if (!/^pyspark\.sql\.(?:dataframe\.)?DataFrame$/.test(owner.name)) return undefined;
     const message = "this is the DataFrame of `pyspark.sql`, which takes no subscript";

@@ -22,7 +22,7 @@ export function binary(env: Env, operator: BinaryOperator, left: Value, right: V
   return env.run.hooks?.operator?.({ env, at }, operator, [left, right], usual) ?? usual();
 }
 
-/** As Python does, it asks the left operand first. */
+/** Asks the operands' models for the result. As in Python, the left operand is asked first. */
 export function modelledOperator(
   site: Site,
   operator: string,
@@ -54,9 +54,9 @@ function ofTwo(env: Env, operator: BinaryOperator, left: Value, right: Value, at
     return bools && "&|^".includes(operator) ? constant(asInteger(number) === 1n) : number;
   }
   const isTemplate = operator === "%" && asString(left) !== undefined;
-  const result =
-    (isTemplate ? undefined : modelledOperator({ env, at }, operator, left, right)) ??
-    combined(env, operator, left, right, at);
+  const site = { env, at };
+  const modelled = isTemplate ? undefined : modelledOperator(site, operator, left, right);
+  const result = modelled ?? combined(site, operator, left, right);
   if (result) return result;
   if (left.kind === "constant" && right.kind === "constant" && operator !== "%") {
     return raises(`\`${operator}\` does not apply to these two values`, at);
@@ -65,18 +65,14 @@ function ofTwo(env: Env, operator: BinaryOperator, left: Value, right: Value, at
   return derived(elementsOf(left).concat(elementsOf(right)), at);
 }
 
-function numeric(
-  operator: BinaryOperator,
-  a: bigint | number,
-  b: bigint | number,
-  at: Place,
-): Value | undefined {
+type Real = bigint | number;
+
+function numeric(operator: BinaryOperator, a: Real, b: Real, at: Place): Value | undefined {
   if (["/", "//", "%"].includes(operator) && Number(b) === 0) return raises("division by zero", at);
   if (typeof a === "bigint" && typeof b === "bigint" && operator !== "/") return integral(operator, a, b, at);
   // Past 2**53, Python divides integers more exactly than floats would.
-  if (![a, b].every((each) => typeof each === "number" || Number.isSafeInteger(Number(each)))) {
+  if ([a, b].some((each) => typeof each === "bigint" && !Number.isSafeInteger(Number(each))))
     return undefined;
-  }
   const [x, y] = [Number(a), Number(b)];
   const results: Partial<Record<BinaryOperator, number>> = { "+": x + y, "-": x - y, "*": x * y, "/": x / y };
   const result = results[operator];
@@ -104,14 +100,8 @@ function integral(operator: BinaryOperator, a: bigint, b: bigint, at: Place): Va
   return result === undefined ? undefined : constant(result);
 }
 
-function combined(
-  env: Env,
-  operator: BinaryOperator,
-  left: Value,
-  right: Value,
-  at: Place,
-): Value | undefined {
-  if (left.kind === "set" && right.kind === "set") return setOperation(env, operator, left, right, at);
+function combined({ env, at }: Site, operator: BinaryOperator, left: Value, right: Value): Value | undefined {
+  if (left.kind === "set" && right.kind === "set") return ofSets({ env, at }, operator, left, right);
   switch (operator) {
     case "+":
       return concatenate(env, left, right, at);
@@ -131,7 +121,7 @@ function combined(
   }
 }
 
-/** A list or a tuple, whichever `like` is. */
+/** Makes a list or a tuple, whichever `like` is. */
 export function sequenceLike(env: Env, like: Value, items: readonly Value[]): Value {
   return like.kind === "list" ? newList(env.run.heap, items) : tuple(items);
 }
@@ -168,21 +158,12 @@ function repeat(env: Env, sequence: Value, times: Value, at: Place): Value | und
   return sequenceLike(env, sequence, repeated);
 }
 
-function setOperation(
-  env: Env,
-  operator: BinaryOperator,
-  left: Value,
-  right: Value,
-  at: Place,
-): Value | undefined {
+function ofSets({ env, at }: Site, operator: BinaryOperator, left: Value, right: Value): Value | undefined {
   const [first, second] = [membersOf(env, left, at), membersOf(env, right, at)];
   if (isUnknown(first) || isUnknown(second)) return undefined;
   if (operator === "|") return setOf(env, [...first, ...second], at);
   if (operator !== "-" && operator !== "&") return undefined;
   const keys = new Set(second.map(keyOf));
-  return setOf(
-    env,
-    first.filter((member) => keys.has(keyOf(member)) === (operator === "&")),
-    at,
-  );
+  const kept = first.filter((member) => keys.has(keyOf(member)) === (operator === "&"));
+  return setOf(env, kept, at);
 }

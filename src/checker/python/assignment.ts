@@ -14,7 +14,7 @@ import { itemsOf } from "./iteration.js";
 import { bind } from "./names.js";
 import { itemOf, setItem } from "./subscripts.js";
 
-/** A null value deletes. */
+/** Assigns to a target, or deletes it if the value is null. */
 export function assign(env: Env, target: Expression, value: Value | null): void {
   const at = env.place(target);
   if (target.kind === "Name") assignName(env, target.id, value, at);
@@ -58,14 +58,13 @@ const mutatingOperators: Record<string, string | undefined> = {
 };
 
 export function augment(env: Env, node: AugAssign): void {
+  const { run } = env;
   const { target, operator, value } = node;
   const at = env.place(node);
   const update = (old: Value): Value => {
     const operand = evaluate(env, value);
     const isPart = target.kind !== "Name";
-    const modelled = ask(env.run, old, (model) =>
-      model.augment?.({ env, at }, old, operator, operand, isPart),
-    );
+    const modelled = ask(run, old, (model) => model.augment?.({ env, at }, old, operator, operand, isPart));
     if (modelled) return modelled;
     const method = mutatingOperators[`${old.kind} ${operator}`];
     if (method) {
@@ -76,7 +75,7 @@ export function augment(env: Env, node: AugAssign): void {
     const cause = because("it is changed here in a way that hint2schema does not follow", at);
     const items = elementsOf(operand);
     const result = derived([old, ...items], at);
-    if (old.kind !== "unknown" || old.aliases.length > 0) escape(env.run, [old, ...items], cause);
+    if (old.kind !== "unknown" || old.aliases.length > 0) escape(run, [old, ...items], cause);
     return result;
   };
   if (target.kind === "Attribute") {

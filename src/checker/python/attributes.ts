@@ -27,10 +27,10 @@ function read(env: Env, owner: Value, name: string, at: Place): Value {
       return classAttribute(env, owner, name, at);
     case "instance":
       return instanceAttribute(env, owner, name, at);
-    case "tuple":
-      return (
-        owner.items[owner.fields?.names?.indexOf(name) ?? -1] ?? { kind: "method", receiver: owner, name }
-      );
+    case "tuple": {
+      const field = owner.items[owner.fields?.names?.indexOf(name) ?? -1];
+      return field ?? { kind: "method", receiver: owner, name };
+    }
     case "constant":
     case "list":
     case "dict":
@@ -48,9 +48,8 @@ function attributeOfLibrary(env: Env, owner: Ref, name: string, at: Place): Valu
   if (patch && !patch.partly) return patch.value;
   // What we have no model of may be missing from the target's release.
   if (own.kind === "ref" && !run.registry.isStable(own)) run.raisePoints++;
-  return patch
-    ? joinValues(run.heap, [own, patch.value], because("it is replaced on some paths only", at))
-    : own;
+  if (!patch) return own;
+  return joinValues(run.heap, [own, patch.value], because("it is replaced on some paths only", at));
 }
 
 /** An assignment to a library's attribute is kept among the globals, under a name that no variable can have. */
@@ -58,7 +57,7 @@ function patchName(owner: Ref, name: string): string {
   return `*${owner.name}.${name}`;
 }
 
-/** A null value deletes. */
+/** Sets an attribute, or deletes it if the value is null. */
 export function setAttribute(env: Env, owner: Value, written: string, value: Value | null, at: Place): void {
   const { run } = env;
   const name = env.scope.mangled(written);
@@ -74,9 +73,7 @@ export function setAttribute(env: Env, owner: Value, written: string, value: Val
   for (const held of owner.kind === "unknown" ? owner.aliases : []) {
     if (held.kind === "module" || held.kind === "class")
       run.heap.markEscaped(held.scope.variable(name), cause);
-    if (isLibraryValue(held) && hasState(held)) {
-      escape(run, [held], because("it may be changed here", at));
-    }
+    if (isLibraryValue(held) && hasState(held)) escape(run, [held], because("it may be changed here", at));
   }
   if (value) escape(run, [value], cause);
 }

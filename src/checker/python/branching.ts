@@ -23,13 +23,15 @@ export function either({ heap }: Run, cause: Problem, paths: (() => boolean)[]):
   return merge.close(false, cause);
 }
 
+/** Runs `path` or does not, and joins the two outcomes. */
+export function perhaps(run: Run, cause: Problem, path: () => boolean): void {
+  either(run, cause, [() => true, path]);
+}
+
 export function eitherValue(run: Run, cause: Problem, paths: (() => Value)[]): Value {
   const values: Value[] = [];
-  either(
-    run,
-    cause,
-    paths.map((path) => () => values.push(path()) > 0),
-  );
+  const collecting = paths.map((path) => () => values.push(path()) > 0);
+  either(run, cause, collecting);
   return joinValues(run.heap, values, cause);
 }
 
@@ -41,7 +43,7 @@ export function repeatedly(run: Run, cause: Problem, body: () => boolean): void 
   for (let changed = true; changed;) {
     run.step();
     const round = heap.open();
-    either(run, cause, [() => true, body]);
+    perhaps(run, cause, body);
     changed = false;
     round.before.forEach((old, slot) => {
       changed ||= hasWidened(heap, slot, old, start);

@@ -1,4 +1,4 @@
-/** Calls: followed into the user's functions, modelled for known libraries, and otherwise assumed to do anything. */
+/** A call is followed into a function of the user's, modelled for a known library, or else assumed to do anything. */
 import type { Call } from "../../parser/index.js";
 import { type Place, textOf } from "../../schema/source.js";
 import { type CallSite, type Env, givenTo } from "../domain/context.js";
@@ -77,7 +77,7 @@ function calleeText({ callee }: CallSite): string {
   return text.length <= 40 && !/[\r\n]/.test(text) ? `\`${text}\`` : "a call";
 }
 
-/** A call into code that we cannot read, which may change or call whatever it is given. */
+/** Makes a call into code that we cannot read, which may change or call whatever it is given. */
 export function callForeign(involved: readonly Value[], call: CallSite, why?: string): Unknown {
   giveAway(involved.concat(givenTo(call)), call, involved);
   return resultOf(call, involved.find(isUnknown), why);
@@ -93,17 +93,11 @@ function giveAway(values: readonly Value[], call: CallSite, involved: readonly V
   run.worklist.drain();
 }
 
-function resultOf(
-  call: CallSite,
-  blamed: Unknown | undefined,
-  why?: string,
-  aliases?: readonly Value[],
-): Unknown {
-  const result = unknown(
+function resultOf(call: CallSite, blamed?: Unknown, why?: string, aliases?: readonly Value[]): Unknown {
+  const cause =
     blamed?.cause ??
-      because(why ?? `it comes from ${calleeText(call)}, which hint2schema does not run`, call.at),
-    aliases,
-  );
+    because(why ?? `it comes from ${calleeText(call)}, which hint2schema does not run`, call.at);
+  const result = unknown(cause, aliases);
   result.at = blamed?.at;
   return result;
 }
@@ -118,19 +112,16 @@ export function readArguments(call: CallSite): void {
   giveAway(callsBack ? given : active, call, []);
 }
 
-/** A call that only reads its arguments. */
+/** Makes a call that only reads its arguments. */
 function callReading(call: CallSite, aliases: readonly Value[]): Unknown {
   readArguments(call);
   return resultOf(call, givenTo(call).find(isUnknown), undefined, aliases);
 }
 
-/** For a call that keeps the functions that it is given, and may run them at any time. */
+/** Lets the functions among a call's arguments escape, since the callee may keep them and run them at any time. */
 export function releaseCallbacks(call: CallSite): void {
-  giveAway(
-    givenTo(call).filter(({ kind }) => kind === "function"),
-    call,
-    [],
-  );
+  const callbacks = givenTo(call).filter(({ kind }) => kind === "function");
+  giveAway(callbacks, call, []);
 }
 
 function callLibrary(called: Ref, call: CallSite): Value {

@@ -6,6 +6,7 @@ import { keyOf } from "../domain/keys.js";
 import { anyName } from "../domain/scope.js";
 import { because, derived, pending, raises, reachableFrom, unknown } from "../domain/unknown.js";
 import {
+  asString,
   type ClassValue,
   constant,
   type FunctionValue,
@@ -34,9 +35,8 @@ export function defineClass(outer: Env, node: ClassDef): void {
   scope.className = node.name.id;
   executeBlock({ ...env, scope, exits: {} }, node.body);
   // Making a subclass runs this hook of its bases.
-  const hooked = bases
-    .filter((base) => base.kind === "class")
-    .filter((base) => find(env, base, "__init_subclass__"));
+  const classes = bases.filter((base) => base.kind === "class");
+  const hooked = classes.filter((base) => find(env, base, "__init_subclass__"));
   hooked.forEach(releaseMethods);
   const style = node.keywords.length > 0 || hooked.length > 0 ? "opaque" : styleOf(bases);
   const defined: ClassValue = { kind: "class", name: node.name.id, scope, bases, style };
@@ -90,11 +90,8 @@ export function classAttribute(env: Env, owner: ClassValue, name: string, at: Pl
   if (values.length > 1) return unknown(because("more than one class may supply this attribute", at), values);
   if (value.kind !== "function") return value;
   const { role } = value.closure;
-  return role === "classmethod"
-    ? { ...value, self: owner }
-    : role === "property"
-      ? derived([value], at)
-      : value;
+  if (role === "property") return derived([value], at);
+  return role === "classmethod" ? { ...value, self: owner } : value;
 }
 
 export function instanceAttribute(env: Env, { of, fields }: Instance, name: string, at: Place): Value {
@@ -114,16 +111,15 @@ function definitionCounts(source: Source): ReadonlyMap<string, number> {
   const known = counts.get(source);
   if (known) return known;
   const found = new Map<string, number>();
-  for (const [, defined, assigned = ""] of source.text.matchAll(
-    /def\s+([^\s(]+)\s*\(|\.([\w\u0080-\uffff]+)\s*=(?!=)/g,
-  )) {
+  const definition = /def\s+([^\s(]+)\s*\(|\.([\w\u0080-\uffff]+)\s*=(?!=)/g;
+  for (const [, defined, assigned = ""] of source.text.matchAll(definition)) {
     found.set(defined ?? assigned, (found.get(defined ?? assigned) ?? 0) + 1);
   }
   counts.set(source, found);
   return found;
 }
 
-/** The method as the object binds it, unless its module has another of that name, or assigns to one. */
+/** Returns the bound method, unless its module has another of that name, or assigns to one. */
 export function methodNamed(env: Env, self: Instance, name: string): FunctionValue | undefined {
   const all = candidates(env, self.of, name);
   if (all.length !== 1) return undefined;
@@ -132,19 +128,11 @@ export function methodNamed(env: Env, self: Instance, name: string): FunctionVal
   const found = held?.kind === "unknown" && held.aliases.length === 1 ? held.aliases[0] : held;
   if (found?.kind !== "function" || found.closure.role === "property") return undefined;
   const { role, scope, node } = found.closure;
-  if (
-    found !== held &&
-    (node.kind !== "FunctionDef" || node.name.id !== name || node.decorators.length > 0)
-  ) {
-    return undefined;
-  }
+  const isPlainDef = node.kind === "FunctionDef" && node.name.id === name && node.decorators.length === 0;
+  if (found !== held && !isPlainDef) return undefined;
   if (!name.endsWith("__") && definitionCounts(scope.module.source).get(name) !== 1) return undefined;
-  return {
-    kind: "function",
-    closure: found.closure,
-    at: found.at,
-    self: role === "staticmethod" ? undefined : role === "classmethod" ? self.of : self,
-  };
+  const receiver = role === "staticmethod" ? undefined : role === "classmethod" ? self.of : self;
+  return { kind: "function", closure: found.closure, at: found.at, self: receiver };
 }
 
 export function instantiate(of: ClassValue, call: CallSite): Value {
@@ -156,12 +144,10 @@ export function instantiate(of: ClassValue, call: CallSite): Value {
 }
 
 function enumMember(env: Env, of: ClassValue, name: string): Instance | undefined {
-  return enumMembers(env, of)?.find(
-    ({ fields }) => keyOf(fields?.get("name") ?? of) === keyOf(constant(name)),
-  );
+  return enumMembers(env, of)?.find(({ fields }) => asString(fields?.get("name")) === name);
 }
 
-/** Known where every member is a distinct constant, and the class has no say in how members are made. */
+/** The members are known if each is a distinct constant, and the class has no say in how they are made. */
 export function enumMembers(env: Env, of: ClassValue): Instance[] | undefined {
   if (of.style !== "enum") return undefined;
   const members = new Map<string, Instance>();
@@ -171,11 +157,8 @@ export function enumMembers(env: Env, of: ClassValue): Instance[] | undefined {
     if (!value || (value.kind === "function" && name !== "name" && name !== "value")) continue;
     const key = keyOf(value);
     if (key === undefined || members.has(key) || name.startsWith("_")) return undefined;
-    members.set(key, {
-      kind: "instance",
-      of,
-      fields: new Map(Object.entries({ name: constant(name), value })),
-    });
+    const fields = new Map(Object.entries({ name: constant(name), value }));
+    members.set(key, { kind: "instance", of, fields });
   }
   return [...members.values()];
 }

@@ -4,7 +4,7 @@ import type { Env } from "../domain/context.js";
 import { derived, unknown } from "../domain/unknown.js";
 import { isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
 import { assign } from "./assignment.js";
-import { dependsOn, either } from "./branching.js";
+import { dependsOn, perhaps } from "./branching.js";
 import { truthOf } from "./comparison.js";
 import { targetNames } from "./declarations.js";
 import { evaluate } from "./expressions.js";
@@ -15,9 +15,8 @@ export function comprehend(env: Env, node: Comprehension): Value {
   // The first iterable is evaluated at once and in the enclosing scope, even for a generator.
   const first = evaluate(env, (node.clauses[0] as Clause).iterable);
   const { heap } = env.run;
-  if (node.form === "generator") {
+  if (node.form === "generator")
     return newIterator(heap, "generator", [first], () => collect(env, node, first));
-  }
   const items = collect(env, node, first);
   if (isUnknown(items)) return items;
   if (node.form === "list") return newList(heap, items);
@@ -40,7 +39,7 @@ function collect(outer: Env, node: Comprehension, first: Value): Value[] | Unkno
       if (truth) continue;
       const cause = dependsOn(value, env.place(condition));
       gap ??= unknown(cause);
-      either(env.run, cause, [() => true, () => filter(conditions.slice(index + 1), depth)]);
+      perhaps(env.run, cause, () => filter(conditions.slice(index + 1), depth));
       return true;
     }
     descend(depth + 1);

@@ -4,7 +4,7 @@ import { bindingIn, type Env } from "../domain/context.js";
 import { MergePoint } from "../domain/merge-point.js";
 import { derived, pending, unknown } from "../domain/unknown.js";
 import { isRef, type Value } from "../domain/values.js";
-import { dependsOn, either, hypothetically, skip } from "./branching.js";
+import { dependsOn, either, hypothetically, perhaps, skip } from "./branching.js";
 import { truthOf } from "./comparison.js";
 import { scan } from "./declarations.js";
 import { evaluate } from "./expressions.js";
@@ -13,7 +13,7 @@ import { executeBlock } from "./statements.js";
 
 export function executeIf(env: Env, node: If): boolean {
   const { heap } = env.run;
-  // Opened at the first test that is unknown.
+  // The merge point is opened at the first test that is unknown.
   let fork: { merge: MergePoint; cause: Problem } | undefined;
   const finish = (running: boolean): boolean => fork?.merge.close(running, fork.cause) ?? running;
   for (let index = 0; index < node.branches.length; index++) {
@@ -26,10 +26,7 @@ export function executeIf(env: Env, node: If): boolean {
       return finish(executeBlock(env, body));
     }
     if (truth === undefined) {
-      const { merge } = (fork ??= {
-        merge: new MergePoint(heap),
-        cause: dependsOn(value, env.place(test)),
-      });
+      const { merge } = (fork ??= { merge: new MergePoint(heap), cause: dependsOn(value, env.place(test)) });
       heap.tentatively(() => executeBlock(env, body) && merge.arrive());
     } else if (isRef(value, "typing.TYPE_CHECKING")) {
       bindForTypeCheckers(env, body);
@@ -55,11 +52,8 @@ function bindForTypeCheckers(env: Env, body: Statement[]): void {
   for (const [name, value] of values) {
     const message = `\`${name}\` is defined only under \`if TYPE_CHECKING\`, and Spark evaluates hints at run time`;
     const help = "move its import out of the `if TYPE_CHECKING` block";
-    bind(
-      env,
-      name,
-      unknown(pending({ code: "undefined-name", message, at: value.at ?? at, help }, [value]), [value]),
-    );
+    const problem: Problem = { code: "undefined-name", message, at: value.at ?? at, help };
+    bind(env, name, unknown(pending(problem, [value]), [value]));
   }
 }
 
@@ -73,9 +67,7 @@ export function executeMatch(env: Env, node: Match): boolean {
     return true;
   };
   // A case that fails its guard has still bound its names, and run the guard.
-  for (const each of node.cases) {
-    if (each.guard) either(env.run, dependsOn(subject, at), [() => true, () => enter(each)]);
-  }
+  for (const each of node.cases) if (each.guard) perhaps(env.run, dependsOn(subject, at), () => enter(each));
   const paths = node.cases.map((each) => () => enter(each) && executeBlock(env, each.body));
   return either(env.run, dependsOn(subject, at), [...paths, () => true]);
 }

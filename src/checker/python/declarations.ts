@@ -15,7 +15,7 @@ export interface BodyFacts extends Declarations {
   holdsHints: boolean;
 }
 
-// Keyed by the tree, which never changes, so nothing of one compilation reaches another.
+// The cache is keyed by the tree, which never changes, so nothing of one compilation reaches another.
 const facts = new WeakMap<object, BodyFacts>();
 
 export function factsOf(

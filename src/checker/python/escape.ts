@@ -52,9 +52,8 @@ function escapeAttributes(run: Run, of: ClassValue, cause: Problem, seen: Set<un
 }
 
 function markReleased({ scope, bases }: ClassValue): void {
-  scope.isReleased = reachableFrom(scope.members()).every(
-    ({ kind }) => kind === "function" || kind === "ref",
-  );
+  const held = reachableFrom(scope.members());
+  scope.isReleased = held.every(({ kind }) => kind === "function" || kind === "ref");
   for (const base of bases) if (base.kind === "class") markReleased(base);
 }
 

@@ -30,10 +30,8 @@ function interrupt({ heap }: Run, trace: Trace, cause: Problem): void {
 
 export function executeTry(env: Env, node: Try): boolean {
   const { run } = env;
-  const cause = because(
-    "it depends on whether this `try` raises",
-    env.place({ start: node.start, end: node.start + 3 }),
-  );
+  const keyword = env.place({ start: node.start, end: node.start + 3 });
+  const cause = because("it depends on whether this `try` raises", keyword);
   if (node.finalizer.length === 0) return executeHandled(env, node, cause);
   const finalize = (): boolean => executeBlock(env, node.finalizer);
   const exits: Exits = {
@@ -43,7 +41,7 @@ export function executeTry(env: Env, node: Try): boolean {
   };
   const { running, trace } = attempt(run, () => executeHandled({ ...env, exits }, node, cause));
   if (trace) {
-    // The path on which the exception goes on outwards. An outer `try` sees its writes.
+    // This is the path on which the exception goes on outwards. An outer `try` sees its writes.
     run.heap.tentatively(() => {
       interrupt(run, trace, cause);
       finalize();
@@ -78,9 +76,7 @@ export function executeWith(env: Env, node: With): boolean {
   for (const { context, target } of node.items) {
     const at = env.place(context);
     const manager = evaluate(env, context);
-    if (target) {
-      assign(env, target, isLibraryValue(manager) ? manager : derived([manager], at));
-    }
+    if (target) assign(env, target, isLibraryValue(manager) ? manager : derived([manager], at));
     if (manager.kind === "unknown" ? !manager.fromLibrary : !isLibraryValue(manager)) {
       swallower = because("this may swallow an exception from its block", at);
     }

@@ -57,7 +57,7 @@ export function evaluate(env: Env, node: Expression): Value {
   return result;
 }
 
-/** Unknown if it is lost or too large. One that `isMade` here counts toward the limits. */
+/** Returns an unknown for a value that has escaped or is too large. One that `isMade` here counts toward the limits. */
 function settled(run: Run, value: Value, isMade: boolean, at: Place): Value {
   if (value.kind === "list" || value.kind === "dict" || value.kind === "set") {
     const content = run.heap.read<unknown>(value.slot);
@@ -75,15 +75,10 @@ function settled(run: Run, value: Value, isMade: boolean, at: Place): Value {
 /** The commonest kinds are spelled out, because spreading objects of many shapes is slow. */
 function placed(value: Value, at: Place): Value {
   switch (value.kind) {
-    case "ref":
-      return {
-        kind: "ref",
-        name: value.name,
-        isClass: value.isClass,
-        removed: value.removed,
-        origin: value.origin,
-        at,
-      };
+    case "ref": {
+      const { name, isClass, removed, origin } = value;
+      return { kind: "ref", name, isClass, removed, origin, at };
+    }
     case "constant":
       return { kind: "constant", value: value.value, at };
     case "instance":
@@ -169,7 +164,7 @@ function compute(env: Env, node: Exclude<Expression, { kind: "Name" | "Constant"
   }
 }
 
-/** The items of a display or of a call's arguments, with `*` unpacked. */
+/** Evaluates the items of a display or of a call's arguments, with `*` unpacked. */
 export function evaluateAll(env: Env, nodes: readonly Expression[], at: Place): Value[] | Unknown {
   const values: Value[] = [];
   let gap: Unknown | undefined;

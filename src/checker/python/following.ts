@@ -21,12 +21,11 @@ import { bind } from "./names.js";
 import { executeBlock } from "./statements.js";
 
 export function factsOfBody({ node, scope }: Closure): BodyFacts {
-  return node.kind === "Lambda"
-    ? factsOf(node.body, node.parameters)
-    : factsOfFunction(node, scope.module.source.text);
+  if (node.kind === "Lambda") return factsOf(node.body, node.parameters);
+  return factsOfFunction(node, scope.module.source.text);
 }
 
-/** The result of a call, or undefined if it is one that we do not follow. */
+/** Returns the result of a call, or undefined if it is one that we do not follow. */
 export function follow({ closure, self }: FunctionValue, call: CallSite): Value | undefined {
   const { run } = call.env;
   const { node } = closure;
@@ -39,12 +38,8 @@ export function follow({ closure, self }: FunctionValue, call: CallSite): Value 
   const { calls } = run;
   run.calls = [...calls, node];
   run.nesting++;
-  const result = runBody(
-    run,
-    closure,
-    values,
-    because("it differs between the ways through this call", call.at),
-  );
+  const cause = because("it differs between the ways through this call", call.at);
+  const result = runBody(run, closure, values, cause);
   run.nesting--;
   run.calls = calls;
   if (result) return result;
@@ -52,7 +47,7 @@ export function follow({ closure, self }: FunctionValue, call: CallSite): Value 
   return raises("this call always raises", call.at);
 }
 
-/** With an unknown argument, or none but objects whose fields are unknown, recursion has no end that we could find. */
+/** Recursion has no end that we could find if an argument is unknown, or all are objects with unknown fields. */
 function isEndless(given: readonly Value[]): boolean {
   return given.some(isUnknown) || given.every((each) => each.kind === "instance" && !each.fields);
 }
@@ -64,25 +59,18 @@ export function whyUnfollowed({ env: { run } }: CallSite): string {
   return `hint2schema does not follow this call${run.canUnroll ? "" : ", which is past its limit of steps"}`;
 }
 
-/** The value of each parameter, or undefined if the arguments do not fit them. */
-export function match(
-  closure: Closure,
-  given: readonly Value[],
-  { env, at, keywords }: CallSite,
-): Value[] | undefined {
+/** Returns the value of each parameter, or undefined if the arguments do not fit them. */
+export function match(closure: Closure, given: readonly Value[], call: CallSite): Value[] | undefined {
   const positional = [...given];
-  const named = new Map(keywords);
+  const named = new Map(call.keywords);
   const values: Value[] = [];
   for (const { role, name } of closure.node.parameters) {
     let value: Value | undefined;
     if (role === "rest") {
       value = tuple(positional.splice(0));
     } else if (role === "keywords") {
-      value = dictOf(
-        env,
-        [...named].map(([key, each]) => [constant(key), each] as const),
-        at,
-      );
+      const pairs = [...named].map(([key, each]) => [constant(key), each] as const);
+      value = dictOf(call.env, pairs, call.at);
       named.clear();
     } else if (role !== "keyword" && positional.length > 0) {
       value = positional.shift();
@@ -96,13 +84,8 @@ export function match(
   return positional.length === 0 && named.size === 0 ? values : undefined;
 }
 
-/** What the body returns with these parameter values, or undefined if it never returns. */
-export function runBody(
-  run: Run,
-  closure: Closure,
-  values: readonly Value[],
-  cause: Problem,
-): Value | undefined {
+/** Gives what the body returns for these parameter values, or undefined if it never returns. */
+export function runBody(run: Run, closure: Closure, values: Value[], cause: Problem): Value | undefined {
   const { node } = closure;
   const end = new MergePoint(run.heap);
   const returned: Value[] = [];
@@ -114,9 +97,7 @@ export function runBody(
   };
   node.parameters.forEach(({ name }, index) => bind(env, name, values[index] ?? none));
   const { unrollBudget } = run;
-  if (closure.scope.module.source === run.source && facts.holdsHints) {
-    run.unrollBudget = limits.unrollBudget;
-  }
+  if (closure.scope.module.source === run.source && facts.holdsHints) run.unrollBudget = limits.unrollBudget;
   let running = true;
   if (node.kind === "Lambda") returned.push(evaluate(env, node.body));
   else if ((running = executeBlock(env, node.body))) returned.push(none);

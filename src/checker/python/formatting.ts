@@ -1,7 +1,7 @@
 /** The three kinds of string template: f-strings, `%` and `str.format`. */
 import type { Interpolation, StringPart } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import type { CallSite, Env } from "../domain/context.js";
+import { type CallSite, type Env, givenTo } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import { because, derivedPlain, tooLarge, unknown } from "../domain/unknown.js";
 import { asInteger, constant, type Value } from "../domain/values.js";
@@ -13,12 +13,7 @@ export function stringValue(text: string, at: Place): Value {
   return text.length > limits.characters ? tooLarge("characters", limits.characters, at) : constant(text);
 }
 
-function field(
-  env: Env,
-  value: Value,
-  conversion: string | null | undefined,
-  spec: string,
-): string | undefined {
+function field(env: Env, value: Value, spec: string, conversion?: string | null): string | undefined {
   if (!conversion) return format(env, value, spec);
   const text = convert(env, value, conversion);
   return text === undefined ? undefined : format(env, constant(text), spec);
@@ -31,20 +26,13 @@ export function interpolate(env: Env, node: Interpolation): Value {
   const render = (part: StringPart): string => {
     if (typeof part === "string") return part;
     if (part.kind === "NamedCharacter") {
-      gaps.push(
-        unknown(
-          because(
-            "`\\N{...}` escapes are not resolved",
-            at,
-            "write the character itself, or its `\\u` escape",
-          ),
-        ),
-      );
+      const help = "write the character itself, or its `\\u` escape";
+      gaps.push(unknown(because("`\\N{...}` escapes are not resolved", at, help)));
       return "";
     }
     const value = evaluate(env, part.value);
     parts.push(value);
-    const text = field(env, value, part.conversion, (part.spec ?? []).map(render).join(""));
+    const text = field(env, value, (part.spec ?? []).map(render).join(""), part.conversion);
     if (text === undefined || node.template) gaps.push(value);
     return text ?? "";
   };
@@ -53,19 +41,21 @@ export function interpolate(env: Env, node: Interpolation): Value {
   return (node.template ? undefined : env.run.hooks?.text?.({ env, at }, parts, () => result)) ?? result;
 }
 
+type Replacer = (groups: (string | undefined)[]) => string | undefined;
+
 /** Fills a template. The result is unknown if any replacement is undefined. */
 function fill(
   template: string,
   pattern: RegExp,
-  operands: readonly Value[],
+  args: readonly Value[],
   at: Place,
-  replace: (groups: (string | undefined)[]) => string | undefined,
+  replace: Replacer,
 ): Value {
   let text = "";
   let from = 0;
   for (const match of template.matchAll(pattern)) {
     const replacement = replace(match);
-    if (replacement === undefined) return derivedPlain(operands, at);
+    if (replacement === undefined) return derivedPlain(args, at);
     text += template.slice(from, match.index) + replacement;
     from = match.index + match[0].length;
   }
@@ -76,37 +66,27 @@ export function percentFormat(env: Env, template: string, operand: Value, at: Pl
   const values = operand.kind === "tuple" ? operand.items : [operand];
   let used = 0;
   const pattern = /%(?:\((\w+)\))?(-?)(\+?)(0?)(\d*(?:\.\d+)?)([sradifxX%])|%/g;
-  const result = fill(
-    template,
-    pattern,
-    values,
-    at,
-    ([whole, key, left, sign = "", zero, size = "", type]) => {
-      if (whole === "%%") return "%";
-      const value = key
-        ? operand.kind === "dict" && itemOf(env, operand, constant(key), at, at)
-        : values[used++];
-      if (!value || !type || type === "%") return undefined;
-      if ("sra".includes(type)) return field(env, value, type, `${left ? "<" : ">"}${size}`);
-      if (type !== "f" && asInteger(value) === undefined) return undefined;
-      return format(env, value, `${left ? `<${sign}` : sign + (zero ?? "")}${size}${type.replace("i", "d")}`);
-    },
-  );
+  const replace: Replacer = ([whole, key, left, sign = "", zero, size = "", type]) => {
+    if (whole === "%%") return "%";
+    const value = key
+      ? operand.kind === "dict" && itemOf(env, operand, constant(key), at, at)
+      : values[used++];
+    if (!value || !type || type === "%") return undefined;
+    if ("sra".includes(type)) return field(env, value, `${left ? "<" : ">"}${size}`, type);
+    if (type !== "f" && asInteger(value) === undefined) return undefined;
+    return format(env, value, `${left ? `<${sign}` : sign + (zero ?? "")}${size}${type.replace("i", "d")}`);
+  };
+  const result = fill(template, pattern, values, at, replace);
   return used === values.length || operand.kind === "dict" || result.kind === "unknown" ? result : undefined;
 }
 
-export function braceFormat(template: string, { env, at, args, keywords }: CallSite): Value {
+export function braceFormat(template: string, call: CallSite): Value {
+  const { env, at, args, keywords } = call;
   let next = 0;
   const pattern = /\{\{|\}\}|\{(\w*)(?:!([rsa]))?(?::([^{}]*))?\}|[{}]/g;
-  return fill(
-    template,
-    pattern,
-    [...args, ...keywords.values()],
-    at,
-    ([whole = "", name, conversion, spec = ""]) => {
-      if (name === undefined) return whole.length === 2 ? whole[0] : undefined;
-      const value = name === "" ? args[next++] : /^\d+$/.test(name) ? args[Number(name)] : keywords.get(name);
-      return value && field(env, value, conversion, spec);
-    },
-  );
+  return fill(template, pattern, givenTo(call), at, ([whole = "", name, conversion, spec = ""]) => {
+    if (name === undefined) return whole.length === 2 ? whole[0] : undefined;
+    const value = name === "" ? args[next++] : /^\d+$/.test(name) ? args[Number(name)] : keywords.get(name);
+    return value && field(env, value, spec, conversion);
+  });
 }

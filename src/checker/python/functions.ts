@@ -35,9 +35,8 @@ export function withTypeParameters(env: Env, node: Pick<FunctionDef, "typeParame
   if (node.typeParameters.length === 0) return env;
   const locals = new Set(node.typeParameters.map(({ name }) => name));
   const inner = { ...env, scope: env.scope.child("typeParameters", { locals }) };
-  for (const name of locals) {
+  for (const name of locals)
     bind(inner, name, unknown(because("it is a type parameter", env.place(node.name))));
-  }
   return inner;
 }
 
@@ -52,7 +51,7 @@ export function decorators(env: Env, nodes: Expression[]): (defined: Value) => V
 }
 
 /**
- * Runs a function for unknown arguments and undoes it. Whatever it wrote outside itself is lost, because we
+ * Runs a function for unknown arguments and undoes it. Whatever it wrote outside itself escapes, because we
  * know neither when it is called nor how often.
  */
 function summarise(run: Run, closure: Closure, reachability: Run["reachability"]): void {
@@ -71,12 +70,8 @@ function summarise(run: Run, closure: Closure, reachability: Run["reachability"]
     // A callback that a followed call made can make the same call again, and so on without end.
     run.unrollBudget = run.calls.length > 0 ? 0 : limits.summaryUnrollBudget;
     const values = node.parameters.map((parameter, index) => anyArgument(run, closure, parameter, index));
-    const result = runBody(
-      run,
-      closure,
-      values,
-      because("it differs between the ways through this function", at),
-    );
+    const cause = because("it differs between the ways through this function", at);
+    const result = runBody(run, closure, values, cause);
     if (result && closure.escaped) {
       escape(run, [result], because("this function returns it to unknown code", at));
     }
@@ -111,9 +106,7 @@ function anyArgument(run: Run, closure: Closure, parameter: Parameter, index: nu
   if (isReceiver && role !== "classmethod") return { kind: "instance", of: owner };
   const at = { source: scope.module.source, start: parameter.start, end: parameter.end };
   const help = "write the value in the hint, or hold it in a variable of the module";
-  const possible = [defaults.get(parameter.name), isReceiver ? owner : undefined].filter(
-    (each) => each !== undefined,
-  );
+  const possible = [defaults.get(parameter.name) ?? [], isReceiver ? owner : []].flat();
   const declared = annotations?.parameters.get(parameter.name);
   const value = unknown(because("it depends on a parameter", at, help), possible);
   return (declared && ask(run, declared, (model) => model.annotates?.(declared, value))) ?? value;

@@ -37,7 +37,7 @@ function importName(env: Env, module: Value, name: string, at: Place): Value {
   return value;
 }
 
-/** Each module along a dotted path, outermost first. */
+/** Imports each module along a dotted path, outermost first. */
 function importPath(env: Env, level: number, names: readonly string[], at: Place): Value[] {
   const { run } = env;
   const [first = "", ...rest] = names;
@@ -100,19 +100,13 @@ function importAll(env: Env, module: Value, at: Place): void {
   if (module.kind === "module") env.run.starred.add(module.scope.module.source.file);
   const names = exportsOf(env, module, at);
   for (const [name, value] of names ?? []) bind(env, name, value);
-  const open =
-    module.kind === "module" &&
-    !bindingIn(env.run, module.scope, "__all__") &&
-    bindingIn(env.run, module.scope, anyName);
+  const isUnlisted = module.kind === "module" && !bindingIn(env.run, module.scope, "__all__");
+  const open = isUnlisted && bindingIn(env.run, module.scope, anyName);
   if (names && !open) return;
   const help = "import the names that you need one by one";
   const kept = new Set(names?.map(([name]) => name));
-  forgetNames(
-    env.run,
-    env.scope,
-    pending(because("this star import may bind it", at, help), open ? [open.value] : []),
-    kept,
-  );
+  const cause = pending(because("this star import may bind it", at, help), open ? [open.value] : []);
+  forgetNames(env.run, env.scope, cause, kept);
 }
 
 /** What a star import binds, or undefined if we cannot tell. */
@@ -131,16 +125,7 @@ function exportsOf(env: Env, module: Value, at: Place): [string, Value][] | unde
     const hidden = binding?.partly ? bindingIn(run, env.scope, name) : null;
     if (!binding) return [];
     const values = hidden ? [binding.value, hidden.value] : [binding.value];
-    return [
-      [
-        name,
-        recordRead(
-          run,
-          module.scope,
-          name,
-          joinValues(run.heap, values, because("this star import binds it on some paths only", at)),
-        ),
-      ],
-    ];
+    const value = joinValues(run.heap, values, because("this star import binds it on some paths only", at));
+    return [[name, recordRead(run, module.scope, name, value)]];
   });
 }

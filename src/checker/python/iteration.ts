@@ -42,17 +42,14 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
       const entries = contentOf(heap, value.of.slot);
       if (isUnknown(entries)) return entries;
       const pairs = [...entries.values()];
-      return value.part === "items"
-        ? pairs.map(tuple)
-        : pairs.map((pair) => pair[value.part === "keys" ? 0 : 1]);
+      if (value.part === "items") return pairs.map(tuple);
+      return pairs.map((pair) => pair[value.part === "keys" ? 0 : 1]);
     }
     case "set": {
       const members = membersOf(env, value, at);
       if (isUnknown(members) || members.length <= 1) return members;
-      return unknown(
-        because("a set has no fixed order", value.at ?? at, "use a list, or `sorted(...)`"),
-        members,
-      );
+      const help = "use a list, or `sorted(...)`";
+      return unknown(because("a set has no fixed order", value.at ?? at, help), members);
     }
     case "range": {
       const length = rangeLength(value);
@@ -68,9 +65,8 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
     case "bytes":
       return Array.from(value.latin1, (byte) => integer(byte.charCodeAt(0)));
     case "constant":
-      if (typeof value.value !== "string") {
+      if (typeof value.value !== "string")
         return raises("this value cannot be iterated over", value.at ?? at);
-      }
       return refuseSize(value.value.length, at) ?? Array.from(value.value, constant);
     case "class":
       return enumMembers(env, value) ?? derived([value], at);
@@ -79,7 +75,7 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
   }
 }
 
-/** The items, for a use that does not depend on their order. */
+/** Returns the items for a use that does not depend on their order. */
 export function membersOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown {
   if (value.kind !== "set") return itemsOf(env, value, at);
   const entries = contentOf(env.run.heap, value.slot);
@@ -91,11 +87,8 @@ function consume({ run }: Env, iterator: Iterator, at: Place): readonly Value[] 
   const { heap } = run;
   const state = heap.read(iterator.slot);
   if (state instanceof Escaped) return state.value;
-  const help = "build it again for each use";
-  heap.markEscaped(
-    iterator.slot,
-    because(`a ${iterator.name} can be read only once, and this has used it up`, at, help),
-  );
+  const why = `a ${iterator.name} can be read only once, and this has used it up`;
+  heap.markEscaped(iterator.slot, because(why, at, "build it again for each use"));
   const start = heap.tick();
   let items: readonly Value[] | Unknown = [];
   const trace = heap.traced(() => (items = iterator.produce()));
@@ -116,9 +109,8 @@ export function pairsOf(env: Env, value: Value, at: Place): Pairs | Unknown {
     const pair = itemsOf(env, item, at);
     if (isUnknown(pair)) return derived([pair, ...items], at);
     const [key, second] = pair;
-    if (!key || !second || pair.length > 2) {
+    if (!key || !second || pair.length > 2)
       return raises(`expected pairs, and found ${pair.length} values`, at);
-    }
     pairs.push([key, second]);
   }
   return pairs;

@@ -20,13 +20,10 @@ function inLoop(driver: Value, at: Place): Problem {
   return pending(because("it changes in a loop whose rounds are only known at run time", at), [driver]);
 }
 
-/** `drive` runs the rounds, each through `round`, and says whether the loop can end without a `break`. */
-function loop(
-  env: Env,
-  node: For | While,
-  cause: Problem,
-  drive: (round: () => boolean) => boolean,
-): boolean {
+/** Runs the rounds of a loop, each through `round`, and says whether the loop can end without a `break`. */
+type Driver = (round: () => boolean) => boolean;
+
+function loop(env: Env, node: For | While, cause: Problem, drive: Driver): boolean {
   const { run } = env;
   const end = new MergePoint(run.heap);
   const inner: Env = { ...env, exits: { ...env.exits, break: () => end.arrive() } };
@@ -48,21 +45,18 @@ function loop(
 export function executeFor(env: Env, node: For): boolean {
   const iterable = evaluate(env, node.iterable);
   const at = env.place(node.iterable);
-  return loop(
-    env,
-    node,
-    inLoop(iterable, at),
-    (round) =>
-      forEachItem(env, iterable, at, (item) => {
-        assign(env, node.target, item);
-        return round();
-      }).exhausted,
-  );
+  return loop(env, node, inLoop(iterable, at), (round) => {
+    const visit = (item: Value): boolean => {
+      assign(env, node.target, item);
+      return round();
+    };
+    return forEachItem(env, iterable, at, visit).exhausted;
+  });
 }
 
 /**
- * Visits each item, for as long as `visit` says that execution goes on. `rest` is set if the items ran out
- * of our knowledge, and stands for the ones that were left.
+ * Visits each item, for as long as `visit` says that execution goes on. `rest` is set if the items stopped
+ * being known, and stands for the ones that were left.
  */
 export function forEachItem(
   env: Env,

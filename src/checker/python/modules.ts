@@ -6,7 +6,7 @@ import { limits } from "../domain/limits.js";
 import { anyName, type ModuleInfo, Scope } from "../domain/scope.js";
 import { because, reachableFrom, tooLarge, unknown } from "../domain/unknown.js";
 import { type ModuleValue, ref, type Value } from "../domain/values.js";
-import { either } from "./branching.js";
+import { perhaps } from "./branching.js";
 import { release, releaseMethods } from "./escape.js";
 import { bindIn } from "./names.js";
 import { executeBlock } from "./statements.js";
@@ -25,10 +25,8 @@ export function moduleInfo({ source, tree }: ParsedFile, folders: readonly strin
 }
 
 export function newModule(run: Run, file: ParsedFile, folders: readonly string[]): ModuleValue {
-  const module: ModuleValue = {
-    kind: "module",
-    scope: new Scope(run.heap, "module", moduleInfo(file, folders)),
-  };
+  const scope = new Scope(run.heap, "module", moduleInfo(file, folders));
+  const module: ModuleValue = { kind: "module", scope };
   run.stepsLeft += limits.stepsForCharacter * file.source.text.length;
   run.modules.set(joinPath(file.source.file), module);
   return module;
@@ -60,9 +58,7 @@ export function loadModule(run: Run, located: Located, at: Place): Value {
   });
   if (!read && writers?.reachedFrom.has(path)) {
     const cause = because("a module that this one imports may change it", at);
-    for (const each of writers.modules) {
-      either(run, cause, [() => true, () => Boolean(loadModule(run, each, at))]);
-    }
+    for (const each of writers.modules) perhaps(run, cause, () => Boolean(loadModule(run, each, at)));
   }
   return module;
 }

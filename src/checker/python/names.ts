@@ -17,12 +17,13 @@ export function lookup({ run, scope }: Env, id: string, at: Place): Value {
   const binding = bindingIn(run, owner, name);
   if (binding && !binding.partly) return binding.value;
   const outer = fallback(run, owner, name, at);
-  if (binding && outer) {
-    return joinValues(run.heap, [binding.value, outer], because("it is bound on some paths only", at));
-  }
-  return (
-    binding?.value ?? outer ?? bindingIn(run, owner.globals, anyName)?.value ?? undefinedName(scope, id, at)
-  );
+  if (binding && outer) return partlyBound(run, [binding.value, outer], at);
+  const value = binding?.value ?? outer ?? bindingIn(run, owner.globals, anyName)?.value;
+  return value ?? undefinedName(scope, id, at);
+}
+
+function partlyBound({ heap }: Run, values: Value[], at: Place): Value {
+  return joinValues(heap, values, because("it is bound on some paths only", at));
 }
 
 /** Where Python looks next for a name that is unbound in the scope that owns it. */
@@ -32,29 +33,20 @@ function fallback(run: Run, owner: Scope, name: string, at: Place): Value | unde
   const global = bindingIn(run, owner.globals, name);
   const builtin = global && !global.partly ? undefined : provided(run, owner, name, at);
   const values = [global?.value ?? [], builtin ?? []].flat();
-  return values.length > 0
-    ? joinValues(run.heap, values, because("it is bound on some paths only", at))
-    : undefined;
+  return values.length > 0 ? partlyBound(run, values, at) : undefined;
 }
 
 function provided({ globals, registry }: Run, scope: Scope, name: string, at: Place): Value | undefined {
   // A file that is run with `%run` is among the names of the notebook that runs it.
   const home = scope.globals.variables === globals?.variables ? globals : scope;
   const isNotebook = home.module.source.cells.length > 0 || scope.module.source.cells.length > 0;
-  return (
-    builtinNamed(name, at) ??
-    (isNotebook ? (registry.notebookNames.get(name) ?? providedByKernel(name, at)) : undefined)
-  );
+  const builtin = builtinNamed(name, at);
+  return builtin || !isNotebook ? builtin : (registry.notebookNames.get(name) ?? providedByKernel(name, at));
 }
 
 function undefinedName(scope: Scope, id: string, at: Place): Unknown {
   const why = scope.owner(id).kind === "function" ? "has no value yet at this point" : "is not defined";
-  return unknown({
-    code: "undefined-name",
-    subcode: "unbound-name",
-    message: `\`${id}\` ${why}`,
-    at,
-  });
+  return unknown({ code: "undefined-name", subcode: "unbound-name", message: `\`${id}\` ${why}`, at });
 }
 
 export function bind({ run, scope }: Env, id: string, value: Value | null): void {
@@ -77,23 +69,13 @@ export function forgetNames(run: Run, scope: Scope, cause: Problem, kept?: Reado
   run.step(scope.variables.size);
   for (const name of scope.variables.keys()) {
     const value = bindingIn(run, scope, name)?.value;
-    if (
-      !value ||
-      value.kind === "unknown" ||
-      name.startsWith(anyName) ||
-      kept?.has(name) ||
-      isOwnName(run, name, value)
-    ) {
-      continue;
-    }
-    bindIn(run, scope, name, unknown(cause, [value]));
+    if (!value || value.kind === "unknown" || name.startsWith(anyName) || kept?.has(name)) continue;
+    if (!isOwnName(run, name, value)) bindIn(run, scope, name, unknown(cause, [value]));
   }
   if (!bindingIn(run, scope, anyName)) bindIn(run, scope, anyName, unknown(cause));
 }
 
 function isOwnName({ registry }: Run, name: string, value: Value): boolean {
-  return (
-    value.kind === "ref" &&
-    (`.${value.name}`.endsWith(`.${name}`) || registry.customaryNames.get(name) === value.name)
-  );
+  if (value.kind !== "ref") return false;
+  return `.${value.name}`.endsWith(`.${name}`) || registry.customaryNames.get(name) === value.name;
 }

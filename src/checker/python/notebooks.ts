@@ -16,7 +16,7 @@ const opaqueNames = words(
 );
 
 export function providedByKernel(name: string, at: Place): Value | undefined {
-  // It only shows its argument.
+  // `display` only shows its argument.
   if (name === "display") return ref("builtins.print");
   return opaqueNames.has(name) ? unknown(because("the notebook's kernel provides it", at)) : undefined;
 }
@@ -37,14 +37,12 @@ export function evaluateMagic(env: Env, { text }: Magic, at: Place): Value {
 function siblingNamed({ run, scope }: Env, written: string): ParsedFile | undefined {
   if (written.startsWith("/")) return undefined;
   const path = joinPath(scope.module.source.file, "..", written);
-  const paths = /\.(?:py|ipynb)$/i.test(path)
-    ? [path]
-    : ["py", "ipynb", "PY", "IPYNB"].map((each) => `${path}.${each}`);
-  const found = paths.find((each) => run.files.text(each) !== undefined);
+  const endings = /\.(?:py|ipynb)$/i.test(path) ? [""] : [".py", ".ipynb", ".PY", ".IPYNB"];
+  const found = endings.map((ending) => path + ending).find((each) => run.files.text(each) !== undefined);
   return found === undefined ? undefined : run.files.get(found);
 }
 
-/** The other notebook runs among the names of this one. */
+/** Runs another notebook among the names of this one. */
 function runNotebook(env: Env, rest: string, at: Place): Value {
   const { run, scope } = env;
   const [, quoted, bare] = /^(?:-\w+\s+)*(?:["']([^"']*)["']|((?:\\ |\S)*))/.exec(rest) ?? [];
@@ -55,15 +53,11 @@ function runNotebook(env: Env, rest: string, at: Place): Value {
     path === run.source.file || run.notebooks.includes(path) || run.notebooks.length >= limits.importRounds;
   if (!file || isEndless) {
     const why = file ? "which leads back to itself" : "which cannot be read from this notebook's folder";
-    const cause = because(
-      `it may come from \`%run ${written}\`, ${why}`,
-      at,
-      file ? undefined : "give its path from this notebook, as in `%run ./common`",
-    );
-    forgetNames(run, scope.globals, cause);
+    const help = file ? undefined : "give its path from this notebook, as in `%run ./common`";
+    forgetNames(run, scope.globals, because(`it may come from \`%run ${written}\`, ${why}`, at, help));
     return none;
   }
-  // It may be where Koalas is imported.
+  // That notebook's imports may decide the target.
   run.moduleReads.set(path, { path, name: "", kind: "function" });
   run.notebooks.push(path);
   try {

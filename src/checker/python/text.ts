@@ -16,32 +16,25 @@ export function repr(env: Env, value: Value, depth = 0): string | undefined {
       const literal = value.value;
       if (typeof literal === "string") return stringRepr(literal);
       if (typeof literal === "number") return floatRepr(literal);
-      return literal === null
-        ? "None"
-        : literal === true
-          ? "True"
-          : literal === false
-            ? "False"
-            : String(literal);
+      if (typeof literal === "boolean") return literal ? "True" : "False";
+      return literal === null ? "None" : String(literal);
     }
     case "bytes":
       return `b${ascii(stringRepr(value.latin1))}`;
     case "ref":
       if (isRef(value, "builtins.Ellipsis")) return "Ellipsis";
-      return isKnownClass(value) && value.name.startsWith("builtins.")
-        ? `<class '${value.name.slice(9)}'>`
-        : undefined;
+      if (!isKnownClass(value) || !value.name.startsWith("builtins.")) return undefined;
+      return `<class '${value.name.slice(9)}'>`;
     case "tuple":
     case "list": {
       const items = value.kind === "tuple" ? value.items : contentOf(env.run.heap, value.slot);
       if (value.kind === "tuple" && value.fields) return undefined;
-      // The depth stops at a list that holds itself.
+      // The limit on depth stops at a list that holds itself.
       if (isUnknown(items) || depth > 20) return undefined;
       const texts = items.map((item) => repr(env, item, depth + 1));
       if (texts.includes(undefined)) return undefined;
-      return value.kind === "list"
-        ? `[${texts.join(", ")}]`
-        : `(${texts.join(", ")}${texts.length === 1 ? "," : ""})`;
+      if (value.kind === "list") return `[${texts.join(", ")}]`;
+      return `(${texts.join(", ")}${texts.length === 1 ? "," : ""})`;
     }
     default:
       return undefined;
@@ -57,6 +50,7 @@ export function convert(env: Env, value: Value, conversion: string): string | un
   return conversion === "a" && text !== undefined ? ascii(text) : text;
 }
 
+const thousands = /\B(?=(\d{3})+$)/g;
 const specPattern = /^(?:(.)?([<>^]))?([-+ ])?(0)?(\d{1,4})?([,_])?(?:\.(\d{1,2}))?([sdfxXob%])?$/su;
 
 export function format(env: Env, value: Value, spec: string): string | undefined {
@@ -68,23 +62,14 @@ export function format(env: Env, value: Value, spec: string): string | undefined
   const number = asNumber(value);
   if (text !== undefined) {
     if (sign ?? zero ?? grouping ?? (type && type !== "s")) return undefined;
-    return pad(
-      Array.from(text)
-        .slice(0, precision ? Number(precision) : undefined)
-        .join(""),
-      Number(width),
-      fill,
-      align ?? "<",
-    );
+    const shown = Array.from(text).slice(0, precision ? Number(precision) : undefined);
+    return pad(shown.join(""), Number(width), fill, align ?? "<");
   }
-  const digits = number === undefined ? undefined : magnitude(number, type, precision);
-  if (number === undefined || digits === undefined || (grouping && (zero ?? /[xXob]/.test(type ?? "")))) {
-    return undefined;
-  }
+  if (number === undefined) return undefined;
+  const digits = magnitude(number, type, precision);
+  if (digits === undefined || (grouping && (zero ?? /[xXob]/.test(type ?? "")))) return undefined;
   const lead = number < 0 || Object.is(number, -0) ? "-" : (sign ?? "").replace("-", "");
-  const body = grouping
-    ? digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, grouping))
-    : digits;
+  const body = grouping ? digits.replace(/^\d+/, (whole) => whole.replace(thousands, grouping)) : digits;
   if (zero && !align) return lead + body.padStart(Number(width) - lead.length, "0");
   return pad(lead + body, Number(width), fill ?? zero, align ?? ">");
 }
@@ -96,23 +81,20 @@ function magnitude(number: bigint | number, type = "", precision?: string): stri
   if (type === "f") return fixed(Number(size), Number(precision ?? 6));
   if (type === "%") return fixed(Number(size) * 100, Number(precision ?? 6))?.concat("%");
   if (precision) return undefined;
-  if (typeof size === "number") {
-    return type === "" && Number.isFinite(size) ? floatRepr(Math.abs(size)) : undefined;
-  }
+  if (typeof size === "number") return !type && Number.isFinite(size) ? floatRepr(Math.abs(size)) : undefined;
   const radix = radixes[type || "d"];
   const digits = radix === undefined ? undefined : size.toString(radix);
   return type === "X" ? digits?.toUpperCase() : digits;
 }
 
-/** Like `toFixed`, except that Python rounds an exact tie to the even digit. */
+/** Works like `toFixed`, except that Python rounds an exact tie to the even digit. */
 function fixed(size: number, precision: number): string | undefined {
   if (!(size < 1e21) || precision > 30) return undefined;
   const exact = Math.abs(size).toFixed(100);
-  const cut = exact.indexOf(".") + 1 + precision;
-  const truncated = exact.slice(0, cut).replace(/\.$/, "");
-  return /^50*$/.test(exact.slice(cut)) && /[02468]$/.test(truncated)
-    ? truncated
-    : Math.abs(size).toFixed(precision);
+  const end = exact.indexOf(".") + 1 + precision;
+  const truncated = exact.slice(0, end).replace(/\.$/, "");
+  const isTie = /^50*$/.test(exact.slice(end));
+  return isTie && /[02468]$/.test(truncated) ? truncated : Math.abs(size).toFixed(precision);
 }
 
 function pad(text: string, width: number, fill = " ", align: string): string {

@@ -1,5 +1,5 @@
 /** Making dicts and sets, and the methods of lists, tuples, dicts and sets. */
-import { addPairs, contentOf, newDict, newList, refuseSize } from "../../domain/collections.js";
+import { addPairs, contentOf, newDict, newList, refuseSize, setPairs } from "../../domain/collections.js";
 import type { CallSite, Env } from "../../domain/context.js";
 import { Escaped } from "../../domain/heap.js";
 import { keyOf, order } from "../../domain/keys.js";
@@ -40,11 +40,7 @@ export function sortedItems(items: readonly Value[], call: CallSite): Value[] | 
   return failures > 0 || reverse === undefined ? undefined : keyed.map(({ item }) => item);
 }
 
-function indexOf(
-  { env, at }: CallSite,
-  items: readonly Value[],
-  sought: Value | undefined,
-): number | undefined {
+function indexOf({ env, at, args: [sought] }: CallSite, items: readonly Value[]): number | undefined {
   for (const [index, item] of items.entries()) {
     const same = sought && equal(env, item, sought, at);
     if (same !== false) return same && index;
@@ -52,7 +48,7 @@ function indexOf(
   return undefined;
 }
 
-/** Each changes the items in place. It gives undefined for a case that it does not cover, which loses the list. */
+/** Each changes the items in place, or gives undefined for a case that it does not cover, and then the list escapes. */
 const listMutators: Record<string, (items: Value[], call: CallSite) => Value | undefined> = {
   append: (items, { args: [item] }) => item && (items.push(item), none),
   extend(items, { env, at, args: [source] }) {
@@ -70,7 +66,7 @@ const listMutators: Record<string, (items: Value[], call: CallSite) => Value | u
     return !Number.isNaN(position) && items.at(position) ? items.splice(position, 1)[0] : undefined;
   },
   remove(items, call) {
-    const index = indexOf(call, items, call.args[0]);
+    const index = indexOf(call, items);
     return index === undefined ? undefined : (items.splice(index, 1), none);
   },
   clear: (items) => (items.splice(0), none),
@@ -88,7 +84,7 @@ function listMethod(list: List, name: string, call: CallSite): Value | undefined
     if (isUnknown(items)) return undefined;
     return name === "copy" ? newList(heap, items) : sequenceMethod(items, name, call);
   }
-  // Worked out on a copy where it runs the user's code, which may itself touch the list.
+  // A method works on a copy if it runs the user's code, which may itself touch the list.
   const plainSource = call.args.every(({ kind }) => kind === "list" || kind === "tuple");
   const direct = name === "append" || name === "pop" || (name === "extend" && plainSource);
   const content = direct ? heap.edit(list.slot) : heap.read(list.slot);
@@ -103,7 +99,7 @@ function listMethod(list: List, name: string, call: CallSite): Value | undefined
 }
 
 function sequenceMethod(items: readonly Value[], name: string, call: CallSite): Value | undefined {
-  const index = name === "index" && call.args.length === 1 ? indexOf(call, items, call.args[0]) : undefined;
+  const index = name === "index" && call.args.length === 1 ? indexOf(call, items) : undefined;
   return index === undefined ? undefined : integer(index);
 }
 
@@ -115,13 +111,12 @@ function dictMethod(dict: Dict, name: string, call: CallSite): Value | undefined
   if (isUnknown(entries)) return undefined;
   if (name === "copy") return newDict(heap, new Map(entries));
   const [first, fallback] = call.args;
+  const value = fallback ?? none;
   const key = first && keyOf(first);
   if (!first || key === undefined) return undefined;
   const found = entries.get(key)?.[1];
-  if (name === "get") return found ?? fallback ?? none;
-  if (name === "setdefault") {
-    return found ?? (update(call.env, dict, [[first, fallback ?? none]]) && (fallback ?? none));
-  }
+  if (name === "get") return found ?? value;
+  if (name === "setdefault") return found ?? (update(call.env, dict, [[first, value]]) && value);
   if (name !== "pop") return undefined;
   if (found) (heap.edit(dict.slot) as Entries).delete(key);
   return found ?? fallback;
@@ -136,13 +131,7 @@ function setMethod(set: SetValue, name: string, { env, at, args }: CallSite): Va
   const [first] = args;
   if (!first || args.length > 1 || (name !== "add" && name !== "update")) return undefined;
   const added = name === "add" ? args : membersOf(env, first, at);
-  return isUnknown(added)
-    ? undefined
-    : update(
-        env,
-        set,
-        added.map((each) => [each, each]),
-      );
+  return isUnknown(added) ? undefined : update(env, set, setPairs(added));
 }
 
 export function containerMethod(receiver: Value, name: string, call: CallSite): Value | undefined {

@@ -1,8 +1,10 @@
 /** The builtins that give plain values, and their relatives in the standard library. */
+import type { Literal } from "../../../parser/index.js";
 import type { Place } from "../../../schema/source.js";
 import { dictOf, lengthOf, newList, setOf } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
 import { ask, type Model } from "../../domain/protocol.js";
+import type { Scope } from "../../domain/scope.js";
 import { because, derived, unknown } from "../../domain/unknown.js";
 import {
   asInteger,
@@ -30,10 +32,10 @@ import { containerMethod, givenPairs, sortedItems } from "./containers.js";
 
 type Items = readonly Value[];
 
-/** A function of one argument. A JavaScript result becomes a constant. */
-function unary(
-  model: (value: Value, call: CallSite) => Value | string | bigint | number | boolean | undefined,
-): Model {
+const asModule = (scope: Scope): Value => ({ kind: "module", scope });
+
+/** Models a function of one argument. A JavaScript result becomes a constant. */
+function unary(model: (value: Value, call: CallSite) => Value | NonNullable<Literal> | undefined): Model {
   return (call) => {
     const [value, extra] = call.args;
     const result = value && !extra && call.keywords.size === 0 ? model(value, call) : undefined;
@@ -41,17 +43,16 @@ function unary(
   };
 }
 
-/** A function of the items of its first argument. */
+/** Models a function of the items of its first argument. */
 function ofItems(read: typeof itemsOf, model: (items: Items, call: CallSite) => Value | undefined): Model {
   return (call) => {
     const items = read(call.env, call.args[0] ?? tuple([]), call.at);
-    return isUnknown(items)
-      ? withoutRunning(items, call)
-      : (model(items, call) ?? withoutRunning(derived(items, call.at), call));
+    if (isUnknown(items)) return withoutRunning(items, call);
+    return model(items, call) ?? withoutRunning(derived(items, call.at), call);
   };
 }
 
-/** An unknown result, from a call whose other arguments (a sort key, say) we did not get to use. */
+/** Gives the unknown result of a call whose other arguments (a sort key, say) we did not get to use. */
 function withoutRunning(result: Value, { env, at, args, keywords }: CallSite): Value {
   const others = [...args.slice(1), ...keywords.values()];
   if (others.some(({ kind }) => kind === "function")) {
@@ -62,12 +63,9 @@ function withoutRunning(result: Value, { env, at, args, keywords }: CallSite): V
 
 function extreme(sign: 1 | -1): Model {
   const pick = ofItems(membersOf, (items, call) => {
+    if (call.keywords.has("key") && call.args[0]?.kind === "set") return undefined;
     const keywords = new Map([...call.keywords, ["reverse", constant(sign > 0)]]);
-    const ordered =
-      call.keywords.has("key") && call.args[0]?.kind === "set"
-        ? undefined
-        : sortedItems(items, { ...call, keywords });
-    return ordered?.[0];
+    return sortedItems(items, { ...call, keywords })?.[0];
   });
   return (call) => pick(call.args.length > 1 ? { ...call, args: [tuple(call.args)] } : call);
 }
@@ -75,11 +73,8 @@ function extreme(sign: 1 | -1): Model {
 function quantifier(stopsAt: boolean): Model {
   return ofItems(membersOf, (items, { env }) => {
     const truths = items.map((item) => truthOf(env, item));
-    return truths.includes(stopsAt)
-      ? constant(stopsAt)
-      : truths.includes(undefined)
-        ? undefined
-        : constant(!stopsAt);
+    if (truths.includes(stopsAt)) return constant(stopsAt);
+    return truths.includes(undefined) ? undefined : constant(!stopsAt);
   });
 }
 
@@ -99,25 +94,21 @@ function withRole(role: Closure["role"]): Model {
   });
 }
 
-/** `globals()` and the like: writing through the result may bind any name of its owners. */
+/** Models `globals()` and the like. Writing through the result may bind any name of its owners. */
 function namespaceOf(owners: Items, at: Place): Value {
   return unknown(because("it is a namespace, which hint2schema does not look into", at), owners);
 }
 
-/** Inside a function or class, it has the variables of that and of the functions around it, and none of the module's. */
+/** In a function or class, `locals()` has its variables and those of the functions around it, but not the module's. */
 const localNames: Model = ({ env, at, args }) => {
   const scopes = [env.scope];
   for (let outer = env.scope.parent; outer?.parent; outer = outer.parent) scopes.push(outer);
-  return namespaceOf(args.length > 0 ? args : scopes.map((scope) => ({ kind: "module", scope })), at);
+  return namespaceOf(args.length > 0 ? args : scopes.map(asModule), at);
 };
 
 const runsText: Model = ({ env, at, args }) => {
   const cause = because("this runs text as code, which may change it", at);
-  escape(
-    env.run,
-    [...args, { kind: "module", scope: env.scope.globals }, { kind: "module", scope: env.scope }],
-    cause,
-  );
+  escape(env.run, [...args, asModule(env.scope.globals), asModule(env.scope)], cause);
   return unknown(cause);
 };
 
@@ -127,6 +118,8 @@ const newDict: Model = (call) => {
 };
 
 const newSet = ofItems(membersOf, (items, { env, at }) => setOf(env, items, at));
+const shallowCopy = (value: Value, call: CallSite): Value | undefined =>
+  containerMethod(value, "copy", { ...call, args: [] });
 const identity = unary((value) => value);
 
 export const builtinModels: Record<string, Model> = {
@@ -134,13 +127,10 @@ export const builtinModels: Record<string, Model> = {
   "builtins.tuple": ofItems(itemsOf, (items) => tuple([...items])),
   "builtins.set": newSet,
   "builtins.dict": newDict,
-  "builtins.dict.fromkeys": ofItems(itemsOf, (keys, { env, at, args }) =>
-    dictOf(
-      env,
-      keys.map((key) => [key, args[1] ?? none]),
-      at,
-    ),
-  ),
+  "builtins.dict.fromkeys": ofItems(itemsOf, (keys, { env, at, args }) => {
+    const pairs = keys.map((key) => [key, args[1] ?? none] as const);
+    return dictOf(env, pairs, at);
+  }),
   "builtins.sorted": ofItems(membersOf, (items, call) => {
     const sorted = sortedItems(items, call);
     // A key may tie, and then a set's own order would show.
@@ -152,20 +142,16 @@ export const builtinModels: Record<string, Model> = {
   "builtins.max": extreme(1),
   "builtins.any": quantifier(true),
   "builtins.all": quantifier(false),
-  "builtins.sum": ofItems(itemsOf, (items, { env, at, args, keywords }) =>
-    items.reduce(
-      (total, item) => binary(env, "+", total, item, at),
-      args[1] ?? keywords.get("start") ?? integer(0),
-    ),
-  ),
+  "builtins.sum": ofItems(itemsOf, (items, { env, at, args, keywords }) => {
+    const start = args[1] ?? keywords.get("start") ?? integer(0);
+    return items.reduce((total, item) => binary(env, "+", total, item, at), start);
+  }),
   "builtins.next": ofItems(itemsOf, (items, { args }) => items[0] ?? args[1]),
   "builtins.range": ({ args }) => {
     const numbers = args.map(asInteger);
     const [start, stop, step = 1n] = numbers.length === 1 ? [0n, ...numbers] : numbers;
-    if (start === undefined || stop === undefined || step === 0n || numbers.includes(undefined)) {
-      return undefined;
-    }
-    return { kind: "range", start, stop, step };
+    if (start === undefined || stop === undefined || numbers.includes(undefined)) return undefined;
+    return step === 0n ? undefined : { kind: "range", start, stop, step };
   },
   "builtins.slice": ({ args }) => {
     const [start, stop, step = none] = args.length === 1 ? [none, ...args] : args;
@@ -187,9 +173,8 @@ export const builtinModels: Record<string, Model> = {
   "builtins.int": unary((value) => {
     const number = asNumber(value);
     if (typeof number === "number") return Number.isFinite(number) ? BigInt(Math.trunc(number)) : undefined;
-    return (
-      number ?? (/^-?\d{1,100}$/.test(asString(value) ?? "") ? BigInt(asString(value) ?? "") : undefined)
-    );
+    const text = asString(value) ?? "";
+    return number ?? (/^-?\d{1,100}$/.test(text) ? BigInt(text) : undefined);
   }),
   "builtins.round": unary((value, { env }) => {
     const digits = asNumber(value) === undefined ? undefined : format(env, value, ".0f");
@@ -231,20 +216,19 @@ export const builtinModels: Record<string, Model> = {
   "builtins.staticmethod": withRole("staticmethod"),
   "builtins.classmethod": withRole("classmethod"),
   "builtins.property": withRole("property"),
-  "builtins.globals": ({ env, at }) => namespaceOf([{ kind: "module", scope: env.scope.globals }], at),
+  "builtins.globals": ({ env, at }) => namespaceOf([asModule(env.scope.globals)], at),
   "builtins.locals": localNames,
   "builtins.vars": localNames,
   "builtins.exec": runsText,
   "builtins.eval": runsText,
   "collections.OrderedDict": newDict,
-  "copy.copy": unary((value, call) => containerMethod(value, "copy", { ...call, args: [] })),
-  "copy.deepcopy": unary((value, call) =>
-    isLibraryValue(value)
-      ? ask(call.env.run, value, (model) => model.deepCopy?.(value, call))
-      : "slot" in value && value.slot.members().every(({ kind }) => kind === "constant" || kind === "ref")
-        ? containerMethod(value, "copy", { ...call, args: [] })
-        : undefined,
-  ),
+  "copy.copy": unary(shallowCopy),
+  "copy.deepcopy": unary((value, call) => {
+    if (isLibraryValue(value)) return ask(call.env.run, value, (model) => model.deepCopy?.(value, call));
+    const isFlat =
+      "slot" in value && value.slot.members().every(({ kind }) => kind === "constant" || kind === "ref");
+    return isFlat ? shallowCopy(value, call) : undefined;
+  }),
   "dataclasses.dataclass": (call) => (call.args.length > 0 ? identity(call) : ref("dataclasses.dataclass")),
   "abc.abstractmethod": identity,
   "enum.unique": identity,

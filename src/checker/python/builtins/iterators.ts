@@ -20,14 +20,10 @@ import { truthOf } from "../comparison.js";
 import { itemsOf } from "../iteration.js";
 
 type Items = readonly Value[];
+type Producer = (columns: Items[]) => Items | Unknown;
 
 /** An iterator whose items are computed from all the items of its sources. */
-function over(
-  call: CallSite,
-  name: string,
-  sources: Items,
-  produce: (columns: Items[]) => Items | Unknown,
-): Iterator {
+function over(call: CallSite, name: string, sources: Items, produce: Producer): Iterator {
   const { env, at } = call;
   return newIterator(env.run.heap, name, call.args, () => {
     const read = sources.map((source) =>
@@ -69,9 +65,9 @@ export const iteratorModels: Record<string, Model> = {
   },
   "builtins.map": (call) => {
     const [called, ...sources] = call.args;
-    return (
-      called &&
-      over(call, "map", sources, (columns) => rows(columns).map((row) => invokeWith(called, call, ...row)))
+    if (!called) return undefined;
+    return over(call, "map", sources, (columns) =>
+      rows(columns).map((row) => invokeWith(called, call, ...row)),
     );
   },
   "builtins.filter": (call) => {
@@ -79,9 +75,8 @@ export const iteratorModels: Record<string, Model> = {
     return over(call, "iterator", sources, ([items = []]) => {
       const verdicts = items.map((item) => (isNone(test) ? item : invokeWith(test, call, item)));
       const truths = verdicts.map((verdict) => truthOf(call.env, verdict));
-      return truths.includes(undefined)
-        ? derived([...verdicts, ...items], call.at)
-        : items.filter((_, index) => truths[index]);
+      if (truths.includes(undefined)) return derived([...verdicts, ...items], call.at);
+      return items.filter((_, index) => truths[index]);
     });
   },
   "builtins.iter": (call) => {
@@ -91,9 +86,8 @@ export const iteratorModels: Record<string, Model> = {
   },
   "builtins.reversed": (call) => {
     // It starts from the length that the sequence has now, and reads the items later.
-    const { result, changed } = call.env.run.heap.watched(() =>
-      itemsOf(call.env, call.args[0] ?? none, call.at),
-    );
+    const { env, at, args } = call;
+    const { result, changed } = env.run.heap.watched(() => itemsOf(env, args[0] ?? none, at));
     return over(call, "iterator", [], () =>
       isUnknown(result) || changed() ? derived([result].flat(), call.at) : result.toReversed(),
     );
@@ -103,10 +97,8 @@ export const iteratorModels: Record<string, Model> = {
     const columns = call.args.map((source) => itemsOf(call.env, source, call.at));
     if (call.keywords.size > 0 || columns.some(isUnknown)) return undefined;
     const known = (columns as Items[]).map((items) => [...items]);
-    const refused = refuseSize(
-      known.reduce((size, items) => size * items.length, 1),
-      call.at,
-    );
+    const count = known.reduce((size, items) => size * items.length, 1);
+    const refused = refuseSize(count, call.at);
     const extend = (found: Items[], items: Items): Items[] =>
       found.flatMap((row) => items.map((item) => [...row, item]));
     return over(call, "iterator", [], () => refused ?? known.reduce(extend, [[]]).map(tuple));

@@ -14,31 +14,29 @@ const containerModel: ObjectModel = {
   method: (receiver, name, call) => (call.partial ? undefined : containerMethod(receiver, name, call)),
 };
 
-/** An unbound method, as in `sorted(names, key=str.lower)`. */
+/** Calls an unbound method, as in `sorted(names, key=str.lower)`. */
 function unboundMethod({ name }: Ref, call: CallSite): Value | undefined {
   const text = name.startsWith("builtins.str.") && !call.partial ? asString(call.args[0]) : undefined;
-  return text === undefined
-    ? undefined
-    : stringMethod(text, lastName(name), { ...call, args: call.args.slice(1) });
+  if (text === undefined) return undefined;
+  return stringMethod(text, lastName(name), { ...call, args: call.args.slice(1) });
 }
 
-const effects: [RegExp, Effect][] = [
-  [
-    /\.shuffle$|^builtins\.(?:setattr|delattr|list\.|dict\.(?!fromkeys)|set\.|super$|type$|object\.)/,
-    "anything",
-  ],
-  [
-    /^builtins\.(?:print|open|len|str|repr|int|float|bool|isinstance|issubclass|hasattr|any|all|id|hash)\b/,
-    "reads",
-  ],
-  [/^(?:builtins|typing|itertools|copy|collections)\./, "aliases"],
-];
+const changing =
+  /\.shuffle$|^builtins\.(?:setattr|delattr|list\.|dict\.(?!fromkeys)|set\.|super$|type$|object\.)/;
+const reading =
+  /^builtins\.(?:print|open|len|str|repr|int|float|bool|isinstance|issubclass|hasattr|any|all|id|hash)\b/;
+
+function effect(name: string): Effect | undefined {
+  if (changing.test(name)) return "anything";
+  if (reading.test(name)) return "reads";
+  return /^(?:builtins|typing|itertools|copy|collections)\./.test(name) ? "aliases" : undefined;
+}
 
 export const builtins: LibraryModel = {
   packages: words("builtins __future__ sys itertools"),
   classes: [...builtinClasses].map((name) => `builtins.${name}`),
   functions: { ...iteratorModels, ...builtinModels },
-  effect: (name) => effects.find(([pattern]) => pattern.test(name))?.[1],
+  effect,
   kinds: {
     constant: containerModel,
     list: containerModel,

@@ -2,6 +2,7 @@
 import { newList } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
+import { rowNamed } from "../../domain/modelling.js";
 import { asInteger, asString, constant, isUnknown, stringsOf, type Value } from "../../domain/values.js";
 import { braceFormat, stringValue } from "../formatting.js";
 import { itemsOf } from "../iteration.js";
@@ -10,12 +11,7 @@ const spaces = " \t\n\r\v\f\x1c\x1d\x1e\x1f";
 const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
 const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1).toLowerCase();
 
-function strip(
-  text: string,
-  characters: string | undefined,
-  left: boolean,
-  right: boolean,
-): string | undefined {
+function strip(text: string, characters: string | undefined, left: boolean, right: boolean): string {
   const all = Array.from(text);
   const kept = (each: string): boolean =>
     characters === undefined
@@ -51,8 +47,8 @@ function split(text: string, [separator, most]: readonly Value[]): string[] | un
   const count = most ? asInteger(most) : -1n;
   if (!by || count === undefined) return undefined;
   const parts = text.split(by);
-  const cut = Number(count);
-  return cut < 0 || parts.length <= cut + 1 ? parts : [...parts.slice(0, cut), parts.slice(cut).join(by)];
+  const last = Number(count);
+  return last < 0 || parts.length <= last + 1 ? parts : [...parts.slice(0, last), parts.slice(last).join(by)];
 }
 
 export function stringMethod(text: string, name: string, call: CallSite): Value | undefined {
@@ -72,17 +68,14 @@ export function stringMethod(text: string, name: string, call: CallSite): Value 
   }
   if ((name === "startswith" || name === "endswith") && first && args.length === 1) {
     const options = stringsOf(first.kind === "tuple" ? first.items : args);
-    return (
-      options &&
-      constant(options.some((each) => (name === "startswith" ? text.startsWith(each) : text.endsWith(each))))
-    );
+    const test = name === "startswith" ? "startsWith" : "endsWith";
+    return options && constant(options.some((each) => text[test](each)));
   }
   if (name === "zfill") {
     const width = Number(asInteger(first));
     return width < 1000 && /^\w*$/.test(text) ? constant(text.padStart(width, "0")) : undefined;
   }
   const strings = stringsOf(args);
-  const result =
-    strings && Object.hasOwn(textMethods, name) ? textMethods[name]?.(text, ...strings) : undefined;
+  const result = strings && rowNamed(textMethods, name)?.(text, ...strings);
   return result === undefined ? undefined : constant(result);
 }
