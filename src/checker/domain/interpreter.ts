@@ -10,14 +10,10 @@ export interface Interpreter {
   invoke(called: Value, call: CallSite): Value;
   /** Calls a value with positional arguments, on behalf of another call. */
   invokeWith(called: Value, call: CallSite, ...args: Value[]): Value;
-  attributeOf(env: Env, owner: Value, name: string, at: Place): Value;
-  itemOf(env: Env, owner: Value, key: Value, at: Place, ownerAt: Place): Value;
   /** `setAttribute`, `setItem` and `bindIn` delete when the value is null. */
   setAttribute(env: Env, owner: Value, name: string, value: Value | null, at: Place): void;
   setItem(env: Env, owner: Value, key: Value, value: Value | null, at: Place): void;
   bindIn(run: Run, scope: Scope, name: string, value: Value | null): void;
-  /** Applies a unary, binary or comparison operator. */
-  operator(site: Site, operator: string, operands: readonly Value[]): Value;
 
   /** `itemsOf` gives what a `for` loop visits, and `pairsOf` what `dict(...)` holds. */
   itemsOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown;

@@ -52,11 +52,9 @@ function joinColumns(a: TableColumn, b: TableColumn, sameRows: boolean, differin
   };
 }
 
-function joinFields(
-  a: TableColumn["field"],
-  b: TableColumn["field"],
-  differing: Unknown,
-): TableColumn["field"] {
+type ColumnField = TableColumn["field"];
+
+function joinFields(a: ColumnField, b: ColumnField, differing: Unknown): ColumnField {
   if (a === b || !a || !b) return a && b;
   if (isUnknown(a) || isUnknown(b) || !sameType(a.type, b.type)) return differing;
   if (JSON.stringify(a.metadata ?? {}) !== JSON.stringify(b.metadata ?? {})) return differing;
@@ -77,27 +75,19 @@ function joinSamples(a: Value, b: Value, differing: Unknown): Value {
 function summary(samples: readonly Value[], differing: Unknown): Value[] {
   const present = samples.filter((sample) => classOf(sample) !== "missing").map(withoutValue);
   const missing = samples.find((sample) => classOf(sample) === "missing");
-  const shared = present.reduce(
-    (all, sample) => joinSamples(all, sample, differing),
-    present[0] ?? missing ?? differing,
-  );
+  let shared = present[0] ?? missing ?? differing;
+  for (const sample of present) shared = joinSamples(shared, sample, differing);
   return [shared, missing ?? shared];
 }
 
 /** Returns a text that changes whenever a join makes a table less known, so that a loop can tell when it has settled. */
 export function fingerprint({ index, columns, rows }: Table): string {
   const parts = [...index, ...columns].map(({ dtype, field, samples }) => {
-    const vague = samples.reduce(
-      (sum, { kind }) => sum + (kind === "unknown" ? 2 : kind === "scalar" ? 1 : 0),
-      0,
-    );
+    let vague = 0;
+    for (const { kind } of samples) vague += kind === "unknown" ? 2 : kind === "scalar" ? 1 : 0;
     const sure = field && !isUnknown(field) && typeof field.nullable;
-    return [
-      typeof dtype,
-      sure,
-      vague,
-      !rows.exact && samples.some((sample) => classOf(sample) === "missing"),
-    ].join();
+    const mayMiss = !rows.exact && samples.some((sample) => classOf(sample) === "missing");
+    return [typeof dtype, sure, vague, mayMiss].join();
   });
   return `${rows.exact} ${rows.ordered} ${rows.least > 0} ${parts.join(" ")}`;
 }

@@ -99,9 +99,9 @@ export class Registry {
   }
 
   modelsOf(value: Value): readonly ObjectModel[] {
-    if (value.kind === "frame")
-      return this.byLibrary.get(value.library) ?? this.byKind.get("frame") ?? noModels;
-    const own = value.kind === "object" ? this.byClass.get(value.of) : undefined;
+    let own: readonly ObjectModel[] | undefined;
+    if (value.kind === "frame") own = this.byLibrary.get(value.library);
+    else if (value.kind === "object") own = this.byClass.get(value.of);
     return own ?? this.byKind.get(value.kind) ?? noModels;
   }
 

@@ -1,10 +1,9 @@
 /** What a finished run says about one function, or about the variable that was asked for. */
-import type { FunctionDef } from "../../parser/index.js";
+import type { FunctionDef, Module } from "../../parser/index.js";
 import { type Problem, toDiagnostic } from "../../schema/diagnostics.js";
 import type { CompiledHint, CompiledVariable } from "../../schema/result.js";
 import { textOf } from "../../schema/source.js";
 import { bindingIn, type Run } from "../domain/context.js";
-import type { ParsedFile } from "../domain/files.js";
 import { tooComplex } from "../domain/limits.js";
 import { conclude, failed } from "../hints/conclude.js";
 import { kindSpelledIn, type SubscriptedKind } from "../hints/kinds.js";
@@ -58,11 +57,7 @@ export function compileDefinition(run: Run, definition: Definition): CompiledHin
   return seen ? conclude(seen, target, at) : fail(tooComplex(at));
 }
 
-export function compileVariable(
-  run: Run,
-  { tree }: ParsedFile,
-  dtypesOnly = false,
-): CompiledVariable | undefined {
+export function compileVariable(run: Run, tree: Module, dtypesOnly = false): CompiledVariable | undefined {
   const { answer, variable, target, source } = run;
   if (!answer || variable === undefined) return undefined;
   const { kind, schema, dtypes } = answer;

@@ -53,7 +53,7 @@ export function compileFile(file: ParsedFile, files: Files, options: FileOptions
     return { file: source.file, function: definition.path, ...line, ...compileDefinition(run, definition) };
   });
   const syntax = tree.errors.map((error) => toDiagnostic(problemOf(error, source)));
-  const variable = compileVariable(run, file, options.dtypesOnly);
+  const variable = compileVariable(run, tree, options.dtypesOnly);
   const results = [...functions, variable ?? []].flat();
   const diagnostics = inOrder([...syntax, ...results.flatMap((each) => each.diagnostics)]);
   const names = options.variable === undefined ? all.map(({ path }) => path) : [...factsOf(tree.body).locals];

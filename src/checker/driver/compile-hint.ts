@@ -36,8 +36,9 @@ export function compileHintWith(hint: string, target: Target, given: Given): Com
   const run = newRun(target, source, new Files(undefined), given);
   const module: ModuleInfo = { source, postponed: false, folders: [], submodules: new Map() };
   const env = envOf(run, new Scope(run.heap, "module", module));
-  for (const [name, value] of registry.starNames("pyspark.sql.types", target, at) ?? [])
+  for (const [name, value] of registry.starNames("pyspark.sql.types", target, at) ?? []) {
     bind(env, name, value);
+  }
   for (const [name, meaning] of customaryNames) bind(env, name, registry.named(meaning));
   run.globals = env.scope;
   try {

@@ -35,7 +35,7 @@ export function modulesImportedBy({ source: { file, text } }: ParsedFile, files:
 export function* importClosure(
   root: ParsedFile,
   files: Files,
-  excluded?: Set<string>,
+  excluded?: ReadonlySet<string>,
 ): Generator<ParsedFile> {
   const paths = new Set([root.source.file]);
   for (const path of paths) {

@@ -150,11 +150,8 @@ class Forms {
 
   private nested(item: Value): [] {
     if (asString(item) !== undefined) {
-      return this.refuse(
-        "a dtype string needs a column name",
-        item,
-        `${nameEveryColumn}, or use the type itself`,
-      );
+      const help = `${nameEveryColumn}, or use the type itself`;
+      return this.refuse("a dtype string needs a column name", item, help);
     }
     if (!isPair(item)) return this.refuse(`expected a type, found a ${item.kind}`, item);
     if (this.problems.at(-1)?.subcode === "misplaced-pair") return [];
@@ -170,8 +167,9 @@ class Forms {
     else if (!isNone(step) && (!this.isLenient || asString(start) !== undefined)) {
       return this.refuse("a column has two parts, and this has three", item, 'write `"name": type`');
     }
-    if (isNone(stop) && !this.isLenient)
+    if (isNone(stop) && !this.isLenient) {
       return this.refuse("this column has no type", item, 'write `"name": type`');
+    }
     return [{ label: isNone(start) ? null : this.label(start, role), type: withoutDetail(stop) }];
   }
 

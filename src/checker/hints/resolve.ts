@@ -3,11 +3,10 @@ import { codes, type Problem } from "../../schema/diagnostics.js";
 import type { HintKind } from "../../schema/result.js";
 import type { Place } from "../../schema/source.js";
 import { supports, type Target } from "../../schema/target.js";
-import { type DataType, fieldOf, structOf } from "../../schema/types.js";
+import { type DataType, fieldOf, type StructField, structOf } from "../../schema/types.js";
 import { asString, type Column, isNone, type SeriesHint, type Value } from "../domain/values.js";
 import { hintDtype, sparkType } from "../dtypes/spark-type.js";
 import { refusal } from "./advice.js";
-import { clashes } from "./clashes.js";
 import { kindOfClass, type SubscriptedKind } from "./kinds.js";
 import { objectColumns, originOf } from "./object-columns.js";
 import { noneType } from "./typing.js";
@@ -102,13 +101,9 @@ class Resolver {
   }
 
   private frame(index: Column[], columns: Column[]): Omit<Resolved, "problems"> {
-    const named = [
-      ...index.map((level, position) => ({
-        ...level,
-        name: this.name(level, `__index_level_${position}__`),
-      })),
-      ...columns.map((column, position) => ({ ...column, name: this.name(column, `c${position}`) })),
-    ];
+    const withNames = (all: Column[], unnamed: (position: number) => string) =>
+      all.map((column, position) => ({ ...column, name: this.name(column, unnamed(position)) }));
+    const named = [...withNames(index, (n) => `__index_level_${n}__`), ...withNames(columns, (n) => `c${n}`)];
     const objects = objectColumns(index, columns, this.target, this.at);
     if (objects) this.problems.push(objects);
     const fields = named.flatMap(({ name, type }) => {
@@ -155,4 +150,20 @@ class Resolver {
     }
     return value.kind === "unknown" ? 1 : 0;
   }
+}
+
+/** Finds names that clash. Spark takes such a hint, and then cannot tell the fields apart: by default it ignores case. */
+function clashes(fields: StructField[], places: Place[]): Problem[] {
+  const seen = new Map<string, string>();
+  return fields.flatMap(({ name }, position): Problem[] => {
+    const earlier = seen.get(name.toLowerCase());
+    seen.set(name.toLowerCase(), earlier ?? name);
+    const at = places[position];
+    if (earlier === undefined || !at) return [];
+    const [first, second] = [earlier, name].map((each) => JSON.stringify(each));
+    const subcode = earlier === name ? undefined : "case-clash";
+    const message = subcode ? `${second} and ${first} differ only in case` : `two fields are named ${first}`;
+    const help = "rename one: a job that uses either fails as ambiguous";
+    return [{ code: "duplicate-name", subcode, message, at, help }];
+  });
 }

@@ -71,8 +71,9 @@ function numeric(operator: BinaryOperator, a: Real, b: Real, at: Place): Value |
   if (["/", "//", "%"].includes(operator) && Number(b) === 0) return raises("division by zero", at);
   if (typeof a === "bigint" && typeof b === "bigint" && operator !== "/") return integral(operator, a, b, at);
   // Past 2**53, Python divides integers more exactly than floats would.
-  if ([a, b].some((each) => typeof each === "bigint" && !Number.isSafeInteger(Number(each))))
+  if ([a, b].some((each) => typeof each === "bigint" && !Number.isSafeInteger(Number(each)))) {
     return undefined;
+  }
   const [x, y] = [Number(a), Number(b)];
   const results: Partial<Record<BinaryOperator, number>> = { "+": x + y, "-": x - y, "*": x * y, "/": x / y };
   const result = results[operator];

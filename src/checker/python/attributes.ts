@@ -63,16 +63,18 @@ export function setAttribute(env: Env, owner: Value, written: string, value: Val
   const name = env.scope.mangled(written);
   if (value && run.hooks?.setAttribute?.({ env, at }, owner, name, value)) return;
   if (owner.kind === "module" || owner.kind === "class") return bindIn(run, owner.scope, name, value);
-  if (run.registry.modelsOf(owner).some((model) => model.setAttribute?.({ env, at }, owner, name, value)))
+  if (run.registry.modelsOf(owner).some((model) => model.setAttribute?.({ env, at }, owner, name, value))) {
     return;
+  }
   const cause = because("it is stored in an object that may change it", at);
   if (owner.kind === "ref" && run.globals) {
     bindIn(run, run.globals, patchName(owner, name), value ?? unknown(cause));
   }
   run.raisePoints++;
   for (const held of owner.kind === "unknown" ? owner.aliases : []) {
-    if (held.kind === "module" || held.kind === "class")
+    if (held.kind === "module" || held.kind === "class") {
       run.heap.markEscaped(held.scope.variable(name), cause);
+    }
     if (isLibraryValue(held) && hasState(held)) escape(run, [held], because("it may be changed here", at));
   }
   if (value) escape(run, [value], cause);

@@ -15,8 +15,9 @@ export function comprehend(env: Env, node: Comprehension): Value {
   // The first iterable is evaluated at once and in the enclosing scope, even for a generator.
   const first = evaluate(env, (node.clauses[0] as Clause).iterable);
   const { heap } = env.run;
-  if (node.form === "generator")
+  if (node.form === "generator") {
     return newIterator(heap, "generator", [first], () => collect(env, node, first));
+  }
   const items = collect(env, node, first);
   if (isUnknown(items)) return items;
   if (node.form === "list") return newList(heap, items);

@@ -35,8 +35,8 @@ export function withTypeParameters(env: Env, node: Pick<FunctionDef, "typeParame
   if (node.typeParameters.length === 0) return env;
   const locals = new Set(node.typeParameters.map(({ name }) => name));
   const inner = { ...env, scope: env.scope.child("typeParameters", { locals }) };
-  for (const name of locals)
-    bind(inner, name, unknown(because("it is a type parameter", env.place(node.name))));
+  const cause = because("it is a type parameter", env.place(node.name));
+  for (const name of locals) bind(inner, name, unknown(cause));
   return inner;
 }
 

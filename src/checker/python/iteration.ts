@@ -65,8 +65,9 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
     case "bytes":
       return Array.from(value.latin1, (byte) => integer(byte.charCodeAt(0)));
     case "constant":
-      if (typeof value.value !== "string")
+      if (typeof value.value !== "string") {
         return raises("this value cannot be iterated over", value.at ?? at);
+      }
       return refuseSize(value.value.length, at) ?? Array.from(value.value, constant);
     case "class":
       return enumMembers(env, value) ?? derived([value], at);
@@ -109,8 +110,9 @@ export function pairsOf(env: Env, value: Value, at: Place): Pairs | Unknown {
     const pair = itemsOf(env, item, at);
     if (isUnknown(pair)) return derived([pair, ...items], at);
     const [key, second] = pair;
-    if (!key || !second || pair.length > 2)
+    if (!key || !second || pair.length > 2) {
       return raises(`expected pairs, and found ${pair.length} values`, at);
+    }
     pairs.push([key, second]);
   }
   return pairs;

@@ -94,8 +94,9 @@ export function executeWhile(env: Env, node: While): boolean {
   return loop(env, node, inLoop(none, at), (round) => {
     const { raisePoints } = run;
     let truth = test();
-    for (; truth && run.canUnroll && run.raisePoints === raisePoints; truth = test())
+    for (; truth && run.canUnroll && run.raisePoints === raisePoints; truth = test()) {
       if (!round()) return false;
+    }
     if (truth === false) return true;
     repeatedly(run, inLoop(condition, at), () => {
       if (!round()) return false;

@@ -15,12 +15,10 @@ import { executeBlock } from "./statements.js";
 export const importedName = ref("sys.imported_module_name");
 
 export function moduleInfo({ source, tree }: ParsedFile, folders: readonly string[]): ModuleInfo {
-  const postponed = tree.body.some(
-    (node) =>
-      node.kind === "ImportFrom" &&
-      node.module === "__future__" &&
-      node.names.some(({ name }) => name === "annotations"),
+  const futures = tree.body.flatMap((node) =>
+    node.kind === "ImportFrom" && node.module === "__future__" ? node.names : [],
   );
+  const postponed = futures.some(({ name }) => name === "annotations");
   return { source, postponed, folders, submodules: new Map() };
 }
 
