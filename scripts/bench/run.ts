@@ -9,11 +9,11 @@ import { join } from "node:path";
 import { corpus } from "./corpus.js";
 import type { Group, Job } from "./jobs.js";
 import { medianOf } from "./median.js";
-import { scaling } from "./scaling.js";
+import { budget, scaling } from "./scaling.js";
 import { startUp } from "./start-up.js";
 import { vite } from "./vite.js";
 
-const groups: Record<string, Group> = { "start-up": startUp, corpus, scaling, vite };
+const groups: Record<string, Group> = { "start-up": startUp, corpus, scaling, budget, vite };
 
 interface Measure {
   milliseconds: number;

@@ -1,7 +1,7 @@
 /** Each job at two sizes. `check` does all that compiling does, and more. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Group, hint2schema, type Job } from "./jobs.js";
+import { type Group, hint2schema, type Job, node } from "./jobs.js";
 
 const times = (count: number, line: (at: number) => string): string[] =>
   Array.from({ length: count }, (_, at) => line(at));
@@ -57,3 +57,31 @@ export const scaling: Group = (scratch) =>
       };
     }),
   );
+
+/** Each round gives a long list to a function, so the loop ends only when the statement's steps do. */
+const endless = `import random
+
+people = [{"id": number} for number in range(2000)]
+visits = [(day, random.choice(people)["id"]) for day in range(20000)]
+frame = spark.createDataFrame(visits, "day long, person long")
+frame.groupBy("day").applyInPandas(lambda group: group[["day"]], "date long")
+`;
+
+export const budget: Group = (cwd) => {
+  writeFileSync(
+    join(cwd, "job.py"),
+    `from pyspark.sql import SparkSession\nspark = SparkSession.active()\n${endless}`,
+  );
+  return [
+    { name: "node -e 0", command: [node, "-e", "0"], rounds: 11, prints: /^$/ },
+    {
+      name: "check, a loop past the step budget",
+      cwd,
+      command: [...hint2schema, "check"],
+      rounds: 11,
+      status: 1,
+      prints: /column-mismatch/,
+      peer: "node -e 0",
+    },
+  ];
+};
