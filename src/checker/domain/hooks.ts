@@ -3,13 +3,32 @@
  * evaluator makes of it alone. Compiling a hint uses none.
  */
 import type { Expression } from "../../parser/index.js";
-import type { Operation } from "../relational/operands.js";
+import type { Place } from "../../schema/source.js";
 import type { CallSite, Site } from "./context.js";
 import type { UdfCall } from "./spark-expression.js";
-import type { Rows, Table, TableColumn } from "./table.js";
+import type { Table } from "./table.js";
 import type { Value } from "./values.js";
 
 type Usual = () => Value;
+
+/**
+ * What a function does that could make its result depend on how Spark cuts the rows into batches. Each is the first
+ * place where it happens.
+ */
+export interface Notes {
+  /** It looks at other rows. */
+  across?: Place;
+  /** It does something with its rows that we do not model. */
+  opaque?: Place;
+  /** It can tell that a nullable integer is a float in some batches. */
+  widened?: Place;
+  /** It can tell `pd.NA` from NaN. */
+  masked?: Place;
+  /** It changes something outside itself. */
+  writes?: Place;
+  /** It asks a single value for what only a series has. */
+  lacks?: Place;
+}
 
 export interface Hooks {
   call?(called: Value, call: CallSite, usual: Usual): Value;
@@ -19,8 +38,7 @@ export interface Hooks {
   operator?(site: Site, operator: string, operands: readonly Value[], usual: Usual): Value;
   /** An f-string, with the values of its fields and the text between them. */
   text?(site: Site, parts: readonly Value[], usual: Usual): Value;
-  /** These two say whether they have made the assignment. */
-  setItem?(site: Site, owner: Value, key: Value, value: Value): boolean;
+  /** It says whether it has made the assignment. */
   setAttribute?(site: Site, owner: Value, name: string, value: Value): boolean;
   /** Told when a frame resolves the call of a udf. `inputs` has the columns that the udf is given. */
   resolvesUdf?(udf: UdfCall, inputs: Table): void;
@@ -29,7 +47,8 @@ export interface Hooks {
   /** Told of an unknown value whose truth is asked. */
   tests?(site: Site, value: Value): void;
   yields?(site: Site, form: Extract<Expression["kind"], "Yield" | "YieldFrom">, value: Value): void;
-  /** These two make a column of a pandas series. */
-  operate?(site: Site, rows: Rows, operation: Operation): TableColumn;
-  cast?(site: Site, rows: Rows, column: TableColumn, to: Value): TableColumn;
+  /** A dry run has these two, through which the pandas model tells it what it sees. */
+  note?(site: Site, what: keyof Notes): void;
+  /** `samples` stand for the columns and values that an operation on a batch is given. */
+  operands?(site: Site, operator: string, samples: readonly Value[]): void;
 }

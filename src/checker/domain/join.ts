@@ -8,14 +8,14 @@ import { partsIn } from "./size.js";
 import { identityOf, pending, unknown } from "./unknown.js";
 import { isNone, ref, type Unknown, type Value } from "./values.js";
 
-export function joinValues(heap: Heap, values: readonly Value[], cause: Problem): Value {
+export function joinValues(heap: Heap, values: readonly Value[], cause: Problem, join = heap.join): Value {
   const first = values[0];
   heap.budget.charge(
     values.reduce((sum, value) => sum + partsIn(value), 0),
     2,
   );
   if (first && values.every((value) => interchangeable(first, value))) return first;
-  const own = heap.join?.(values, cause);
+  const own = join?.(values, cause);
   if (own) return own;
   const joined = joinDiffering(heap, values, cause);
   const lineage = sharedLineage(values);

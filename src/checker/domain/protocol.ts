@@ -33,6 +33,8 @@ export interface ObjectModel<T = Value> {
   /** The keys and values that `dict(owner)` holds. */
   pairs?(site: Site, owner: T): Pairs | Unknown | undefined;
   length?(site: Site, owner: T): number | undefined;
+  /** `bool(owner)`. */
+  truth?(owner: T): boolean | undefined;
   /** The object is one of the two. */
   equals?(site: Site, left: Value, right: Value): boolean | undefined;
   /** `str(owner)`. */

@@ -1,5 +1,5 @@
 /** The values in a column, as far as they decide its type. */
-import { constant, type Scalar, type Traits, type Value } from "./values.js";
+import { asNumber, constant, type Scalar, type Traits, type Value } from "./values.js";
 
 export const nan = constant(NaN);
 
@@ -13,6 +13,13 @@ export function isMissing(sample: Value): boolean {
   if (sample.kind === "constant") return sample.value === null || Number.isNaN(sample.value);
   return sample.kind === "ref" && (sample.name === "pandas.NA" || sample.name === "pandas.NaT");
 }
+
+export const isIntegerClass = (name: string | undefined): boolean => /^(?:np\.)?u?int/.test(name ?? "");
+export const isFloatClass = (name: string | undefined): boolean => /^(?:np\.)?float/.test(name ?? "");
+export const isNaNValue = (value: Value): boolean => Number.isNaN(asNumber(value));
+export const isInfinite = (value: Value): boolean => Math.abs(Number(asNumber(value))) === Infinity;
+export const isPositive = (value: Value): boolean =>
+  value.kind === "scalar" ? value.isPositive === true : Number(asNumber(value)) > 0;
 
 const constantClasses: Record<string, string> = {
   string: "str",
@@ -82,7 +89,9 @@ export function sampleKey(sample: Value): unknown {
   if (sample.kind === "scalar" && sample.items) {
     return JSON.stringify(sample.items.map((item) => String(sampleKey(item))));
   }
-  if (sample.kind === "scalar") return [sample.of, sample.value, sample.zone, sample.digits].join();
+  if (sample.kind === "scalar") {
+    return [sample.of, sample.value, sample.zone, sample.digits, sample.isPositive].join();
+  }
   return sample.kind === "ref" ? sample.name : sample.kind === "unknown" ? "unknown" : sample;
 }
 

@@ -85,6 +85,11 @@ export function someRows(least = 0): Rows {
   return { size: 1, exact: false, least, ordered: false };
 }
 
+/** Whether each row has a sample of its own, and they are in order. */
+export function isInOrder({ exact, ordered }: Rows): boolean {
+  return exact && ordered;
+}
+
 export function mapColumns(table: Table, change: (column: TableColumn) => TableColumn): Table {
   return { ...table, index: table.index.map(change), columns: table.columns.map(change) };
 }

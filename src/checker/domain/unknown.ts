@@ -17,6 +17,7 @@ export function unknown(cause: Cause, sources?: readonly Value[]): Unknown {
     lineage: undefined,
     wrapping: undefined,
     options: undefined,
+    nullIfEmpty: undefined,
     at: undefined,
   };
 }
@@ -30,9 +31,21 @@ export function copyOf({
   lineage,
   wrapping,
   options,
+  nullIfEmpty,
   at,
 }: Unknown): Unknown {
-  return { kind: "unknown", cause, aliases, fromLibrary, library, lineage, wrapping, options, at };
+  return {
+    kind: "unknown",
+    cause,
+    aliases,
+    fromLibrary,
+    library,
+    lineage,
+    wrapping,
+    options,
+    nullIfEmpty,
+    at,
+  };
 }
 
 /** `why` completes the sentence "X is not known from source: ...". */

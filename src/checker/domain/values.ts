@@ -8,6 +8,7 @@ import type { Slot, Watcher } from "./heap.js";
 import type { Lineage, Wrapping } from "./lineage.js";
 import type { Scope } from "./scope.js";
 import type { SparkExpression } from "./spark-expression.js";
+import type { Rows } from "./table.js";
 
 /** `at` is where the value was last mentioned, which is where a diagnostic about it points. */
 type Kind<Name extends string, Fields> = {
@@ -96,6 +97,8 @@ export type Scalar = Kind<
     of: string;
     /** A number that orders it, if we know which value it is. */
     value?: number;
+    /** Set for a number that is certainly above zero. */
+    isPositive?: true;
     /** For a decimal: how many digits it has before the point, and after it. */
     digits?: readonly [number, number];
     /** For a time: its zone if it has one, and the unit that pandas 2 finds for it. */
@@ -113,7 +116,7 @@ export interface Traits {
   someNull?: boolean;
   /** An integer that pandas holds as a float whenever its batch has a null. */
   widens?: boolean;
-  /** It may be `pd.NA` where it would be NaN. See bodies/masked.ts. */
+  /** It may be `pd.NA` where it would be NaN. See udf/bodies/masked.ts. */
   masked?: boolean;
   /** Whether a float or a text reads as a whole number. A text that does not reads as no value of any type. */
   whole?: boolean;
@@ -212,8 +215,10 @@ export type Unknown = Kind<
     fromLibrary?: boolean;
     /** Set if it is certainly a frame, series or grouping of this library. */
     library?: Library;
-    /** Set, in the body of a function that Spark applies, if it is certainly one of these. */
+    /** Set if it is certainly one of these. See choices.ts. */
     options?: readonly Value[];
+    /** Set for a reduction that is NaN only if there are none of these rows. */
+    nullIfEmpty?: Rows;
   }
 >;
 

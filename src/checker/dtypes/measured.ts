@@ -1,6 +1,8 @@
 /** The table of what column operations give. `npm run spark:tables` measures it, and test/spark/tables explains it. */
 import type { Target } from "../../schema/target.js";
-import type { Library } from "../domain/values.js";
+import type { CallSite } from "../domain/context.js";
+import { classOf } from "../domain/samples.js";
+import { asString, type Library, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
 import table from "./measured.json" with { type: "json" };
 
@@ -33,6 +35,33 @@ export function entryFor(library: Part, target: Target, signature: string): Entr
 /** The signatures that start with this text. */
 export function signaturesOf(library: Part, start: string): string[] {
   return Object.keys(sections[library].entries).filter((signature) => signature.startsWith(start));
+}
+
+/**
+ * The signature that a call fits. `x`, `y` and `v` take any argument, `int` and `str` take one of that class, and a
+ * quoted text takes any constant one.
+ */
+export function signatureFor(
+  section: Part,
+  called: string,
+  { args, keywords }: CallSite,
+): string | undefined {
+  const fits = (parameter: string, given: Value | undefined): boolean =>
+    given !== undefined &&
+    (/^[xyv]$/.test(parameter) ||
+      parameter === classOf(given)?.replace(/^np\.int\d+/, "int") ||
+      (parameter.startsWith("'") && asString(given) !== undefined));
+  return signaturesOf(section, `${called}(`).find((signature) => {
+    const parameters = signature
+      .slice(called.length + 1, -1)
+      .split(", ")
+      .filter(Boolean);
+    return (
+      keywords.size === 0 &&
+      parameters.length === args.length &&
+      parameters.every((each, at) => fits(each, args[at]))
+    );
+  });
 }
 
 /** The parts of the outcome for operands of these kinds. Undefined if it was not measured, or does not settle. */

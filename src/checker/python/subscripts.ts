@@ -78,9 +78,9 @@ function slicePositions(slice: Slice, length: number): { first: number; all: num
 
 /** A null value deletes. */
 export function setItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
-  if (value && env.run.hooks?.setItem?.({ env, at }, owner, index, value)) return;
-  if (env.run.registry.modelsOf(owner).some((model) => model.setItem?.({ env, at }, owner, index, value)))
+  if (env.run.registry.modelsOf(owner).some((model) => model.setItem?.({ env, at }, owner, index, value))) {
     return;
+  }
   if (setKnownItem(env, owner, index, value, at)) return;
   env.run.raisePoints++;
   const cause = because("it is changed here in a way that hint2schema does not follow", at);

@@ -4,7 +4,8 @@
  */
 import type { DataType } from "../../schema/types.js";
 import { order } from "../domain/keys.js";
-import { classOf, isMissing, nan, scalar } from "../domain/samples.js";
+import { rowNamed } from "../domain/modelling.js";
+import { classOf, isMissing, isPositive, nan, scalar } from "../domain/samples.js";
 import { asNumber, asString, constant, none, type Value } from "../domain/values.js";
 import { dateValue } from "../dtypes/written-values.js";
 
@@ -16,8 +17,9 @@ function numberOf(sample: Value): bigint | number | undefined {
 }
 
 function timeOf(sample: Value, other: Value): number | undefined {
-  if (sample.kind === "scalar")
+  if (sample.kind === "scalar") {
     return /^(?:date|datetime|Timestamp)$/.test(sample.of) ? sample.value : undefined;
+  }
   const time = dateValue(asString(sample) ?? "");
   // Against a date, Spark cuts a text's time off.
   return time !== undefined && /^(?:datetime|Timestamp)$/.test(classOf(other) ?? "") ? time : undefined;
@@ -46,13 +48,13 @@ function compared(operator: string, a: Value, b: Value, nulls: Nulls): Value | u
   return constant(sign === 0 ? operator.endsWith("=") : operator.startsWith("<") === sign < 0);
 }
 
-function truth(sample: Value): boolean | undefined {
-  return sample.kind === "constant" && typeof sample.value === "boolean" ? sample.value : undefined;
+export function truthOfSample(sample: Value | undefined): boolean | undefined {
+  return sample?.kind === "constant" && typeof sample.value === "boolean" ? sample.value : undefined;
 }
 
 function logical(operator: string, a: Value, b: Value, nulls: Nulls): Value | undefined {
   const settles = operator === "|";
-  const truths = [a, b].map(truth);
+  const truths = [a, b].map(truthOfSample);
   if (![a, b].every((each) => classOf(each) === "bool" || (isMissing(each) && nulls === "sql"))) {
     return undefined;
   }
@@ -63,12 +65,13 @@ function logical(operator: string, a: Value, b: Value, nulls: Nulls): Value | un
 
 function arithmetic(operator: string, a: Value, b: Value, divides: boolean): Value | undefined {
   const [x, y] = [asNumber(a), asNumber(b)];
-  if (isMissing(a) || isMissing(b)) return operator === "**" ? undefined : none;
+  // NumPy finds 1 for NaN to the power of 0, and for 1 to the power of NaN.
+  if (isMissing(a) || isMissing(b)) return operator !== "**" || (divides && Number(y)) ? none : undefined;
   const isNumber = (sample: Value): boolean => /^(?:int|float|bool)$/.test(classOf(sample) ?? "");
   if (!isNumber(a) || !isNumber(b) || classOf(a) === "bool" || classOf(b) === "bool") return undefined;
   if (![x, y].every((each) => Number.isFinite(Number(each ?? 0)))) return undefined;
   const some = scalar(operator !== "/" && classOf(a) === "int" && classOf(b) === "int" ? "int" : "float");
-  if (["/", "//", "%"].includes(operator) && Number(y ?? 0) === 0) {
+  if (["/", "//", "%"].includes(operator) && Number(y ?? 0) === 0 && !isPositive(b)) {
     return divides && operator === "/" && x !== undefined && y !== undefined
       ? constant(Number(x) / Number(y))
       : undefined;
@@ -99,22 +102,67 @@ function arithmetic(operator: string, a: Value, b: Value, divides: boolean): Val
   return constant(some.of === "int" ? BigInt(result) : result);
 }
 
-/** `divides`: whether a division by zero gives an infinity or NaN, as in pandas. `type` is that of a cast. */
+type Ufunc = (x: number, y: number) => number | boolean;
+
+/** NumPy's functions, where JavaScript gives the very same result. */
+const exactUfuncs: Record<string, Ufunc> = {
+  ...{
+    floor: Math.floor,
+    ceil: Math.ceil,
+    trunc: Math.trunc,
+    sign: Math.sign,
+    sqrt: Math.sqrt,
+    fabs: Math.abs,
+  },
+  ...{ maximum: Math.max, minimum: Math.min, square: (x) => x * x, negative: (x) => -x },
+  ...{ isnan: Number.isNaN, isfinite: Number.isFinite, isinf: (x) => Math.abs(x) === Infinity },
+};
+
+/** These may differ in the last digit, so all that we take from them is the sign, and whether the result is finite. */
+const roundedUfuncs: Record<string, Ufunc> = {
+  ...{
+    log: Math.log,
+    log2: Math.log2,
+    log10: Math.log10,
+    log1p: Math.log1p,
+    exp: Math.exp,
+    expm1: Math.expm1,
+  },
+  ...{ sin: Math.sin, cos: Math.cos, tan: Math.tan, hypot: Math.hypot },
+};
+
+function ufuncSample(name: string, inputs: readonly Value[]): Value | undefined {
+  const numbers = inputs.map(asNumber);
+  if (numbers.includes(undefined)) {
+    return /^(?:sqrt|log(?:2|10|1p)?)$/.test(name) && inputs.every(isPositive) ? scalar("float") : undefined;
+  }
+  const exact = rowNamed(exactUfuncs, name);
+  const result = (exact ?? rowNamed(roundedUfuncs, name))?.(...(numbers.map(Number) as [number, number]));
+  if (typeof result !== "number" || !Number.isFinite(result)) {
+    return result === undefined ? result : constant(result);
+  }
+  if (Math.abs(result) >= 2 ** 53) return undefined;
+  return exact ? constant(result) : scalar("float", { isPositive: result > 1e-6 || undefined });
+}
+
+/** `isNumpy`: whether NumPy computes it, so that a result may be infinite or NaN. `type` is that of a cast. */
 export function computeSample(
   operator: string,
   [a = nan, ...rest]: readonly Value[],
   nulls: Nulls,
-  divides: boolean,
+  isNumpy: boolean,
   type?: DataType,
 ): Value | undefined {
   const [b = nan, c = nan] = rest;
   const isKnown = classOf(a) !== undefined;
   if (/^[=!<>]=?$/.test(operator)) return compared(operator, a, b, nulls);
-  if (operator === "&" || operator === "|") return logical(operator, a, b, nulls);
-  if (/^[-+*/%]+$/.test(operator)) return arithmetic(operator, a, b, divides);
+  if (operator === "&" || (isNumpy && operator === "logical_and")) return logical("&", a, b, nulls);
+  if (operator === "|" || (isNumpy && operator === "logical_or")) return logical("|", a, b, nulls);
+  if (/^[-+*/%]+$/.test(operator)) return arithmetic(operator, a, b, isNumpy);
   switch (operator) {
     case "~":
-      return truth(a) === undefined ? undefined : constant(!truth(a));
+    case "logical_not":
+      return truthOfSample(a) === undefined ? undefined : constant(!truthOfSample(a));
     case "isna":
     case "isNull":
     case "notna":
@@ -147,7 +195,7 @@ export function computeSample(
       return signs.includes(0) ? constant(true) : signs.includes(undefined) ? undefined : constant(false);
     }
     default:
-      return undefined;
+      return isNumpy ? ufuncSample(operator, [a, ...rest]) : undefined;
   }
 }
 

@@ -1,8 +1,9 @@
 /** The operands of an operation on a series, and what the measured tables call them. */
 import { familyOf } from "../../schema/types.js";
+import { isAnyFloat } from "../domain/choices.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, refuse } from "../domain/modelling.js";
-import { classesOf, classOf } from "../domain/samples.js";
+import { classesOf, classOf, isNaNValue } from "../domain/samples.js";
 import type { TableColumn } from "../domain/table.js";
 import { asInteger, isUnknown, type Library, none, type Value } from "../domain/values.js";
 import { outcomeOf } from "../dtypes/measured.js";
@@ -29,6 +30,7 @@ export const operandAt = (operand: Operand, row: number): Value =>
 export const inNanoseconds = (dtype: string): string => dtype.replace(/\[(?:s|ms|us)\]/, "[ns]");
 
 function literalKind(value: Value, library: Library): string {
+  if (library === "pandas" && (isNaNValue(value) || isAnyFloat(value))) return "=float";
   const kind = classOf(value) ?? giveUp(value);
   if (value.kind === "scalar" && value.zone) giveUp();
   if (kind === "int" && library !== "pandas") {
@@ -38,7 +40,7 @@ function literalKind(value: Value, library: Library): string {
 }
 
 /** The operand's row or column in the table. */
-export function kindOf(operand: Operand, library: Library): string {
+export function kindOf(operand: Operand, library: Library = "pandas"): string {
   if (!isColumn(operand)) return literalKind(operand, library);
   const dtype = inNanoseconds(known(operand.dtype));
   if (library !== "pandas") return `${kindOfType(known(operand.field).type)}/${dtype}`;

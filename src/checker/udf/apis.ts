@@ -4,7 +4,7 @@ import { supports, type Target } from "../../schema/target.js";
 import type { CallSite } from "../domain/context.js";
 import type { Lineage } from "../domain/lineage.js";
 import { attempt } from "../domain/modelling.js";
-import { isColumnAxis } from "../libraries/pandas/shared-methods.js";
+import { isColumnAxis } from "../libraries/pandas/method-row.js";
 import type { Route } from "./conversions.js";
 
 export interface Api {
@@ -118,11 +118,13 @@ export function apiFor(
     const apply = shape === "grouping" ? apis.groupApply : apis.seriesGroupApply;
     return name === "apply" ? apply : name === "transform" ? apis.groupTransform : undefined;
   }
-  if (shape === "index")
+  if (shape === "index") {
     return name === "map" && supports(target, "pandasOnSpark") ? apis.indexMap : undefined;
+  }
   if (shape === "locator" || shape === "accessor") return undefined;
-  if (/_batch$|_pandas$/.test(name))
+  if (/_batch$|_pandas$/.test(name)) {
     return supports(target, "batchMethodsOnFrames") ? batchApi(shape, name) : undefined;
+  }
 
   const axis = call.args[1] ?? call.keywords.get("axis");
   if (shape === "series") {
@@ -138,7 +140,8 @@ export function apiFor(
   if (name === "apply" && isAlongRows === true) return apis.applyRows;
   if (!shape) return name === "apply" || name === "transform" ? unsure(name) : undefined;
   if (name === "apply") return isAlongRows === false ? apis.applyColumns : { ...unsure(name), wraps: true };
-  if (name === "map" && supports(target, "strictPandasOnSpark"))
+  if (name === "map" && supports(target, "strictPandasOnSpark")) {
     return { ...apis.applymap, title: "DataFrame.map" };
+  }
   return name === "transform" ? apis.transform : undefined;
 }

@@ -19,13 +19,19 @@ import { someRows, type Table, type TableColumn } from "../domain/table.js";
 import { constant, type Frame, isUnknown, none, type Unknown, type Value } from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";
 import { derive } from "../libraries/pandas/derive.js";
+import { columnOfResults } from "../libraries/pandas/elements.js";
+import {
+  type Applied,
+  applyToColumns,
+  applyToRows,
+  applyToValues,
+  resultsFor,
+} from "../libraries/pandas/mapping.js";
 import { anyValue, sparkColumn, unknownColumn } from "../relational/conversions.js";
 import { columnNamed, findColumn } from "../relational/labels.js";
 import type { Api } from "./apis.js";
 import { anyBatch, batchColumn, batchOf, indexKind, tableIn, writtenBatch } from "./batches.js";
-import { columnOfResults } from "./bodies/columns.js";
 import { type DryRun, dryRun } from "./bodies/dry-run.js";
-import { type Applied, applyToColumns, applyToRows, applyToValues, resultsFor } from "./bodies/mapping.js";
 import { withMasks } from "./bodies/masked.js";
 import { type Annotated, annotationsOf, applying, type Callable, type Extra } from "./callables.js";
 import { type Result, type ResultColumn, resultColumn, resultOf } from "./results.js";

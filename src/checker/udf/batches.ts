@@ -9,9 +9,9 @@ import { isMissing, scalar, traitsOf } from "../domain/samples.js";
 import { type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { asInteger, isNone, isUnknown, type Unknown, type Value } from "../domain/values.js";
 import { isInteger, isMasked } from "../dtypes/pandas.js";
+import { withTraits } from "../libraries/pandas/traits.js";
 import { anyValue, defaultIndex, hasNulls, toPandas, unknownColumn } from "../relational/conversions.js";
 import { sliced } from "../relational/rows.js";
-import { withTraits } from "./bodies/traits.js";
 
 /** The table of a frame, or why it is unknown. */
 export function tableIn(site: Site, value: Value | undefined): Table | Unknown {

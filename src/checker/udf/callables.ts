@@ -5,9 +5,9 @@ import { type Cause, type Closure, isNone, type Value } from "../domain/values.j
 import { blockerAmong } from "../hints/annotations.js";
 import { type WrittenHint, writtenHint } from "../hints/conclude.js";
 import { resolve } from "../hints/resolve.js";
+import type { Applied } from "../libraries/pandas/mapping.js";
 import { invoke } from "../python/calls.js";
 import { methodNamed } from "../python/classes.js";
-import type { Applied } from "./bodies/mapping.js";
 
 export interface Callable {
   /** An `object` has a `__call__`, and a `library` function is a builtin or one of a known library. */

@@ -1,15 +1,14 @@
 /** What Spark makes of a value under a declared type, by the measured table. */
 import type { Target } from "../../schema/target.js";
 import { type DataType, familyOf } from "../../schema/types.js";
+import { optionsOf } from "../domain/choices.js";
 import type { Site } from "../domain/context.js";
 import { attempt, items } from "../domain/modelling.js";
-import { classOf, isMissing, traitsOf } from "../domain/samples.js";
+import { classOf, isFloatClass, isIntegerClass, isMissing, traitsOf } from "../domain/samples.js";
 import { asString, type Value } from "../domain/values.js";
 import { outcomeOf } from "../dtypes/measured.js";
 import { isFloat } from "../dtypes/pandas.js";
 import { dateValue } from "../dtypes/written-values.js";
-import { optionsOf } from "./bodies/choices.js";
-import { isFloatClass, isIntegerClass } from "./bodies/traits.js";
 
 /** The ways by which a function's result reaches Spark. They differ in what they let pass. */
 export type Route =

@@ -1,15 +1,17 @@
 /** What a function returns, as plain data for the rules. */
 import { type DataType, familyOf } from "../../schema/types.js";
+import { optionsOf } from "../domain/choices.js";
 import type { Site } from "../domain/context.js";
 import { attempt, giveUp, isRefusal, items, known, tableOf, unknownAt } from "../domain/modelling.js";
-import { classesOf, isMissing, traitsOf } from "../domain/samples.js";
+import { classesOf, isMissing, isNaNValue, traitsOf } from "../domain/samples.js";
 import { exactRows, type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { type Cause, isNone, isUnknown, type Traits, tuple, type Value } from "../domain/values.js";
 import { arrowType } from "../dtypes/arrow.js";
 import { columnName } from "../dtypes/casts.js";
-import { optionsOf } from "./bodies/choices.js";
-import { columnOfResults, unboxed } from "./bodies/columns.js";
-import { columnsOfRecords } from "./bodies/mapping.js";
+import { unboxed } from "../libraries/numpy/numbers.js";
+import { someNaN } from "../libraries/pandas/batch-columns.js";
+import { columnOfResults } from "../libraries/pandas/elements.js";
+import { columnsOfRecords } from "../libraries/pandas/mapping.js";
 import { type Case, casesOf } from "./conversions.js";
 
 export interface ResultColumn {
@@ -47,7 +49,11 @@ function inferable(site: Site, value: Value, depth = 0): Value[] {
           ? items(site, each)
           : undefined;
     if (!parts) {
-      return each.kind === "scalar" && /^np\.(?!.*64|bool)/.test(each.of) ? giveUp() : unboxed(each);
+      return each.kind === "scalar" && /^np\.(?!.*64|bool)/.test(each.of)
+        ? giveUp()
+        : isNaNValue(each)
+          ? someNaN
+          : unboxed(each);
     }
     return depth > 10 ? giveUp() : tuple(parts.flatMap((part) => inferable(site, part, depth + 1)));
   });
@@ -55,8 +61,9 @@ function inferable(site: Site, value: Value, depth = 0): Value[] {
 
 function typeOf(site: Site, column: TableColumn, rows: Rows): DataType {
   const dtype = known(column.dtype);
-  if (dtype === "category")
+  if (dtype === "category") {
     giveUp(unknownAt(site, `${columnName(column)} is categorical, which no hint keeps`));
+  }
   const field = rows.exact || dtype !== "object" ? undefined : column.field && known(column.field);
   if (field) return familyOf(field.type) === "decimal" ? "decimal(38,18)" : field.type;
   if (dtype !== "object") return arrowType(site, column, rows);

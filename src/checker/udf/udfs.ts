@@ -1,6 +1,7 @@
 /** `udf` and `pandas_udf`: how Spark runs one, and what its function returns. */
 import { supports } from "../../schema/target.js";
 import { isStruct } from "../../schema/types.js";
+import { oneOf } from "../domain/choices.js";
 import type { CallSite, Site } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import type { Wrapping } from "../domain/lineage.js";
@@ -10,11 +11,10 @@ import type { Table, TableColumn } from "../domain/table.js";
 import { type Closure, constant, isUnknown, none, tuple, type Value } from "../domain/values.js";
 import { lastName } from "../domain/words.js";
 import { isOn } from "../dtypes/settings.js";
+import { withTraits } from "../libraries/pandas/traits.js";
 import { truthOf } from "../python/comparison.js";
 import { anyBatch, batchOf, writtenBatch } from "./batches.js";
-import { oneOf } from "./bodies/choices.js";
 import { dryRun } from "./bodies/dry-run.js";
-import { withTraits } from "./bodies/traits.js";
 import { annotationNames, applying, type Callable, callableIn, takesIterator } from "./callables.js";
 import { casesOf, type Route } from "./conversions.js";
 import { type Declaration, declared, resultsOf } from "./declarations.js";
@@ -45,8 +45,9 @@ function routesOf(site: Site, { by, keywords }: Wrapping, closure: Closure): Rou
   ) {
     return undefined;
   }
-  if (!supports(target, closure.node.parameters.length === 0 ? "inferredUdfKinds" : "arrowUdfs"))
+  if (!supports(target, closure.node.parameters.length === 0 ? "inferredUdfKinds" : "arrowUdfs")) {
     return ["udf"];
+  }
   const usesArrow = asked ? truthOf(site.env, asked) : attempt(() => isOn(site, "udfArrow"));
   return usesArrow === true ? ["arrow_udf"] : usesArrow === false ? ["udf"] : ["arrow_udf", "udf"];
 }

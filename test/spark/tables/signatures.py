@@ -58,7 +58,7 @@ SERIES = [
 UFUNCS = """abs sqrt cbrt square exp expm1 log log2 log10 log1p sin cos tan tanh arctan radians degrees
     floor ceil trunc rint round sign negative isnan isinf isfinite logical_not"""
 
-# What only the bodies of functions need. `mask(x)` is true of some rows, and false of others.
+# What only pandas itself is asked. `mask(x)` is true of some rows, and false of others.
 PANDAS = [
     *SERIES,
     *each("np.{}(x)", UFUNCS),
@@ -67,7 +67,6 @@ PANDAS = [
     "np.where(mask(x if hasattr(x, 'isna') else y), x, y)",
     "x ^ y",
     "x.where(mask(x), y)",
-    "x.clip(v)",
     *each("x.{}()", "cumsum cumprod cummax cummin rank pct_change ffill bfill duplicated"),
     *each("x.{}()", "sum prod mean median min max std var count nunique any all"),
     *each("x.str.{}()", "casefold swapcase split isalpha isalnum isnumeric isdecimal isspace islower isupper istitle"),

@@ -42,7 +42,7 @@ export function objectModel(own: ObjectOperations): ObjectModel<LibraryObject> {
   return {
     attribute(site, owner, name) {
       const found = attempt(() => own.attribute?.(site, owner, name));
-      if (found && !isUnknown(found)) return found;
+      if (found && (!isUnknown(found) || found.options)) return found;
       const { cause } = found ?? unknownAt(site, `hint2schema does not model \`${name}\` here`);
       return { ...unknown(cause, [owner]), fromLibrary: true, ...own.otherAttribute };
     },

@@ -120,6 +120,7 @@ export function attributeOfUnknown(env: Env, owner: Unknown, name: string, at: P
   if (!describesFrame.has(name) || !mayBeFrame() || owner.cause.needs) {
     const same = copyOf(owner);
     same.library = library;
+    same.options = same.nullIfEmpty = undefined;
     return same;
   }
   // Its name can be changed through an index.

@@ -8,7 +8,7 @@ import { frameFunctions, namesOutput } from "../common/functions.js";
 import { arrayModels, randomModels } from "./arrays.js";
 import { dtypeAttribute, dtypeModels } from "./dtypes.js";
 import { numpyAttribute } from "./names.js";
-import { numberModels } from "./numbers.js";
+import { numberModels, numberOperator, plainNumber } from "./numbers.js";
 
 const writers = /^numpy\.(?:copyto|fill_diagonal|place|put|putmask|put_along_axis|\w+\.at|ndarray\..*)$/;
 const viewers =
@@ -38,6 +38,12 @@ export const numpy: LibraryModel = {
           ? "views"
           : "reads",
   kinds: {
+    scalar: {
+      operator: numberOperator,
+      truth: ({ of, value }) => (of.startsWith("np.") && value !== undefined ? value !== 0 : undefined),
+    },
+    unknown: { operator: numberOperator },
+    ref: { call: plainNumber },
     dtype: {
       attribute: ({ at }, owner, name) => dtypeAttribute(owner, name) ?? derived([], at),
       equals: ({ env }, left, right) => sameDtype(left, right, env.run.target),

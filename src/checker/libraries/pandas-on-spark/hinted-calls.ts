@@ -22,7 +22,7 @@ import { constant, type Frame, type LibraryObject, none, type Value } from "../.
 import { resolve } from "../../hints/resolve.js";
 import { sparkColumn, sparkDefaultIndex } from "../../relational/conversions.js";
 import { columnNamed, requireDistinct } from "../../relational/labels.js";
-import { isColumnAxis } from "../pandas/shared-methods.js";
+import { isColumnAxis } from "../pandas/method-row.js";
 
 interface Hint {
   kind: HintKind;

@@ -10,7 +10,8 @@ import { frameModel } from "../common/frame-model.js";
 import { onUnknownFrame } from "../common/model.js";
 import { noteHandOver } from "../common/unknown-frames.js";
 import { pandasAttribute } from "../pandas/attributes.js";
-import { pandasOperations, sharedMethod } from "../pandas/model.js";
+import { methodOf } from "../pandas/methods.js";
+import { pandasOperations } from "../pandas/model.js";
 import { sparkMethods } from "../pyspark/methods.js";
 import { typeObject } from "../pyspark/types.js";
 import { accessorNamed, batchAccessor, sparkAccessor } from "./accessors.js";
@@ -47,7 +48,7 @@ function method(frame: Frame, name: string, call: CallSite): Value {
       ? giveUp()
       : hintedCall(frame, name, call);
   }
-  return known(sharedMethod(frame, name) ?? rowNamed(conversionMethods, name))(frame, call);
+  return known(methodOf(frame, name) ?? rowNamed(conversionMethods, name))(frame, call);
 }
 
 function attribute(site: Site, frame: Frame, name: string): Value {
@@ -62,8 +63,9 @@ function attribute(site: Site, frame: Frame, name: string): Value {
 
 /** A hint that names every column says what a call gives, whatever the frame holds. */
 function methodOfUnknown(receiver: Unknown, name: string, call: CallSite): Value | undefined {
-  if (noteHandOver(receiver, name, call))
+  if (noteHandOver(receiver, name, call)) {
     return onUnknownFrame(receiver, name, call, () => hintedCall(receiver, name, call));
+  }
   const isGrouping = name === "groupby" && receiver.library === "pandas-on-spark";
   return isGrouping ? onUnknownFrame(receiver, name, call, () => newGrouping(receiver, call)) : undefined;
 }

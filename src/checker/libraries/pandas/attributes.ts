@@ -2,10 +2,12 @@
 import { newList } from "../../domain/collections.js";
 import type { Site } from "../../domain/context.js";
 import { attempt, contentIn, giveUp, refuse, tableOf, unknownAt } from "../../domain/modelling.js";
+import { scalar } from "../../domain/samples.js";
 import { constant, type Frame, integer, tuple, type Value } from "../../domain/values.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
 import { findColumn, missingColumn, sparkName } from "../../relational/labels.js";
 import { newAccessor } from "../common/object-model.js";
+import { isBatch } from "./batch-columns.js";
 import { indexIn, seriesIn } from "./derive.js";
 import { arrayIn, dtypeOfColumn, dtypesOf, labelIndex, lengthIn } from "./sequences.js";
 
@@ -16,6 +18,11 @@ export function pandasAttribute(site: Site, frame: Frame, name: string): Value {
   const [first, second] = table.columns;
   const isTabular = form === "frame" || form === "series";
   if (name === "index" && isTabular) return indexIn(site, frame);
+  if (library === "pandas" && isBatch(site, table.rows)) {
+    if (name === "empty") return table.rows.least > 0 ? constant(false) : scalar("bool");
+    if (name === "size") return scalar("int");
+    if (name === "shape" && form === "frame") return tuple([scalar("int"), integer(table.columns.length)]);
+  }
   if (form === "frame") {
     if (name === "columns") {
       return labelIndex(
@@ -54,8 +61,9 @@ export function pandasAttribute(site: Site, frame: Frame, name: string): Value {
     if (name === "values") return arrayIn(site, frame);
   }
   const isOfValues = name === "str" || (name === "dt" && isTabular);
-  if (isOfValues ? form !== "frame" : isTabular && /^i?loc$/.test(name))
+  if (isOfValues ? form !== "frame" : isTabular && /^i?loc$/.test(name)) {
     return newAccessor(site, name, frame);
+  }
 
   if (
     form !== "frame" ||

@@ -98,3 +98,6 @@ export function overwrite(site: Site, frame: Frame, table: Table): Value {
   update(heap, frame, { ...old, table, data: [newList(heap, [])] });
   return none;
 }
+
+export const isPandas = (value: Value): value is Frame =>
+  value.kind === "frame" && value.library === "pandas";

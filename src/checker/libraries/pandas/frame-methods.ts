@@ -1,9 +1,11 @@
-/** The methods of pandas and pandas-on-Spark frames. A new one is a row in the table at the end. */
+/** The methods of frames. A new one is a row in the table at the end. */
+import { newIterator } from "../../domain/collections.js";
 import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { keyOf } from "../../domain/keys.js";
 import {
   argumentsOf,
+  attempt,
   entries,
   flag,
   giveUp,
@@ -13,19 +15,32 @@ import {
   oneOrMany,
   tableOf,
   text,
+  unknownAt,
   whole,
 } from "../../domain/modelling.js";
 import type { Table, TableColumn } from "../../domain/table.js";
-import { asString, constant, type Frame, none, type Value } from "../../domain/values.js";
+import {
+  asString,
+  constant,
+  type Frame,
+  none,
+  tuple,
+  type Unknown,
+  type Value,
+} from "../../domain/values.js";
 import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
 import { columnNamed, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
 import { whereText } from "../../relational/query.js";
 import { anyRows, shuffled, sorted, withoutDuplicates, withoutNulls } from "../../relational/rows.js";
-import { deliver, derive, replace } from "./derive.js";
+import { note } from "./batch-columns.js";
+import { deliver, derive, isPandas, replace, seriesIn } from "./derive.js";
 import { setIndex } from "./indexes.js";
+import { mapMethod, transform } from "./mapping.js";
+import { isColumnAxis, type Row } from "./method-row.js";
 import { assigned } from "./selection.js";
+import { itemsIn, labelIndex } from "./sequences.js";
 import { eachColumn } from "./series.js";
-import { isColumnAxis, ofBoth, ofRows, withoutRows } from "./shared-methods.js";
+import { isin, looksUpNoRows, ofBoth, ofRows, round, withoutRows } from "./shared-methods.js";
 
 function subsetOf(site: Site, table: Table, subset: Value | undefined): readonly TableColumn[] {
   return subset ? oneOrMany(site, subset).map((label) => columnNamed(site, table, label)) : table.columns;
@@ -37,31 +52,31 @@ function direction(site: Site, ascending: Value | undefined): boolean | undefine
 
 function drop(frame: Frame, call: CallSite): Value {
   const isOld = !targetSupports(call, "pandasOnSpark");
-  const isPandas = frame.library === "pandas";
+  const isLocal = frame.library === "pandas";
   const given = argumentsOf(
     call,
-    `labels ${isOld || !isPandas ? "axis *" : "* axis"} columns${isPandas ? " inplace" : ""}${isPandas || targetSupports(call, "strictPandasOnSpark") ? " errors" : ""}`,
+    `labels ${isOld || !isLocal ? "axis *" : "* axis"} columns${isLocal ? " inplace" : ""}${isLocal || targetSupports(call, "strictPandasOnSpark") ? " errors" : ""}`,
   );
   const table = tableOf(call, frame);
   // Only in Koalas do plain labels name columns. A Spark frame's do too, and an assumed one may be either.
   const ofColumns =
-    given.columns ?? (given.axis ? isColumnAxis(given.axis) : table.assumed ? giveUp() : isOld && !isPandas);
+    given.columns ?? (given.axis ? isColumnAxis(given.axis) : table.assumed ? giveUp() : isOld && !isLocal);
   if (given.labels && given.columns) giveUp();
   const labels = oneOrMany(call, given.columns ?? given.labels);
   if (!ofColumns) {
-    return isPandas ? deliver(call, frame, withoutRows(table, labels), given.inplace) : giveUp();
+    return isLocal ? deliver(call, frame, withoutRows(table, labels), given.inplace) : giveUp();
   }
   const ignores = given.errors && text(given.errors) === "ignore";
   // Before Spark 4, one label that exists is enough.
   const lenient =
-    !isPandas &&
+    !isLocal &&
     !targetSupports(call, "strictPandasOnSpark") &&
     labels.some((label) => findColumn(table, label));
   const gone = new Set(
     labels.map((label) => (ignores || lenient ? findColumn(table, label) : columnNamed(call, table, label))),
   );
   const columns = table.columns.filter((column) => !gone.has(column));
-  return !isPandas && (columns.length === 0 || labels.length === 0)
+  return !isLocal && (columns.length === 0 || labels.length === 0)
     ? giveUp()
     : deliver(call, frame, { ...table, columns }, given.inplace);
 }
@@ -100,9 +115,9 @@ function assign(frame: Frame, call: CallSite): Value {
   for (const [name, given] of call.keywords) {
     const seen = frame.library === "pandas" ? derive(call, frame, table, "fresh") : frame;
     const value = given.kind === "function" ? python(call).invokeWith(given, call, seen) : given;
-    // The function may have changed what it was given, and an unknown value may be a function.
+    // The function may have changed what it was given, and an unknown value may be a function of the user's.
     if (
-      given.kind === "unknown" ||
+      (given.kind === "unknown" && !(given.fromLibrary && frame.library === "pandas")) ||
       (frame.library === "pandas" && tableOf(call, seen) !== table) ||
       (table.assumed && given !== value && call.keywords.size > 1)
     ) {
@@ -125,7 +140,7 @@ function affixed(change: (affix: string, name: string) => string): Method {
 
 function selectDtypes(frame: Frame, call: CallSite): Value {
   const { include, exclude } = argumentsOf(call, "include exclude");
-  const table = frame.library === "pandas" ? tableOf(call, frame) : giveUp();
+  const table = tableOf(call, frame);
   const matcher = (given: Value): ((dtype: string) => boolean) => {
     const name =
       asString(given) ??
@@ -159,67 +174,95 @@ function extremes(frame: Frame, call: CallSite): Value {
   return isNumeric ? derive(call, frame, shuffled(anyRows(table))) : giveUp();
 }
 
-export const frameMethods: Record<string, Method> = {
+const query = ofRows("expr * inplace", (table, { expr }, frame, call) => {
+  // A call or a variable in it may look at other rows.
+  if (isPandas(frame) && /[(@]/.test(asString(expr) ?? "")) note(call, "opaque");
+  return whereText(table, asString(expr) ?? "", frame.library === "pandas" ? "numpy" : "sql");
+});
+
+const sortValues = ofRows(
+  "by * ascending inplace na_position ignore_index",
+  (table, { by, ascending }, _, call) =>
+    sorted(table, subsetOf(call, table, known(by)), direction(call, ascending)),
+);
+
+const dropna = ofRows("* how subset inplace", (table, { how, subset }, _, call) =>
+  withoutNulls(table, subsetOf(call, table, subset), how && text(how) === "all" ? "all" : "any"),
+);
+
+const dropDuplicates = ofRows("subset * keep inplace", (table, { subset, keep }, frame, call) => {
+  const left =
+    keep && keep.kind === "constant" && keep.value === false
+      ? anyRows(table)
+      : withoutDuplicates(table, subsetOf(call, table, subset), !keep);
+  return frame.library === "pandas" ? left : shuffled(left);
+});
+
+function filter(frame: Frame, call: CallSite): Value {
+  const { items: labels, like } = argumentsOf(call, "items * like");
+  const table = tableOf(call, frame);
+  if (labels && like) giveUp();
+  const listed =
+    labels?.kind === "list"
+      ? items(call, labels).flatMap((label) =>
+          frame.library === "pandas" ? (findColumn(table, label) ?? []) : columnNamed(call, table, label),
+        )
+      : undefined;
+  const columns =
+    listed ?? table.columns.filter(({ label }) => sparkName(call, plainLabel(label)).includes(text(like)));
+  return derive(call, frame, { ...table, columns });
+}
+
+function insert(frame: Frame, call: CallSite): Value {
+  const { loc, column = none, value = none } = argumentsOf(call, "loc column value");
+  const table = tableOf(call, frame);
+  if (findColumn(table, column) || whole(loc) < 0 || whole(loc) > table.columns.length) giveUp();
+  const longer = assigned(call, frame, table, column, value);
+  replace(call, frame, {
+    ...longer,
+    columns: longer.columns.slice(0, -1).toSpliced(whole(loc), 0, known(longer.columns.at(-1))),
+  });
+  return none;
+}
+
+function pop(frame: Frame, call: CallSite): Value {
+  const table = tableOf(call, frame);
+  const gone = columnNamed(call, table, known(argumentsOf(call, "item").item));
+  replace(call, frame, { ...table, columns: table.columns.filter((column) => column !== gone) });
+  return derive(call, frame, { ...table, columns: [gone] }, "view", "series");
+}
+
+function pairs(frame: Frame, call: CallSite): Value {
+  const produce = (): Value[] =>
+    tableOf(call, frame).columns.map((column) => tuple([column.label, seriesIn(call, frame, column)]));
+  const result = (): Value[] | Unknown => attempt(produce) ?? unknownAt(call, "the frame has changed since");
+  return newIterator(call.env.run.heap, "generator", [tuple([frame])], result);
+}
+
+export const frameMethods: Record<string, Row> = {
   ...ofBoth,
-  assign,
-  drop,
-  rename,
-  select_dtypes: selectDtypes,
-  set_index: (frame, call) => setIndex(frame, call),
-  add_prefix: affixed((prefix, name) => prefix + name),
-  add_suffix: affixed((suffix, name) => name + suffix),
-  query: ofRows("expr * inplace", (table, { expr }, frame) =>
-    whereText(table, asString(expr) ?? "", frame.library === "pandas" ? "numpy" : "sql"),
-  ),
-  sort_values: ofRows(
-    "by * ascending inplace na_position ignore_index",
-    (table, { by, ascending }, _, call) =>
-      sorted(table, subsetOf(call, table, known(by)), direction(call, ascending)),
-  ),
-  nlargest: extremes,
-  nsmallest: extremes,
-  dropna: ofRows("* how subset inplace", (table, { how, subset }, _, call) =>
-    withoutNulls(table, subsetOf(call, table, subset), how && text(how) === "all" ? "all" : "any"),
-  ),
-  drop_duplicates: ofRows("subset * keep inplace", (table, { subset, keep }, frame, call) => {
-    const kept =
-      keep && keep.kind === "constant" && keep.value === false
-        ? anyRows(table)
-        : withoutDuplicates(table, subsetOf(call, table, subset), !keep);
-    return frame.library === "pandas" ? kept : shuffled(kept);
-  }),
-  filter(frame, call) {
-    const { items: labels, like } = argumentsOf(call, "items * like");
-    const table = tableOf(call, frame);
-    if (labels && like) giveUp();
-    const listed =
-      labels?.kind === "list"
-        ? items(call, labels).flatMap((label) =>
-            frame.library === "pandas" ? (findColumn(table, label) ?? []) : columnNamed(call, table, label),
-          )
-        : undefined;
-    return derive(call, frame, {
-      ...table,
-      columns:
-        listed ??
-        table.columns.filter(({ label }) => sparkName(call, plainLabel(label)).includes(text(like))),
-    });
-  },
-  insert(frame, call) {
-    const { loc, column = none, value = none } = argumentsOf(call, "loc column value");
-    const table = frame.library === "pandas" ? tableOf(call, frame) : giveUp();
-    if (findColumn(table, column) || whole(loc) < 0 || whole(loc) > table.columns.length) giveUp();
-    const longer = assigned(call, frame, table, column, value);
-    replace(call, frame, {
-      ...longer,
-      columns: longer.columns.slice(0, -1).toSpliced(whole(loc), 0, known(longer.columns.at(-1))),
-    });
-    return none;
-  },
-  pop(frame, call) {
-    const table = frame.library === "pandas" ? tableOf(call, frame) : giveUp();
-    const gone = columnNamed(call, table, known(argumentsOf(call, "item").item));
-    replace(call, frame, { ...table, columns: table.columns.filter((column) => column !== gone) });
-    return derive(call, frame, { ...table, columns: [gone] }, "view", "series");
-  },
+  add_prefix: { model: affixed((prefix, name) => prefix + name), rowWise: true, onSpark: true },
+  add_suffix: { model: affixed((suffix, name) => name + suffix), rowWise: true, onSpark: true },
+  assign: { model: assign, rowWise: true, onSpark: true },
+  drop: { model: drop, rowWise: true, onSpark: true },
+  dropna: { model: dropna, rowWise: true, onSpark: true },
+  filter: { model: filter, rowWise: true, onSpark: true },
+  query: { model: query, rowWise: true, onSpark: true },
+  rename: { model: rename, rowWise: true, onSpark: true },
+  set_index: { model: setIndex, rowWise: true, onSpark: true },
+  applymap: { model: mapMethod("func"), rowWise: true },
+  insert: { model: insert, rowWise: true },
+  isin: { model: isin, rowWise: looksUpNoRows },
+  items: { model: pairs, rowWise: true },
+  keys: { model: (frame, call) => labelIndex(call, itemsIn(call, frame)), rowWise: true },
+  map: { model: mapMethod("func"), rowWise: true },
+  pop: { model: pop, rowWise: true },
+  round: { model: round, rowWise: true },
+  select_dtypes: { model: selectDtypes, rowWise: true },
+
+  drop_duplicates: { model: dropDuplicates, onSpark: true },
+  nlargest: { model: extremes, onSpark: true },
+  nsmallest: { model: extremes, onSpark: true },
+  sort_values: { model: sortValues, onSpark: true },
+  transform: { model: transform },
 };

@@ -1,4 +1,4 @@
-/** The functions and classes of pandas. A new one is a row in the table at the end. */
+/** The functions and classes of pandas. A new one is a row in one of the tables at the end. */
 import type { CallSite } from "../../domain/context.js";
 import {
   argumentsOf,
@@ -7,20 +7,25 @@ import {
   items,
   known,
   makeFrame,
+  orUndefined,
   text,
   unknownAt,
 } from "../../domain/modelling.js";
 import type { Model } from "../../domain/protocol.js";
-import { scalar } from "../../domain/samples.js";
+import { classOf, isMissing, isPlainValue, scalar, traitsOf } from "../../domain/samples.js";
 import { someRows, type TableColumn } from "../../domain/table.js";
-import { asNumber, asString, none, type Value } from "../../domain/values.js";
+import { asNumber, asString, constant, none, type Value } from "../../domain/values.js";
 import { castColumn } from "../../dtypes/casts.js";
 import { defaultIndex } from "../../relational/conversions.js";
-import { frameFunctions } from "../common/functions.js";
 import { anyValueOf, now, parsedMoment } from "../stdlib/values.js";
+import { inDryRun } from "./batch-columns.js";
 import { constructFrame, constructSeries } from "./constructors.js";
 import { dtypeClasses, dtypeTests } from "./dtypes.js";
 import { indexModels } from "./index-constructors.js";
+import { type FunctionModel, type Row, rowsFor } from "./method-row.js";
+import { asMethod, numpyFunctions } from "./numpy-functions.js";
+import { constructRecord } from "./records.js";
+import { toDatetime } from "./to-datetime.js";
 
 /** `pd.read_csv` with the names and the dtype of every column. */
 function readCsv(call: CallSite): Value {
@@ -46,7 +51,59 @@ function readCsv(call: CallSite): Value {
   return makeFrame(call, "pandas", "frame", { index: [defaultIndex(rows)], columns, rows });
 }
 
-export const pandasFunctions: Record<string, Model> = {
+function fromRecords(call: CallSite): Value {
+  const { data = none, columns = none } = argumentsOf(call, "data * columns");
+  return data.kind === "list" && items(call, data).length > 0
+    ? constructFrame({ ...call, args: [data, none, columns], keywords: new Map() }, "pandas")
+    : giveUp();
+}
+
+function fromDict(call: CallSite): Value {
+  return constructFrame(
+    { ...call, args: [known(argumentsOf(call, "data").data)], keywords: new Map() },
+    "pandas",
+  );
+}
+
+/** In a dry run, a series of labelled values is what a function gives for one row or one group. */
+function newSeries(call: CallSite): Value {
+  return (
+    (inDryRun(call) ? orUndefined(() => constructRecord(call)) : undefined) ?? constructSeries(call, "pandas")
+  );
+}
+
+/** `pd.isna` and its like, of a frame, a series or a single value. */
+function nullTest(name: string): FunctionModel {
+  return (call) => {
+    const [value = none] = call.args;
+    if (value.kind === "frame") return asMethod(name, /series|frame/)(call);
+    if (!isPlainValue(value) || /list|array/.test(classOf(value) ?? "")) giveUp(value);
+    return !isMissing(value) && traitsOf(value).someNull
+      ? scalar("bool")
+      : constant(isMissing(value) === name.startsWith("is"));
+  };
+}
+
+/** The functions that can be given a frame, a series or an array. */
+export const functionRows: Record<string, Row<FunctionModel | Model>> = {
+  ...numpyFunctions,
+  ...Object.fromEntries(
+    Object.entries({ ...indexModels, ...dtypeTests }).map(([name, model]) => [
+      name,
+      { model, rowWise: true },
+    ]),
+  ),
+  ...rowsFor("isna isnull notna notnull", (name) => ({ model: nullTest(name), rowWise: true }), "pandas."),
+  "pandas.DataFrame": { model: (call) => constructFrame(call, "pandas"), rowWise: true },
+  "pandas.DataFrame.from_dict": { model: fromDict, rowWise: true },
+  "pandas.DataFrame.from_records": { model: fromRecords, rowWise: true },
+  "pandas.Series": { model: newSeries, rowWise: true },
+  "pandas.to_datetime": { model: toDatetime, rowWise: true },
+  "pandas.read_csv": { model: readCsv },
+};
+
+/** The functions that make a dtype or a single value. */
+export const valueFunctions: Record<string, Model> = {
   ...dtypeClasses,
   "pandas.Timestamp": parsedMoment("Timestamp"),
   "pandas.Timestamp.now": now("Timestamp"),
@@ -56,22 +113,4 @@ export const pandasFunctions: Record<string, Model> = {
       : undefined,
   "pandas.Period": anyValueOf("Period"),
   "pandas.Interval": anyValueOf("Interval"),
-  ...frameFunctions({
-    ...indexModels,
-    ...dtypeTests,
-    "pandas.DataFrame": (call) => constructFrame(call, "pandas"),
-    "pandas.DataFrame.from_dict": (call) =>
-      constructFrame(
-        { ...call, args: [known(argumentsOf(call, "data").data)], keywords: new Map() },
-        "pandas",
-      ),
-    "pandas.DataFrame.from_records"(call) {
-      const { data = none, columns = none } = argumentsOf(call, "data * columns");
-      return data.kind === "list" && items(call, data).length > 0
-        ? constructFrame({ ...call, args: [data, none, columns], keywords: new Map() }, "pandas")
-        : giveUp();
-    },
-    "pandas.Series": (call) => constructSeries(call, "pandas"),
-    "pandas.read_csv": readCsv,
-  }),
 };

@@ -1,20 +1,9 @@
 /** The pandas functions that make an index, or an array of one of its own dtypes. */
 import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
-import {
-  argumentsOf,
-  contentIn,
-  giveUp,
-  items,
-  known,
-  makeFrame,
-  refuse,
-  tableOf,
-  text,
-  whole,
-} from "../../domain/modelling.js";
+import { argumentsOf, giveUp, items, known, refuse, tableOf, text, whole } from "../../domain/modelling.js";
 import type { Model } from "../../domain/protocol.js";
-import { classOf, isMissing, scalar } from "../../domain/samples.js";
+import { isMissing, scalar } from "../../domain/samples.js";
 import { exactRows, someRows } from "../../domain/table.js";
 import { asString, constant, type Frame, isNone, none, tuple, type Value } from "../../domain/values.js";
 import { castColumn, categorical } from "../../dtypes/casts.js";
@@ -153,34 +142,5 @@ export const indexModels: Record<string, Model> = {
       );
     }
     return array(call, "array", [typed(call, sequence, known(dtype))], sequence.rows);
-  },
-  "pandas.to_datetime"(call) {
-    const { arg = none } = argumentsOf(call, "arg");
-    const value = dateValue(asString(arg) ?? "");
-    if (value !== undefined) return scalar("Timestamp", { value, unit: "ns" });
-    const { column, rows, index } = sequenceOf(
-      call,
-      arg,
-      arg.kind === "frame" ? known(tableOf(call, arg).columns[0]).label : none,
-    );
-    // The first text sets the format for all, and an unknown one may name a zone.
-    const formats = new Set(
-      column.samples
-        .filter((sample) => !isMissing(sample))
-        .map((sample) =>
-          classOf(sample) === "str"
-            ? (asString(sample)?.length ?? giveUp())
-            : (classOf(sample) ?? giveUp(sample)),
-        ),
-    );
-    const converted = formats.size > 1 ? giveUp() : castColumn(call, column, constant("datetime64[ns]"));
-    if (!index || arg.kind !== "frame") return array(call, "index", [converted], rows);
-    return makeFrame(
-      call,
-      "pandas",
-      "series",
-      { index, columns: [converted], rows },
-      { naming: contentIn(call, arg).naming },
-    );
   },
 };

@@ -1,48 +1,34 @@
 /** pandas. Start reading here. */
-import type { Site } from "../../domain/context.js";
+import type { CallSite, Site } from "../../domain/context.js";
 import { current } from "../../domain/frames.js";
-import {
-  contentIn,
-  giveUp,
-  known,
-  type Method,
-  orUndefined,
-  rowNamed,
-  tableOf,
-} from "../../domain/modelling.js";
+import { attempt, contentIn, giveUp, known, orUndefined, rowNamed, tableOf } from "../../domain/modelling.js";
 import type { LibraryModel } from "../../domain/registry.js";
 import { derived } from "../../domain/unknown.js";
-import { constant, type Frame, ref, type Value } from "../../domain/values.js";
+import { constant, type Frame, isUnknown, ref, type Ref, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 import { extensionName, extensionTypes } from "../../dtypes/extension.js";
 import { sameDtype } from "../../dtypes/pandas.js";
 import { changedHere } from "../common/fallbacks.js";
 import { frameModel, type FrameOperations } from "../common/frame-model.js";
-import { namesOutput } from "../common/functions.js";
+import { namesOutput, unmodelledFunction } from "../common/functions.js";
 import { invalidate } from "../common/unmodelled.js";
 import { accessorModels } from "./accessors.js";
 import { pandasAttribute } from "./attributes.js";
 import { overwrite } from "./derive.js";
-import { frameMethods } from "./frame-methods.js";
-import { pandasFunctions } from "./functions.js";
+import { functionRows, valueFunctions } from "./functions.js";
+import { methodOf } from "./methods.js";
+import { recordModel } from "./records.js";
 import { getItem, setColumn } from "./selection.js";
-import { itemsIn, lengthIn, pairsIn, sequenceMethods } from "./sequences.js";
-import { seriesMethods } from "./series-methods.js";
+import { itemsIn, lengthIn, pairsIn } from "./sequences.js";
 import { binaryOperation, elementwise } from "./series.js";
 import { setFrameAttribute } from "./set-attributes.js";
-
-/** The method that a frame or a series has in pandas and in pandas-on-Spark alike. */
-export function sharedMethod({ form }: Frame, name: string): Method | undefined {
-  return rowNamed(form === "frame" ? frameMethods : form === "series" ? seriesMethods : {}, name);
-}
 
 export const pandasOperations: FrameOperations = {
   attribute: pandasAttribute,
   setAttribute: setFrameAttribute,
   item: getItem,
   setItem: setColumn,
-  method: (frame, name, call) =>
-    known(sharedMethod(frame, name) ?? rowNamed(sequenceMethods[frame.form], name))(frame, call),
+  method: (frame, name, call) => known(methodOf(frame, name))(frame, call),
   operator(site, operator, left, right) {
     if (right) return binaryOperation(site, operator, left, right);
     if (left.kind !== "frame" || operator === "+") return giveUp();
@@ -61,10 +47,19 @@ function augment(site: Site, frame: Frame, operator: string, operand: Value, isC
   const owner =
     isColumn && frame.form === "series" ? orUndefined(() => contentIn(site, frame).owner) : undefined;
   // The column is about to be assigned back, so only the views of its frame become unknown.
-  if (owner && result?.kind === "frame" && orUndefined(() => overwrite(site, owner, tableOf(site, owner))))
+  if (owner && result?.kind === "frame" && orUndefined(() => overwrite(site, owner, tableOf(site, owner)))) {
     return result;
+  }
   invalidate(site, frame, changedHere(site));
   return current(site.env.run.heap, frame);
+}
+
+/** NumPy and Python ask an object of pandas to carry out their functions, so those have rows here too. */
+function callRow({ name }: Ref, call: CallSite): Value | undefined {
+  const row = rowNamed(functionRows, name);
+  if (!row || call.partial || call.keywords.has("out")) return undefined;
+  const result = attempt(() => ({ value: row.model(call) }));
+  return isUnknown(result) ? unmodelledFunction(name, call, result) : result?.value;
 }
 
 export const pandas: LibraryModel = {
@@ -79,7 +74,7 @@ export const pandas: LibraryModel = {
     extensionTypes.has(name) && /^pandas\.(?:api\.types|core\.)/.test(`${owner.name}.`)
       ? ref(`pandas.${name}`)
       : undefined,
-  functions: pandasFunctions,
+  functions: valueFunctions,
   effect(name, { keywords }) {
     if (/pandas\.(?:DataFrame|Series)\./.test(name)) return "anything";
     if (name.startsWith("pandas.")) return namesOutput(keywords) ? "anything" : "reads";
@@ -96,8 +91,9 @@ export const pandas: LibraryModel = {
       deepCopy: (frame, call) => frames.method?.(frame, "copy", { ...call, args: [] }),
     },
   },
-  objects: accessorModels,
+  objects: { ...accessorModels, Numbers: recordModel, Objects: recordModel },
   kinds: {
+    ref: { call: callRow },
     extension: {
       attribute({ at }, owner, name) {
         const text = name === "name" ? extensionName(owner) : undefined;

@@ -1,27 +1,31 @@
 /** Subscripts of pandas and pandas-on-Spark objects, with `.loc` and `.iloc`, and assigning to them. */
 import { supports } from "../../../schema/target.js";
+import { isAnyFloat, isChoice } from "../../domain/choices.js";
 import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
 import { giveUp, isRefusal, items, known, partly, tableOf, whole } from "../../domain/modelling.js";
-import { classOf, isMissing, isPlainValue, scalar } from "../../domain/samples.js";
-import { exactRows, mapColumns, type Table, type TableColumn } from "../../domain/table.js";
+import { classOf, isMissing, isPlainValue } from "../../domain/samples.js";
+import { exactRows, isInOrder, mapColumns, type Table, type TableColumn } from "../../domain/table.js";
 import {
   asInteger,
-  asNumber,
   type Frame,
   isNone,
   isUnknown,
   none,
   type Slice,
-  tuple,
   type Value,
 } from "../../domain/values.js";
 import { columnName } from "../../dtypes/casts.js";
+import { isTime } from "../../dtypes/pandas.js";
 import { defaultIndex, unknownColumn } from "../../relational/conversions.js";
 import { columnNamed, findColumn, plainLabel, withColumn } from "../../relational/labels.js";
 import { literalColumn } from "../../relational/literals.js";
 import { masked, picked, sliced } from "../../relational/rows.js";
-import { derive, replace, seriesIn } from "./derive.js";
+import { isBatch, typicalSample } from "./batch-columns.js";
+import { assignWhere } from "./conditionals.js";
+import { derive, isPandas, replace, seriesIn } from "./derive.js";
+import { element } from "./elements.js";
+import { rowOf } from "./records.js";
 import { filled, sameLength, sequenceOf } from "./sequence-data.js";
 import { isSameRows } from "./series.js";
 
@@ -62,28 +66,18 @@ function selectColumns(site: Site, table: Table, key: Value): Table {
   return { ...table, columns: labels.map((label) => columnNamed(site, table, label)) };
 }
 
-/** A sample as Python gets it from a subscript or, with `unboxed`, from a loop over a series. */
-export function boxed(sample: Value, dtype: string, unboxed: boolean): Value {
-  if (dtype === "object" || sample.kind === "unknown" || sample.kind === "ref") return sample;
-  if (sample.kind === "scalar" && /time/.test(dtype)) {
-    return unboxed
-      ? { ...sample, of: sample.of === "datetime" ? "Timestamp" : "Timedelta", unit: "ns" }
-      : giveUp();
-  }
-  if (!/^(?:int|float)\d|^bool$/.test(dtype)) {
-    return unboxed && /^(?:<U|string|category)/.test(dtype) && classOf(sample) === "str" ? sample : giveUp();
-  }
-  if (unboxed) return sample;
-  const value = asNumber(sample);
-  return Number.isNaN(value)
+function valueAt(site: Site, { form }: Frame, { columns, rows }: Table, position: number): Value {
+  const column = known(columns[0]);
+  const dtype = known(column.dtype);
+  const sample = isBatch(site, rows)
+    ? typicalSample(site, column)
+    : isInOrder(rows)
+      ? column.samples.at(position)
+      : undefined;
+  // An array gives NumPy's own times.
+  return form === "array" && isTime(dtype)
     ? giveUp()
-    : scalar(`np.${dtype}`, { value: value === undefined ? undefined : Number(value) });
-}
-
-function sampleAt(table: Table, position: number): Value {
-  const { samples, dtype } = known(table.columns[0]);
-  const sample = table.rows.exact && table.rows.ordered ? samples.at(position) : undefined;
-  return boxed(known(sample), known(dtype), false);
+    : element(sample && isAnyFloat(sample) ? sample : known(sample), dtype, true);
 }
 
 /** The one row with this label. */
@@ -119,7 +113,9 @@ export function getItem(site: Site, frame: Frame, key: Value): Value {
   const isPosition =
     frame.form !== "series" ||
     (asInteger(key) !== undefined && table.index[0]?.samples.every((sample) => classOf(sample) === "str"));
-  if (key.kind === "constant") return sampleAt(table, isPosition ? whole(key) : rowLabelled(table, key));
+  if (key.kind === "constant") {
+    return valueAt(site, frame, table, isPosition ? whole(key) : rowLabelled(table, key));
+  }
   const labels = frame.form === "series" ? items(site, key) : giveUp();
   return derive(
     site,
@@ -138,7 +134,10 @@ export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean
   const [rowKey = none, columnKey, more] = key.kind === "tuple" && frame.form === "frame" ? key.items : [key];
   if (more) giveUp();
   if (frame.form === "series" && frame.library === "pandas" && rowKey.kind === "constant") {
-    return sampleAt(table, byPosition ? whole(rowKey) : rowLabelled(table, rowKey));
+    return valueAt(site, frame, table, byPosition ? whole(rowKey) : rowLabelled(table, rowKey));
+  }
+  if (byPosition && isPandas(frame) && isBatch(site, table.rows) && asInteger(key) !== undefined) {
+    return rowOf(site, table);
   }
   const kept = isEverything(rowKey)
     ? table
@@ -185,7 +184,8 @@ function columnsAt(site: Site, table: Table, key: Value, byPosition: boolean): r
 export function assigned(site: Site, frame: Frame, table: Table, key: Value, value: Value): Table {
   const label = plainLabel(key);
   const why = `hint2schema cannot tell what this value makes of ${columnName({ label })}`;
-  const isPandas = frame.library === "pandas";
+  const isLocal = frame.library === "pandas";
+  const isSingle = isPlainValue(value) || (isLocal && isChoice(value));
   const other =
     value.kind === "frame" && value.form === "series" && value.library === frame.library
       ? tableOf(site, value)
@@ -195,7 +195,7 @@ export function assigned(site: Site, frame: Frame, table: Table, key: Value, val
   }
   if (value.kind === "unknown" && isRefusal(value)) giveUp(value);
   // A frame that has no rows takes those of the value.
-  if (isPandas && table.rows.size === 0 && !isPlainValue(value)) {
+  if (isLocal && table.rows.size === 0 && !isSingle) {
     const { column, rows, index } = sequenceOf(site, value, label, "float64");
     if (rows.size > 0) {
       return table.columns.length > 0
@@ -204,16 +204,16 @@ export function assigned(site: Site, frame: Frame, table: Table, key: Value, val
     }
   }
   const column = partly(site, why, (): TableColumn => {
-    if (isPlainValue(value) && !table.assumed) {
-      return isPandas ? filled(site, label, value, table.rows) : literalColumn(site, value, table.rows);
+    if (isSingle && !table.assumed) {
+      return isLocal ? filled(site, label, value, table.rows) : literalColumn(site, value, table.rows);
     }
-    if (!isPandas || other) giveUp(value);
+    if (!isLocal || other) giveUp(value);
     const sequence = sequenceOf(site, value, label, "float64");
     sameLength(site, table.rows, sequence.rows);
     return sequence.column;
   });
   // pandas-on-Spark joins a series of another frame to this one.
-  if (isUnknown(column) && !isPandas && !isPlainValue(value)) giveUp(value);
+  if (isUnknown(column) && !isLocal && !isSingle) giveUp(value);
   return withColumn(table, { ...(isUnknown(column) ? unknownColumn(frame, table, column) : column), label });
 }
 
@@ -241,18 +241,11 @@ export function setColumn(site: Site, frame: Frame, key: Value, value: Value | n
   );
 }
 
-/** `frame.loc[:, name] = value`, for a new column. Any other assignment through `.loc` writes into the values. */
+/** `frame.loc[mask, label] = value`, and `frame.loc[:, label] = value` for a new column. */
 export function setLocated(site: Site, frame: Frame, key: Value, value: Value | null): void {
-  const [rows = none, label = none] = (key.kind === "tuple" ? key : tuple([])).items;
+  const [rows = none, label = none, more] = key.kind === "tuple" ? key.items : giveUp();
   const table = tableOf(site, frame);
-  if (
-    !isEverything(rows) ||
-    !value ||
-    frame.library !== "pandas" ||
-    findColumn(table, label) ||
-    table.rows.least === 0
-  ) {
-    giveUp();
-  }
-  setColumn(site, frame, label, value);
+  if (!value || more || frame.library !== "pandas" || frame.form !== "frame") giveUp();
+  if (!isEverything(rows)) return assignWhere(site, frame, rows, label, value);
+  return findColumn(table, label) || table.rows.least === 0 ? giveUp() : setColumn(site, frame, label, value);
 }

@@ -1,14 +1,24 @@
 /** The data of a column or an index, from whatever it is given as. */
+import { isChoice } from "../../domain/choices.js";
 import { rangeLength } from "../../domain/collections.js";
 import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
 import { limits } from "../../domain/limits.js";
 import { giveUp, items, partly, refuse, tableOf } from "../../domain/modelling.js";
 import { isPlainValue, nan, sampleKey, scalar } from "../../domain/samples.js";
-import { exactRows, type Rows, someRows, type Table, type TableColumn } from "../../domain/table.js";
+import {
+  exactRows,
+  isInOrder,
+  type Rows,
+  someRows,
+  type Table,
+  type TableColumn,
+} from "../../domain/table.js";
 import { isUnknown, none, type Value } from "../../domain/values.js";
 import { castColumn, columnName, inferredColumn, stored } from "../../dtypes/casts.js";
 import { dtypeText, scalarDtype } from "../../dtypes/pandas.js";
+import { operandAt } from "../../relational/operands.js";
+import { columnOfResults } from "./elements.js";
 
 /** A column on its way into a frame. `raw` are its values as written, if no dtype was chosen for them yet. */
 export interface Sequence {
@@ -57,6 +67,10 @@ export function written(site: Site, label: Value, raw: readonly Value[], empty =
 
 export function filled(site: Site, label: Value, value: Value, rows: Rows): TableColumn {
   site.env.run.step(rows.size >> 3);
+  if (isChoice(value)) {
+    const column = columnOfResults(site, [value], rows, label);
+    return { ...column, samples: Array<Value>(rows.size).fill(operandAt(column, 0)) };
+  }
   const why = `hint2schema cannot tell what dtype this value gives ${columnName({ label })}`;
   const dtype = partly(site, why, () => scalarDtype(value, site.env.run.target));
   return {
@@ -83,8 +97,7 @@ export function sameLength(site: Site, a: Rows, b: Rows): Rows {
   }
   if (a === b) return a;
   const isLong = ({ size, least }: Rows): boolean => size === 1 && least > limits.items;
-  const inOrder = ({ exact, ordered }: Rows): boolean => exact && ordered;
-  return (inOrder(a) && inOrder(b)) || (isLong(a) && isLong(b) && a.least === b.least) ? a : giveUp();
+  return (isInOrder(a) && isInOrder(b)) || (isLong(a) && isLong(b) && a.least === b.least) ? a : giveUp();
 }
 
 /** Whether two pandas objects have the same index, so that combining them moves no row and adds no null. */
@@ -98,7 +111,7 @@ export function aligned(a: Pick<Table, "index" | "rows">, b: Pick<Table, "index"
     level.samples.every(
       (sample, row) => isKnown(sample) && sampleKey(sample) === sampleKey(b.index[at]?.samples[row] ?? nan),
     );
-  const inOrder = [a, b].every(({ rows }) => rows.exact && rows.ordered) && a.rows.size === b.rows.size;
+  const inOrder = isInOrder(a.rows) && isInOrder(b.rows) && a.rows.size === b.rows.size;
   return inOrder && a.index.length === b.index.length && a.index.every(same);
 }
 

@@ -1,62 +1,76 @@
-/** The methods of pandas and pandas-on-Spark series. A new one is a row in this table. */
-import { argumentsOf, flag, giveUp, items, type Method, oneOrMany, tableOf } from "../../domain/modelling.js";
-import { asInteger, integer, isNone, none } from "../../domain/values.js";
+/** The methods of series. A new one is a row in the table at the end. */
+import { dictOf, newIterator } from "../../domain/collections.js";
+import type { CallSite } from "../../domain/context.js";
+import { argumentsOf, flag, giveUp, oneOrMany, tableOf } from "../../domain/modelling.js";
+import { type Frame, integer, isNone, none, tuple, type Value } from "../../domain/values.js";
 import { plainLabel } from "../../relational/labels.js";
 import { sorted, withoutNulls } from "../../relational/rows.js";
+import { whereMethod } from "./conditionals.js";
 import { derive } from "./derive.js";
+import { mapMethod } from "./mapping.js";
+import type { Row } from "./method-row.js";
+import { ofSequences } from "./sequence-methods.js";
+import { labelIndex, pairsIn } from "./sequences.js";
 import { eachColumn, elementwise } from "./series.js";
-import { ofBoth, ofRows, withoutRows } from "./shared-methods.js";
+import { isin, looksUpNoRows, ofBoth, ofRows, round, withoutRows } from "./shared-methods.js";
+import { windowed } from "./windows.js";
 
-export const seriesMethods: Record<string, Method> = {
+const sortValues = ofRows("* ascending inplace na_position", (table, { ascending }, _, call) =>
+  sorted(table, table.columns, flag(call, ascending, true)),
+);
+const dropna = ofRows("* inplace", (table) => withoutNulls(table, table.columns, "any"));
+const drop = ofRows("labels", (table, { labels }, _, call) => withoutRows(table, oneOrMany(call, labels)));
+
+function between(frame: Frame, call: CallSite): Value {
+  const { left, right } = argumentsOf(call, "left right");
+  return left && right && left.kind !== "frame" && right.kind !== "frame"
+    ? elementwise(call, frame, "x.between(v, v)", "between", left, right)
+    : giveUp();
+}
+
+function rename(frame: Frame, call: CallSite): Value {
+  const { index: name = none } = argumentsOf(call, "index");
+  return eachColumn(call, frame, (column) => ({ ...column, label: isNone(name) ? none : plainLabel(name) }));
+}
+
+function toFrame(frame: Frame, call: CallSite): Value {
+  const { name } = argumentsOf(call, "name");
+  const table = tableOf(call, frame);
+  const columns = table.columns.map((column) => ({
+    ...column,
+    label: name ? plainLabel(name) : isNone(column.label) ? integer(0) : column.label,
+  }));
+  return derive(call, frame, { ...table, columns }, "view", "frame");
+}
+
+function pairs(frame: Frame, call: CallSite): Value {
+  const all = pairsIn(call, frame).map(tuple);
+  return newIterator(call.env.run.heap, "zip", [tuple(all)], () => all);
+}
+
+export const seriesMethods: Record<string, Row> = {
   ...ofBoth,
-  sort_values: ofRows("* ascending inplace na_position", (table, { ascending }, _, call) =>
-    sorted(table, table.columns, flag(call, ascending, true)),
-  ),
-  dropna: ofRows("* inplace", (table) => withoutNulls(table, table.columns, "any")),
-  drop: (frame, call) =>
-    frame.library === "pandas"
-      ? derive(
-          call,
-          frame,
-          withoutRows(tableOf(call, frame), oneOrMany(call, argumentsOf(call, "labels").labels)),
-        )
-      : giveUp(),
-  round(frame, call) {
-    const { decimals } = argumentsOf(call, "decimals");
-    return decimals && asInteger(decimals) === undefined
-      ? giveUp(decimals)
-      : elementwise(call, frame, decimals ? "x.round(int)" : "x.round()", "round");
+  ...ofSequences,
+  between: { model: between, rowWise: true, onSpark: true },
+  dropna: { model: dropna, rowWise: true, onSpark: true },
+  isin: { model: isin, rowWise: looksUpNoRows, onSpark: true },
+  rename: { model: rename, rowWise: true, onSpark: true },
+  round: { model: round, rowWise: true, onSpark: true },
+  to_frame: { model: toFrame, rowWise: true, onSpark: true },
+  map: { model: mapMethod("arg"), rowWise: true },
+  mask: { model: whereMethod(false), rowWise: true },
+  where: { model: whereMethod(true), rowWise: true },
+
+  sort_values: { model: sortValues, onSpark: true },
+  drop: { model: drop },
+  duplicated: { model: windowed("duplicated", "keep") },
+  items: { model: pairs },
+  keys: {
+    model: (frame, call) =>
+      labelIndex(
+        call,
+        pairsIn(call, frame).map(([key]) => key),
+      ),
   },
-  isin(frame, call) {
-    const { values = none } = argumentsOf(call, "values");
-    const all =
-      values.kind === "list" || values.kind === "tuple"
-        ? items(call, values)
-        : values.kind === "constant"
-          ? giveUp()
-          : [];
-    return elementwise(call, frame, "x.isin([v])", "isin", ...(all.length > 1000 ? [] : all));
-  },
-  between(frame, call) {
-    const { left, right } = argumentsOf(call, "left right");
-    return left && right && left.kind !== "frame" && right.kind !== "frame"
-      ? elementwise(call, frame, "x.between(v, v)", "between", left, right)
-      : giveUp();
-  },
-  rename(frame, call) {
-    const { index: name = none } = argumentsOf(call, "index");
-    return eachColumn(call, frame, (column) => ({
-      ...column,
-      label: isNone(name) ? none : plainLabel(name),
-    }));
-  },
-  to_frame(frame, call) {
-    const { name } = argumentsOf(call, "name");
-    const table = tableOf(call, frame);
-    const columns = table.columns.map((column) => ({
-      ...column,
-      label: name ? plainLabel(name) : isNone(column.label) ? integer(0) : column.label,
-    }));
-    return derive(call, frame, { ...table, columns }, "view", "frame");
-  },
+  to_dict: { model: (frame, call) => dictOf(call.env, pairsIn(call, frame), call.at) },
 };

@@ -1,18 +1,9 @@
-/** One operation on the columns of a pandas or pandas-on-Spark series, by the measured table. */
-import type { Site } from "../../domain/context.js";
+/** One operation on the columns of a pandas object, by the measured table. */
+import { type Site, targetSupports } from "../../domain/context.js";
 import { giveUp, known, unknownAt } from "../../domain/modelling.js";
-import { classOf, isMissing, scalar } from "../../domain/samples.js";
+import { classOf, isInfinite, isMissing, isNaNValue, nan, scalar } from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
-import {
-  asInteger,
-  asNumber,
-  asString,
-  constant,
-  isUnknown,
-  type Library,
-  none,
-  type Value,
-} from "../../domain/values.js";
+import { asInteger, asNumber, asString, isNone, isUnknown, none, type Value } from "../../domain/values.js";
 import { stored } from "../../dtypes/casts.js";
 import { anyOf, fits, holdsNulls, isInteger, isMasked, isTime } from "../../dtypes/pandas.js";
 import { dateValue } from "../../dtypes/written-values.js";
@@ -26,25 +17,38 @@ import {
   type Operation,
   unsupported,
 } from "../../relational/operands.js";
-import { resolveSeriesOperation } from "../../relational/resolver.js";
+import { unboxed } from "../numpy/numbers.js";
+import { isBatch, operateOnBatch } from "./batch-columns.js";
 
-export function operate(site: Site, library: Library, rows: Rows, operation: Operation): TableColumn {
+/** An operand as pandas takes it. A reduction of these very rows has a value wherever there is a row to take it. */
+export function besideRows(operand: Operand, rows: Rows): Operand {
+  if (isColumn(operand)) return operand;
+  return isUnknown(operand) && operand.nullIfEmpty === rows ? scalar("float") : unboxed(operand);
+}
+
+export function operate(site: Site, rows: Rows, operation: Operation): TableColumn {
+  const { operator } = operation;
+  const given = operation.operands.map((each) => besideRows(each, rows));
+  if (isBatch(site, rows)) return operateOnBatch(site, rows, { ...operation, operands: given });
   site.env.run.step(rows.size >> 3);
-  if (library !== "pandas") return resolveSeriesOperation(site, rows, operation);
-  const [first] = operation.operands;
-  const testsNulls = /^(?:isna|notna)$/.test(operation.operator) && first !== undefined && isColumn(first);
-  // Whatever a pandas column holds, this gives plain booleans.
-  if (testsNulls && !known(first.dtype).startsWith("Sparse")) {
+  const [first] = given;
+  // Whatever a column holds, this gives plain booleans.
+  if (
+    /^(?:isna|notna)$/.test(operator) &&
+    first &&
+    isColumn(first) &&
+    !known(first.dtype).startsWith("Sparse")
+  ) {
     const samples = first.samples.map(
-      (sample) => computeSample(operation.operator, [sample], "numpy", true) ?? scalar("bool"),
+      (sample) => computeSample(operator, [sample], "numpy", true) ?? scalar("bool"),
     );
     return { label: none, dtype: "bool", samples };
   }
-  const operands = withDates(operation.operands);
-  const { outcome, kinds } = measuredOutcome(site, library, { ...operation, operands });
+  const operands = withDates(given);
+  const { outcome, kinds } = measuredOutcome(site, "pandas", { ...operation, operands });
   const result = inPandas(site, rows, { ...operation, operands }, outcome, kinds);
-  const hasOwnUnit = operands.some((each) =>
-    isColumn(each) ? inNanoseconds(known(each.dtype)) !== each.dtype : false,
+  const hasOwnUnit = operands.some(
+    (each) => isColumn(each) && inNanoseconds(known(each.dtype)) !== each.dtype,
   );
   // pandas keeps the finer of two units, and we measured only nanoseconds.
   return hasOwnUnit && isTime(known(result.dtype)) ? giveUp() : result;
@@ -61,7 +65,7 @@ function withDates(operands: readonly Operand[]): readonly Operand[] {
 }
 
 /** Which of the table's variants the operands may be: with no nulls, some, only nulls, or no rows. */
-function variantsOf(rows: Rows, columns: readonly TableColumn[]): number[] {
+export function variantsOf(rows: Rows, columns: readonly TableColumn[]): number[] {
   if (rows.size === 0) return [3];
   const mayBeNull = (sample: Value): boolean => isMissing(sample) || sample.kind === "unknown";
   const nullable = columns.filter(
@@ -75,10 +79,13 @@ function variantsOf(rows: Rows, columns: readonly TableColumn[]): number[] {
 }
 
 /** NumPy's result can also depend on the values: whether a literal fits, and whether an integer is divided by zero. */
-function requireOrdinary({ operator, operands }: Operation, kinds: string[]): void {
+function requireOrdinary(site: Site, { operator, operands }: Operation, kinds: string[]): void {
   const [, second = none] = operands;
   const dtype = kinds.find((kind) => !kind.startsWith("=")) ?? "";
   for (const literal of operands.filter((each): each is Value => !isColumn(each))) {
+    // The table has no NaN among its single values, and only NumPy's own columns take one as they take any float.
+    const mayBeNaN = isNaNValue(literal) || isUnknown(literal);
+    if (mayBeNaN && (operator === "isin" || !/^(?:int|float|bool$)/.test(dtype))) giveUp();
     if (/^(?:[=!<>]=?|between|isin)$/.test(operator)) continue;
     if (
       classOf(literal) === "int" &&
@@ -86,22 +93,18 @@ function requireOrdinary({ operator, operands }: Operation, kinds: string[]): vo
     ) {
       giveUp();
     }
-    const number = Number(asNumber(literal) ?? 0.1);
-    if (
-      operator === "fillna" &&
-      classOf(literal) === "float" &&
-      isInteger(dtype) &&
-      Number.isInteger(number)
-    ) {
-      giveUp();
-    }
-    if (
-      dtype === "float32" &&
-      (Math.abs(number) > 1e30 || (operator === "fillna" && Math.fround(number) !== number))
-    ) {
-      giveUp();
-    }
+    const number = Number(asNumber(literal) ?? (classOf(literal) === "int" ? 2 ** 40 + 1 : 0.1));
+    // A masked integer column takes a float only if it is whole.
+    const mayBeWhole = literal.kind === "scalar" || Number.isInteger(number);
+    if (operator === "fillna" && classOf(literal) === "float" && /^U?Int/.test(dtype) && mayBeWhole) giveUp();
+    // In NumPy 1, an integer of more than 16 bits widens a column of float32.
+    const most = classOf(literal) === "int" && !targetSupports(site, "numpy2") ? 32767 : 1e30;
+    const isLossy = Math.abs(number) > most || (operator === "fillna" && Math.fround(number) !== number);
+    if (dtype === "float32" && isLossy) giveUp();
   }
+  // In pandas 1, a NaN that gets into a masked column does not count as missing there.
+  const isOldMask = /Int|Float/.test(kinds.join()) && !targetSupports(site, "pandas2");
+  if (isOldMask && operands.some((each) => isColumn(each) && each.samples.some(isNaNValue))) giveUp();
   const isExact =
     kinds.every((kind) => !/float/i.test(kind)) || kinds.some((kind) => kind.startsWith("object"));
   const divisors = (isColumn(second) ? second.samples : [second]).filter((sample) => !isMissing(sample));
@@ -130,14 +133,21 @@ function inPandas(
   kinds: string[],
 ): TableColumn {
   const { operator, operands } = operation;
-  requireOrdinary(operation, kinds);
+  requireOrdinary(site, operation, kinds);
   const results = variantsOf(rows, operands.filter(isColumn)).map((variant) => outcome[variant] ?? "raises");
+  // The table's objects have None for a null, and NaN may pass where that raises.
+  const hasNaN = operands.some(
+    (each) => isColumn(each) && each.dtype === "object" && each.samples.some(isNaNValue),
+  );
+  if (results.includes("raises") && hasNaN && outcome[0] !== "raises") giveUp();
   if (results.every((each) => each === "raises")) unsupported(site, operation, kinds);
   const [dtype = "", other] = new Set(results.map((each) => each.replace(/\/.*/, "")));
   if (other !== undefined || /^(?:unknown|=|array )/.test(dtype)) giveUp();
   const [, of, mixed] = (results.find((each) => each.includes("/")) ?? "").split("/");
   const some = dtype === "object" ? (of && !mixed ? scalar(of) : undefined) : anyOf(dtype);
   const unsure = unknownAt(site, "it depends on values that hint2schema does not compute");
+  const hasOpenValue = operands.some((each) => !isColumn(each) && (isUnknown(each) || isMissing(each)));
+  const rule = /^[&|]$|\*\*/.test(operator) || hasOpenValue ? "" : outcome[4];
   const samples = Array.from({ length: rows.size }, (_, row): Value => {
     const inputs = operands.map((each) => operandAt(each, row));
     const sample =
@@ -146,10 +156,9 @@ function inPandas(
         : computeSample(operator, inputs, isMasked(dtype) ? "sql" : "numpy", !isMasked(dtype));
     if (sample && (!isMissing(sample) || holdsNulls(dtype))) return stored(sample, dtype);
     if (!holdsNulls(dtype)) return some ?? unsure;
-    const rule = /^[&|]$|\*\*/.test(operator) ? "" : outcome[4];
-    const isRisky =
-      mayLoseValue(operator) || inputs.some((each) => Math.abs(Number(asNumber(each))) === Infinity);
-    if (inputs.some(isMissing) && rule === "keeps") return stored(constant(NaN), dtype);
+    const isRisky = mayLoseValue(operator) || operator.startsWith("exp") || inputs.some(isInfinite);
+    // A method of text leaves None as it is.
+    if (inputs.some(isMissing) && rule === "keeps") return stored(inputs.every(isNone) ? none : nan, dtype);
     const isSolid = rule === "fills" || !inputs.some((each) => isMissing(each) || each.kind === "unknown");
     return isSolid && !isRisky ? (some ?? unsure) : unsure;
   });

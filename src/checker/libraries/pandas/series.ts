@@ -1,33 +1,45 @@
 /** Operators and element-wise methods. On a frame, each works on every column. */
 import { supports } from "../../../schema/target.js";
 import { familyOf } from "../../../schema/types.js";
-import type { CallSite, Site } from "../../domain/context.js";
+import { isAnyFloat } from "../../domain/choices.js";
+import { type Site, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { keyOf } from "../../domain/keys.js";
 import {
-  attempt,
-  entries,
   giveUp,
   isRefusal,
   known,
+  orUndefined,
   partly,
   refuse,
   tableOf,
   unknownAt,
+  unlessRefused,
 } from "../../domain/modelling.js";
-import { isPlainValue, nan } from "../../domain/samples.js";
+import { classOf, isPlainValue } from "../../domain/samples.js";
 import type { Table, TableColumn } from "../../domain/table.js";
-import { asString, constant, type Frame, isUnknown, none, type Value } from "../../domain/values.js";
-import { castColumn, columnName, inferredColumn } from "../../dtypes/casts.js";
+import {
+  asString,
+  constant,
+  type Frame,
+  isUnknown,
+  type Library,
+  none,
+  type Value,
+} from "../../domain/values.js";
+import { castColumn, columnName } from "../../dtypes/casts.js";
 import { customary } from "../../dtypes/customary-names.js";
-import { signaturesOf } from "../../dtypes/measured.js";
 import { dtypeClass, dtypeText } from "../../dtypes/pandas.js";
 import { sparkType } from "../../dtypes/spark-type.js";
 import { mirrored } from "../../relational/compute.js";
 import { hasNulls, unknownColumn } from "../../relational/conversions.js";
-import type { Operand, Operation } from "../../relational/operands.js";
+import { isColumn, type Operand, type Operation } from "../../relational/operands.js";
+import { resolveSeriesOperation } from "../../relational/resolver.js";
+import { castBatch, isBatch } from "./batch-columns.js";
 import { derive } from "./derive.js";
-import { aligned } from "./sequence-data.js";
+import { isRecord, recordFields } from "./records.js";
+import { aligned, sameLength } from "./sequence-data.js";
+import { pairsIn } from "./sequences.js";
 import { operate } from "./series-operations.js";
 
 /** The result keeps the column's label. If we cannot tell what it holds, the rest of the frame is still known. */
@@ -45,9 +57,9 @@ export function computed(
   const result = partly(site, why, () =>
     table.assumed
       ? giveUp()
-      : ((frame.library === "pandas"
-          ? site.env.run.hooks?.operate?.(site, table.rows, operation)
-          : undefined) ?? operate(site, frame.library, table.rows, operation)),
+      : frame.library === "pandas"
+        ? operate(site, table.rows, operation)
+        : resolveSeriesOperation(site, table.rows, operation),
   );
   // Spark may refuse to compare these.
   const isNested =
@@ -72,11 +84,14 @@ export function computed(
 export function eachColumn(
   site: Site,
   frame: Frame,
-  change: (column: TableColumn, table: Table) => TableColumn,
+  change: (column: TableColumn, table: Table, position: number) => TableColumn,
 ): Frame {
   const table = tableOf(site, frame);
   if (frame.form === "index") giveUp();
-  return derive(site, frame, { ...table, columns: table.columns.map((column) => change(column, table)) });
+  return derive(site, frame, {
+    ...table,
+    columns: table.columns.map((column, at) => change(column, table, at)),
+  });
 }
 
 export function elementwise(
@@ -86,7 +101,7 @@ export function elementwise(
   operator: string,
   ...literals: Value[]
 ): Frame {
-  if (frame.form !== "series" && frame.form !== "frame") giveUp();
+  if (frame.form === "matrix") giveUp();
   return eachColumn(site, frame, (column, table) =>
     computed(site, frame, table, column, { signature, operator, operands: [column, ...literals] }),
   );
@@ -96,45 +111,86 @@ export function isSameRows(library: Frame["library"], a: Table, b: Table): boole
   return library === "pandas" ? aligned(a, b) : a.rows === b.rows;
 }
 
-/** One of the operands is a frame. */
-export function binaryOperation(site: Site, operator: string, left: Value, right: Value): Value {
+/** A single value, or the column of a series or array that has the table's rows. */
+export function operandIn(site: Site, table: Table, value: Value, library: Library = "pandas"): Operand {
+  if (value.kind !== "frame") return isPlainValue(value) || isAnyFloat(value) ? value : giveUp(value);
+  const other = tableOf(site, value);
+  const fits =
+    value.form === "series"
+      ? isSameRows(library, table, other)
+      : value.form === "array" && unlessRefused(() => sameLength(site, table.rows, other.rows));
+  return fits && value.library === library ? known(other.columns[0]) : giveUp();
+}
+
+/** What each of a frame's columns meets in an operation. Beside a frame, a series has one value for each column. */
+function partnersIn(site: Site, frame: Frame, table: Table, other: Value): readonly Operand[] {
+  if (frame.form !== "frame" || (other.kind !== "frame" && !isRecord(other))) {
+    return Array<Operand>(table.columns.length).fill(operandIn(site, table, other, frame.library));
+  }
+  const second = other.kind === "frame" && other.form === "frame" ? tableOf(site, other) : undefined;
+  const isWide = table.columns.every(({ dtype }) => dtype === "int64" || dtype === "float64");
+  const fits = second
+    ? (other as Frame).library === frame.library && isSameRows(frame.library, table, second)
+    : frame.library === "pandas" && (isWide || isRecord(other));
+  const pairs: readonly (readonly [Value, Operand])[] = !fits
+    ? giveUp()
+    : (second?.columns.map((column) => [column.label, column]) ??
+      (isRecord(other) ? recordFields(site, other) : pairsIn(site, other)));
+  const isLinedUp =
+    pairs.length === table.columns.length &&
+    table.columns.every(({ label }, at) => keyOf(label) === keyOf(pairs[at]?.[0] ?? none));
+  return isLinedUp ? pairs.map(([, partner]) => partner) : giveUp();
+}
+
+const forms: Frame["form"][] = ["frame", "series", "index", "array"];
+
+/** At least one of the operands is a frame. The result has the form of the richer one. */
+export function binaryOperation(
+  site: Site,
+  operator: string,
+  left: Value,
+  right: Value,
+  signature = `x ${/^[<>]/.test(operator) ? "<" : operator} y`,
+): Value {
   const mirror = mirrored[operator];
   if (left.kind !== "frame" && mirror) return binaryOperation(site, mirror, right, left);
-  const frame = (left.kind === "frame" ? left : right) as Frame;
-  const other = frame === left ? right : left;
+  const rank = (value: Value): number => (value.kind === "frame" ? forms.indexOf(value.form) : forms.length);
+  const isFirst = rank(left) <= rank(right);
+  const [frame, other] = (isFirst ? [left, right] : [right, left]) as [Frame, Value];
   const table = tableOf(site, frame);
-  if (frame.library === "spark" || (other.kind === "unknown" && (!mirror || isRefusal(other)))) giveUp(other);
+  const isVague = other.kind === "unknown" && !isAnyFloat(other);
+  if (frame.library === "spark" || frame.form === "matrix" || (isVague && (!mirror || isRefusal(other)))) {
+    giveUp(other);
+  }
   if (
     /^[=!]=$/.test(operator) &&
     frame.library === "pandas" &&
     frame.form !== "frame" &&
     table.columns[0]?.dtype === "object"
   ) {
-    const mask = attempt(() => objectsEqual(site, frame, table, other, operator === "=="));
-    if (mask && !isUnknown(mask)) return mask;
+    const mask = orUndefined(() => objectsEqual(site, frame, table, other, operator === "=="));
+    if (mask) return mask;
   }
-  if (frame.form !== "series" && frame.form !== "frame") giveUp();
-  const second = other.kind === "frame" ? tableOf(site, other) : undefined;
-  if (other.kind === "frame" && (other.form !== frame.form || other.library !== frame.library)) giveUp();
-  if (
-    second
-      ? !isSameRows(frame.library, table, second) || second.columns.length !== table.columns.length
-      : !isPlainValue(other) && other.kind !== "unknown"
-  ) {
-    giveUp();
+  // Where either is narrow, NumPy does not take one of its own numbers for Python's. Nor does pandas 1, beside integers.
+  const own = isAnyFloat(other) ? "np.float64" : (classOf(other) ?? "");
+  if (own.startsWith("np.")) {
+    const dtypes = table.columns.map(({ dtype }) => known(dtype)).join();
+    const isOld = own === "np.float32" && !dtypes.startsWith("float") && !targetSupports(site, "pandas2");
+    const isNumpy = frame.form === "array" || signature.startsWith("np.");
+    if (isOld || (isNumpy && /8|16|32/.test(own + dtypes))) giveUp();
   }
-  const columns = table.columns.map((column, position) => {
-    const partner = second?.columns[position];
-    const isNamesake = !partner || keyOf(partner.label) === keyOf(column.label);
-    if (!isNamesake && frame.form === "frame") giveUp();
-    const operands: Operand[] = frame === left ? [column, partner ?? other] : [other, column];
-    const signature = `x ${/^[<>]/.test(operator) ? "<" : operator} y`;
+  const partners = isVague ? [] : partnersIn(site, frame, table, other);
+  return eachColumn(site, frame, (column, _, at) => {
+    const partner = partners[at] ?? other;
+    const isNamed = other.kind === "frame" && other.form === "series" && isColumn(partner);
+    const operands = isFirst ? [column, partner] : [partner, column];
+    const result = (): TableColumn => computed(site, frame, table, column, { signature, operator, operands });
     return {
-      ...computed(site, frame, table, column, { signature, operator, operands }),
-      label: isNamesake ? column.label : none,
+      // The table is of series, which refuse more than arrays do.
+      ...(frame.form === "array" || signature.startsWith("np.") ? unlessRefused(result) : result()),
+      label: isNamed && keyOf(partner.label) !== keyOf(column.label) ? none : column.label,
     };
   });
-  return derive(site, frame, { ...table, columns });
 }
 
 /** As in `frame.dtypes == object`, or `frame.columns != "id"`. */
@@ -158,11 +214,11 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
   const { target } = site.env.run;
   if (frame.library === "pandas" || table.assumed) {
     const why = `hint2schema cannot tell what this cast makes of ${columnName(column)}`;
-    const cast = partly(
-      site,
-      why,
-      () => site.env.run.hooks?.cast?.(site, table.rows, column, to) ?? castColumn(site, column, to),
-    );
+    const { rows } = table;
+    const model = (): TableColumn =>
+      (isBatch(site, rows) ? castBatch(site, rows, column, to) : undefined) ?? castColumn(site, column, to);
+    // The value that cannot be cast may be in a row that is no longer there.
+    const cast = partly(site, why, () => (rows.exact ? model() : unlessRefused(model)));
     if (isUnknown(cast)) return { ...unknownColumn(frame, table, cast), label: column.label };
     return table.assumed && cast !== column ? { ...cast, field: unknownAt(site, why) } : cast;
   }
@@ -205,8 +261,9 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
 }
 
 function refusesNulls({ env }: Site, { dtype: from, field }: TableColumn, to: string): boolean {
-  if (!supports(env.run.target, "pandasOnSpark") || !field || isUnknown(field) || isUnknown(from))
+  if (!supports(env.run.target, "pandasOnSpark") || !field || isUnknown(field) || isUnknown(from)) {
     return false;
+  }
   const family = familyOf(field.type);
   const isMaskedNumber = /^(?:Int|Float)/.test(from);
   if (to === "bool") return isMaskedNumber;
@@ -216,47 +273,4 @@ function refusesNulls({ env }: Site, { dtype: from, field }: TableColumn, to: st
       /^(?:float|double|decimal)$/.test(family) ||
       (family === "boolean" && supports(env.run.target, "strictPandasOnSpark")))
   );
-}
-
-/** The table's signature for a method or property of `.str` or `.dt`. */
-export function accessorSignature(frame: Frame, path: string, call?: CallSite): string | undefined {
-  const given = call?.args.map((each) =>
-    each.kind === "constant" ? { string: "str", bigint: "int" }[typeof each.value as string] : undefined,
-  );
-  if (call && call.keywords.size > 0) return undefined;
-  const signature = `x.${path}${given ? `(${given.join(", ")})` : ""}`;
-  return signaturesOf(frame.library, signature).includes(signature) ? signature : undefined;
-}
-
-/** The rows for which a function is really called. Past them, its result is unknown. */
-const mostCalls = 1000;
-
-/** `map` and `apply` of a pandas series or index, with a dict or a function. */
-export function mapped(call: CallSite, frame: Frame, mapper: Value): Frame {
-  const table = tableOf(call, frame);
-  const { label, dtype, samples } = known(table.columns[0]);
-  const { exact, ordered, size } = table.rows;
-  if (
-    !exact ||
-    !ordered ||
-    size === 0 ||
-    size > mostCalls ||
-    !/^(?:int|float64|bool$|object)/.test(known(dtype))
-  ) {
-    giveUp();
-  }
-  const lookUp =
-    mapper.kind === "dict"
-      ? new Map(entries(call, mapper).map(([key, value]) => [keyOf(key), value]))
-      : undefined;
-  if (!lookUp && mapper.kind !== "function" && mapper.kind !== "ref") giveUp(mapper);
-  const results = samples.map((sample) =>
-    lookUp ? (lookUp.get(known(keyOf(sample))) ?? nan) : python(call).invokeWith(mapper, call, sample),
-  );
-  // A dict becomes a series first, so all its values have a say in the dtype.
-  const all = inferredColumn(call, label, [...results, ...(lookUp?.values() ?? [])]);
-  const stopped = results.find((each) => each.kind === "frame" || each.kind === "unknown");
-  return stopped
-    ? giveUp(stopped)
-    : derive(call, frame, { ...table, columns: [{ ...all, samples: all.samples.slice(0, size) }] });
 }

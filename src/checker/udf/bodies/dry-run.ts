@@ -1,28 +1,18 @@
 /** Runs the body of a function that Spark applies, on a stand-in for its rows, and undoes it. Start reading here. */
+import { isChoice, joinOptions } from "../../domain/choices.js";
 import type { CallSite, Site } from "../../domain/context.js";
+import type { Hooks, Notes } from "../../domain/hooks.js";
 import { isExhaustion, tooComplex } from "../../domain/limits.js";
 import { attempt, giveUp, isRefusal, items, tableOf, unknownAt } from "../../domain/modelling.js";
-import type { Rows, TableColumn } from "../../domain/table.js";
 import { unknown } from "../../domain/unknown.js";
-import { isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
+import { type Frame, isNone, isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
 import { Worklist } from "../../domain/worklist.js";
-import { derive } from "../../libraries/pandas/derive.js";
-import type { Operation } from "../../relational/operands.js";
-import { isChoice, joinOptions } from "./choices.js";
-import { casted, operated } from "./columns.js";
-import { watchFrame, watchValues } from "./masked.js";
-import {
-  arrayOperator,
-  attributeModel,
-  callModel,
-  itemModel,
-  noteDtypes,
-  picksByPlace,
-  setModel,
-  staysInRow,
-} from "./models.js";
-import { holdsRows, note, notePrinted, type Notes, type NotingHooks } from "./notes.js";
-import { textOfParts } from "./traits.js";
+import { holdsRows, note, notePrinted } from "../../libraries/pandas/batch-columns.js";
+import { derive, isPandas } from "../../libraries/pandas/derive.js";
+import { isRowWise } from "../../libraries/pandas/methods.js";
+import { textOfParts } from "../../libraries/pandas/traits.js";
+import { watchFrame, watchOperands, watchValues } from "./masked.js";
+import { attributeModel, callModel, itemModel } from "./models.js";
 import { valueOperator } from "./values.js";
 
 export interface DryRun<T> {
@@ -71,7 +61,35 @@ function once(usual: () => Value): () => Value {
   return () => (value ??= usual());
 }
 
-class Body implements NotingHooks {
+/** The builtins that may be given rows without looking across them. A loop over rows is noted by itself. */
+const harmlessBuiltins = /^builtins\.(?:print|isinstance|list|zip|enumerate)$/;
+
+/** A function that has no row counts as across only if it is a builtin. What any other does is unknown, or harmless. */
+function worksAcrossRows(called: Value, call: CallSite): boolean {
+  const isBuiltin =
+    called.kind === "ref" && called.name.startsWith("builtins.") && !harmlessBuiltins.test(called.name);
+  return !(isRowWise(called, call) ?? !isBuiltin);
+}
+
+/** Whether a subscript picks rows by their position or label. */
+function picksByPlace(owner: Value, key: Value): boolean {
+  if (owner.kind !== "frame" && (owner.kind !== "object" || !/loc$/.test(owner.of))) return false;
+  const [rows = none] = owner.kind === "object" && key.kind === "tuple" ? key.items : [key];
+  if (rows.kind === "slice") return ![rows.start, rows.stop, rows.step].every(isNone);
+  return rows.kind !== "frame" && (owner.kind === "object" || owner.form !== "frame");
+}
+
+/** The dtypes of a frame show whether an integer column has become one of floats. */
+function noteDtypes(site: Site, frame: Frame): void {
+  attempt(() =>
+    notePrinted(
+      site,
+      tableOf(site, frame).columns.flatMap(({ samples }) => samples),
+    ),
+  );
+}
+
+class Body implements Hooks {
   readonly notes: Notes = {};
   readonly yielded: Value[] = [];
 
@@ -80,7 +98,10 @@ class Body implements NotingHooks {
     const given = [...call.args, ...call.keywords.values()];
     const receiver = called.kind === "method" ? called.receiver : none;
     const hasRows = [receiver, ...given].some((each) => holdsRows(call, each));
-    if (hasRows && !staysInRow(called, call)) note(call, "across");
+    if (hasRows && worksAcrossRows(called, call)) note(call, "across");
+    if (called.kind === "method" && called.name === "select_dtypes" && isPandas(receiver)) {
+      noteDtypes(call, receiver);
+    }
     if (called.kind === "method") watchFrame(call, called.name, receiver);
     watchValues(call, called.kind === "ref" ? called.name : "call", [receiver, ...given]);
     const plain = once(usual);
@@ -117,8 +138,7 @@ class Body implements NotingHooks {
     }
     watchValues(site, operator, operands);
     const isColumnar = operands.some(({ kind }) => kind === "frame") && !/^(?:not|is|in)/.test(operator);
-    const model = (): Value =>
-      isColumnar ? arrayOperator(site, operator, operands) : valueOperator(site, operator, operands, plain);
+    const model = (): Value => (isColumnar ? giveUp() : valueOperator(site, operator, operands, plain));
     return this.watched(site, hasRows, modelled(site, model, plain));
   }
 
@@ -127,10 +147,6 @@ class Body implements NotingHooks {
     watchValues(site, "text", parts);
     if (parts.some((each) => holdsRows(site, each))) note(site, "across");
     return isUnknown(usual()) ? textOfParts([...parts, none]) : usual();
-  }
-
-  setItem(site: Site, owner: Value, key: Value, value: Value): boolean {
-    return attempt(() => (setModel(site, owner, key, value), true)) === true;
   }
 
   iterates(site: Site, value: Value): void {
@@ -161,12 +177,12 @@ class Body implements NotingHooks {
     );
   }
 
-  operate(site: Site, rows: Rows, operation: Operation): TableColumn {
-    return operated(site, rows, operation);
+  note({ at }: Site, what: keyof Notes): void {
+    this.notes[what] ??= at;
   }
 
-  cast(site: Site, rows: Rows, column: TableColumn, to: Value): TableColumn {
-    return casted(site, rows, column, to);
+  operands(site: Site, operator: string, samples: readonly Value[]): void {
+    watchOperands(site, operator, samples);
   }
 
   /** What we lose track of may be anything about any of the rows. */

@@ -1,19 +1,22 @@
 /** Builtins and library functions, given values whose class is all that we know. */
+import { oneOf } from "../../domain/choices.js";
 import type { CallSite } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import { giveUp, items, known, refuse } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
 import { classOf, isMissing, isPlainValue, scalar, traitsOf } from "../../domain/samples.js";
 import { constant, isNone, none, type Value } from "../../domain/values.js";
 import { lastName } from "../../domain/words.js";
-import { oneOf } from "./choices.js";
-import { notePrinted } from "./notes.js";
-import { computedValue, textOfParts } from "./traits.js";
-import { applyOperator, isNull, listOf, measuredValue, signatureFor } from "./values.js";
+import { signatureFor } from "../../dtypes/measured.js";
+import { notePrinted } from "../../libraries/pandas/batch-columns.js";
+import { tableName } from "../../libraries/pandas/numpy-functions.js";
+import { computedValue, textOfParts } from "../../libraries/pandas/traits.js";
+import { listOf, measuredValue } from "./values.js";
 
-type Model = (first: Value, call: CallSite) => Value;
+type ValueModel = (first: Value, call: CallSite) => Value;
 
 /** A function that gives one class or raises, whatever it is given. */
-function converter(of: string, takesNone = false): Model {
+function converter(of: string, takesNone = false): ValueModel {
   return (first, call) =>
     isMissing(first) && !takesNone && (of === "int" || isNone(first))
       ? refuse(call, "this does not apply to a missing value")
@@ -22,9 +25,9 @@ function converter(of: string, takesNone = false): Model {
         : computedValue(of, of, [first], false);
 }
 
-const printer: Model = (first, call) => (notePrinted(call, [first]), textOfParts([first]));
+const printer: ValueModel = (first, call) => (notePrinted(call, [first]), textOfParts([first]));
 
-const extreme: Model = (first, call) => {
+const extreme: ValueModel = (first, call) => {
   const all =
     call.args.length > 1 ? call.args : (first.kind === "scalar" && first.items) || items(call, first);
   return call.keywords.size === 0 && all.length > 0 && all.every(isPlainValue) ? oneOf(call, all) : giveUp();
@@ -40,7 +43,7 @@ const instanceOf: Record<string, string | undefined> = {
   "np.float64": "float",
 };
 
-const isInstance: Model = (first, { args: [, expected = none] }) => {
+const isInstance: ValueModel = (first, { args: [, expected = none] }) => {
   const names = (expected.kind === "tuple" ? expected.items : [expected]).map((each) =>
     each.kind === "ref" ? /^builtins\.(str|bytes|int|bool|float|list|dict)$/.exec(each.name)?.[1] : undefined,
   );
@@ -50,10 +53,9 @@ const isInstance: Model = (first, { args: [, expected = none] }) => {
   return constant(own.split(" ").some((name) => names.includes(name)));
 };
 
-const notNull: Model = (first, call) => applyOperator(call, "not", [isNull(first)]);
-const someText: Model = () => scalar("str");
+const someText: ValueModel = () => scalar("str");
 
-const models: Record<string, Model> = {
+const models: Record<string, ValueModel> = {
   "builtins.str": printer,
   "builtins.repr": printer,
   "builtins.format": (first, call) => (notePrinted(call, [first]), scalar("str")),
@@ -66,13 +68,10 @@ const models: Record<string, Model> = {
   "builtins.min": extreme,
   "builtins.max": extreme,
   "builtins.isinstance": isInstance,
-  "builtins.pow": (_, call) => (call.args.length === 2 ? applyOperator(call, "**", call.args) : giveUp()),
+  "builtins.pow": (_, call) =>
+    call.args.length === 2 ? python(call).operator(call, "**", call.args) : giveUp(),
   "builtins.sorted": (first) =>
     first.kind === "scalar" && first.items ? listOf(known(first.items[0])) : giveUp(),
-  "pandas.isna": isNull,
-  "pandas.isnull": isNull,
-  "pandas.notna": notNull,
-  "pandas.notnull": notNull,
   "decimal.Decimal": converter("Decimal"),
   "json.dumps": (first, call) => (notePrinted(call, [first]), scalar("str")),
   "re.sub": (_, { args }) => (classOf(args[1] ?? none) === "str" ? scalar("str") : giveUp()),
@@ -81,25 +80,17 @@ const models: Record<string, Model> = {
   "os.path.dirname": someText,
   "os.path.join": someText,
   ...Object.fromEntries(
-    ["md5", "sha1", "sha256", "sha512"].map((name): [string, Model] => [
+    ["md5", "sha1", "sha256", "sha512"].map((name): [string, ValueModel] => [
       `hashlib.${name}`,
       (_, call) => newObject(call, "Hash"),
     ]),
   ),
 };
 
-/** The name of a function in the table's signatures. */
-export function tableName(name: string): string {
-  return name
-    .replace(/^builtins\./, "")
-    .replace(/^numpy\.(?:absolute|fabs)$/, "np.abs")
-    .replace(/^numpy\./, "np.");
-}
-
 export function valueFunction(name: string, call: CallSite): Value {
   const first = call.args[0] ?? giveUp();
   const model = Object.hasOwn(models, name) ? models[name] : undefined;
   if (model) return model(first, call);
   // `round(x, 2)` keeps its second operand, so that it does not pass for rounding to a whole number.
-  return measuredValue(call, signatureFor("values", tableName(name), call), lastName(name), call.args);
+  return measuredValue(call, known(signatureFor("values", tableName(name), call)), lastName(name), call.args);
 }

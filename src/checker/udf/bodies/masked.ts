@@ -4,15 +4,15 @@
  * the operations that can tell the two apart.
  */
 import { familyOf } from "../../../schema/types.js";
+import { optionsOf } from "../../domain/choices.js";
 import type { Site } from "../../domain/context.js";
 import { frameContent } from "../../domain/frames.js";
 import { classOf, isMissing, traitsOf } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
 import { isUnknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
-import { optionsOf } from "./choices.js";
-import { note } from "./notes.js";
-import { withTraits } from "./traits.js";
+import { note } from "../../libraries/pandas/batch-columns.js";
+import { withTraits } from "../../libraries/pandas/traits.js";
 
 const plainTypes = words(
   "void binary boolean float double byte short integer long date timestamp timestamp_ntz",
@@ -45,7 +45,7 @@ const hidesNaN = (sample: Value, operator: string): boolean =>
   isMasked(sample) && classOf(sample) === "float" && /^(?:fill|is|not|drop)n(?:a|ull)$/.test(operator);
 
 /** `samples` stand for the columns and values that an operation on columns is given. */
-export function watchColumns(site: Site, operator: string, samples: readonly Value[]): void {
+export function watchOperands(site: Site, operator: string, samples: readonly Value[]): void {
   const tells = (sample: Value): boolean =>
     isMaskedTruth(sample)
       ? !/^[&|]$/.test(operator)

@@ -1,8 +1,18 @@
 /** Operators, attributes, methods and subscripts of single values whose class is all that we know. */
-import type { BinaryOperator, CompareOperator, UnaryOperator } from "../../../parser/index.js";
+import { forEachOption, isChoice, oneOf } from "../../domain/choices.js";
 import type { CallSite, Site } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import { entries, giveUp, items, known, refuse } from "../../domain/modelling.js";
-import { classOf, isMissing, isPlainValue, nan, scalar, traitsOf } from "../../domain/samples.js";
+import {
+  classOf,
+  isFloatClass,
+  isIntegerClass,
+  isMissing,
+  isNaNValue,
+  isPlainValue,
+  nan,
+  scalar,
+} from "../../domain/samples.js";
 import {
   asInteger,
   asNumber,
@@ -13,20 +23,15 @@ import {
   none,
   type Value,
 } from "../../domain/values.js";
-import { isFrameAttribute, outcomeOf, signaturesOf } from "../../dtypes/measured.js";
-import { binary, unary } from "../../python/arithmetic.js";
-import { comparison } from "../../python/comparison.js";
-import { forEachOption, isChoice, oneOf } from "./choices.js";
-import { note, notePrinted } from "./notes.js";
-import { computedValue, isFloatClass, isIntegerClass, textOfParts } from "./traits.js";
-
-const isNaN = (value: Value): boolean => Number.isNaN(asNumber(value));
+import { isFrameAttribute, outcomeOf, signatureFor, signaturesOf } from "../../dtypes/measured.js";
+import { note, notePrinted } from "../../libraries/pandas/batch-columns.js";
+import { computedValue, textOfParts } from "../../libraries/pandas/traits.js";
 
 /** The value's row in the table. */
-function kindOf(site: Site, value: Value): string {
+function valueKind(site: Site, value: Value): string {
   if (isNone(value)) refuse(site, "this does not apply to None");
   if (!isPlainValue(value) || (value.kind === "scalar" && value.zone)) giveUp(value);
-  return isNaN(value) ? "float" : known(classOf(value));
+  return isNaNValue(value) ? "float" : known(classOf(value));
 }
 
 export function listOf(item: Value): Value {
@@ -40,43 +45,12 @@ export function measuredValue(
   name: string,
   operands: readonly Value[],
 ): Value {
-  const kinds = operands.slice(0, /\by\b/.test(signature) ? 2 : 1).map((each) => kindOf(site, each));
+  const kinds = operands.slice(0, /\by\b/.test(signature) ? 2 : 1).map((each) => valueKind(site, each));
   const [of = ""] = known(outcomeOf("values", site.env.run.target, signature, ...kinds));
   if (of === "raises") refuse(site, `\`${name}\` does not apply to ${kinds.join(" and ")}`);
   if (of.startsWith("list/")) return listOf(scalar(of.slice(5)));
-  if (isFloatClass(of) && name !== "**" && operands.some(isNaN)) return nan;
+  if (isFloatClass(of) && name !== "**" && operands.some(isNaNValue)) return nan;
   return computedValue(of, name, operands, false);
-}
-
-/** The table's signature for a call. `x` and `y` take any argument, and `int` and `str` one of that class. */
-export function signatureFor(
-  section: "values" | "pandas",
-  called: string,
-  { args, keywords }: CallSite,
-): string {
-  const fits = (parameter: string, given: Value | undefined): boolean =>
-    given !== undefined &&
-    (/^[xyv]$/.test(parameter) ||
-      parameter === classOf(given)?.replace(/^np\.int\d+/, "int") ||
-      (parameter.startsWith("'") && asString(given) !== undefined));
-  const found = signaturesOf(section, `${called}(`).find((signature) => {
-    const parameters = signature
-      .slice(called.length + 1, -1)
-      .split(", ")
-      .filter(Boolean);
-    return parameters.length === args.length && parameters.every((each, at) => fits(each, args[at]));
-  });
-  return keywords.size > 0 ? giveUp() : known(found);
-}
-
-const isComparison = (operator: string): boolean => /^(?:[=!]=|[<>]=?|is|is not|in|not in)$/.test(operator);
-
-/** An operator, by way of the evaluator. */
-export function applyOperator({ env, at }: Site, operator: string, [a = none, b]: readonly Value[]): Value {
-  if (!b) return unary(env, operator as UnaryOperator, a, at);
-  return isComparison(operator)
-    ? comparison(env, operator as CompareOperator, a, b, at)
-    : binary(env, operator as BinaryOperator, a, b, at);
 }
 
 export function valueOperator(
@@ -86,7 +60,7 @@ export function valueOperator(
   usual: () => Value,
 ): Value {
   if (operands.some(isChoice)) {
-    return forEachOption(site, operands, (chosen) => applyOperator(site, operator, chosen));
+    return forEachOption(site, operands, (chosen) => python(site).operator(site, operator, chosen));
   }
   const [left = none, right] = operands;
   const isTemplate = operator === "%" && classOf(left) === "str" && right;
@@ -100,7 +74,7 @@ export function valueOperator(
   }
   if (!operands.every(isPlainValue)) return computed;
   if (operands.some(isMissing) && /^[=!]=$/.test(operator)) return constant(operator === "!=");
-  if (isComparison(operator) && operands.some(isNaN)) return constant(false);
+  if (/^[=!<>]=$|^[<>]$/.test(operator) && operands.some(isNaNValue)) return constant(false);
   // A negative power of an integer is a float, and a fractional one of a negative number is complex.
   if (
     operator === "**" &&
@@ -115,10 +89,7 @@ export function valueOperator(
 }
 
 export function valueAttribute(site: Site, owner: Value, name: string): Value {
-  if (isChoice(owner)) {
-    return forEachOption(site, [owner], ([each = none]) => valueAttribute(site, each, name));
-  }
-  const kind = isPlainValue(owner) && !isNone(owner) ? kindOf(site, owner) : undefined;
+  const kind = isPlainValue(owner) && !isNone(owner) ? valueKind(site, owner) : undefined;
   if (
     kind &&
     isFrameAttribute("values", `Series.${name}`) &&
@@ -139,7 +110,7 @@ export function valueMethod(receiver: Value, name: string, call: CallSite): Valu
     const fixed = name === "format" ? (asString(receiver) ?? "").replace(/\{[^}]*\}/g, "") : "";
     return textOfParts([constant(fixed), none]);
   }
-  const signature = isNone(receiver) ? `x.${name}()` : signatureFor("values", `x.${name}`, call);
+  const signature = isNone(receiver) ? `x.${name}()` : known(signatureFor("values", `x.${name}`, call));
   return measuredValue(call, signature, name, [receiver]);
 }
 
@@ -151,20 +122,14 @@ export function anyEntry(site: Site, owner: Value): readonly Value[] {
 
 export function valueItem(site: Site, owner: Value, key: Value): Value {
   const isPosition = isIntegerClass(classOf(key)) || /bool$/.test(classOf(key) ?? "");
-  if (isNone(owner) || isNaN(owner)) refuse(site, "a missing value cannot be subscripted");
+  if (isNone(owner) || isNaNValue(owner)) refuse(site, "a missing value cannot be subscripted");
   if (classOf(owner) === "str" && (isPosition || key.kind === "slice")) {
     return owner.kind === "constant" && asInteger(key) !== undefined ? giveUp() : scalar("str");
   }
   if (owner.kind === "scalar" && owner.items?.length && owner.of === "list") {
     return key.kind === "slice" ? owner : isPosition ? oneOf(site, owner.items) : giveUp(key);
   }
-  const isVague = key.kind === "scalar" || isNaN(key);
+  const isVague = key.kind === "scalar" || isNaNValue(key);
   const isTable = owner.kind === "dict" || (isPosition && (owner.kind === "list" || owner.kind === "tuple"));
   return isVague && isTable ? oneOf(site, anyEntry(site, owner)) : giveUp();
-}
-
-/** `pd.isna` of a single value. */
-export function isNull(value: Value): Value {
-  if (!isPlainValue(value) || (value.kind === "scalar" && /list|array/.test(value.of))) giveUp(value);
-  return !isMissing(value) && traitsOf(value).someNull ? scalar("bool") : constant(isMissing(value));
 }

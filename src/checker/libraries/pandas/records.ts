@@ -1,6 +1,8 @@
 /** A series that is one row: what `apply(axis=1)` hands a function, and what `pd.Series({...})` makes. */
+import { oneOf, optionsOf } from "../../domain/choices.js";
 import { dictOf } from "../../domain/collections.js";
 import type { CallSite, Site } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import {
   argumentsOf,
   entries,
@@ -12,22 +14,30 @@ import {
   unknownAt,
 } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
-import { classOf, isMissing, nan, scalar, traitsOf } from "../../domain/samples.js";
+import { classOf, isFloatClass, isIntegerClass, isMissing, nan, traitsOf } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
-import { constant, isUnknown, type LibraryObject, none, type Value } from "../../domain/values.js";
-import { isFloat, isInteger } from "../../dtypes/pandas.js";
-import { oneOf, optionsOf } from "./choices.js";
-import { element, nullOf, typicalSample } from "./columns.js";
-import { isFloatClass, isIntegerClass, withTraits } from "./traits.js";
-
-export type Entries = readonly (readonly [label: Value, value: Value])[];
+import {
+  constant,
+  isUnknown,
+  type LibraryObject,
+  none,
+  type Pairs,
+  type Value,
+} from "../../domain/values.js";
+import { isFrameAttribute } from "../../dtypes/measured.js";
+import { isFloat, isInteger, isMasked } from "../../dtypes/pandas.js";
+import { objectModel } from "../common/object-model.js";
+import { boxed } from "../numpy/numbers.js";
+import { inDryRun, typicalSample } from "./batch-columns.js";
+import { element, nullOf } from "./elements.js";
+import { withTraits } from "./traits.js";
 
 /** A record of numbers has one dtype for all of them. One of objects keeps each value as it is. */
 export function isRecord(value: Value): value is LibraryObject & { of: "Numbers" | "Objects" } {
   return value.kind === "object" && (value.of === "Numbers" || value.of === "Objects");
 }
 
-function record(site: Site, of: "Numbers" | "Objects", fields: Entries): LibraryObject {
+export function newRecord(site: Site, of: "Numbers" | "Objects", fields: Pairs): LibraryObject {
   const attributes = dictOf(site.env, fields, site.at);
   return attributes.kind === "dict" && fields.length > 0 ? { kind: "object", of, attributes } : giveUp();
 }
@@ -35,7 +45,7 @@ function record(site: Site, of: "Numbers" | "Objects", fields: Entries): Library
 const isNumber = (value: Value): boolean => isIntegerClass(classOf(value)) || isFloatClass(classOf(value));
 
 /** The values as a series that holds them all has them. */
-export function recordFields(site: Site, owner: LibraryObject): Entries {
+export function recordFields(site: Site, owner: LibraryObject): Pairs {
   const fields = entries(site, owner.attributes);
   const values = fields.map(([, value]) => value);
   const isObject = (each: Value): boolean => !isUnknown(each) && !isNumber(each) && !isMissing(each);
@@ -65,7 +75,7 @@ export function recordFields(site: Site, owner: LibraryObject): Entries {
         ? { ...traitsOf(each), widens: false, unsettled: false }
         : { ...traitsOf(each), ...(mayHaveFloat && !isOwn && { unsettled: true }) };
       const own = known(classOf(each)).replace(/^(int|float)$/, "np.$164");
-      return scalar(isFloatClass(own) ? own : (common ?? own), { traits });
+      return { ...boxed(each, (isFloatClass(own) ? own : (common ?? own)).slice(3)), traits };
     });
     return [label, oneOf(site, converted)];
   });
@@ -79,6 +89,7 @@ export function rowOf(site: Site, { columns }: Table, row?: number): LibraryObje
   const fields = columns.map((column, at): [Value, Value] => {
     const dtype = known(dtypes[at]);
     const sample = row === undefined ? typicalSample(site, column) : known(column.samples[row]);
+    if (isMasked(dtype) || dtype === "category") giveUp();
     const value = element(sample, dtype, isBoxed && (row === undefined || !dtype.endsWith("64")));
     const mayBeNull = row === undefined && traitsOf(value).someNull;
     return [
@@ -86,11 +97,11 @@ export function rowOf(site: Site, { columns }: Table, row?: number): LibraryObje
       mayBeNull ? oneOf(site, [withTraits(value, { someNull: false }), nullOf(dtype)]) : value,
     ];
   });
-  return record(site, isNumeric ? "Numbers" : "Objects", fields);
+  return newRecord(site, isNumeric ? "Numbers" : "Objects", fields);
 }
 
-export function recordOf(site: Site, fields: Entries): LibraryObject {
-  return record(
+export function recordOf(site: Site, fields: Pairs): LibraryObject {
+  return newRecord(
     site,
     "Numbers",
     fields.map(([label, value]) => [constant(text(label)), value]),
@@ -112,8 +123,33 @@ export function constructRecord(call: CallSite): Value {
     : giveUp();
 }
 
-export function recordField(site: Site, owner: LibraryObject, label: Value): Value {
+function recordField(site: Site, owner: LibraryObject, label: Value): Value {
   const name = text(label);
   if (!attributeIn(site, owner, name)) refuse(site, `the row has no column ${JSON.stringify(name)}`);
   return (recordFields(site, owner).find(([each]) => text(each) === name) ?? giveUp())[1];
 }
+
+export const recordModel = objectModel({
+  attribute: (site, owner, name) =>
+    isFrameAttribute("values", `Series.${name}`) ? giveUp() : recordField(site, owner, constant(name)),
+  item: recordField,
+  setItem(site, owner, key, value) {
+    python(site).setItem(
+      site.env,
+      inDryRun(site) ? known(owner.attributes) : giveUp(),
+      constant(text(key)),
+      value,
+      site.at,
+    );
+  },
+  method(owner, name, call) {
+    const [label = none, otherwise = none] = call.args;
+    if (name === "get") {
+      return attributeIn(call, owner, text(label)) ? recordField(call, owner, label) : otherwise;
+    }
+    return name === "copy" && isRecord(owner)
+      ? newRecord(call, owner.of, entries(call, owner.attributes))
+      : giveUp();
+  },
+  isChangedBy: () => true,
+});

@@ -1,11 +1,11 @@
-/** In a function that runs for every row, a value is often one of a few: a label or None, an int or a float. */
-import type { Problem } from "../../../schema/diagnostics.js";
-import type { Site } from "../../domain/context.js";
-import type { Heap } from "../../domain/heap.js";
-import { joinValues } from "../../domain/join.js";
-import { classOf, isMissing, isPlainValue, sampleKey, scalar, traitsOf } from "../../domain/samples.js";
-import { because, identityOf, unknown } from "../../domain/unknown.js";
-import { isUnknown, type Value } from "../../domain/values.js";
+/** A value that differs from row to row is often one of a few: a label or None, an int or a float. */
+import type { Problem } from "../../schema/diagnostics.js";
+import type { Site } from "./context.js";
+import type { Heap } from "./heap.js";
+import { joinValues } from "./join.js";
+import { classOf, isMissing, isNaNValue, isPlainValue, sampleKey, scalar, traitsOf } from "./samples.js";
+import { because, identityOf, unknown } from "./unknown.js";
+import { isUnknown, type Value } from "./values.js";
 
 const mostOptions = 16;
 
@@ -21,7 +21,7 @@ export function isRaise(value: Value): boolean {
   return isUnknown(value) && value.cause.code === "python-error";
 }
 
-/** The join of values inside a body. A way that raises does so with or without a hint, and does not count. */
+/** The join of values that keeps the options apart. A way that raises does so with or without a hint, and does not count. */
 export function joinOptions(heap: Heap, values: readonly Value[], cause: Problem): Value | undefined {
   const all = values.flatMap(optionsOf);
   const returning = all.filter((each) => !isRaise(each));
@@ -49,7 +49,10 @@ export function joinOptions(heap: Heap, values: readonly Value[], cause: Problem
 }
 
 export function oneOf({ env, at }: Site, values: readonly Value[]): Value {
-  return joinValues(env.run.heap, values, because("it differs from row to row", at));
+  const { heap } = env.run;
+  return joinValues(heap, values, because("it differs from row to row", at), (all, cause) =>
+    joinOptions(heap, all, cause),
+  );
 }
 
 /** Carries out an operation for each way of choosing its operands. */
@@ -64,4 +67,11 @@ export function forEachOption(
   );
   site.env.run.step(ways.length);
   return oneOf(site, ways.map(operation));
+}
+
+/** Whether it is a float of 64 bits that may be NaN. */
+export function isAnyFloat(value: Value): boolean {
+  const isFloat64 = (each: Value): boolean =>
+    isNaNValue(each) || /^(?:float|np\.float64)$/.test(classOf(each) ?? "");
+  return isChoice(value) && optionsOf(value).every(isFloat64);
 }

@@ -1,5 +1,12 @@
 /** How the traits of a value carry over to what is computed from it. */
-import { classOf, readableWords, scalar, traitsOf } from "../../domain/samples.js";
+import {
+  classOf,
+  isFloatClass,
+  isIntegerClass,
+  readableWords,
+  scalar,
+  traitsOf,
+} from "../../domain/samples.js";
 import { asString, type Scalar, type Traits, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 import { mayLoseValue } from "../../relational/compute.js";
@@ -19,9 +26,6 @@ const gathering = words("% sum prod min max maximum minimum clip square cumsum c
 const filling = /^(?:[=!<>]=?|is(?:na|nan|inf|finite|in)|notna|between|duplicated|nunique|any|all|sum|prod)$/;
 /** These give a Python int, also for a float. */
 const counting = words("int round floor ceil trunc len ord hash");
-
-export const isIntegerClass = (name: string | undefined): boolean => /^(?:np\.)?u?int/.test(name ?? "");
-export const isFloatClass = (name: string | undefined): boolean => /^(?:np\.)?float/.test(name ?? "");
 
 function wholeness(operator: string, operands: readonly Value[]): boolean | undefined {
   if (rounding.has(operator) || (operator === "round" && operands.length === 1)) return true;

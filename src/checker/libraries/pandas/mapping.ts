@@ -1,0 +1,210 @@
+/** Running a function, or looking up a dict, for each value, row or column of a pandas object. */
+import { isAnyFloat, isRaise, oneOf, optionsOf } from "../../domain/choices.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
+import { keyOf } from "../../domain/keys.js";
+import { limits } from "../../domain/limits.js";
+import {
+  argumentsOf,
+  entries,
+  giveUp,
+  items,
+  known,
+  type Method,
+  tableOf,
+  text,
+} from "../../domain/modelling.js";
+import { attributeIn } from "../../domain/objects.js";
+import { classOf, isMissing, nan, sampleKey, traitsOf } from "../../domain/samples.js";
+import { isInOrder, type Rows, type Table, type TableColumn } from "../../domain/table.js";
+import { type Frame, isUnknown, none, type Value } from "../../domain/values.js";
+import { lastName } from "../../domain/words.js";
+import { isMasked } from "../../dtypes/pandas.js";
+import { inDryRun, isBatch, noteOperands, typicalSample } from "./batch-columns.js";
+import { derive, isPandas, seriesIn } from "./derive.js";
+import { columnOfResults, element, nullOf } from "./elements.js";
+import { isAlongRows } from "./method-row.js";
+import { ufuncNames } from "./numpy-functions.js";
+import { isRecord, newRecord, recordFields, rowOf } from "./records.js";
+import { aligned } from "./sequence-data.js";
+import { pairsIn } from "./sequences.js";
+import { withTraits } from "./traits.js";
+
+/** A function with its extra arguments in place. */
+export type Applied = (...given: Value[]) => Value;
+
+function withArguments(
+  call: CallSite,
+  func: Value,
+  args: readonly Value[] = [],
+  keywords: CallSite["keywords"] = new Map(),
+): Applied {
+  if (!inDryRun(call) && func.kind !== "function" && func.kind !== "ref") giveUp(func);
+  return (...given) => python(call).invoke(func, { ...call, args: [...given, ...args], keywords });
+}
+
+/** The rows for which a function is called outside a dry run. With more, its result is unknown. */
+const mostCalls = 1000;
+
+/** Outside a dry run, what the function changes is kept, so it has to see each row once and in order. */
+function eachRow<T>(site: Site, rows: Rows, make: (row: number) => T): T[] {
+  const { size } = rows;
+  const isCovered = inDryRun(site) ? size <= limits.sampleRows : isInOrder(rows) && size <= mostCalls;
+  return isCovered && size > 0 ? Array.from({ length: size }, (_, row) => make(row)) : giveUp();
+}
+
+/** On an object of no rows, pandas does not call the function in the usual way. */
+function requireRows(site: Site, { rows }: Table): void {
+  if (rows.least === 0 && !isBatch(site, rows)) giveUp();
+}
+
+/** What a function gives for a column's values, as `columnOfResults` takes them. */
+export function resultsFor(site: Site, column: TableColumn, rows: Rows, apply: Applied): Value[] {
+  if (isUnknown(column.dtype) && inDryRun(site)) {
+    return [apply({ ...column.dtype, library: undefined, aliases: [], fromLibrary: true })];
+  }
+  const dtype = known(column.dtype);
+  if (isMasked(dtype) || dtype === "category") giveUp();
+  if (!isBatch(site, rows)) {
+    const seen = new Map<unknown, Value>();
+    return eachRow(site, rows, (row) => {
+      const sample = element(known(column.samples[row]), dtype);
+      const result = seen.get(sampleKey(sample)) ?? apply(sample);
+      if (inDryRun(site)) seen.set(sampleKey(sample), result);
+      return result;
+    });
+  }
+  const typical = element(typicalSample(site, column), dtype);
+  noteOperands(site, "map", [typical]);
+  // pandas gives a function NaN for the nulls of a masked number.
+  const sample = traitsOf(typical).masked ? withTraits(typical, { masked: false }) : typical;
+  if (!traitsOf(sample).someNull) return [apply(sample)];
+  const results = [apply(withTraits(sample, { someNull: false })), apply(nullOf(dtype))];
+  // A function that raises on a null does so with or without a hint.
+  return results.filter((result, at) => at === 0 || !isRaise(result));
+}
+
+/** `others` are values that no row need get, and that have a say in the dtype all the same. */
+export function applyToValues(site: Site, frame: Frame, apply: Applied, others: Value[] = []): Frame {
+  const table = tableOf(site, frame);
+  const { rows } = table;
+  const columns = table.columns.map((column) => {
+    const results = resultsFor(site, column, rows, apply);
+    // A series for each value makes a frame.
+    if (results.flatMap(optionsOf).some((each) => each.kind === "frame" || isRecord(each))) giveUp();
+    if (!inDryRun(site)) results.filter((each) => !isAnyFloat(each)).forEach(known);
+    const result = columnOfResults(site, rows.exact ? [...results, ...others] : results, rows, column.label);
+    return { ...result, samples: result.samples.slice(0, rows.size) };
+  });
+  return frame.form === "index" && columns.length > 1 ? giveUp() : derive(site, frame, { ...table, columns });
+}
+
+/** The columns that records with the same labels make. Undefined if the results are not records. */
+export function columnsOfRecords(
+  site: Site,
+  results: readonly Value[],
+  rows: Rows,
+): TableColumn[] | undefined {
+  if (!results.flatMap(optionsOf).some(isRecord)) return undefined;
+  const all = results.map((result) =>
+    optionsOf(result).map((each) => (isRecord(each) ? recordFields(site, each) : giveUp())),
+  );
+  const labels = known(all[0]?.[0]).map(([label]) => label);
+  const labelsOf = (fields: readonly (readonly Value[])[]): string =>
+    fields.map(([label = none]) => keyOf(label)).join();
+  if (new Set(all.flat().map(labelsOf)).size > 1) giveUp();
+  return labels.map((label, at) => {
+    const values = all.map((options) =>
+      oneOf(
+        site,
+        options.map((fields) => fields[at]?.[1] ?? none),
+      ),
+    );
+    return columnOfResults(site, values, rows, label);
+  });
+}
+
+/** Series become the rows of one frame, which gives them one dtype. We cover those that already have the same. */
+function asRecords(site: Site, results: Value[]): Value[] {
+  if (!results.every((each): each is Frame => isPandas(each) && each.form === "series")) return results;
+  const dtypes = new Set(results.map((each) => known(tableOf(site, each).columns[0]?.dtype)));
+  const dtype = [...dtypes].join();
+  const of = dtype === "object" ? "Objects" : /^(?:int|float)64$/.test(dtype) ? "Numbers" : giveUp();
+  return results.map((each) => newRecord(site, of, pairsIn(site, each)));
+}
+
+/** `apply(axis=1)`: a series of the results, or a frame if each is a series. */
+export function applyToRows(site: Site, frame: Frame, apply: Applied): Frame {
+  const table = tableOf(site, frame);
+  const { rows } = table;
+  const onRow = (row?: number): Value => {
+    const record = rowOf(site, table, row);
+    const before = inDryRun(site) ? [] : entries(site, record.attributes);
+    const result = apply(record);
+    // A function that changes its row may change the frame.
+    const isIntact = before.every(([label, value]) => attributeIn(site, record, text(label)) === value);
+    return isIntact ? result : giveUp();
+  };
+  const results = isBatch(site, rows) ? [onRow()] : asRecords(site, eachRow(site, rows, onRow));
+  const stopped = results.find((each) => each.kind === "frame" || (isUnknown(each) && !each.options));
+  // NumPy's NaN, which we take for Python's, can be divided by zero.
+  if (stopped) giveUp(inDryRun(site) || !isRaise(stopped) ? stopped : undefined);
+  const columns = columnsOfRecords(site, results, rows);
+  return columns
+    ? derive(site, frame, { ...table, columns })
+    : derive(site, frame, { ...table, columns: [columnOfResults(site, results, rows)] }, "copy", "series");
+}
+
+/** `transform`, and `apply(axis=0)` of a function that gives a series. */
+export function applyToColumns(site: Site, frame: Frame, apply: Applied): Frame {
+  const table = tableOf(site, frame);
+  requireRows(site, table);
+  const columns = table.columns.map((column) => {
+    const result = apply(frame.form === "series" ? frame : seriesIn(site, frame, column));
+    const own = isPandas(result) && result.form !== "frame" ? tableOf(site, result) : giveUp(result);
+    const fits = own.columns.length === 1 && aligned(own, table);
+    return fits ? { ...known(own.columns[0]), label: column.label } : giveUp();
+  });
+  return derive(site, frame, { ...table, columns });
+}
+
+/** `map` and `applymap`. `parameter` is what each form calls its function or dict. */
+export function mapMethod(parameter: string): Method {
+  return (frame, call) => {
+    const { [parameter]: mapper = none, na_action: action } = argumentsOf(call, `${parameter} na_action`);
+    const pairs = mapper.kind === "dict" && frame.form !== "frame" ? entries(call, mapper) : undefined;
+    const byKey = new Map(pairs?.map(([key, value]) => [keyOf(key) ?? giveUp(), value]));
+    const hasBoolKeys = pairs?.some(([key]) => classOf(key) === "bool");
+    const lookUp: Applied = (sample = none) => {
+      if (sample.kind !== "constant" && !isMissing(sample)) return oneOf(call, [...byKey.values(), nan]);
+      const found = byKey.get(keyOf(sample) ?? "");
+      // To a dict True is 1, and to pandas it may not be.
+      return found && hasBoolKeys !== (classOf(sample) === "bool") ? giveUp() : (found ?? nan);
+    };
+    const apply = pairs ? lookUp : withArguments(call, mapper.kind === "frame" ? giveUp() : mapper);
+    const skipping: Applied = (sample = none) => (isMissing(sample) ? sample : apply(sample));
+    // A dict becomes a series first, so all its values have a say in the dtype.
+    return applyToValues(call, frame, action ? skipping : apply, [...byKey.values()]);
+  };
+}
+
+export function apply(frame: Frame, call: CallSite): Value {
+  const { args, keywords } = call;
+  const func = args[0] ?? known(keywords.get("func"));
+  const hasOptions = ["raw", "result_type", "convert_dtype", "by_row"].some((each) => keywords.has(each));
+  if (func.kind === "constant" || hasOptions || args.length > (frame.form === "frame" ? 2 : 1)) giveUp();
+  const extra = keywords.get("args");
+  const own = new Map([...keywords].filter(([name]) => !/^(?:func|args|axis)$/.test(name)));
+  const applied = withArguments(call, func, extra && items(call, extra), own);
+  // pandas gives one of NumPy's functions the whole object.
+  if (func.kind === "ref" && func.name.startsWith("numpy.")) {
+    requireRows(call, tableOf(call, frame));
+    return ufuncNames.has(lastName(func.name)) ? applied(frame) : giveUp();
+  }
+  if (frame.form === "series") return applyToValues(call, frame, applied);
+  return (isAlongRows(call, 1) ? applyToRows : applyToColumns)(call, frame, applied);
+}
+
+export function transform(frame: Frame, call: CallSite): Value {
+  return applyToColumns(call, frame, withArguments(call, known(argumentsOf(call, "func").func)));
+}

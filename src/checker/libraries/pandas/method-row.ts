@@ -1,0 +1,34 @@
+/** A row of a method table, or of the table of functions, and the `axis` that many rows depend on. */
+import type { CallSite } from "../../domain/context.js";
+import { giveUp, type Method, whole } from "../../domain/modelling.js";
+import { asString, type Value } from "../../domain/values.js";
+import { words } from "../../domain/words.js";
+
+export type FunctionModel = (call: CallSite) => Value;
+
+/** All that is known of one method or function. */
+export interface Row<Model = Method> {
+  model: Model;
+  /** Whether it gives each row what it would give it in any other batch. Without this mark, it counts as not doing so. */
+  rowWise?: true | ((call: CallSite) => boolean);
+  /** Set if the model also holds for pandas-on-Spark. */
+  onSpark?: true;
+}
+
+/** The rows of several names that are modelled alike. */
+export function rowsFor<Model>(
+  names: string,
+  row: (name: string) => Row<Model>,
+  prefix = "",
+): Record<string, Row<Model>> {
+  return Object.fromEntries([...words(names)].map((name) => [prefix + name, row(name)]));
+}
+
+export function isColumnAxis(axis: Value | undefined): boolean {
+  const name = axis ? (asString(axis) ?? String(whole(axis))) : "0";
+  return name === "1" || name === "columns" ? true : name === "0" || name === "index" ? false : giveUp();
+}
+
+export function isAlongRows({ args, keywords }: CallSite, position = 0): boolean {
+  return isColumnAxis(args[position] ?? keywords.get("axis"));
+}
