@@ -21,7 +21,7 @@ export function isRaise(value: Value): boolean {
   return isUnknown(value) && value.cause.code === "python-error";
 }
 
-/** The join of values that keeps the options apart. A way that raises does so with or without a hint, and does not count. */
+/** Joins values and keeps the options apart. A way that raises does not count: it raises with or without a hint. */
 export function joinOptions(heap: Heap, values: readonly Value[], cause: Problem): Value | undefined {
   const all = values.flatMap(optionsOf);
   const returning = all.filter((each) => !isRaise(each));
@@ -38,21 +38,18 @@ export function joinOptions(heap: Heap, values: readonly Value[], cause: Problem
   const options = [...groups].map(([key, group]) => {
     const first = group[0] as Value;
     const isOne = first.kind === "constant" && group.every((each) => sampleKey(each) === sampleKey(first));
-    return group.length === 1 || isOne || key !== classOf(first)
-      ? first
-      : scalar(String(key), { traits: traitsOf(...group) });
+    if (group.length === 1 || isOne || key !== classOf(first)) return first;
+    return scalar(String(key), { traits: traitsOf(...group) });
   });
   if (options.length === 1) return options[0];
-  return options.length > mostOptions
-    ? undefined
-    : { ...unknown(cause, options), fromLibrary: true, options };
+  if (options.length > mostOptions) return undefined;
+  return { ...unknown(cause, options), fromLibrary: true, options };
 }
 
 export function oneOf({ env, at }: Site, values: readonly Value[]): Value {
   const { heap } = env.run;
-  return joinValues(heap, values, because("it differs from row to row", at), (all, cause) =>
-    joinOptions(heap, all, cause),
-  );
+  const cause = because("it differs from row to row", at);
+  return joinValues(heap, values, cause, (all) => joinOptions(heap, all, cause));
 }
 
 /** Carries out an operation for each way of choosing its operands. */
@@ -69,7 +66,7 @@ export function forEachOption(
   return oneOf(site, ways.map(operation));
 }
 
-/** Whether it is a float of 64 bits that may be NaN. */
+/** Whether a value is a float of 64 bits that may be NaN. */
 export function isAnyFloat(value: Value): boolean {
   const isFloat64 = (each: Value): boolean =>
     isNaNValue(each) || /^(?:float|np\.float64)$/.test(classOf(each) ?? "");

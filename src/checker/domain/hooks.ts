@@ -34,20 +34,20 @@ export interface Hooks {
   call?(called: Value, call: CallSite, usual: Usual): Value;
   attribute?(site: Site, owner: Value, name: string, usual: Usual): Value;
   item?(site: Site, owner: Value, key: Value, usual: Usual): Value;
-  /** Unary, binary and comparison operators. */
+  /** Stands around unary, binary and comparison operators. */
   operator?(site: Site, operator: string, operands: readonly Value[], usual: Usual): Value;
-  /** An f-string, with the values of its fields and the text between them. */
+  /** Stands around an f-string. `parts` has the values of its fields and the text between them. */
   text?(site: Site, parts: readonly Value[], usual: Usual): Value;
-  /** It says whether it has made the assignment. */
+  /** Says whether it has made the assignment. */
   setAttribute?(site: Site, owner: Value, name: string, value: Value): boolean;
-  /** Told when a frame resolves the call of a udf. `inputs` has the columns that the udf is given. */
+  /** Is called when a frame resolves the call of a udf. `inputs` has the columns that the udf is given. */
   resolvesUdf?(udf: UdfCall, inputs: Table): void;
-  /** Told of a loop over a value. */
+  /** Is called when something iterates over a value. */
   iterates?(site: Site, value: Value): void;
-  /** Told of an unknown value whose truth is asked. */
+  /** Is called when the truth of an unknown value is tested. */
   tests?(site: Site, value: Value): void;
   yields?(site: Site, form: Extract<Expression["kind"], "Yield" | "YieldFrom">, value: Value): void;
-  /** A dry run has these two, through which the pandas model tells it what it sees. */
+  /** The pandas model tells a dry run what it sees through `note` and `operands`. */
   note?(site: Site, what: keyof Notes): void;
   /** `samples` stand for the columns and values that an operation on a batch is given. */
   operands?(site: Site, operator: string, samples: readonly Value[]): void;

@@ -14,6 +14,8 @@ export interface Interpreter {
   setAttribute(env: Env, owner: Value, name: string, value: Value | null, at: Place): void;
   setItem(env: Env, owner: Value, key: Value, value: Value | null, at: Place): void;
   bindIn(run: Run, scope: Scope, name: string, value: Value | null): void;
+  /** Applies a unary, binary or comparison operator. */
+  operator(site: Site, operator: string, operands: readonly Value[]): Value;
 
   /** `itemsOf` gives what a `for` loop visits, and `pairsOf` what `dict(...)` holds. */
   itemsOf(env: Env, value: Value, at: Place): readonly Value[] | Unknown;

@@ -6,14 +6,12 @@ import { sharedLineage } from "./lineage.js";
 import { sampleKey, withoutValue } from "./samples.js";
 import { partsIn } from "./size.js";
 import { identityOf, pending, unknown } from "./unknown.js";
-import { isNone, ref, type Unknown, type Value } from "./values.js";
+import { isNone, isUnknown, ref, type Unknown, type Value } from "./values.js";
 
 export function joinValues(heap: Heap, values: readonly Value[], cause: Problem, join = heap.join): Value {
   const first = values[0];
-  heap.budget.charge(
-    values.reduce((sum, value) => sum + partsIn(value), 0),
-    2,
-  );
+  const parts = values.reduce((sum, value) => sum + partsIn(value), 0);
+  heap.budget.charge(parts, 2);
   if (first && values.every((value) => interchangeable(first, value))) return first;
   const own = join?.(values, cause);
   if (own) return own;
@@ -25,21 +23,21 @@ export function joinValues(heap: Heap, values: readonly Value[], cause: Problem,
 function joinDiffering(heap: Heap, values: readonly Value[], cause: Problem): Value {
   // Most often they are all plain unknowns.
   if (values.length > 0 && values.every((value) => value.kind === "unknown" && !value.library)) {
-    const own = (values[0] as Unknown).cause;
-    return unknown(pending(own.code === "unknown-value" ? own : cause, values), values);
+    return unknownAmong(values, cause);
   }
   const library = sameLibrary(values) ?? eitherFrame(heap, values, cause) ?? sameScalar(values);
   if (library) return library;
-  const unknowns = values.filter((value) => value.kind === "unknown");
-  const [blamed] = unknowns.length === values.length ? unknowns : [];
-  const joined = unknown(
-    pending(blamed?.cause.code === "unknown-value" ? blamed.cause : cause, values),
-    values,
-  );
+  const joined = unknownAmong(values, cause);
   const libraries = new Set(values.map((value) => ("library" in value ? value.library : undefined)));
   const [own] = libraries;
   if (own && libraries.size === 1) Object.assign(joined, { library: own, fromLibrary: true });
   return joined;
+}
+
+/** If all the values are unknown, the first one's own cause says more than that of the join. */
+function unknownAmong(values: readonly Value[], cause: Problem): Unknown {
+  const own = values.every(isUnknown) ? values[0]?.cause : undefined;
+  return unknown(pending(own?.code === "unknown-value" ? own : cause, values), values);
 }
 
 /** One of several dates is still a date. */
@@ -67,7 +65,7 @@ function interchangeable(a: Value, b: Value): boolean {
   return a === b || (a.kind === b.kind && sameData(a, b));
 }
 
-/** What a value says of where it came from, and not of what it is. */
+/** These fields say where a value came from, and not what it is. */
 const incidental = new Set(["at", "lineage", "isSparks"]);
 
 /** Compares immutable values by what they hold, and all else by identity. */

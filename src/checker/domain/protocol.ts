@@ -20,11 +20,11 @@ export interface ObjectModel<T = Value> {
 
   // The rest are the forms of those five that assign, and what the builtins ask.
 
-  /** In these two, a null value deletes. They say whether they have made the change. */
+  /** `setAttribute` and `setItem` delete when the value is null. They say whether they have made the change. */
   setAttribute?(site: Site, owner: T, name: string, value: Value | null): boolean;
   setItem?(site: Site, owner: T, key: Value, value: Value | null): boolean;
   method?(receiver: T, name: string, call: CallSite): Value | undefined;
-  /** `target += operand`. `isPart` is set if the target is an attribute or an item, which is then assigned back. */
+  /** Answers `target += operand`. With `isPart`, the target is an attribute or an item, and is assigned back. */
   augment?(site: Site, target: T, operator: string, operand: Value, isPart: boolean): Value | undefined;
   /** Whether a loop goes on with the items that it started with when the object changes. */
   iteratesOverCopy?(owner: T): boolean;
@@ -33,17 +33,17 @@ export interface ObjectModel<T = Value> {
   /** The keys and values that `dict(owner)` holds. */
   pairs?(site: Site, owner: T): Pairs | Unknown | undefined;
   length?(site: Site, owner: T): number | undefined;
-  /** `bool(owner)`. */
+  /** Answers `bool(owner)`. */
   truth?(owner: T): boolean | undefined;
-  /** The object is one of the two. */
+  /** Answers `==`, of which the object is one side. */
   equals?(site: Site, left: Value, right: Value): boolean | undefined;
-  /** `str(owner)`. */
+  /** Answers `str(owner)`. */
   text?(owner: T): string | undefined;
   isInstance?(owner: T, classes: readonly Value[]): boolean | undefined;
   deepCopy?(owner: T, call: CallSite): Value | undefined;
   /** What is known of a parameter that is annotated with this class. `value` is the unknown that it has otherwise. */
   annotates?(annotation: T, value: Unknown): Value | undefined;
-  /** Told when the object reaches code that we cannot read. */
+  /** Is called when the object reaches code that we cannot read. */
   escapes?(run: Run, cause: Problem): void;
 }
 

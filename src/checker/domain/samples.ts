@@ -3,7 +3,7 @@ import { asNumber, constant, type Scalar, type Traits, type Value } from "./valu
 
 export const nan = constant(NaN);
 
-/** Some value of a class, which is neither null nor NaN. */
+/** Stands for some value of a class, which is neither null nor NaN. */
 export function scalar(of: string, details: Partial<Scalar> = {}): Scalar {
   return { ...details, kind: "scalar", of };
 }
@@ -28,7 +28,7 @@ const constantClasses: Record<string, string> = {
   boolean: "bool",
 };
 
-/** The name of a value's Python class, or `missing`. Undefined if it is unknown. */
+/** Returns the name of a value's Python class, `missing` for a null, or undefined if the value is unknown. */
 export function classOf(sample: Value): string | undefined {
   if (isMissing(sample)) return "missing";
   if (sample.kind === "constant") return constantClasses[typeof sample.value];
@@ -45,9 +45,8 @@ export function classesOf(samples: readonly Value[]): Set<string | undefined> {
 }
 
 export function isPlainValue(sample: Value): boolean {
-  return (
-    sample.kind === "constant" || sample.kind === "scalar" || sample.kind === "bytes" || isMissing(sample)
-  );
+  const { kind } = sample;
+  return kind === "constant" || kind === "scalar" || kind === "bytes" || isMissing(sample);
 }
 
 /** The sample without its value: all that its column's type depends on. */
@@ -83,7 +82,7 @@ function isWhole(sample: Value): boolean | undefined {
   return /^[\s\d.,:/+etz-]*$/.test(text) || readableWords.includes(text) ? undefined : false;
 }
 
-/** Equal for two samples that can stand for each other. */
+/** Returns a key that is equal for two samples that can stand for each other. */
 export function sampleKey(sample: Value): unknown {
   if (sample.kind === "constant") return `${typeof sample.value} ${String(sample.value)}`;
   if (sample.kind === "scalar" && sample.items) {

@@ -16,9 +16,9 @@ export interface ColumnId {
 }
 
 export interface TableColumn {
-  /** None for a series or index level that has no name. */
+  /** The label is None for a series or index level that has no name. */
   label: Value;
-  /** As pandas prints it. `...` stands for parameters that we do not know. */
+  /** The dtype as pandas prints it. `...` stands for parameters that we do not know. */
   dtype: string | Unknown;
   /** In pandas, only a column that the user declared has one: any other gets it from its samples. */
   field?: Field | Unknown;
@@ -28,13 +28,13 @@ export interface TableColumn {
    */
   samples: readonly Value[];
   categories?: Categories;
-  /** The same object for the columns that Spark takes for one attribute. */
+  /** Columns that Spark takes for one attribute share this object. */
   id?: ColumnId;
   /** The alias of the frame that it is from, by which `alias.name` finds it. */
   qualifier?: string | Unknown;
-  /** Set for a default index: the rows that it numbers from 0. */
+  /** If the column is a default index, these are the rows that it numbers from 0. */
   numbers?: Rows;
-  /** Set for the result of a comparison, which can select rows even if its dtype is unknown. */
+  /** Whether it is the result of a comparison, which can select rows even if its dtype is unknown. */
   isMask?: boolean;
 }
 
@@ -59,7 +59,10 @@ export interface Categories {
 export interface Rows {
   /** The number of samples in each column. */
   size: number;
-  /** If not, each row of the frame is like one of ours, and some of ours may be missing from it. */
+  /**
+   * Whether the samples are exactly the rows. If not, each row of the frame is like one of ours, and some of ours may
+   * be missing from it.
+   */
   exact: boolean;
   /** The frame has at least this many rows. */
   least: number;
@@ -72,7 +75,7 @@ export interface Table {
   index: readonly TableColumn[];
   columns: readonly TableColumn[];
   rows: Rows;
-  /** Set for a declared frame whose library source does not tell. Only what all three agree on can follow. */
+  /** Whether it is a declared frame whose library the source does not tell. Only what all three agree on can follow. */
   assumed?: boolean;
 }
 
@@ -80,7 +83,7 @@ export function exactRows(size: number): Rows {
   return { size, exact: true, least: size, ordered: true };
 }
 
-/** Any number of rows from `least` up, all like one. */
+/** Stands for any number of rows from `least` up, all like one sample row. */
 export function someRows(least = 0): Rows {
   return { size: 1, exact: false, least, ordered: false };
 }

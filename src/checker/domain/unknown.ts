@@ -5,6 +5,7 @@ import type { Place } from "../../schema/source.js";
 import type { Budget } from "./budget.js";
 import { objectsIn } from "./samples.js";
 import { type Cause, isUnknown, type Unknown, type Value } from "./values.js";
+import { words } from "./words.js";
 
 export function unknown(cause: Cause, sources?: readonly Value[]): Unknown {
   // With every field, all unknowns have one shape, which makes copying them several times quicker.
@@ -22,18 +23,9 @@ export function unknown(cause: Cause, sources?: readonly Value[]): Unknown {
   };
 }
 
-/** To be changed by its caller. Spreading would give it another shape. */
-export function copyOf({
-  cause,
-  aliases,
-  fromLibrary,
-  library,
-  lineage,
-  wrapping,
-  options,
-  nullIfEmpty,
-  at,
-}: Unknown): Unknown {
+/** Returns a copy for the caller to change. Spreading would give it another shape. */
+export function copyOf(value: Unknown): Unknown {
+  const { cause, aliases, fromLibrary, library, lineage, wrapping, options, nullIfEmpty, at } = value;
   return {
     kind: "unknown",
     cause,
@@ -53,7 +45,7 @@ export function because(why: string, at: Place, help?: string): Problem {
   return { code: "unknown-value", message: why, at, help };
 }
 
-/** The cause, marked as one that may go away if these values become known. */
+/** Marks a cause as one that may go away if these values become known. */
 export function pending(cause: Cause, values: readonly Value[]): Cause {
   for (const value of values) {
     if (value.kind === "unknown" && value.cause.needs) return { ...cause, needs: value.cause.needs };
@@ -78,23 +70,18 @@ export function derived(operands: readonly Value[], at: Place, held = operands):
   return result;
 }
 
-/** The same for a truth or a text, which holds none of its operands. */
+/** Works like `derived` for a truth or a text, which holds none of its operands. */
 export function derivedPlain(operands: readonly Value[], at: Place): Unknown {
   return derived(operands, at, nothing);
 }
 
 /** Refs that are held only as a sign that an unknown annotation is meant as a frame or series hint. */
-const frameMarkers = new Set(
-  ["pandas", "pyspark", "pyspark.pandas", "databricks"].flatMap((name) => [
-    name,
-    `${name}.DataFrame`,
-    `${name}.Series`,
-  ]),
-);
+const frameModules = ["pandas", "pyspark", "pyspark.pandas", "databricks"];
+const frameMarkers = new Set(frameModules.flatMap((name) => [name, `${name}.DataFrame`, `${name}.Series`]));
 
 const nothing: readonly Value[] = [];
 
-/** Whether it certainly holds nothing. */
+/** Whether a value certainly holds nothing that can change. */
 export function isBare(value: Value): boolean {
   const { kind } = value;
   if (kind === "unknown") return value.aliases.length === 0;
@@ -144,13 +131,10 @@ function changeableIn(items: readonly Value[]): readonly Value[] {
   return found;
 }
 
-const heldKinds = new Set<Value["kind"]>([
-  ...(["list", "dict", "set", "iterator", "function", "class", "instance", "module"] as const),
-  ...(["frame", "object"] as const),
-  ...(["ref", "frameHint", "seriesHint"] as const),
-]);
+const heldKinds = words(`list dict set iterator function class instance module frame object
+  ref frameHint seriesHint`);
 
-/** Equal for two values that are the same object. */
+/** Returns a key that is equal for two values that are the same object. */
 export function identityOf(value: Value): unknown {
   switch (value.kind) {
     case "list":

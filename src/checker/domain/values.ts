@@ -35,7 +35,7 @@ export type Dict = Kind<"dict", { slot: Slot<Entries> }>;
 export type SetValue = Kind<"set", { slot: Slot<Entries> }>;
 export type View = Kind<"view", { of: Dict; part: "keys" | "values" | "items" }>;
 
-/** A zip, generator or the like: computed when it is first read. Its slot is lost from then on. */
+/** A zip, generator or the like. Its items are computed when it is first read, and then its slot escapes. */
 export type Iterator = Kind<
   "iterator",
   {
@@ -43,7 +43,7 @@ export type Iterator = Kind<
     slot: Slot<"fresh">;
     sources: readonly Value[];
     produce(): readonly Value[] | Unknown;
-    /** Set for `itertools.repeat(value)`, which has no end. */
+    /** The value of an `itertools.repeat(value)`, which has no end. */
     repeats?: Value;
   }
 >;
@@ -53,7 +53,7 @@ export type Ref = Kind<
   "ref",
   {
     name: string;
-    /** Set for a class that has only this name, so that it differs from every other such class. */
+    /** Whether it is a class that has only this name, so that it differs from every other such class. */
     isClass?: true;
     removed?: RemovedAlias;
     origin?: ObjectOrigin;
@@ -97,14 +97,14 @@ export type Scalar = Kind<
     of: string;
     /** A number that orders it, if we know which value it is. */
     value?: number;
-    /** Set for a number that is certainly above zero. */
+    /** Whether it is a number that is certainly above zero. */
     isPositive?: true;
-    /** For a decimal: how many digits it has before the point, and after it. */
+    /** How many digits a decimal has before the point, and after it. */
     digits?: readonly [number, number];
-    /** For a time: its zone if it has one, and the unit that pandas 2 finds for it. */
+    /** The zone of a time if it has one, and the unit that pandas 2 finds for it. */
     zone?: string;
     unit?: string;
-    /** For an array in a Spark column: its items, if they are known. */
+    /** The items of an array in a Spark column, if they are known. */
     items?: readonly Value[];
     traits?: Traits;
   }
@@ -124,7 +124,7 @@ export interface Traits {
   unsettled?: boolean;
 }
 
-/** `pandas-on-spark` is pandas-on-Spark, or Koalas. NumPy's arrays count as pandas'. */
+/** Koalas counts as `pandas-on-spark`. NumPy's arrays count as pandas'. */
 export type Library = "pandas" | "pandas-on-spark" | "spark";
 /** Anything that has columns. An `array` has one dimension, and a `matrix` two. */
 export type Frame = Kind<
@@ -158,7 +158,7 @@ export type SeriesHint = Kind<"seriesHint", { element: Value; isSparks?: boolean
 export interface Annotations {
   /** The values of the parameters' annotations, as far as they have been evaluated. */
   parameters: Map<string, Value>;
-  /** Set if some of them are text. Evaluates them as Spark does when it is given the function. */
+  /** If some of them are text, this evaluates them as Spark does when it is given the function. */
   deferred?: () => void;
 }
 
@@ -186,7 +186,7 @@ export type ClassValue = Kind<
     name: string;
     scope: Scope;
     bases: readonly Value[];
-    /** `opaque` where a base class or metaclass that we cannot read may have rewritten its attributes. */
+    /** It is `opaque` where a base class or metaclass that we cannot read may have rewritten its attributes. */
     style: "plain" | "enum" | "opaque";
   }
 >;
@@ -200,24 +200,24 @@ export interface Cause extends Problem {
 
   /** The first variable through which the unknown frame was read. */
   holder?: string;
-  /** Set if `at` is where a frame stopped being known, and not where some value that went into it did. */
+  /** Whether `at` is where a frame stopped being known, and not where some value that went into it did. */
   ofFrame?: boolean;
 }
 
-/** Also stands for an expression that raises, so that evaluation goes on and finds the other errors. */
+/** An unknown also stands for an expression that raises, so that evaluation goes on and finds the other errors. */
 export type Unknown = Kind<
   "unknown",
   {
     cause: Cause;
     /** The objects that it may be or contain. Changing it may change them. */
     aliases: readonly Value[];
-    /** Set if a known library made it: its methods leave their arguments alone, and it swallows no exception. */
+    /** Whether a known library made it. If so, its methods leave their arguments alone, and it swallows no exception. */
     fromLibrary?: boolean;
-    /** Set if it is certainly a frame, series or grouping of this library. */
+    /** The library of which it is certainly a frame, series or grouping. */
     library?: Library;
-    /** Set if it is certainly one of these. See choices.ts. */
+    /** The values of which it is certainly one. See choices.ts. */
     options?: readonly Value[];
-    /** Set for a reduction that is NaN only if there are none of these rows. */
+    /** If it is the result of a reduction, it is NaN only when there are none of these rows. */
     nullIfEmpty?: Rows;
   }
 >;
@@ -301,9 +301,8 @@ export function asString(value: Value | undefined): string | undefined {
 /** An int, or a bool as the int that it is. */
 export function asInteger(value: Value | undefined): bigint | undefined {
   if (value?.kind !== "constant") return undefined;
-  return typeof value.value === "bigint" || typeof value.value === "boolean"
-    ? BigInt(value.value)
-    : undefined;
+  const literal = value.value;
+  return typeof literal === "bigint" || typeof literal === "boolean" ? BigInt(literal) : undefined;
 }
 
 export function asNumber(value: Value | undefined): bigint | number | undefined {

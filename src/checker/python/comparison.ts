@@ -62,16 +62,13 @@ function identical(a: Value, b: Value): boolean | undefined {
     // Whether two equal strings or numbers are one object is up to the interpreter.
     return Object.is(a.value, b.value) && (a.value === null || typeof a.value === "boolean" || undefined);
   }
-  return isLibraryValue(a) || a.kind === "tuple" || a.kind === "scalar"
-    ? undefined
-    : identityOf(a) === identityOf(b);
+  if (isLibraryValue(a) || a.kind === "tuple" || a.kind === "scalar") return undefined;
+  return identityOf(a) === identityOf(b);
 }
 
 function contains(env: Env, container: Value, item: Value, at: Place): boolean | undefined {
-  const text = asString(container);
-  if (text !== undefined) {
-    return asString(item) === undefined ? undefined : text.includes(asString(item) ?? "");
-  }
+  const [text, part] = [asString(container), asString(item)];
+  if (text !== undefined) return part === undefined ? undefined : text.includes(part);
   if (container.kind === "dict" || container.kind === "set") {
     const entries = contentOf(env.run.heap, container.slot);
     const key = keyOf(item);

@@ -26,7 +26,7 @@ export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt:
 }
 
 function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
-  // Most often `sys.modules[__name__]`.
+  // This is most often `sys.modules[__name__]`.
   if (isRef(owner, "sys.modules")) return derived([{ kind: "module", scope: env.scope.globals }], at);
   const modelled = ask(env.run, owner, (model) => model.item?.({ env, at }, owner, index, ownerAt));
   if (modelled) return modelled;
@@ -36,12 +36,7 @@ function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): 
     if (isUnknown(entries) || key === undefined) return derived([index, ...owner.slot.members()], at);
     return entries.get(key)?.[1] ?? raises(`the dict has no key ${repr(env, index) ?? "like this"}`, at);
   }
-  if (
-    owner.kind === "list" ||
-    owner.kind === "tuple" ||
-    owner.kind === "range" ||
-    asString(owner) !== undefined
-  ) {
+  if (["list", "tuple", "range"].includes(owner.kind) || asString(owner) !== undefined) {
     const items = owner.kind === "list" ? contentOf(env.run.heap, owner.slot) : itemsOf(env, owner, at);
     return isUnknown(items) ? items : sequenceItem(env, owner, items, index, at);
   }
@@ -59,9 +54,8 @@ function sequenceItem(env: Env, owner: Value, items: readonly Value[], index: Va
     return derived([...(index.kind === "slice" ? [index.start, index.stop] : [index]), ...items], at);
   }
   const chosen = positions.all.map((each) => items[each] as Value);
-  return owner.kind === "constant"
-    ? constant(chosen.map(asString).join(""))
-    : sequenceLike(env, owner, chosen);
+  if (owner.kind === "constant") return constant(chosen.map(asString).join(""));
+  return sequenceLike(env, owner, chosen);
 }
 
 function slicePositions(slice: Slice, length: number): { first: number; all: number[] } | undefined {
@@ -76,7 +70,7 @@ function slicePositions(slice: Slice, length: number): { first: number; all: num
   return { first, all: Array.from({ length: count }, (_, index) => first + index * step) };
 }
 
-/** A null value deletes. */
+/** Sets an item, or deletes it if the value is null. */
 export function setItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
   if (env.run.registry.modelsOf(owner).some((model) => model.setItem?.({ env, at }, owner, index, value))) {
     return;
