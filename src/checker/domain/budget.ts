@@ -29,17 +29,19 @@ export class Budget {
     this.stepsLeft -= count;
   }
 
-  /**
-   * A large value can take few steps to make, so its size counts as steps too. The statement pays a part of that,
-   * which stops one loop before it has used up what the rest of the file needs.
-   */
+  /** A large value can take few steps to make, so its size counts as steps too. */
   allocate(bulk: number): void {
-    this.steps += bulk >> 2;
     this.stepsLeft -= bulk;
     if (this.stepsLeft <= 0 && bulk > 50) throw new OutOfSteps();
   }
 
   get canUnroll(): boolean {
     return this.steps < this.unrollBudget && this.stepsLeft > 0;
+  }
+
+  /** Returns the test of whether a loop that starts now may go on. It leaves half the steps to the rest of the file. */
+  startLoop(): () => boolean {
+    const reserve = this.stepsLeft / 2;
+    return () => this.canUnroll && this.stepsLeft > reserve;
   }
 }

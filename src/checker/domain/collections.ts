@@ -4,6 +4,7 @@ import type { Env } from "./context.js";
 import { Escaped, type Heap, type Slot, type SlotType } from "./heap.js";
 import { keyOf } from "./keys.js";
 import { limits } from "./limits.js";
+import { chargeFor } from "./size.js";
 import { derived, tooLarge } from "./unknown.js";
 import {
   type Dict,
@@ -86,6 +87,10 @@ export function addPairs(entries: Entries, pairs: Pairs): boolean {
 }
 
 export function dictOf(env: Env, pairs: Pairs, at: Place): Value {
+  chargeFor(
+    env.run,
+    pairs.map(([key]) => key),
+  );
   const entries: Entries = new Map();
   return addPairs(entries, pairs)
     ? newDict(env.run.heap, entries)
@@ -93,6 +98,7 @@ export function dictOf(env: Env, pairs: Pairs, at: Place): Value {
 }
 
 export function setOf(env: Env, members: readonly Value[], at: Place): Value {
+  chargeFor(env.run, members);
   const entries: Entries = new Map();
   return addPairs(
     entries,

@@ -4,16 +4,13 @@ import { eitherFrame } from "./frames.js";
 import type { Heap } from "./heap.js";
 import { sharedLineage } from "./lineage.js";
 import { sampleKey, withoutValue } from "./samples.js";
-import { partsIn } from "./size.js";
+import { chargeFor } from "./size.js";
 import { identityOf, pending, unknown } from "./unknown.js";
 import { isNone, ref, type Unknown, type Value } from "./values.js";
 
 export function joinValues(heap: Heap, values: readonly Value[], cause: Problem, join = heap.join): Value {
   const first = values[0];
-  heap.budget.charge(
-    values.reduce((sum, value) => sum + partsIn(value), 0),
-    2,
-  );
+  chargeFor(heap.budget, values);
   if (first && values.every((value) => interchangeable(first, value))) return first;
   const own = join?.(values, cause);
   if (own) return own;

@@ -20,7 +20,7 @@ export const limits = {
   /** Steps in one statement, after which all that it mentions is unknown. */
   steps: 2_000_000,
   /** Steps in one file with its imports, and more for each character. Past them, no loop is unrolled nor call followed. */
-  allSteps: 3_000_000,
+  allSteps: 3_500_000,
   stepsForCharacter: 4,
   /** What is then left of `steps`. */
   lastSteps: 50_000,

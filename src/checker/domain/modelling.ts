@@ -116,9 +116,7 @@ export function contentIn({ env }: Site, frame: Frame): FrameContent {
 export function tableOf(site: Site, frame: Frame): Table {
   const { table } = contentIn(site, frame);
   const { rows, columns } = table;
-  site.env.run.step(
-    Math.floor((rows.size * columns.length) / 2048) + (rows.size >> 6) + (columns.length >> 3),
-  );
+  site.env.run.step(Math.floor((rows.size * columns.length) / 2048) + (rows.size >> 7));
   return table;
 }
 
@@ -126,7 +124,7 @@ const paidFor = new WeakSet<readonly Value[]>();
 
 /** The number of samples that were computed for a table, and not taken over from another. */
 function freshSamples({ index, columns, rows }: Table): number {
-  if (rows.size < 64) return rows.size + columns.length;
+  if (rows.size < 64) return rows.size + 6 * columns.length;
   const fresh = [...index, ...columns].filter(({ samples }) => !paidFor.has(samples) && paidFor.add(samples));
   return rows.size * fresh.length;
 }
@@ -140,7 +138,7 @@ export function makeFrame(
 ): Frame {
   // Whatever makes a frame may also raise, for reasons that lie in its data or its files.
   env.run.raisePoints++;
-  env.run.charge(freshSamples(table), 8);
+  env.run.charge(freshSamples(table), 24);
   return newFrame(env.run.heap, { library, form }, { ...shared, table });
 }
 

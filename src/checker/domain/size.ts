@@ -2,6 +2,7 @@
  * Immutable values share their parts, so `x = (x, x)` doubles in size for a single step. Refusing the ones that
  * grow past a limit keeps every walk over a value short.
  */
+import type { Budget } from "./budget.js";
 import { limits } from "./limits.js";
 import type { Value } from "./values.js";
 
@@ -56,8 +57,16 @@ export function bulkOf(value: Value): number {
 }
 
 /** How many values a walk over an immutable value visits. Sixteen characters of a text count as one. */
-export function partsIn(value: Value): number {
+function partsIn(value: Value): number {
   return value.kind === "constant" && typeof value.value === "string"
     ? value.value.length >> 4
     : sizeOf(value).parts;
+}
+
+/** Pays for an operation that may go through all of these texts or tuples. */
+export function chargeFor(budget: Budget, values: readonly Value[]): void {
+  budget.charge(
+    values.reduce((sum, value) => sum + partsIn(value), 0),
+    24,
+  );
 }

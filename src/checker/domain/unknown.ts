@@ -121,7 +121,7 @@ export function reachableFrom(values: readonly Value[]): readonly Value[] {
       if (parts.length > 0) groups.push(parts);
     }
   }
-  budget?.charge(seen.size);
+  budget?.charge(seen.size, 4);
   return found;
 }
 

@@ -3,6 +3,7 @@ import type { Call } from "../../parser/index.js";
 import { type Place, textOf } from "../../schema/source.js";
 import { type CallSite, type Env, givenTo } from "../domain/context.js";
 import { ask } from "../domain/protocol.js";
+import { chargeFor } from "../domain/size.js";
 import { because, derived, elementsOf, isBare, pending, reachableFrom, unknown } from "../domain/unknown.js";
 import { asString, isLibraryValue, isUnknown, type Ref, type Unknown, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
@@ -135,6 +136,7 @@ export function releaseCallbacks(call: CallSite): void {
 
 function callLibrary(called: Ref, call: CallSite): Value {
   const { run } = call.env;
+  chargeFor(run, call.args);
   const modelled =
     (call.partial ? undefined : run.registry.functions.get(called.name)?.(call)) ??
     ask(run, called, (model) => model.call?.(called, call));
@@ -156,6 +158,7 @@ const readingMethods = words(`copy count difference get index intersection issub
 const storingMethods = words("append insert add setdefault update");
 
 export function callMethod(receiver: Value, name: string, call: CallSite): Value {
+  chargeFor(call.env.run, [receiver, ...call.args]);
   const modelled = ask(call.env.run, receiver, (model) => model.method?.(receiver, name, call));
   if (modelled) return modelled;
   if (receiver.kind === "unknown") return callUnknownMethod(receiver, name, call);

@@ -5,6 +5,7 @@ import { contentOf, lengthOf } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
 import { keyOf, order } from "../domain/keys.js";
 import { ask } from "../domain/protocol.js";
+import { chargeFor } from "../domain/size.js";
 import { derivedPlain, identityOf } from "../domain/unknown.js";
 import {
   asString,
@@ -87,6 +88,7 @@ function contains(env: Env, container: Value, item: Value, at: Place): boolean |
 
 /** One comparison of a chain, as a value. */
 export function comparison(env: Env, operator: CompareOperator, a: Value, b: Value, at: Place): Value {
+  chargeFor(env.run, [a, b]);
   const usual = (): Value => {
     const elementwise = /^[=!<>]/.test(operator) ? modelledOperator({ env, at }, operator, a, b) : undefined;
     const holds = elementwise ? undefined : compare(env, operator, a, b, at);

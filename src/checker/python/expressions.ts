@@ -6,7 +6,7 @@ import type { Env, Run } from "../domain/context.js";
 import { current } from "../domain/frames.js";
 import { Escaped } from "../domain/heap.js";
 import { tooComplex } from "../domain/limits.js";
-import { bulkOf, isOversized, partsIn } from "../domain/size.js";
+import { bulkOf, isOversized } from "../domain/size.js";
 import { because, copyOf, derived, unknown } from "../domain/unknown.js";
 import {
   constant,
@@ -66,8 +66,7 @@ function settled(run: Run, value: Value, isMade: boolean, at: Place): Value {
     }
   }
   if (isMade) run.allocate(bulkOf(value));
-  // Whatever is done with a text or a tuple may go through all of it.
-  run.charge(partsIn(value), 8);
+
   if (isLibraryValue(value)) return current(run.heap, value);
   return isOversized(value) ? unknown(tooComplex(at), [value]) : value;
 }

@@ -71,11 +71,12 @@ export function forEachItem(
   visit: (item: Value) => boolean,
 ): { exhausted: boolean; rest?: Unknown } {
   const { run } = env;
+  const mayGoOn = run.startLoop();
   let { result: items, changed } = run.heap.watched(() => itemsOf(env, iterable, at));
   for (let index = 0; !isUnknown(items); index++) {
     const item = items[index];
     if (!item) return { exhausted: true };
-    if (!run.canUnroll) {
+    if (!mayGoOn()) {
       items = unknown(tooLarge("steps", limits.unrollBudget, at).cause, items);
     } else if (!visit(item)) {
       return { exhausted: false };
@@ -99,9 +100,9 @@ export function executeWhile(env: Env, node: While): boolean {
   const test = (): boolean | undefined => truthOf(env, (condition = evaluate(env, node.test)));
   return loop(env, node, inLoop(none, at), (round) => {
     const { raisePoints } = run;
+    const mayGoOn = run.startLoop();
     let truth = test();
-    for (; truth && run.canUnroll && run.raisePoints === raisePoints; truth = test())
-      if (!round()) return false;
+    for (; truth && mayGoOn() && run.raisePoints === raisePoints; truth = test()) if (!round()) return false;
     if (truth === false) return true;
     repeatedly(run, inLoop(condition, at), () => {
       if (!round()) return false;

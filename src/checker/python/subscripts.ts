@@ -4,6 +4,7 @@ import type { Env } from "../domain/context.js";
 import { Escaped } from "../domain/heap.js";
 import { keyOf } from "../domain/keys.js";
 import { ask } from "../domain/protocol.js";
+import { chargeFor } from "../domain/size.js";
 import { because, derived, pending, raises } from "../domain/unknown.js";
 import {
   asInteger,
@@ -32,6 +33,7 @@ function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): 
   if (modelled) return modelled;
   if (owner.kind === "dict") {
     const entries = contentOf(env.run.heap, owner.slot);
+    chargeFor(env.run, [index]);
     const key = keyOf(index);
     if (isUnknown(entries) || key === undefined) return derived([index, ...owner.slot.members()], at);
     return entries.get(key)?.[1] ?? raises(`the dict has no key ${repr(env, index) ?? "like this"}`, at);
@@ -90,6 +92,7 @@ export function setItem(env: Env, owner: Value, index: Value, value: Value | nul
 function setKnownItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): boolean {
   const { heap } = env.run;
   if (owner.kind === "dict") {
+    chargeFor(env.run, [index]);
     const key = keyOf(index);
     const entries = heap.edit(owner.slot);
     if (key === undefined || entries instanceof Escaped) return false;

@@ -24,7 +24,7 @@ export function applied(
   literals: readonly Value[] = [],
 ): ResolvedColumn {
   const { target } = site.env.run;
-  site.env.run.step(2 + (table.rows.size >> 2));
+  site.env.run.step(2 + (table.rows.size >> 3));
   const column = partly(
     site,
     `hint2schema does not know what \`${operator}\` gives here`,

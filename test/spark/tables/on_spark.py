@@ -160,5 +160,9 @@ def tables(judge: Judge) -> dict[str, Any]:
     spark = {signature: spark_entry(prober, signature) for signature in signatures.SPARK}
     return {
         "spark": {"columns": SPARK_COLUMNS, "literals": [], "entries": spark},
-        "pandas-on-spark": {"columns": SERIES_COLUMNS, "literals": [*LITERALS], "entries": dict(series_entries(prober))},
+        "pandas-on-spark": {
+            "columns": SERIES_COLUMNS,
+            "literals": [*LITERALS],
+            "entries": dict(series_entries(prober)),
+        },
     }
