@@ -12,12 +12,8 @@ export function hint(text: string): Schema {
   if (typeof text !== "string") throw new TypeError(`hint() takes the text of a hint, not ${typeof text}`);
   const { schema, target, diagnostics } = compileHint(text);
   if (schema !== null) return schemaText(schema, target);
-  throw new Error(
-    diagnostics
-      .map((each) => renderDiagnostic(each, false))
-      .join("")
-      .trimEnd(),
-  );
+  const rendered = diagnostics.map((each) => renderDiagnostic(each, false));
+  throw new Error(rendered.join("").trimEnd());
 }
 
 /** The schema of a TypeScript type. A build replaces the call with its result, and without one it throws. */

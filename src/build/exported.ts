@@ -26,11 +26,9 @@ export function exportedBy(outcome: Outcome, setup: Setup): Exported {
     const [first] = standing;
     if (!first?.schema) continue;
     const { schema, index, target } = first;
-    if (
-      !standing.every(
-        (each) => each.schema && sameType(each.schema, schema) && each.index.length === index.length,
-      )
-    ) {
+    const agrees = (each: CompiledFunction): boolean | null =>
+      each.schema && sameType(each.schema, schema) && each.index.length === index.length;
+    if (!standing.every(agrees)) {
       const places = standing.map(fileAndLine).join(", ");
       const message = `error[ambiguous-function]: functions named \`${name}\` differ in their schemas: ${places}`;
       return { diagnostics, failure: { message, exitCode: 1 } };

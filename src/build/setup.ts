@@ -2,6 +2,7 @@
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { configNear } from "../project/config.js";
 import type { Footprint } from "../project/footprint.js";
+import type { Warn } from "../project/given.js";
 import { type Setup, setUp } from "../project/setup.js";
 import { internalError, UsageError } from "../project/usage-error.js";
 import { checkedTarget } from "../schema/target.js";
@@ -37,20 +38,11 @@ function checkedOptions(options: BuildOptions): BuildOptions {
 }
 
 /** As the command would have it for this file. */
-export function setupFor(
-  path: string,
-  options: BuildOptions,
-  footprint: Footprint,
-  warn: (message: string) => void,
-): Setup {
+export function setupFor(path: string, options: BuildOptions, footprint: Footprint, warn: Warn): Setup {
   const { target, index, frames = {}, conf = {} } = checkedOptions(options);
   const pairs = (table: object): string[] => Object.entries(table).map((pair) => pair.join("="));
-  return setUp(
-    configNear(path, footprint),
-    { target, index, frame: pairs(frames), conf: pairs(conf) },
-    footprint,
-    warn,
-  );
+  const overrides = { target, index, frame: pairs(frames), conf: pairs(conf) };
+  return setUp(configNear(path, footprint), overrides, footprint, warn);
 }
 
 /** Whatever stopped the work on a module, in place of a stack trace. */

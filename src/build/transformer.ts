@@ -3,15 +3,15 @@ import { resolve } from "node:path";
 import type ts from "typescript";
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { Footprint } from "../project/footprint.js";
+import type { Warn } from "../project/given.js";
 import { shownPath } from "../project/paths.js";
 import type { Setup } from "../project/setup.js";
 import { codes, type Problem, toDiagnostic } from "../schema/diagnostics.js";
 import { fileAndLine, Source } from "../schema/source.js";
-import { namesPackage } from "./calls/package-name.js";
-import { readScript, type Resolved, resolveCalls } from "./calls/resolve-calls.js";
+import { type Context, readScript, resolveCalls, type Resolved } from "./calls/resolve-calls.js";
 import type { BuildOptions } from "./options.js";
-import { plainError } from "./plain-error.js";
 import { setupFor, thrownText } from "./setup.js";
+import { namesPackage } from "./shared.js";
 import type { Checked, TypeScript } from "./types/compiler.js";
 import { declaredCalls } from "./types/declared-calls.js";
 import { Programs } from "./types/programs.js";
@@ -58,10 +58,8 @@ export class Transformer {
       return { replacements: [], unneeded: { imports: [], aliases: [] }, problems: [script] };
     }
     let known: Setup | undefined;
-    const setup = (): Setup =>
-      (known ??= setupFor(path, options, new Footprint(), (message) =>
-        warn(`hint2schema: warning: ${message}\n`),
-      ));
+    const warnOfSetting: Warn = (message) => warn(`hint2schema: warning: ${message}\n`);
+    const setup = (): Setup => (known ??= setupFor(path, options, new Footprint(), warnOfSetting));
     const current = checked && isEmitting(checked.program, context) ? checked : undefined;
     const withTypes = (): Checked => {
       if (current && keepsNull(current)) return current;
@@ -70,11 +68,8 @@ export class Transformer {
     };
     // Without a program, nothing says when the files on disk change.
     if (!current) this.programs?.forget();
-    return resolveCalls(script, {
-      setup,
-      otherCalls,
-      typeOf: (call) => schemaOfCall(withTypes(), call.end, setup().target),
-    });
+    const typeOf: Context["typeOf"] = (call) => schemaOfCall(withTypes(), call.end, setup().target);
+    return resolveCalls(script, { setup, otherCalls, typeOf });
   }
 
   private report(file: ts.SourceFile, problems: readonly Problem[]): void {
@@ -88,24 +83,16 @@ export class Transformer {
     for (const problem of errors) {
       const { code, message, help, related } = toDiagnostic(problem);
       const note = related && `${fileAndLine(related)}:${related.column}: ${related.message}`;
-      const text = [`hint2schema[${code}]: ${message}`, note, help && `help: ${help}`]
-        .filter(Boolean)
-        .join("\n  ");
-      this.fail(file, text, problem.at);
+      const lines = [`hint2schema[${code}]: ${message}`, note, help && `help: ${help}`];
+      this.fail(file, lines.filter(Boolean).join("\n  "), problem.at);
     }
   }
 
   private fail(file: ts.SourceFile, messageText: string, { start, end } = { start: 0, end: 0 }): void {
     const { ts, addDiagnostic } = this.host;
-    if (!addDiagnostic) throw Object.assign(plainError(messageText), { stack: messageText });
-    addDiagnostic({
-      file,
-      start,
-      length: end - start,
-      messageText,
-      category: ts.DiagnosticCategory.Error,
-      code: 0,
-    });
+    if (!addDiagnostic) throw Object.assign(new Error(messageText), { stack: messageText });
+    const category = ts.DiagnosticCategory.Error;
+    addDiagnostic({ file, start, length: end - start, messageText, category, code: 0 });
   }
 }
 
@@ -148,12 +135,8 @@ function replaced(
       );
       return ts.setTextRange(factory.createObjectLiteralExpression(properties), original);
     }
-    if (
-      (ts.isImportDeclaration(original) || ts.isImportEqualsDeclaration(original)) &&
-      imports?.has(spanOf(original))
-    ) {
-      return undefined;
-    }
+    const isImport = ts.isImportDeclaration(original) || ts.isImportEqualsDeclaration(original);
+    if (isImport && imports?.has(spanOf(original))) return undefined;
     if (aliases?.size && ts.isExpression(original) && aliases.has(spanOf(original))) {
       return factory.createObjectLiteralExpression();
     }

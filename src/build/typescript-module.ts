@@ -1,11 +1,12 @@
 /** TypeScript for schemas: a constant and a row type for each. */
 import { basename } from "node:path";
-import type { StatementStructures } from "ts-morph";
+import type { StatementStructures, VariableDeclarationStructure } from "ts-morph";
 import { distinctNames, javaScriptName, typeName } from "../emit/identifiers.js";
 import { commentText } from "../emit/javascript-text.js";
 import { rowProperties, type RowStyle, valueType } from "../emit/row-types.js";
 import { schemaLiteral, schemaText } from "../emit/schema-text.js";
 import { load } from "../project/lazy.js";
+import { cached } from "../schema/cached.js";
 import type { CompiledFunction, CompiledHint, CompiledVariable, NamedSchema } from "../schema/result.js";
 import { isStruct } from "../schema/types.js";
 
@@ -14,19 +15,22 @@ const rowsAre: Record<RowStyle, string> = {
   databricks: "as \\@databricks/sql returns it",
 };
 
-export function toTypeScriptModule(schemas: readonly NamedSchema[], style: RowStyle): string {
+export function exportedConstant(
+  declaration: Omit<VariableDeclarationStructure, "kind">,
+  docs: string[],
+): StatementStructures {
   const { StructureKind, VariableDeclarationKind } = load("ts-morph");
+  const keyword = { declarationKind: VariableDeclarationKind.Const, isExported: true };
+  return { kind: StructureKind.VariableStatement, ...keyword, declarations: [declaration], docs };
+}
+
+export function toTypeScriptModule(schemas: readonly NamedSchema[], style: RowStyle): string {
+  const { StructureKind } = load("ts-morph");
   const types = new Map(rowTypes(schemas, style));
   const statements = distinctNames(schemas, javaScriptName).flatMap(([each, name]): StatementStructures[] => {
     const initializer = `${schemaLiteral(schemaText(each.schema, each.target))} as const`;
-    const constant: StatementStructures = {
-      kind: StructureKind.VariableStatement,
-      declarationKind: VariableDeclarationKind.Const,
-      declarations: [{ name, initializer }],
-      isExported: true,
-      docs: [`The Spark schema of \`${commentText(each.name)}\`.`],
-    };
-    return [constant, types.get(each) ?? []].flat();
+    const docs = [`The Spark schema of \`${commentText(each.name)}\`.`];
+    return [exportedConstant({ name, initializer }, docs), types.get(each) ?? []].flat();
   });
   return printed(
     statements.length > 0 ? statements : [{ kind: StructureKind.ExportDeclaration, namedExports: [] }],
@@ -75,7 +79,7 @@ export function listingInTypeScript(results: readonly CompiledHint[], style: Row
   });
   if (named.length === 0) return "";
   const files = new Map<string, Set<string>>();
-  for (const { name, file } of named) files.set(name, (files.get(name) ?? new Set<string>()).add(file));
+  for (const { name, file } of named) cached(files, name, () => new Set<string>()).add(file);
   const qualified = named.map((each) =>
     files.get(each.name)?.size === 1
       ? each

@@ -3,16 +3,15 @@ import { nearest } from "../checker/domain/words.js";
 import { isSafe } from "../lint/finding.js";
 import type { Rule } from "../lint/rule.js";
 import { rules } from "../lint/rules.js";
-import { count } from "../lint/wording.js";
 import { type Checked, checkFiles } from "../project/check-files.js";
 import { type Config, configNear } from "../project/config.js";
 import { Footprint } from "../project/footprint.js";
 import { withSlashes } from "../project/paths.js";
-import { pythonIn, withPython } from "../project/python-file.js";
-import { rewrite } from "../project/rewrite.js";
+import { pythonIn, rewrite, withPython } from "../project/python-file.js";
 import { setUp } from "../project/setup.js";
 import { stdinPath } from "../project/sources.js";
 import { unwritable, UsageError } from "../project/usage-error.js";
+import { count } from "../schema/text.js";
 import type { Flags } from "./compile.js";
 import { diffOf } from "./findings/diff.js";
 import { findingFormats, shownFindings } from "./findings/formats.js";
@@ -39,10 +38,8 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
     : undefined;
   const unsafe = flags.unsafeFixes === true;
   const request = { paths, stdin: piped?.text, codes: codesFor(flags, config), progress: showProgress };
-  const checked = checkFiles(
-    { ...request, fixes: (flags.fix ?? flags.diff) ? (unsafe ? "all" : "safe") : undefined },
-    setup,
-  );
+  const grade = unsafe ? "all" : "safe";
+  const checked = checkFiles({ ...request, fixes: (flags.fix ?? flags.diff) ? grade : undefined }, setup);
   const failures = checked.failures.map(({ failure }) => failure);
 
   if (flags.diff) {
@@ -55,7 +52,7 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
   let filtered = piped?.bytes;
   const written = checked.changes.filter((change) => {
     try {
-      if (change.path !== withSlashes(stdinPath())) rewrite(change);
+      if (change.path !== withSlashes(stdinPath())) rewrite(change.path, change.text, change.fixed);
       else filtered &&= withPython("-", filtered, change.fixed);
       return true;
     } catch (thrown) {
@@ -83,9 +80,8 @@ function ruleNamed(code: string): Rule {
   if (rule) return rule;
   const all = rules.map((each) => each.code);
   const near = nearest(code, all);
-  throw new UsageError(
-    `no rule is named ${JSON.stringify(code)}: ${near ? `did you mean ${near}?` : `the rules are ${all.join(", ")}`}`,
-  );
+  const help = near ? `did you mean ${near}?` : `the rules are ${all.join(", ")}`;
+  throw new UsageError(`no rule is named ${JSON.stringify(code)}: ${help}`);
 }
 
 function explain(code: string, inputs: readonly string[]): number {
@@ -101,9 +97,8 @@ function codesFor(flags: Flags, config: Config): Set<string> {
     lists?.flatMap((list) => list.split(",")).map((code) => ruleNamed(code.trim()).code);
   const [selected, ignored] = [codes(config.select), codes(config.ignore)];
   const off = [...(codes(flags.ignore) ?? []), ...((!flags.select && ignored) || [])];
-  return new Set(
-    (codes(flags.select) ?? selected ?? rules.map(({ code }) => code)).filter((code) => !off.includes(code)),
-  );
+  const on = codes(flags.select) ?? selected ?? rules.map(({ code }) => code);
+  return new Set(on.filter((code) => !off.includes(code)));
 }
 
 function summary({ findings, changes, fileCount }: Checked, verb: string, unsafe: boolean): string {

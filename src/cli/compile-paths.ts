@@ -5,6 +5,7 @@ import { compileFiles, type FilesRequest } from "../project/compile-files.js";
 import type { Setup } from "../project/setup.js";
 import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema/result.js";
 import { fileAndLine } from "../schema/source.js";
+import { count } from "../schema/text.js";
 import type { Output } from "./output.js";
 import { printError, showProgress } from "./terminal.js";
 
@@ -22,7 +23,7 @@ export function compilePaths(request: FilesRequest, setup: Setup, output: Output
   }
   if (functions > 0 || output.exitCode > 0 || output.format === "report") return;
   printError(
-    `no function with a DataFrame[...] or Series[...] return hint in ${files} Python file${files === 1 ? "" : "s"}`,
+    `no function with a DataFrame[...] or Series[...] return hint in ${count(files, "Python file")}`,
   );
 }
 
@@ -43,9 +44,8 @@ function printNamed(
     variable ? [variable] : functions;
   const having = files.filter((file) => resultsOf(file).length > 0);
   // A file that may only have got the variable from a star import counts if no other has it.
-  const defining = having.some(({ names }) => names.includes(name))
-    ? having.filter(({ names }) => names.includes(name))
-    : having;
+  const owning = having.filter(({ names }) => names.includes(name));
+  const defining = owning.length > 0 ? owning : having;
   const matches = defining.flatMap(resultsOf);
   const [first] = matches;
   // The faults of other files matter only if one of them may be hiding it.
@@ -53,11 +53,8 @@ function printNamed(
   const answer = ({ kind, schema, index, dtypes }: CompiledHint): string =>
     JSON.stringify([kind, schema, index, output.format === "dtypes" && dtypes]);
   if (!first) {
-    const { code, message, help } = notFound(
-      what,
-      name,
-      files.flatMap(({ names }) => names),
-    );
+    const known = files.flatMap(({ names }) => names);
+    const { code, message, help } = notFound(what, name, known);
     if (files.length > 0 || output.exitCode === 0) {
       output.error(`error[${code}]: ${message}${help ? `: ${help}` : ""}`, 1);
     }
@@ -67,9 +64,7 @@ function printNamed(
     output.bare(first);
   } else {
     const places = matches.map(fileAndLine).join(", ");
-    output.error(
-      `error[ambiguous-${what}]: ${what}s named \`${name}\` differ in their schemas: ${places}`,
-      1,
-    );
+    const message = `${what}s named \`${name}\` differ in their schemas: ${places}`;
+    output.error(`error[ambiguous-${what}]: ${message}`, 1);
   }
 }

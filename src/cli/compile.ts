@@ -36,12 +36,8 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
   const stdin = inputs.includes("-") ? await readStdin((bytes) => pythonIn("-", bytes)) : undefined;
   const hint = hintAmong(inputs, stdin);
   if (hint === undefined) {
-    const asked = {
-      function: flags.function,
-      variable: flags.variable,
-      dtypesOnly: output.format === "dtypes",
-    };
-    compilePaths({ paths: inputs, stdin, ...asked }, setup, output);
+    const request = { paths: inputs, stdin, function: flags.function, variable: flags.variable };
+    compilePaths({ ...request, dtypesOnly: output.format === "dtypes" }, setup, output);
     return output.finish();
   }
 
@@ -52,9 +48,8 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
     throw unreadable(hint, { code: "ENOENT" });
   }
   if (flags.function !== undefined || flags.variable !== undefined) {
-    throw new UsageError(
-      `--${flags.function === undefined ? "variable" : "function"} needs a file or folder, and none is named ${hint}`,
-    );
+    const flag = flags.function === undefined ? "--variable" : "--function";
+    throw new UsageError(`${flag} needs a file or folder, and none is named ${hint}`);
   }
   output.bare(result);
   output.diagnostics(result.diagnostics);

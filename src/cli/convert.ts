@@ -21,17 +21,10 @@ export async function convert(inputs: string[], flags: Flags): Promise<number> {
   const config = configNear(input);
   const target = checkedTarget(flags.target ?? config.target);
   const options = readOptions(target, confOf(flags.conf ?? [], config, target, printWarning));
-  const output = new Output(flags.format ?? config.format ?? "ddl", {
-    index: true,
-    rows: flags.rows ?? config.rows ?? "json",
-  });
+  const rows = flags.rows ?? config.rows ?? "json";
+  const output = new Output(flags.format ?? config.format ?? "ddl", { index: true, rows });
 
-  const text =
-    input === "-"
-      ? await readStdin((bytes) =>
-          bytes.toString("latin1", 0, 4) === "PAR1" ? refuseParquet() : decode(bytes),
-        )
-      : undefined;
+  const text = input === "-" ? await readStdin(decodeSchema) : undefined;
   if ((text ?? input).trim() === "") throw new UsageError("expected a schema, and the input is empty");
   const read =
     text === undefined
@@ -43,18 +36,13 @@ export async function convert(inputs: string[], flags: Flags): Promise<number> {
   }
   const { schema, diagnostics } = concluded("parquet" in read ? { type: read.parquet.schema } : read);
   const kind = schema === null || isStruct(schema) ? "frame" : "series";
-  output.bare({
-    kind,
-    schema,
-    index: [],
-    dtypes: schema === null ? undefined : dtypesOfType(schema),
-    target,
-    diagnostics,
-  });
+  const dtypes = schema === null ? undefined : dtypesOfType(schema);
+  output.bare({ kind, schema, index: [], dtypes, target, diagnostics });
   output.diagnostics(diagnostics);
   return output.finish();
 }
 
-function refuseParquet(): never {
+function decodeSchema(bytes: Buffer): string {
+  if (bytes.toString("latin1", 0, 4) !== "PAR1") return decode(bytes);
   throw new Error("it is Parquet, whose footer is at its end: give the file's path");
 }

@@ -10,6 +10,7 @@ import { Footprint } from "../project/footprint.js";
 import { shownPath } from "../project/paths.js";
 import { setUp } from "../project/setup.js";
 import { UsageError } from "../project/usage-error.js";
+import { count } from "../schema/text.js";
 import type { Flags } from "./compile.js";
 import { Output } from "./output.js";
 import { print, printError, printThrown, printToStderr, printWarning, showProgress } from "./terminal.js";
@@ -19,18 +20,16 @@ export function generateCommand(inputs: string[], flags: Flags): number {
   // Wrong usage ends the command. Whatever an edit can put right does not.
   requestFrom(inputs, flags, configNear(inputs[0] ?? ""));
   let isFirst = true;
-  watch(
-    (footprint) => {
-      try {
-        runOnce(inputs, flags, footprint);
-      } catch (thrown) {
-        printThrown(thrown);
-      }
-      if (isFirst) printToStderr("Watching for changes. Press Ctrl-C to stop.\n");
-      isFirst = false;
-    },
-    (cause) => printWarning(`some changes may be missed: ${(cause as Error).message}`),
-  );
+  const run = (footprint: Footprint): void => {
+    try {
+      runOnce(inputs, flags, footprint);
+    } catch (thrown) {
+      printThrown(thrown);
+    }
+    if (isFirst) printToStderr("Watching for changes. Press Ctrl-C to stop.\n");
+    isFirst = false;
+  };
+  watch(run, (cause) => printWarning(`some changes may be missed: ${(cause as Error).message}`));
   return 0;
 }
 
@@ -48,16 +47,13 @@ function runOnce(inputs: string[], flags: Flags, footprint: Footprint): number {
   if (modules.length === 0) {
     printError("no function with a DataFrame[...] or Series[...] return hint was found");
   }
-  if (!flags.check) apply(request.out, plan, recorded);
-  for (const step of plan.steps) {
-    report(step, shownPath(join(request.out, step.path)), flags.check === true, output);
-  }
+  const checking = flags.check === true;
+  if (!checking) apply(request.out, plan, recorded);
+  for (const step of plan.steps) report(step, shownPath(join(request.out, step.path)), checking, output);
   const failed = modules.filter(({ schemas }) => !schemas).length;
-  print(summary(plan, failed, flags.check === true));
-  return Math.max(
-    output.exitCode,
-    flags.check && plan.steps.some(({ action }) => action !== "abandon") ? 1 : 0,
-  );
+  print(summary(plan, failed, checking));
+  const isStale = checking && plan.steps.some(({ action }) => action !== "abandon");
+  return Math.max(output.exitCode, isStale ? 1 : 0);
 }
 
 function requestFrom(inputs: string[], flags: Flags, { generate: set = {} }: Config): GenerateRequest {
@@ -70,15 +66,12 @@ function requestFrom(inputs: string[], flags: Flags, { generate: set = {} }: Con
   if (inputs.includes("-")) {
     throw new UsageError("generate names its output after its input, so it cannot read stdin");
   }
-  const asked = [...(flags.emit ?? []), ...(flags.format ? [flags.format] : [])].flatMap((each) =>
-    each.split(","),
-  );
+  const asked = [flags.emit ?? [], flags.format ?? []].flat().flatMap((each) => each.split(","));
   const emit = asked.map((each): OutputKind => {
     const kind = outputKinds.find((known) => known === each.trim());
     if (kind) return kind;
-    throw new UsageError(
-      `generate cannot write ${JSON.stringify(each)}: the kinds are ${outputKinds.join(", ")}`,
-    );
+    const kinds = outputKinds.join(", ");
+    throw new UsageError(`generate cannot write ${JSON.stringify(each)}: the kinds are ${kinds}`);
   });
   return {
     paths: inputs.length > 0 ? inputs : set.paths?.length ? set.paths.map(shownPath) : ["."],
@@ -105,15 +98,11 @@ function report({ action, changes }: Step, file: string, checking: boolean, outp
   }
   const verb = verbs[action === "refuse" ? "write" : action][checking ? "due" : "done"];
   const details = checking || action === "write" ? changes : [];
-  print(
-    [`${file}: ${verb}`, ...details.map((each) => `  ${each}`)]
-      .map((line) => `${printable(line)}\n`)
-      .join(""),
-  );
+  const lines = [`${file}: ${verb}`, ...details.map((each) => `  ${each}`)];
+  print(lines.map((line) => `${printable(line)}\n`).join(""));
 }
 
 function summary({ steps, unchanged }: Plan, failed: number, checking: boolean): string {
-  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
   const due = steps.filter(({ action }) => action !== "abandon" && (checking || action !== "refuse")).length;
   const parts = [
     due === 0

@@ -43,88 +43,80 @@ const refusedFlags = {
 
 function refuseStrays(name: keyof typeof refusedFlags, flags: Flags): void {
   const others = Object.entries(ownFlags).filter(([owner]) => owner !== name);
-  const stray = [...refusedFlags[name], ...others.flatMap(([, own]) => own)].find(
-    (flag) => flags[flag] !== undefined,
-  );
+  const refused = [...refusedFlags[name], ...others.flatMap(([, own]) => own)];
+  const stray = refused.find((flag) => flags[flag] !== undefined);
   if (!stray) return;
   const written = `--${stray.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
   const [owner] = others.find(([, own]) => own.includes(stray)) ?? [];
+  if (name === "compile") throw new UsageError(`${written} belongs to hint2schema ${owner}`);
   const instead = name === "check" && stray === "format" ? ": use --output-format" : "";
-  throw new UsageError(
-    name === "compile"
-      ? `${written} belongs to hint2schema ${owner}`
-      : `${name} does not take ${written}${instead}`,
-  );
+  throw new UsageError(`${name} does not take ${written}${instead}`);
 }
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+const description =
+  "Compile pandas-on-Spark and Koalas return hints to Spark schemas, without running any code.";
+
+const usage = `[options] <HINT | PATH... | ->
+       hint2schema check [options] [PATH...]
+       hint2schema convert [options] <DDL | FILE | ->
+       hint2schema generate [options] [PATH...] --out DIR`;
+
+const choice = (flag: string, help: string, among: readonly string[]): Option =>
+  new Option(flag, help).choices(among);
+const repeatable = (flag: string, help: string): Option => new Option(flag, help).argParser(collect);
+
+const options = [
+  choice("-f, --format <format>", "how to print schemas; ddl by default", formats),
+  new Option("--function <name>", "print the schema of one function (dotted when nested) and nothing else"),
+  new Option("--variable <name>", "print the schema of a module-level frame instead of a hint").conflicts(
+    "function",
+  ),
+  repeatable("--frame <name=source>", "what a frame holds: DDL, or a JSON or Parquet path; repeatable"),
+  repeatable("--conf <key=value>", "a Spark setting that changes types; repeatable"),
+  new Option("--index", "keep the index fields, whatever the config says"),
+  new Option("--no-index", "leave out the index fields"),
+  choice(
+    "--target <target>",
+    "whose answers to give; spark-4 by default, koalas for a file that imports it",
+    targets,
+  ),
+  choice("--rows <client>", "whose values TypeScript's row types describe; json by default", rowStyles),
+  new Option("--out <dir>", "generate: the folder to write to"),
+  repeatable("--emit <kinds>", `generate: some of ${outputKinds.join(",")}; all by default`),
+  new Option("--check", "generate: write nothing, and exit 1 if the output is out of date").conflicts(
+    "watch",
+  ),
+  new Option("--watch", "generate: write again whenever an input changes"),
+  new Option("--fix", "check: make the safe fixes").conflicts("diff"),
+  new Option("--unsafe-fixes", "check: also those that change a job's result"),
+  new Option("--diff", "check: print the fixes as a diff, and change nothing"),
+  choice(
+    "--output-format <format>",
+    "check: how to print findings; pretty by default",
+    outputFormats,
+  ).conflicts("diff"),
+  repeatable("--select <codes>", "check: only these rules"),
+  repeatable("--ignore <codes>", "check: not these rules"),
+  new Option("--explain <code>", "check: print the manual of a rule"),
+];
+
 async function run(argv: string[]): Promise<number> {
-  const command = new Command("hint2schema")
-    .description(
-      "Compile pandas-on-Spark and Koalas return hints to Spark schemas, without running any code.",
-    )
-    .usage(
-      "[options] <HINT | PATH... | ->\n       hint2schema check [options] [PATH...]\n       hint2schema convert [options] <DDL | FILE | ->\n       hint2schema generate [options] [PATH...] --out DIR",
-    )
+  const command = new Command("hint2schema").description(description).usage(usage);
+  for (const option of options) command.addOption(option);
+  // A hint that is pasted with its arrow must not be taken for an option.
+  const words = argv.map((each) => each.replace(/^->/, " ->"));
+  command
     .argument("[input...]", "a hint, or Python files and folders, or - for stdin")
-    .addOption(new Option("-f, --format <format>", "how to print schemas; ddl by default").choices(formats))
-    .option("--function <name>", "print the schema of one function (dotted when nested) and nothing else")
-    .addOption(
-      new Option("--variable <name>", "print the schema of a module-level frame instead of a hint").conflicts(
-        "function",
-      ),
-    )
-    .option(
-      "--frame <name=source>",
-      "what a frame holds: DDL, or a JSON or Parquet path; repeatable",
-      collect,
-    )
-    .option("--conf <key=value>", "a Spark setting that changes types; repeatable", collect)
-    .option("--index", "keep the index fields, whatever the config says")
-    .option("--no-index", "leave out the index fields")
-    .addOption(
-      new Option(
-        "--target <target>",
-        "whose answers to give; spark-4 by default, koalas for a file that imports it",
-      ).choices(targets),
-    )
-    .addOption(
-      new Option("--rows <client>", "whose values TypeScript's row types describe; json by default").choices(
-        rowStyles,
-      ),
-    )
-    .option("--out <dir>", "generate: the folder to write to")
-    .option("--emit <kinds>", `generate: some of ${outputKinds.join(",")}; all by default`, collect)
-    .addOption(
-      new Option("--check", "generate: write nothing, and exit 1 if the output is out of date").conflicts(
-        "watch",
-      ),
-    )
-    .option("--watch", "generate: write again whenever an input changes")
-    .addOption(new Option("--fix", "check: make the safe fixes").conflicts("diff"))
-    .option("--unsafe-fixes", "check: also those that change a job's result")
-    .option("--diff", "check: print the fixes as a diff, and change nothing")
-    .addOption(
-      new Option("--output-format <format>", "check: how to print findings; pretty by default")
-        .choices(outputFormats)
-        .conflicts("diff"),
-    )
-    .option("--select <codes>", "check: only these rules", collect)
-    .option("--ignore <codes>", "check: not these rules", collect)
-    .option("--explain <code>", "check: print the manual of a rule")
     .version(manifest.version)
     .addHelpText("after", epilogue)
     .showHelpAfterError("Run hint2schema --help for the options, with examples.")
     .configureOutput({ writeOut: print, writeErr: printToStderr })
     .exitOverride()
-    // A hint that is pasted with its arrow is no option.
-    .parse(
-      argv.map((each) => each.replace(/^->/, " ->")),
-      { from: "user" },
-    );
+    .parse(words, { from: "user" });
   if (command.args.length === 0) command.help({ error: true });
   const [first, ...rest] = command.args;
   const flags = command.opts<Flags>();

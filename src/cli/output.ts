@@ -1,6 +1,8 @@
 /** Results to stdout and diagnostics to stderr, and the exit code that they add up to. */
 import { listingInTypeScript } from "../build/typescript-module.js";
+import { renderDiagnostic } from "../emit/code-frame.js";
 import { toDtypes } from "../emit/dtypes.js";
+import { type Format, type Formatter, schemaFormats } from "../emit/formats.js";
 import { Inexpressible } from "../emit/hint.js";
 import { toReport } from "../emit/report.js";
 import { printable } from "../emit/terminal-text.js";
@@ -9,8 +11,6 @@ import type { Diagnostic } from "../schema/diagnostics.js";
 import { type CompiledFunction, type CompiledHint, withoutIndex } from "../schema/result.js";
 import { fileAndLine } from "../schema/source.js";
 import type { DataType } from "../schema/types.js";
-import { renderDiagnostic } from "../emit/code-frame.js";
-import { type Format, schemaFormats } from "../emit/formats.js";
 import { print, printError, printToStderr, wantsColour } from "./terminal.js";
 
 export class Output {
@@ -57,17 +57,13 @@ export class Output {
     const result = this.setup.index ? whole : withoutIndex(whole);
     if (this.format === "report" || this.format === "ts") this.entries.push(result);
     else if (this.format === "dtypes") return result.dtypes && toDtypes(result.dtypes);
-    else if (result.schema) return this.formatted(this.format, result.schema, result);
+    else if (result.schema) return this.formatted(schemaFormats[this.format], result.schema, result);
     return undefined;
   }
 
-  private formatted(
-    format: keyof typeof schemaFormats,
-    schema: DataType,
-    result: CompiledHint,
-  ): string | undefined {
+  private formatted(format: Formatter, schema: DataType, result: CompiledHint): string | undefined {
     try {
-      return schemaFormats[format](schema, result);
+      return format(schema, result);
     } catch (thrown) {
       if (!(thrown instanceof Inexpressible)) throw thrown;
       const place = "file" in result ? `${fileAndLine(result as CompiledFunction)}: ` : "";

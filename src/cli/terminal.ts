@@ -2,8 +2,9 @@
 import { fstatSync, writeSync } from "node:fs";
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { printable } from "../emit/terminal-text.js";
-import { fileLimits, refuseLarger } from "../project/read.js";
+import { fileLimits, refuseLarger } from "../project/io.js";
 import { internalError, unreadable, UsageError } from "../project/usage-error.js";
+import { cached } from "../schema/cached.js";
 
 const stdout = 1;
 const stderr = 2;
@@ -11,13 +12,11 @@ const stderr = 2;
 const terminals = new Map<number, NodeJS.WriteStream | undefined>();
 
 function terminalAt(descriptor: number): NodeJS.WriteStream | undefined {
-  if (!terminals.has(descriptor)) {
-    const stream = fstatSync(descriptor).isCharacterDevice()
-      ? process[descriptor === stdout ? "stdout" : "stderr"]
-      : undefined;
-    terminals.set(descriptor, stream?.isTTY ? stream : undefined);
-  }
-  return terminals.get(descriptor);
+  return cached(terminals, descriptor, () => {
+    if (!fstatSync(descriptor).isCharacterDevice()) return undefined;
+    const stream = process[descriptor === stdout ? "stdout" : "stderr"];
+    return stream.isTTY ? stream : undefined;
+  });
 }
 
 /** In seconds from the start: a quick run shows nothing. */
@@ -94,11 +93,8 @@ export function printThrown(thrown: unknown): void {
 }
 
 export function wantsColour(stream: "stdout" | "stderr" = "stderr"): boolean {
-  return (
-    terminalAt(stream === "stdout" ? stdout : stderr) !== undefined &&
-    !process.env.NO_COLOR &&
-    process.env.TERM !== "dumb"
-  );
+  const isTerminal = terminalAt(stream === "stdout" ? stdout : stderr) !== undefined;
+  return isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 }
 
 export async function readStdin<T>(decode: (bytes: Buffer) => T): Promise<T> {

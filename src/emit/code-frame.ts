@@ -20,10 +20,7 @@ export function renderDiagnostic(
   colour: boolean,
   fix?: string,
 ): string {
-  const style =
-    (code: number): Paint =>
-    (text) =>
-      colour ? `\x1b[${code}m${text}\x1b[0m` : text;
+  const style = (code: number) => (text: string) => (colour ? `\x1b[${code}m${text}\x1b[0m` : text);
   const [bold, dim, red, yellow, cyan] = [style(1), style(2), style(31), style(33), style(36)];
   const { severity, code, message, related, help } = diagnostic;
   const paint = severity === "error" ? red : yellow;

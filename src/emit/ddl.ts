@@ -1,5 +1,5 @@
-import { backticked, readsAsNumber } from "../schema/sql-names.js";
 import { checkedTarget, supports, type Target } from "../schema/target.js";
+import { backticked, readsAsNumber } from "../schema/text.js";
 import { type DataType, isStruct, type StructField } from "../schema/types.js";
 import { namesOf } from "./type-names.js";
 
@@ -24,12 +24,8 @@ function typeSql(type: DataType, target: Target): string {
   return `STRUCT<${type.fields.map((field) => fieldSql(field, ": ", supports(target, "spark4Ddl"), target)).join(", ")}>`;
 }
 
-function fieldSql(
-  { name, type, nullable, metadata }: StructField,
-  separator: string,
-  showNull: boolean,
-  target: Target,
-): string {
+function fieldSql(field: StructField, separator: string, showNull: boolean, target: Target): string {
+  const { name, type, nullable, metadata } = field;
   const required = showNull && !nullable ? " NOT NULL" : "";
   // Before Spark 4, `toDDL` leaves a backslash as it is, and then reads it as an escape, except before `_`
   // and `%`. We escape it where that is needed.

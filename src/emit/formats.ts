@@ -10,9 +10,10 @@ import type { DataType } from "../schema/types.js";
 
 type SchemaFormat = "ddl" | "json" | "tree" | "simple" | "python" | "table" | "hint";
 export type Format = SchemaFormat | "ts" | "dtypes" | "report";
+export type Formatter = (schema: DataType, hint: CompiledHint) => string;
 
 /** The formats of one schema. Those that take several lines end in a line end, and the others do not. */
-export const schemaFormats: Record<SchemaFormat, (schema: DataType, hint: CompiledHint) => string> = {
+export const schemaFormats: Record<SchemaFormat, Formatter> = {
   ddl: toDDL,
   json: toJSON,
   tree: toTree,

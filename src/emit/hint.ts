@@ -28,8 +28,9 @@ export function toHint(schema: DataType, options: HintTextOptions = {}): string 
 
 function frameHint(fields: readonly StructField[], levels: number, target: Target): string {
   if (fields.length === levels) throw new Inexpressible("a hint needs at least one column");
-  if (levels > 0 && !supports(target, "indexHints"))
+  if (levels > 0 && !supports(target, "indexHints")) {
     throw new Inexpressible(`no hint of ${target} has an index`);
+  }
   const refused: string[] = [];
   const all = fields.map(({ name, type }, position): HintedColumn => {
     const hint = typeHint(type, target);
@@ -38,8 +39,7 @@ function frameHint(fields: readonly StructField[], levels: number, target: Targe
   });
   if (refused.length === 0) return frameHintText(all.slice(0, levels), all.slice(levels), target);
   const columns = `column${refused.length > 1 ? "s" : ""} ${refused.join(", ")}`;
-  const advice = refused.some((each) => each.includes("decimal("))
-    ? "; a hinted decimal is always decimal(38,18)"
-    : "";
+  const hasDecimal = refused.some((each) => each.includes("decimal("));
+  const advice = hasDecimal ? "; a hinted decimal is always decimal(38,18)" : "";
   throw new Inexpressible(`no hint of ${target} can express ${columns}${advice}`);
 }

@@ -1,14 +1,12 @@
 /** Users' text as JavaScript and TypeScript take it. */
+import { unicodeEscape } from "../schema/text.js";
 import { printable } from "./terminal-text.js";
 
 /** A literal that reads back as the same text, with nothing invisible in it, and no end to a `<script>`. */
 export function stringLiteral(text: string): string {
-  const escaped = (each: string): string => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  const body = JSON.stringify(text)
-    .slice(1, -1)
-    .replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]|(?<=<)(?:\/(?=script)|!(?=--))/giu, (each) =>
-      each.split("").map(escaped).join(""),
-    );
+  const unsafe = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]|(?<=<)(?:\/(?=script)|!(?=--))/giu;
+  const json = JSON.stringify(text).slice(1, -1);
+  const body = json.replace(unsafe, (each) => each.split("").map(unicodeEscape).join(""));
   // Spark's JSON is full of double quotes.
   return text.includes('"') && !text.includes("'") ? `'${body.replaceAll('\\"', '"')}'` : `"${body}"`;
 }

@@ -1,11 +1,9 @@
+import { unicodeEscape } from "../schema/text.js";
 import { type DataType, ExactNumber, type StructField } from "../schema/types.js";
 
 /** What PySpark's `DataType.json()` gives: sorted keys, no spaces, and only ASCII. */
 export function toJSON(schema: DataType): string {
-  return sortedJson(jsonForm(schema)).replace(
-    /[\u007f-\uffff]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return sortedJson(jsonForm(schema)).replace(/[\u007f-\uffff]/g, unicodeEscape);
 }
 
 function sortedJson(value: unknown): string {

@@ -1,7 +1,7 @@
 /** A Python module of constants. Its lines fit in 79 columns, and it asks formatters to leave it alone. */
 import { stringRepr } from "../schema/python-text.js";
 import { type NamedSchema, withoutIndex } from "../schema/result.js";
-import { typesIn } from "../schema/types.js";
+import { isStruct, typesIn } from "../schema/types.js";
 import { toDDL } from "./ddl.js";
 import { constantName, distinctNames } from "./identifiers.js";
 import { onOneLine, type PythonCode, pythonCode } from "./python.js";
@@ -14,12 +14,9 @@ export function toPythonModule(schemas: readonly NamedSchema[], heading: string)
   // `applyInPandas` and `mapInPandas` take a function's columns, and never its index.
   const all = schemas.flatMap((each) => {
     const whole = { ...each, comment: `The schema of ${each.name}` };
-    const columns = {
-      ...withoutIndex(each),
-      name: `${each.name}.no_index`,
-      comment: "The same without its index",
-    };
-    return each.index.length > 0 ? [whole, columns] : [whole];
+    if (each.index.length === 0) return [whole];
+    const name = `${each.name}.no_index`;
+    return [whole, { ...withoutIndex(each), name, comment: "The same without its index" }];
   });
   const classOf = (type: NamedSchema["schema"]): string =>
     typeof type === "string" || type.type === "udt"
@@ -27,9 +24,7 @@ export function toPythonModule(schemas: readonly NamedSchema[], heading: string)
       : { array: "ArrayType", map: "MapType", struct: "StructType" }[type.type];
   const types = all.flatMap(({ schema }) => typesIn(schema));
   const classes = new Set(types.map(classOf));
-  if (types.some((type) => typeof type !== "string" && type.type === "struct" && type.fields.length > 0)) {
-    classes.add("StructField");
-  }
+  if (types.some((type) => isStruct(type) && type.fields.length > 0)) classes.add("StructField");
 
   const blocks = distinctNames(all, constantName).map(([{ comment, schema, target }, constant]) => [
     `# ${comment}`,
@@ -38,17 +33,8 @@ export function toPythonModule(schemas: readonly NamedSchema[], heading: string)
     "",
   ]);
   const imported = [...classes].sort((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1));
-  return [
-    `"""${heading}"""`,
-    "",
-    "from pyspark.sql.types import (",
-    ...imported.map((name) => `${step}${name},`),
-    ")",
-    "",
-    "# fmt: off",
-    "",
-    ...blocks.flat(),
-  ].join("\n");
+  const imports = `from pyspark.sql.types import (\n${imported.map((name) => `${step}${name},\n`).join("")})`;
+  return [`"""${heading}"""`, "", imports, "", "# fmt: off", "", ...blocks.flat()].join("\n");
 }
 
 function assignment(target: string, value: PythonCode): string[] {

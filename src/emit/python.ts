@@ -43,9 +43,8 @@ function literal(value: unknown): string {
   if (value instanceof ExactNumber) return value.text;
   if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
   if (typeof value !== "object" || value === null) return typeof value === "number" ? String(value) : "None";
-  return `{${Object.entries(value)
-    .map(([key, each]) => `${stringRepr(key)}: ${literal(each)}`)
-    .join(", ")}}`;
+  const entries = Object.entries(value).map(([key, each]) => `${stringRepr(key)}: ${literal(each)}`);
+  return `{${entries.join(", ")}}`;
 }
 
 function bool(value: boolean): string {

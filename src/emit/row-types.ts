@@ -1,4 +1,5 @@
 /** The TypeScript type of what a client returns for a Spark type. */
+import { cached } from "../schema/cached.js";
 import { type DataType, familyOf, type StructField, type StructType } from "../schema/types.js";
 import { propertyKey } from "./javascript-text.js";
 
@@ -39,7 +40,7 @@ export function valueType(type: DataType, style: RowStyle): string {
 
 export function rowProperties({ fields }: StructType, style: RowStyle, nested = false): RowProperty[] {
   const byName = new Map<string, StructField[]>();
-  for (const field of fields) byName.set(field.name, [...(byName.get(field.name) ?? []), field]);
+  for (const field of fields) cached(byName, field.name, () => []).push(field);
   // Fields of one name become one property, which holds the value of one of them.
   return [...byName].map(([name, same]) => {
     const key = propertyKey(name);

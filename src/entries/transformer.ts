@@ -1,8 +1,7 @@
 import { createRequire } from "node:module";
 import type ts from "typescript";
-import { loadEngine } from "../build/load-engine.js";
 import type { BuildOptions } from "../build/options.js";
-import { plainError } from "../build/plain-error.js";
+import { loadEngine, plainError } from "../build/shared.js";
 import type { Transformer } from "../build/transformer.js";
 import type { TypeScript } from "../build/types/compiler.js";
 

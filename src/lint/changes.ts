@@ -89,11 +89,8 @@ function indexChanges(found: Application, result: Result, hint: ProposedHint): C
   return [!isSame && "the index would be replaced by 0, 1, 2..."];
 }
 
-function nameChanges(
-  { api, isOfSeries }: Application,
-  { columns, rows }: Result,
-  hint: ProposedHint,
-): Change[] {
+function nameChanges({ api, isOfSeries }: Application, result: Result, hint: ProposedHint): Change[] {
+  const { columns, rows } = result;
   const numbered = hint.kind === "frame" ? columns.filter(({ label }) => typeof label !== "string") : [];
   const name = columns[0]?.label;
   return [

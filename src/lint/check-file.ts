@@ -4,13 +4,13 @@ import type { Closure } from "../checker/domain/values.js";
 import type { FileOptions } from "../checker/driver/compile-file.js";
 import { inspectFile } from "../checker/driver/inspect-file.js";
 import type { HintKind } from "../schema/result.js";
-import type { Line, Place, Source } from "../schema/source.js";
+import { type Line, type Place, placeIn, type Source } from "../schema/source.js";
 import { type Finding, findingOf } from "./finding.js";
 import type { Fix } from "./fixes/edits.js";
 import { writeHint } from "./fixes/write-hint.js";
 import { readsHint } from "./mismatches.js";
 import { hintText, propose } from "./proposal.js";
-import type { Report, Rule } from "./rule.js";
+import type { Report, Reports, Rule } from "./rule.js";
 import { rules } from "./rules.js";
 import { syntaxError } from "./rules/syntax-error.js";
 import { isIgnored } from "./suppression.js";
@@ -49,6 +49,8 @@ export interface CheckedFile {
   followed: string[];
 }
 
+type Extras = Partial<Draft> & { fix?: Fix | string };
+
 const keyOf = ({ source, start }: Pick<Place, "source" | "start">): string => `${source.file}:${start}`;
 export const fileOfKey = (key: string): string => key.slice(0, key.lastIndexOf(":"));
 const functionKey = ({ scope, node }: Closure): string =>
@@ -60,37 +62,26 @@ export function checkFile(file: ParsedFile, files: Files, options: FileOptions):
   const checked: CheckedFile = { drafts: [], uses: [], followed: followed.map(functionKey) };
   const fileOf = (of: Source): ParsedFile | undefined => (of === source ? file : files.get(of.file));
 
-  /** A comment can stand at any of the `places`, or at the report's own. */
-  const add = (
-    rule: Rule,
-    reports: Report | readonly Report[] | undefined,
-    places: readonly Place[],
-    more: (report: Report) => Partial<Draft> & { fix?: Fix | string },
-  ): void => {
+  const isSuppressed = (rule: Rule, place: Place): boolean => {
+    const own = fileOf(place.source);
+    return own !== undefined && isIgnored(own, rule.code, place);
+  };
+  /** Adds a rule's reports, except where an ignore comment stands at one of the `places` or at the report's own. */
+  const add = (rule: Rule, reports: Reports, places: Place[], more?: (report: Report) => Extras): void => {
     for (const report of [reports ?? []].flat()) {
-      const covers = (place: Place): boolean => {
-        const own = fileOf(place.source);
-        return own !== undefined && isIgnored(own, rule.code, place);
-      };
-      if ([report.at, ...places].some(covers)) continue;
-      const {
-        fix = report.fix && { edits: report.fix.edits, changes: [report.fix.change], names: [] },
-        ...rest
-      } = more(report);
+      if ([report.at, ...places].some((place) => isSuppressed(rule, place))) continue;
+      const ownFix = report.fix && { edits: report.fix.edits, changes: [report.fix.change], names: [] };
+      const { fix = ownFix, ...rest } = more?.(report) ?? {};
       checked.drafts.push({ within: [], ...rest, finding: findingOf(rule, report, fix) });
     }
   };
 
-  add(
-    syntaxError,
-    tree.errors.map(({ message, ...span }) => ({ message, at: { source, ...span } })),
-    [],
-    () => ({}),
-  );
+  const syntaxErrors = tree.errors.map(({ message, ...span }) => ({ message, at: { source, ...span } }));
+  add(syntaxError, syntaxErrors, []);
   for (const { node, hint } of hints) {
     const unless = keyOf({ source, start: node.start });
     for (const rule of rules) {
-      add(rule, rule.hint?.(hint, target), [hint.at, { ...node.name, source }], () => ({}));
+      add(rule, rule.hint?.(hint, target), [hint.at, { ...node.name, source }]);
       add(rule, rule.unusedHint?.(hint, target), [hint.at, { ...node.name, source }], () => ({ unless }));
     }
   }
@@ -99,22 +90,14 @@ export function checkFile(file: ParsedFile, files: Files, options: FileOptions):
     const within = found.within.map(functionKey);
     const closure = found.kind === "application" ? found.callable.closure : found.closure;
     const func = closure ? functionKey(closure) : keyOf(found.at);
-    const use: Use = {
-      site: keyOf(found.at),
-      func,
-      file: found.at.source.file,
-      ...found.at.source.shownLine(found.at.start),
-      changes: [],
-      within,
-    };
+    const line = { file: found.at.source.file, ...found.at.source.shownLine(found.at.start) };
+    const use: Use = { site: keyOf(found.at), func, ...line, changes: [], within };
     if (found.kind === "escape") {
       checked.uses.push(use);
       continue;
     }
     const definition =
-      closure?.node.kind === "FunctionDef"
-        ? [{ ...closure.node.name, source: closure.scope.module.source }]
-        : [];
+      closure?.node.kind === "FunctionDef" ? [placeIn(closure.scope.module.source, closure.node.name)] : [];
     if (found.kind === "declaration") {
       for (const rule of rules) {
         add(rule, rule.declaration?.(found, target), [found.call, ...definition], () => ({ within }));
@@ -124,30 +107,20 @@ export function checkFile(file: ParsedFile, files: Files, options: FileOptions):
 
     const proposal = propose(found, target);
     const { hint } = proposal;
-    Object.assign(
-      use,
-      { takes: found.api.takes.length > 0 ? found.api.takes : ["scalar"] },
-      hint && { hint: hintText(hint, target), changes: proposal.changes },
-    );
+    use.takes = found.api.takes.length > 0 ? found.api.takes : ["scalar"];
+    if (hint) Object.assign(use, { hint: hintText(hint, target), changes: proposal.changes });
     if (readsHint(found) || found.api.gives === "value") checked.uses.push(use);
-    const fixFor = ({ rehint }: Report): Partial<Draft> & { fix?: Fix | string } => {
+    const fixFor = ({ rehint }: Report): Extras => {
       const scope = closure?.scope.globals ?? (found.at.source === source ? globals : undefined);
       const home = scope && fileOf(scope.module.source);
       if (!rehint || !hint || !home) return { within, func };
       const written = writeHint(found, hint, target, home, files, scope);
       const changes = rehint === true ? [] : [rehint];
-      return {
-        within,
-        func,
-        use: { ...use, kind: hint.kind },
-        fix: typeof written === "string" ? written : { ...written, changes },
-      };
+      const fix = typeof written === "string" ? written : { ...written, changes };
+      return { within, func, use: { ...use, kind: hint.kind }, fix };
     };
-    const places = [
-      { ...found.at, end: found.call.end },
-      { ...found.call, end: found.call.start },
-      ...definition,
-    ];
+    const { at, call } = found;
+    const places = [{ ...at, end: call.end }, { ...call, end: call.start }, ...definition];
     for (const rule of rules) {
       add(rule, rule.application?.(found, { target, proposal }), places, fixFor);
       if (found.hint && readsHint(found)) {

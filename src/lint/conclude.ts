@@ -1,4 +1,5 @@
 /** From what each file showed to the findings of them all. A function's hint has to suit every use of it. */
+import { cached } from "../schema/cached.js";
 import { byPlace, fileAndLine } from "../schema/source.js";
 import type { CheckedFile, Draft, Use } from "./check-file.js";
 import type { Finding } from "./finding.js";
@@ -24,11 +25,11 @@ function graded({ finding, use }: Draft, uses: readonly Use[], { files, shown }:
   const changes = [...fix.changes];
   for (const other of [use, ...uses]) {
     const isHere = other.site === use.site;
-    const where = isHere
-      ? "here"
-      : other.file === use.file && !other.cell
-        ? `on line ${other.line}`
-        : `at ${fileAndLine({ ...other, file: shown(other.file) })}`;
+    const isNear = other.file === use.file && !other.cell;
+    const there = isNear
+      ? `on line ${other.line}`
+      : `at ${fileAndLine({ ...other, file: shown(other.file) })}`;
+    const where = isHere ? "here" : there;
     const isRefused = use.kind && other.takes && !other.takes.includes(use.kind);
     if (isRefused || (other.hint && other.hint !== use.hint)) {
       return without(`it is also applied ${where}, where it needs ${other.hint ?? "another kind of hint"}`);
@@ -46,9 +47,7 @@ export function concludeAll(checked: readonly CheckedFile[], scope: Coverage): F
   const called = new Set(checked.flatMap(({ followed }) => followed).filter((func) => !givenAway.has(func)));
   const standsIn = ({ within }: Use | Draft): boolean => within.some((func) => called.has(func));
   const byFunction = new Map<string, Use[]>();
-  for (const use of all) {
-    if ((use.hint ?? !standsIn(use)) && !byFunction.get(use.func)?.push(use)) byFunction.set(use.func, [use]);
-  }
+  for (const use of all) if (use.hint ?? !standsIn(use)) cached(byFunction, use.func, () => []).push(use);
   const handed = new Set(all.filter(({ takes }) => takes).map(({ func }) => func));
 
   const rank = (draft: Draft): number => (draft.finding.fix ? 0 : 2) + (standsIn(draft) ? 1 : 0);
@@ -61,9 +60,8 @@ export function concludeAll(checked: readonly CheckedFile[], scope: Coverage): F
     if (!findings.has(key)) findings.set(key, graded(draft, (use && byFunction.get(use.func)) ?? [], scope));
   }
   const certain = new Set([...findings.values()].filter(({ code }) => code === "type-mismatch").map(placeOf));
+  const isRepeated = (each: Finding): boolean => each.code === "risky-type" && certain.has(placeOf(each));
   return [...findings.values()]
-    .filter(
-      (each) => scope.codes.has(each.code) && !(each.code === "risky-type" && certain.has(placeOf(each))),
-    )
+    .filter((each) => scope.codes.has(each.code) && !isRepeated(each))
     .sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || byPlace(a, b));
 }

@@ -9,12 +9,8 @@ export interface Finding extends Omit<Diagnostic, "code"> {
   unfixable?: string;
 }
 
-export function findingOf(
-  { code, severity }: Rule,
-  { message, at, help, related }: Report,
-  fix?: Fix | string,
-): Finding {
-  const placed = toDiagnostic({ code: "syntax-error", message, at, help, related });
+export function findingOf({ code, severity }: Rule, report: Report, fix?: Fix | string): Finding {
+  const placed = toDiagnostic({ ...report, code: "syntax-error" });
   return { ...placed, code, severity, ...(typeof fix === "string" ? { unfixable: fix } : { fix }) };
 }
 

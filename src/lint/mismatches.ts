@@ -10,10 +10,12 @@ import type { Target } from "../schema/target.js";
 import { type DataType, isStruct, type StructField } from "../schema/types.js";
 import { levelsOf } from "./proposal.js";
 import type { Report } from "./rule.js";
-import { callableName, functionName, harmPhrases, kindPhrase, listed, returnedSchema } from "./wording.js";
+import { appliedHere, callableName, functionName, harmPhrases, listed, returnedSchema } from "./wording.js";
 
-/** The hint that Spark reads, if it resolves and is of a kind that the call takes. */
-export function hintInForce(found: Application): (WrittenHint & { schema: DataType }) | undefined {
+export type ResolvedHint = WrittenHint & { schema: DataType };
+
+/** Returns the hint that Spark reads, if it resolves and is of a kind that the call takes. */
+export function hintInForce(found: Application): ResolvedHint | undefined {
   const { hint, api } = found;
   return hint?.schema && readsHint(found) && api.takes.includes(hint.kind)
     ? { ...hint, schema: hint.schema }
@@ -51,14 +53,11 @@ interface Pair {
   declared: DataType;
   column: ResultColumn | undefined;
   /** The same column for the rows that source shows. */
-  written: ResultColumn | undefined;
+  written?: ResultColumn;
 }
 
-function judged(
-  { declared, column, written }: Pair,
-  target: Target,
-  routes: readonly Route[],
-): Verdict | undefined {
+function judged(pair: Pair, target: Target, routes: readonly Route[]): Verdict | undefined {
+  const { declared, column, written } = pair;
   const general = column && verdictOn(column.cases, declared, target, routes);
   if (!written?.dtype) return general;
   const particular = verdictOn(written.cases, declared, target, routes);
@@ -68,6 +67,24 @@ function judged(
 export interface TypeMismatch extends Report {
   isCertain: boolean;
 }
+
+const kindPhrases: Record<string, string | undefined> = {
+  bool: "booleans",
+  int: "integers",
+  whole: "floats",
+  fraction: "fractions",
+  digits: "text",
+  text: "text",
+  day: "text",
+  truth: "text",
+  bytes: "bytes",
+  words: "lists of text",
+  "np.bool": "NumPy booleans",
+  "np.int": "NumPy integers",
+  "np.float": "NumPy floats",
+};
+
+const arrowPhrases: Partial<Record<Route, string>> = { arrow_udf: " with Arrow", udf: " without Arrow" };
 
 function reported(
   pairs: Pair[],
@@ -80,31 +97,18 @@ function reported(
     const verdict = judged(pair, target, routes);
     return verdict ? [{ ...pair, verdict }] : [];
   });
-  const [first, ...others] = found.some(({ verdict }) => verdict.isCertain)
-    ? found.filter(({ verdict }) => verdict.isCertain)
-    : found;
+  const certain = found.filter(({ verdict }) => verdict.isCertain);
+  const [first, ...others] = certain.length > 0 ? certain : found;
   if (!first) return [];
   const { subject, declared, verdict } = first;
-  const setting =
-    routes.length > 1
-      ? ""
-      : routes[0] === "arrow_udf"
-        ? " with Arrow"
-        : routes[0] === "udf"
-          ? " without Arrow"
-          : "";
-  const more =
-    others.length > 0
-      ? ` (so too ${others
-          .map((each) => each.subject.replace(/^ in /, ""))
-          .slice(0, 5)
-          .join(", ")})`
-      : "";
-  const what = `${who} ${verdict.isCertain ? "returns" : "may return"} ${kindPhrase(verdict)}${subject} where ${by} says ${toSimpleString(declared)}${more}`;
+  const setting = (routes.length === 1 && routes[0] && arrowPhrases[routes[0]]) || "";
+  const subjects = others.slice(0, 5).map((each) => each.subject.replace(/^ in /, ""));
+  const more = others.length > 0 ? ` (so too ${subjects.join(", ")})` : "";
+  const kind = kindPhrases[verdict.kind] ?? `${verdict.kind}s`;
+  const what = `${who} ${verdict.isCertain ? "returns" : "may return"} ${kind}${subject} where ${by} says ${toSimpleString(declared)}${more}`;
   const message = `${what}, and ${verdict.isCertain ? "" : "then "}${harmPhrases[verdict.harm]} on ${target}${setting}`;
-  const schema = result.columns.some(({ type }) => type)
-    ? `; it returns ${returnedSchema(result, target)}`
-    : "";
+  const isTyped = result.columns.some(({ type }) => type);
+  const schema = isTyped ? `; it returns ${returnedSchema(result, target)}` : "";
   return [{ ...rest, message: message + schema, isCertain: verdict.isCertain }];
 }
 
@@ -128,24 +132,13 @@ export function againstHint(found: Application, target: Target): TypeMismatch[] 
   }));
   const levels = levelsOf(found, result) ?? [];
   if (isStruct(hint.schema) && levels.length === hint.index.length) {
-    const own = hint.schema.fields;
-    pairs.push(
-      ...levels.map((column, at) => ({
-        subject: " in the index",
-        declared: own[at]?.type ?? "void",
-        column,
-        written: undefined,
-      })),
-    );
+    for (const [at, column] of levels.entries()) {
+      pairs.push({ subject: " in the index", declared: hint.schema.fields[at]?.type ?? "void", column });
+    }
   }
   const route = api.route === "struct_udf" && !isFrame ? "pandas_udf" : api.route;
-  return reported(pairs, target, [route], {
-    who: callableName(found.callable),
-    by: "its hint",
-    result,
-    at: hint.at,
-    related: { message: "it is applied here", at: found.at },
-  });
+  const about = { who: callableName(found.callable), by: "its hint", result };
+  return reported(pairs, target, [route], { ...about, at: hint.at, related: appliedHere(found) });
 }
 
 /** A declared schema's columns are matched by name, if they have names. */
@@ -165,12 +158,8 @@ export function againstSchema(found: Declaration, target: Target): TypeMismatch[
     const byName = result.columns.some(({ label }) => typeof label !== "bigint");
     const pairs = (declaredFields(found) ?? []).map(({ name, type }, at): Pair => {
       const place = byName ? result.columns.findIndex(({ label }) => label === name) : at;
-      return {
-        subject: inColumn(name),
-        declared: type,
-        column: result.columns[place],
-        written: written?.columns[place],
-      };
+      const column = result.columns[place];
+      return { subject: inColumn(name), declared: type, column, written: written?.columns[place] };
     });
     return reported(pairs, target, [frameRoute(found)], about);
   });

@@ -36,11 +36,8 @@ function typeText(subject: string, { type, dtype = "", cause }: ResultColumn, ta
   if (!type) throw new NoHint(`the type of ${subject} is not known: ${cause?.message}`, cause?.at);
   const text = isMasked(dtype) ? `pd.${dtypeClass(dtype)}()` : typeHint(type, target);
   if (text) return text;
-  throw new NoHint(
-    type === "void"
-      ? `${subject} is always null`
-      : `no hint can express ${subject}, which is ${toSimpleString(type)}`,
-  );
+  if (type === "void") throw new NoHint(`${subject} is always null`);
+  throw new NoHint(`no hint can express ${subject}, which is ${toSimpleString(type)}`);
 }
 
 /** The index that pandas gives the result: for a grouping, its keys come first. */
@@ -79,9 +76,7 @@ function frameHint(found: Application, result: Result, target: Target): Proposed
 }
 
 function oneType(kind: HintKind, { byValue }: Application, result: Result, target: Target): ProposedHint {
-  const types = new Set(
-    result.columns.map((column) => typeText(columnPhrase(result, column), column, target)),
-  );
+  const types = new Set(result.columns.map((each) => typeText(columnPhrase(result, each), each, target)));
   const [type, other] = types;
   if (!type || other) {
     throw new NoHint(`a hint gives one type to every column, and they need ${[...types].join(", ")}`);
@@ -89,12 +84,10 @@ function oneType(kind: HintKind, { byValue }: Application, result: Result, targe
   // Spark has pandas try the function on single values first, which are as wide as Python's numbers.
   const sampled = byValue && !isUnknown(byValue) ? typeText("the result", byValue, target) : type;
   const isWider = sampled === type || sampled === /^np\.(int|float)/.exec(type)?.[1];
-  if (!isWider) {
-    throw new NoHint(
-      `it gives ${type} for a series, and ${sampled} for the single values that Spark samples it with`,
-    );
-  }
-  return { kind, index: [], columns: [[null, sampled]] };
+  if (isWider) return { kind, index: [], columns: [[null, sampled]] };
+  throw new NoHint(
+    `it gives ${type} for a series, and ${sampled} for the single values that Spark samples it with`,
+  );
 }
 
 function hintFor(found: Application, result: Result, target: Target): ProposedHint {
@@ -136,12 +129,11 @@ export function hintText(
   const type = columns[0]?.[1] ?? "";
   if (kind === "scalar") return spell(type);
   if (kind === "series") return `${spell(hintClass("Series", target))}[${spell(type)}]`;
-  const item = ([name, each]: HintedColumn): string =>
-    name === null
-      ? spell(each)
-      : index.length > 0
-        ? `(${stringRepr(name, '"')}, ${spell(each)})`
-        : `${stringRepr(name, '"')}: ${spell(each)}`;
+  const item = ([name, each]: HintedColumn): string => {
+    if (name === null) return spell(each);
+    const label = stringRepr(name, '"');
+    return index.length > 0 ? `(${label}, ${spell(each)})` : `${label}: ${spell(each)}`;
+  };
   const inside = (parts: readonly string[], depth: number): string =>
     indent === undefined || (depth > 1 && parts.join(", ").length <= 72)
       ? parts.join(", ")

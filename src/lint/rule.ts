@@ -14,7 +14,7 @@ export interface Report extends Omit<Problem, "code"> {
   fix?: { edits: Edit[]; change: string };
 }
 
-type Reports = Report | readonly Report[] | undefined;
+export type Reports = Report | readonly Report[] | undefined;
 
 export interface Context {
   target: Target;

@@ -1,6 +1,7 @@
 /** `# hint2schema: ignore[code, ...]`. Without brackets it covers every rule. */
 import type { ParsedFile } from "../checker/domain/files.js";
 import { walk } from "../parser/index.js";
+import { cached } from "../schema/cached.js";
 import type { Place } from "../schema/source.js";
 
 /** The codes by line. A comment on a line of its own covers the next line that has code. */
@@ -29,8 +30,7 @@ function commentsIn({ source, tree }: ParsedFile): Map<number, string[]> {
 
 /** Whether a comment on any line of the place covers the rule. */
 export function isIgnored(file: ParsedFile, code: string, { source, start, end }: Place): boolean {
-  const comments = byFile.get(file) ?? commentsIn(file);
-  byFile.set(file, comments);
+  const comments = cached(byFile, file, () => commentsIn(file));
   const last = comments.size > 0 ? source.lineAt(end) : 0;
   for (let line = source.lineAt(start); line <= last; line++) {
     if (comments.get(line)?.some((each) => each === code || each === "*")) return true;

@@ -1,27 +1,25 @@
 /** The phrases that several rules share. */
 import type { Closure } from "../checker/domain/values.js";
 import { quoted } from "../checker/hints/unknowns.js";
+import type { Application } from "../checker/udf/applications.js";
 import type { Callable } from "../checker/udf/callables.js";
-import type { Verdict } from "../checker/udf/conversions.js";
 import type { Result, ResultColumn } from "../checker/udf/results.js";
 import { toDDL } from "../emit/ddl.js";
 import type { Target } from "../schema/target.js";
 import { fieldOf, structOf } from "../schema/types.js";
+import type { Report } from "./rule.js";
 
 export function functionName(closure: Closure | undefined): string {
-  return closure?.node.kind === "FunctionDef"
-    ? `\`${closure.node.name.id}\``
-    : closure
-      ? "this lambda"
-      : "this function";
+  if (!closure) return "this function";
+  return closure.node.kind === "FunctionDef" ? `\`${closure.node.name.id}\`` : "this lambda";
 }
 
 export function callableName({ closure, at }: Callable): string {
   return closure ? functionName(closure) : quoted(at, "this function");
 }
 
-export function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+export function appliedHere({ at }: Application): Report["related"] {
+  return { message: "it is applied here", at };
 }
 
 const mostListed = 8;
@@ -44,26 +42,6 @@ export function returnedSchema({ form, columns }: Result, target: Target): strin
   const nameText = ({ label }: ResultColumn): string =>
     toDDL(structOf([fieldOf(String(label ?? "?"), "void")]), { target }).slice(0, -"VOID".length);
   return columns.map((column) => nameText(column) + typeText(column)).join(", ");
-}
-
-const kindPhrases: Record<string, string | undefined> = {
-  bool: "booleans",
-  int: "integers",
-  whole: "floats",
-  fraction: "fractions",
-  digits: "text",
-  text: "text",
-  day: "text",
-  truth: "text",
-  bytes: "bytes",
-  words: "lists of text",
-  "np.bool": "NumPy booleans",
-  "np.int": "NumPy integers",
-  "np.float": "NumPy floats",
-};
-
-export function kindPhrase({ kind }: Verdict): string {
-  return kindPhrases[kind] ?? `${kind}s`;
 }
 
 export const harmPhrases = {

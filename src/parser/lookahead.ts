@@ -30,6 +30,7 @@ const decisions = {
   RepetitionMandatoryWithSeparator,
   RepetitionWithSeparator,
 };
+type Decision = keyof typeof decisions;
 
 function partsOf(production: IProduction): IProduction[] {
   return (production as { definition?: IProduction[] }).definition ?? [];
@@ -51,21 +52,18 @@ function addFirst(sequence: IProduction[], found: Set<number>): boolean {
   });
 }
 
-function find(
-  within: IProduction,
-  type: keyof typeof decisions,
-  occurrence: number,
-): IProduction | undefined {
+function find(within: IProduction, type: Decision, occurrence: number): IProduction | undefined {
   if (within instanceof decisions[type] && within.idx === occurrence) return within;
   if (within instanceof NonTerminal) return undefined;
-  return partsOf(within).reduce<IProduction | undefined>(
-    (found, part) => found ?? find(part, type, occurrence),
-    undefined,
-  );
+  for (const part of partsOf(within)) {
+    const found = find(part, type, occurrence);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 /** The alternative to take for each kind of token. A decision to enter or skip has the one alternative, 0. */
-function choices(rule: Rule, type: keyof typeof decisions, occurrence: number): (number | undefined)[] {
+function choices(rule: Rule, type: Decision, occurrence: number): (number | undefined)[] {
   const parts = partsOf(find(rule, type, occurrence) ?? rule);
   const table: (number | undefined)[] = [];
   for (const [choice, sequence] of (type === "Alternation" ? parts.map(partsOf) : [parts]).entries()) {

@@ -5,6 +5,7 @@
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
 import { writeCacheFile } from "./cache-file.js";
+import { unlessThrown } from "./paths.js";
 
 /**
  * `require` is one for the bundle's folder, and the result is what the bundle exports. Bytecode holds the functions
@@ -12,7 +13,7 @@ import { writeCacheFile } from "./cache-file.js";
  */
 export function loadBundle(bundle: string, require: NodeJS.Require, use = "main"): unknown {
   const cache = bundle.replace(/cjs$/, `${use}.${process.versions.v8}-${process.arch}.cache`);
-  const cachedData = readCache(cache);
+  const cachedData = unlessThrown(() => readFileSync(cache));
   const code = `(function (require, __filename, module) {${readFileSync(bundle, "utf8")}\n})`;
   const script = new Script(code, { filename: bundle, cachedData });
   // Bytecode made under other flags would be refused by every ordinary run.
@@ -22,12 +23,4 @@ export function loadBundle(bundle: string, require: NodeJS.Require, use = "main"
   const module = { exports: {} };
   (script.runInThisContext() as (...outer: unknown[]) => void)(require, bundle, module);
   return module.exports;
-}
-
-function readCache(cache: string): Buffer | undefined {
-  try {
-    return readFileSync(cache);
-  } catch {
-    return undefined;
-  }
 }

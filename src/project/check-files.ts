@@ -9,16 +9,10 @@ import { concludeAll } from "../lint/conclude.js";
 import { type Finding, isSafe } from "../lint/finding.js";
 import { compatible, edited, type Fix } from "../lint/fixes/edits.js";
 import { parseModule } from "../parser/index.js";
-import { shownPath, withSlashes } from "./paths.js";
+import { fileHost } from "./file-host.js";
+import { shownPath, type ShowPath, withSlashes } from "./paths.js";
 import type { Setup } from "./setup.js";
-import {
-  eachSource,
-  type Failure,
-  failureOf,
-  hostFor,
-  type SourceFile,
-  type SourcesRequest,
-} from "./sources.js";
+import { eachSource, type Failure, failureOf, type SourceFile, type SourcesRequest } from "./sources.js";
 
 export interface CheckRequest extends SourcesRequest {
   /** The rules that are on. */
@@ -41,7 +35,7 @@ export interface Checked {
   changes: Change[];
   failures: Failure[];
   fileCount: number;
-  shown: (path: string) => string;
+  shown: ShowPath;
   /** The text of a file after the changes. */
   textOf: (path: string) => string;
 }
@@ -58,11 +52,11 @@ function filesBehind(checked: readonly CheckedFile[]): Set<string> {
 }
 
 export function checkFiles(request: CheckRequest, setup: Setup): Checked {
-  const disk = hostFor(request, setup);
+  const disk = fileHost(request.paths, setup);
   const fixed = new Map<string, Change>();
   const host: Host = { ...disk, readFile: (path) => fixed.get(path)?.fixed ?? disk.readFile(path) };
   const failures: Failure[] = [];
-  const labels = new Map<string, SourceFile["shown"]>();
+  const labels = new Map<string, ShowPath>();
   const shown = (path: string): string => (labels.get(path) ?? shownPath)(path);
 
   let files = new Files(host);
@@ -111,10 +105,8 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
       if (homes.size === 0) return;
       const question = [...homes].join();
       for (const source of skipped.values()) {
-        guarded(
-          source,
-          (file) => reaches(file, files, question, (each) => homes.has(each.source.file)) && check(source),
-        );
+        const isHome = (file: ParsedFile): boolean => homes.has(file.source.file);
+        guarded(source, (file) => reaches(file, files, question, isHome) && check(source));
       }
     }
   };
@@ -136,31 +128,22 @@ export function checkFiles(request: CheckRequest, setup: Setup): Checked {
     for (const path of new Set(edits.map(({ file }) => file))) {
       const text = textOf(path);
       const old = fixed.get(path) ?? { path, text, shown, count: 0 };
-      const next = edited(
-        text,
-        edits.filter(({ file }) => file === path),
-      );
+      const own = edits.filter(({ file }) => file === path);
+      const next = edited(text, own);
       if (parseModule(next).errors.length > parseModule(text).errors.length) {
         unfixable.add(path);
         fixed.delete(path);
-        failures.push({
-          path,
-          failure: `${shown(path)}: a fix would break this file, so none is made in it`,
-        });
+        const failure = `${shown(path)}: a fix would break this file, so none is made in it`;
+        failures.push({ path, failure });
         continue;
       }
-      fixed.set(path, {
-        ...old,
-        fixed: next,
-        count: old.count + chosen.filter(({ fix }) => fix.edits[0]?.file === path).length,
-      });
+      const count = old.count + chosen.filter(({ fix }) => fix.edits[0]?.file === path).length;
+      fixed.set(path, { ...old, fixed: next, count });
     }
     files = new Files(host);
     for (const [path, source] of relevant) {
       const { drafts = [], uses = [] } = results.get(path) ?? {};
-      if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path)) {
-        check(source);
-      }
+      if (drafts.length + uses.length > 0 || fixed.has(path) || unfixable.has(path)) check(source);
     }
     findings = conclude();
   }

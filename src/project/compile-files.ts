@@ -2,16 +2,10 @@
 import { Files } from "../checker/domain/files.js";
 import { type CompiledFile, compileFile, type FileOptions } from "../checker/driver/compile-file.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
-import { withSlashes } from "./paths.js";
+import { fileHost } from "./file-host.js";
+import { type ShowPath, withSlashes } from "./paths.js";
 import type { Setup } from "./setup.js";
-import {
-  eachSource,
-  type Failure,
-  failureOf,
-  hostFor,
-  type SourceFile,
-  type SourcesRequest,
-} from "./sources.js";
+import { eachSource, type Failure, failureOf, type SourceFile, type SourcesRequest } from "./sources.js";
 
 export interface FilesRequest
   extends SourcesRequest, Pick<FileOptions, "function" | "variable" | "dtypesOnly"> {}
@@ -20,15 +14,12 @@ export interface FilesRequest
 export type Outcome = { path: string; file: CompiledFile } | Failure;
 
 export function* compileFiles(request: FilesRequest, setup: Setup): Generator<Outcome> {
-  const files = new Files(hostFor(request, setup));
+  const files = new Files(fileHost(request.paths, setup));
   const options = { ...setup.fileOptions, ...request };
   const compiled = (source: SourceFile): Outcome => {
-    const { path, shown, text } = source;
     try {
-      return {
-        path,
-        file: relabelled(compileFile(files.parse(withSlashes(path), text), files, options), shown),
-      };
+      const file = compileFile(files.parse(withSlashes(source.path), source.text), files, options);
+      return { path: source.path, file: relabelled(file, source.shown) };
     } catch (thrown) {
       return failureOf(source, thrown);
     }
@@ -38,7 +29,7 @@ export function* compileFiles(request: FilesRequest, setup: Setup): Generator<Ou
 
 function relabelled(
   { functions, variable, diagnostics, names }: CompiledFile,
-  shown: (path: string) => string,
+  shown: ShowPath,
 ): CompiledFile {
   const relabel = <T extends { file: string }>(placed: T): T => ({ ...placed, file: shown(placed.file) });
   const withRelated = (each: Diagnostic): Diagnostic => ({

@@ -11,9 +11,8 @@ export class ConfigValue {
 
   /** Python projects write `import-roots` or `import_roots`, and JavaScript ones `importRoots`. */
   get name(): string {
-    return this.key
-      .replaceAll("_", "-")
-      .replace(/(?<=[a-z])[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+    const hyphenated = this.key.replaceAll("_", "-");
+    return hyphenated.replace(/(?<=[a-z])[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
   }
 
   table(prefix = `${this.key}.`): ConfigValue[] {
@@ -24,9 +23,7 @@ export class ConfigValue {
   }
 
   oneOf<T>(choices: readonly T[]): T {
-    return choices.includes(this.value as T)
-      ? (this.value as T)
-      : this.expected(`one of ${choices.join(", ")}`);
+    return choices.find((each) => each === this.value) ?? this.expected(`one of ${choices.join(", ")}`);
   }
 
   someOf<T>(choices: readonly T[]): T[] {
@@ -42,9 +39,7 @@ export class ConfigValue {
 
   strings(): string[] {
     const { value } = this;
-    return Array.isArray(value) && value.every((each) => typeof each === "string")
-      ? value
-      : this.expected("a list of strings");
+    return areStrings(value) ? value : this.expected("a list of strings");
   }
 
   pairs(): Map<string, string> {
@@ -64,7 +59,11 @@ export class ConfigValue {
   }
 }
 
-/** A table, or a list of `NAME=VALUE` as on the command line. TOML reads a key with dots as tables inside one another. */
+export function areStrings(all: unknown): all is string[] {
+  return Array.isArray(all) && all.every((each) => typeof each === "string");
+}
+
+/** Reads a table, or a list of `NAME=VALUE` as on the command line. TOML reads a dotted key as nested tables. */
 function pairsIn(value: unknown, prefix: string): [string, string][] | undefined {
   if (prefix && (typeof value === "string" || typeof value === "boolean" || typeof value === "number")) {
     return [[prefix, String(value)]];

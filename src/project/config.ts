@@ -2,13 +2,14 @@
 import { dirname, join, relative, resolve } from "node:path";
 import { type Format, formats } from "../emit/formats.js";
 import { type RowStyle, rowStyles } from "../emit/row-types.js";
+import type { Location } from "../schema/source.js";
 import { type Target, targets } from "../schema/target.js";
 import { ConfigValue } from "./config-value.js";
 import { decode } from "./decode.js";
 import type { Footprint } from "./footprint.js";
+import { readAtMost } from "./io.js";
 import { load } from "./lazy.js";
 import { ancestors, stat } from "./paths.js";
-import { readAtMost } from "./read.js";
 import { unreadable } from "./usage-error.js";
 
 export interface Config {
@@ -69,15 +70,14 @@ function readSection(path: string, sectionOf: (text: string) => unknown): unknow
     if (!bytes.toString("latin1").replaceAll("\0", "").includes("hint2schema")) return undefined;
     return sectionOf(decode(bytes).replace(/\r\n?/g, "\n"));
   } catch (thrown) {
-    const { message, line, column, code } = thrown as Error & {
-      line?: number;
-      column?: number;
-      code?: string;
-    };
+    const { message, line, column, code } = thrown as NodeJS.ErrnoException & Partial<Location>;
     const place = relative(".", path) + (line ? `:${line}:${column}` : "");
     throw unreadable(place, { code, message: message.split("\n")[0] });
   }
 }
+
+const settingNames =
+  "target, format, index, rows, exclude, import-roots, frames, conf, select, ignore, output-format and generate";
 
 function validate(section: unknown, path: string): Config {
   const folder = dirname(path);
@@ -90,27 +90,25 @@ function validate(section: unknown, path: string): Config {
     else if (name === "no-index") config.index = !setting.oneOf([true, false]);
     else if (name === "rows") config.rows = setting.oneOf(rowStyles);
     else if (name === "exclude") config.exclude = { folder, patterns: setting.strings() };
-    else if (name === "import-roots") {
-      config.importRoots = setting.strings().map((root) => resolve(folder, root));
-    } else if (name === "conf") config.conf = setting.pairs();
+    else if (name === "import-roots") config.importRoots = pathsIn(setting, folder);
+    else if (name === "conf") config.conf = setting.pairs();
     else if (name === "frames" || name === "frame") config.frames = { folder, sources: setting.pairs() };
     else if (name === "select" || name === "ignore") config[name] = setting.strings();
     else if (name === "output-format") config.outputFormat = setting.oneOf(outputFormats);
     else if (name === "generate") config.generate = generateIn(setting, folder);
-    else {
-      setting.unknown(
-        "target, format, index, rows, exclude, import-roots, frames, conf, select, ignore, output-format and generate",
-      );
-    }
+    else setting.unknown(settingNames);
   }
   return config;
 }
+
+const pathsIn = (list: ConfigValue, folder: string): string[] =>
+  list.strings().map((path) => resolve(folder, path));
 
 function generateIn(table: ConfigValue, folder: string): Config["generate"] {
   const generate: Config["generate"] = {};
   for (const setting of table.table()) {
     const { name } = setting;
-    if (name === "generate.paths") generate.paths = setting.strings().map((path) => resolve(folder, path));
+    if (name === "generate.paths") generate.paths = pathsIn(setting, folder);
     else if (name === "generate.out") generate.out = resolve(folder, setting.string());
     else if (name === "generate.emit") generate.emit = setting.someOf(outputKinds);
     else setting.unknown("paths, out and emit");

@@ -30,21 +30,16 @@ const isPlain = (encoding: string): boolean => /^utf[-_]?8$/.test(encoding);
 /** Text as the bytes of a Python file that is saved as this one is. */
 export function encodeLike(bytes: Buffer, text: string): Buffer {
   const { mark, encoding } = markOf(bytes, declaredIn(bytes));
-  return Buffer.concat([
-    mark,
-    isPlain(encoding) ? Buffer.from(text) : load("iconv-lite").encode(text, encoding),
-  ]);
+  const body = isPlain(encoding) ? Buffer.from(text) : load("iconv-lite").encode(text, encoding);
+  return Buffer.concat([mark, body]);
 }
 
 export function decodePython(bytes: Buffer): string {
   // Most files are ASCII, and say nothing of their encoding.
   const ascii = isAscii(bytes) && !bytes.includes(0) ? bytes.toString("latin1") : undefined;
   if (ascii !== undefined && !cookie.test(ascii)) return ascii;
-  return decode(
-    bytes,
-    declaredIn(bytes),
-    ", or name its encoding in a first line such as `# coding: cp1252`",
-  );
+  const advice = ", or name its encoding in a first line such as `# coding: cp1252`";
+  return decode(bytes, declaredIn(bytes), advice);
 }
 
 export function decode(bytes: Buffer, declared?: string, advice = ""): string {

@@ -31,16 +31,9 @@ export function pythonFilesIn(
     const path = join(folder, file);
     footprint.files.add(path);
     try {
-      return stat(path)?.isFile()
-        ? [
-            rulesOf(
-              folder,
-              readFileSync(path, "utf8")
-                .replace(/^\ufeff/, "")
-                .split(/\r\n?|\n/),
-            ),
-          ]
-        : [];
+      if (!stat(path)?.isFile()) return [];
+      const text = readFileSync(path, "utf8").replace(/^\ufeff/, "");
+      return [rulesOf(folder, text.split(/\r\n?|\n/))];
     } catch (thrown) {
       onError(path, thrown);
       return [];
@@ -77,13 +70,8 @@ export function pythonFilesIn(
   const applying = (rules: Rules[]): Rules[] => rules.filter((each) => !isIgnored([each], root, true));
   const excluded = applying(config.exclude ? [rulesOf(config.exclude.folder, config.exclude.patterns)] : []);
   const above = foldersAbove(root);
-  enter(
-    root,
-    applying([
-      ...above.flatMap((folder) => rulesIn(folder)),
-      ...rulesIn(above.at(-1) ?? root, ".git/info/exclude"),
-    ]),
-  );
+  const inherited = above.flatMap((folder) => rulesIn(folder));
+  enter(root, applying([...inherited, ...rulesIn(above.at(-1) ?? root, ".git/info/exclude")]));
   // Last, so that a folder with a link to it is listed under its own name.
   for (const [path, rules] of links) enter(path, rules);
   return found.sort();

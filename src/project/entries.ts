@@ -1,7 +1,8 @@
 /** What is at a path, remembered for one run. */
 import { readdirSync, type Stats } from "node:fs";
 import { basename, dirname } from "node:path";
-import { stat } from "./paths.js";
+import { cached } from "../schema/cached.js";
+import { unlessThrown, stat } from "./paths.js";
 
 /** A listing costs about as much as this many questions. */
 const worthListing = 8;
@@ -12,8 +13,7 @@ export class Entries {
   private readonly folders = new Map<string, number | ReadonlySet<string>>();
 
   at(path: string): Stats | undefined {
-    if (!this.known.has(path)) this.known.set(path, this.mayExist(path) ? stat(path) : undefined);
-    return this.known.get(path);
+    return cached(this.known, path, () => (this.mayExist(path) ? stat(path) : undefined));
   }
 
   /** Nearly all that an import looks for is not there, which a listing tells for every name at once. */
@@ -30,9 +30,5 @@ export class Entries {
 
 /** In lower case, which some file systems do not tell apart. */
 function namesIn(folder: string): Set<string> | undefined {
-  try {
-    return new Set(readdirSync(folder).map((name) => name.toLowerCase()));
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(() => new Set(readdirSync(folder).map((name) => name.toLowerCase())));
 }

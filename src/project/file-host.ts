@@ -1,45 +1,35 @@
 import { dirname, join, resolve, sep } from "node:path";
 import type { Host } from "../checker/domain/host.js";
+import { cached } from "../schema/cached.js";
 import { Entries } from "./entries.js";
-import type { Footprint } from "./footprint.js";
 import { ancestors, withSlashes } from "./paths.js";
 import { readPython } from "./python-file.js";
+import type { Setup } from "./setup.js";
 
 const projectMarks = ["pyproject.toml", "setup.py", "setup.cfg", ".git"];
 
-/** The user's modules on disk, by absolute path. `starts` are the folders that the command was run in and on. */
-export function fileHost(
-  configuredRoots: readonly string[],
-  starts: readonly string[],
-  footprint: Footprint,
-): Host {
+/** Gives the compiler the user's modules on disk, by absolute path. `paths` are the inputs of the command. */
+export function fileHost(paths: readonly string[], { config, footprint }: Setup): Host {
+  const starts = [".", ...paths].map((path) => resolve(path));
   const roots = new Map<string, string[]>();
   const entries = new Entries();
   const marks = new Map<string, Marks>();
-  const marksOf = (folder: string): Marks => {
-    const holds = (name: string): boolean => entries.at(join(folder, name)) !== undefined;
-    const found = marks.get(folder) ?? {
-      isPackage: holds("__init__.py"),
-      isProject: projectMarks.some(holds),
-      src: holds("src") ? join(folder, "src") : undefined,
-    };
-    marks.set(folder, found);
-    return found;
-  };
+  const holds = (folder: string, name: string): boolean => entries.at(join(folder, name)) !== undefined;
+  const marksOf = (folder: string): Marks =>
+    cached(marks, folder, () => ({
+      isPackage: holds(folder, "__init__.py"),
+      isProject: projectMarks.some((name) => holds(folder, name)),
+      src: holds(folder, "src") ? join(folder, "src") : undefined,
+    }));
+  const rootsOf = (folder: string): string[] =>
+    [...new Set([...(config.importRoots ?? []), ...rootsFor(folder, starts, marksOf)])].map(withSlashes);
   return {
     readFile(path) {
       footprint.files.add(sep === "/" ? path : resolve(path));
       return entries.at(path)?.isFile() ? readPython(path) : undefined;
     },
     isFolder: (path) => entries.at(path)?.isDirectory() ?? false,
-    importRoots(file) {
-      const folder = dirname(file);
-      const found =
-        roots.get(folder) ??
-        [...new Set([...configuredRoots, ...rootsFor(folder, starts, marksOf)])].map(withSlashes);
-      roots.set(folder, found);
-      return found;
-    },
+    importRoots: (file) => cached(roots, dirname(file), () => rootsOf(dirname(file))),
   };
 }
 

@@ -2,6 +2,7 @@
 import { nearest } from "../checker/domain/words.js";
 import { isFrameKey } from "../checker/driver/given.js";
 import type { ReadOptions } from "../parser/index.js";
+import { cached } from "../schema/cached.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";
 import { toDiagnostic } from "../schema/diagnostics.js";
 import { knownSettings, settingFault, settings } from "../schema/settings.js";
@@ -11,6 +12,8 @@ import type { Config } from "./config.js";
 import type { Footprint } from "./footprint.js";
 import { readSchemaInput } from "./schema-input.js";
 import { UsageError } from "./usage-error.js";
+
+export type Warn = (message: string) => void;
 
 function split(flag: string, form: string, given: string): [string, string] {
   const at = given.indexOf("=");
@@ -22,20 +25,16 @@ export function confOf(
   flags: readonly string[],
   config: Config,
   target: Target,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Map<string, string> {
   const conf = new Map([...(config.conf ?? []), ...flags.map((each) => split("--conf", "KEY=VALUE", each))]);
   for (const [key, value] of conf) {
     const fault = settingFault(key, value);
     if (fault) throw new UsageError(fault);
     const setting = knownSettings.find((each) => each.key === key);
-    const near = setting
-      ? undefined
-      : nearest(
-          key,
-          knownSettings.map((each) => each.key),
-        );
     if (!setting) {
+      const keys = knownSettings.map((each) => each.key);
+      const near = nearest(key, keys);
       warn(`${key} is not a setting that hint2schema follows${near ? `: did you mean ${near}?` : ""}`);
     }
     const exact = /^true$/i.test(value) ? "true" : /^timestamp_ntz$/i.test(value) ? "TIMESTAMP_NTZ" : value;
@@ -61,21 +60,14 @@ export function framesOf(
   footprint: Footprint,
 ): (target: Target) => Map<string, DeclaredFrame> {
   const { folder, sources = [] } = config.frames ?? {};
-  const all = new Map<string, { source: string; folder?: string }>([
-    ...[...sources].map(([name, source]) => [name, { source, folder }] as const),
-    ...flags
-      .map((each) => split("--frame", "NAME=SOURCE", each))
-      .map(([name, source]) => [name, { source }] as const),
-  ]);
+  const all = new Map<string, { source: string; folder?: string }>();
+  for (const [name, source] of sources) all.set(name, { source, folder });
+  const ofFlags = flags.map((each) => split("--frame", "NAME=SOURCE", each));
+  for (const [name, source] of ofFlags) all.set(name, { source });
   const byTarget = new Map<Target, Map<string, DeclaredFrame>>();
-  return (target) => {
-    const options = readOptions(target, conf);
-    const frames =
-      byTarget.get(target) ??
-      new Map([...all].map(([name, given]) => [name, declared(name, given, options, footprint)]));
-    byTarget.set(target, frames);
-    return frames;
-  };
+  const read = (options: ReadOptions): Map<string, DeclaredFrame> =>
+    new Map([...all].map(([name, given]) => [name, declared(name, given, options, footprint)]));
+  return (target) => cached(byTarget, target, () => read(readOptions(target, conf)));
 }
 
 function declared(

@@ -1,13 +1,18 @@
 import { type Stats, statSync } from "node:fs";
 import { dirname, relative, sep } from "node:path";
 
-/** Undefined for whatever cannot be reached: a hint, say, that is too long to be a file name. */
-export function stat(path: string): Stats | undefined {
+/** Returns undefined if the action throws. */
+export function unlessThrown<T>(action: () => T): T | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return action();
   } catch {
     return undefined;
   }
+}
+
+/** Returns undefined for any path that cannot be reached, such as a hint that is too long to be a file name. */
+export function stat(path: string): Stats | undefined {
+  return unlessThrown(() => statSync(path, { throwIfNoEntry: false }));
 }
 
 /** An absolute folder and all those around it, innermost first. */
@@ -20,7 +25,9 @@ export function withSlashes(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
-/** An absolute path as a message gives it. */
+/** Turns an absolute path into the form in which messages give it. */
+export type ShowPath = (path: string) => string;
+
 export function shownPath(path: string): string {
   return withSlashes(relative(".", path) || ".");
 }

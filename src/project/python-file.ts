@@ -1,7 +1,8 @@
 /** The files that hold Python, from their bytes to one text and back. */
+import { accessSync, constants } from "node:fs";
 import { notebookCode, withNotebookCode } from "../parser/index.js";
 import { decode, decodePython, encodeLike } from "./decode.js";
-import { fileLimits, readAtMost, refuseLarger } from "./read.js";
+import { fileLimits, readAtMost, refuseLarger, writeWhole } from "./io.js";
 
 export const isPythonPath = (path: string): boolean => /\.(?:py|ipynb)$/i.test(path);
 const isNotebookPath = (path: string): boolean => /\.ipynb$/i.test(path);
@@ -13,7 +14,7 @@ function isNotebook(path: string, bytes: Buffer): boolean {
   return /^[^{\w]{0,3}\s*\{\s*"(?:cells|metadata|nbformat)"\s*:/.test(head);
 }
 
-export function readSaved(path: string, spare?: Buffer): Buffer {
+function readSaved(path: string, spare?: Buffer): Buffer {
   return readAtMost(path, isNotebookPath(path) ? fileLimits.notebook : fileLimits.text, spare);
 }
 
@@ -40,4 +41,16 @@ export function withPython(path: string, old: Buffer, python: string): Buffer {
   const bytes = encodeLike(old, isJson ? withNotebookCode(before, python) : python);
   if (pythonIn(path, bytes) !== python) throw new Error("its encoding lacks a character of a column's name");
   return bytes;
+}
+
+/** Writes a fixed file back. It throws, and leaves the file alone, unless every byte outside the fixes can be kept. */
+export function rewrite(path: string, text: string, fixed: string): void {
+  // Replacing a file takes only the right to its folder.
+  accessSync(path, constants.W_OK);
+  const old = readSaved(path);
+  const found = pythonIn(path, old);
+  // A link has led here before.
+  if (found === fixed) return;
+  if (found !== text) throw new Error("it has changed since it was read");
+  writeWhole(path, withPython(path, old, fixed));
 }

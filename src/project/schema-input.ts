@@ -5,10 +5,10 @@ import type { DeclaredFrame } from "../schema/declared-frame.js";
 import { Source } from "../schema/source.js";
 import { decode } from "./decode.js";
 import type { Footprint } from "./footprint.js";
+import { readAtMost } from "./io.js";
 import { isParquet } from "./parquet/footer.js";
 import { readParquet } from "./parquet/read.js";
 import { shownPath, stat } from "./paths.js";
-import { readAtMost } from "./read.js";
 import { unreadable } from "./usage-error.js";
 
 export type SchemaInput = Read | { parquet: DeclaredFrame; path: string };

@@ -4,7 +4,7 @@ import type { RowStyle } from "../emit/row-types.js";
 import { checkedTarget, type Target } from "../schema/target.js";
 import type { Config } from "./config.js";
 import type { Footprint } from "./footprint.js";
-import { confOf, framesOf } from "./given.js";
+import { confOf, framesOf, type Warn } from "./given.js";
 
 export interface Overrides {
   target?: Target;
@@ -26,12 +26,7 @@ export interface Setup {
   fileOptions: FileOptions;
 }
 
-export function setUp(
-  config: Config,
-  overrides: Overrides,
-  footprint: Footprint,
-  warn: (message: string) => void,
-): Setup {
+export function setUp(config: Config, overrides: Overrides, footprint: Footprint, warn: Warn): Setup {
   const target = checkedTarget(overrides.target ?? config.target);
   const conf = confOf(overrides.conf ?? [], config, target, warn);
   const frames = framesOf(overrides.frame ?? [], config, conf, footprint);

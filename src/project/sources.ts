@@ -1,9 +1,7 @@
 /** The Python files at and under some paths, read one at a time. */
 import { isAbsolute, resolve } from "node:path";
-import type { Host } from "../checker/domain/host.js";
 import { pythonFilesIn } from "./discover.js";
-import { fileHost } from "./file-host.js";
-import { shownPath, stat, withSlashes } from "./paths.js";
+import { shownPath, type ShowPath, stat, withSlashes } from "./paths.js";
 import { readPython } from "./python-file.js";
 import type { Setup } from "./setup.js";
 import { internalError, unreadable, UsageError } from "./usage-error.js";
@@ -23,7 +21,7 @@ export interface SourceFile {
   path: string;
   text: string;
   /** A path as messages give it: relative, unless this file was asked for by an absolute one. */
-  shown: (path: string) => string;
+  shown: ShowPath;
 }
 
 /** That of a file or a folder. It never stops the others. */
@@ -33,11 +31,6 @@ export interface Failure {
 }
 
 export const stdinPath = (): string => resolve("<stdin>");
-
-export function hostFor({ paths }: SourcesRequest, { config, footprint }: Setup): Host {
-  const starts = [".", ...paths].map((path) => resolve(path));
-  return fileHost(config.importRoots ?? [], starts, footprint);
-}
 
 export function* eachSource(request: SourcesRequest, setup: Setup): Generator<SourceFile | Failure> {
   const { paths, stdin, skipped, progress } = request;
@@ -50,11 +43,9 @@ export function* eachSource(request: SourcesRequest, setup: Setup): Generator<So
     });
     const root = given === "-" ? stdinPath() : resolve(given);
     const failures: Failure[] = [];
-    const found = (
-      stat(root)?.isDirectory()
-        ? pythonFilesIn(root, setup, (path, cause) => failures.push(failed(path, cause)))
-        : [root]
-    ).filter((path) => !seen.has(path) && seen.add(path));
+    const onError = (path: string, cause: unknown): unknown => failures.push(failed(path, cause));
+    const all = stat(root)?.isDirectory() ? pythonFilesIn(root, setup, onError) : [root];
+    const found = all.filter((path) => !seen.has(path) && seen.add(path));
     yield* failures;
 
     const read = (path: string): SourceFile | Failure => {
@@ -74,8 +65,6 @@ export function* eachSource(request: SourcesRequest, setup: Setup): Generator<So
 
 /** What was thrown while working on a file that could be read. */
 export function failureOf({ path, shown }: SourceFile, thrown: unknown): Failure {
-  return {
-    path,
-    failure: `${shown(path)}: ${thrown instanceof UsageError ? thrown.message : internalError(thrown)}`,
-  };
+  const reason = thrown instanceof UsageError ? thrown.message : internalError(thrown);
+  return { path, failure: `${shown(path)}: ${reason}` };
 }

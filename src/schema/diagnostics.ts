@@ -96,17 +96,10 @@ export interface Problem {
 }
 
 export function toDiagnostic({ code, message, at, help, related }: Problem): Diagnostic {
-  return {
-    code,
-    severity: codes[code].severity,
-    message,
-    ...excerpt(at),
-    ...(help && { help }),
-    ...(related && { related: { message: related.message, ...excerpt(related.at) } }),
-  };
+  const note = related && { related: { message: related.message, ...excerpt(related.at) } };
+  return { code, severity: codes[code].severity, message, ...excerpt(at), ...(help && { help }), ...note };
 }
 
 function excerpt(at: Place): Excerpt {
-  const location = at.source.locate(at);
-  return { ...location, lineText: at.source.lineText(at.source.lineAt(at.start)) };
+  return { ...at.source.locate(at), lineText: at.source.lineText(at.source.lineAt(at.start)) };
 }

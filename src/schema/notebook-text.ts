@@ -24,9 +24,7 @@ export function cellsIn(text: string): NotebookCell[] {
   const marks = [...(first ? [first] : []), ...text.matchAll(isJoined ? /\0cell (\d+)\n/g : separator)];
   return marks.map(({ 0: mark, 1: number, index }, at) => {
     const next = marks[at + 1]?.index ?? text.length;
-    return {
-      start: index + mark.length,
-      ...(number ? { end: next - 1, number: Number(number) } : { end: next }),
-    };
+    const start = index + mark.length;
+    return number ? { start, end: next - 1, number: Number(number) } : { start, end: next };
   });
 }

@@ -68,16 +68,10 @@ export class Source {
   }
 
   locate({ start, end }: Span): Location {
-    const line = this.lineAt(start);
-    const endLine = this.lineAt(end);
+    const [first, last] = [this.lineAt(start), this.lineAt(end)];
     const shown = this.shownLine(start);
-    return {
-      file: this.file,
-      ...shown,
-      column: this.columnAt(start, line),
-      endLine: endLine - line + shown.line,
-      endColumn: this.columnAt(end, endLine),
-    };
+    const [column, endColumn] = [this.columnAt(start, first), this.columnAt(end, last)];
+    return { file: this.file, ...shown, column, endLine: last - first + shown.line, endColumn };
   }
 
   offsetAt(line: number, column: number): number {
@@ -117,6 +111,10 @@ export function fileAndLine({ file, cell, line }: Line & { file: string }): stri
 /** The order of places in one file. */
 export function byPlace(a: Location, b: Location): number {
   return (a.cell ?? 0) - (b.cell ?? 0) || a.line - b.line || a.column - b.column;
+}
+
+export function placeIn(source: Source, { start, end }: Span): Place {
+  return { source, start, end };
 }
 
 export function textOf({ source, start, end }: Place): string {

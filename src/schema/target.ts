@@ -118,12 +118,9 @@ const releases = {
 export type Ability = { [Name in Target]: keyof (typeof releases)[Name] }[Target];
 
 const rows = Object.entries(releases);
-const abilities = new Map(
-  rows.map(([target], at) => [
-    target,
-    new Map(rows.slice(0, at + 1).flatMap(([, row]) => Object.entries(row))),
-  ]),
-);
+const abilitiesUpTo = (last: number): Map<string, boolean> =>
+  new Map(rows.slice(0, last + 1).flatMap(([, row]) => Object.entries(row)));
+const abilities = new Map(rows.map(([target], at) => [target, abilitiesUpTo(at)]));
 
 export function supports(target: Target, ability: Ability): boolean {
   return abilities.get(target)?.get(ability) === true;

@@ -71,11 +71,8 @@ function advance(code: string, from: number, count: number): number {
     const [written = ""] = character.exec(code) ?? [];
     const isContinuation = /^\\[\r\n\u2028\u2029]/.test(written);
     if (left <= 0 && !isContinuation) break;
-    left -= isContinuation
-      ? 0
-      : written.startsWith("\\u{") && parseInt(written.slice(3), 16) > 0xffff
-        ? 2
-        : 1;
+    const isSurrogatePair = written.startsWith("\\u{") && parseInt(written.slice(3), 16) > 0xffff;
+    if (!isContinuation) left -= isSurrogatePair ? 2 : 1;
     at += written.length;
   }
   return at;

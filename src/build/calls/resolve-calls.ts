@@ -6,9 +6,9 @@ import type { Setup } from "../../project/setup.js";
 import type { Excerpt, Problem } from "../../schema/diagnostics.js";
 import { withoutIndex } from "../../schema/result.js";
 import type { Schema } from "../../schema/schema-text.js";
-import { type Place, Source, type Span } from "../../schema/source.js";
+import { type Place, placeIn, Source } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
-import { constantText, type Piece, writtenAt } from "./constant-text.js";
+import { constantText, writtenAt } from "./constant-text.js";
 import { Scopes } from "./scopes.js";
 import { type Parse, parseScript } from "./syntax.js";
 import { type Marker, Uses } from "./uses.js";
@@ -64,10 +64,6 @@ export function resolveCalls(script: Script, context: Context): Resolved {
   return { replacements, unneeded, problems: problems.sort((a, b) => a.at.start - b.at.start) };
 }
 
-export function placeIn(source: Source, { start, end }: Span): Place {
-  return { source, start, end };
-}
-
 function escaped({ node, marker, exported }: Uses["escapes"][number], source: Source): Problem {
   const effect = {
     hint: "which then compile at run time",
@@ -118,28 +114,13 @@ function hinted(
   }
   const hint = new Source("", pieces.map(({ text }) => text).join(""));
   const result = compileHintWith(hint.text, setup.target, setup.fileOptions);
+  const inModule = ({ line, column, endLine, endColumn }: Excerpt): Place => {
+    const span = { start: hint.offsetAt(line, column), end: hint.offsetAt(endLine, endColumn) };
+    return placeIn(source, writtenAt(pieces, span, source.text));
+  };
   for (const { code, message, help, related, ...excerpt } of result.diagnostics) {
-    const at = (each: Excerpt): Place => placeIn(source, inModule(each, hint, pieces, source));
-    problems.push({
-      code,
-      message,
-      help,
-      at: at(excerpt),
-      related: related && { message: related.message, at: at(related) },
-    });
+    const note = related && { message: related.message, at: inModule(related) };
+    problems.push({ code, message, help, at: inModule(excerpt), related: note });
   }
   return (setup.index ? result : withoutIndex(result)).schema ?? undefined;
-}
-
-function inModule(
-  { line, column, endLine, endColumn }: Excerpt,
-  hint: Source,
-  pieces: Piece[],
-  module: Source,
-): Span {
-  return writtenAt(
-    pieces,
-    { start: hint.offsetAt(line, column), end: hint.offsetAt(endLine, endColumn) },
-    module.text,
-  );
 }

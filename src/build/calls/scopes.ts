@@ -15,38 +15,19 @@ interface Scope {
   names: Map<string, Binding>;
 }
 
-const typeKeys = new Set([
-  "typeAnnotation",
-  "typeArguments",
-  "typeParameters",
-  "returnType",
-  "superTypeArguments",
-  "implements",
-]);
-const typeNodes = new Set([
-  "TSInterfaceDeclaration",
-  "TSTypeAliasDeclaration",
-  "TSDeclareFunction",
-  "TSIndexSignature",
-]);
-const functions = new Set(["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"]);
-const blocks = new Set(
-  "BlockStatement CatchClause ClassExpression ForStatement ForInStatement ForOfStatement SwitchStatement StaticBlock TSModuleBlock TSEnumBody".split(
-    " ",
-  ),
+const setOf = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
+
+const typeKeys = setOf(
+  "typeAnnotation typeArguments typeParameters returnType superTypeArguments implements",
 );
-/** Where an identifier is the name of something other than a variable, unless the node is `computed`. */
-const labelKeys = new Set(["property", "key", "label", "imported", "exported", "meta"]);
-/** The parts of a pattern that are patterns themselves, and not a default value or a key. */
-const patternKeys = new Set([
-  "properties",
-  "elements",
-  "value",
-  "left",
-  "argument",
-  "parameter",
-  "expression",
-]);
+const typeNodes = setOf("TSInterfaceDeclaration TSTypeAliasDeclaration TSDeclareFunction TSIndexSignature");
+const functions = setOf("FunctionDeclaration FunctionExpression ArrowFunctionExpression");
+const blocks = setOf(`BlockStatement CatchClause ClassExpression ForStatement ForInStatement ForOfStatement
+  SwitchStatement StaticBlock TSModuleBlock TSEnumBody`);
+/** Under these keys an identifier names something other than a variable, unless the node is `computed`. */
+const labelKeys = setOf("property key label imported exported meta");
+/** These parts of a pattern are patterns themselves, unlike a default value or a key. */
+const patternKeys = setOf("properties elements value left argument parameter expression");
 
 /** What happens to the identifiers of a pattern: they are declared in a scope, or assigned. */
 type Role = Scope | "assigned" | undefined;
@@ -157,13 +138,8 @@ export class Scopes {
       const parent = this.parents.get(node);
       if (node.type === "FunctionDeclaration") return scope.outer;
       let home = scope;
-      if (
-        node.type === "VariableDeclarator" &&
-        parent?.type === "VariableDeclaration" &&
-        parent.kind === "var"
-      ) {
-        while (!home.holdsVars && home.outer) home = home.outer;
-      }
+      const isVar = parent?.type === "VariableDeclaration" && parent.kind === "var";
+      while (isVar && !home.holdsVars && home.outer) home = home.outer;
       return home;
     }
     const assigns = /^(?:AssignmentExpression|For(?:In|Of)Statement)$/;

@@ -1,6 +1,6 @@
 /** Follows what a module imports from hint2schema, through every alias, to the places that use it. */
 import type { CallExpression, Node, Program, VariableDeclarator } from "oxc-parser";
-import { packageName } from "./package-name.js";
+import { packageName } from "../shared.js";
 import type { Scopes } from "./scopes.js";
 import { nameOf, wrappedBy } from "./syntax.js";
 

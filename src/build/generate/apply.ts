@@ -1,9 +1,9 @@
 /** Takes the steps of a plan. A reader sees each file whole, in its old state or its new one. */
 import { mkdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { writeWhole } from "../../project/io.js";
 import { shownPath } from "../../project/paths.js";
 import { unwritable } from "../../project/usage-error.js";
-import { writeWhole } from "../../project/write.js";
 import { type Manifest, manifestName, manifestText } from "./manifest.js";
 import type { Plan } from "./plan.js";
 
@@ -21,12 +21,9 @@ export function apply(out: string, { steps, manifest }: Plan, recorded: Manifest
   const both = new Map(recorded);
   for (const { path } of writes) {
     const [before, after] = [recorded.get(path), manifest.get(path)];
-    if (after) {
-      both.set(path, {
-        ...(before ?? after),
-        digests: [...new Set([...(before?.digests ?? []), ...after.digests])],
-      });
-    }
+    if (!after) continue;
+    const digests = [...new Set([...(before?.digests ?? []), ...after.digests])];
+    both.set(path, { ...(before ?? after), digests });
   }
   save(both);
   for (const { path } of removals) change(join(out, path), undefined);

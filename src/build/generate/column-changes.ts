@@ -46,10 +46,8 @@ function columnsOf(fields: readonly StructField[]): Map<string, string> {
   for (const { name, type, nullable } of fields) {
     let label = JSON.stringify(name);
     for (let count = 2; columns.has(label); count++) label = `${JSON.stringify(name)} (${count})`;
-    columns.set(
-      label,
-      (isStruct(type) ? `STRUCT<${toDDL(type)}>` : toDDL(type)) + (nullable ? "" : " NOT NULL"),
-    );
+    const ddl = isStruct(type) ? `STRUCT<${toDDL(type)}>` : toDDL(type);
+    columns.set(label, nullable ? ddl : `${ddl} NOT NULL`);
   }
   return columns;
 }

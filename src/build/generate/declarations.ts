@@ -6,10 +6,11 @@ import { commentText, stringLiteral } from "../../emit/javascript-text.js";
 import type { RowStyle } from "../../emit/row-types.js";
 import { parseDdl } from "../../parser/index.js";
 import { load } from "../../project/lazy.js";
+import { cached } from "../../schema/cached.js";
 import type { NamedSchema } from "../../schema/result.js";
 import { Source } from "../../schema/source.js";
 import { defaultTarget } from "../../schema/target.js";
-import { printed, rowTypes } from "../typescript-module.js";
+import { exportedConstant, printed, rowTypes } from "../typescript-module.js";
 import { heading, type OutputFile } from "./layout.js";
 import type { Manifest } from "./manifest.js";
 
@@ -29,7 +30,7 @@ export function declarationsFor(modules: ReadonlyMap<string, Schemas>, rows: Row
   const sorted = [...modules].sort(([a], [b]) => (a < b ? -1 : 1));
   const having = new Map<string, Schemas[]>();
   for (const [source, schemas] of sorted) {
-    for (const end of endsOf(source)) having.set(end, [...(having.get(end) ?? []), schemas]);
+    for (const end of endsOf(source)) cached(having, end, () => []).push(schemas);
   }
   const isNeeded = (end: string): boolean => having.get(end.replace(/^[^/]*\/?/, ""))?.length !== 1;
   const statements = [...having]
@@ -50,33 +51,26 @@ export function declarationsFor(modules: ReadonlyMap<string, Schemas>, rows: Row
 
 /** What the last declarations were made from, so that a module with an error can keep its part of them. */
 export function declaredIn(manifest: Manifest, isWanted: (source: string) => boolean): Map<string, Schemas> {
-  const modules = new Map<string, Schemas>();
+  const modules = new Map<string, NamedSchema[]>();
   for (const [label, ddl] of manifest.get(declarationsPath)?.schemas ?? []) {
     const [, source = "", name = ""] = /^(.*): (.*)$/s.exec(label) ?? [];
     if (!isWanted(source)) continue;
     const read = parseDdl(new Source(label, ddl), { target: defaultTarget });
     if (!("type" in read)) continue;
-    modules.set(source, [
-      ...(modules.get(source) ?? []),
-      { name, schema: read.type, index: [], target: defaultTarget },
-    ]);
+    cached(modules, source, () => []).push({ name, schema: read.type, index: [], target: defaultTarget });
   }
   return modules;
 }
 
 /** A pattern that fits several files has the constants of all. A row type would be a guess, so it has none. */
 function exportsOf(candidates: Schemas[], rows: RowStyle): StatementStructures[] {
-  const { StructureKind, VariableDeclarationKind } = load("ts-morph");
   const only = candidates.length === 1 ? candidates[0] : undefined;
   const named = new Map(
     candidates.flatMap((all) => distinctNames(all, javaScriptName)).map(([each, name]) => [name, each]),
   );
-  const constants = [...named].map(([name, each]): StatementStructures => ({
-    kind: StructureKind.VariableStatement,
-    declarationKind: VariableDeclarationKind.Const,
-    declarations: [{ name, type: "{ readonly ddl: string; readonly json: string }" }],
-    isExported: true,
-    docs: only ? [commentText(toDDL(each.schema))].filter(Boolean) : [],
-  }));
-  return [...constants, ...rowTypes(only ?? [], rows).map(([, type]) => type)];
+  const type = "{ readonly ddl: string; readonly json: string }";
+  const constants = [...named].map(([name, each]) =>
+    exportedConstant({ name, type }, only ? [commentText(toDDL(each.schema))].filter(Boolean) : []),
+  );
+  return [...constants, ...rowTypes(only ?? [], rows).map(([, statement]) => statement)];
 }

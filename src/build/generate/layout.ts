@@ -42,17 +42,13 @@ export function filesFor(
   emit: readonly OutputKind[],
   rows: RowStyle,
 ): OutputFile[] {
-  if (schemas.length === 0) return [];
   const files: OutputFile[] = [];
   if (emit.includes("python")) {
     files.push({ path: `${stem}_schemas.py`, text: toPythonModule(schemas, heading), schemas });
   }
   if (emit.includes("ts")) {
-    files.push({
-      path: `${stem}.ts`,
-      text: `// ${heading}\n\n${toTypeScriptModule(schemas, rows)}`,
-      schemas,
-    });
+    const text = `// ${heading}\n\n${toTypeScriptModule(schemas, rows)}`;
+    files.push({ path: `${stem}.ts`, text, schemas });
   }
   for (const [each, name] of distinctNames(schemas, shortened, (name) => name.toUpperCase().toLowerCase())) {
     // UTF-8 cannot hold half of a surrogate pair, and the file has to equal this text when it is read back.

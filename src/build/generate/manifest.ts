@@ -1,6 +1,7 @@
 /** The record, in the output folder, of what we wrote there. A `.ddl` or `.json` file has no room to say so itself. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { areStrings } from "../../project/config-value.js";
 import { decode } from "../../project/decode.js";
 import { shownPath } from "../../project/paths.js";
 import { unreadable, UsageError } from "../../project/usage-error.js";
@@ -49,17 +50,10 @@ export function readManifest(out: string): Manifest {
 
 function isEntry(pair: [string, unknown]): pair is [string, Entry] {
   const { source, digests, schemas } = (pair[1] ?? {}) as Record<string, unknown>;
-  const areStrings = (all: unknown): all is string[] =>
-    Array.isArray(all) && all.every((each) => typeof each === "string");
   // Nothing outside the folder is ever ours.
   const isInside = pair[0].split("/").every((part) => /^[^.\\:][^\\:]*$/.test(part));
-  return (
-    isInside &&
-    typeof source === "string" &&
-    areStrings(digests) &&
-    Array.isArray(schemas) &&
-    schemas.every((each) => areStrings(each) && each.length === 2)
-  );
+  if (!isInside || typeof source !== "string" || !areStrings(digests)) return false;
+  return Array.isArray(schemas) && schemas.every((each) => areStrings(each) && each.length === 2);
 }
 
 /** A line for each file, so that branches that change different modules merge. */

@@ -2,7 +2,7 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { toDDL } from "../../emit/ddl.js";
-import { shownPath } from "../../project/paths.js";
+import { shownPath, unlessThrown } from "../../project/paths.js";
 import { unreadable } from "../../project/usage-error.js";
 import { changesBetween } from "./column-changes.js";
 import { heading, type OutputFile } from "./layout.js";
@@ -61,10 +61,8 @@ export function planFor(
     if (!action) plan.unchanged++;
     else {
       // A file of one schema can be read, and that also shows what an edit did to it.
-      const own =
-        /\.(?:ddl|json)$/.test(path) && existing
-          ? entry.schemas.map(([name]) => [name, existing] as const)
-          : undefined;
+      const isSingle = /\.(?:ddl|json)$/.test(path);
+      const own = isSingle && existing ? entry.schemas.map(([name]) => [name, existing] as const) : undefined;
       const old = own ?? before?.schemas ?? (action === "create" ? [] : entry.schemas);
       plan.steps.push({ action, path, text, changes: changesBetween(old, entry.schemas) });
     }
@@ -76,7 +74,7 @@ function actionFor(
   path: string,
   existing: Content,
   text: string,
-  before: Entry | undefined,
+  before?: Entry,
 ): Step["action"] | undefined {
   if (existing === undefined) return "create";
   if (existing === null) return "refuse";
@@ -107,10 +105,6 @@ function contentAt(path: string): Content {
 }
 
 function inodeAt(path: string): string {
-  try {
-    const { dev, ino } = lstatSync(path, { bigint: true });
-    return `${dev} ${ino} ${path.toLowerCase()}`;
-  } catch {
-    return "";
-  }
+  const entry = unlessThrown(() => lstatSync(path, { bigint: true }));
+  return entry ? `${entry.dev} ${entry.ino} ${path.toLowerCase()}` : "";
 }

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import type Watchpack from "watchpack";
 import { Footprint } from "../../project/footprint.js";
 import { load } from "../../project/lazy.js";
-import { ancestors, stat } from "../../project/paths.js";
+import { ancestors, stat, unlessThrown } from "../../project/paths.js";
 import { isPythonPath } from "../../project/python-file.js";
 
 type Watcher = InstanceType<typeof Watchpack>;
@@ -53,9 +53,6 @@ function watcherOf(footprint: Footprint, startTime: number): Watcher {
 
 /** Also of a path that does not exist yet. */
 function real(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return dirname(path) === path ? path : join(real(dirname(path)), basename(path));
-  }
+  const found = unlessThrown(() => realpathSync.native(path));
+  return found ?? (dirname(path) === path ? path : join(real(dirname(path)), basename(path)));
 }

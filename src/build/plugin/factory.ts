@@ -9,11 +9,9 @@ import type {
   UnpluginContextMeta,
   UnpluginOptions,
 } from "unplugin";
-import { namesPackage, packageName } from "../calls/package-name.js";
 import type { Parse } from "../calls/syntax.js";
-import { loadEngine } from "../load-engine.js";
 import type { BuildOptions } from "../options.js";
-import { plainError } from "../plain-error.js";
+import { loadEngine, namesPackage, packageName, plainError } from "../shared.js";
 import type { Job, ModuleResult, Modules } from "./modules.js";
 import { ResultCache } from "./result-cache.js";
 import { orderLoaders } from "./webpack-order.js";

@@ -10,9 +10,9 @@ import { Footprint } from "../../project/footprint.js";
 import { shownPath, stat } from "../../project/paths.js";
 import type { Setup } from "../../project/setup.js";
 import { type Diagnostic, type Problem, toDiagnostic } from "../../schema/diagnostics.js";
-import { Source } from "../../schema/source.js";
+import { placeIn, Source } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
-import { placeIn, readScript, resolveCalls, type Resolved, type Script } from "../calls/resolve-calls.js";
+import { readScript, resolveCalls, type Resolved, type Script } from "../calls/resolve-calls.js";
 import type { Parse } from "../calls/syntax.js";
 import { exportedBy } from "../exported.js";
 import type { BuildOptions } from "../options.js";
@@ -84,9 +84,8 @@ function loadPython(path: string, setup: Setup, result: ModuleResult): void {
     report(diagnostics, result);
     if (failure) result.errors.push(failure.message);
     if (schemas?.length === 0) {
-      result.warnings.push(
-        `${shownPath(path)} has no function with a DataFrame[...] or Series[...] return hint`,
-      );
+      const message = "has no function with a DataFrame[...] or Series[...] return hint";
+      result.warnings.push(`${shownPath(path)} ${message}`);
     }
     const lines = distinctNames(schemas ?? [], javaScriptName).map(
       ([{ schema, target }, name]) =>
@@ -114,21 +113,16 @@ function replaceCalls(job: ScriptJob, result: ModuleResult): void {
   // If another plugin has been before us, a fault is best shown in the text that the user wrote.
   const saved = resolved.problems.length > 0 ? savedScript(path, script) : script;
   const { problems } = saved === script ? resolved : resolve(saved);
-  report(
-    (problems.length >= resolved.problems.length ? problems : resolved.problems).map(toDiagnostic),
-    result,
-  );
+  const shown = problems.length >= resolved.problems.length ? problems : resolved.problems;
+  report(shown.map(toDiagnostic), result);
   if (resolved.replacements.length === 0) return;
   const edits = rewrite(script, resolved);
   result.code = edits.toString();
   if (wantsMap) result.map = edits.generateMap({ source: path, hires: "boundary", includeContent: true });
 }
 
-function typeOf(
-  call: CallExpression,
-  script: Script,
-  { path, setup, check }: ScriptJob,
-): DataType | Problem[] {
+function typeOf(call: CallExpression, script: Script, job: ScriptJob): DataType | Problem[] {
+  const { path, setup, check } = job;
   // ts-loader and Rollup's TypeScript plugin compile a module before we see it, and the types are then only on disk.
   const typed = call.typeArguments ? script : savedScript(path, script);
   const original = typed === script ? call : counterpart(call, script, typed);

@@ -5,8 +5,9 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { writeCacheFile } from "../../project/cache-file.js";
-import { stat } from "../../project/paths.js";
-import { enginePath } from "../load-engine.js";
+import { stat, unlessThrown } from "../../project/paths.js";
+import { cached } from "../../schema/cached.js";
+import { enginePath } from "../shared.js";
 import type { Job, ModuleResult } from "./modules.js";
 
 interface Entry {
@@ -23,11 +24,8 @@ export class ResultCache {
   private isChanged = false;
 
   constructor(private readonly file: string) {
-    try {
-      this.entries = new Map(JSON.parse(readFileSync(file, "utf8")) as [string, Entry][]);
-    } catch {
-      this.entries = new Map();
-    }
+    const read = (): [string, Entry][] => JSON.parse(readFileSync(file, "utf8")) as [string, Entry][];
+    this.entries = unlessThrown(() => new Map(read())) ?? new Map<string, Entry>();
   }
 
   /** To be called when any file may have changed. */
@@ -45,10 +43,8 @@ export class ResultCache {
     }
     const result = work();
     if (result.madeFrom) {
-      const stamps = [enginePath(), ...result.madeFrom].map((path): [string, string] => [
-        path,
-        this.stampOf(path),
-      ]);
+      const paths = [enginePath(), ...result.madeFrom];
+      const stamps = paths.map((path): [string, string] => [path, this.stampOf(path)]);
       this.entries.set(job.path, { job: key, stamps, result });
       this.isChanged = true;
     }
@@ -62,11 +58,9 @@ export class ResultCache {
   }
 
   private stampOf(path: string): string {
-    const known = this.stamps.get(path);
-    if (known !== undefined) return known;
-    const entry = stat(path);
-    const stamp = entry ? `${entry.size} ${entry.mtimeMs} ${entry.ctimeMs}` : "";
-    this.stamps.set(path, stamp);
-    return stamp;
+    return cached(this.stamps, path, () => {
+      const entry = stat(path);
+      return entry ? `${entry.size} ${entry.mtimeMs} ${entry.ctimeMs}` : "";
+    });
   }
 }

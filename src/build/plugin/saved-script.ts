@@ -14,11 +14,7 @@ export function savedScript(path: string, script: Script): Script {
 }
 
 /** The call that tsc made this one from. Undefined if that is not certain. */
-export function counterpart(
-  call: CallExpression,
-  compiled: Script,
-  saved: Script,
-): CallExpression | undefined {
+export function counterpart(call: CallExpression, compiled: Script, saved: Script): Node | undefined {
   const [after, before] = [schemaOfCalls(compiled), schemaOfCalls(saved)];
   const at = after.findIndex((each) => each.call === call);
   if (after.length !== before.length) return undefined;
@@ -27,28 +23,23 @@ export function counterpart(
     home && home === before[at]?.home ? { part, hasMoved: part !== after[other]?.part } : [],
   );
   const isMixed = fellows.some(({ part }) => part !== fellows[0]?.part || part.includes("Decorator"));
-  return fellows.length > 1 && isMixed && fellows.some(({ hasMoved }) => hasMoved)
-    ? undefined
-    : before[at]?.call;
+  const isAmbiguous = fellows.length > 1 && isMixed && fellows.some(({ hasMoved }) => hasMoved);
+  return isAmbiguous ? undefined : before[at]?.call;
 }
 
 /** In order, each with the outermost class that holds it, and the kind of part that it is in. */
 function schemaOfCalls({ uses, scopes }: Script): { call: CallExpression; home?: Node; part: string }[] {
   const calls = [...uses.calls].flatMap(([call, marker]) => (marker === "schemaOf" ? call : []));
-  return calls
-    .sort((a, b) => a.start - b.start)
-    .map((call) => {
-      const around = scopes.around(call);
-      const parts = around.filter(({ type }) =>
-        /^(?:Decorator|StaticBlock|AccessorProperty|\w+Definition)$/.test(type),
-      );
-      const part = parts
-        .map((each) => `${"static" in each && each.static ? "static " : ""}${each.type}`)
-        .join();
-      return {
-        call,
-        home: around.findLast(({ type }) => /^Class(?:Declaration|Expression)$/.test(type)),
-        part,
-      };
-    });
+  calls.sort((a, b) => a.start - b.start);
+  return calls.map((call) => {
+    const around = scopes.around(call);
+    const parts = around.filter(({ type }) =>
+      /^(?:Decorator|StaticBlock|AccessorProperty|\w+Definition)$/.test(type),
+    );
+    const part = parts
+      .map((each) => `${"static" in each && each.static ? "static " : ""}${each.type}`)
+      .join();
+    const home = around.findLast(({ type }) => /^Class(?:Declaration|Expression)$/.test(type));
+    return { call, home, part };
+  });
 }

@@ -18,19 +18,14 @@ function markerAt(checked: Checked, node: ts.Expression, seen: Set<ts.Node>): Ma
   if (!isName(checked, node) || seen.has(node)) return undefined;
   const declaration = symbolAt(checked, node)?.valueDeclaration;
   if (!declaration) return undefined;
-  if (
-    ts.isVariableDeclaration(declaration) &&
-    declaration.initializer &&
-    ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const
-  ) {
+  const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+  if (isConstant && ts.isVariableDeclaration(declaration) && declaration.initializer) {
     return markerAt(checked, declaration.initializer, seen.add(node));
   }
   const name = ts.isFunctionDeclaration(declaration) ? declaration.name?.text : undefined;
+  if (name !== "hint" && name !== "schemaOf") return undefined;
   // The package may be linked or installed under any path, so its file is known by what else it declares.
-  return (name === "hint" || name === "schemaOf") &&
-    declaration.getSourceFile().text.includes("readonly __sparkType?")
-    ? name
-    : undefined;
+  return declaration.getSourceFile().text.includes("readonly __sparkType?") ? name : undefined;
 }
 
 /** Only a name can be dropped without losing an effect. */

@@ -4,6 +4,7 @@ import type ts from "typescript";
 import type { Footprint } from "../../project/footprint.js";
 import { load } from "../../project/lazy.js";
 import { withSlashes } from "../../project/paths.js";
+import { cached } from "../../schema/cached.js";
 import type { Checked, TypeScript } from "./compiler.js";
 import { type Project, Tsconfigs } from "./tsconfig.js";
 
@@ -99,7 +100,7 @@ export class Programs {
           const paths = found.resolvedModule
             ? [found.resolvedModule.resolvedFileName]
             : tried.filter((each) => /(?<!\.d)\.ts$/.test(each));
-          imports.set(from, [...(imports.get(from) ?? []), ...paths]);
+          cached(imports, from, () => []).push(...paths);
           return found;
         }),
     };

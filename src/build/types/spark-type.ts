@@ -11,6 +11,7 @@ import {
   fieldOf,
   mapOf,
   sameType,
+  type StructField,
   structOf,
 } from "../../schema/types.js";
 import type { Checked } from "./compiler.js";
@@ -65,17 +66,13 @@ export class SparkTypes {
   private slot(type: ts.Type, path: Path): Slot {
     const { TypeFlags } = this.checked.ts;
     const all = type.isUnion() ? type.types : [type];
-    const members = all.filter(
-      ({ flags }) => !(flags & (TypeFlags.Null | TypeFlags.Undefined | TypeFlags.Void)),
-    );
+    const absent = TypeFlags.Null | TypeFlags.Undefined | TypeFlags.Void;
+    const members = all.filter(({ flags }) => !(flags & absent));
     const faults = this.faults.length;
     const [first = "void", ...others] = members.map((member) => this.value(member, path));
     if (this.faults.length === faults && !others.every((other) => sameType(first, other))) {
-      this.refuse(
-        path,
-        `is \`${this.shown(type)}\`, and a column has one type`,
-        "choose one, or give each a property of its own",
-      );
+      const help = "choose one, or give each a property of its own";
+      this.refuse(path, `is \`${this.shown(type)}\`, and a column has one type`, help);
     }
     return { type: first, nullable: members.length < all.length };
   }
@@ -121,32 +118,29 @@ export class SparkTypes {
       return this.foreign(type, path);
     }
 
-    const properties = inWrittenOrder(this.checked, checker.getPropertiesOfType(type), path.written).filter(
-      (each) => this.isData(each),
-    );
+    const members = inWrittenOrder(this.checked, checker.getPropertiesOfType(type), path.written);
+    const properties = members.filter((each) => this.isData(each));
     const [index, ...more] = checker.getIndexInfosOfType(type);
     if (index && properties.length + more.length > 0) {
-      return this.refuse(
-        path,
-        "has an index signature beside other members, so it is neither a map nor a struct",
-      );
+      const fault = "has an index signature beside other members, so it is neither a map nor a struct";
+      return this.refuse(path, fault);
     }
     if (index) return this.map(index.keyType, index.type, path);
     if (properties.length === 0) {
       return this.refuse(path, `is \`${this.shown(type)}\`, which names no properties`);
     }
-    return structOf(
-      properties.map((property) => {
-        const [declaration = path.declaration] = property.declarations ?? [];
-        const key = propertyKey(property.name);
-        const text = key === property.name ? `${path.text}${path.text && "."}${key}` : `${path.text}[${key}]`;
-        const own = (declaration as { type?: ts.Node } | undefined)?.type;
-        const written = own ? [own, ...path.written] : path.written;
-        const slot = this.slot(checker.getTypeOfSymbol(property), { ...path, text, declaration, written });
-        const isOptional = (property.flags & this.checked.ts.SymbolFlags.Optional) !== 0;
-        return fieldOf(property.name, slot.type, slot.nullable || isOptional);
-      }),
-    );
+    return structOf(properties.map((property) => this.field(property, path)));
+  }
+
+  private field(property: ts.Symbol, path: Path): StructField {
+    const [declaration = path.declaration] = property.declarations ?? [];
+    const key = propertyKey(property.name);
+    const text = key === property.name ? `${path.text}${path.text && "."}${key}` : `${path.text}[${key}]`;
+    const own = (declaration as { type?: ts.Node } | undefined)?.type;
+    const written = own ? [own, ...path.written] : path.written;
+    const slot = this.slot(this.checker.getTypeOfSymbol(property), { ...path, text, declaration, written });
+    const isOptional = (property.flags & this.checked.ts.SymbolFlags.Optional) !== 0;
+    return fieldOf(property.name, slot.type, slot.nullable || isOptional);
   }
 
   private map(key: ts.Type, value: ts.Type, path: Path): DataType {
@@ -168,18 +162,14 @@ export class SparkTypes {
   /** The class of the standard library whose methods a type has, by being it, extending it or mapping it. */
   private builtInBehind(type: ts.Type): string | undefined {
     const { ts, program } = this.checked;
-    const owners = this.checker
-      .getPropertiesOfType(type)
-      .flatMap(({ declarations = [] }) =>
-        declarations.flatMap(({ kind, parent }) =>
-          kind === ts.SyntaxKind.MethodSignature &&
-          ts.isInterfaceDeclaration(parent) &&
-          program.isSourceFileDefaultLibrary(parent.getSourceFile())
-            ? parent.name.text.replace(/^Readonly/, "")
-            : [],
-        ),
-      );
-    return owners[0];
+    const declarations = this.checker.getPropertiesOfType(type).flatMap((each) => each.declarations ?? []);
+    for (const { kind, parent } of declarations) {
+      if (kind !== ts.SyntaxKind.MethodSignature || !ts.isInterfaceDeclaration(parent)) continue;
+      if (program.isSourceFileDefaultLibrary(parent.getSourceFile())) {
+        return parent.name.text.replace(/^Readonly/, "");
+      }
+    }
+    return undefined;
   }
 
   /** Of a class, only public fields are data. A symbol key is no name, and is how types are branded. */
@@ -204,23 +194,16 @@ export class SparkTypes {
 
   private untold(type: ts.Type, path: Path): DataType {
     if (type.flags & this.checked.ts.TypeFlags.Any && type !== this.checker.getAnyType()) {
-      return this.refuse(
-        path,
-        "has a type that is not found",
-        "check its import, and the `paths` of tsconfig.json",
-      );
+      const help = "check its import, and the `paths` of tsconfig.json";
+      return this.refuse(path, "has a type that is not found", help);
     }
     const help = 'give it a type, or for any JSON value write `SparkType<"VARIANT", unknown>`';
     return this.refuse(path, `is \`${this.shown(type)}\`, which does not tell a Spark type`, help);
   }
 
   private foreign(type: ts.Type, path: Path): DataType {
-    const isSet = this.builtInBehind(type) === "Set";
-    return this.refuse(
-      path,
-      `is \`${this.shown(type)}\`, which Spark cannot hold`,
-      isSet ? "use an array" : "leave it out with `Omit`",
-    );
+    const help = this.builtInBehind(type) === "Set" ? "use an array" : "leave it out with `Omit`";
+    return this.refuse(path, `is \`${this.shown(type)}\`, which Spark cannot hold`, help);
   }
 
   /** A generic type that holds itself under new arguments never meets the same type twice, and ends here. */
@@ -229,24 +212,16 @@ export class SparkTypes {
       const limit =
         this.parts > mostParts ? `is past ${mostParts} parts` : `is nested ${deepestType / 2} levels deep`;
       const message = `\`${text.length > 60 ? `${text.slice(0, 60)}...` : text}\` ${limit}, which is the limit`;
-      this.faults.push({
-        code: "limit-exceeded",
-        message,
-        declaration,
-        help: "a Spark type cannot hold itself",
-      });
+      const help = "a Spark type cannot hold itself";
+      this.faults.push({ code: "limit-exceeded", message, declaration, help });
     }
     this.parts = mostParts;
     return "void";
   }
 
   private refuse({ text, declaration }: Path, predicate: string, help?: string): DataType {
-    this.faults.push({
-      code: "unsupported-type",
-      message: `${text ? `\`${text}\`` : "this type"} ${predicate}`,
-      help,
-      declaration,
-    });
+    const message = `${text ? `\`${text}\`` : "this type"} ${predicate}`;
+    this.faults.push({ code: "unsupported-type", message, help, declaration });
     return "void";
   }
 

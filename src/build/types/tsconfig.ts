@@ -22,11 +22,8 @@ export class Tsconfigs {
 
   /** The nearest, or the one among its references that has the module, as in a project that Vite sets up. */
   projectOf(module: string, chosen: string | undefined): Project {
-    const nearest =
-      chosen ??
-      ancestors(dirname(module))
-        .map((folder) => join(folder, "tsconfig.json"))
-        .find((path) => stat(path));
+    const above = ancestors(dirname(module)).map((folder) => join(folder, "tsconfig.json"));
+    const nearest = chosen ?? above.find((path) => stat(path));
     if (nearest === undefined) return noProject;
     const candidates = new Set([resolve(nearest)]);
     for (const path of candidates) {
@@ -49,22 +46,14 @@ export class Tsconfigs {
       configs.push(resolve(each)),
       ts.sys.readFile(each)
     );
-    const line = ts.getParsedCommandLineOfConfigFile(path, undefined, {
-      ...ts.sys,
-      readFile,
-      onUnRecoverableConfigFileDiagnostic: fail,
-    });
+    const host = { ...ts.sys, readFile, onUnRecoverableConfigFileDiagnostic: fail };
+    const line = ts.getParsedCommandLineOfConfigFile(path, undefined, host);
     // An option that this release does not know may be one of a later release. A base that is missing is fatal.
     const missingBase = line?.errors.find(({ code }) => code === 5083 || code === 6053);
     if (missingBase) fail(missingBase);
-    const project = {
-      options: line?.options ?? {},
-      fileNames: line?.fileNames ?? [],
-      configs,
-      references: (line?.projectReferences ?? []).map((each) =>
-        resolve(ts.resolveProjectReferencePath(each)),
-      ),
-    };
+    const { options = {}, fileNames = [], projectReferences = [] } = line ?? {};
+    const references = projectReferences.map((each) => resolve(ts.resolveProjectReferencePath(each)));
+    const project = { options, fileNames, configs, references };
     this.parsed.set(path, project);
     return project;
   }

@@ -1,5 +1,6 @@
 /** What only the text of a type tells, because the checker forgets it or covers it up. */
 import type ts from "typescript";
+import type { Span } from "../../schema/source.js";
 import { type Checked, symbolAt } from "./compiler.js";
 
 /** Visits a type as it is written, and then each of the user's declarations that it names, once. */
@@ -14,23 +15,17 @@ function walk(checked: Checked, roots: readonly ts.Node[], enter: (node: ts.Node
     if (ts.isInterfaceDeclaration(node) || ts.isClassLike(node)) node.members.forEach(visit);
     ts.forEachChild(node, visit);
     for (const each of (ts.isIdentifier(node) && symbolAt(checked, node)?.declarations) || []) {
-      if (
-        !ts.isSourceFile(each) &&
-        !ts.isModuleDeclaration(each) &&
-        !program.isSourceFileDefaultLibrary(each.getSourceFile())
-      ) {
-        visit(each);
-      }
+      if (ts.isSourceFile(each) || ts.isModuleDeclaration(each)) continue;
+      if (!program.isSourceFileDefaultLibrary(each.getSourceFile())) visit(each);
     }
   };
   roots.forEach(visit);
 }
 
-/** A base that is not found, or a syntax error, costs a type some of its members without a trace. */
-export function damageIn(
-  checked: Checked,
-  root: ts.Node,
-): { message: string; file: ts.SourceFile; start: number; end: number } | undefined {
+type Damage = Span & { message: string; file: ts.SourceFile };
+
+/** Finds a missing base type or a syntax error, either of which makes a type lose members without a trace. */
+export function damageIn(checked: Checked, root: ts.Node): Damage | undefined {
   const { ts, program } = checked;
   const files = new Set<ts.SourceFile>();
   let base: ts.Node | undefined;
@@ -49,14 +44,8 @@ export function damageIn(
     const message = `this does not parse: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}`;
     return { message, file, start: error.start, end: error.start + error.length };
   }
-  return (
-    base && {
-      message: "this base is not found",
-      file: base.getSourceFile(),
-      start: base.getStart(),
-      end: base.end,
-    }
-  );
+  const message = "this base is not found";
+  return base && { message, file: base.getSourceFile(), start: base.getStart(), end: base.end };
 }
 
 /** What the checker keeps of a property that a mapped type made. No public call gives it. */

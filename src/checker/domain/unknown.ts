@@ -1,7 +1,7 @@
 /** Making unknown values, and keeping track of the objects that they may stand for. */
 import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
-import { grouped } from "../../schema/numbers.js";
 import type { Place } from "../../schema/source.js";
+import { grouped } from "../../schema/text.js";
 import type { Budget } from "./budget.js";
 import { objectsIn } from "./samples.js";
 import { type Cause, isUnknown, type Unknown, type Value } from "./values.js";

@@ -5,21 +5,13 @@ import { cellsIn } from "../../schema/notebook-text.js";
 /** A unified diff. A Jupyter notebook has one for each cell that changes. */
 export function diffOf({ path, text, fixed, shown }: Change): string {
   const [before, after] = [partsOf(shown(path), text), partsOf(shown(path), fixed)];
-  return [...before]
-    .filter(([name, old]) => old !== after.get(name))
-    .map(([name, old]) => {
-      const patch = load("diff").createTwoFilesPatch(
-        name,
-        name,
-        old,
-        after.get(name) ?? "",
-        undefined,
-        undefined,
-        { context: 3 },
-      );
-      return patch.slice(patch.indexOf("--- "));
-    })
-    .join("");
+  const patches = [...before].map(([name, old]) => {
+    const now = after.get(name);
+    if (old === now) return "";
+    const patch = load("diff").createPatch(name, old, now ?? "", undefined, undefined, { context: 3 });
+    return patch.slice(patch.indexOf("--- "));
+  });
+  return patches.join("");
 }
 
 function partsOf(name: string, text: string): Map<string, string> {

@@ -4,6 +4,7 @@ import { printable } from "../../emit/terminal-text.js";
 import { type Finding, isSafe } from "../../lint/finding.js";
 import type { Checked } from "../../project/check-files.js";
 import type { OutputFormat } from "../../project/config.js";
+import { cached } from "../../schema/cached.js";
 import { type Location, Source } from "../../schema/source.js";
 import { toSarif } from "./sarif.js";
 
@@ -21,10 +22,8 @@ export interface Shown extends Omit<Finding, "fix"> {
 
 export function shownFindings({ findings, shown, textOf }: Checked): Shown[] {
   const sources = new Map<string, Source>();
-  const sourceOf = (path: string): Source => {
-    if (!sources.has(path)) sources.set(path, new Source(shown(path), textOf(path)));
-    return sources.get(path) as Source;
-  };
+  const sourceOf = (path: string): Source =>
+    cached(sources, path, () => new Source(shown(path), textOf(path)));
   return findings.map(({ fix, related, ...finding }) => ({
     ...finding,
     file: shown(finding.file),
@@ -49,9 +48,8 @@ export function wholeMessage(finding: Shown): string {
   const note = fixNote(finding);
   // These formats point at the lines of a file, which a cell does not have.
   const place = finding.cell ? `cell ${finding.cell}, line ${finding.line}: ` : "";
-  return [place + finding.message, finding.help && `help: ${finding.help}`, note && `fix: ${note}`]
-    .filter(Boolean)
-    .join("\n");
+  const lines = [place + finding.message, finding.help && `help: ${finding.help}`, note && `fix: ${note}`];
+  return lines.filter(Boolean).join("\n");
 }
 
 function toJson(finding: Shown): object {

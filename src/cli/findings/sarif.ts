@@ -7,11 +7,8 @@ import type { Location } from "../../schema/source.js";
 import { type Shown, type ShownFix, wholeMessage } from "./formats.js";
 
 function artifact(file: string): object {
-  return {
-    uri: isAbsolute(file)
-      ? pathToFileURL(file).href
-      : file.toWellFormed().split("/").map(encodeURIComponent).join("/"),
-  };
+  if (isAbsolute(file)) return { uri: pathToFileURL(file).href };
+  return { uri: file.toWellFormed().split("/").map(encodeURIComponent).join("/") };
 }
 
 function region({ cell, line, column, endLine, endColumn }: Location): object {
@@ -34,10 +31,8 @@ function sarifFix({ safety, changes, edits }: ShownFix): object {
       .filter((edit) => edit.file === file)
       .map((edit) => ({ deletedRegion: region(edit), insertedContent: { text: edit.text } })),
   }));
-  return {
-    description: message(safety === "safe" ? "Safe fix" : `Unsafe fix: ${changes.join("; ")}`),
-    artifactChanges,
-  };
+  const description = message(safety === "safe" ? "Safe fix" : `Unsafe fix: ${changes.join("; ")}`);
+  return { description, artifactChanges };
 }
 
 export function toSarif(findings: readonly Shown[]): object {

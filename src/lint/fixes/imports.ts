@@ -56,12 +56,8 @@ export function importEdits(
   const first = earlier.findIndex((node) => isImport(node) && indentOf(source, node) !== undefined);
   const after = first < 0 ? [] : earlier.slice(first);
   const home = source.cellAt(after[0]?.start ?? 0);
-  const block = after
-    .slice(
-      0,
-      after.findIndex((node) => !isImport(node) || source.cellAt(node.start) !== home),
-    )
-    .filter(isImport);
+  const blockEnd = after.findIndex((node) => !isImport(node) || source.cellAt(node.start) !== home);
+  const block = after.slice(0, blockEnd).filter(isImport);
   const isOwn = (name: string): boolean =>
     !isKnownLibrary(name) && files.resolveImport(source.file, 0, [name]).length > 0;
   const section = (node: Import | ImportFrom): number =>

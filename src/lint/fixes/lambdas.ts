@@ -19,29 +19,20 @@ export interface Definition {
   value: string;
 }
 
-/** Named after what the statement assigns, or else after what the function is given. */
+/** Returns the name, attribute or key that a statement assigns to, or the empty string. */
+function assignedName(statement: Statement): string {
+  if (statement.kind !== "Assign" && statement.kind !== "AnnAssign") return "";
+  const target = statement.kind === "Assign" ? statement.targets[0] : statement.target;
+  if (target?.kind === "Name") return target.id;
+  if (target?.kind === "Attribute") return target.name;
+  const key = target?.kind === "Subscript" && target.index.kind === "Constant" && target.index.value;
+  return typeof key === "string" ? key : "";
+}
+
+/** Names the function after what the statement assigns, or else after what the function is given. */
 function nameFor(source: Source, statement: Statement, gives: string): string {
-  const [target] =
-    statement.kind === "Assign"
-      ? statement.targets
-      : statement.kind === "AnnAssign"
-        ? [statement.target]
-        : [];
-  const key =
-    target?.kind === "Subscript" && target.index.kind === "Constant" ? target.index.value : undefined;
-  const own =
-    target?.kind === "Name"
-      ? target.id
-      : target?.kind === "Attribute"
-        ? target.name
-        : typeof key === "string"
-          ? key
-          : "";
-  const word = own
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, "_")
-    .replace(/^_|_$/g, "")
-    .slice(0, 30);
+  const assigned = assignedName(statement).toLowerCase();
+  const word = (assigned.match(/[a-z\d]+/g) ?? []).join("_").slice(0, 30);
   return freshName(source, word ? `compute_${word}` : `per_${gives.replace(" ", "_")}`);
 }
 
@@ -79,27 +70,19 @@ export function definitionOf(source: Source, node: Lambda, statement: Statement,
   // Its lines may have been held together only by the brackets of the call.
   const { body, errors } = parseModule(`_ = ${value}`);
   const standsAlone = errors.length === 0 && body.length === 1;
-  return {
-    name: nameFor(source, statement, gives),
-    parameters: written,
-    value: standsAlone ? value : `(${value})`,
-  };
+  const name = nameFor(source, statement, gives);
+  return { name, parameters: written, value: standsAlone ? value : `(${value})` };
 }
 
 export function wrapperOf(at: Place, statement: Statement): Definition {
   const parameter = /\bvalue\b/.test(textOf(at)) ? freshName(at.source, "value") : "value";
-  return {
-    name: nameFor(at.source, statement, "value"),
-    parameters: parameter,
-    value: `${textOf(at)}(${parameter})`,
-  };
+  const name = nameFor(at.source, statement, "value");
+  return { name, parameters: parameter, value: `${textOf(at)}(${parameter})` };
 }
 
 export function endOfParameters(node: Lambda | FunctionDef): number {
-  const ends = node.parameters.flatMap(({ end, annotation, default: value }) => [
-    end,
-    annotation?.end ?? 0,
-    value?.end ?? 0,
-  ]);
+  const ends = node.parameters.map((each) =>
+    Math.max(each.end, each.annotation?.end ?? 0, each.default?.end ?? 0),
+  );
   return Math.max(node.kind === "Lambda" ? node.start : node.name.end, ...ends);
 }

@@ -39,10 +39,8 @@ export function lineEnd(source: Source, at: number): string {
 
 /** One level of the file's indentation. */
 export function indentUnit({ text }: Source): string {
-  return (
-    /^(?:async +)?(?:def|class|if|for|with|try)\b.*:[ \t]*(?:#.*)?[\r\n]+([ \t]+)\S/m.exec(text)?.[1] ??
-    "    "
-  );
+  const firstBlock = /^(?:async +)?(?:def|class|if|for|with|try)\b.*:[ \t]*(?:#.*)?[\r\n]+([ \t]+)\S/m;
+  return firstBlock.exec(text)?.[1] ?? "    ";
 }
 
 /** Comments that belong to the file or to a notebook's cell, and not to the statement below them. */

@@ -4,7 +4,7 @@ import type { Scope } from "../../checker/domain/scope.js";
 import { isRef } from "../../checker/domain/values.js";
 import { isKnownLibrary } from "../../checker/driver/registry.js";
 import { boundBy, scan } from "../../checker/python/declarations.js";
-import { type ClassDef, type FunctionDef, type Statement, walk } from "../../parser/index.js";
+import { type ClassDef, type FunctionDef, type Node, type Statement, walk } from "../../parser/index.js";
 import { isImport, type NewImport } from "./imports.js";
 import { freshName } from "./layout.js";
 
@@ -19,6 +19,9 @@ const modules: Record<string, readonly [module: string, spare: string]> = {
 };
 
 const canonical = (dotted: string): string => dotted.replace(/^databricks\.koalas/, "pyspark.pandas");
+
+const parametersOf = (node: Node): string[] =>
+  "parameters" in node ? node.parameters.map(({ name }) => name) : [];
 
 export class Speller {
   readonly imports: NewImport[] = [];
@@ -36,14 +39,8 @@ export class Speller {
     around: readonly (FunctionDef | ClassDef)[],
     before: number,
   ) {
-    const scopes = [
-      { body: file.tree.body, parameters: [] as string[] },
-      ...around.map((node) => ({
-        body: node.body,
-        parameters: "parameters" in node ? node.parameters.map(({ name }) => name) : [],
-      })),
-    ];
-    const locals = scopes.map(({ body, parameters }) => scan(body, parameters).locals);
+    const scopes = [file.tree, ...around];
+    const locals = scopes.map((each) => scan(each.body, "kind" in each ? parametersOf(each) : []).locals);
     this.bound = new Set(locals.flatMap((each) => [...each]));
     for (const [depth, { body }] of scopes.entries()) {
       // A postponed hint sees only the module's names.
@@ -81,15 +78,9 @@ export class Speller {
   private add(module: string, usual: string, spare: string): string {
     const { source, tree } = this.file;
     // A star import or `%run` may have brought the same module.
-    let isTaken =
-      this.globals.variables
-        .get(usual)
-        ?.members()
-        .some((each) => !isRef(each, canonical(module))) ?? false;
-    walk(tree.body, (node) => {
-      const parameters = "parameters" in node ? node.parameters.map(({ name }) => name) : [];
-      return !(isTaken ||= [...boundBy(node), ...parameters].includes(usual));
-    });
+    const values = this.globals.variables.get(usual)?.members() ?? [];
+    let isTaken = values.some((each) => !isRef(each, canonical(module)));
+    walk(tree.body, (node) => !(isTaken ||= [...boundBy(node), ...parametersOf(node)].includes(usual)));
     const as = isTaken ? freshName(source, spare) : usual;
     this.imports.push({ module, as });
     this.names.set(canonical(module), as);
@@ -103,12 +94,9 @@ export class Speller {
       if (!isImport(node)) {
         const isOnTheWay =
           node.kind === "Try" || (node.end > before && !("decorators" in node) && node.kind !== "If");
-        const branch =
-          node.kind === "If"
-            ? node.branches.find(
-                ({ body: own }) => (own[0]?.start ?? 0) <= before && before < (own.at(-1)?.end ?? 0),
-              )
-            : undefined;
+        const holds = (own: Statement[]): boolean =>
+          (own[0]?.start ?? 0) <= before && before < (own.at(-1)?.end ?? 0);
+        const branch = node.kind === "If" ? node.branches.find((each) => holds(each.body)) : undefined;
         return this.importedIn(branch?.body ?? (isOnTheWay && "body" in node ? node.body : []), before);
       }
       return node.names.flatMap((alias): [string, string][] => {

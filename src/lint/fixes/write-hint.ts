@@ -8,7 +8,7 @@ import { koalasNames } from "../../checker/hints/annotations.js";
 import { boundBy } from "../../checker/python/declarations.js";
 import type { Application } from "../../checker/udf/applications.js";
 import { type FunctionDef, type Lambda, type Statement, walk } from "../../parser/index.js";
-import { contains, lineName, type Source, type Span, textOf } from "../../schema/source.js";
+import { contains, lineName, placeIn, type Source, type Span, textOf } from "../../schema/source.js";
 import { supports, type Target } from "../../schema/target.js";
 import { hintText, type ProposedHint } from "../proposal.js";
 import { type Edit, type Fix, insertion, replacement } from "./edits.js";
@@ -38,10 +38,8 @@ function obstacle(found: Application, target: Target): string | undefined {
   if (api.takes.length === 0 && (!api.gives || found.hasExtra || !textOf(found.at).startsWith("map"))) {
     return `${api.title} reads no hint`;
   }
-  if (
-    binding === "library" &&
-    (api.gives !== "value" || found.hasExtra || (called.kind === "ref" && called.name.startsWith("numpy.")))
-  ) {
+  const isNumpy = called.kind === "ref" && called.name.startsWith("numpy.");
+  if (binding === "library" && (api.gives !== "value" || found.hasExtra || isNumpy)) {
     return "it is not a function of yours";
   }
   const isHidden = api.wraps
@@ -74,10 +72,8 @@ export function writeHint(
   if (!statement || !top) return "its statement does not start its line";
   const inClass = around.at(-1)?.kind === "ClassDef";
   if (inClass && node?.kind !== "FunctionDef") return "a function here would become a method of the class";
-  const tie =
-    node?.kind === "Lambda"
-      ? tiedBy(node, path.at(-1) as Statement, statement === path.at(-1) && statement.kind !== "While")
-      : undefined;
+  const last = path.at(-1) as Statement;
+  const tie = node?.kind === "Lambda" && tiedBy(node, last, statement === last && statement.kind !== "While");
   if (tie) return tie;
 
   // Koalas evaluates a postponed hint among names of its own, and Spark among those of the module.
@@ -87,21 +83,14 @@ export function writeHint(
   const speller = new Speller(file, globals, around, startOf(source, anchor));
   const flat = hintText(hint, target, speller.spell);
   if (speller.shadowed) return `the file has its own \`${speller.shadowed}\``;
-  if (
-    isText &&
-    !supports(target, "typeHints") &&
-    (hint.kind === "frame" || [...speller.used].some((name) => !koalasNames.includes(name)))
-  ) {
+  const isUnreadable = hint.kind === "frame" || [...speller.used].some((name) => !koalasNames.includes(name));
+  if (isText && !supports(target, "typeHints") && isUnreadable) {
     return "Koalas could not evaluate it under `from __future__ import annotations`";
   }
 
-  const last = path.at(-1) as Statement;
-  const definition =
-    node?.kind === "FunctionDef"
-      ? undefined
-      : node
-        ? definitionOf(source, node, last, found.api.gives ?? "")
-        : wrapperOf(found.callable.at, last);
+  let definition: Definition | undefined;
+  if (!node) definition = wrapperOf(found.callable.at, last);
+  else if (node.kind === "Lambda") definition = definitionOf(source, node, last, found.api.gives ?? "");
   const variable = node?.kind === "Lambda" ? assignedTo(source, statement, node) : undefined;
   const name = variable ?? definition?.name ?? (node as FunctionDef).name.id;
   const alias = isInline ? undefined : freshName(source, `${name.replace(/^_+|_+$/g, "")}_hint`);
@@ -114,18 +103,11 @@ export function writeHint(
     edits.push(aliasEdit(file, anchor, `${alias} = ${text}`));
   }
   if (definition) {
-    const isSpaced = alias !== undefined && anchor === statement;
-    edits.push(
-      ...definitionEdits(
-        file,
-        statement,
-        span,
-        { ...definition, name },
-        annotation,
-        variable !== undefined,
-        isSpaced,
-      ),
-    );
+    const layout = {
+      replaces: variable !== undefined,
+      isSpaced: alias !== undefined && anchor === statement,
+    };
+    edits.push(...definitionEdits(file, statement, span, { ...definition, name }, annotation, layout));
   } else {
     const edit = annotationEdit(file, node as FunctionDef, annotation, speller.used);
     if (typeof edit === "string") return edit;
@@ -155,11 +137,8 @@ function aliasEdit(file: ParsedFile, anchor: Statement, text: string): Edit {
   // Imports are followed by one blank line, unless a definition comes next.
   const below = isImport(tree.body[tree.body.indexOf(anchor) - 1]) ? Math.max(0, blanks - 1) : 0;
   const lines = text.split("\n").map((each) => indent + each + eol);
-  return insertion(
-    source,
-    source.offsetAt(line - below, 1),
-    lines.join("") + eol.repeat(Math.max(0, spacing(indent) - below)),
-  );
+  const gap = eol.repeat(Math.max(0, spacing(indent) - below));
+  return insertion(source, source.offsetAt(line - below, 1), lines.join("") + gap);
 }
 
 function definitionEdits(
@@ -168,8 +147,7 @@ function definitionEdits(
   span: Span,
   { name, parameters, value }: Definition,
   annotation: string,
-  replaces: boolean,
-  isSpaced: boolean,
+  { replaces, isSpaced }: { replaces: boolean; isSpaced: boolean },
 ): Edit[] {
   const { source } = file;
   const indent = indentOf(source, statement) ?? "";
@@ -186,15 +164,11 @@ function definitionEdits(
   const above = isSpaced || isFirst ? "" : eol.repeat(Math.max(0, spacing(indent) - blanks));
   const at = source.offsetAt(line, 1);
   if (replaces) {
-    return [
-      ...(above ? [insertion(source, at, above)] : []),
-      replacement({ source, start: statement.start, end: span.end }, text),
-    ];
+    const edit = replacement({ source, start: statement.start, end: span.end }, text);
+    return above ? [insertion(source, at, above), edit] : [edit];
   }
-  return [
-    insertion(source, at, above + indent + text + eol.repeat(1 + spacing(indent))),
-    replacement({ source, start: span.start, end: span.end }, name),
-  ];
+  const lines = above + indent + text + eol.repeat(1 + spacing(indent));
+  return [insertion(source, at, lines), replacement(placeIn(source, span), name)];
 }
 
 /** `kept` are the names that the new hint uses. */
@@ -217,11 +191,9 @@ function annotationEdit(
     return "its hint has a comment";
   }
   const [inside, outside] = [new Set<string>(), new Set(kept)];
-  walk(
-    tree.body,
-    (each) =>
-      void (each.kind === "Name" && (contains(at, { ...each, source }) ? inside : outside).add(each.id)),
-  );
+  walk(tree.body, (each): undefined => {
+    if (each.kind === "Name") (contains(at, placeIn(source, each)) ? inside : outside).add(each.id);
+  });
   const imported = tree.body.filter(isImport).flatMap(boundBy);
   const unused = [...inside].find((name) => imported.includes(name) && !outside.has(name));
   return unused ? `the import of \`${unused}\` would be left unused` : replacement(at, annotation);

@@ -1,19 +1,21 @@
-import type { WrittenHint } from "../../checker/hints/conclude.js";
 import type { Application } from "../../checker/udf/applications.js";
 import { type Fault, isFatal } from "../../checker/udf/conversions.js";
 import type { Declaration } from "../../checker/udf/declarations.js";
 import type { Result } from "../../checker/udf/results.js";
 import type { Target } from "../../schema/target.js";
-import type { DataType } from "../../schema/types.js";
-import { comparable, dataFields, declaredFields, frameRoute, hintInForce } from "../mismatches.js";
+import { count } from "../../schema/text.js";
+import {
+  comparable,
+  dataFields,
+  declaredFields,
+  frameRoute,
+  hintInForce,
+  type ResolvedHint,
+} from "../mismatches.js";
 import { hintText, levelsOf } from "../proposal.js";
 import type { Rule } from "../rule.js";
-import { callableName, count, functionName, listed, returnedSchema } from "../wording.js";
-function hintFault(
-  found: Application,
-  hint: WrittenHint & { schema: DataType },
-  result: Result,
-): string | undefined {
+import { appliedHere, callableName, functionName, listed, returnedSchema } from "../wording.js";
+function hintFault(found: Application, hint: ResolvedHint, result: Result): string | undefined {
   const names = dataFields(hint).map(({ name }) => name);
   const labels = result.columns.map(({ label }) => label);
   const expected = hint.kind === "frame" ? names.length : found.api.gives === "row" ? 1 : labels.length;
@@ -74,7 +76,7 @@ Only a frame whose labels are numbers is matched by position.`,
     return {
       message: `${callableName(found.callable)} returns ${fault}; it returns ${returnedSchema(result, target)}`,
       at: hint.at,
-      related: { message: "it is applied here", at: found.at },
+      related: appliedHere(found),
       help: proposal.hint && `write ${hintText(proposal.hint, target)}`,
       rehint: "the result would have the columns that the function returns",
     };
@@ -84,11 +86,8 @@ Only a frame whose labels are numbers is matched by position.`,
     found.results.flatMap((result) => {
       const fault = schemaFault(found, result, target);
       const schema = result.form === "frame" ? `; it returns ${returnedSchema(result, target)}` : "";
-      return fault
-        ? {
-            message: `${functionName(found.closure)} returns ${fault}, so the job raises${schema}`,
-            at: found.at,
-          }
-        : [];
+      if (!fault) return [];
+      const message = `${functionName(found.closure)} returns ${fault}, so the job raises${schema}`;
+      return { message, at: found.at };
     }),
 };

@@ -1,14 +1,12 @@
 /** What the result loses, if it matters. */
 import { asString, isUnknown } from "../../checker/domain/values.js";
-import type { WrittenHint } from "../../checker/hints/conclude.js";
 import type { Application } from "../../checker/udf/applications.js";
 import { supports } from "../../schema/target.js";
-import type { DataType } from "../../schema/types.js";
-import { dataFields, hintInForce } from "../mismatches.js";
+import { dataFields, hintInForce, type ResolvedHint } from "../mismatches.js";
 import { hintText } from "../proposal.js";
 import type { Rule } from "../rule.js";
-import { listed } from "../wording.js";
-function lostBy(found: Application, hint: WrittenHint & { schema: DataType }): string | undefined {
+import { appliedHere, listed } from "../wording.js";
+function droppedBy(found: Application, hint: ResolvedHint): string | undefined {
   const { api, lineage, index, body } = found;
   const result = isUnknown(body.result) ? undefined : body.result;
   const hasOwn = isUnknown(index) ? lineage.indexed !== undefined : index === "own";
@@ -20,10 +18,8 @@ function lostBy(found: Application, hint: WrittenHint & { schema: DataType }): s
   // The keys are not lost if they are among the columns.
   const isNamed = hint.value.kind === "frameHint" && hint.value.columns.some(({ label }) => label);
   if (!isNamed && !result) return undefined;
-  const names = [
-    ...dataFields(hint).map(({ name }) => name),
-    ...(result?.columns ?? []).map(({ label }) => label),
-  ];
+  const labels = result?.columns.map(({ label }) => label) ?? [];
+  const names = [...dataFields(hint).map(({ name }) => name), ...labels];
   const [given] = lineage.keys ?? [];
   const keys =
     found.keys?.map(({ label }) => label) ??
@@ -46,7 +42,7 @@ their names. A default index is not reported.`,
     const hint = hintInForce(found);
     const { api } = found;
     if (!hint || api.keepsIndex || (api.gives === "batch" && hint.kind === "series")) return undefined;
-    const related = { message: "it is applied here", at: found.at };
+    const related = appliedHere(found);
     if (hint.index.length > 0) {
       const named = hint.index.filter((name) => !/^__index_level_\d+__$/.test(name));
       const message = `one level of this index has no name, so ${listed(named)} will have none either`;
@@ -54,20 +50,15 @@ their names. A default index is not reported.`,
         ? { message, at: hint.at, related, help: "name every level" }
         : undefined;
     }
-    const lost = lostBy(found, hint);
+    const dropped = droppedBy(found, hint);
+    if (dropped === undefined) return undefined;
     const keeps = proposal.hint && proposal.hint.index.length > 0 ? proposal.hint : undefined;
-    return lost === undefined
-      ? undefined
-      : {
-          message: `with this hint, ${api.title} replaces ${lost} by 0, 1, 2...`,
-          at: hint.at,
-          related,
-          help: keeps
-            ? `give it an index part: ${hintText(keeps, target)}`
-            : hint.kind === "frame" && supports(target, "indexHints")
-              ? 'give it an index part, as in `DataFrame[("id", int), [("total", float)]]`'
-              : "return a frame that has them among its columns",
-          rehint: keeps && `the result would keep ${lost}`,
-        };
+    const advice =
+      hint.kind === "frame" && supports(target, "indexHints")
+        ? 'give it an index part, as in `DataFrame[("id", int), [("total", float)]]`'
+        : "return a frame that has them among its columns";
+    const message = `with this hint, ${api.title} replaces ${dropped} by 0, 1, 2...`;
+    const help = keeps ? `give it an index part: ${hintText(keeps, target)}` : advice;
+    return { message, at: hint.at, related, help, rehint: keeps && `the result would keep ${dropped}` };
   },
 };

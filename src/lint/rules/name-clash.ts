@@ -1,6 +1,7 @@
 import { hintInForce } from "../mismatches.js";
 import { reportsOf } from "../refusals.js";
 import type { Rule } from "../rule.js";
+import { appliedHere } from "../wording.js";
 export const nameClash: Rule = {
   code: "name-clash",
   severity: "error",
@@ -11,12 +12,8 @@ so a group key cannot be named in the index part and be a column too. Rename one
 
   application(found) {
     const hint = hintInForce(found);
-    const all = hint
-      ? reportsOf(hint, ["duplicate-name"], found.isCaseSensitive ? "case-clash" : undefined)
-      : [];
-    return all.map((report) => ({
-      ...report,
-      related: report.related ?? { message: "it is applied here", at: found.at },
-    }));
+    if (!hint) return undefined;
+    const all = reportsOf(hint, ["duplicate-name"], found.isCaseSensitive ? "case-clash" : undefined);
+    return all.map((report) => ({ ...report, related: report.related ?? appliedHere(found) }));
   },
 };

@@ -20,17 +20,14 @@ It turns a lambda into a named function, and \`Series.map\` into \`Series.apply\
     const repeats = shuffle ? `, which repeats the shuffle on ${lineName(shuffle)}` : "";
     const cause = proposal.hint ? undefined : proposal.at;
     const isElsewhere = cause && !contains(found.call, cause);
+    const causeNote = isElsewhere ? { message: "knowledge of it ends here", at: cause } : undefined;
     return {
       message: `${callableName(callable)} has no return hint, so ${api.title} first runs a job to sample its result${repeats}`,
       at: found.at,
       help: proposal.hint
         ? `its hint is ${hintText(proposal.hint, target)}`
         : `no hint is offered, because ${proposal.why}`,
-      related: shuffle
-        ? { message: "the shuffle is here", at: shuffle }
-        : isElsewhere
-          ? { message: "knowledge of it ends here", at: cause }
-          : undefined,
+      related: shuffle ? { message: "the shuffle is here", at: shuffle } : causeNote,
       rehint: true,
     };
   },

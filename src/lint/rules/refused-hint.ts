@@ -18,11 +18,8 @@ On Spark 3.5 and 4, a call that does look into a \`partial\` or a callable objec
   application(found, { proposal, target }) {
     const { hint, callable, api } = found;
     if (!hint || !readsHint(found)) return undefined;
-    if (
-      supports(target, "typeHints") &&
-      api.gives &&
-      (callable.binding === "partial" || callable.binding === "object")
-    ) {
+    const isWrapped = callable.binding === "partial" || callable.binding === "object";
+    if (supports(target, "typeHints") && api.gives && isWrapped) {
       return {
         message: `${api.title} finds the hint of ${callableName(callable)}, and raises because it is not given a plain function`,
         at: callable.at,

@@ -28,9 +28,7 @@ and gives the same Spark type.`,
       const [, old = ""] = /^\w+\.(\w+)$/.exec(textOf(at)) ?? [];
       const name = lasting[old];
       const edit = name && replacement({ ...at, start: at.end - old.length }, name);
-      return {
-        ...report,
-        fix: edit ? { edits: [edit], change: "the job would run where it now raises" } : undefined,
-      };
+      const fix = edit ? { edits: [edit], change: "the job would run where it now raises" } : undefined;
+      return { ...report, fix };
     }),
 };

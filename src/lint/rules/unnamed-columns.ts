@@ -1,7 +1,7 @@
 import { comparable, dataFields, hintInForce } from "../mismatches.js";
 import { hintText } from "../proposal.js";
 import type { Rule } from "../rule.js";
-import { listed } from "../wording.js";
+import { appliedHere, listed } from "../wording.js";
 export const unnamedColumns: Rule = {
   code: "unnamed-columns",
   severity: "warning",
@@ -22,7 +22,7 @@ the function returns. Write \`DataFrame["id": int, "total": float]\`, or \`DataF
     return {
       message: `this hint has no names, so ${listed(names)} ${names.length > 1 ? "become c0, c1..." : `becomes ${fields[0]?.name}`}`,
       at: hint.at,
-      related: { message: "it is applied here", at: found.at },
+      related: appliedHere(found),
       help: proposal.hint ? `write ${hintText(proposal.hint, target)}` : 'name each column: `"name": type`',
       rehint: "the columns would keep their names",
     };

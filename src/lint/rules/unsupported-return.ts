@@ -7,13 +7,9 @@ import type { Rule } from "../rule.js";
 import { callableName, functionName } from "../wording.js";
 
 function formPhrase({ form, isNone }: Result): string {
-  return isNone
-    ? "None"
-    : form === "value"
-      ? "a single value"
-      : form === "array"
-        ? "a NumPy array"
-        : `a ${form}`;
+  if (isNone) return "None";
+  if (form === "value") return "a single value";
+  return form === "array" ? "a NumPy array" : `a ${form}`;
 }
 
 const returnHelp = ({ isNone }: Result): string | undefined =>
@@ -47,39 +43,24 @@ raises on those with or without a hint, and Koalas without one, so convert them 
     // Koalas converts to the hinted type without inferring one first.
     if (hint && supports(target, "convertsWithoutInference")) return undefined;
     const { cause } = [...result.columns, ...(whole?.columns ?? [])].find(({ isRefused }) => isRefused) ?? {};
-    return (
-      cause && {
-        message: `Spark cannot hold what ${callableName(callable)} returns: ${cause.message}`,
-        at,
-        help: cause.help,
-      }
-    );
+    if (!cause) return undefined;
+    const message = `Spark cannot hold what ${callableName(callable)} returns: ${cause.message}`;
+    return { message, at, help: cause.help };
   },
 
   declaration({ title, closure, results, routes: [route], isUniterated, at }) {
     const who = functionName(closure);
     if (isUniterated) {
-      return {
-        message: `${who} returns a frame or series, and ${title} needs an iterator of them`,
-        at,
-        help: "`yield` it",
-      };
+      const message = `${who} returns a frame or series, and ${title} needs an iterator of them`;
+      return { message, at, help: "`yield` it" };
     }
-    const needs = title.endsWith("InPandas")
-      ? "frame"
-      : route === "pandas_udf"
-        ? "series or frame"
-        : undefined;
+    if (!title.endsWith("InPandas") && route !== "pandas_udf") return undefined;
+    const needs = title.endsWith("InPandas") ? "frame" : "series or frame";
     const wrong = results.find(({ form, columns }) =>
       needs === "frame" ? form !== "frame" : form === "value" && !columns[0]?.dtype?.includes("object"),
     );
-    return (
-      needs &&
-      wrong && {
-        message: `${who} returns ${formPhrase(wrong)}, and ${title} needs a ${needs}`,
-        at,
-        help: returnHelp(wrong),
-      }
-    );
+    if (!wrong) return undefined;
+    const message = `${who} returns ${formPhrase(wrong)}, and ${title} needs a ${needs}`;
+    return { message, at, help: returnHelp(wrong) };
   },
 };

@@ -1,6 +1,7 @@
 import { readsHint } from "../mismatches.js";
 import { hintText } from "../proposal.js";
 import type { Rule } from "../rule.js";
+import { appliedHere } from "../wording.js";
 const forms = { frame: "`DataFrame[...]`", series: "`Series[...]`", scalar: "a plain type such as `float`" };
 
 export const wrongHintKind: Rule = {
@@ -18,7 +19,7 @@ three, and raises on the others. \`Series.apply\` hands over one value at a time
     return {
       message: `${api.title} takes a ${api.takes.join(" or ")} hint, and this is a ${hint.kind} hint`,
       at: hint.at,
-      related: { message: "it is applied here", at: found.at },
+      related: appliedHere(found),
       help: `write ${proposal.hint ? hintText(proposal.hint, target) : api.takes.map((kind) => forms[kind]).join(" or ")}`,
       rehint: "the job would run where it now raises",
     };

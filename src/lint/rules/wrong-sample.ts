@@ -16,16 +16,9 @@ data the risk is the same, and \`no-hint\` stands for it.`,
 
   application(found, { proposal, target }) {
     const { sample, whole, hint, api, at } = found;
-    if (
-      !sample ||
-      !whole ||
-      sample === whole ||
-      (hint && readsHint(found)) ||
-      at.source.text.includes("shortcut_limit")
-    ) {
-      return undefined;
-    }
-    const reports = sample.columns.flatMap((column, position) => {
+    if (!sample || !whole || sample === whole) return undefined;
+    if ((hint && readsHint(found)) || at.source.text.includes("shortcut_limit")) return undefined;
+    const [message] = sample.columns.flatMap((column, position) => {
       const { type } = column;
       const later = whole.columns[position];
       if (!type || !later?.type || sameType(type, later.type)) return [];
@@ -33,16 +26,12 @@ data the risk is the same, and \`no-hint\` stands for it.`,
       if (type !== "void" && !verdict?.isCertain) return [];
       const sampled = type === "void" ? "is null" : `is ${toSimpleString(type)}`;
       const fault = `${columnPhrase(sample, column)} ${sampled} in the 1,001 rows that Spark samples, and ${toSimpleString(later.type)} later`;
-      return {
-        message: `${fault}, so ${harmPhrases[verdict?.harm ?? "raises"].replace("they", "its values")}`,
-        at,
-      };
+      return `${fault}, so ${harmPhrases[verdict?.harm ?? "raises"].replace("they", "its values")}`;
     });
-    return reports.slice(0, 1).map((report) => ({
-      ...report,
-      help: proposal.hint
-        ? `give it the hint ${hintText(proposal.hint, target)}`
-        : "give the function a hint",
-    }));
+    if (!message) return undefined;
+    const help = proposal.hint
+      ? `give it the hint ${hintText(proposal.hint, target)}`
+      : "give the function a hint";
+    return { message, at, help };
   },
 };

@@ -10,7 +10,7 @@ const pythonHeader =
   /^(?:%%(?:time|timeit|capture|prun|memit|pyspark|spark|local|python3?)|%py(?:thon)?)(?![\w-])/;
 const otherHeader = /^(?:%%|%(?:md|md-sandbox|scala|r|sh|fs|skip)(?![\w-])|%sql[ \t]*$)/;
 /** Such a cell is Python only if it parses: `%sql` may take a line or the cell, and a lone command needs no `%`. */
-const doubtful =
+const maybePython =
   /^(?:%sql\b|(?:pip|conda|cd|ls|ll|cat|cp|mv|rm|mkdir|env|load_ext|matplotlib)[ \t][^\r\n]*\s*$)/;
 
 const prefix = /^# MAGIC ?/gm;
@@ -26,9 +26,8 @@ function pythonIn(written: string, isExported: boolean): string | undefined {
   const magic = header.trimStart();
   if (pythonHeader.test(magic)) {
     // One of Databricks' can have code on its own line.
-    const length = magic.startsWith("%%")
-      ? header.length
-      : header.length - magic.replace(/^\S+\s*/, "").length;
+    const rest = magic.startsWith("%%") ? "" : magic.replace(/^\S+\s*/, "");
+    const length = header.length - rest.length;
     return code.slice(0, start) + "\f".repeat(length) + code.slice(start + length);
   }
   if (otherHeader.test(magic) || (isCommented && !/^[%!]/.test(magic))) return undefined;
@@ -38,16 +37,14 @@ function pythonIn(written: string, isExported: boolean): string | undefined {
 
 export function parseCells(text: string, cells: readonly NotebookCell[], parse: CellParser): Module {
   const codes = cells.map(({ start, end, number }) => pythonIn(text.slice(start, end), number === undefined));
+  const gapBefore = (at: number): string => text.slice(cells[at - 1]?.end ?? 0, cells[at]?.start);
   const shown = cells
-    .map(
-      ({ start, end }, at) =>
-        text.slice(cells[at - 1]?.end ?? 0, start) + (codes[at] ?? text.slice(start, end)),
-    )
+    .map(({ start, end }, at) => gapBefore(at) + (codes[at] ?? text.slice(start, end)))
     .join("");
   const modules = cells.flatMap(({ start, end }, at) => {
     const code = codes[at];
     const module = code === undefined ? undefined : parse(shown.slice(0, end), start);
-    return !module || (module.errors.length > 0 && doubtful.test(code?.trimStart() ?? "")) ? [] : module;
+    return !module || (module.errors.length > 0 && maybePython.test(code?.trimStart() ?? "")) ? [] : module;
   });
   return { body: modules.flatMap(({ body }) => body), errors: modules.flatMap(({ errors }) => errors) };
 }

@@ -1,7 +1,8 @@
 /** The JSON of a Jupyter notebook. Nothing is built of its outputs, which can be most of it. */
-import { printParseErrorCode, visit } from "jsonc-parser";
+import { type JSONPath, printParseErrorCode, visit } from "jsonc-parser";
 import { cellsIn, joinCells } from "../../schema/notebook-text.js";
 import { Source, type Span } from "../../schema/source.js";
+import { unicodeEscape } from "../../schema/text.js";
 
 /** `start` and `end` are those of its `source`. */
 interface StoredCell extends Span {
@@ -21,11 +22,7 @@ interface Notebook {
 function read(json: string): Notebook {
   const notebook: Notebook = { languages: {} };
   let open: StoredCell | undefined;
-  const enter = (
-    isArray: boolean,
-    start: number,
-    [top, at, key, ...deeper]: (string | number)[],
-  ): boolean => {
+  const enter = (isArray: boolean, start: number, [top, at, key, ...deeper]: JSONPath): boolean => {
     if (top === "metadata") return key === undefined;
     if (top !== "cells") return top === undefined;
     if (at === undefined) notebook.cells = isArray ? [] : undefined;
@@ -37,7 +34,7 @@ function read(json: string): Notebook {
   };
   // The library can pass over a value too, but then says nothing of the errors in it.
   let skipped = 0;
-  const begin = (isArray: boolean, start: number, path: () => (string | number)[]): void => {
+  const begin = (isArray: boolean, start: number, path: () => JSONPath): void => {
     if (skipped > 0 || !enter(isArray, start, path())) skipped++;
   };
   visit(
@@ -129,18 +126,13 @@ export function withNotebookCode(json: string, text: string): string {
 /** One text or a list of lines, laid out and escaped as the old one is. */
 function sourceLike(old: string, { lines }: StoredCell, code: string, isAscii: boolean): string {
   const kept = new Map(lines.map(({ text, written }) => [text, written]));
-  const escaped = (each: string): string => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  const write = (text: string): string =>
-    kept.get(text) ?? (isAscii ? JSON.stringify(text).replace(/[^\0-\x7f]/g, escaped) : JSON.stringify(text));
+  const escaped = (json: string): string => (isAscii ? json.replace(/[^\0-\x7f]/g, unicodeEscape) : json);
+  const write = (text: string): string => kept.get(text) ?? escaped(JSON.stringify(text));
   if (!old.startsWith("[")) return write(code);
   const inside = old.slice(1, -1);
-  const [before, after] = [
-    inside.slice(0, -inside.trimStart().length),
-    inside.slice(inside.trimEnd().length),
-  ];
+  const before = inside.slice(0, -inside.trimStart().length);
+  const after = inside.slice(inside.trimEnd().length);
   const between = /^\s*,\s*/.exec(inside.slice(before.length + (lines[0]?.written.length ?? 0)))?.[0];
-  return `[${before}${code
-    .split(/(?<=\n)/)
-    .map(write)
-    .join(between ?? `,${before}`)}${after}]`;
+  const written = code.split(/(?<=\n)/).map(write);
+  return `[${before}${written.join(between ?? `,${before}`)}${after}]`;
 }

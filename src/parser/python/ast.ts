@@ -20,14 +20,10 @@ export type Interpolation = Node<"Interpolation", { template: boolean; parts: St
 /** A `%magic`, `!shell` or `help?` line of a notebook. */
 export type Magic = Node<"Magic", { text: string }>;
 export type Dict = Node<"Dict", { entries: Entry[] }>;
+type ComprehensionForm = "list" | "set" | "dict" | "generator";
 export type Comprehension = Node<
   "Comprehension",
-  {
-    form: "list" | "set" | "dict" | "generator";
-    key: Expression | null;
-    element: Expression;
-    clauses: Clause[];
-  }
+  { form: ComprehensionForm; key: Expression | null; element: Expression; clauses: Clause[] }
 >;
 
 export type Expression =

@@ -87,8 +87,6 @@ export function toParseError(thrown: unknown, line: readonly IToken[]): ParseErr
     return { message: `\`${first.image}\` without parentheses is Python 2`, ...spanOf(second) };
   }
   const { token, previousToken } = thrown as Error & { token: IToken; previousToken?: IToken };
-  const placed = [token, previousToken].find(
-    (candidate) => candidate && !Number.isNaN(candidate.startOffset),
-  );
+  const placed = [token, previousToken].find((each) => each && !Number.isNaN(each.startOffset));
   return { message: thrown.message, ...(placed ? spanOf(placed) : fallback) };
 }

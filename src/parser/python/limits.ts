@@ -1,4 +1,4 @@
-import { grouped } from "../../schema/numbers.js";
+import { grouped } from "../../schema/text.js";
 
 /** Past one of these, nothing of a file is read. They keep its tree within a few hundred megabytes. */
 export const parserLimits = { tokens: 1_000_000, "syntax errors": 5_000 } as const;

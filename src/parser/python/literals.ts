@@ -30,12 +30,8 @@ export interface Piece {
 }
 
 /** The usual string, which has no prefix and nothing to decode. */
-export function simpleString({
-  image,
-  startOffset: start,
-  endOffset: end = start,
-  tokenType,
-}: IToken): Expression | undefined {
+export function simpleString(token: IToken): Expression | undefined {
+  const { image, startOffset: start, endOffset: end = start, tokenType } = token;
   if (tokenType !== StringLiteral || image.charCodeAt(0) > 39 || /[\\\r]/.test(image)) return undefined;
   const width = image.length >= 6 && image[1] === image[0] ? 3 : 1;
   return { kind: "Constant", value: image.slice(width, -width), start, end };
@@ -86,10 +82,8 @@ function numericEscape(escape: string, token: IToken, bytes: boolean): StringPar
   if (escape.startsWith("N{")) return { kind: "NamedCharacter", name: escape.slice(2, -1) };
   const code = parseInt(escape.slice(1), 16);
   if (code <= 0x10ffff) return String.fromCodePoint(code);
-  return refuse(
-    `invalid \\${escape.charAt(0)} escape: a raw string (r"...") keeps backslashes`,
-    spanOf(token),
-  );
+  const message = `invalid \\${escape.charAt(0)} escape: a raw string (r"...") keeps backslashes`;
+  return refuse(message, spanOf(token));
 }
 
 /** Joins neighbouring text and drops what is empty. */

@@ -8,7 +8,7 @@ import type { Rewindable, Rule } from "./grammar/base.js";
 import { StatementGrammar } from "./grammar/statements.js";
 import { parserLimits, TooLarge } from "./limits.js";
 import { salvage } from "./salvage.js";
-import { type Part, scanModule } from "./scan-lines.js";
+import { scanModule } from "./scan-lines.js";
 import * as T from "./tokens.js";
 
 const clauseKeywords = new Set([T.Elif, T.Else, T.Except, T.Finally]);
@@ -23,21 +23,19 @@ class ModuleParser extends StatementGrammar {
     this.performSelfAnalysis();
   }
 
-  parse(text: string, part: Part): Module {
+  parse(text: string, start: number, isCell: boolean): Module {
     this.found = new Map();
     try {
-      this.input = scanModule(text, part);
+      this.input = scanModule(text, start, isCell);
       const body = this.module();
       return { body, errors: [...this.found.values()].sort((a, b) => a.start - b.start) };
     } catch (thrown) {
       const error = toLimitError(thrown);
-      const span = { start: part.start ?? 0, end: text.length };
+      const span = { start, end: text.length };
       // It may bind any name.
       const binds = [{ kind: "Name", id: "*", ...span } as const];
-      return {
-        body: [{ kind: "Invalid", error, names: [], binds, defines: null, body: [], ...span }],
-        errors: [error],
-      };
+      const whole: Invalid = { kind: "Invalid", error, names: [], binds, defines: null, body: [], ...span };
+      return { body: [whole], errors: [error] };
     } finally {
       this.input = [];
       this.reader.load([], 0);
@@ -94,11 +92,8 @@ class ModuleParser extends StatementGrammar {
   private skipLine(error: ParseError): Invalid {
     const start = this.here();
     const tokens: IToken[] = [];
-    while (
-      this.LA(1).tokenType !== T.Indent &&
-      !this.atBlockEnd() &&
-      tokens.at(-1)?.tokenType !== T.Newline
-    ) {
+    while (this.LA(1).tokenType !== T.Indent && !this.atBlockEnd()) {
+      if (tokens.at(-1)?.tokenType === T.Newline) break;
       tokens.push(this.LA(1));
       this.SKIP_TOKEN();
     }
@@ -118,7 +113,6 @@ let parser: ModuleParser | undefined;
 export function parseModule(text: string): Module {
   const own = (parser ??= new ModuleParser());
   const cells = cellsIn(text);
-  return cells.length > 0
-    ? parseCells(text, cells, (upTo, start) => own.parse(upTo, { start, isCell: true }))
-    : own.parse(text, {});
+  if (cells.length === 0) return own.parse(text, 0, false);
+  return parseCells(text, cells, (upTo, start) => own.parse(upTo, start, true));
 }

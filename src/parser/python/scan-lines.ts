@@ -25,30 +25,22 @@ const spaces = / */y;
 const statementStart =
   /(?:def|class|return|import|try|except|finally|while|with|raise|pass|del|assert|elif|async[ \t]+def)(?![\w\u0080-\uffff])/y;
 
-export interface Part {
-  /** It goes from here to the end of the text. */
-  start?: number;
-  isCell?: boolean;
-}
-
-export function scanModule(text: string, { start = 0, isCell = false }: Part): T.Token[] {
+/** Scans from `start` to the end of the text. */
+export function scanModule(text: string, start: number, isCell: boolean): T.Token[] {
   const cursor = new Cursor(text);
   cursor.position = start;
   const blocks: Block[] = [{ width: 0, length: 0, holdsCases: false }];
   let opensMatch = false;
   for (let indentation = nextLine(cursor); indentation; indentation = nextLine(cursor)) {
+    const { width, length } = indentation;
     // IPython takes away the indentation that a cell starts with.
     const outermost = blocks[0] ?? indentation;
-    if (isCell && (cursor.tokens.length === 0 || indentation.width < outermost.width)) {
+    if (isCell && (cursor.tokens.length === 0 || width < outermost.width)) {
       Object.assign(outermost, indentation);
     }
-    alignBlocks(cursor, blocks, {
-      width: indentation.width,
-      length: indentation.length,
-      holdsCases: opensMatch,
-    });
+    alignBlocks(cursor, blocks, { width, length, holdsCases: opensMatch });
     const first = cursor.tokens.length;
-    scanLine(cursor, indentation.width, isCell);
+    scanLine(cursor, width, isCell);
     opensMatch = resolveSoftKeywords(cursor.tokens, first, blocks.at(-1)?.holdsCases ?? false);
     cursor.emit(T.Newline, cursor.position);
   }
@@ -139,10 +131,10 @@ function scanLine(cursor: Cursor, width: number, hasMagics: boolean): void {
       if (next.width <= width && !")]}".includes(cursor.peek())) likelyEnd ??= end;
       continue;
     }
-    const cut = likelyEnd && cursor.brackets.includes(likelyEnd.bracket) ? likelyEnd : end;
-    cursor.position = cut.position;
-    cursor.tokens.length = cut.tokens;
-    cursor.brackets.push(cut.bracket);
+    const stop = likelyEnd && cursor.brackets.includes(likelyEnd.bracket) ? likelyEnd : end;
+    cursor.position = stop.position;
+    cursor.tokens.length = stop.tokens;
+    cursor.brackets.push(stop.bracket);
     return rejectOpenBracket(cursor);
   }
 }

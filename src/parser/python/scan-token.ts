@@ -1,12 +1,14 @@
 /** One token of code. Chevrotain's own lexer cannot nest f-strings or recover from an open bracket. */
 import type { TokenType } from "chevrotain";
-import { inNames } from "../characters.js";
 import type { Cursor } from "./cursor.js";
 import { isStringPrefix, scanString } from "./scan-string.js";
 import * as T from "./tokens.js";
 
 /** CPython's limit. */
 const maxBrackets = 200;
+
+/** This table gives, by character code, 2 if an ASCII name can start with it, and 1 if it can only continue one. */
+export const inNames = new Uint8Array(128).fill(1, 48, 58).fill(2, 65, 91).fill(2, 95, 96).fill(2, 97, 123);
 
 const asciiName = /\w*/y;
 const digits = String.raw`\d+(?:_\d+)*`;

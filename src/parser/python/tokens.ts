@@ -1,6 +1,8 @@
 import type { IToken, TokenType } from "chevrotain";
 import { addTokenType } from "../token-type.js";
 
+export type { TokenType };
+
 /** The scanner fills in `endOffset`, and unlike Chevrotain's lexer makes it exclusive. */
 export interface Token extends IToken {
   endOffset: number;

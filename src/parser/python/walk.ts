@@ -1,4 +1,4 @@
-import type { Expression, Parameter, Statement, StringPart } from "./ast.js";
+import type { Clause, Expression, Parameter, Statement, StringPart } from "./ast.js";
 
 export type Node = Expression | Statement;
 
@@ -86,11 +86,7 @@ function childrenOf(node: Node): Children {
     case "Dict":
       return node.entries.flatMap(({ key, value }) => [key, value]);
     case "Comprehension":
-      return [
-        node.key,
-        node.element,
-        ...node.clauses.flatMap((c) => [c.target, c.iterable, ...c.conditions]),
-      ];
+      return [node.key, node.element, ...node.clauses.flatMap(clauseParts)];
     case "Tuple":
     case "List":
     case "Set":
@@ -148,6 +144,8 @@ function childrenOf(node: Node): Children {
       return [...node.names, ...node.body];
   }
 }
+
+const clauseParts = ({ target, iterable, conditions }: Clause): Children => [target, iterable, ...conditions];
 
 function signature(parameters: Parameter[]): Children {
   return parameters.flatMap((parameter) => [parameter.annotation, parameter.default]);

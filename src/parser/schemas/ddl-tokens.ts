@@ -1,6 +1,6 @@
 import { createTokenInstance, type IToken, type TokenType } from "chevrotain";
 import type { Span } from "../../schema/source.js";
-import { readsAsNumber } from "../../schema/sql-names.js";
+import { readsAsNumber } from "../../schema/text.js";
 import { deepestType } from "../../schema/types.js";
 import { addTokenType } from "../token-type.js";
 import { Refusal, tooDeep } from "./refusal.js";

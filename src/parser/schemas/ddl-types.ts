@@ -4,7 +4,7 @@ import { collatedString } from "../../schema/collations.js";
 import type { Span } from "../../schema/source.js";
 import { supports } from "../../schema/target.js";
 import type { AtomicType } from "../../schema/types.js";
-import { type ReadOptions, Refusal } from "./refusal.js";
+import { type ReadOptions, Refusal, tooNew } from "./refusal.js";
 
 /** An atomic type as it is written, in lower case. */
 export interface WrittenType extends Span {
@@ -57,22 +57,12 @@ export function atomicType(written: WrittenType, options: ReadOptions): AtomicTy
   const lacked =
     lackedBy(target, type as AtomicType) ??
     (!supports(target, "localTimestamps") && name === "timestamp_ltz");
-  if (lacked || (isNewSyntax && !supports(target, "spark4Ddl"))) {
-    throw new Refusal(
-      `${target} does not have this type`,
-      written,
-      "it needs a later Spark",
-      "unsupported-type",
-    );
-  }
+  if (lacked || (isNewSyntax && !supports(target, "spark4Ddl"))) throw tooNew(target, written);
   return type as AtomicType;
 }
 
-function withParameters(
-  name: string,
-  { parameters, zone }: WrittenType,
-  options: ReadOptions,
-): string | undefined {
+function withParameters(name: string, written: WrittenType, options: ReadOptions): string | undefined {
+  const { parameters, zone } = written;
   const given = parameters.map((each) => each.replace(/^0+(?=\d)/, "")).join();
   if (/^timestamp(?:_[ln]tz)?$/.test(name)) {
     if ((given || "6") !== "6" || (zone && name !== "timestamp")) return undefined;

@@ -1,11 +1,5 @@
 /** Spark's DDL: a list of columns, or one type. */
-import {
-  EmbeddedActionsParser,
-  EOF,
-  type IRecognitionException,
-  type IToken,
-  type ParserMethod,
-} from "chevrotain";
+import { EmbeddedActionsParser, EOF, type IToken, type ParserMethod } from "chevrotain";
 import type { Source } from "../../schema/source.js";
 import { defaultTarget, supports } from "../../schema/target.js";
 import { arrayOf, type DataType, mapOf, type StructField, structOf } from "../../schema/types.js";
@@ -145,8 +139,7 @@ export function parseDdl(source: Source, options: ReadOptions): Read {
   parser.options = options;
   const attempt = (rule: () => DataType): Read =>
     reading(source, () => {
-      const tokens = T.scan(source.text, supports(options.target, "spark4Ddl"));
-      parser.input = tokens;
+      parser.input = T.scan(source.text, supports(options.target, "spark4Ddl"));
       const type = rule();
       const [error] = parser.errors;
       parser.input = [];
@@ -164,7 +157,7 @@ export function parseDdl(source: Source, options: ReadOptions): Read {
   return "type" in type || type.problem.at.end > columns.problem.at.end ? type : columns;
 }
 
-function refusal({ message, token }: IRecognitionException, { text }: Source): Refusal {
+function refusal({ message, token }: { message: string; token: IToken }, { text }: Source): Refusal {
   const end = text.trimEnd().length;
   if (token.tokenType === EOF) return new Refusal(message, { start: end, end });
   const inName = token.tokenType === T.Dot || token.tokenType === T.Digits || token.tokenType === T.Other;

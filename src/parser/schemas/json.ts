@@ -13,7 +13,7 @@ import {
   type StructField,
   structOf,
 } from "../../schema/types.js";
-import { type Read, reading, type ReadOptions, Refusal, tooDeep } from "./refusal.js";
+import { type Read, reading, type ReadOptions, Refusal, tooDeep, tooNew } from "./refusal.js";
 
 const spanOf = ({ offset, length }: Node | ParseError): Span => ({ start: offset, end: offset + length });
 
@@ -24,10 +24,8 @@ export function parseSchemaJson(source: Source, options: ReadOptions): Read {
     const [error] = errors;
     if (root && !error) return new Reader(source.text, options).type(root, "", {}, 0);
     const fault = error ? printParseErrorCode(error.error).replace(/\B[A-Z]/g, " $&") : "it is empty";
-    throw new Refusal(
-      `this is not valid JSON: ${fault.toLowerCase()}`,
-      error ? spanOf(error) : { start: 0, end: 0 },
-    );
+    const span = error ? spanOf(error) : { start: 0, end: 0 };
+    throw new Refusal(`this is not valid JSON: ${fault.toLowerCase()}`, span);
   });
 }
 
@@ -42,7 +40,7 @@ export function typeNamed(written: string, span: Span, { target }: ReadOptions):
     throw new Refusal(`Spark has no type named ${JSON.stringify(written.slice(0, 60))}`, span, help);
   }
   if (!lackedBy(target, type)) return type;
-  throw new Refusal(`${target} does not have this type`, span, "it needs a later Spark", "unsupported-type");
+  throw tooNew(target, span);
 }
 
 class Reader {
@@ -66,20 +64,16 @@ class Reader {
     switch (kind.value) {
       case "array":
         return arrayOf(inner("elementType", "element"), this.flag(node, "containsNull"));
-      case "map":
-        return mapOf(
-          inner("keyType", "key"),
-          inner("valueType", "value"),
-          this.flag(node, "valueContainsNull"),
-        );
-      case "struct":
-        return structOf(
-          this.member(node, "fields", "array").children?.map((each) => this.field(each, depth)) ?? [],
-        );
+      case "map": {
+        const [key, value] = [inner("keyType", "key"), inner("valueType", "value")];
+        return mapOf(key, value, this.flag(node, "valueContainsNull"));
+      }
+      case "struct": {
+        const { children = [] } = this.member(node, "fields", "array");
+        return structOf(children.map((each) => this.field(each, depth)));
+      }
       case "udt": {
-        const [jvm = "", pyClass = ""] = ["class", "pyClass"].map(
-          (key) => this.member(node, key, "string").value as string,
-        );
+        const [jvm, pyClass] = [this.string(node, "class"), this.string(node, "pyClass")];
         if (!/^[\w.]*\b[A-Za-z_]\w*$/.test(pyClass)) {
           throw new Refusal("`pyClass` must name a class", spanOf(node));
         }
@@ -91,7 +85,7 @@ class Reader {
   }
 
   private field(node: Node, depth: number): StructField {
-    const name = this.member(node, "name", "string").value as string;
+    const name = this.string(node, "name");
     const given = this.find(node, "metadata");
     const all =
       given && given.type !== "null" ? this.data(this.member(node, "metadata", "object"), depth) : {};
@@ -105,9 +99,8 @@ class Reader {
     const inner = (each: Node): unknown => this.data(each, depth + 1);
     if (node.type === "array") return node.children?.map(inner);
     if (node.type === "object") {
-      return Object.fromEntries(
-        node.children?.map(({ children = [] }) => children.map(inner) as [string, unknown]) ?? [],
-      );
+      const pairs = node.children?.map(({ children = [] }) => children.map(inner) as [string, unknown]);
+      return Object.fromEntries(pairs ?? []);
     }
     const written = this.text.slice(node.offset, node.offset + node.length);
     return node.type === "number" && String(node.value) !== written ? new ExactNumber(written) : node.value;
@@ -117,10 +110,9 @@ class Reader {
     if (node.type === "object") {
       return node.children?.findLast(({ children }) => children?.[0]?.value === key)?.children?.[1];
     }
-    const help = node.parent
-      ? undefined
-      : 'a schema is {"type": "struct", "fields": [...]}, as `df.schema.json()` writes it';
-    throw new Refusal(`expected an object here, found ${node.type}`, spanOf(node), help);
+    const help = 'a schema is {"type": "struct", "fields": [...]}, as `df.schema.json()` writes it';
+    const message = `expected an object here, found ${node.type}`;
+    throw new Refusal(message, spanOf(node), node.parent ? undefined : help);
   }
 
   private member(node: Node, key: string, type?: Node["type"]): Node {
@@ -130,6 +122,10 @@ class Reader {
       throw new Refusal(`"${key}" must be of type ${type}, not ${found.type}`, spanOf(found));
     }
     return found;
+  }
+
+  private string(node: Node, key: string): string {
+    return this.member(node, key, "string").value as string;
   }
 
   private flag(node: Node, key: string): boolean {

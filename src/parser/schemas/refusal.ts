@@ -1,7 +1,7 @@
 import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
-import { grouped } from "../../schema/numbers.js";
 import type { Source, Span } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
+import { grouped } from "../../schema/text.js";
 import { type DataType, deepestType } from "../../schema/types.js";
 
 export interface ReadOptions {
@@ -22,6 +22,10 @@ export class Refusal extends Error {
   ) {
     super(message);
   }
+}
+
+export function tooNew(target: Target, span: Span): Refusal {
+  return new Refusal(`${target} does not have this type`, span, "it needs a later Spark", "unsupported-type");
 }
 
 export function tooDeep(span: Span): Refusal {

@@ -75,9 +75,6 @@ function typeOf(branch: Branch, options: ReadOptions): DataType {
     return mapOf(typeOf(first, options), typeOf(second, options), second.nulls);
   }
   const parts = type === "struct" ? "fields" : type === "array" ? "`element`" : "`key` and `value`";
-  throw new Refusal(
-    `expected the ${parts} of this ${type} on the lines below`,
-    branch,
-    "paste the whole of `printSchema()`",
-  );
+  const message = `expected the ${parts} of this ${type} on the lines below`;
+  throw new Refusal(message, branch, "paste the whole of `printSchema()`");
 }

@@ -1,6 +1,6 @@
 /** Recognises the usual forms of expression. Precedence does not decide what is valid, so there is little of it. */
 import { hashOf, Role, Skim } from "./skim.js";
-import { doubt, Tokens } from "./tokens.js";
+import { giveUp, Tokens } from "./tokens.js";
 
 /** What can be assigned to: a bare name, any other `single` target, or `several` in a tuple or list. */
 export type Shape = "name" | "single" | "several" | "starred" | "other";
@@ -21,7 +21,7 @@ export class Expressions extends Tokens {
   private openFields = 0;
 
   protected name(role: number): void {
-    if (this.token !== "name") doubt();
+    if (this.token !== "name") giveUp();
     this.skim.add(this.hash, role);
     this.next();
   }
@@ -32,7 +32,7 @@ export class Expressions extends Tokens {
   }
 
   protected descend(): void {
-    if (++this.level > mostLevels) doubt();
+    if (++this.level > mostLevels) giveUp();
   }
 
   protected ascend(): void {
@@ -40,10 +40,10 @@ export class Expressions extends Tokens {
   }
 
   protected expression(): Shape {
-    if (++this.level > mostLevels) doubt();
+    if (++this.level > mostLevels) giveUp();
     let shape: Shape = "other";
     if (this.token === "lambda") {
-      if (this.openFields > 0) doubt();
+      if (this.openFields > 0) giveUp();
       this.next();
       this.parameters(":");
       this.expression();
@@ -75,7 +75,7 @@ export class Expressions extends Tokens {
     for (let mayNegate = true; ; isPlain = false) {
       const outer = this.level;
       if (this.token !== "name" && this.token !== "string") this.prefixes(mayNegate);
-      if (this.level > mostLevels) doubt();
+      if (this.level > mostLevels) giveUp();
       const shape = this.primary();
       const { token } = this;
       if (token === "not" || token === "is") {
@@ -175,16 +175,9 @@ export class Expressions extends Tokens {
     this.descend();
     const shape = this.primary();
     this.ascend();
-    return shape === "name" || shape === "single"
-      ? "starred"
-      : this.token === ","
-        ? "other"
-        : this.lastStarred();
-  }
-
-  /** Only a display can end in `*call()`. In parentheses it may stand alone, which is refused. */
-  private lastStarred(): Shape {
-    return this.token === "]" || this.token === "}" ? "other" : doubt();
+    if (shape === "name" || shape === "single") return "starred";
+    // Only a list or a set can end in `*call()`. In parentheses it might stand alone, which Python refuses.
+    return this.token === "," || this.token === "]" || this.token === "}" ? "other" : giveUp();
   }
 
   private display(closer: ")" | "]"): Shape {
@@ -198,7 +191,7 @@ export class Expressions extends Tokens {
       shape = this.element();
       if (!isStarred && this.clauses()) shape = "other";
       else if (closer === "]" || this.token === ",") shape = this.moreElements(shape);
-      else shape = isStarred ? doubt() : shape === "name" ? "single" : shape;
+      else shape = isStarred ? giveUp() : shape === "name" ? "single" : shape;
     }
     this.expect(closer);
     return shape;
@@ -236,7 +229,7 @@ export class Expressions extends Tokens {
       return true;
     }
     this.expression();
-    if (!this.accept(":")) return isOfDict && doubt();
+    if (!this.accept(":")) return isOfDict && giveUp();
     this.expression();
     return true;
   }
@@ -259,8 +252,7 @@ export class Expressions extends Tokens {
 
   protected target(): void {
     const first = this.lastNames.length;
-    const shape = this.primary();
-    if (shape === "other") doubt();
+    if (this.primary() === "other") giveUp();
     this.markAssigned(first);
   }
 
@@ -286,7 +278,7 @@ export class Expressions extends Tokens {
     while (this.token !== ")") {
       const { token } = this;
       if (token === "*" || token === "**") {
-        if (token === "*" && seen === "**") doubt();
+        if (token === "*" && seen === "**") giveUp();
         this.next();
         this.expression();
         seen = token === "**" ? "**" : seen === "nothing" ? "positional" : seen;
@@ -296,7 +288,7 @@ export class Expressions extends Tokens {
       } else if (seen === "nothing" && this.clauses()) {
         break;
       } else {
-        seen = seen === "nothing" || seen === "positional" ? "positional" : doubt();
+        seen = seen === "nothing" || seen === "positional" ? "positional" : giveUp();
       }
       if (!this.accept(",")) break;
     }
@@ -309,15 +301,15 @@ export class Expressions extends Tokens {
     let isDefaulted = false;
     while (this.token !== closer) {
       const { token } = this;
-      if (state === "done" || (state === "starred" && token === "*")) doubt();
+      if (state === "done" || (state === "starred" && token === "*")) giveUp();
       if (token === "/") {
-        state = state === "positional" ? "slashed" : doubt();
+        state = state === "positional" ? "slashed" : giveUp();
         this.next();
       } else if (token === "*" || token === "**") {
         state = token === "*" ? "starred" : "done";
         this.next();
         if (token === "*" && this.accept(",")) {
-          if (this.token !== "name") doubt();
+          if (this.token !== "name") giveUp();
           continue;
         }
         this.parameter(closer);
@@ -326,7 +318,7 @@ export class Expressions extends Tokens {
         if (this.accept("=")) {
           this.expression();
           isDefaulted = true;
-        } else if (isDefaulted && state !== "starred") doubt();
+        } else if (isDefaulted && state !== "starred") giveUp();
         if (state === "first") state = "positional";
       }
       if (!this.accept(",")) break;
@@ -350,7 +342,7 @@ export class Expressions extends Tokens {
 
   protected expressions(): Shape {
     const item = this.token === "*" ? this.element() : this.expression();
-    if (this.token !== ",") return item === "starred" ? doubt() : item;
+    if (this.token !== ",") return item === "starred" ? giveUp() : item;
     let isTarget = item !== "other";
     while (this.accept(",") && !endsList(this.token)) {
       if ((this.isAt("*") ? this.element() : this.expression()) === "other") isTarget = false;
@@ -362,7 +354,7 @@ export class Expressions extends Tokens {
   private fields(): void {
     const { start, end, textStart, textEnd, depth } = this;
     this.openFields++;
-    if (this.parts(textStart, textEnd, false) !== textEnd) doubt();
+    if (this.parts(textStart, textEnd, false) !== textEnd) giveUp();
     this.openFields--;
     this.token = "fstring";
     this.start = start;
@@ -395,7 +387,7 @@ export class Expressions extends Tokens {
     if (/^![rsa]$/.test(this.text.slice(at, at + 2))) at += 2;
     if (this.text[at] === ":") at = this.parts(at + 1, limit, true);
     this.ascend();
-    return at < limit && this.text[at] === "}" ? at : doubt();
+    return at < limit && this.text[at] === "}" ? at : giveUp();
   }
 
   /** For where TypeScript takes the token to be what it was before a call. */

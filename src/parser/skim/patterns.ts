@@ -1,7 +1,7 @@
 /** Recognises the usual patterns of a `case`: values, captures, sequences and classes. */
 import { Expressions } from "./expressions.js";
 import { Role } from "./skim.js";
-import { doubt } from "./tokens.js";
+import { giveUp } from "./tokens.js";
 
 export class Patterns extends Expressions {
   protected pattern(): void {
@@ -13,7 +13,7 @@ export class Patterns extends Expressions {
   }
 
   private capture(): void {
-    if (this.text[this.start] === "_") doubt();
+    if (this.text[this.start] === "_") giveUp();
     this.name(Role.assigned);
   }
 
@@ -43,7 +43,7 @@ export class Patterns extends Expressions {
         this.next();
         this.expect("=");
         hasKeyword = true;
-      } else if (hasKeyword) doubt();
+      } else if (hasKeyword) giveUp();
       this.pattern();
       if (!this.accept(",")) break;
     }

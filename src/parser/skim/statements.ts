@@ -6,7 +6,7 @@ import { cellsIn } from "../../schema/notebook-text.js";
 import { mostLevels } from "./expressions.js";
 import { Patterns } from "./patterns.js";
 import { hashOf, Role, type Skim } from "./skim.js";
-import { Doubt, doubt } from "./tokens.js";
+import { Unsupported, giveUp } from "./tokens.js";
 
 const [match, caseWord] = [hashOf("match"), hashOf("case")];
 /** No simple statement ends in a colon. */
@@ -22,7 +22,7 @@ class Statements extends Patterns {
   module(): Skim {
     this.nextLine();
     while (this.indent === 0) this.statement();
-    return this.indent < 0 ? this.skim : doubt();
+    return this.indent < 0 ? this.skim : giveUp();
   }
 
   /** From the end of a logical line to the first token of the next. */
@@ -38,8 +38,8 @@ class Statements extends Patterns {
         start = (code === 10 ? at : text.indexOf("\n", at)) + 1;
         continue;
       }
-      if (code === 32 || code === 9 || code === 92) doubt();
-      if (at > start && (this.indentCode ||= first) !== first) doubt();
+      if (code === 32 || code === 9 || code === 92) giveUp();
+      if (at > start && (this.indentCode ||= first) !== first) giveUp();
       this.indent = at === text.length - 1 ? -1 : at - start;
       this.end = at;
       this.token = "nothing";
@@ -52,11 +52,11 @@ class Statements extends Patterns {
     const { indent, token } = this;
     switch (token) {
       case "if":
-        do this.clause(indent, "named");
+        do this.clause(indent, true);
         while (this.goesOn(indent, "elif"));
         return this.lastClause(indent, "else");
       case "while":
-        this.clause(indent, "named");
+        this.clause(indent, true);
         return this.lastClause(indent, "else");
       case "try":
         return this.tryStatement(indent);
@@ -81,15 +81,15 @@ class Statements extends Patterns {
     this.expect(":");
     this.endLine();
     const { indent } = this;
-    if (indent <= outer || ++this.blocks > mostLevels) doubt();
+    if (indent <= outer || ++this.blocks > mostLevels) giveUp();
     while (this.indent === indent) {
-      if (this.hash !== caseWord || !this.text.startsWith("case", this.start)) doubt();
+      if (this.hash !== caseWord || !this.text.startsWith("case", this.start)) giveUp();
       this.expect("name");
       this.pattern();
       if (this.accept("if")) this.named();
       this.block(indent);
     }
-    if (this.indent > outer) doubt();
+    if (this.indent > outer) giveUp();
     this.blocks--;
   }
 
@@ -97,9 +97,9 @@ class Statements extends Patterns {
     return this.indent === indent && this.token === keyword;
   }
 
-  private clause(indent: number, test?: "named"): void {
+  private clause(indent: number, hasTest = false): void {
     this.next();
-    if (test) this.named();
+    if (hasTest) this.named();
     this.block(indent);
   }
 
@@ -110,7 +110,7 @@ class Statements extends Patterns {
   private tryStatement(indent: number): void {
     this.clause(indent);
     if (this.goesOn(indent, "finally")) return this.clause(indent);
-    if (!this.goesOn(indent, "except")) doubt();
+    if (!this.goesOn(indent, "except")) giveUp();
     while (this.goesOn(indent, "except")) {
       this.next();
       if (this.token !== ":") {
@@ -147,7 +147,7 @@ class Statements extends Patterns {
     while (this.accept("@")) {
       this.named();
       this.endLine();
-      if (this.indent !== indent) doubt();
+      if (this.indent !== indent) giveUp();
     }
     const isAsync = this.accept("async");
     if (isAsync && !isDecorated && this.token !== "def") return this.loopOrWith(indent);
@@ -170,21 +170,21 @@ class Statements extends Patterns {
 
   private block(outer: number): void {
     this.expect(":");
-    if (++this.blocks > mostLevels) doubt();
+    if (++this.blocks > mostLevels) giveUp();
     if (this.token !== "end") {
       this.simpleLine();
     } else {
       this.nextLine();
       const { indent } = this;
-      if (indent <= outer) doubt();
+      if (indent <= outer) giveUp();
       while (this.indent === indent) this.statement();
     }
-    if (this.indent > outer) doubt();
+    if (this.indent > outer) giveUp();
     this.blocks--;
   }
 
   private endLine(): void {
-    if (this.token !== "end") doubt();
+    if (this.token !== "end") giveUp();
     this.nextLine();
   }
 
@@ -222,7 +222,7 @@ class Statements extends Patterns {
       case "del":
         this.next();
         do {
-          if (!this.isAt("name")) doubt();
+          if (!this.isAt("name")) giveUp();
           this.target();
         } while (this.accept(","));
         break;
@@ -242,7 +242,7 @@ class Statements extends Patterns {
     let shape = this.value();
     const { token } = this;
     if (token === ":" || token === "augmented") {
-      if (shape !== "name" && shape !== "single") doubt();
+      if (shape !== "name" && shape !== "single") giveUp();
       this.markAssigned(first);
       this.next();
       if (token === ":") this.expression();
@@ -250,7 +250,7 @@ class Statements extends Patterns {
       return;
     }
     while (this.token === "=") {
-      if (shape === "other") doubt();
+      if (shape === "other") giveUp();
       this.markAssigned(first);
       this.next();
       shape = this.value();
@@ -293,7 +293,7 @@ export function skimModule(text: string): Skim | undefined {
     return new Statements([text, "\n\0"].join("")).module();
   } catch (thrown) {
     // A pattern can run out of stack in a string of very many escapes.
-    if (thrown instanceof Doubt || thrown instanceof RangeError) return undefined;
+    if (thrown instanceof Unsupported || thrown instanceof RangeError) return undefined;
     throw thrown;
   }
 }

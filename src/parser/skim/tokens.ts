@@ -1,21 +1,18 @@
 /** The skimmer's tokens. It holds one at a time, in fields, and allocates nothing for it. */
-import { inNames } from "../characters.js";
+import { inNames } from "../python/scan-token.js";
 import { keywords } from "../python/tokens.js";
 import { hashOf, hashPrime, hashStart } from "./skim.js";
 
 /** Thrown at anything that is wrong, or just unusual. The parser then decides. */
-export class Doubt extends Error {}
+export class Unsupported extends Error {}
 
-export function doubt(): never {
-  throw new Doubt();
+export function giveUp(): never {
+  throw new Unsupported();
 }
 
-const keywordTokens: Record<string, string> = { None: "literal", True: "literal", False: "literal" };
-const keywordList = [...keywords.keys()].map((word) => ({
-  word,
-  hash: hashOf(word),
-  token: keywordTokens[word] ?? word,
-}));
+const keywordList = [...keywords.keys()].map((word) => {
+  return { word, hash: hashOf(word), token: /^(?:None|True|False)$/.test(word) ? "literal" : word };
+});
 
 /** By the low bits of a hash: the place in that list of the first keyword that has them, from 1. */
 const keywordSlots = new Uint8Array(1024);
@@ -36,10 +33,8 @@ function stringPattern(mark: string, isTriple: boolean, isRaw: boolean): RegExp 
   const escape = isRaw ? "[^]" : String.raw`[^xuUN]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5}`;
   const plain = String.raw`[^${mark}\\${isTriple ? "" : "\\n"}]*`;
   const inner = isTriple ? `|${mark}(?!${mark}${mark})` : "";
-  return new RegExp(
-    String.raw`${plain}(?:(?:\\(?:\r\n|${escape})${inner})${plain})*${mark.repeat(isTriple ? 3 : 1)}`,
-    "y",
-  );
+  const closing = mark.repeat(isTriple ? 3 : 1);
+  return new RegExp(String.raw`${plain}(?:(?:\\(?:\r\n|${escape})${inner})${plain})*${closing}`, "y");
 }
 
 const stringPatterns: (RegExp | undefined)[] = [];
@@ -68,7 +63,7 @@ export class Tokens {
   }
 
   protected expect(token: string): void {
-    if (this.token !== token) doubt();
+    if (this.token !== token) giveUp();
     this.next();
   }
 
@@ -82,7 +77,7 @@ export class Tokens {
       code = text.charCodeAt((at = this.afterBlanks(at)));
     }
     this.start = at;
-    if (code > 127) doubt();
+    if (code > 127) giveUp();
     if (inNames[code] !== 2) {
       this.end = at + 1;
       this.token = this.symbol(code);
@@ -105,7 +100,7 @@ export class Tokens {
       if (code === 32 || code === 9 || code === 13 || (code === 10 && this.depth > 0)) at++;
       else if (code === 35) at = text.indexOf("\n", at);
       else if (code !== 92) return at;
-      else at += text.charCodeAt(at + 1) === 10 ? 2 : text.charCodeAt(at + 1) === 13 ? 3 : doubt();
+      else at += text.charCodeAt(at + 1) === 10 ? 2 : text.charCodeAt(at + 1) === 13 ? 3 : giveUp();
     }
   }
 
@@ -116,11 +111,10 @@ export class Tokens {
   private keyword(from: number): string {
     for (let at = from; at < keywordList.length; at++) {
       const { word, hash, token } = keywordList[at] as (typeof keywordList)[number];
-      if (hash === this.hash) {
-        return word.length === this.end - this.start && this.text.startsWith(word, this.start)
-          ? token
-          : doubt();
-      }
+      if (hash !== this.hash) continue;
+      return word.length === this.end - this.start && this.text.startsWith(word, this.start)
+        ? token
+        : giveUp();
     }
     return "name";
   }
@@ -170,20 +164,20 @@ export class Tokens {
 
   private number(): string {
     this.end = this.endOf(number, this.start);
-    return this.end - this.start > 100 ? doubt() : "literal";
+    return this.end - this.start > 100 ? giveUp() : "literal";
   }
 
   private endOf(pattern: RegExp, from: number): number {
     pattern.lastIndex = from;
-    return pattern.test(this.text) ? pattern.lastIndex : doubt();
+    return pattern.test(this.text) ? pattern.lastIndex : giveUp();
   }
 
   private prefixed(quote: number): string {
     const prefix = this.text.slice(this.start, quote).toLowerCase();
-    if (!/^(?:[rubf]|r[bf]|[bf]r)$/.test(prefix)) doubt();
+    if (!/^(?:[rubf]|r[bf]|[bf]r)$/.test(prefix)) giveUp();
     this.string(quote, prefix.includes("r"));
     if (!prefix.includes("b")) return prefix.includes("f") ? "fstring" : "string";
-    return /[\u0080-\uffff]/.test(this.text.slice(quote, this.end)) ? doubt() : "bytes";
+    return /[\u0080-\uffff]/.test(this.text.slice(quote, this.end)) ? giveUp() : "bytes";
   }
 
   private string(quote: number, isRaw: boolean): void {

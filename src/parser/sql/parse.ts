@@ -54,14 +54,15 @@ class Reader {
     if (left && this.at === this.tokens.length) return left;
     const operator = comparisons.get(this.adjacent(/^[=!<>]$/));
     const right = operator ? this.operand() : undefined;
-    if (left && operator && right && this.at === this.tokens.length)
+    if (left && operator && right && this.at === this.tokens.length) {
       return { kind: "comparison", operator, left, right };
+    }
     return { kind: "unread", operands: left && operator ? [left] : [] };
   }
 
   private operand(): SqlExpression | undefined {
-    const [first, second] = this.tokens.slice(this.at, this.at + 2);
-    if (isWord(first, "cast") && second?.tokenType === T.Open) return this.cast();
+    const first = this.tokens[this.at];
+    if (this.atCast()) return this.cast();
     if (first?.tokenType === T.Text) return (this.at++, { kind: "string", value: T.textOf(first) });
     if (isName(first)) return keywords.test(first.image) ? undefined : this.column();
     const text = this.adjacent(/^(?:[-.]|\d+)$/);
@@ -70,22 +71,20 @@ class Reader {
 
   private column(): SqlExpression {
     const path = [T.nameOf(this.tokens[this.at++] as IToken)];
-    for (
-      let next;
-      this.tokens[this.at]?.tokenType === T.Dot && isName((next = this.tokens[this.at + 1]));
-      this.at += 2
-    ) {
-      path.push(T.nameOf(next));
+    while (this.tokens[this.at]?.tokenType === T.Dot && isName(this.tokens[this.at + 1])) {
+      path.push(T.nameOf(this.tokens[this.at + 1] as IToken));
+      this.at += 2;
     }
     return { kind: "column", path };
   }
 
+  private atCast(): boolean {
+    return isWord(this.tokens[this.at], "cast") && this.tokens[this.at + 1]?.tokenType === T.Open;
+  }
+
   private cast(): SqlExpression | undefined {
     this.at += 2;
-    const operand =
-      isWord(this.tokens[this.at], "cast") && this.tokens[this.at + 1]?.tokenType === T.Open
-        ? undefined
-        : this.operand();
+    const operand = this.atCast() ? undefined : this.operand();
     if (operand?.kind !== "column" || !isWord(this.tokens[this.at], "as")) return undefined;
     const start = T.spanOf(this.tokens[this.at++] as IToken).end;
     for (let depth = 1, token; (token = this.tokens[this.at++]);) {
@@ -113,8 +112,9 @@ export function parseSqlExpression(text: string): SqlExpression {
   const tokens = tokensOf(text);
   const last = tokens.at(-1);
   if (tokens.length === 1 && last?.image === "*") return { kind: "star" };
-  if (tokens.length < 3 || !isWord(tokens.at(-2), "as") || !isName(last))
+  if (tokens.length < 3 || !isWord(tokens.at(-2), "as") || !isName(last)) {
     return new Reader(text, tokens).expression();
+  }
   return { kind: "alias", operand: new Reader(text, tokens.slice(0, -2)).expression(), name: T.nameOf(last) };
 }
 
@@ -130,10 +130,9 @@ export function parseSqlSetting(text: string): { key: string; value?: string } |
 
 /** Whether a query has a join, a grouping, a sort or DISTINCT. */
 export function sqlShuffles(text: string): boolean {
-  return tokensOf(text).some(
-    (token, at, all) =>
-      isWord(token, "join") ||
-      isWord(token, "distinct") ||
-      (isWord(token, "by") && (isWord(all[at - 1], "group") || isWord(all[at - 1], "order"))),
+  const words = tokensOf(text).map(({ image }) => image.toLowerCase());
+  return words.some(
+    (word, at) =>
+      /^(?:join|distinct)$/.test(word) || (/^(?:group|order)$/.test(word) && words[at + 1] === "by"),
   );
 }

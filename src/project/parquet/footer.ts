@@ -8,10 +8,9 @@ export interface Footer extends FileMetaData {
   columns: SchemaTree[];
 }
 
-function withFile<T>(
-  path: string,
-  use: (read: (at: number, length: number) => Buffer, size: number) => T,
-): T {
+type ReadBytes = (at: number, length: number) => Buffer;
+
+function withFile<T>(path: string, use: (read: ReadBytes, size: number) => T): T {
   const file = openSync(path, "r");
   try {
     const read = (at: number, length: number): Buffer => {
@@ -26,10 +25,8 @@ function withFile<T>(
 
 /** Spark's own part files have no extension to go by once they are renamed. */
 export function isParquet(path: string): boolean {
-  return (
-    /\.(?:parquet|parq|pq)$/i.test(path) ||
-    withFile(path, (read) => /^PAR[1E]\p{Cc}/u.test(read(0, 5).toString("latin1")))
-  );
+  if (/\.(?:parquet|parq|pq)$/i.test(path)) return true;
+  return withFile(path, (read) => /^PAR[1E]\p{Cc}/u.test(read(0, 5).toString("latin1")));
 }
 
 const largestFooter = 256 << 20;

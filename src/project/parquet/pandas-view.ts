@@ -2,19 +2,16 @@
 import type { SchemaTree } from "hyparquet";
 import type { PandasView } from "../../schema/declared-frame.js";
 import { supports, type Target } from "../../schema/target.js";
+import { unlessThrown } from "../paths.js";
 import { type Footer, stored } from "./footer.js";
 import { annotationOf } from "./spark-types.js";
 
 interface PandasNotes {
   index_columns?: unknown[];
-  columns?: { field_name?: string; pandas_type?: string; numpy_type?: string }[];
+  columns?: { field_name?: string; numpy_type?: string }[];
 }
 
-export function pandasView(
-  footers: readonly Footer[],
-  partitions: readonly string[],
-  target: Target,
-): PandasView {
+export function pandasView(footers: readonly Footer[], partitions: string[], target: Target): PandasView {
   const [first] = footers as [Footer];
   const notes = notesIn(first);
   const noted = new Map(notes.columns?.map((column) => [column?.field_name, column?.numpy_type ?? ""]));
@@ -34,30 +31,21 @@ export function pandasView(
   // Spark puts a partition in the place of a column that differs from it in case, and pandas keeps both.
   const isHidden = (name: string): boolean =>
     dtypes.some(([other]) => other !== name && other.toLowerCase() === name.toLowerCase());
-  return {
-    dtypes: new Map([
-      ...dtypes,
-      ...partitions.map((name): [string, string | null] => [name, isHidden(name) ? null : "category"]),
-    ]),
-    index: notes.index_columns?.filter((each) => typeof each === "string") ?? [],
-  };
+  const ofPartitions = partitions.map((name) => [name, isHidden(name) ? null : "category"] as const);
+  const index = notes.index_columns?.filter((each) => typeof each === "string") ?? [];
+  return { dtypes: new Map([...dtypes, ...ofPartitions]), index };
 }
 
 function notesIn(footer: Footer): PandasNotes {
-  try {
-    const notes = JSON.parse(stored(footer, "pandas") ?? "{}") as PandasNotes;
-    return Array.isArray(notes.columns) && Array.isArray(notes.index_columns) ? notes : {};
-  } catch {
-    return {};
-  }
+  const notes = unlessThrown(() => JSON.parse(stored(footer, "pandas") ?? "{}") as PandasNotes | null);
+  return Array.isArray(notes?.columns) && Array.isArray(notes.index_columns) ? notes : {};
 }
 
 /** The columns that have a null, and as undefined those whose statistics are missing. */
 function nullsIn(footers: readonly Footer[]): Map<string, true | undefined> {
   const found = new Map<string, true | undefined>();
-  for (const { meta_data: chunk } of footers.flatMap(({ row_groups }) =>
-    row_groups.flatMap(({ columns }) => columns),
-  )) {
+  const groups = footers.flatMap((footer) => footer.row_groups);
+  for (const { meta_data: chunk } of groups.flatMap((group) => group.columns)) {
     const [name = ""] = chunk?.path_in_schema ?? [];
     const count = chunk?.statistics?.null_count;
     if (count !== 0n && chunk?.num_values !== 0n && !found.get(name)) {

@@ -38,11 +38,13 @@ export function datasetIn(root: string, options: ReadOptions): Dataset {
   return { files: used.map(({ path }) => path).sort(), partitions };
 }
 
-function filesUnder(
-  folder: string,
-  folders: string[],
-  entered: Set<string>,
-): { path: string; folders: string[] }[] {
+interface DataFile {
+  path: string;
+  /** These are the names of the folders between the dataset's root and the file. */
+  folders: string[];
+}
+
+function filesUnder(folder: string, folders: string[], entered: Set<string>): DataFile[] {
   const real = realpathSync.native(folder);
   if (entered.has(real)) return [];
   entered.add(real);

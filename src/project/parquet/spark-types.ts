@@ -42,11 +42,8 @@ const types: Record<string, AtomicType | undefined> = {
 };
 
 /** One name for a column's annotation, whichever of the two generations of them the file has. */
-export function annotationOf({
-  logical_type: logical,
-  converted_type: converted,
-  type,
-}: SchemaElement): string {
+export function annotationOf(element: SchemaElement): string {
+  const { logical_type: logical, converted_type: converted, type } = element;
   if (logical?.type === "INTEGER") return `${logical.isSigned ? "" : "U"}INT_${logical.bitWidth}`;
   if (logical?.type === "TIMESTAMP") return `TIMESTAMP_${logical.unit}`;
   return (logical?.type === "NULL" ? undefined : logical?.type) ?? converted ?? type ?? "";

@@ -129,15 +129,8 @@ export abstract class Atoms extends Strings {
     const clauses: Clause[] = [];
     while (this.atClause()) clauses.push(this.clause());
     if (form === "dict" && !key) refuse("cannot unpack with `**` here", element);
-    return {
-      kind: "Comprehension",
-      form,
-      key,
-      element: checkUnstarred(element),
-      clauses,
-      start,
-      end: this.end,
-    };
+    checkUnstarred(element);
+    return { kind: "Comprehension", form, key, element, clauses, start, end: this.end };
   }
 
   private atClause(): boolean {

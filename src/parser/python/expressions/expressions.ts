@@ -29,13 +29,8 @@ export class Expressions extends Signatures {
     const left = this.expression();
     if (this.type !== T.Walrus) return left;
     this.take();
-    return {
-      kind: "Named",
-      target: bareName(left, start, ":="),
-      value: this.expression(),
-      start,
-      end: this.end,
-    };
+    const target = bareName(left, start, ":=");
+    return { kind: "Named", target, value: this.expression(), start, end: this.end };
   }
 
   // expression: operation ('if' operation 'else' expression)? | 'lambda' parameters ':' expression
@@ -86,9 +81,8 @@ export class Expressions extends Signatures {
       const operand = this.operation(type === T.Not ? Level.not : Level.unary);
       return { kind: "Unary", operator, operand, start, end: this.end };
     }
-    return this.takes(T.Await)
-      ? { kind: "Await", value: this.primary(), start, end: this.end }
-      : this.primary();
+    if (!this.takes(T.Await)) return this.primary();
+    return { kind: "Await", value: this.primary(), start, end: this.end };
   }
 
   // primary: atom ('.' NAME | arguments | '[' slices ']')*

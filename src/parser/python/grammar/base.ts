@@ -58,14 +58,10 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
   }
 
   /** A rule that the reader carries out. Chevrotain needs only the tokens that it can start with. */
-  private embedded<Result>(
-    name: string,
-    first: TokenType[],
-    read: (reader: Expressions) => Result,
-  ): Rule<Result> {
+  private embedded<R>(name: string, first: TokenType[], read: (reader: Expressions) => R): Rule<R> {
     return this.rule(name, () => {
       if (this.RECORDING_PHASE) {
-        return this.OR(first.map((type) => ({ ALT: () => this.CONSUME(type) }))) as Result;
+        return this.OR(first.map((type) => ({ ALT: () => this.CONSUME(type) }))) as R;
       }
       const { reader } = this;
       const tape = this as unknown as Rewindable;
@@ -92,7 +88,12 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     return { kind: "Name", id: token.image, start: token.startOffset, end: this.end() };
   }
 
-  /** `(',' item)* ','?`, at most once in a rule. Says whether there was a comma. */
+  /** Reads `(token rule)?`. Chevrotain tells the options of one rule apart by their `index`. */
+  protected after<Result>(index: number, token: TokenType, rule: Rule<Result>): Result | null {
+    return this.option(index, () => this.CONSUME(token) && this.SUBRULE(rule)) ?? null;
+  }
+
+  /** Reads `(',' item)* ','?` and says whether there was a comma. A rule can use it only once. */
   protected moreItems(item: () => unknown): boolean {
     let commas = 0;
     let items = 0;
@@ -117,13 +118,12 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     return items;
   }
 
-  /** Like `commaList`, giving the item itself where no comma makes it a tuple. */
+  /** Reads what `commaList` does, and returns a tuple, or the item itself if there is no comma. */
   protected tupleOrItem(item: () => Expression): Expression {
     const start = this.here();
     const first = item();
     const items = [first];
-    return this.moreItems(() => items.push(item()))
-      ? { kind: "Tuple", items, start, end: this.end() }
-      : first;
+    const isTuple = this.moreItems(() => items.push(item()));
+    return isTuple ? { kind: "Tuple", items, start, end: this.end() } : first;
   }
 }

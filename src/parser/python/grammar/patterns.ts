@@ -17,27 +17,20 @@ export abstract class PatternGrammar extends BaseGrammar {
   private starOrPattern: PatternRule = this.rule("starOrPattern", (found: Pattern) => {
     this.OR([
       { ALT: () => this.SUBRULE(this.pattern, { ARGS: [found] }) },
-      {
-        ALT: () => {
-          this.CONSUME(T.Star);
-          this.record(found, this.name());
-        },
-      },
+      { ALT: () => this.captureAfter(T.Star, found) },
     ]);
   });
 
   // pattern: closedPattern ('|' closedPattern)* ('as' NAME)?
   private pattern: PatternRule = this.rule("pattern", (found: Pattern) => {
     this.AT_LEAST_ONE_SEP({ SEP: T.Bar, DEF: () => this.SUBRULE(this.closedPattern, { ARGS: [found] }) });
-    this.OPTION(() => {
-      this.CONSUME(T.As);
-      this.record(found, this.name());
-    });
+    this.OPTION(() => this.captureAfter(T.As, found));
   });
 
   // closedPattern: literal | dotted classArguments? | '(' patterns? ')' | '[' patterns? ']' | mapping
   private closedPattern: PatternRule = this.rule("closedPattern", (found: Pattern) => {
     const patterns = (): void => this.SUBRULE(this.patterns, { ARGS: [found] });
+    const mapping = (): unknown => this.commaList(() => this.SUBRULE(this.mappingItem, { ARGS: [found] }));
     this.OR([
       { ALT: () => this.record(found, this.SUBRULE(this.literal)) },
       {
@@ -51,67 +44,37 @@ export abstract class PatternGrammar extends BaseGrammar {
           else this.record(found, value);
         },
       },
-      {
-        ALT: () => {
-          this.CONSUME(T.LeftParen);
-          this.OPTION2(patterns);
-          this.CONSUME(T.RightParen);
-        },
-      },
-      {
-        ALT: () => {
-          this.CONSUME(T.LeftBracket);
-          this.OPTION3(patterns);
-          this.CONSUME(T.RightBracket);
-        },
-      },
-      {
-        ALT: () => {
-          this.CONSUME(T.LeftBrace);
-          this.OPTION4(() => this.commaList(() => this.SUBRULE(this.mappingItem, { ARGS: [found] })));
-          this.CONSUME(T.RightBrace);
-        },
-      },
+      { ALT: () => this.enclosed(2, T.LeftParen, patterns, T.RightParen) },
+      { ALT: () => this.enclosed(3, T.LeftBracket, patterns, T.RightBracket) },
+      { ALT: () => this.enclosed(4, T.LeftBrace, mapping, T.RightBrace) },
     ]);
   });
 
   // classArguments: '(' (classArgument (',' classArgument)* ','?)? ')', classArgument: (NAME '=')? pattern
   private classArguments: PatternRule = this.rule("classArguments", (found: Pattern) => {
-    this.CONSUME(T.LeftParen);
-    this.OPTION(() =>
-      this.commaList(() => {
-        if (this.LA(2).tokenType === T.Equals) {
-          this.CONSUME(T.Name);
-          this.CONSUME(T.Equals);
-        }
-        this.SUBRULE(this.pattern, { ARGS: [found] });
-      }),
-    );
-    this.CONSUME(T.RightParen);
+    const argument = (): void => {
+      if (this.LA(2).tokenType === T.Equals) {
+        this.CONSUME(T.Name);
+        this.CONSUME(T.Equals);
+      }
+      this.SUBRULE(this.pattern, { ARGS: [found] });
+    };
+    this.enclosed(0, T.LeftParen, () => this.commaList(argument), T.RightParen);
   });
 
   // mappingItem: (literal | dotted) ':' pattern | '**' NAME
   private mappingItem: PatternRule = this.rule("mappingItem", (found: Pattern) => {
-    this.OR([
-      {
-        ALT: () => {
-          const key = this.OR2([
-            { ALT: () => this.SUBRULE(this.literal) },
-            { ALT: () => this.SUBRULE(this.dotted) },
-          ]);
-          if (key.kind === "Name") refuse("the key of a pattern is a literal or a dotted name", key);
-          this.record(found, key);
-          this.CONSUME(T.Colon);
-          this.SUBRULE(this.pattern, { ARGS: [found] });
-        },
-      },
-      {
-        ALT: () => {
-          this.CONSUME(T.DoubleStar);
-          this.record(found, this.name());
-        },
-      },
-    ]);
+    const entry = (): void => {
+      const key = this.OR2([
+        { ALT: () => this.SUBRULE(this.literal) },
+        { ALT: () => this.SUBRULE(this.dotted) },
+      ]);
+      if (key.kind === "Name") refuse("the key of a pattern is a literal or a dotted name", key);
+      this.record(found, key);
+      this.CONSUME(T.Colon);
+      this.SUBRULE(this.pattern, { ARGS: [found] });
+    };
+    this.OR([{ ALT: entry }, { ALT: () => this.captureAfter(T.DoubleStar, found) }]);
   });
 
   // literal: strings | 'None' | 'True' | 'False' | signedNumber
@@ -153,6 +116,18 @@ export abstract class PatternGrammar extends BaseGrammar {
     });
     return value;
   });
+
+  /** Reads `open content? close`. */
+  private enclosed(index: number, open: T.TokenType, content: () => unknown, close: T.TokenType): void {
+    this.CONSUME(open);
+    this.option(index, content);
+    this.CONSUME(close);
+  }
+
+  private captureAfter(token: T.TokenType, found: Pattern): void {
+    this.CONSUME(token);
+    this.record(found, this.name());
+  }
 
   /** A bare name captures, except the wildcard. Anything else is a value to compare with. */
   private record(found: Pattern, node: Expression): void {

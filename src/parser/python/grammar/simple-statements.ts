@@ -49,38 +49,29 @@ export abstract class SimpleStatementGrammar extends PatternGrammar {
       this.CONSUME(T.Equals);
       return this.SUBRULE(this.assignedValue);
     };
-    const statement = this.OPTION(() =>
-      this.OR<Statement>([
-        {
-          ALT: () => {
-            const targets: Expression[] = [];
-            let value = target;
-            this.AT_LEAST_ONE(() => {
-              this.ACTION(() => targets.push(checkTarget(value)));
-              value = assigned();
-            });
-            return { kind: "Assign", targets, value, start, end: this.end() };
-          },
-        },
-        {
-          ALT: () => {
-            const operator = this.CONSUME(T.Augmented).image.slice(0, -1) as BinaryOperator;
-            this.ACTION(() => checkSingleTarget(target, "assign to"));
-            const value = this.SUBRULE(this.assignedValue);
-            return { kind: "AugAssign", target, operator, value, start, end: this.end() };
-          },
-        },
-        {
-          ALT: () => {
-            this.CONSUME(T.Colon);
-            this.ACTION(() => checkSingleTarget(target, "annotate"));
-            const annotation = this.SUBRULE(this.expression);
-            const value = this.OPTION2(assigned) ?? null;
-            return { kind: "AnnAssign", target, annotation, value, start, end: this.end() };
-          },
-        },
-      ]),
-    );
+    const plain = (): Statement => {
+      const targets: Expression[] = [];
+      let value = target;
+      this.AT_LEAST_ONE(() => {
+        this.ACTION(() => targets.push(checkTarget(value)));
+        value = assigned();
+      });
+      return { kind: "Assign", targets, value, start, end: this.end() };
+    };
+    const augmented = (): Statement => {
+      const operator = this.CONSUME(T.Augmented).image.slice(0, -1) as BinaryOperator;
+      this.ACTION(() => checkSingleTarget(target, "assign to"));
+      const value = this.SUBRULE(this.assignedValue);
+      return { kind: "AugAssign", target, operator, value, start, end: this.end() };
+    };
+    const annotated = (): Statement => {
+      this.CONSUME(T.Colon);
+      this.ACTION(() => checkSingleTarget(target, "annotate"));
+      const annotation = this.SUBRULE(this.expression);
+      const value = this.OPTION2(assigned) ?? null;
+      return { kind: "AnnAssign", target, annotation, value, start, end: this.end() };
+    };
+    const statement = this.OPTION(() => this.OR([{ ALT: plain }, { ALT: augmented }, { ALT: annotated }]));
     return statement ?? { kind: "Expression", value: target, start, end: this.end() };
   });
 
@@ -94,23 +85,20 @@ export abstract class SimpleStatementGrammar extends PatternGrammar {
   // raise: 'raise' (expression ('from' expression)?)?
   private raiseStatement: Rule<Statement> = this.rule("raiseStatement", () => {
     const start = this.CONSUME(T.Raise).startOffset;
-    const values = this.OPTION(() => this.oneOrTwo(() => this.CONSUME(T.From))) ?? [];
+    const values = this.OPTION(() => this.oneOrTwo(T.From)) ?? [];
     return { kind: "Raise", values, start, end: this.end() };
   });
 
   // assert: 'assert' expression (',' expression)?
   private assertStatement: Rule<Statement> = this.rule("assertStatement", () => {
     const start = this.CONSUME(T.Assert).startOffset;
-    return { kind: "Assert", values: this.oneOrTwo(() => this.CONSUME(T.Comma)), start, end: this.end() };
+    return { kind: "Assert", values: this.oneOrTwo(T.Comma), start, end: this.end() };
   });
 
-  private oneOrTwo(separator: () => unknown): Expression[] {
-    const values = [this.SUBRULE(this.expression)];
-    this.OPTION2(() => {
-      separator();
-      values.push(this.SUBRULE(this.expression));
-    });
-    return values;
+  private oneOrTwo(separator: T.TokenType): Expression[] {
+    const first = this.SUBRULE(this.expression);
+    const second = this.after(2, separator, this.expression);
+    return second ? [first, second] : [first];
   }
 
   // delete: 'del' expression (',' expression)* ','?
@@ -135,14 +123,8 @@ export abstract class SimpleStatementGrammar extends PatternGrammar {
     const name = this.name();
     const typeParameters = this.OPTION(() => this.SUBRULE(this.typeParameters)) ?? [];
     this.CONSUME(T.Equals);
-    return {
-      kind: "TypeAlias",
-      name,
-      typeParameters,
-      value: this.SUBRULE(this.expression),
-      start,
-      end: this.end(),
-    };
+    const value = this.SUBRULE(this.expression);
+    return { kind: "TypeAlias", name, typeParameters, value, start, end: this.end() };
   });
 
   // typeParameters: '[' typeParameter (',' typeParameter)* ','? ']'
@@ -159,15 +141,8 @@ export abstract class SimpleStatementGrammar extends PatternGrammar {
       this.OR([{ ALT: () => this.CONSUME(T.Star) }, { ALT: () => this.CONSUME(T.DoubleStar) }]),
     );
     const name = this.name().id;
-    const bound = this.OPTION2(() => {
-      this.CONSUME(T.Colon);
-      return this.SUBRULE(this.expression);
-    });
-    const value = this.OPTION3(() => {
-      this.CONSUME(T.Equals);
-      return this.SUBRULE(this.starOrExpression);
-    });
-    return { name, bound: bound ?? null, default: value ?? null };
+    const bound = this.after(2, T.Colon, this.expression);
+    return { name, bound, default: this.after(3, T.Equals, this.starOrExpression) };
   });
 
   // import: 'import' alias (',' alias)*
@@ -217,10 +192,7 @@ export abstract class SimpleStatementGrammar extends PatternGrammar {
   });
 
   protected asName(): Name | undefined {
-    return this.OPTION6(() => {
-      this.CONSUME(T.As);
-      return this.name();
-    });
+    return this.OPTION6(() => this.CONSUME(T.As) && this.name());
   }
 
   // moduleName: NAME ('.' NAME)*

@@ -56,11 +56,7 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
 
   // else: ('else' block)?
   private elseBlock(): Statement[] {
-    const body = this.OPTION5(() => {
-      this.CONSUME(T.Else);
-      return this.SUBRULE(this.block);
-    });
-    return body ?? [];
+    return this.after(5, T.Else, this.block) ?? [];
   }
 
   // if: 'if' named block ('elif' named block)* else
@@ -93,16 +89,8 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     this.CONSUME(T.In);
     const iterable = this.SUBRULE(this.expressions);
     const body = this.SUBRULE(this.block);
-    return {
-      kind: "For",
-      async,
-      target,
-      iterable,
-      body,
-      otherwise: this.elseBlock(),
-      start,
-      end: this.blockEnd(),
-    };
+    const otherwise = this.elseBlock();
+    return { kind: "For", async, target, iterable, body, otherwise, start, end: this.blockEnd() };
   });
 
   // with: 'with' ('(' withItem (',' withItem)* ','? ')' | withItem (',' withItem)*) block
@@ -126,11 +114,7 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
   // withItem: expression ('as' target)?
   private withItem: Rule<WithItem> = this.rule("withItem", () => {
     const context = this.SUBRULE(this.expression);
-    const target = this.OPTION(() => {
-      this.CONSUME(T.As);
-      return this.SUBRULE(this.target);
-    });
-    return { context, target: target ?? null };
+    return { context, target: this.after(0, T.As, this.target) };
   });
 
   // try: 'try' block (handler+ else)? ('finally' block)?, with a handler or the `finally`
@@ -140,22 +124,12 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     const handlers: Handler[] = [];
     this.MANY(() => handlers.push(this.SUBRULE(this.handler)));
     const otherwise = handlers.length > 0 ? this.elseBlock() : [];
-    const finalizer = this.OPTION(() => {
-      this.CONSUME(T.Finally);
-      return this.SUBRULE(this.block);
-    });
+    const finalizer = this.after(0, T.Finally, this.block);
     if (handlers.length === 0 && !finalizer) {
       refuse("this `try` has no `except` or `finally`", { start, end: start + 3 });
     }
-    return {
-      kind: "Try",
-      body,
-      handlers,
-      otherwise,
-      finalizer: finalizer ?? [],
-      start,
-      end: this.blockEnd(),
-    };
+    const end = this.blockEnd();
+    return { kind: "Try", body, handlers, otherwise, finalizer: finalizer ?? [], start, end };
   });
 
   // handler: 'except' ('*'? expression (',' expression)* ','? ('as' NAME)?)? block
@@ -184,11 +158,7 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     this.CONSUME(T.Case);
     const pattern: Pattern = { captures: [], values: [] };
     this.SUBRULE(this.patterns, { ARGS: [pattern] });
-    const guard = this.OPTION(() => {
-      this.CONSUME(T.If);
-      return this.SUBRULE(this.test);
-    });
-    return { pattern, guard: guard ?? null, body: this.SUBRULE(this.block) };
+    return { pattern, guard: this.after(0, T.If, this.test), body: this.SUBRULE(this.block) };
   });
 
   // async: 'async' (functionDef | for | with)
@@ -231,10 +201,7 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     this.CONSUME(T.LeftParen);
     const parameters = this.SUBRULE(this.parameters);
     this.CONSUME(T.RightParen);
-    const returns = this.OPTION2(() => {
-      this.CONSUME(T.Arrow);
-      return this.SUBRULE(this.expression);
-    });
+    const returns = this.after(2, T.Arrow, this.expression);
     const body = this.SUBRULE(this.block);
     const end = this.blockEnd();
     return {
@@ -244,7 +211,7 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
       decorators: [],
       typeParameters,
       parameters,
-      returns: returns ?? null,
+      returns,
       body,
       start,
       end,

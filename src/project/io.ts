@@ -1,5 +1,6 @@
-/** Reading a file whose size is not ours to choose. */
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+/** Reads files up to a limit on their size, and writes them in one step. */
+import { closeSync, fstatSync, openSync, readSync, writeFileSync } from "node:fs";
+import { load } from "./lazy.js";
 
 const megabyte = 1024 * 1024;
 
@@ -29,4 +30,10 @@ export function readAtMost(path: string, most: number = fileLimits.text, spare?:
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Replaces a file in one step, keeping its mode. If that fails, the old file is as it was. */
+export function writeWhole(path: string, text: string | Buffer): void {
+  // The library makes one call of `write`, and on a full disk would put the part that fitted in place.
+  load("write-file-atomic").sync(path, "", { tmpfileCreated: (temporary) => writeFileSync(temporary, text) });
 }
