@@ -1,4 +1,4 @@
-/** The calls that the transformer and the bundler plugins replace, and the types that `schemaOf` knows. */
+/** Declares the calls that the transformer and the bundler plugins replace, and the types that `schemaOf` knows. */
 import { compileHint } from "./checker/driver/compile-hint.js";
 import { renderDiagnostic } from "./emit/code-frame.js";
 import { schemaText } from "./emit/schema-text.js";

@@ -1,4 +1,4 @@
-/** The schemas that a Python module gives to generated code: one for each name. */
+/** Picks the schemas that a Python module gives to generated code, one for each name. */
 import { compileFiles, type Outcome } from "../project/compile-files.js";
 import type { Setup } from "../project/setup.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
@@ -7,7 +7,7 @@ import { fileAndLine } from "../schema/source.js";
 import { sameType } from "../schema/types.js";
 
 export interface Exported {
-  /** Undefined if the module has an error. */
+  /** The schemas are missing if the module has an error. */
   schemas?: NamedSchema[];
   diagnostics: Diagnostic[];
   /** An error that has no place in the file. */

@@ -1,4 +1,4 @@
-/** From the options of a plugin or the transformer to the setup of one module. */
+/** Turns the options of a plugin or the transformer into the setup of one module. */
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { configNear } from "../project/config.js";
 import type { Footprint } from "../project/footprint.js";
@@ -37,7 +37,7 @@ function checkedOptions(options: BuildOptions): BuildOptions {
   return options;
 }
 
-/** As the command would have it for this file. */
+/** Returns the setup that the command would have for this file. */
 export function setupFor(path: string, options: BuildOptions, footprint: Footprint, warn: Warn): Setup {
   const { target, index, frames = {}, conf = {} } = checkedOptions(options);
   const pairs = (table: object): string[] => Object.entries(table).map((pair) => pair.join("="));
@@ -45,7 +45,7 @@ export function setupFor(path: string, options: BuildOptions, footprint: Footpri
   return setUp(configNear(path, footprint), overrides, footprint, warn);
 }
 
-/** Whatever stopped the work on a module, in place of a stack trace. */
+/** Describes whatever stopped the work on a module, in place of a stack trace. */
 export function thrownText(thrown: unknown): string {
   if (!(thrown instanceof UsageError)) return internalError(thrown);
   return (thrown.diagnostic ? renderDiagnostic(thrown.diagnostic, false) : "") + thrown.message;

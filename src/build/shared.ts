@@ -6,12 +6,12 @@ import type * as engine from "./engine.js";
 
 export const packageName = "hint2schema";
 
-/** Whether a module can import the package. One that cannot is not parsed. */
+/** Says whether a module can import the package. One that cannot is not parsed. */
 export function namesPackage(code: string): boolean {
   return /["'`]hint2schema["'`]/.test(code);
 }
 
-/** An error for a build tool to print. Its stack would show only our own code, so it has none. */
+/** Makes an error for a build tool to print. Its stack would show only our own code, so it has none. */
 export function plainError(message: string): Error {
   return Object.assign(new Error(message), { stack: "" });
 }

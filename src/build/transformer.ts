@@ -1,4 +1,4 @@
-/** The transformer: replaces the calls in TypeScript's own tree. */
+/** The transformer replaces the calls in TypeScript's own tree. */
 import { resolve } from "node:path";
 import type ts from "typescript";
 import { renderDiagnostic } from "../emit/code-frame.js";
@@ -21,7 +21,7 @@ export interface Host {
   ts: TypeScript;
   program: ts.Program | undefined;
   options: BuildOptions;
-  /** Without it, an error is thrown. */
+  /** An error is thrown if the host has no way to add a diagnostic. */
   addDiagnostic?: (diagnostic: ts.Diagnostic) => unknown;
 }
 

@@ -1,4 +1,4 @@
-/** TypeScript for schemas: a constant and a row type for each. */
+/** Writes TypeScript for schemas: a constant and a row type for each. */
 import { basename } from "node:path";
 import type { StatementStructures, VariableDeclarationStructure } from "ts-morph";
 import { distinctNames, javaScriptName, typeName } from "../emit/identifiers.js";
@@ -37,7 +37,7 @@ export function toTypeScriptModule(schemas: readonly NamedSchema[], style: RowSt
   );
 }
 
-/** An interface for a frame's row, and an alias for a value of a series. */
+/** Declares an interface for a frame's row, and an alias for a value of a series. */
 export function rowTypes(
   schemas: readonly NamedSchema[],
   style: RowStyle,
@@ -71,7 +71,7 @@ export function printed(statements: StatementStructures[]): string {
   return project.createSourceFile("schemas.ts", { statements }).getFullText();
 }
 
-/** `-f ts`: all the results of a run as one module. A name that several files have gets that of the file before it. */
+/** Writes all results as one module, for `-f ts`. A name that several files have is prefixed with the file's name. */
 export function listingInTypeScript(results: readonly CompiledHint[], style: RowStyle): string {
   const named = results.flatMap(({ schema, ...rest }) => {
     const { file = "", function: name, variable } = rest as Partial<CompiledFunction & CompiledVariable>;

@@ -1,4 +1,4 @@
-/** `hint2schema check`: its arguments, and what it says of a run. */
+/** Runs `hint2schema check`: reads its arguments, and prints the findings and a summary. */
 import { nearest } from "../checker/domain/words.js";
 import { isSafe } from "../lint/finding.js";
 import type { Rule } from "../lint/rule.js";
@@ -60,7 +60,7 @@ export async function check(inputs: string[], flags: Flags): Promise<number> {
       return false;
     }
   });
-  // What could not be written is still to be found.
+  // The findings in a file that could not be written still have to be reported.
   const left =
     written.length < checked.changes.length ? { ...checkFiles(request, setup), changes: written } : checked;
 

@@ -1,4 +1,4 @@
-/** The command, given files, folders or a module on stdin. */
+/** Runs the main command on files, folders or a module on stdin. */
 import type { CompiledFile } from "../checker/driver/compile-file.js";
 import { notFound } from "../checker/driver/compile-source.js";
 import { compileFiles, type FilesRequest } from "../project/compile-files.js";

@@ -1,4 +1,4 @@
-/** The main command: tells a hint from paths, and compiles it. */
+/** Runs the main command, which tells a hint from paths and compiles either. */
 import { compileHintWith } from "../checker/driver/compile-hint.js";
 import type { Format } from "../emit/formats.js";
 import { parsePastedHint } from "../parser/index.js";
@@ -76,7 +76,7 @@ function isPath(input: string): boolean {
   return isPythonPath(input) || (!/["'[(]/.test(input) && /[-/\\]|^\.(?!\.\.$)/.test(input));
 }
 
-/** A module that is a single expression has no functions, so nothing is lost by reading it as a hint. */
+/** A module that is a single expression has no functions, so it is safe to read it as a hint. */
 function isLoneHint(text: string): boolean {
   if (/^\s*(?:async\s+)?def\s/.test(text)) return false;
   const tree = parsePastedHint(text);

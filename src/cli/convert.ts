@@ -1,4 +1,4 @@
-/** `hint2schema convert`: a Spark schema that already exists, in another format. */
+/** Runs `hint2schema convert`, which prints an existing Spark schema in another format. */
 import { concluded, parseAnySchema } from "../parser/index.js";
 import { dtypesOfType } from "../schema/dtypes.js";
 import { Source } from "../schema/source.js";

@@ -1,4 +1,4 @@
-/** `hint2schema generate`: its arguments, and what it says of a run. */
+/** Runs `hint2schema generate`: reads its arguments, and prints what was written. */
 import { join, resolve } from "node:path";
 import { apply } from "../build/generate/apply.js";
 import { generate, type GenerateRequest } from "../build/generate/generate.js";

@@ -27,13 +27,13 @@ Examples:
 Settings can live in [tool.hint2schema] of pyproject.toml, or under "hint2schema" in package.json.
 Exit codes: 0 fine, 1 an error in the input, a finding or drift, 2 wrong usage or an unreadable file.`;
 
-/** The flags that only one command takes. */
+/** Only one command takes each of these flags. */
 const ownFlags: Record<string, readonly (keyof Flags)[]> = {
   generate: ["out", "emit", "check", "watch"],
   check: ["fix", "unsafeFixes", "diff", "outputFormat", "select", "ignore", "explain"],
 };
 
-/** Those of the other flags that a command does not take. */
+/** These are the shared flags that each command does not take. */
 const refusedFlags = {
   compile: [],
   convert: ["function", "variable", "frame"],

@@ -1,4 +1,4 @@
-/** Results to stdout and diagnostics to stderr, and the exit code that they add up to. */
+/** Prints results to stdout and diagnostics to stderr, and keeps the exit code that they add up to. */
 import { listingInTypeScript } from "../build/typescript-module.js";
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { toDtypes } from "../emit/dtypes.js";
@@ -22,7 +22,7 @@ export class Output {
     private readonly setup: Pick<Setup, "index" | "rows">,
   ) {}
 
-  /** A schema and nothing else, ready for another program. */
+  /** Prints a schema and nothing else, ready for another program. */
   bare(result: CompiledHint): void {
     const text = this.render(result);
     if (text !== undefined) print(text.endsWith("\n") ? text : `${text}\n`);
@@ -41,7 +41,7 @@ export class Output {
     }
   }
 
-  /** An error that has no place in any file. */
+  /** Prints an error that has no place in any file. */
   error(message: string, exitCode: 1 | 2): void {
     printError(message);
     this.exitCode = Math.max(this.exitCode, exitCode);

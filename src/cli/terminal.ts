@@ -1,4 +1,4 @@
-/** The standard streams. Output is written directly: setting up `process.stdout` takes a tenth of a run. */
+/** Wraps the standard streams. Output is written directly, because setting up `process.stdout` takes a tenth of a run. */
 import { fstatSync, writeSync } from "node:fs";
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { printable } from "../emit/terminal-text.js";
@@ -19,12 +19,12 @@ function terminalAt(descriptor: number): NodeJS.WriteStream | undefined {
   });
 }
 
-/** In seconds from the start: a quick run shows nothing. */
+/** Progress is next shown this many seconds after the start, so a quick run shows none. */
 let nextProgress = 1;
 let isProgressShown = false;
 const wipeLine = "\r\x1b[K";
 
-/** One line on a terminal, which any other output wipes. */
+/** Shows progress on one line of a terminal, which any other output wipes. */
 export function showProgress(done: number, all: number): void {
   const now = process.uptime();
   if (now < nextProgress || !terminalAt(stderr) || process.env.TERM === "dumb") return;
@@ -48,7 +48,7 @@ function write(descriptor: number, text: string | Buffer): void {
       written += writeSync(descriptor, bytes, written);
     } catch (thrown) {
       const { code, message } = thrown as NodeJS.ErrnoException;
-      // A full pipe that does not block: wait for its reader.
+      // The pipe is full and does not block, so this waits for its reader.
       if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
       // A reader that has seen enough, such as `head`, is no reason to fail.
       else if (code === "EPIPE" || code === "ECONNRESET" || descriptor === stderr) return;
@@ -62,13 +62,13 @@ export function print(text: string): void {
   write(stdout, terminalAt(stdout) ? text.replace(/[^\n]+/g, printable) : text);
 }
 
-/** A file's own bytes. */
+/** Prints a file's bytes as they are, unless stdout is a terminal. */
 export function printFile(bytes: Buffer): void {
   if (terminalAt(stdout)) print(bytes.toString().replaceAll("\r\n", "\n"));
   else write(stdout, bytes);
 }
 
-/** For text whose control characters are all our own. */
+/** Prints text without escaping it, so its control characters must all be our own. */
 export function printStyled(text: string): void {
   write(stdout, text);
 }
@@ -85,7 +85,7 @@ export function printWarning(message: string): void {
   printError(`warning: ${message}`);
 }
 
-/** Whatever stopped a run, in place of a stack trace. */
+/** Prints whatever stopped a run, in place of a stack trace. */
 export function printThrown(thrown: unknown): void {
   const usage = thrown instanceof UsageError ? thrown : undefined;
   if (usage?.diagnostic) printToStderr(renderDiagnostic(usage.diagnostic, wantsColour()));

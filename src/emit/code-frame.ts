@@ -1,11 +1,11 @@
-/** A diagnostic as text: its place and cause, the line with the fault marked, and what to write instead. */
+/** Renders a diagnostic as text: its place and cause, the line with the fault marked, and what to write instead. */
 import type { Diagnostic, Excerpt } from "../schema/diagnostics.js";
 import { fileAndLine } from "../schema/source.js";
 import { displayWidth, printable } from "./terminal-text.js";
 
 type Paint = (text: string) => string;
 
-/** How many characters of a long line are shown before the mark, and from the mark on. */
+/** This many characters of a long line are shown before the mark, and from the mark on. */
 const before = 70;
 const after = 90;
 

@@ -8,7 +8,7 @@ export interface DdlOptions {
   target?: Target;
 }
 
-/** What Spark's `toDDL` gives for a struct, and its `sql` for any other type. */
+/** Returns what Spark's `toDDL` gives for a struct, and its `sql` for any other type. */
 export function toDDL(schema: DataType, options: DdlOptions = {}): string {
   const target = checkedTarget(options.target);
   if (!isStruct(schema)) return typeSql(schema, target);

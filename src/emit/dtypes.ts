@@ -1,7 +1,7 @@
 import type { ColumnDtype } from "../schema/result.js";
 import { displayWidth, printable } from "./terminal-text.js";
 
-/** What pandas' `frame.dtypes.to_string()` gives, with nothing cut short. A series has only its dtype. */
+/** Returns what pandas' `frame.dtypes.to_string()` gives, with nothing left out. A series has only its dtype. */
 export function toDtypes(columns: readonly ColumnDtype[]): string {
   const rows = columns.map(
     ({ name, dtype }) => [name === null ? "" : `${printable(name)}    `, dtype] as const,

@@ -12,7 +12,7 @@ type SchemaFormat = "ddl" | "json" | "tree" | "simple" | "python" | "table" | "h
 export type Format = SchemaFormat | "ts" | "dtypes" | "report";
 export type Formatter = (schema: DataType, hint: CompiledHint) => string;
 
-/** The formats of one schema. Those that take several lines end in a line end, and the others do not. */
+/** Each of these formats writes one schema. Only those that take several lines end in a line end. */
 export const schemaFormats: Record<SchemaFormat, Formatter> = {
   ddl: toDDL,
   json: toJSON,

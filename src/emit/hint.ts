@@ -13,10 +13,10 @@ export interface HintTextOptions {
   index?: readonly string[];
 }
 
-/** No hint gives the schema. The message says why. */
+/** This is thrown if no hint gives the schema. The message says why. */
 export class Inexpressible extends RangeError {}
 
-/** A hint that the target resolves to the same names and types. Every hinted column is nullable. */
+/** Writes a hint that the target resolves to the same names and types. Every hinted column is nullable. */
 export function toHint(schema: DataType, options: HintTextOptions = {}): string {
   const target = checkedTarget(options.target);
   const { kind = isStruct(schema) ? "frame" : "series", index = [] } = options;

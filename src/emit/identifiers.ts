@@ -1,6 +1,6 @@
-/** The names that a function's constants and types get in generated code. */
+/** Chooses the names that a function's constants and types get in generated code. */
 
-/** What cannot be declared in a module, or breaks one that is compiled to CommonJS. */
+/** These names cannot be declared in a module, or break one that is compiled to CommonJS. */
 const reservedInJavaScript = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
   false finally for function if implements import in instanceof interface let new null package private protected

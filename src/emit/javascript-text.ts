@@ -1,8 +1,8 @@
-/** Users' text as JavaScript and TypeScript take it. */
+/** Escapes the user's text for JavaScript and TypeScript. */
 import { unicodeEscape } from "../schema/text.js";
 import { printable } from "./terminal-text.js";
 
-/** A literal that reads back as the same text, with nothing invisible in it, and no end to a `<script>`. */
+/** Writes a literal that reads back as the same text, has nothing invisible in it, and cannot end a `<script>`. */
 export function stringLiteral(text: string): string {
   const unsafe = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]|(?<=<)(?:\/(?=script)|!(?=--))/giu;
   const json = JSON.stringify(text).slice(1, -1);
@@ -15,7 +15,7 @@ export function propertyKey(name: string): string {
   return /^[a-z_$][\w$]*$/i.test(name) ? name : stringLiteral(name);
 }
 
-/** One line for a comment, which it can neither end nor add a tag to. */
+/** Writes text as one line of a comment, which it can neither end nor add a tag to. */
 export function commentText(text: string): string {
   return printable(text).replaceAll("*/", "*\\/").replaceAll("@", "\\@");
 }

@@ -1,7 +1,7 @@
 import { unicodeEscape } from "../schema/text.js";
 import { type DataType, ExactNumber, type StructField } from "../schema/types.js";
 
-/** What PySpark's `DataType.json()` gives: sorted keys, no spaces, and only ASCII. */
+/** Returns what PySpark's `DataType.json()` gives: sorted keys, no spaces, and only ASCII. */
 export function toJSON(schema: DataType): string {
   return sortedJson(jsonForm(schema)).replace(/[\u007f-\uffff]/g, unicodeEscape);
 }

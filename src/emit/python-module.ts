@@ -1,4 +1,4 @@
-/** A Python module of constants. Its lines fit in 79 columns, and it asks formatters to leave it alone. */
+/** Writes a Python module of constants. Its lines fit in 79 columns, and it asks formatters to leave it alone. */
 import { stringRepr } from "../schema/python-text.js";
 import { type NamedSchema, withoutIndex } from "../schema/result.js";
 import { isStruct, typesIn } from "../schema/types.js";
@@ -43,7 +43,7 @@ function assignment(target: string, value: PythonCode): string[] {
   return [`${target} = (`, ...laidOut(value, step, "", ""), ")"];
 }
 
-/** A long string is several in brackets, each ending at a comma where it can. */
+/** Splits a long string into several in brackets, each ending at a comma where it can. */
 function text(whole: string): PythonCode {
   const pieces = [""];
   const fits = (piece: string): boolean => displayWidth(quoted(piece)) <= 50;

@@ -2,7 +2,7 @@ import { stringRepr } from "../schema/python-text.js";
 import { type DataType, ExactNumber } from "../schema/types.js";
 import { namesOf } from "./type-names.js";
 
-/** Text, or brackets with items between them, which a layout may put on lines of their own. */
+/** Code is either text, or brackets with items between them, which a layout may put on lines of their own. */
 export type PythonCode = string | { open: string; items: PythonCode[]; close: string; separator?: string };
 
 /**

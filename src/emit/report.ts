@@ -1,7 +1,7 @@
 import type { CompiledFunction, CompiledHint, CompiledVariable } from "../schema/result.js";
 import { jsonForm } from "./json.js";
 
-/** A JSON array with an entry for each result. A hint that came from no file has a null file, function and line. */
+/** Writes a JSON array with an entry for each result. A hint from no file has a null file, function and line. */
 export function toReport(results: readonly (CompiledHint | CompiledFunction | CompiledVariable)[]): string {
   const entries = results.map((result) => {
     const { file = null, function: name = null, cell, line = null } = result as Partial<CompiledFunction>;

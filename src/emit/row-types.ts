@@ -1,4 +1,4 @@
-/** The TypeScript type of what a client returns for a Spark type. */
+/** Works out the TypeScript type of what a client returns for a Spark type. */
 import { cached } from "../schema/cached.js";
 import { type DataType, familyOf, type StructField, type StructType } from "../schema/types.js";
 import { propertyKey } from "./javascript-text.js";
@@ -8,7 +8,7 @@ export const rowStyles = ["json", "databricks"] as const;
 export type RowStyle = (typeof rowStyles)[number];
 
 export interface RowProperty {
-  /** Quoted if it has to be. */
+  /** The property's name, quoted if it has to be. */
   key: string;
   optional: boolean;
   type: string;
@@ -33,7 +33,7 @@ const atomicValues: [families: string, Record<RowStyle, Union>][] = [
   ["void", { json: [], databricks: [] }],
 ];
 
-/** The type of a value that is not null. */
+/** Returns the type of a value that is not null. */
 export function valueType(type: DataType, style: RowStyle): string {
   return written(values(type, style, false));
 }

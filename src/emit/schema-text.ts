@@ -9,7 +9,7 @@ export function schemaText(schema: DataType, target: Target): Schema {
   return { ddl: toDDL(schema, { target }), json: toJSON(schema) };
 }
 
-/** On one line, so that the lines after it keep their numbers. */
+/** Writes the literal on one line, so that the lines after it keep their numbers. */
 export function schemaLiteral({ ddl, json }: Schema): string {
   return `{ ddl: ${stringLiteral(ddl)}, json: ${stringLiteral(json)} }`;
 }

@@ -7,7 +7,7 @@ export interface TableOptions {
   index?: readonly string[];
 }
 
-/** A table for people to read, with a row for each field and the type names of Spark's `DESCRIBE`. */
+/** Writes a table for people to read, with a row for each field and the type names of Spark's `DESCRIBE`. */
 export function toTable(schema: DataType, { index = [] }: TableOptions = {}): string {
   if (!isStruct(schema)) return layOut([["type"], [toSimpleString(schema)]]);
   const rows = schema.fields.map(({ name, type, nullable }, position) => {

@@ -1,4 +1,4 @@
-/** Text that lines up in a terminal, and cannot send it commands. */
+/** Makes text line up in a terminal, and keeps it from sending commands to one. */
 import { eastAsianWidth } from "get-east-asian-width";
 import { codeEscape } from "../schema/python-text.js";
 

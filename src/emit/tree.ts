@@ -11,7 +11,7 @@ const escapes: Record<string, string> = {
   "\x07": "a",
 };
 
-/** What `printSchema` prints. A type that is not a struct has its own name in place of `root`. */
+/** Returns what `printSchema` prints. A type that is not a struct has its own name in place of `root`. */
 export function toTree(schema: DataType): string {
   return `${isStruct(schema) ? "root" : typeName(schema)}\n${branches(schema, " |")}`;
 }

@@ -5,14 +5,14 @@ import { loadEngine, plainError } from "../build/shared.js";
 import type { Transformer } from "../build/transformer.js";
 import type { TypeScript } from "../build/types/compiler.js";
 
-/** What ts-patch passes to a transformer. */
+/** ts-patch passes these to a transformer. */
 interface Extras {
   ts?: typeof ts;
   library?: string;
   addDiagnostic?: (diagnostic: ts.Diagnostic) => unknown;
 }
 
-/** The keys of an entry in `plugins` that are meant for ts-patch itself. */
+/** These keys of an entry in `plugins` are meant for ts-patch itself. */
 const patchKeys =
   /^(?:name|transform|type|import|isEsm|tsConfig|resolvePathAliases|after|afterDeclarations|transformProgram)$/;
 

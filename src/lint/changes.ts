@@ -1,4 +1,4 @@
-/** What a hint would change in the result of a call that has none. A fix is safe if this finds nothing. */
+/** Lists what a hint would change in the result of a call that has none. A fix is safe if this finds nothing. */
 import { isUnknown } from "../checker/domain/values.js";
 import type { Application } from "../checker/udf/applications.js";
 import type { Result } from "../checker/udf/results.js";
@@ -12,7 +12,7 @@ type Change = string | false | undefined;
 
 const whyMasked = "which Spark 4 puts in a nullable integer column when the frame also has text";
 
-/** Without a hint, a frame of up to 1,000 rows is one batch. With one, Spark cuts it as it likes. */
+/** Without a hint, a frame of up to 1,000 rows is one batch. With one, Spark splits it as it likes. */
 function batchChanges({ api, body: { notes }, callable }: Application): Change[] {
   const byBatch = !api.gives?.startsWith("group") && api.gives !== "value";
   return [

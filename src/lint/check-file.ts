@@ -1,4 +1,4 @@
-/** From one file to what the rules say of it. Start reading here. */
+/** Runs the rules on one file. Start reading here. */
 import type { Files, ParsedFile } from "../checker/domain/files.js";
 import type { Closure } from "../checker/domain/values.js";
 import type { FileOptions } from "../checker/driver/compile-file.js";
@@ -15,7 +15,7 @@ import { rules } from "./rules.js";
 import { syntaxError } from "./rules/syntax-error.js";
 import { isIgnored } from "./suppression.js";
 
-/** A place where a function is given away. Places and functions are named by their file and offset. */
+/** A use is a place where a function is passed on. Places and functions are named by their file and offset. */
 export interface Use extends Line {
   site: string;
   func: string;
@@ -23,25 +23,25 @@ export interface Use extends Line {
   /** The hint that this use asks for and what that would change, if Spark reads one here and we can tell. */
   hint?: string;
   changes: readonly string[];
-  /** The kinds of hint that it takes, if it is a call of pandas-on-Spark. */
+  /** The kinds of hint that the call takes, if it is a call of pandas-on-Spark. */
   takes?: readonly HintKind[];
   /** The functions that were being run for unknown arguments. */
   within: readonly string[];
 }
 
-/** A finding whose fix still has to be held against the function's other uses. */
+/** A draft is a finding whose fix still has to be checked against the function's other uses. */
 export interface Draft {
   finding: Finding;
-  /** Set if its fix gives this use's function the hint that it asks for. */
+  /** This is present if the fix gives the function the hint that this use asks for. */
   use?: Use & { kind?: HintKind };
   within: readonly string[];
-  /** Set where one call can be given several functions, each with a finding of its own. */
+  /** This is present where one call can be given several functions, each with a finding of its own. */
   func?: string;
-  /** The function of a hint that is reported only if nothing hands it over. */
+  /** The finding is reported only if nothing hands this function to Spark. */
   unless?: string;
 }
 
-/** Plain data, so that nothing of a file's run has to be kept. */
+/** This is plain data, so that nothing else of a file's run has to be kept. */
 export interface CheckedFile {
   drafts: Draft[];
   uses: Use[];

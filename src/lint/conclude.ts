@@ -1,4 +1,4 @@
-/** From what each file showed to the findings of them all. A function's hint has to suit every use of it. */
+/** Combines the drafts of all files into findings. A function's hint has to suit every use of it. */
 import { cached } from "../schema/cached.js";
 import { byPlace, fileAndLine } from "../schema/source.js";
 import type { CheckedFile, Draft, Use } from "./check-file.js";
@@ -9,11 +9,11 @@ export interface Coverage {
   files: ReadonlySet<string>;
   /** The rules that are on. */
   codes: ReadonlySet<string>;
-  /** A path as a message gives it. */
+  /** Turns a path into the form in which messages give it. */
   shown: (path: string) => string;
 }
 
-/** The finding with its fix graded, or taken away. */
+/** Grades the finding's fix by the function's other uses, or takes the fix away. */
 function graded({ finding, use }: Draft, uses: readonly Use[], { files, shown }: Coverage): Finding {
   const { fix } = finding;
   if (!fix) return finding;

@@ -5,7 +5,7 @@ import type { Report, Rule } from "./rule.js";
 export interface Finding extends Omit<Diagnostic, "code"> {
   code: string;
   fix?: Fix;
-  /** Why it has no fix, though the hint is known. */
+  /** This says why the finding has no fix, although the hint is known. */
   unfixable?: string;
 }
 

@@ -1,4 +1,4 @@
-/** A body's result beside the schema that is declared for it: which column meets which type, and to what end. */
+/** Compares a body's result with its declared schema: which column meets which type, and what happens then. */
 import { isUnknown } from "../checker/domain/values.js";
 import type { WrittenHint } from "../checker/hints/conclude.js";
 import type { Application } from "../checker/udf/applications.js";
@@ -26,7 +26,7 @@ export function readsHint({ api, callable: { binding } }: Application): boolean 
   return api.takes.length > 0 && (binding === "function" || !api.wraps);
 }
 
-/** The result, unless it is of a form that the call refuses or reshapes. */
+/** Returns the body's result, unless it is of a form that the call refuses or reshapes. */
 export function comparable({ api, body: { result }, hint }: Application): Result | undefined {
   if (isUnknown(result) || (api.needs && !api.needs.some((form) => form === result.form))) return undefined;
   const isReshaped =
@@ -39,7 +39,7 @@ export function dataFields({ schema, index }: { schema: DataType; index: readonl
   return isStruct(schema) ? schema.fields.slice(index.length) : [];
 }
 
-/** The fields that a frame has to have, for the functions that return one. */
+/** Returns the fields that a frame has to have, for the functions that return one. */
 export function declaredFields({ schema }: Declaration): StructField[] | undefined {
   return schema && !isUnknown(schema) && isStruct(schema) ? schema.fields : undefined;
 }
@@ -52,7 +52,7 @@ interface Pair {
   subject: string;
   declared: DataType;
   column: ResultColumn | undefined;
-  /** The same column for the rows that source shows. */
+  /** This is the same column, computed from the rows that are written in the source. */
   written?: ResultColumn;
 }
 

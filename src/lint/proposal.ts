@@ -1,4 +1,4 @@
-/** The hint that a function's body asks for, and what giving it that hint would change. */
+/** Proposes the hint that a function's body asks for, and says what giving it that hint would change. */
 import { isUnknown } from "../checker/domain/values.js";
 import { dtypeClass, isMasked } from "../checker/dtypes/pandas.js";
 import type { Application } from "../checker/udf/applications.js";
@@ -12,7 +12,7 @@ import { supports, type Target } from "../schema/target.js";
 import { changesOf } from "./changes.js";
 import { columnPhrase, listed } from "./wording.js";
 
-/** Its types are spelled with the customary names. A series or scalar has one column. */
+/** The hint's types are spelled with the customary names. A series or scalar has one column. */
 export interface ProposedHint {
   kind: HintKind;
   index: readonly HintedColumn[];
@@ -20,7 +20,7 @@ export interface ProposedHint {
 }
 
 export type Proposal =
-  /** It is safe if it changes nothing. */
+  /** The hint is safe to write if it changes nothing. */
   { hint: ProposedHint; changes: string[] } | { hint?: undefined; why: string; at?: Place };
 
 class NoHint extends Error {
@@ -40,7 +40,7 @@ function typeText(subject: string, { type, dtype = "", cause }: ResultColumn, ta
   throw new NoHint(`no hint can express ${subject}, which is ${toSimpleString(type)}`);
 }
 
-/** The index that pandas gives the result: for a grouping, its keys come first. */
+/** Returns the levels of the index that pandas gives the result. For a grouping, the keys come first. */
 export function levelsOf({ api, keys }: Application, { index }: Result): readonly ResultColumn[] | undefined {
   const levels = api.gives === "group" ? keys && [...keys, ...index] : index;
   return levels?.length && levels.every(({ label }) => label !== undefined) ? levels : undefined;

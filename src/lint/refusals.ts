@@ -1,10 +1,10 @@
-/** The diagnostics of a hint, as the reports of a rule. */
+/** Turns the diagnostics of a hint into the reports of a rule. */
 import type { WrittenHint } from "../checker/hints/conclude.js";
 import type { DiagnosticCode, Problem } from "../schema/diagnostics.js";
 import type { Place } from "../schema/source.js";
 import type { Report } from "./rule.js";
 
-/** Spark raises on these. The other errors say only that source cannot tell. */
+/** Spark raises on these errors. The others say only that the source cannot tell. */
 export const refusals: readonly DiagnosticCode[] = [
   "syntax-error",
   "unsupported-type",

@@ -1,4 +1,4 @@
-/** What a rule is. All rules share one run of the file, and each is shown the places that concern it. */
+/** Defines a rule. All rules share one run of the file, and each is shown the places that concern it. */
 import type { WrittenHint } from "../checker/hints/conclude.js";
 import type { Application } from "../checker/udf/applications.js";
 import type { Declaration } from "../checker/udf/declarations.js";
@@ -8,7 +8,7 @@ import type { Edit } from "./fixes/edits.js";
 import type { Proposal } from "./proposal.js";
 
 export interface Report extends Omit<Problem, "code"> {
-  /** Asks for the function to be given the proposed hint. A text says what that changes beyond the proposal's own. */
+  /** This asks for the proposed hint to be written. A text says what that changes beyond the proposal's own changes. */
   rehint?: true | string;
   /** A fix of the rule's own, and what it changes. */
   fix?: { edits: Edit[]; change: string };
@@ -27,12 +27,12 @@ export interface Rule {
   code: string;
   severity: Severity;
   summary: string;
-  /** What `--explain` prints, in Markdown. */
+  /** The text that `--explain` prints, in Markdown. */
   manual: string;
   application?(found: Application, context: Context): Reports;
   declaration?(found: Declaration, target: Target): Reports;
-  /** A hint, whether or not anything hands its function to Spark. */
+  /** Checks a hint, whether or not anything hands its function to Spark. */
   hint?(hint: WrittenHint, target: Target): Reports;
-  /** A hint whose function nothing in the checked files hands to Spark. */
+  /** Checks a hint whose function nothing in the checked files hands to Spark. */
   unusedHint?(hint: WrittenHint, target: Target): Reports;
 }

@@ -1,4 +1,4 @@
-/** Every rule, in the order of the manual. A new one is a file in rules/, and a name here. */
+/** This lists every rule, in the order of the manual. A new one needs a file in rules/ and a name here. */
 import type { Rule } from "./rule.js";
 import { columnMismatch } from "./rules/column-mismatch.js";
 import { droppedColumns } from "./rules/dropped-columns.js";

@@ -1,10 +1,10 @@
-/** `# hint2schema: ignore[code, ...]`. Without brackets it covers every rule. */
+/** Reads `# hint2schema: ignore[code, ...]` comments. One without brackets covers every rule. */
 import type { ParsedFile } from "../checker/domain/files.js";
 import { walk } from "../parser/index.js";
 import { cached } from "../schema/cached.js";
 import type { Place } from "../schema/source.js";
 
-/** The codes by line. A comment on a line of its own covers the next line that has code. */
+/** This holds each file's ignored codes by line. A comment on a line of its own covers the next line that has code. */
 const byFile = new WeakMap<ParsedFile, Map<number, string[]>>();
 
 function commentsIn({ source, tree }: ParsedFile): Map<number, string[]> {
@@ -28,7 +28,7 @@ function commentsIn({ source, tree }: ParsedFile): Map<number, string[]> {
   return found;
 }
 
-/** Whether a comment on any line of the place covers the rule. */
+/** Says whether a comment on any line of the place covers the rule. */
 export function isIgnored(file: ParsedFile, code: string, { source, start, end }: Place): boolean {
   const comments = cached(byFile, file, () => commentsIn(file));
   const last = comments.size > 0 ? source.lineAt(end) : 0;

@@ -1,4 +1,4 @@
-/** The phrases that several rules share. */
+/** Holds the phrases that several rules share. */
 import type { Closure } from "../checker/domain/values.js";
 import { quoted } from "../checker/hints/unknowns.js";
 import type { Application } from "../checker/udf/applications.js";
@@ -35,7 +35,7 @@ export function columnPhrase({ form }: Pick<Result, "form">, { label }: ResultCo
   return form === "frame" ? `column ${listed([label])}` : "the result";
 }
 
-/** The schema that a body returns, as DDL. A type that source cannot tell is `?`. */
+/** Writes the schema that a body returns as DDL. A type that the source cannot tell is `?`. */
 export function returnedSchema({ form, columns }: Result, target: Target): string {
   const typeText = ({ type }: ResultColumn): string => (type ? toDDL(type, { target }) : "?");
   if (form !== "frame") return columns.map(typeText).join();

@@ -62,7 +62,7 @@ function find(within: IProduction, type: Decision, occurrence: number): IProduct
   return undefined;
 }
 
-/** The alternative to take for each kind of token. A decision to enter or skip has the one alternative, 0. */
+/** Works out which alternative each token type selects. A decision to enter or skip has only alternative 0. */
 function choices(rule: Rule, type: Decision, occurrence: number): (number | undefined)[] {
   const parts = partsOf(find(rule, type, occurrence) ?? rule);
   const table: (number | undefined)[] = [];

@@ -6,7 +6,7 @@ export function writeCacheFile(path: string, contents: () => string | Buffer): v
   const partial = `${path}.${process.pid}`;
   try {
     mkdirSync(dirname(path), { recursive: true });
-    // Before the contents are made, which takes time.
+    // This check comes first, because making the contents takes time.
     accessSync(dirname(path), constants.W_OK);
     writeFileSync(partial, contents());
     renameSync(partial, path);

@@ -17,7 +17,7 @@ import { eachSource, type Failure, failureOf, type SourceFile, type SourcesReque
 export interface CheckRequest extends SourcesRequest {
   /** The rules that are on. */
   codes: ReadonlySet<string>;
-  /** Which fixes to make. */
+  /** The grade of the fixes to make, if any. */
   fixes?: "safe" | "all";
   /** Runs even the files that screening would skip, so that a test can compare the two. */
   unscreened?: true;
@@ -25,25 +25,25 @@ export interface CheckRequest extends SourcesRequest {
 
 export interface Change extends SourceFile {
   fixed: string;
-  /** How many findings it mends. */
+  /** The number of findings that the change fixes. */
   count: number;
 }
 
 export interface Checked {
-  /** Those that are left, placed in the files as they are after the changes. */
+  /** The findings that are left, placed in the files as they are after the changes. */
   findings: Finding[];
   changes: Change[];
   failures: Failure[];
   fileCount: number;
   shown: ShowPath;
-  /** The text of a file after the changes. */
+  /** Returns the text of a file after the changes. */
   textOf: (path: string) => string;
 }
 
 /** A fix can let the next call in a chain be inferred, and two that touch are made one after the other. */
 const mostRounds = 500;
 
-/** The files that define the functions whose uses have a say in a finding or in its fix. */
+/** Lists the files that define the functions whose uses bear on a finding or on its fix. */
 function filesBehind(checked: readonly CheckedFile[]): Set<string> {
   const drafts = checked.flatMap((each) => each.drafts);
   const fixable = new Set(drafts.flatMap(({ use }) => use?.func ?? []));

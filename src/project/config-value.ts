@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { UsageError } from "./usage-error.js";
 
-/** One value of the config, which is checked by being asked for as what it has to be. */
+/** Holds one value of the config. Each method returns it as one type, and fails if it is not of that type. */
 export class ConfigValue {
   constructor(
     private readonly path: string,

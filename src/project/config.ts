@@ -1,4 +1,4 @@
-/** Settings from `[tool.hint2schema]` in pyproject.toml, or `hint2schema` in package.json. */
+/** Reads settings from `[tool.hint2schema]` in pyproject.toml, or from `hint2schema` in package.json. */
 import { dirname, join, relative, resolve } from "node:path";
 import { type Format, formats } from "../emit/formats.js";
 import { type RowStyle, rowStyles } from "../emit/row-types.js";
@@ -19,7 +19,7 @@ export interface Config {
   rows?: RowStyle;
   /** Patterns as in .gitignore, and the folder that they start from. */
   exclude?: { folder: string; patterns: string[] };
-  /** Absolute. */
+  /** The paths are absolute. */
   importRoots?: string[];
   conf?: Map<string, string>;
   /** Each frame's DDL or path, and the folder that a path starts from. */
@@ -32,11 +32,11 @@ export interface Config {
   generate?: { paths?: string[]; out?: string; emit?: OutputKind[] };
 }
 
-/** What `generate` can write. */
+/** These are the kinds of file that `generate` can write. */
 export const outputKinds = ["python", "ddl", "json", "ts", "d.ts"] as const;
 export type OutputKind = (typeof outputKinds)[number];
 
-/** How `check` can print its findings. */
+/** These are the formats in which `check` can print its findings. */
 export const outputFormats = ["pretty", "json", "github", "sarif"] as const;
 
 export type OutputFormat = (typeof outputFormats)[number];
@@ -48,7 +48,7 @@ const sections: Record<string, (text: string) => unknown> = {
   "package.json": (text) => (JSON.parse(text) as Table | null)?.hint2schema,
 };
 
-/** The nearest config at or above an input, if that is a path, or else at or above the current folder. */
+/** Finds the nearest config at or above an input, if that is a path, or else at or above the current folder. */
 export function configNear(input: string, footprint?: Footprint): Config {
   const entry = stat(input);
   const starts = [...(entry ? [resolve(entry.isDirectory() ? input : dirname(input))] : []), process.cwd()];

@@ -1,4 +1,4 @@
-/** Bytes to text. The encoding is what the file marks, or else UTF-8; it is never guessed. */
+/** Decodes bytes to text. The encoding is what the file marks, or else UTF-8; it is never guessed. */
 import { isAscii, isUtf8 } from "node:buffer";
 import { load } from "./lazy.js";
 
@@ -10,7 +10,7 @@ const marks = [
   ["feff", "utf-16be"],
 ] as const;
 
-/** PEP 263: a comment on the first line, or on the second after a blank or comment line. */
+/** PEP 263 puts the encoding in a comment on the first line, or on the second after a blank or comment line. */
 const cookie = /^(?:[ \t\f]*(?:#[^\r\n]*)?(?:\r\n?|\n))??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)/;
 
 function declaredIn(bytes: Buffer): string | undefined {
@@ -27,7 +27,7 @@ function markOf(bytes: Buffer, declared = "utf-8"): { mark: Buffer; encoding: st
 
 const isPlain = (encoding: string): boolean => /^utf[-_]?8$/.test(encoding);
 
-/** Text as the bytes of a Python file that is saved as this one is. */
+/** Encodes text as the Python file with these bytes is encoded. */
 export function encodeLike(bytes: Buffer, text: string): Buffer {
   const { mark, encoding } = markOf(bytes, declaredIn(bytes));
   const body = isPlain(encoding) ? Buffer.from(text) : load("iconv-lite").encode(text, encoding);

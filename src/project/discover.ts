@@ -1,4 +1,4 @@
-/** The Python files under a folder. */
+/** Finds the Python files under a folder. */
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { join, relative } from "node:path";
 import type { Ignore } from "ignore";
@@ -12,7 +12,7 @@ interface Rules {
   matcher: Ignore;
 }
 
-/** Other people's code, caches and copies. A virtual environment is known by what it holds, whatever its name. */
+/** These hold other people's code, caches and copies. A virtual environment is known by what it holds instead. */
 const skippedNames =
   /^(?:\.(?:git|hg|svn|tox|nox|eggs|venv|ipynb_checkpoints)|node_modules|(?:site|dist)-packages|__pycache__)$/;
 const environmentMarks = ["pyvenv.cfg", "conda-meta"];
@@ -72,12 +72,12 @@ export function pythonFilesIn(
   const above = foldersAbove(root);
   const inherited = above.flatMap((folder) => rulesIn(folder));
   enter(root, applying([...inherited, ...rulesIn(above.at(-1) ?? root, ".git/info/exclude")]));
-  // Last, so that a folder with a link to it is listed under its own name.
+  // Links come last, so that a folder with a link to it is listed under its own name.
   for (const [path, rules] of links) enter(path, rules);
   return found.sort();
 }
 
-/** The folders around this one whose .gitignore applies: up to the repository, or else to the current folder. */
+/** Lists the outer folders whose .gitignore applies: up to the repository, or else up to the current folder. */
 function foldersAbove(root: string): string[] {
   const all = ancestors(root);
   const repository = all.findIndex((folder) => stat(join(folder, ".git")));

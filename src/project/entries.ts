@@ -1,15 +1,15 @@
-/** What is at a path, remembered for one run. */
+/** Remembers what is at each path, for one run. */
 import { readdirSync, type Stats } from "node:fs";
 import { basename, dirname } from "node:path";
 import { cached } from "../schema/cached.js";
 import { unlessThrown, stat } from "./paths.js";
 
-/** A listing costs about as much as this many questions. */
+/** Listing a folder costs about as much as this many calls of `stat`. */
 const worthListing = 8;
 
 export class Entries {
   private readonly known = new Map<string, Stats | undefined>();
-  /** For each folder, how often it was asked about, and then what it holds. */
+  /** This holds how often each folder was asked about, until it is listed, and from then on the names in it. */
   private readonly folders = new Map<string, number | ReadonlySet<string>>();
 
   at(path: string): Stats | undefined {
@@ -28,7 +28,7 @@ export class Entries {
   }
 }
 
-/** In lower case, which some file systems do not tell apart. */
+/** Lists a folder's names in lower case, because some file systems ignore case. */
 function namesIn(folder: string): Set<string> | undefined {
   return unlessThrown(() => new Set(readdirSync(folder).map((name) => name.toLowerCase())));
 }

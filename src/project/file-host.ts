@@ -33,7 +33,7 @@ export function fileHost(paths: readonly string[], { config, footprint }: Setup)
   };
 }
 
-/** What a folder holds that bears on imports. */
+/** The marks are what a folder holds that bears on imports. */
 interface Marks {
   isPackage: boolean;
   isProject: boolean;

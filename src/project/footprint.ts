@@ -1,8 +1,8 @@
-/** What a result was made from, by absolute path, so that a watcher knows when to make it again. */
+/** Records what a result was made from, by absolute path, so that a watcher knows when to make it again. */
 export class Footprint {
-  /** Read, or looked for and not found. */
+  /** The files that were read, or looked for and not found. */
   readonly files = new Set<string>();
-  /** Searched for Python files. Each of their subfolders that was searched is here too. */
+  /** The folders that were searched for Python files, with each subfolder that was searched. */
   readonly folders = new Set<string>();
   /** Parquet folders, in which any change may matter. */
   readonly datasets = new Set<string>();

@@ -1,4 +1,4 @@
-/** `--conf` and `--frame`, together with the same settings of the config. A flag wins. */
+/** Combines `--conf` and `--frame` with the same settings of the config. A flag wins over the config. */
 import { nearest } from "../checker/domain/words.js";
 import { isFrameKey } from "../checker/driver/given.js";
 import type { ReadOptions } from "../parser/index.js";

@@ -4,7 +4,7 @@ import { load } from "./lazy.js";
 
 const megabyte = 1024 * 1024;
 
-/** In bytes. A notebook's are mostly outputs, which are not kept. */
+/** The limits are in bytes. Most of a notebook's bytes are outputs, which are not kept. */
 export const fileLimits = { text: 20 * megabyte, notebook: 100 * megabyte } as const;
 
 export function refuseLarger(size: number, most: number): void {

@@ -1,4 +1,4 @@
-/** Libraries that few runs need. They stay out of the bundles and load on first use. */
+/** Few runs need these libraries, so they stay out of the bundles and load on first use. */
 import type * as morphCommon from "@ts-morph/common";
 import type * as diff from "diff";
 import type iconv from "iconv-lite";

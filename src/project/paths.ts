@@ -15,7 +15,7 @@ export function stat(path: string): Stats | undefined {
   return unlessThrown(() => statSync(path, { throwIfNoEntry: false }));
 }
 
-/** An absolute folder and all those around it, innermost first. */
+/** Lists an absolute folder and all those around it, innermost first. */
 export function ancestors(folder: string): string[] {
   const parent = dirname(folder);
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];

@@ -1,4 +1,4 @@
-/** The files that hold Python, from their bytes to one text and back. */
+/** Reads the Python text out of a module or a notebook, and writes it back. */
 import { accessSync, constants } from "node:fs";
 import { notebookCode, withNotebookCode } from "../parser/index.js";
 import { decode, decodePython, encodeLike } from "./decode.js";
@@ -24,14 +24,14 @@ export function pythonIn(path: string, bytes: Buffer): string {
   return decodePython(bytes);
 }
 
-/** A buffer for each file would have V8 collect its garbage far more often. */
+/** All files share one buffer, because one for each would have V8 collect its garbage far more often. */
 let spare: Buffer | undefined;
 
 export function readPython(path: string): string {
   return pythonIn(path, readSaved(path, (spare ??= Buffer.allocUnsafe(1 << 19))));
 }
 
-/** The file with other Python in it. Throws unless every other byte can be kept. */
+/** Returns the file's bytes with other Python in them. Throws unless every other byte can be kept. */
 export function withPython(path: string, old: Buffer, python: string): Buffer {
   const isJson = isNotebook(path, old);
   const before = isJson ? decode(old) : decodePython(old);
@@ -49,7 +49,7 @@ export function rewrite(path: string, text: string, fixed: string): void {
   accessSync(path, constants.W_OK);
   const old = readSaved(path);
   const found = pythonIn(path, old);
-  // A link has led here before.
+  // The file was already fixed under another name, through a link.
   if (found === fixed) return;
   if (found !== text) throw new Error("it has changed since it was read");
   writeWhole(path, withPython(path, old, fixed));

@@ -1,4 +1,4 @@
-/** A schema that already exists, as `convert` and `--frame` take it: text, or the path of a file or folder. */
+/** Reads an existing schema as `convert` and `--frame` take it: as text, or as the path of a file or folder. */
 import { resolve } from "node:path";
 import { parseAnySchema, type Read, type ReadOptions } from "../parser/index.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";

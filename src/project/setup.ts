@@ -1,4 +1,4 @@
-/** What one run compiles with: the config, and over it the flags of the command or the options of a plugin. */
+/** Builds the setup of one run from the config, and over it the flags of the command or the options of a plugin. */
 import type { FileOptions } from "../checker/driver/compile-file.js";
 import type { RowStyle } from "../emit/row-types.js";
 import { checkedTarget, type Target } from "../schema/target.js";
@@ -10,9 +10,9 @@ export interface Overrides {
   target?: Target;
   index?: boolean;
   rows?: RowStyle;
-  /** Each is `NAME=SOURCE`. */
+  /** Each frame is given as `NAME=SOURCE`. */
   frame?: string[];
-  /** Each is `KEY=VALUE`. */
+  /** Each setting is given as `KEY=VALUE`. */
   conf?: string[];
 }
 

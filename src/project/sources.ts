@@ -1,4 +1,4 @@
-/** The Python files at and under some paths, read one at a time. */
+/** Reads the Python files at and under some paths, one at a time. */
 import { isAbsolute, resolve } from "node:path";
 import { pythonFilesIn } from "./discover.js";
 import { shownPath, type ShowPath, stat, withSlashes } from "./paths.js";
@@ -12,7 +12,7 @@ export interface SourcesRequest {
   stdin?: string;
   /** Absolute paths that the search of a folder passes over. */
   skipped?: ReadonlySet<string>;
-  /** Told before each file how many of a path's are done. */
+  /** This is told, before each file, how many of the files under the current path are done. */
   progress?: (done: number, all: number) => void;
 }
 
@@ -20,11 +20,11 @@ export interface SourcesRequest {
 export interface SourceFile {
   path: string;
   text: string;
-  /** A path as messages give it: relative, unless this file was asked for by an absolute one. */
+  /** Messages give a relative path, unless this file was asked for by an absolute one. */
   shown: ShowPath;
 }
 
-/** That of a file or a folder. It never stops the others. */
+/** A failure belongs to one file or folder, and never stops the others. */
 export interface Failure {
   path: string;
   failure: string;
@@ -63,7 +63,7 @@ export function* eachSource(request: SourcesRequest, setup: Setup): Generator<So
   }
 }
 
-/** What was thrown while working on a file that could be read. */
+/** Describes what was thrown while working on a file that could be read. */
 export function failureOf({ path, shown }: SourceFile, thrown: unknown): Failure {
   const reason = thrown instanceof UsageError ? thrown.message : internalError(thrown);
   return { path, failure: `${shown(path)}: ${reason}` };

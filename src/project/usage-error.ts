@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../schema/diagnostics.js";
 
-/** Wrong usage or an unreadable file: the command prints the message and exits with 2. */
+/** This is thrown for wrong usage or an unreadable file. The command prints the message and exits with 2. */
 export class UsageError extends Error {
   constructor(
     message: string,

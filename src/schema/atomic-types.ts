@@ -1,4 +1,4 @@
-/** Which atomic types exist, what each is called, and which targets have it. */
+/** Says which atomic types exist, what each is called, and which targets have it. */
 import { type Ability, supports, type Target } from "./target.js";
 import { type AtomicType, type DataType, digitsOf, type PlainType, typesIn } from "./types.js";
 
@@ -8,7 +8,7 @@ export interface TypeNames {
   python: string;
 }
 
-/** Each type without parameters: its SQL name, then its class in PySpark. */
+/** This table gives each type without parameters its SQL name and its class in PySpark. */
 export const plainTypes: Record<PlainType, [sql: string, pythonClass: string]> = {
   binary: ["binary", "BinaryType"],
   boolean: ["boolean", "BooleanType"],
@@ -32,7 +32,7 @@ export const intervalUnits = {
   DayTimeIntervalType: ["day", "hour", "minute", "second"],
 };
 
-/** The reference systems that PySpark can represent, by their SQL names. */
+/** These are the reference systems that PySpark can represent, by their SQL names. */
 export const spatialTypes = new Map<string, AtomicType>([
   ["geometry(0)", "geometry(SRID:0)"],
   ["geometry(3857)", "geometry(EPSG:3857)"],
@@ -44,7 +44,7 @@ export const spatialTypes = new Map<string, AtomicType>([
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** Undefined for text that is not the JSON name of a type. */
+/** Returns undefined for text that is not the JSON name of a type. */
 export function atomicNames(type: string): TypeNames | undefined {
   if (Object.hasOwn(plainTypes, type)) {
     const [sql, pythonClass] = plainTypes[type as PlainType];
@@ -71,14 +71,14 @@ function intervalNames(type: string): TypeNames | undefined {
   return undefined;
 }
 
-/** The types that not every target has. */
+/** Each row names some types that not every target has, and the ability that they need. */
 const newerTypes: [RegExp, Ability][] = [
   [/^(?:variant$|interval$|time\(|geo|string collate)/, "spark4Types"],
   [/^(?:(?:var)?char|interval (?:year|month))/, "charAndMonthTypes"],
   [/^timestamp_ntz/, "localTimestamps"],
 ];
 
-/** A part of the type that the target does not have. */
+/** Finds a part of the type that the target does not have. */
 export function lackedBy(target: Target, type: DataType): AtomicType | undefined {
   const lacked = newerTypes.filter(([, ability]) => !supports(target, ability));
   if (lacked.length === 0) return undefined;

@@ -6,7 +6,7 @@ const locales = `UNICODE af am ar ar_SAU as az be bg blo bn bo br bs bs_Cyrl ca 
   sr_Cyrl_SRB sr_Latn sr_Latn_BIH sr_Latn_SRB st sv sw ta te th tk tn to tr ug uk ur uz vi wae wo xh yi yo zh
   zh_Hans zh_Hans_CHN zh_Hans_SGP zh_Hant zh_Hant_HKG zh_Hant_MAC zh_Hant_TWN zu`;
 
-/** The string type with a collation, spelled as Spark spells it. Undefined if there is no such collation. */
+/** Returns the string type with a collation, as Spark spells it, or undefined if there is no such collation. */
 export function collatedString(name: string): "string" | `string collate ${string}` | undefined {
   const upper = name.toUpperCase();
   if (upper === "UTF8_BINARY") return "string";

@@ -2,7 +2,7 @@ import type { Location, Place } from "./source.js";
 
 export type Severity = "error" | "warning";
 
-/** Every diagnostic code. Codes are public: add to this table, and never rename or remove a row. */
+/** This table has every diagnostic code. Codes are public: add rows, and never rename or remove one. */
 export const codes = {
   "syntax-error": { severity: "error", meaning: "The text is not valid Python." },
   "unsupported-type": {
@@ -78,7 +78,7 @@ export interface Diagnostic extends Excerpt {
   code: DiagnosticCode;
   severity: Severity;
   message: string;
-  /** What to write instead. */
+  /** Advice on what to write instead. */
   help?: string;
   /** A second place that explains the first, such as the line where a value stopped being known. */
   related?: Excerpt & { message: string };
@@ -87,7 +87,7 @@ export interface Diagnostic extends Excerpt {
 /** A diagnostic as the compiler holds it, before lines and columns are counted. */
 export interface Problem {
   code: DiagnosticCode;
-  /** Tells apart the problems of one code that the compiler itself treats differently. Users never see it. */
+  /** This tells apart problems of one code that the compiler itself treats differently. Users never see it. */
   subcode?: "unbound-name" | "missing-column" | "uncalled-type" | "misplaced-pair" | "case-clash";
   message: string;
   at: Place;

@@ -13,7 +13,7 @@ const dtypes: Record<string, string | undefined> = {
   timestamp_ntz: "datetime64[ns]",
 };
 
-/** The dtype that pandas-on-Spark shows for a Spark column. */
+/** Returns the dtype that pandas-on-Spark shows for a Spark column. */
 export function dtypeOf(type: DataType): string {
   if (isDuration(type)) return "timedelta64[ns]";
   return dtypes[familyOf(type)] ?? "object";

@@ -1,4 +1,4 @@
-/** Writing hints. Both the `hint` format and the advice in diagnostics do. */
+/** Writes hints as text, both for the `hint` format and for the advice in diagnostics. */
 import { stringRepr } from "./python-text.js";
 import { supports, type Target } from "./target.js";
 import type { AtomicType, DataType } from "./types.js";
@@ -19,7 +19,7 @@ const hints: Partial<Record<AtomicType, string>> = {
   "interval day to second": "datetime.timedelta",
 };
 
-/** The Python type that the target resolves to exactly this one, if there is one. */
+/** Returns the Python type that the target resolves to exactly this Spark type, if there is one. */
 export function typeHint(type: DataType, target: Target): string | undefined {
   if (typeof type === "string") {
     return !supports(target, "intervals") && type.startsWith("interval") ? undefined : hints[type];

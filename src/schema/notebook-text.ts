@@ -5,7 +5,7 @@
 import type { Span } from "./source.js";
 
 export interface NotebookCell extends Span {
-  /** From 1, among all the cells of a Jupyter notebook. The lines of an export are simply those of its file. */
+  /** A Jupyter notebook numbers all its cells from 1. A Databricks export has no numbers, and uses its file's lines. */
   number?: number;
 }
 
@@ -16,7 +16,7 @@ export function joinCells(cells: Iterable<readonly [number, string]>): string {
   return Array.from(cells, ([number, code]) => `\0cell ${number}\n${code}\n`).join("");
 }
 
-/** Where the code of each cell is. A text that is no notebook has none. */
+/** Finds where the code of each cell is. A text that is not a notebook has no cells. */
 export function cellsIn(text: string): NotebookCell[] {
   const isJoined = text.startsWith("\0cell ");
   const first = isJoined ? undefined : heading.exec(text);

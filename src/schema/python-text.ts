@@ -1,4 +1,4 @@
-/** Strings and numbers as Python writes them. */
+/** Writes strings and numbers as Python does. */
 
 const namedEscapes: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
@@ -8,7 +8,7 @@ export function codeEscape(character: string): string {
   return hex.length <= 4 ? `\\u${hex.padStart(4, "0")}` : `\\U${hex.padStart(8, "0")}`;
 }
 
-/** A literal that reads back as the same text. With the default quote, it is what `repr` gives. */
+/** Writes a literal that reads back as the same text. With the default quote, it is what `repr` gives. */
 export function stringRepr(
   text: string,
   quote = text.includes("'") && !text.includes('"') ? '"' : "'",

@@ -27,9 +27,9 @@ export interface CompiledHint {
 
 export interface CompiledFunction extends CompiledHint {
   file: string;
-  /** Dotted when nested in a class or function. */
+  /** The function's name, which is dotted if it is nested in a class or function. */
   function: string;
-  /** Set in a Jupyter notebook, where lines are counted in their cell. */
+  /** Only a Jupyter notebook has a cell number, and `line` is then counted within that cell. */
   cell?: number;
   /** The line of the `def`. */
   line: number;
@@ -45,7 +45,7 @@ export interface CompiledVariable extends CompiledHint {
 
 export interface CompiledSource {
   functions: CompiledFunction[];
-  /** Set if a variable was asked for, and the module has it. */
+  /** This is present if a variable was asked for, and the module has it. */
   variable?: CompiledVariable;
   /** The file's syntax errors, and the diagnostics of all its functions. */
   diagnostics: Diagnostic[];
@@ -64,7 +64,7 @@ export function withoutIndex<T extends Pick<CompiledHint, "schema" | "index">>(h
   return { ...hint, schema: structOf(schema.fields.slice(index.length)), index: [] };
 }
 
-/** A schema that resolved, under the name of its function: what generated code is made from. */
+/** Generated code is made from these: a schema that resolved, under the name of its function. */
 export interface NamedSchema extends Pick<CompiledHint, "index" | "target"> {
   name: string;
   schema: DataType;

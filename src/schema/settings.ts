@@ -1,12 +1,12 @@
-/** The settings of Spark that change types. */
+/** Lists the settings of Spark that change types. */
 import { type Ability, supports, type Target } from "./target.js";
 
 interface Setting {
   key: string;
-  /** Its default. */
+  /** Returns the setting's default value. */
   usual: (target: Target) => string;
   values: RegExp;
-  /** Whether PySpark's own inference reads it. */
+  /** This is true if PySpark's own inference reads the setting. */
   inPython: boolean;
 }
 
@@ -37,12 +37,12 @@ export const settings = {
 
 export type SettingName = keyof typeof settings;
 
-/** It changes the values that Python code sees at run time, and no schema. */
+/** This setting changes the values that Python code sees at run time, but no schema. */
 const binaryAsBytes = toggle("spark.sql.execution.pyspark.binaryAsBytes");
 
 export const knownSettings: readonly Setting[] = [...Object.values(settings), binaryAsBytes];
 
-/** What is wrong with a value that the user gives for a setting, if anything. */
+/** Says what is wrong with a value that the user gives for a setting, if anything is. */
 export function settingFault(key: string, value: string): string | undefined {
   const setting = knownSettings.find((each) => each.key === key);
   if (!setting || setting.values.test(value)) return undefined;

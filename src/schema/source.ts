@@ -14,7 +14,7 @@ export interface Place extends Span {
 /** A place as people count it: from 1, with columns in Unicode code points and the end exclusive. */
 export interface Location {
   file: string;
-  /** In a Jupyter notebook: the cell, from 1, in which the lines are counted. */
+  /** In a Jupyter notebook, this is the number of the cell in which the lines are counted. */
   cell?: number;
   line: number;
   column: number;
@@ -33,7 +33,7 @@ export class Source {
     readonly text: string,
   ) {}
 
-  /** Empty unless it is a notebook. */
+  /** The list is empty unless the source is a notebook. */
   get cells(): readonly NotebookCell[] {
     return (this.parts ??= cellsIn(this.text));
   }
@@ -42,7 +42,7 @@ export class Source {
     return this.cells.findLast(({ start }) => start <= offset) ?? this.cells[0];
   }
 
-  /** The line as its reader sees it. The other methods count those of the whole text. */
+  /** Returns the line as its reader sees it, within its cell. The other methods count the lines of the whole text. */
   shownLine(offset: number): Line {
     const cell = this.cellAt(offset);
     if (!cell?.number) return { line: this.lineAt(offset) };
@@ -61,7 +61,7 @@ export class Source {
     return low + 1;
   }
 
-  /** The text of a line, without its line end. */
+  /** Returns the text of a line, without its line end. */
   lineText(line: number): string {
     const starts = this.lineStarts();
     return this.text.slice(starts[line - 1], starts[line]).replace(/\r?\n$|\r$/, "");
@@ -89,7 +89,7 @@ export class Source {
   }
 }
 
-/** Nothing follows the loop: V8 optimises it during the first call, and would then give up at that point in every call. */
+/** This is a function of its own because V8 optimises the loop early, and would deoptimise at any code after it. */
 function lineStartsIn(text: string): number[] {
   const starts = [0];
   if (text.includes("\r")) for (const end = /\r\n?|\n/g; end.test(text);) starts.push(end.lastIndex);
@@ -97,18 +97,18 @@ function lineStartsIn(text: string): number[] {
   return starts;
 }
 
-/** `line 2`, or `line 2 of cell 3`. */
+/** Names a line as `line 2` or `line 2 of cell 3`. */
 export function lineName({ source, start }: Place): string {
   const { cell, line } = source.shownLine(start);
   return `line ${line}${cell ? ` of cell ${cell}` : ""}`;
 }
 
-/** `job.py:2`, or `job.ipynb:cell 3:2`. */
+/** Names a place as `job.py:2` or `job.ipynb:cell 3:2`. */
 export function fileAndLine({ file, cell, line }: Line & { file: string }): string {
   return `${file}:${cell ? `cell ${cell}:` : ""}${line}`;
 }
 
-/** The order of places in one file. */
+/** Compares two places in one file, for sorting. */
 export function byPlace(a: Location, b: Location): number {
   return (a.cell ?? 0) - (b.cell ?? 0) || a.line - b.line || a.column - b.column;
 }

@@ -1,9 +1,9 @@
-/** The targets, and the one table of what each can do. Other code asks for an ability, and never for a name. */
+/** Holds the targets, and the one table of what each can do. Other code asks for an ability, never for a name. */
 
-/** Newest first. */
+/** The newest target comes first. */
 export const targets = ["spark-4", "spark-3.5", "koalas"] as const;
 
-/** The library whose answers we reproduce. docs/hints.md gives the releases behind each name. */
+/** A target is the library whose answers we reproduce. docs/hints.md gives the releases behind each name. */
 export type Target = (typeof targets)[number];
 
 export const defaultTarget: Target = "spark-4";

@@ -72,7 +72,7 @@ export class ExactNumber {
   }
 }
 
-/** Levels of types inside one another. Spark itself gives up a little past this. */
+/** Types can be nested this many levels deep. Spark itself gives up a little past this. */
 export const deepestType = 200;
 
 export function arrayOf(elementType: DataType, containsNull = true): ArrayType {
@@ -104,7 +104,7 @@ export function digitsOf(type: DataType): [precision: number, scale: number] | u
   return match ? [Number(match[1]), Number(match[2])] : undefined;
 }
 
-/** The name of a type without its parameters: `decimal`, `interval`, `array`. */
+/** Returns the name of a type without its parameters, such as `decimal`, `interval` or `array`. */
 export function familyOf(type: DataType): string {
   return typeof type === "string" ? (/^\w+/.exec(type)?.[0] ?? type) : type.type;
 }
@@ -113,7 +113,7 @@ export function sameType(a: DataType, b: DataType): boolean {
   return a === b || JSON.stringify(a) === JSON.stringify(b);
 }
 
-/** The type, and every type inside it. */
+/** Lists the type and every type inside it. */
 export function typesIn(type: DataType): DataType[] {
   if (typeof type === "string" || type.type === "udt") return [type];
   if (type.type === "array") return [type, ...typesIn(type.elementType)];
@@ -121,7 +121,7 @@ export function typesIn(type: DataType): DataType[] {
   return [type, ...parts.flatMap(typesIn)];
 }
 
-/** The same type with nulls allowed at every level, which is how Spark reads any file. */
+/** Allows nulls at every level of a type, as Spark does when it reads any file. */
 export function asNullable<T extends DataType>(type: T): T;
 export function asNullable(type: DataType): DataType {
   if (typeof type === "string" || type.type === "udt") return type;

@@ -1,4 +1,4 @@
-/** The value of a constant string, and where in the module each of its characters is written. */
+/** Finds the value of a constant string, and where in the module each of its characters is written. */
 import type { Node } from "oxc-parser";
 import type { Span } from "../../schema/source.js";
 import type { Scopes } from "./scopes.js";
@@ -10,7 +10,7 @@ export interface Piece {
   start: number;
 }
 
-/** Literals, templates, `+` and the module's own constants. Undefined for anything else. */
+/** Evaluates literals, templates, `+` and the module's own constants, and returns undefined for anything else. */
 export function constantText(
   node: Node,
   scopes: Scopes,
@@ -46,10 +46,10 @@ export function constantText(
   }
 }
 
-/** One character of a literal's value, or none if it is a line continuation. */
+/** This matches one character of a literal's value, or a line continuation, which stands for none. */
 const character = /\\(?:u\{\w+\}|u\w{4}|x\w\w|[0-3][0-7]{0,2}|[4-7][0-7]?|\r\n|[^])|\r\n|[^]/y;
 
-/** Where a span of the value is written. It ends, at the latest, with the literal in which it starts. */
+/** Finds where a span of the value is written. It ends, at the latest, with the literal in which it starts. */
 export function writtenAt(pieces: readonly Piece[], { start, end }: Span, code: string): Span {
   let passed = 0;
   for (const piece of pieces) {

@@ -1,4 +1,4 @@
-/** What each `hint` and `schemaOf` call of a module comes to. The transformer and the plugins both start here. */
+/** Resolves each `hint` and `schemaOf` call of a module. The transformer and the plugins both start here. */
 import type { CallExpression, Node } from "oxc-parser";
 import { compileHintWith } from "../../checker/driver/compile-hint.js";
 import { schemaText } from "../../emit/schema-text.js";
@@ -14,9 +14,9 @@ import { type Parse, parseScript } from "./syntax.js";
 import { type Marker, Uses } from "./uses.js";
 
 export interface Context {
-  /** It is asked only if the module has a call. */
+  /** This is called only if the module has a call to resolve. */
   setup: () => Setup;
-  /** The type argument of a call, as Spark's type. */
+  /** Returns the type argument of a call, as Spark's type. */
   typeOf: (call: CallExpression, module: Script) => DataType | Problem[];
   /** Calls that only a type checker can recognise, such as those through a re-export, by where they end. */
   otherCalls?: ReadonlyMap<number, Marker>;

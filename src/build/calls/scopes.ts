@@ -1,11 +1,11 @@
-/** Which declaration each name in a module refers to. Types are passed over: they need no value at run time. */
+/** Finds the declaration that each name in a module refers to. Types are skipped: they need no value at run time. */
 import type { Node, Program } from "oxc-parser";
 
 export interface Binding {
   /** The identifier that declares it. */
   id: Node;
   references: Node[];
-  /** Assigned after its declaration, or declared twice. */
+  /** This is true if the name is assigned after its declaration, or declared twice. */
   varies: boolean;
 }
 
@@ -29,7 +29,7 @@ const labelKeys = setOf("property key label imported exported meta");
 /** These parts of a pattern are patterns themselves, unlike a default value or a key. */
 const patternKeys = setOf("properties elements value left argument parameter expression");
 
-/** What happens to the identifiers of a pattern: they are declared in a scope, or assigned. */
+/** A role says what happens to the identifiers of a pattern: they are declared in a scope, or assigned. */
 type Role = Scope | "assigned" | undefined;
 
 type Visit = [Node, Scope, Role];
@@ -52,7 +52,7 @@ export class Scopes {
     this.walk();
   }
 
-  /** Calls and `import()`s: among them, all that hold this text. */
+  /** Lists calls and `import()`s, among which are all those that hold this text. */
   callsWith(text: string): readonly Node[] {
     this.enter(text);
     return [...this.calls];
@@ -62,14 +62,14 @@ export class Scopes {
     return this.parents.get(node);
   }
 
-  /** The nodes that hold one, innermost first. */
+  /** Lists the nodes around a node, innermost first. */
   around(node: Node): Node[] {
     const all: Node[] = [];
     for (let each = this.parentOf(node); each; each = this.parentOf(each)) all.push(each);
     return all;
   }
 
-  /** Of an identifier that declares or refers. Undefined for a global. */
+  /** Returns the binding that an identifier declares or refers to, or undefined for a global. */
   bindingOf(id: Node): Binding | undefined {
     if (id.type === "Identifier") this.enter(id.name);
     return this.bindings.get(id);
@@ -91,10 +91,10 @@ export class Scopes {
     }
   }
 
-  /** With a list in place of recursion: generated code has chains of thousands of operators. */
+  /** This uses a worklist in place of recursion, because generated code has chains of thousands of operators. */
   private walk(): void {
     for (const [node, scope, role] of this.pending) this.visit(node, scope, role);
-    // Only now, because a declaration reaches the uses above it.
+    // Uses are resolved last, because a declaration also reaches the uses above it.
     for (const [id, from, role] of this.uses) {
       let scope: Scope | undefined = from;
       while (scope && !scope.names.has(id.name)) scope = scope.outer;

@@ -1,4 +1,4 @@
-/** JavaScript and TypeScript as ESTree. Oxc parses a module in less time than TypeScript takes to load. */
+/** Parses JavaScript and TypeScript to ESTree. Oxc parses a module in less time than TypeScript takes to load. */
 import type { Node, ParserOptions, Program } from "oxc-parser";
 import { load } from "../../project/lazy.js";
 import type { Problem } from "../../schema/diagnostics.js";
@@ -14,7 +14,7 @@ export function parseScript(source: Source, parse?: Parse): Program | Problem {
   try {
     if (parse) return parse(text, options);
   } catch {
-    // Ours says where the fault is.
+    // Our own copy of Oxc, below, says where the fault is.
   }
   const { program, errors } = load("oxc-parser").parseSync(file, text, options);
   const [error] = errors;
@@ -24,7 +24,7 @@ export function parseScript(source: Source, parse?: Parse): Program | Problem {
   return { code: "run-time-call", message, at: { source, start, end } };
 }
 
-/** The expression inside something that leaves its value as it is, such as `as const`. */
+/** Returns the expression inside something that leaves its value as it is, such as `as const`. */
 export function wrappedBy(node: Node): Node | undefined {
   switch (node.type) {
     case "ChainExpression":
@@ -34,12 +34,12 @@ export function wrappedBy(node: Node): Node | undefined {
     case "TSTypeAssertion":
       return node.expression;
     case "SequenceExpression":
-      // `(0, f)`, as compilers call an imported function.
+      // Compilers call an imported function as `(0, f)`.
       return node.expressions.length === 2 && node.expressions[0]?.type === "Literal"
         ? node.expressions[1]
         : undefined;
     case "CallExpression": {
-      // `import * as`, compiled to CommonJS.
+      // This is how `import * as` is compiled to CommonJS.
       const name = nameOf(node.callee.type === "MemberExpression" ? node.callee.property : node.callee);
       return name === "__importStar" ? node.arguments[0] : undefined;
     }
@@ -48,7 +48,7 @@ export function wrappedBy(node: Node): Node | undefined {
   }
 }
 
-/** The name of a property, or of an import or export. */
+/** Returns the name of a property, or of an import or export. */
 export function nameOf(key: Node, computed = false): string | undefined {
   if (key.type === "Identifier") return computed ? undefined : key.name;
   return key.type === "Literal" && typeof key.value === "string" ? key.value : undefined;

@@ -10,12 +10,12 @@ type Imported = Marker | "package" | "other";
 
 export class Uses {
   readonly calls = new Map<CallExpression, Marker>();
-  /** Where a marker goes without being called. */
+  /** The places where a marker is passed on without being called. */
   readonly escapes: { node: Node; marker: Marker | "package"; exported: boolean }[] = [];
   /** The statements that import the package, and the values of the aliases. */
   readonly imports: Node[] = [];
   readonly aliases: Node[] = [];
-  /** Whether the module needs the package even once its calls are replaced. */
+  /** This is true if the module needs the package even once its calls are replaced. */
   needsPackage = false;
 
   constructor(
@@ -48,7 +48,7 @@ export class Uses {
     }
   }
 
-  /** `require("hint2schema")`, or `await import("hint2schema")`. */
+  /** Follows `require("hint2schema")` and `await import("hint2schema")`. */
   private loading(node: Node): void {
     if (node.type === "ImportExpression" && nameOf(node.source, true) === packageName) {
       const parent = this.scopes.parentOf(node);

@@ -17,7 +17,7 @@ export function apply(out: string, { steps, manifest }: Plan, recorded: Manifest
   const removals = steps.filter(({ action }) => action === "remove");
   const writes = steps.filter(({ action }) => action === "create" || action === "write");
 
-  // First the manifest owns both versions of each file, in case the run ends between two steps.
+  // The manifest first records both versions of each file, in case the run ends between two steps.
   const both = new Map(recorded);
   for (const { path } of writes) {
     const [before, after] = [recorded.get(path), manifest.get(path)];
@@ -32,7 +32,7 @@ export function apply(out: string, { steps, manifest }: Plan, recorded: Manifest
   save(manifest);
 }
 
-/** Without a text, removes the file. */
+/** Writes the text to the file, or removes the file if there is no text. */
 function change(path: string, text: string | undefined): void {
   try {
     if (text === undefined) return rmSync(path, { force: true });
@@ -47,6 +47,6 @@ function removeIfEmpty(out: string, folder: string): void {
   try {
     for (let each = folder; each !== "."; each = dirname(each)) rmdirSync(join(out, each));
   } catch {
-    // It holds something, and so do the folders around it.
+    // The folder is not empty, and so neither are the folders around it.
   }
 }

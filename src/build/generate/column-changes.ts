@@ -1,4 +1,4 @@
-/** What differs between two versions of a file's schemas, in words. */
+/** Says in words what differs between two versions of a file's schemas. */
 import { toDDL } from "../../emit/ddl.js";
 import { parseAnySchema } from "../../parser/index.js";
 import { Source } from "../../schema/source.js";
@@ -40,7 +40,7 @@ function typeChanges(from: DataType, to: DataType): string[] {
   ];
 }
 
-/** Each column's type, by its quoted name. A name that comes again is counted. */
+/** Maps each column's quoted name to its type. A name that comes again is numbered. */
 function columnsOf(fields: readonly StructField[]): Map<string, string> {
   const columns = new Map<string, string>();
   for (const { name, type, nullable } of fields) {

@@ -1,4 +1,4 @@
-/** The types of `import ... from "./jobs.py?schema"`, as ambient modules. */
+/** Declares the types of `import ... from "./jobs.py?schema"`, as ambient modules. */
 import type { StatementStructures } from "ts-morph";
 import { toDDL } from "../../emit/ddl.js";
 import { distinctNames, javaScriptName } from "../../emit/identifiers.js";
@@ -49,7 +49,7 @@ export function declarationsFor(modules: ReadonlyMap<string, Schemas>, rows: Row
   return { path: declarationsPath, text: `// ${heading}\n\n${printed(statements)}`, schemas };
 }
 
-/** What the last declarations were made from, so that a module with an error can keep its part of them. */
+/** Reads what the last declarations were made from, so that a module with an error can keep its part of them. */
 export function declaredIn(manifest: Manifest, isWanted: (source: string) => boolean): Map<string, Schemas> {
   const modules = new Map<string, NamedSchema[]>();
   for (const [label, ddl] of manifest.get(declarationsPath)?.schemas ?? []) {

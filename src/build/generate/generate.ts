@@ -1,4 +1,4 @@
-/** From Python files to a plan for the output folder. Start reading here. */
+/** Compiles Python files into a plan for the output folder. Start reading here. */
 import { statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { compileFiles } from "../../project/compile-files.js";
@@ -15,14 +15,14 @@ import { type Plan, planFor } from "./plan.js";
 
 export interface GenerateRequest {
   paths: readonly string[];
-  /** Absolute. */
+  /** The absolute path of the output folder. */
   out: string;
   emit: readonly OutputKind[];
   progress?: SourcesRequest["progress"];
 }
 
 export interface Generation {
-  /** Those that have a schema or a diagnostic. */
+  /** The modules that have a schema or a diagnostic. */
   modules: Exported[];
   plan: Plan;
   recorded: Manifest;
@@ -61,7 +61,7 @@ export function generate({ paths, out, emit, progress }: GenerateRequest, setup:
   return { modules: [...modules.values()], plan: planFor(out, wanted, recorded, isKept), recorded };
 }
 
-/** The output mirrors what is under this folder. An input that is missing stops the run: it may be a slip. */
+/** The output mirrors what is under this folder. A missing input stops the run, because it may be a typing mistake. */
 function commonFolder(paths: readonly string[], { footprint }: Setup): string {
   const chains = paths.map((given) => {
     const path = resolve(given);

@@ -1,4 +1,4 @@
-/** The record, in the output folder, of what we wrote there. A `.ddl` or `.json` file has no room to say so itself. */
+/** Records in the output folder what we wrote there. A `.ddl` or `.json` file has no room to say so itself. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { areStrings } from "../../project/config-value.js";
@@ -11,15 +11,15 @@ export const manifestName = ".hint2schema.json";
 const version = 1;
 
 export interface Entry {
-  /** The module that the file came from, from the folder that holds all inputs. Empty if it came from all. */
+  /** The path of the module behind the file, from the folder that holds all inputs. It is empty if all are behind it. */
   source: string;
-  /** Of its content. There are two while it is being replaced, so that an interrupted run leaves it ours. */
+  /** The digest of the content. There are two while the file is replaced, so that an interrupted run leaves it ours. */
   digests: string[];
   /** Each function's name and DDL. */
   schemas: [string, string][];
 }
 
-/** By path from the output folder. */
+/** The keys are paths from the output folder. */
 export type Manifest = Map<string, Entry>;
 
 export function readManifest(out: string): Manifest {
@@ -56,7 +56,7 @@ function isEntry(pair: [string, unknown]): pair is [string, Entry] {
   return Array.isArray(schemas) && schemas.every((each) => areStrings(each) && each.length === 2);
 }
 
-/** A line for each file, so that branches that change different modules merge. */
+/** Writes a line for each file, so that branches that change different modules merge. */
 export function manifestText(manifest: Manifest): string {
   const lines = [...manifest]
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -64,7 +64,7 @@ export function manifestText(manifest: Manifest): string {
   return `{\n  "version": ${version},\n  "files": {\n${lines.join(",\n\n")}\n  }\n}\n`;
 }
 
-/** It stays the same when git changes the line ends, or a formatter lays out JSON. */
+/** The digest stays the same when git changes the line ends, or a formatter lays out JSON. */
 export function contentDigest(path: string, text: string): string {
   const plain = text
     .replace(/^\ufeff/, "")

@@ -1,4 +1,4 @@
-/** Holds the files that there should be against those that there are. It changes nothing. */
+/** Compares the files that there should be with those that there are, and changes nothing. */
 import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { toDDL } from "../../emit/ddl.js";
@@ -20,7 +20,7 @@ export interface Step {
 export interface Plan {
   steps: Step[];
   unchanged: number;
-  /** As it is once the steps are taken. */
+  /** The manifest as it will be once the steps are taken. */
   manifest: Manifest;
 }
 
@@ -83,14 +83,14 @@ function actionFor(
   return isSame || isOurs(path, existing, before) ? "write" : "refuse";
 }
 
-/** It says so in its first line, or else is still what the manifest says that we wrote. */
+/** A file is ours if its first line says so, or if it is still what the manifest says that we wrote. */
 function isOurs(path: string, existing: Content, entry: Entry | undefined): boolean {
   if (typeof existing !== "string") return false;
   const hasHeading = /\.(?:py|ts)$/.test(path) && existing.slice(0, heading.length + 4).includes(heading);
   return hasHeading || (entry?.digests.includes(contentDigest(path, existing)) ?? false);
 }
 
-/** Undefined if nothing is there, and null for a link or a folder, neither of which we ever make under a file's name. */
+/** Content is undefined if nothing is there, and null for a link or a folder, which we never make under a file's name. */
 type Content = string | null | undefined;
 
 function contentAt(path: string): Content {

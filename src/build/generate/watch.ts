@@ -27,7 +27,7 @@ export function watch(job: (footprint: Footprint) => void, onError: (cause: unkn
   run();
 }
 
-/** It also reports what has changed since `startTime`, so that an edit made during a run is not missed. */
+/** The watcher also reports what has changed since `startTime`, so that an edit made during a run is not missed. */
 function watcherOf(footprint: Footprint, startTime: number): Watcher {
   // Changes happen where a link leads. A file that is a link can also be pointed elsewhere.
   const files = new Set(
@@ -51,7 +51,7 @@ function watcherOf(footprint: Footprint, startTime: number): Watcher {
   return watcher;
 }
 
-/** Also of a path that does not exist yet. */
+/** Resolves the links in a path, even one that does not exist yet. */
 function real(path: string): string {
   const found = unlessThrown(() => realpathSync.native(path));
   return found ?? (dirname(path) === path ? path : join(real(dirname(path)), basename(path)));

@@ -1,4 +1,4 @@
-/** The hooks of the plugin. Every build loads this file, so the compiler is loaded only by a module that needs it. */
+/** Defines the plugin's hooks. Every build loads this file, so the compiler is loaded only for a module that needs it. */
 import { dirname, extname, join, resolve } from "node:path";
 import type { Loader } from "esbuild";
 import type {
@@ -17,7 +17,7 @@ import { ResultCache } from "./result-cache.js";
 import { orderLoaders } from "./webpack-order.js";
 
 const python = /\.(?:[pP][yY]|ipynb|IPYNB)\?(?:[^#]*&)?schema(?:[&=]|$)/;
-/** It also fits the script of a component, as in `App.vue?vue&type=script&lang.ts`. */
+/** This also matches the script of a component, as in `App.vue?vue&type=script&lang.ts`. */
 const script = /\.[cm]?[jt]sx?(?:\?|$)/;
 const notScript = /[\\/]node_modules[\\/]|[?&](?:raw|url)(?:&|$)/;
 
@@ -61,7 +61,7 @@ export function factory(options: BuildOptions = {}, { framework }: UnpluginConte
 
   return {
     name: packageName,
-    // Before anything removes the types.
+    // The plugin has to run before anything removes the types.
     enforce: "pre",
     buildStart: forget,
     watchChange: forget,

@@ -1,4 +1,4 @@
-/** The work of the bundler plugin, on one module at a time. Nothing here knows which bundler it is. */
+/** Does the work of the bundler plugin, on one module at a time. Nothing here knows which bundler it is. */
 import { relative } from "node:path";
 import type { SourceMap } from "magic-string";
 import type { CallExpression } from "oxc-parser";
@@ -24,29 +24,29 @@ import { rewrite } from "./rewrite.js";
 import { counterpart, savedScript } from "./saved-script.js";
 
 export interface Job {
-  /** Absolute. */
+  /** The module's absolute path. */
   path: string;
   options: BuildOptions;
-  /** Without it, the module is Python. */
+  /** A job without a script is for a Python module. */
   script?: { code: string; wantsMap: boolean };
 }
 
 export interface ModuleResult {
-  /** Undefined if the module stays as it is. */
+  /** The code is missing if the module stays as it is. */
   code?: string;
   map?: Pick<SourceMap, "version" | "sources" | "sourcesContent" | "names" | "mappings">;
   errors: string[];
   warnings: string[];
   /** The absolute paths that the result depends on. A file that is missing is among them only after an error. */
   watched: string[];
-  /** Set if the result is a clean one that these files alone decide, by what they hold or by being missing. */
+  /** This is present if the result is a clean one that these files alone decide, by what they hold or by being missing. */
   madeFrom?: string[];
 }
 
 export class Modules {
   private programs: Programs | undefined;
 
-  /** To be called when any file may have changed. */
+  /** Call this when any file may have changed. */
   forget(): void {
     this.programs?.forget();
   }
@@ -77,7 +77,7 @@ export class Modules {
   }
 }
 
-/** `./jobs.py?schema`: an export for each hinted function. */
+/** Loads `./jobs.py?schema` as a module with an export for each hinted function. */
 function loadPython(path: string, setup: Setup, result: ModuleResult): void {
   for (const outcome of compileFiles({ paths: [relative(".", path)] }, setup)) {
     const { schemas, diagnostics, failure } = exportedBy(outcome, setup);
@@ -98,7 +98,7 @@ function loadPython(path: string, setup: Setup, result: ModuleResult): void {
 interface ScriptJob extends NonNullable<Job["script"]> {
   path: string;
   setup: () => Setup;
-  /** The module, with this text, in a program. */
+  /** Puts the module, with this text, into a TypeScript program. */
   check: (text: string) => Checked;
   parse: Parse | undefined;
 }

@@ -19,7 +19,7 @@ interface Entry {
 
 export class ResultCache {
   private readonly entries: Map<string, Entry>;
-  /** By path, until `forget`. Modules share their config files. */
+  /** Stamps are kept by path until `forget`, because modules share their config files. */
   private readonly stamps = new Map<string, string>();
   private isChanged = false;
 
@@ -28,7 +28,7 @@ export class ResultCache {
     this.entries = unlessThrown(() => new Map(read())) ?? new Map<string, Entry>();
   }
 
-  /** To be called when any file may have changed. */
+  /** Call this when any file may have changed. */
   forget(): void {
     this.stamps.clear();
   }

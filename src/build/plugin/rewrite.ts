@@ -1,4 +1,4 @@
-/** A module's text with its calls replaced, as edits that know their source map. */
+/** Replaces the calls in a module's text, as edits that know their source map. */
 import MagicString from "magic-string";
 import type { Node } from "oxc-parser";
 import { schemaLiteral } from "../../emit/schema-text.js";

@@ -1,11 +1,11 @@
-/** A module as the user wrote it, for when another plugin has changed it before we see it. */
+/** Reads a module as the user wrote it, for when another plugin has changed it before we see it. */
 import { readFileSync } from "node:fs";
 import type { CallExpression, Node } from "oxc-parser";
 import { stat } from "../../project/paths.js";
 import { Source } from "../../schema/source.js";
 import { readScript, type Script } from "../calls/resolve-calls.js";
 
-/** The module as it is on disk, or `script` itself if that is the same or cannot be had. */
+/** Returns the module as it is on disk, or `script` itself if that is the same or cannot be read. */
 export function savedScript(path: string, script: Script): Script {
   const text = stat(path)?.isFile() ? readFileSync(path, "utf8") : script.source.text;
   if (text.replace(/^\ufeff/, "") === script.source.text.replace(/^\ufeff/, "")) return script;
@@ -13,7 +13,7 @@ export function savedScript(path: string, script: Script): Script {
   return "uses" in saved ? saved : script;
 }
 
-/** The call that tsc made this one from. Undefined if that is not certain. */
+/** Finds the saved call that tsc made this one from, or returns undefined if that is not certain. */
 export function counterpart(call: CallExpression, compiled: Script, saved: Script): Node | undefined {
   const [after, before] = [schemaOfCalls(compiled), schemaOfCalls(saved)];
   const at = after.findIndex((each) => each.call === call);
@@ -27,7 +27,7 @@ export function counterpart(call: CallExpression, compiled: Script, saved: Scrip
   return isAmbiguous ? undefined : before[at]?.call;
 }
 
-/** In order, each with the outermost class that holds it, and the kind of part that it is in. */
+/** Lists the calls in order, each with the outermost class that holds it and the kind of member that it is in. */
 function schemaOfCalls({ uses, scopes }: Script): { call: CallExpression; home?: Node; part: string }[] {
   const calls = [...uses.calls].flatMap(([call, marker]) => (marker === "schemaOf" ? call : []));
   calls.sort((a, b) => a.start - b.start);

@@ -9,7 +9,7 @@ const goesBeforeUs = /[\\/](?:ts|thread)-loader[\\/]/;
 export function orderLoaders(compiler: Compiler, name: string): void {
   compiler.hooks.normalModuleFactory.tap(name, ({ hooks }) => {
     hooks.afterResolve.tap(name, ({ createData: { loaders = [] } }) => {
-      // They run from the last to the first.
+      // Loaders run from the last to the first.
       const ours = loaders.findIndex(({ ident }) => ident === name);
       const theirs = loaders.findIndex(({ loader }) => goesBeforeUs.test(loader));
       if (theirs >= 0 && ours > theirs) loaders.splice(theirs, 0, ...loaders.splice(ours, 1));

@@ -19,7 +19,7 @@ export function callsIn({ ts, file }: Pick<Checked, "ts" | "file">): ts.CallExpr
   return calls;
 }
 
-/** The symbol that a name stands for, past its imports and re-exports. */
+/** Returns the symbol that a name stands for, past its imports and re-exports. */
 export function symbolAt({ ts, program }: Checked, node: ts.Node): ts.Symbol | undefined {
   const checker = program.getTypeChecker();
   const symbol = checker.getSymbolAtLocation(node);

@@ -1,9 +1,9 @@
-/** The calls that lead to our own declarations, by way of any modules and constants. */
+/** Finds the calls that lead to our own declarations, by way of any modules and constants. */
 import type ts from "typescript";
 import type { Marker } from "../calls/uses.js";
 import { callsIn, type Checked, symbolAt } from "./compiler.js";
 
-/** By the offset at which each ends. */
+/** Returns the calls by the offset at which each ends. */
 export function declaredCalls(checked: Checked): Map<number, Marker> {
   const calls = new Map<number, Marker>();
   for (const call of callsIn(checked)) {

@@ -1,4 +1,4 @@
-/** Programs of our own, made with the TypeScript that we ship: the user's may be absent, or one with no such API. */
+/** Makes our own programs with the TypeScript that we ship, since the user's may be absent or lack this API. */
 import { resolve } from "node:path";
 import type ts from "typescript";
 import type { Footprint } from "../../project/footprint.js";
@@ -26,12 +26,12 @@ export class Programs {
       .getLibFiles()
       .map(({ fileName, text }) => [`${this.libraryFolder}/${fileName}`, text]),
   );
-  /** They outlive a program, so that a rebuild parses only what changed. */
+  /** Parsed files outlive a program, so that a rebuild parses only what changed. */
   private readonly parsed = new Map<string, { how: string; file: ts.SourceFile }>();
   private readonly built = new Map<Project["fileNames"], Built>();
   private tsconfigs = new Tsconfigs(this.ts);
 
-  /** To be called when any file may have changed. */
+  /** Call this when any file may have changed. */
   forget(): void {
     this.built.clear();
     this.tsconfigs = new Tsconfigs(this.ts);
@@ -69,7 +69,7 @@ export class Programs {
       target: ts.ScriptTarget.ESNext,
       types: ["*"],
       ...project.options,
-      // Without it, the checker drops `| null` from every type.
+      // Without this option, the checker drops `| null` from every type.
       strictNullChecks: true,
       // A bundler finds a module whatever its package's type is, and with or without an extension.
       module: ts.ModuleKind.Preserve,
@@ -105,7 +105,7 @@ export class Programs {
         }),
     };
     const program = ts.createProgram([...project.fileNames, name], options, host);
-    // Making it is what gives each node its parent.
+    // Making the checker is what gives each node its parent.
     program.getTypeChecker();
     const isGlobal = (file: ts.SourceFile): boolean =>
       !ts.isExternalModule(file) || /^\s*declare\s+(?:global|module)\b/m.test(file.text);

@@ -1,4 +1,4 @@
-/** The answer to one `schemaOf` call of a checked file. */
+/** Answers one `schemaOf` call of a checked file. */
 import type ts from "typescript";
 import { shownPath } from "../../project/paths.js";
 import type { Problem } from "../../schema/diagnostics.js";

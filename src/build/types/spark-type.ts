@@ -1,4 +1,4 @@
-/** From a TypeScript type to Spark's. */
+/** Converts a TypeScript type to Spark's. */
 import type ts from "typescript";
 import { propertyKey } from "../../emit/javascript-text.js";
 import { parseDdl } from "../../parser/index.js";
@@ -22,7 +22,7 @@ const markerKey = "__sparkType";
 /** Types that share parts can stand for more columns than memory holds. */
 const mostParts = 200_000;
 
-/** Where a type stands in the one that was asked for. */
+/** A path says where a type stands in the one that was asked for. */
 interface Path {
   text: string;
   /** The declaration of the innermost property. */
@@ -151,7 +151,7 @@ export class SparkTypes {
     return mapOf(keys.type, values.type, values.nullable);
   }
 
-  /** The key and value of a map, even one of a subclass: what `forEach` hands to its callback. */
+  /** Finds the key and value of a map, even of a subclass, from what `forEach` hands to its callback. */
   private entryOf(map: ts.Type): (ts.Type | undefined)[] {
     const parametersOf = (symbol: ts.Symbol | undefined): readonly ts.Symbol[] =>
       (symbol && this.checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.parameters) ?? [];
@@ -159,7 +159,7 @@ export class SparkTypes {
     return [key, value].map((each) => each && this.checker.getTypeOfSymbol(each));
   }
 
-  /** The class of the standard library whose methods a type has, by being it, extending it or mapping it. */
+  /** Names the class of the standard library whose methods a type has, by being it, extending it or mapping it. */
   private builtInBehind(type: ts.Type): string | undefined {
     const { ts, program } = this.checked;
     const declarations = this.checker.getPropertiesOfType(type).flatMap((each) => each.declarations ?? []);
@@ -172,7 +172,7 @@ export class SparkTypes {
     return undefined;
   }
 
-  /** Of a class, only public fields are data. A symbol key is no name, and is how types are branded. */
+  /** Only the public fields of a class are data. A symbol key is not a name, and is how types are branded. */
   private isData({ escapedName, declarations = [] }: ts.Symbol): boolean {
     const { ts } = this.checked;
     const isBehaviour = (each: ts.Declaration): boolean =>

@@ -1,4 +1,4 @@
-/** The tsconfig.json that a module belongs to. */
+/** Finds the tsconfig.json that a module belongs to. */
 import { dirname, join, resolve } from "node:path";
 import type ts from "typescript";
 import { ancestors, shownPath, stat, withSlashes } from "../../project/paths.js";
@@ -7,9 +7,9 @@ import type { TypeScript } from "./compiler.js";
 
 export interface Project {
   options: ts.CompilerOptions;
-  /** They may declare globals, or add members to another file's interface. */
+  /** These files may declare globals, or add members to another file's interface. */
   fileNames: readonly string[];
-  /** The files that it was read from. */
+  /** The files that the project was read from. */
   configs: readonly string[];
 }
 
@@ -20,7 +20,7 @@ export class Tsconfigs {
 
   constructor(private readonly ts: TypeScript) {}
 
-  /** The nearest, or the one among its references that has the module, as in a project that Vite sets up. */
+  /** Takes the nearest config, or the one among its references that has the module, as in a project that Vite sets up. */
   projectOf(module: string, chosen: string | undefined): Project {
     const above = ancestors(dirname(module)).map((folder) => join(folder, "tsconfig.json"));
     const nearest = chosen ?? above.find((path) => stat(path));

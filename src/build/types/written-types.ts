@@ -1,4 +1,4 @@
-/** What only the text of a type tells, because the checker forgets it or covers it up. */
+/** Finds what only the text of a type tells, because the checker forgets it or covers it up. */
 import type ts from "typescript";
 import type { Span } from "../../schema/source.js";
 import { type Checked, symbolAt } from "./compiler.js";
@@ -48,7 +48,7 @@ export function damageIn(checked: Checked, root: ts.Node): Damage | undefined {
   return base && { message, file: base.getSourceFile(), start: base.getStart(), end: base.end };
 }
 
-/** What the checker keeps of a property that a mapped type made. No public call gives it. */
+/** The checker keeps these links for a property that a mapped type made. No public call gives them. */
 interface MappedLinks {
   links?: { mappedType?: unknown; keyType?: { value?: unknown } };
 }
@@ -88,7 +88,7 @@ export function inWrittenOrder(
   });
 }
 
-/** Each property name and literal, by where it first stands. The type of a property is another type's business. */
+/** Ranks each property name and literal by where it first stands. The types of properties are not entered. */
 function namesIn(checked: Checked, roots: readonly ts.Node[]): Map<string, number> {
   const { ts } = checked;
   const ranks = new Map<string, number>();

@@ -2,7 +2,7 @@ import type { Change } from "../../project/check-files.js";
 import { load } from "../../project/lazy.js";
 import { cellsIn } from "../../schema/notebook-text.js";
 
-/** A unified diff. A Jupyter notebook has one for each cell that changes. */
+/** Writes a unified diff. A Jupyter notebook has one for each cell that changes. */
 export function diffOf({ path, text, fixed, shown }: Change): string {
   const [before, after] = [partsOf(shown(path), text), partsOf(shown(path), fixed)];
   const patches = [...before].map(([name, old]) => {

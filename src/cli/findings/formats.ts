@@ -1,4 +1,4 @@
-/** The findings of `check` as text, in each of its formats. */
+/** Writes the findings of `check` as text, in each of its formats. */
 import { renderDiagnostic } from "../../emit/code-frame.js";
 import { printable } from "../../emit/terminal-text.js";
 import { type Finding, isSafe } from "../../lint/finding.js";
@@ -10,7 +10,7 @@ import { toSarif } from "./sarif.js";
 
 export interface ShownFix {
   safety: "safe" | "unsafe";
-  /** What an unsafe fix would change. */
+  /** These say what an unsafe fix would change. */
   changes: readonly string[];
   edits: (Location & { text: string })[];
 }
@@ -43,7 +43,7 @@ function fixNote({ fix, unfixable }: Shown): string | undefined {
   return fix.safety === "safe" ? "safe" : `unsafe: ${fix.changes.join("; ")}`;
 }
 
-/** The message with its advice, for the formats that have one text. */
+/** Joins the message with its advice, for the formats that have only one text. */
 export function wholeMessage(finding: Shown): string {
   const note = fixNote(finding);
   // These formats point at the lines of a file, which a cell does not have.
@@ -60,7 +60,7 @@ function toJson(finding: Shown): object {
   return { file, cell, line, column, endLine, endColumn, code, severity, message, help: advice, fix };
 }
 
-/** A workflow command of GitHub Actions. Nothing in a path or a message can start another. */
+/** Writes a workflow command of GitHub Actions. Nothing in a path or a message can start another. */
 function toAnnotation(finding: Shown): string {
   const escaped = (text: string, special: RegExp): string =>
     text.replace(/[^\n]+/g, printable).replace(special, (each) => encodeURIComponent(each));

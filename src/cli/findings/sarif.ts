@@ -1,4 +1,4 @@
-/** Findings as a log of SARIF 2.1.0, which code scanning services read. */
+/** Writes findings as a log of SARIF 2.1.0, which code scanning services read. */
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import manifest from "../../../package.json" with { type: "json" };

@@ -1,4 +1,4 @@
-/** Changes to text, and applying several fixes at once. */
+/** Describes edits to text, and applies several fixes at once. */
 import type { Place, Source, Span } from "../../schema/source.js";
 
 export interface Edit extends Span {
@@ -8,7 +8,7 @@ export interface Edit extends Span {
 
 export interface Fix {
   edits: readonly Edit[];
-  /** What it changes in the job's result. It is safe if it changes nothing. */
+  /** These say what the fix changes in the job's result. It is safe if it changes nothing. */
   changes: readonly string[];
   /** The names that it defines, which no other fix may define too. */
   names: readonly string[];

@@ -1,4 +1,4 @@
-/** Adding an import where isort and Ruff would put it. */
+/** Adds an import where isort and Ruff would put it. */
 import type { Files, ParsedFile } from "../../checker/domain/files.js";
 import { standardModules } from "../../checker/domain/standard-library.js";
 import { isKnownLibrary } from "../../checker/driver/registry.js";
@@ -17,14 +17,14 @@ export const isImport = (node: Statement | undefined): node is Import | ImportFr
 const moduleOf = (node: Import | ImportFrom): string =>
   node.kind === "Import" ? (node.names[0]?.name ?? "") : node.module;
 
-/** The future, the standard library, installed packages, the project's own modules, and relative imports. */
+/** The sections are `__future__`, the standard library, installed packages, own modules, and then relative imports. */
 function sectionOf(module: string, isOwn: (name: string) => boolean): number {
   const [top = ""] = module.split(".");
   if (top === "__future__") return 0;
   return standardModules.has(top) ? 1 : isOwn(top) ? 3 : 2;
 }
 
-/** The statements up to `before` among which an import can go. A notebook with none gets it in the cell that needs it. */
+/** Lists the statements up to `before` that an import can go among. A notebook with no import uses the same cell. */
 function placesFor({ source, tree }: ParsedFile, before: Statement): Statement[] {
   const all = tree.body.slice(0, tree.body.indexOf(before) + 1);
   const cell = source.cellAt(before.start);

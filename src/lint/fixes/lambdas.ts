@@ -1,4 +1,4 @@
-/** A lambda, or a builtin, as a named function that can have a hint. */
+/** Turns a lambda or a builtin into a named function that can have a hint. */
 import { targetNames } from "../../checker/python/declarations.js";
 import {
   type Expression,
@@ -36,7 +36,7 @@ function nameFor(source: Source, statement: Statement, gives: string): string {
   return freshName(source, word ? `compute_${word}` : `per_${gives.replace(" ", "_")}`);
 }
 
-/** Why the lambda cannot stand before its statement, if it cannot. */
+/** Says why the lambda cannot be moved before its statement, if it cannot. */
 export function tiedBy(node: Lambda, statement: Statement, isDirect: boolean): string | undefined {
   const inner = new Set<string>();
   walk([statement], (each) => {

@@ -1,4 +1,4 @@
-/** Where statements stand on a file's lines, so that new ones look as its own do. */
+/** Measures how statements stand on a file's lines, so that new ones look like the file's own. */
 import type { ParsedFile } from "../../checker/domain/files.js";
 import { nestedStatements, type Statement, walk } from "../../parser/index.js";
 import type { Source, Span } from "../../schema/source.js";
@@ -9,7 +9,7 @@ export function startOf({ text }: Source, node: Statement): number {
   return first ? text.lastIndexOf("@", first.start) : node.start;
 }
 
-/** The statements around a span, outermost first. */
+/** Lists the statements around a span, outermost first. */
 export function statementsAround({ source, tree }: ParsedFile, { start, end }: Span): Statement[] {
   const path: Statement[] = [];
   for (let body: readonly Statement[] = tree.body; ;) {
@@ -20,7 +20,7 @@ export function statementsAround({ source, tree }: ParsedFile, { start, end }: S
   }
 }
 
-/** The white space before a statement, or undefined if something else stands before it on its line. */
+/** Returns the white space before a statement, or undefined if something else stands before it on its line. */
 export function indentOf(source: Source, node: Statement): string | undefined {
   const start = startOf(source, node);
   const line = source.lineAt(start);
@@ -29,7 +29,7 @@ export function indentOf(source: Source, node: Statement): string | undefined {
   return /^[ \t\f]*$/.test(before) && !isContinued ? before.replace(/^.*\f/, "") : undefined;
 }
 
-/** The line end that the file has around an offset. */
+/** Returns the line end that the file has around an offset. */
 export function lineEnd(source: Source, at: number): string {
   const { text } = source;
   const cell = source.cellAt(at);
@@ -37,16 +37,16 @@ export function lineEnd(source: Source, at: number): string {
   return (/\r\n?|\n/.exec(text.slice(at)) ?? /\r\n?|\n/.exec(text))?.[0] ?? "\n";
 }
 
-/** One level of the file's indentation. */
+/** Returns one level of the file's indentation. */
 export function indentUnit({ text }: Source): string {
   const firstBlock = /^(?:async +)?(?:def|class|if|for|with|try)\b.*:[ \t]*(?:#.*)?[\r\n]+([ \t]+)\S/m;
   return firstBlock.exec(text)?.[1] ?? "    ";
 }
 
-/** Comments that belong to the file or to a notebook's cell, and not to the statement below them. */
+/** These comments belong to the file or to a notebook's cell, and not to the statement below them. */
 const heading = /^#!|^#.*coding[:=]|^# (?:COMMAND -|Databricks notebook|DBTITLE|MAGIC|%%)/;
 
-/** The first line of a statement, or of the comments directly above it, and how many blank lines come before that. */
+/** Finds the first line of a statement or of the comments directly above it, and counts the blank lines before that. */
 export function leadOf({ source, tree }: ParsedFile, node: Statement): { line: number; blanks: number } {
   const start = startOf(source, node);
   let line = source.lineAt(start);
@@ -64,7 +64,7 @@ export function leadOf({ source, tree }: ParsedFile, node: Statement): { line: n
   return { line, blanks };
 }
 
-/** The offset of the first character from `from` on that is in `wanted` and not in a comment. No string may come first. */
+/** Finds the first character from `from` on that is in `wanted` and not in a comment. No string may come before it. */
 export function nextOf({ text }: Source, from: number, wanted: string): number {
   const pattern = new RegExp(`#[^\\r\\n]*|[${wanted}]`, "g");
   pattern.lastIndex = from;
@@ -74,7 +74,7 @@ export function nextOf({ text }: Source, from: number, wanted: string): number {
   return text.length;
 }
 
-/** A name like this one that the file does not have anywhere. */
+/** Returns a name like this one that the file does not have anywhere. */
 export function freshName({ text }: Source, wanted: string): string {
   const used = new Set(text.normalize("NFKC").match(/\p{XID_Continue}+/gu));
   let name = wanted;

@@ -1,4 +1,4 @@
-/** How one place in a file spells the classes and types of a hint, and which imports it lacks for that. */
+/** Spells the classes and types of a hint as one place in a file does, and lists the imports that it lacks. */
 import type { ParsedFile } from "../../checker/domain/files.js";
 import type { Scope } from "../../checker/domain/scope.js";
 import { isRef } from "../../checker/domain/values.js";
@@ -8,7 +8,7 @@ import { type ClassDef, type FunctionDef, type Node, type Statement, walk } from
 import { isImport, type NewImport } from "./imports.js";
 import { freshName } from "./layout.js";
 
-/** The module behind each customary name, and another name to import it by if that one is taken. */
+/** Each customary name has its module, and another name to import it by if the first is taken. */
 const modules: Record<string, readonly [module: string, spare: string]> = {
   ps: ["pyspark.pandas", "pyspark_pandas"],
   ks: ["databricks.koalas", "databricks_koalas"],
@@ -25,7 +25,7 @@ const parametersOf = (node: Node): string[] =>
 
 export class Speller {
   readonly imports: NewImport[] = [];
-  /** The names of the file's that the hint has used. */
+  /** The file's names that the hint has used. */
   readonly used = new Set<string>();
   /** A builtin that the file has given another meaning. */
   shadowed: string | undefined;
@@ -87,7 +87,7 @@ export class Speller {
     return as;
   }
 
-  /** The names that are certainly imported by then, each with what it stands for. */
+  /** Lists the names that are certainly imported before the offset, each with what it stands for. */
   private importedIn(body: readonly Statement[], before: number): [string, string][] {
     return body.flatMap((node): [string, string][] => {
       if (node.start >= before) return [];

@@ -26,12 +26,12 @@ import {
 } from "./layout.js";
 import { Speller } from "./spelling.js";
 
-/** A text says why there is none. */
+/** The result is a fix, or a text that says why there is none. */
 export type Written = Omit<Fix, "changes"> | string;
 
 const lineLength = 88;
 
-/** Why the hint would not be read even if it were written. */
+/** Says why the hint would not be read even if it were written. */
 function obstacle(found: Application, target: Target): string | undefined {
   const { api, callable, blocker } = found;
   const { binding, closure, called } = callable;
@@ -118,7 +118,7 @@ export function writeHint(
   return { edits: [...imports, ...edits], names: [alias ?? [], definition && !variable ? name : []].flat() };
 }
 
-/** The variable of `name = lambda ...`, which can be the function's own name. */
+/** Returns the variable of `name = lambda ...`, which can become the function's own name. */
 function assignedTo(source: Source, statement: Statement, node: Lambda): string | undefined {
   const [target, second] = statement.kind === "Assign" && statement.value === node ? statement.targets : [];
   const endsLine = /^[ \t]*(?:[#\r\n]|$)/.test(source.text.slice(node.end, node.end + 200));
@@ -126,7 +126,7 @@ function assignedTo(source: Source, statement: Statement, node: Lambda): string 
   return target?.kind === "Name" && !second && endsLine && isBare ? target.id : undefined;
 }
 
-/** The blank lines that stand around a definition. */
+/** Returns how many blank lines stand around a definition. */
 const spacing = (indent: string): number => (indent === "" ? 2 : 1);
 
 function aliasEdit(file: ParsedFile, anchor: Statement, text: string): Edit {

@@ -1,4 +1,4 @@
-/** What the result loses, if it matters. */
+/** Names what the hint makes Spark drop from the result, if it matters. */
 import { asString, isUnknown } from "../../checker/domain/values.js";
 import type { Application } from "../../checker/udf/applications.js";
 import { supports } from "../../schema/target.js";
@@ -15,7 +15,7 @@ function droppedBy(found: Application, hint: ResolvedHint): string | undefined {
     return isSet || (hasOwn && result?.rows !== "renumbered") ? "the index" : undefined;
   }
   if (hint.kind !== "frame") return "the group keys";
-  // The keys are not lost if they are among the columns.
+  // The keys survive if they are among the columns.
   const isNamed = hint.value.kind === "frameHint" && hint.value.columns.some(({ label }) => label);
   if (!isNamed && !result) return undefined;
   const labels = result?.columns.map(({ label }) => label) ?? [];

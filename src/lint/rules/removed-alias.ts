@@ -1,4 +1,4 @@
-/** These are in every NumPy, and keep its import in use. */
+/** Every NumPy has these replacements, and they keep the file's import of it in use. */
 import { textOf } from "../../schema/source.js";
 import { replacement } from "../fixes/edits.js";
 import { reportsOf } from "../refusals.js";

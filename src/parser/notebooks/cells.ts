@@ -5,7 +5,7 @@ import type { Module } from "../python/ast.js";
 /** Parses the text from `start` on, where a statement can be a magic. */
 export type CellParser = (text: string, start: number) => Module;
 
-/** After these, the rest of the cell is Python. Databricks writes its languages with one `%`. */
+/** After one of these magics, the rest of the cell is Python. Databricks writes its languages with one `%`. */
 const pythonHeader =
   /^(?:%%(?:time|timeit|capture|prun|memit|pyspark|spark|local|python3?)|%py(?:thon)?)(?![\w-])/;
 const otherHeader = /^(?:%%|%(?:md|md-sandbox|scala|r|sh|fs|skip)(?![\w-])|%sql[ \t]*$)/;
@@ -16,7 +16,7 @@ const maybePython =
 const prefix = /^# MAGIC ?/gm;
 const firstLine = /^(?:[ \t]*(?:# DBTITLE[^\r\n]*)?(?:\r\n?|\n))*[ \t\f]*/;
 
-/** The cell as the scanner should see it, at its own length. Undefined if it is not Python. */
+/** Returns the cell as the scanner should see it, with its length unchanged, or undefined if it is not Python. */
 function pythonIn(written: string, isExported: boolean): string | undefined {
   const isCommented = isExported && written.startsWith("# MAGIC", firstLine.exec(written)?.[0].length);
   // A form feed takes up a place, and adds nothing to the indentation.
@@ -25,7 +25,7 @@ function pythonIn(written: string, isExported: boolean): string | undefined {
   const [header = ""] = /[^\r\n]*/.exec(code.slice(Math.max(0, start))) ?? [];
   const magic = header.trimStart();
   if (pythonHeader.test(magic)) {
-    // One of Databricks' can have code on its own line.
+    // A Databricks magic can have code after it on the same line.
     const rest = magic.startsWith("%%") ? "" : magic.replace(/^\S+\s*/, "");
     const length = header.length - rest.length;
     return code.slice(0, start) + "\f".repeat(length) + code.slice(start + length);

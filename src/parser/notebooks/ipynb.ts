@@ -1,13 +1,13 @@
-/** The JSON of a Jupyter notebook. Nothing is built of its outputs, which can be most of it. */
+/** Reads and rewrites the JSON of a Jupyter notebook. The outputs, which can be most of it, are never built. */
 import { type JSONPath, printParseErrorCode, visit } from "jsonc-parser";
 import { cellsIn, joinCells } from "../../schema/notebook-text.js";
 import { Source, type Span } from "../../schema/source.js";
 import { unicodeEscape } from "../../schema/text.js";
 
-/** `start` and `end` are those of its `source`. */
+/** The span of a stored cell is that of its `source` in the JSON. */
 interface StoredCell extends Span {
   type?: unknown;
-  /** Its lines, each with the JSON that it is written as. */
+  /** Each line is kept with the JSON that it is written as. */
   lines: { text: string; written: string }[];
   fault?: string;
 }
@@ -15,7 +15,7 @@ interface StoredCell extends Span {
 interface Notebook {
   cells?: StoredCell[];
   format?: unknown;
-  /** By the name of the part of the metadata that gives it. */
+  /** The language that each part of the metadata names, by the key of that part. */
   languages: Record<string, unknown>;
 }
 
@@ -84,7 +84,7 @@ function faultIn(json: string, offset: number, code: string): string {
 
 const codeOf = ({ lines }: StoredCell): string => lines.map(({ text }) => text).join("");
 
-/** The code cells as one text. A notebook of another language has none. Throws if this is no notebook. */
+/** Joins the code cells into one text, which is empty for another language. Throws if the JSON is not a notebook. */
 export function notebookCode(json: string): string {
   let notebook: Notebook;
   try {
@@ -107,7 +107,7 @@ export function notebookCode(json: string): string {
   );
 }
 
-/** The notebook with the code of this text. Only the `source` of a cell that differs is written again. */
+/** Puts this code back into the notebook. Only the `source` of a cell that differs is written again. */
 export function withNotebookCode(json: string, text: string): string {
   const { cells = [] } = read(json);
   const isAscii = !/[^\0-\x7f]/.test(json);
@@ -123,7 +123,7 @@ export function withNotebookCode(json: string, text: string): string {
   return result + json.slice(from);
 }
 
-/** One text or a list of lines, laid out and escaped as the old one is. */
+/** Writes a cell's source as one string or as a list of lines, laid out and escaped as the old source is. */
 function sourceLike(old: string, { lines }: StoredCell, code: string, isAscii: boolean): string {
   const kept = new Map(lines.map(({ text, written }) => [text, written]));
   const escaped = (json: string): string => (isAscii ? json.replace(/[^\0-\x7f]/g, unicodeEscape) : json);

@@ -3,7 +3,7 @@ import type { Span } from "../../schema/source.js";
 
 type Node<Kind extends string, Fields = unknown> = Span & { kind: Kind } & Fields;
 
-/** None, bool, int, float and str. */
+/** These stand for Python's None, bool, int, float and str. */
 export type Literal = null | boolean | bigint | number | string;
 
 export type UnaryOperator = "not" | "-" | "+" | "~";
@@ -93,7 +93,7 @@ export interface TypeParameter {
   default: Expression | null;
 }
 
-/** What evaluation needs of a `case` pattern: the names that it binds and the values that it reads. */
+/** A `case` pattern is kept only as what evaluation needs: the names that it binds and the values that it reads. */
 export interface Pattern {
   captures: Name[];
   values: Expression[];
@@ -159,7 +159,7 @@ export type Invalid = Node<
     error: ParseError;
     /** Every name on the line. */
     names: Name[];
-    /** Those of them that the line looks meant to bind. */
+    /** The names that the line seems meant to bind. */
     binds: Name[];
     defines: { keyword: "def" | "class"; name: Name } | null;
     body: Statement[];
@@ -191,7 +191,7 @@ export type Statement =
 
 export interface ParseError extends Span {
   message: string;
-  /** Set if the text may well be Python, and there is too much of it. */
+  /** This is true if the text may well be valid Python, but is too large to read. */
   isLimit?: true;
 }
 

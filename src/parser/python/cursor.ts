@@ -10,18 +10,18 @@ export class Cursor {
   /** The brackets that are open, f-string fields included. */
   readonly brackets: Token[] = [];
   position = 0;
-  /** These also count what is scanned again. */
+  /** These counts include text that is scanned a second time. */
   private emitted = 0;
   private rejected = 0;
 
   constructor(readonly text: string) {}
 
-  /** The character at the position, or the empty string at the end. */
+  /** Returns the character at the position, or the empty string at the end. */
   peek(ahead = 0): string {
     return this.text.charAt(this.position + ahead);
   }
 
-  /** Where a sticky pattern that matches here ends; the position itself if it does not match. */
+  /** Returns where a sticky pattern's match ends, or the starting position if it does not match. */
   endOf(pattern: RegExp, from = this.position): number {
     pattern.lastIndex = from;
     return pattern.test(this.text) ? pattern.lastIndex : from;
@@ -49,7 +49,7 @@ export class Cursor {
 
   reject(message: string, end: number): void {
     const most = parserLimits["syntax errors"];
-    // Many may have been given up for another reading of the same text.
+    // Many of the rejected tokens may have been dropped when the same text was scanned again.
     if (++this.rejected > 2 * most) {
       this.rejected = this.tokens.filter(({ tokenType }) => tokenType === Unreadable).length;
       if (this.rejected > most) throw new TooLarge("syntax errors", this.position);

@@ -4,7 +4,7 @@ import type { ParseError } from "./ast.js";
 import { TooLarge } from "./limits.js";
 import * as T from "./tokens.js";
 
-/** Thrown for text that fits the grammar and that Python refuses all the same. */
+/** This is thrown for text that fits the grammar and that Python refuses all the same. */
 class Refusal extends Error {
   constructor(
     message: string,
@@ -42,7 +42,7 @@ const expectedByRule: Record<string, string> = {
   matchStatement: "`case`",
 };
 
-/** What the reader of expressions throws where a rule of Chevrotain's would. */
+/** The expression reader throws this where a Chevrotain rule would throw a recognition error. */
 export class Unexpected extends Error {
   constructor(
     readonly token: IToken,
@@ -62,7 +62,7 @@ export const errorMessageProvider: IParserErrorMessageProvider = {
   buildEarlyExitMessage: ({ actual, ruleName }) => unexpected(actual[0], expectedByRule[ruleName]),
 };
 
-/** For what a whole parse threw. */
+/** Turns a limit that stopped the whole parse into an error, and throws anything else again. */
 export function toLimitError(thrown: unknown): ParseError {
   if (!(thrown instanceof TooLarge)) throw thrown;
   return { message: thrown.message, start: thrown.offset, end: thrown.offset, isLimit: true };

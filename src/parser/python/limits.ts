@@ -1,6 +1,6 @@
 import { grouped } from "../../schema/text.js";
 
-/** Past one of these, nothing of a file is read. They keep its tree within a few hundred megabytes. */
+/** A file that is past one of these limits is not read at all. They keep its tree within a few hundred megabytes. */
 export const parserLimits = { tokens: 1_000_000, "syntax errors": 5_000 } as const;
 
 export class TooLarge extends Error {

@@ -3,20 +3,20 @@
 export interface ImportPath {
   /** The number of dots that it starts with. */
   level: number;
-  /** `a`, `b` and `c` for both `import a.b.c` and `from a.b import c`. */
+  /** The names are `a`, `b` and `c` for both `import a.b.c` and `from a.b import c`. */
   names: string[];
 }
 
 const blank = String.raw`(?:[ \t\f]|\\\r?\n|\\\r)`;
 const inName = String.raw`[\w\u0080-\uffff]`;
-/** What stands between the start of a statement and its word `import`. A cell magic can have a statement after it. */
+/** This matches from a statement's start to its word `import`. A cell magic can have a statement after it. */
 const before = String.raw`(?:^|[;:]|%\w+[ \t])${blank}*(?:from(?!${inName})((?:${inName}|\.|${blank})+))?`;
 const after = String.raw`${blank}*(?:\((?:[^()#]|#[^\r\n]*[\r\n])*\)|(?:\\\r?\n|\\\r|[^\r\n#;])*)`;
 const statement = new RegExp(`(?<=${before})import(?!${inName})(${after})`, "my");
 
 const namesIn = (dotted: string): string[] => dotted.split(/[\s\\.]+/).filter(Boolean);
 
-/** Every import of the module, in any scope. A line of a string that reads as an import is listed too. */
+/** Lists every import of the module, in any scope. A line of a string that reads as an import is listed too. */
 export function importsIn(text: string): ImportPath[] {
   const found: ImportPath[] = [];
   for (let at = text.indexOf("import"); at >= 0; at = text.indexOf("import", at + 1)) {

@@ -1,11 +1,11 @@
-/** The values of number and string tokens. */
+/** Works out the values of number and string tokens. */
 import type { IToken } from "chevrotain";
 import type { Span } from "../../schema/source.js";
 import type { Expression, StringPart } from "./ast.js";
 import { refuse, spanOf } from "./errors.js";
 import { StringLiteral } from "./tokens.js";
 
-/** CPython's limit. Reading a longer one takes quadratic time. */
+/** This is CPython's limit. Reading a longer integer takes quadratic time. */
 const mostDigits = 4300;
 
 // Spans are spelled out on the hot paths: spreading one costs more than all the rest of a node.
@@ -29,7 +29,7 @@ export interface Piece {
   parts: StringPart[];
 }
 
-/** The usual string, which has no prefix and nothing to decode. */
+/** Reads the usual string, which has no prefix and nothing to decode, and returns undefined for any other. */
 export function simpleString(token: IToken): Expression | undefined {
   const { image, startOffset: start, endOffset: end = start, tokenType } = token;
   if (tokenType !== StringLiteral || image.charCodeAt(0) > 39 || /[\\\r]/.test(image)) return undefined;

@@ -14,7 +14,7 @@ export function parseExpression(text: string): Expression | ParseError {
   }
 }
 
-/** A hint that is given on its own. */
+/** Parses a hint that is given on its own, perhaps as it was pasted from a `def`, a chat or a document. */
 export function parsePastedHint(text: string): Expression | ParseError {
   const tree = parseExpression(text);
   return "kind" in tree ? tree : parseExpression(unpasted(text));
@@ -22,13 +22,13 @@ export function parsePastedHint(text: string): Expression | ParseError {
 
 const signature = /^\s*(?:(?:async\s+)?def\s[^]*?\)\s*|\)\s*)?(?:->|\u2192)/;
 const ending = /:[ \t]*(?:(?:\.\.\.|pass)[ \t]*)?(?:#[^\r\n]*)?\s*$/;
-/** A straight string, which stays as it is, a curly one, or a space that does not break. */
+/** This matches a string in straight quotes, which stays as it is, one in curly quotes, or a no-break space. */
 const parts =
   /"[^"\n]*"|'[^'\n]*'|[\u201c-\u201e]([^"\u201c-\u201e\n]*)[\u201c\u201d"]|[\u2018-\u201a]([^'\u2018-\u201a\n]*)[\u2018\u2019']|[\u00a0\u202f]/g;
 
 const blanked = (text: string): string => text.replace(/[^\r\n]/g, " ");
 
-/** The hint alone, with straight quotes, and with each character where it was. */
+/** Blanks all but the hint and straightens its quotes, leaving each character where it was. */
 function unpasted(text: string): string {
   return text
     .replace(signature, blanked)

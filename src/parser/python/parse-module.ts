@@ -32,7 +32,7 @@ class ModuleParser extends StatementGrammar {
     } catch (thrown) {
       const error = toLimitError(thrown);
       const span = { start, end: text.length };
-      // It may bind any name.
+      // The unread text may bind any name.
       const binds = [{ kind: "Name", id: "*", ...span } as const];
       const whole: Invalid = { kind: "Invalid", error, names: [], binds, defines: null, body: [], ...span };
       return { body: [whole], errors: [error] };
@@ -78,7 +78,7 @@ class ModuleParser extends StatementGrammar {
     return next === T.Dedent || next === EOF;
   }
 
-  /** The tokens of the logical line that holds the next token. */
+  /** Returns the tokens of the logical line that holds the next token. */
   private lineAround(): IToken[] {
     const ends = (offset: number): boolean => [T.Newline, EOF].includes(this.LA(offset).tokenType);
     let offset = 1;

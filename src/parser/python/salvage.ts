@@ -3,12 +3,12 @@ import type { Invalid, Name } from "./ast.js";
 import { spanOf } from "./errors.js";
 import * as T from "./tokens.js";
 
-/** What can still be told about a line that does not parse. */
+/** Works out which names a line uses and binds, although it does not parse. */
 export function salvage(tokens: IToken[]): Pick<Invalid, "names" | "binds" | "defines"> {
   const names: Name[] = [];
   const binds: Name[] = [];
   let defines: Invalid["defines"] = null;
-  // Bare names outside brackets, which become targets if an assignment follows.
+  // These bare names outside brackets become targets if an assignment follows.
   let candidates: Name[] = [];
   let depth = 0;
   let binding = false;

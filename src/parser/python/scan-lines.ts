@@ -1,4 +1,4 @@
-/** Text to tokens, a logical line at a time: indentation, line joining and unclosed brackets. */
+/** Turns text into tokens a logical line at a time, and handles indentation, line joining and unclosed brackets. */
 import { Cursor } from "./cursor.js";
 import { scanMagic } from "./scan-magic.js";
 import { scanToken, skipBlanks } from "./scan-token.js";
@@ -6,9 +6,9 @@ import { resolveSoftKeywords } from "./soft-keywords.js";
 import * as T from "./tokens.js";
 
 interface Indentation {
-  /** With tab stops of 8. */
+  /** The width has tab stops of 8. */
   width: number;
-  /** With a tab as one column. Python wants both measures to order the lines alike. */
+  /** The length counts a tab as one column. Python requires both measures to order the lines alike. */
   length: number;
 }
 
@@ -16,12 +16,12 @@ interface Block extends Indentation {
   holdsCases: boolean;
 }
 
-/** CPython's limit. */
+/** This is CPython's limit. */
 const maxBlocks = 100;
 
 const spaces = / */y;
 
-/** Words that only begin statements: inside brackets, they show that a bracket was left open. */
+/** These words only begin statements, so inside brackets they show that a bracket was left open. */
 const statementStart =
   /(?:def|class|return|import|try|except|finally|while|with|raise|pass|del|assert|elif|async[ \t]+def)(?![\w\u0080-\uffff])/y;
 
@@ -116,7 +116,7 @@ function alignBlocks(cursor: Cursor, blocks: Block[], line: Block): void {
 
 function scanLine(cursor: Cursor, width: number, hasMagics: boolean): void {
   const first = cursor.tokens.length;
-  // Where the statement most likely ends, should one of its brackets turn out never to close.
+  // This is where the statement most likely ends, if one of its brackets turns out never to close.
   let likelyEnd: { position: number; tokens: number; bracket: T.Token } | undefined;
   for (;;) {
     if (skipBlanks(cursor)) {

@@ -1,4 +1,4 @@
-/** IPython's additions to a line of Python: `%magic`, `!shell` and `help?`, alone or as the value of an assignment. */
+/** Scans IPython's `%magic`, `!shell` and `help?`, alone on a line or as the value of an assignment. */
 import type { Cursor } from "./cursor.js";
 import * as T from "./tokens.js";
 

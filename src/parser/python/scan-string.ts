@@ -1,4 +1,4 @@
-/** String literals. An f-string or t-string is scanned as in Python 3.12: its fields hold ordinary tokens. */
+/** Scans string literals. An f-string or t-string is scanned as in Python 3.12: its fields hold ordinary tokens. */
 import type { Cursor } from "./cursor.js";
 import { openBracket, scanToken, skipBlanks } from "./scan-token.js";
 import * as T from "./tokens.js";
@@ -55,7 +55,7 @@ function plainEnd(text: string, from: number, quote: string): number | undefined
   return undefined;
 }
 
-/** Scans up to the closing quote, or in a format spec up to the closing brace. False if there is none. */
+/** Scans up to the closing quote, or in a format spec up to the closing brace. Returns false if there is none. */
 function scanParts(cursor: Cursor, quoting: Quoting, inSpec: boolean): boolean {
   const textType = quoting.raw ? T.RawText : T.Text;
   for (;;) {
@@ -123,7 +123,7 @@ function skipSpace(cursor: Cursor): string {
   return cursor.peek();
 }
 
-/** The text of a field from its opening brace to the position. */
+/** Returns the text of a field from its opening brace to the position. */
 function withoutComments({ text, tokens, position }: Cursor, open: T.Token): string {
   const gap = (from: number, to: number): string => text.slice(from, to).replace(/#[^\r\n]*/g, "");
   let result = "";

@@ -1,10 +1,10 @@
-/** One token of code. Chevrotain's own lexer cannot nest f-strings or recover from an open bracket. */
+/** Scans one token of code. Chevrotain's own lexer cannot nest f-strings or recover from an open bracket. */
 import type { TokenType } from "chevrotain";
 import type { Cursor } from "./cursor.js";
 import { isStringPrefix, scanString } from "./scan-string.js";
 import * as T from "./tokens.js";
 
-/** CPython's limit. */
+/** This is CPython's limit. */
 const maxBrackets = 200;
 
 /** This table gives, by character code, 2 if an ASCII name can start with it, and 1 if it can only continue one. */
@@ -22,7 +22,7 @@ const keywordAfterNumber = /and|else|for|i[fns]|not|or/y;
 const symbolPattern = /\.\.\.|->|(?:\*\*|\/\/|<<|>>|[-+*/%@&|^<>=:])=?|!=|[~,;.()[\]{}]/y;
 const closers: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 
-/** By character code, the symbols that stand alone unless `=` follows. */
+/** This table has, by character code, the symbols that stand alone unless `=` follows. */
 const shortSymbols = Array.from({ length: 128 }, (_, code) => {
   const text = String.fromCharCode(code);
   return "()[]{},:=".includes(text) ? T.symbols.get(text) : undefined;
@@ -71,7 +71,7 @@ function scanWord(cursor: Cursor): void {
   cursor.emit((word.length <= 8 ? T.keywords.get(word) : undefined) ?? T.Name, end, word);
 }
 
-/** At a character that is not ASCII, or at a word that touches one. */
+/** Scans a word that has or touches a character that is not ASCII. */
 function scanWideWord(cursor: Cursor): void {
   const end = cursor.endOf(/[_\p{XID_Start}]\p{XID_Continue}*/uy);
   if (end === cursor.position) return rejectCharacter(cursor);

@@ -40,7 +40,7 @@ export const Magic = token("a magic command", ExpressionStart);
 export const Newline = token("the end of the line");
 export const Indent = token("an indented block");
 export const Dedent = token("the end of the block");
-/** Text that could not be scanned. No rule takes it, and its image is the error message. */
+/** This stands for text that could not be scanned. No rule takes it, and its image is the error message. */
 export const Unreadable = token("unreadable text");
 
 // An f-string or t-string: InterpolationStart (Text | FieldStart ... FieldEnd)* InterpolationEnd

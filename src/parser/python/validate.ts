@@ -1,4 +1,4 @@
-/** The restrictions that Python's grammar has and ours, to stay LL(1), checks after the fact. */
+/** Checks the restrictions that Python's grammar has and that ours leaves out in order to stay LL(1). */
 import type { Span } from "../../schema/source.js";
 import type { Expression, Keyword, Name, Parameter } from "./ast.js";
 import { refuse } from "./errors.js";
@@ -17,7 +17,7 @@ export function checkSingleTarget(target: Expression, use: string): void {
   }
 }
 
-/** The name before `=` or `:=`. `start` is where its first token begins, which shows any parentheses. */
+/** Checks the name before `=` or `:=`. `start` is where its first token begins, which shows any parentheses. */
 export function bareName(node: Expression, start: number, operator: string): Name {
   if (node.kind === "Name" && node.start === start) return node;
   return refuse(`only a name can stand before \`${operator}\` here`, node);

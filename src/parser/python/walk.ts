@@ -17,7 +17,7 @@ export function walk(roots: readonly Node[], visit: (node: Node) => boolean | un
 
 const noStatements: readonly Statement[] = [];
 
-/** The statements directly inside a statement, in source order. */
+/** Lists the statements directly inside a statement, in source order. */
 export function nestedStatements(node: Statement): readonly Statement[] {
   switch (node.kind) {
     case "FunctionDef":

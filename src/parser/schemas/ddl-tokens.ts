@@ -60,7 +60,7 @@ export function spanOf({ startOffset, endOffset = startOffset }: IToken): Span {
   return { start: startOffset, end: endOffset };
 }
 
-/** `doubledQuotes`: whether `''` inside a string is a quote, as it is from Spark 4 on. */
+/** `doubledQuotes` says whether `''` inside a string is a quote, as it is from Spark 4 on. */
 export function scan(text: string, doubledQuotes: boolean): IToken[] {
   const tokens: IToken[] = [];
   const start = /\s+|--[^\r\n]*|\/\*(?!\+)|[rR]?["']|`|\w+|[^]/uy;

@@ -1,4 +1,4 @@
-/** What the name of an atomic type means in DDL. */
+/** Resolves the name of an atomic type in DDL. */
 import { atomicNames, lackedBy, plainTypes, spatialTypes } from "../../schema/atomic-types.js";
 import { collatedString } from "../../schema/collations.js";
 import type { Span } from "../../schema/source.js";
@@ -10,7 +10,7 @@ import { type ReadOptions, Refusal, tooNew } from "./refusal.js";
 export interface WrittenType extends Span {
   name: string;
   parameters: string[];
-  /** `with local`, `without` or another run of words, from before `TIME ZONE`. */
+  /** The words before `TIME ZONE`, such as `with local` or `without`. */
   zone?: string;
   collation?: string[];
 }
@@ -20,7 +20,7 @@ const aliases = new Map<string, string>([
   ...Object.entries({ real: "float", dec: "decimal", numeric: "decimal", character: "char" }),
 ]);
 
-/** Names from other databases and from pandas, with what Spark calls the type. */
+/** These names come from other databases and from pandas. Each is listed under what Spark calls the type. */
 const foreign = new Map(
   Object.entries({
     STRING: "text str nvarchar uuid json object",

@@ -1,4 +1,4 @@
-/** Spark's DDL: a list of columns, or one type. */
+/** Parses Spark's DDL, which is a list of columns or one type. */
 import { EmbeddedActionsParser, EOF, type IToken, type ParserMethod } from "chevrotain";
 import type { Source } from "../../schema/source.js";
 import { defaultTarget, supports } from "../../schema/target.js";

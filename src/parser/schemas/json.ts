@@ -1,4 +1,4 @@
-/** The JSON form of a Spark type, as `schema.json()` writes it. */
+/** Parses the JSON form of a Spark type, as `schema.json()` writes it. */
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { atomicNames, lackedBy } from "../../schema/atomic-types.js";
 import { collatedString } from "../../schema/collations.js";
@@ -29,7 +29,7 @@ export function parseSchemaJson(source: Source, options: ReadOptions): Read {
   });
 }
 
-/** The type that has this name in JSON and in `printSchema`. */
+/** Returns the type that has this name in JSON and in `printSchema`. */
 export function typeNamed(written: string, span: Span, { target }: ReadOptions): AtomicType {
   const collation = /^string collate (\w+)$/.exec(written)?.[1];
   const spelled = written.replace(/^(decimal\(\d+,) +/, "$1").replace(/^decimal$/, "decimal(10,0)");

@@ -1,4 +1,4 @@
-/** Reading a schema that already exists. */
+/** Reads a schema that already exists as text. */
 import { type Diagnostic, toDiagnostic } from "../../schema/diagnostics.js";
 import { Source } from "../../schema/source.js";
 import { checkedTarget, type Target } from "../../schema/target.js";
@@ -14,7 +14,7 @@ export interface ReaderOptions {
 }
 
 export interface ReadSchema {
-  /** Null exactly when `diagnostics` holds an error. */
+  /** The schema is null exactly when `diagnostics` holds an error. */
   schema: DataType | null;
   diagnostics: Diagnostic[];
 }
@@ -35,7 +35,7 @@ export function fromJSON(text: string, options: ReaderOptions = {}): ReadSchema 
   return concluded(parseSchemaJson(new Source("<json>", text), { target: checkedTarget(options.target) }));
 }
 
-/** DDL, JSON or a tree. No text is valid as more than one, unless a tree is quoted inside DDL. */
+/** Reads DDL, JSON or a tree. No text is valid as more than one of them, unless a tree is quoted inside DDL. */
 export function parseAnySchema(source: Source, options: ReadOptions): Read {
   if (/^\s*(?:[{[]|\/\/|"[^"]*"\s*$)/.test(source.text)) return parseSchemaJson(source, options);
   const ddl = parseDdl(source, options);

@@ -6,13 +6,13 @@ import { type DataType, deepestType } from "../../schema/types.js";
 
 export interface ReadOptions {
   target: Target;
-  /** What a plain `timestamp` means, by `spark.sql.timestampType`. It is asked only if there is one. */
+  /** Says what a plain `timestamp` means under `spark.sql.timestampType`. It is called only if the text has one. */
   timestamp?: () => "timestamp" | "timestamp_ntz";
 }
 
 export type Read = { type: DataType } | { problem: Problem };
 
-/** Thrown inside a reader, and caught at its entry. */
+/** A reader throws this at the first fault, and `reading` turns it into a problem. */
 export class Refusal extends Error {
   constructor(
     message: string,

@@ -1,4 +1,4 @@
-/** What `printSchema` prints, as people paste it: indented, commented out, or without its first line. */
+/** Parses what `printSchema` prints, as people paste it: indented, commented out, or without its first line. */
 import { spatialTypes } from "../../schema/atomic-types.js";
 import type { Source, Span } from "../../schema/source.js";
 import { arrayOf, type DataType, deepestType, fieldOf, mapOf, structOf } from "../../schema/types.js";

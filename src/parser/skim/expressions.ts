@@ -2,10 +2,10 @@
 import { hashOf, Role, Skim } from "./skim.js";
 import { giveUp, Tokens } from "./tokens.js";
 
-/** What can be assigned to: a bare name, any other `single` target, or `several` in a tuple or list. */
+/** A shape says how an expression can be assigned to: as a `name`, another `single` target, or `several` in brackets. */
 export type Shape = "name" | "single" | "several" | "starred" | "other";
 
-/** Well within the parser's own limits on brackets and on its stack. */
+/** This depth is well within the parser's own limits on brackets and on its stack. */
 export const mostLevels = 40;
 
 const infixes = new Set(["infix", "sign", "and", "or", "in", "*", "**", "/", "@"]);
@@ -15,7 +15,7 @@ const literalArgument = /(["'])([\w.]+)\1\s*[,)]/y;
 
 export class Expressions extends Tokens {
   protected readonly skim = new Skim();
-  /** The last name of each primary in the statement at hand. Those before an `=` are assigned to. */
+  /** This holds the last name of each primary in the current statement. Those before an `=` are assigned to. */
   protected readonly lastNames: number[] = [];
   protected level = 0;
   private openFields = 0;
@@ -26,7 +26,7 @@ export class Expressions extends Tokens {
     this.next();
   }
 
-  /** Says that the primaries from this one on are targets. */
+  /** Records that the primaries from this one on are targets. */
   protected markAssigned(first: number): void {
     for (const hash of this.lastNames.splice(first)) this.skim.add(hash, Role.assigned);
   }
@@ -143,7 +143,7 @@ export class Expressions extends Tokens {
     return "other";
   }
 
-  /** Any but a name. */
+  /** Reads any atom but a name. */
   private atom(): Shape {
     switch (this.token) {
       case "string":
@@ -220,7 +220,7 @@ export class Expressions extends Tokens {
     this.expect("}");
   }
 
-  /** Says whether it is a dict's. */
+  /** Reads one entry in braces, and says whether it belongs to a dict. */
   private entry(isOfDict: boolean): boolean {
     if (this.accept("**")) {
       this.descend();
@@ -234,7 +234,7 @@ export class Expressions extends Tokens {
     return true;
   }
 
-  /** Says whether there are any. */
+  /** Reads the clauses of a comprehension, and says whether there are any. */
   private clauses(): boolean {
     if (this.token !== "for" && this.token !== "async") return false;
     this.descend();
@@ -272,7 +272,7 @@ export class Expressions extends Tokens {
     this.expect("]");
   }
 
-  /** After the opening parenthesis. */
+  /** Reads the arguments that follow an opening parenthesis. */
   protected argumentList(): void {
     let seen: "nothing" | "positional" | "keyword" | "**" = "nothing";
     while (this.token !== ")") {
@@ -295,7 +295,7 @@ export class Expressions extends Tokens {
     this.expect(")");
   }
 
-  /** Those of a `def` end in a parenthesis, and can have annotations. */
+  /** Reads parameters. Those of a `def` end in a parenthesis, and only they can have annotations. */
   protected parameters(closer: ")" | ":"): void {
     let state: "first" | "positional" | "slashed" | "starred" | "done" = "first";
     let isDefaulted = false;
@@ -331,7 +331,7 @@ export class Expressions extends Tokens {
     if (closer === ")" && this.accept(":")) this.expression();
   }
 
-  /** What can stand on either side of `=`, or after `return`. */
+  /** Reads what can stand on either side of `=`. */
   protected value(): Shape {
     if (this.token !== "yield") return this.expressions();
     this.next();
@@ -362,7 +362,7 @@ export class Expressions extends Tokens {
     this.depth = depth;
   }
 
-  /** Gives the place where they end: at `limit`, or at a closing brace. */
+  /** Reads the parts of an f-string, and returns where they end: at `limit`, or at a closing brace. */
   private parts(from: number, limit: number, isSpec: boolean): number {
     const { text } = this;
     for (let at = from; at < limit; at++) {
@@ -375,7 +375,7 @@ export class Expressions extends Tokens {
     return limit;
   }
 
-  /** From its opening brace to its closing one. */
+  /** Reads a field from its opening brace, and returns the offset of its closing one. */
   private field(open: number, limit: number): number {
     this.descend();
     this.end = open + 1;
@@ -390,7 +390,7 @@ export class Expressions extends Tokens {
     return at < limit && this.text[at] === "}" ? at : giveUp();
   }
 
-  /** For where TypeScript takes the token to be what it was before a call. */
+  /** Compares the token where TypeScript would wrongly narrow it to what it was before a call. */
   protected isAt(token: string): boolean {
     return this.token === token;
   }

@@ -20,7 +20,7 @@ export class Patterns extends Expressions {
   private closedPattern(): void {
     if (this.accept("literal") || this.accept("string")) return;
     if (this.token === "(" || this.token === "[") return this.sequence();
-    // It may be a capture.
+    // The name may be a capture.
     this.name(Role.assigned);
     while (this.accept(".")) this.name(Role.member);
     if (this.accept("(")) this.classArguments();

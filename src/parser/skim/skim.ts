@@ -1,4 +1,4 @@
-/** What skimming a module leaves: its return annotations, and the ways in which it uses each name. */
+/** Skimming a module leaves only its return annotations, and the ways in which it uses each name. */
 
 export const Role = {
   /** The name stands on its own, as `a` does in `a.b`. */

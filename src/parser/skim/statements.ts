@@ -13,7 +13,7 @@ const [match, caseWord] = [hashOf("match"), hashOf("case")];
 const matchHeader = /match\b[^\n#]*:[ \t]*\r?\n/y;
 
 class Statements extends Patterns {
-  /** That of the line at hand, or -1 at the end of the text. */
+  /** The indentation of the current line, or -1 at the end of the text. */
   private indent = 0;
   /** A space or a tab, whichever the first indented line has. */
   private indentCode = 0;
@@ -25,7 +25,7 @@ class Statements extends Patterns {
     return this.indent < 0 ? this.skim : giveUp();
   }
 
-  /** From the end of a logical line to the first token of the next. */
+  /** Moves from the end of a logical line to the first token of the next. */
   private nextLine(): void {
     const { text } = this;
     this.lastNames.length = 0;
@@ -276,7 +276,7 @@ class Statements extends Patterns {
     if (isEnclosed) this.expect(")");
   }
 
-  /** `role` is that of the names after the first. Says whether there are any. */
+  /** Records the names after the first in the given role, and says whether there are any. */
   private dottedName(role: number): boolean {
     this.name(Role.variable);
     const isDotted = this.token === ".";
@@ -285,7 +285,7 @@ class Statements extends Patterns {
   }
 }
 
-/** Undefined for a notebook, and wherever there is doubt. */
+/** Returns undefined for a notebook, and for any text that the skimmer cannot prove to be valid. */
 export function skimModule(text: string): Skim | undefined {
   if (cellsIn(text).length > 0 || (text.includes("\r") && /\r(?!\n)/.test(text))) return undefined;
   try {

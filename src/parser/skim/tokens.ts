@@ -1,9 +1,9 @@
-/** The skimmer's tokens. It holds one at a time, in fields, and allocates nothing for it. */
+/** Scans the skimmer's tokens. It holds one at a time, in fields, and allocates nothing for it. */
 import { inNames } from "../python/scan-token.js";
 import { keywords } from "../python/tokens.js";
 import { hashOf, hashPrime, hashStart } from "./skim.js";
 
-/** Thrown at anything that is wrong, or just unusual. The parser then decides. */
+/** The skimmer throws this at anything that is wrong or just unusual. The parser then decides. */
 export class Unsupported extends Error {}
 
 export function giveUp(): never {
@@ -14,7 +14,7 @@ const keywordList = [...keywords.keys()].map((word) => {
   return { word, hash: hashOf(word), token: /^(?:None|True|False)$/.test(word) ? "literal" : word };
 });
 
-/** By the low bits of a hash: the place in that list of the first keyword that has them, from 1. */
+/** This maps the low bits of a hash to the position, from 1, of the first keyword in the list that has them. */
 const keywordSlots = new Uint8Array(1024);
 for (let place = keywordList.length; place > 0; place--) {
   keywordSlots[(keywordList[place - 1]?.hash ?? 0) & 1023] = place;
@@ -40,16 +40,16 @@ function stringPattern(mark: string, isTriple: boolean, isRaw: boolean): RegExp 
 const stringPatterns: (RegExp | undefined)[] = [];
 
 export class Tokens {
-  /** A keyword or a symbol as it is spelled, or a class of them. `end` is that of a logical line. */
+  /** The token is a keyword or symbol as it is spelled, or a class of them. `end` is the end of a logical line. */
   protected token = "end";
   protected start = 0;
   protected end = 0;
   protected previousEnd = 0;
-  /** That of a name. */
+  /** The hash of the token, if it is a name. */
   protected hash = 0;
-  /** The brackets that are open. */
+  /** The number of brackets that are open. */
   protected depth = 0;
-  /** Where the text of an `fstring` starts and ends. */
+  /** The offsets at which the text of an `fstring` starts and ends. */
   protected textStart = 0;
   protected textEnd = 0;
 

@@ -17,7 +17,7 @@ export type SqlExpression =
   | { kind: "cast"; operand: SqlExpression; type: string }
   | { kind: "comparison"; operator: string; left: SqlExpression; right: SqlExpression }
   | { kind: "alias"; operand: SqlExpression; name: string }
-  /** Anything else, with the operands that it certainly has. */
+  /** This stands for any other expression, with the operands that it certainly has. */
   | { kind: "unread"; operands: SqlExpression[] };
 
 const keywords = /^(?:true|false|null|not|distinct|interval|case)$/i;
@@ -27,7 +27,7 @@ const comparisons = new Map([
   ...["==", "!=", "<", "<=", ">", ">="].map((each) => [each, each] as const),
 ]);
 
-/** None if a quote or a comment is left open. */
+/** Returns no tokens if a quote or a comment is left open. */
 function tokensOf(text: string): IToken[] {
   try {
     return T.scan(text, false);
@@ -118,7 +118,7 @@ export function parseSqlExpression(text: string): SqlExpression {
   return { kind: "alias", operand: new Reader(text, tokens.slice(0, -2)).expression(), name: T.nameOf(last) };
 }
 
-/** `SET key = value`, or `RESET key`, which has no value. Undefined for any other statement. */
+/** Parses `SET key = value`, or `RESET key`, which has no value. Returns undefined for any other statement. */
 export function parseSqlSetting(text: string): { key: string; value?: string } | undefined {
   const [command, ...rest] = tokensOf(text).filter(({ image }) => image !== ";");
   const joined = (tokens: readonly IToken[]): string => tokens.map(({ image }) => image).join("");
@@ -128,7 +128,7 @@ export function parseSqlSetting(text: string): { key: string; value?: string } |
   return { key: joined(rest.slice(0, equals)), value: joined(rest.slice(equals + 1)) };
 }
 
-/** Whether a query has a join, a grouping, a sort or DISTINCT. */
+/** Says whether a query has a join, a grouping, a sort or DISTINCT. */
 export function sqlShuffles(text: string): boolean {
   const words = tokensOf(text).map(({ image }) => image.toLowerCase());
   return words.some(

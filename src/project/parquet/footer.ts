@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type FileMetaData, parquetMetadata, parquetSchema, type SchemaTree } from "hyparquet";
 
-/** The file can be read, and what is in it is not a schema that Spark takes. */
+/** This is thrown if a file can be read, but does not hold a schema that Spark takes. */
 export class BadParquet extends Error {}
 
 export interface Footer extends FileMetaData {

@@ -1,4 +1,4 @@
-/** What `pandas.read_parquet` makes of a file, as far as its footers tell. */
+/** Works out what `pandas.read_parquet` makes of a file, as far as its footers tell. */
 import type { SchemaTree } from "hyparquet";
 import type { PandasView } from "../../schema/declared-frame.js";
 import { supports, type Target } from "../../schema/target.js";
@@ -41,7 +41,7 @@ function notesIn(footer: Footer): PandasNotes {
   return Array.isArray(notes?.columns) && Array.isArray(notes.index_columns) ? notes : {};
 }
 
-/** The columns that have a null, and as undefined those whose statistics are missing. */
+/** Maps each column that has a null to true, and each whose statistics are missing to undefined. */
 function nullsIn(footers: readonly Footer[]): Map<string, true | undefined> {
   const found = new Map<string, true | undefined>();
   const groups = footers.flatMap((footer) => footer.row_groups);

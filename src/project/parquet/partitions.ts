@@ -1,4 +1,4 @@
-/** The data files of a folder, and the columns that Spark makes from the names of its subfolders. */
+/** Finds the data files of a folder, and the columns that Spark makes from the names of its subfolders. */
 import { readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import type { ReadOptions } from "../../parser/index.js";
@@ -8,7 +8,7 @@ import { stat } from "../paths.js";
 import { BadParquet } from "./footer.js";
 
 export interface Dataset {
-  /** In the order of their paths. */
+  /** The data files, in the order of their paths. */
   files: string[];
   partitions: StructField[];
 }
@@ -61,7 +61,7 @@ function unescaped(text: string): string {
   return text.replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 
-/** What Java's `Double.parseDouble` takes. */
+/** This matches what Java's `Double.parseDouble` takes. */
 const javaDouble =
   /^\s*[+-]?(?:NaN|Infinity|(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|0[xX][\da-fA-F.]+[pP][+-]?\d+)[dDfF]?)\s*$/;
 const clock = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.(\d+))?$/;
@@ -88,7 +88,7 @@ function typeOfValue(text: string, { target, timestamp }: ReadOptions): AtomicTy
   return supports(target, "spark4Types") && decimals(text) <= 6 ? "time(6)" : "string";
 }
 
-/** Only a widening that loses nothing is made. */
+/** Widens two types to one if that loses nothing, and otherwise to a string. */
 function wider(a: AtomicType, b: AtomicType): AtomicType {
   if (a === b || a === "void" || b === "void") return a === "void" ? b : a;
   const [first = a, second = b] = [a, b].sort();

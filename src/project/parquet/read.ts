@@ -1,4 +1,4 @@
-/** The schema that `spark.read.parquet` gives for a file or folder. */
+/** Reads the schema that `spark.read.parquet` gives for a file or folder. */
 import { relative } from "node:path";
 import { parseSchemaJson, type ReadOptions } from "../../parser/index.js";
 import type { DeclaredFrame } from "../../schema/declared-frame.js";

@@ -1,4 +1,4 @@
-/** The Spark type of a Parquet column, for a file that has no Spark schema stored in it. */
+/** Works out the Spark type of a Parquet column, for a file that has no Spark schema stored in it. */
 import type { SchemaElement, SchemaTree } from "hyparquet";
 import { supports, type Target } from "../../schema/target.js";
 import {
@@ -13,7 +13,7 @@ import {
 } from "../../schema/types.js";
 import { BadParquet } from "./footer.js";
 
-/** By a column's annotation, or else by its physical type. */
+/** A column is looked up by its annotation, or else by its physical type. */
 const types: Record<string, AtomicType | undefined> = {
   BOOLEAN: "boolean",
   INT32: "integer",
@@ -41,7 +41,7 @@ const types: Record<string, AtomicType | undefined> = {
   TIMESTAMP_MICROS: "timestamp",
 };
 
-/** One name for a column's annotation, whichever of the two generations of them the file has. */
+/** Names a column's annotation in one way, whether the file has a logical type or the older converted type. */
 export function annotationOf(element: SchemaElement): string {
   const { logical_type: logical, converted_type: converted, type } = element;
   if (logical?.type === "INTEGER") return `${logical.isSigned ? "" : "U"}INT_${logical.bitWidth}`;
@@ -50,7 +50,7 @@ export function annotationOf(element: SchemaElement): string {
 }
 
 export class SparkTypes {
-  /** Why Spark refuses the file. The types that it is given for such columns are those of pandas-on-Spark. */
+  /** This says why Spark refuses the file. Such columns are given the types that pandas-on-Spark gives them. */
   refusal: string | undefined;
 
   constructor(private readonly target: Target) {}

@@ -118,7 +118,7 @@ export abstract class Atoms extends Strings {
     entries.push({ key: checkUnstarred(key), value });
   }
 
-  /** `clause*`: the comprehension, if clauses follow the element just read. */
+  /** Reads `clause*`, and returns the comprehension if any clauses follow the element that was just read. */
   protected comprehension(
     form: Comprehension["form"],
     key: Expression | null,

@@ -3,7 +3,7 @@ import type { Span } from "../../../schema/source.js";
 import type { BinaryOperator, CompareOperator, Expression } from "../ast.js";
 import { keywords, symbols } from "../tokens.js";
 
-/** How tightly operators bind, loosest first. */
+/** The levels say how tightly operators bind, loosest first. */
 export const Level = { or: 1, and: 2, not: 3, comparison: 4, bitwise: 5, unary: 11, power: 12 } as const;
 
 const spelled = (level: number, row: string): [TokenType | undefined, number][] =>
@@ -18,7 +18,7 @@ export const infixLevels = new Map([
   ...spelled(Level.power, "**"),
 ]);
 
-/** The loosest operator that the right operand of an operator at this level can hold. */
+/** Returns the loosest level that the right operand of an operator at this level can hold. */
 export function operandLevel(level: number): number {
   return level === Level.power ? Level.unary : level + 1;
 }

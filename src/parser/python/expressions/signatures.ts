@@ -1,4 +1,4 @@
-/** The arguments of a call or class, and the parameters of a function. */
+/** Reads the arguments of a call or class, and the parameters of a function. */
 import type { Call, Expression, Parameter } from "../ast.js";
 import { spanOf } from "../errors.js";
 import * as T from "../tokens.js";

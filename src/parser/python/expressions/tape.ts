@@ -8,20 +8,20 @@ import { Unexpected } from "../errors.js";
 import * as T from "../tokens.js";
 
 export abstract class Tape {
-  /** They end in a `Newline`, which no expression takes, so there is always a next one. */
+  /** The tokens end in a `Newline`, which no expression takes, so there is always a next one. */
   private tokens: readonly T.Token[] = [];
-  /** That of the next token. */
+  /** The index of the next token. */
   index = 0;
   /** The next token, and its type. */
   protected token = T.makeToken(T.Newline, "", 0, 0);
   protected type = T.Newline;
-  /** Where the last token ended. */
+  /** The offset at which the last token ended. */
   protected end = 0;
 
   abstract expression(): Expression;
-  /** Operators that bind at least as tightly as the given level. */
+  /** Reads operators that bind at least as tightly as the given level. */
   protected abstract operation(level: number): Expression;
-  /** An expression, `name := expression` or `*expression`. */
+  /** Reads an expression, `name := expression` or `*expression`. */
   abstract element(starredLevel?: number): Expression;
 
   load(tokens: readonly T.Token[], index: number): this {

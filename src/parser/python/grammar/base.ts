@@ -14,7 +14,7 @@ import * as T from "../tokens.js";
 
 export type Rule<Result, Args extends unknown[] = []> = ParserMethod<Args, Result>;
 
-/** Chevrotain's way to save and restore its place in the input, which its typings leave out. */
+/** Chevrotain saves and restores its place in the input with these methods, which its typings leave out. */
 export interface Rewindable {
   exportLexerState(): number;
   importLexerState(state: number): void;
@@ -49,7 +49,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     super(T.vocabulary, { lookaheadStrategy, skipValidations: true, errorMessageProvider });
   }
 
-  /** `RULE`, typed by the field that it is assigned to. */
+  /** This is `RULE`, with its types taken from the field that it is assigned to. */
   protected rule<Result, Args extends unknown[]>(
     name: string,
     body: (...args: NoInfer<Args>) => NoInfer<Result>,
@@ -57,7 +57,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     return this.RULE(name, body);
   }
 
-  /** A rule that the reader carries out. Chevrotain needs only the tokens that it can start with. */
+  /** Makes a rule that the expression reader carries out. Chevrotain needs only the tokens that it can start with. */
   private embedded<R>(name: string, first: TokenType[], read: (reader: Expressions) => R): Rule<R> {
     return this.rule(name, () => {
       if (this.RECORDING_PHASE) {
@@ -73,12 +73,12 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     });
   }
 
-  /** Where the next token starts. */
+  /** Returns the offset at which the next token starts. */
   protected here(): number {
     return this.LA(1).startOffset;
   }
 
-  /** Where the last token ended. */
+  /** Returns the offset at which the last token ended. */
   protected end(): number {
     return this.LA(0).endOffset ?? 0;
   }
@@ -111,7 +111,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     return commas > 0;
   }
 
-  /** `item (',' item)* ','?`, at most once in a rule. */
+  /** Reads `item (',' item)* ','?`. A rule can use it only once. */
   protected commaList<Item>(item: () => Item): Item[] {
     const items = [item()];
     this.moreItems(() => items.push(item()));

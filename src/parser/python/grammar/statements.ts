@@ -10,7 +10,7 @@ import { SimpleStatementGrammar } from "./simple-statements.js";
 type AsyncRule = Rule<Statement, [async?: boolean]>;
 
 export abstract class StatementGrammar extends SimpleStatementGrammar {
-  /** Lines up to the end of the block, with each one that fails to parse as an `Invalid` statement. */
+  /** Reads lines up to the end of the block. A line that fails to parse becomes an `Invalid` statement. */
   protected abstract lines(): Statement[];
 
   private lineForms: IOrAlt<Statement | Statement[]>[] = [
@@ -47,7 +47,7 @@ export abstract class StatementGrammar extends SimpleStatementGrammar {
     ]);
   });
 
-  /** Where the last statement ended: the layout tokens after it are no part of it. */
+  /** Returns where the last statement ended, without the layout tokens after it. */
   protected blockEnd(): number {
     let back = 0;
     while (this.LA(back).tokenType === T.Dedent || this.LA(back).tokenType === T.Newline) back--;
