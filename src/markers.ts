@@ -1,4 +1,4 @@
-/** The calls that the transformer and the bundler plugins replace, and the types that `schemaOf` knows. */
+/** Declares the calls that the transformer and the bundler plugins replace, and the types that `schemaOf` knows. */
 import { compileHint } from "./checker/driver/compile-hint.js";
 import { renderDiagnostic } from "./emit/code-frame.js";
 import { schemaText } from "./emit/schema-text.js";
@@ -12,12 +12,8 @@ export function hint(text: string): Schema {
   if (typeof text !== "string") throw new TypeError(`hint() takes the text of a hint, not ${typeof text}`);
   const { schema, target, diagnostics } = compileHint(text);
   if (schema !== null) return schemaText(schema, target);
-  throw new Error(
-    diagnostics
-      .map((each) => renderDiagnostic(each, false))
-      .join("")
-      .trimEnd(),
-  );
+  const rendered = diagnostics.map((each) => renderDiagnostic(each, false));
+  throw new Error(rendered.join("").trimEnd());
 }
 
 /** The schema of a TypeScript type. A build replaces the call with its result, and without one it throws. */

@@ -1,4 +1,4 @@
-/** The main command: tells a hint from paths, and compiles it. */
+/** Runs the main command, which tells a hint from paths and compiles either. */
 import { compileHintWith } from "../checker/driver/compile-hint.js";
 import type { Format } from "../emit/formats.js";
 import { parsePastedHint } from "../parser/index.js";
@@ -36,12 +36,8 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
   const stdin = inputs.includes("-") ? await readStdin((bytes) => pythonIn("-", bytes)) : undefined;
   const hint = hintAmong(inputs, stdin);
   if (hint === undefined) {
-    const asked = {
-      function: flags.function,
-      variable: flags.variable,
-      dtypesOnly: output.format === "dtypes",
-    };
-    compilePaths({ paths: inputs, stdin, ...asked }, setup, output);
+    const request = { paths: inputs, stdin, function: flags.function, variable: flags.variable };
+    compilePaths({ ...request, dtypesOnly: output.format === "dtypes" }, setup, output);
     return output.finish();
   }
 
@@ -52,9 +48,8 @@ export async function compile(inputs: string[], flags: Flags): Promise<number> {
     throw unreadable(hint, { code: "ENOENT" });
   }
   if (flags.function !== undefined || flags.variable !== undefined) {
-    throw new UsageError(
-      `--${flags.function === undefined ? "variable" : "function"} needs a file or folder, and none is named ${hint}`,
-    );
+    const flag = flags.function === undefined ? "--variable" : "--function";
+    throw new UsageError(`${flag} needs a file or folder, and none is named ${hint}`);
   }
   output.bare(result);
   output.diagnostics(result.diagnostics);
@@ -81,7 +76,7 @@ function isPath(input: string): boolean {
   return isPythonPath(input) || (!/["'[(]/.test(input) && /[-/\\]|^\.(?!\.\.$)/.test(input));
 }
 
-/** A module that is a single expression has no functions, so nothing is lost by reading it as a hint. */
+/** A module that is a single expression has no functions, so it is safe to read it as a hint. */
 function isLoneHint(text: string): boolean {
   if (/^\s*(?:async\s+)?def\s/.test(text)) return false;
   const tree = parsePastedHint(text);

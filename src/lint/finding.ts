@@ -5,16 +5,12 @@ import type { Report, Rule } from "./rule.js";
 export interface Finding extends Omit<Diagnostic, "code"> {
   code: string;
   fix?: Fix;
-  /** Why it has no fix, though the hint is known. */
+  /** This says why the finding has no fix, although the hint is known. */
   unfixable?: string;
 }
 
-export function findingOf(
-  { code, severity }: Rule,
-  { message, at, help, related }: Report,
-  fix?: Fix | string,
-): Finding {
-  const placed = toDiagnostic({ code: "syntax-error", message, at, help, related });
+export function findingOf({ code, severity }: Rule, report: Report, fix?: Fix | string): Finding {
+  const placed = toDiagnostic({ ...report, code: "syntax-error" });
   return { ...placed, code, severity, ...(typeof fix === "string" ? { unfixable: fix } : { fix }) };
 }
 

@@ -1,18 +1,18 @@
-/** What one run compiles with: the config, and over it the flags of the command or the options of a plugin. */
+/** Builds the setup of one run from the config, and over it the flags of the command or the options of a plugin. */
 import type { FileOptions } from "../checker/driver/compile-file.js";
 import type { RowStyle } from "../emit/row-types.js";
 import { checkedTarget, type Target } from "../schema/target.js";
 import type { Config } from "./config.js";
 import type { Footprint } from "./footprint.js";
-import { confOf, framesOf } from "./given.js";
+import { confOf, framesOf, type Warn } from "./given.js";
 
 export interface Overrides {
   target?: Target;
   index?: boolean;
   rows?: RowStyle;
-  /** Each is `NAME=SOURCE`. */
+  /** Each frame is given as `NAME=SOURCE`. */
   frame?: string[];
-  /** Each is `KEY=VALUE`. */
+  /** Each setting is given as `KEY=VALUE`. */
   conf?: string[];
 }
 
@@ -26,12 +26,7 @@ export interface Setup {
   fileOptions: FileOptions;
 }
 
-export function setUp(
-  config: Config,
-  overrides: Overrides,
-  footprint: Footprint,
-  warn: (message: string) => void,
-): Setup {
+export function setUp(config: Config, overrides: Overrides, footprint: Footprint, warn: Warn): Setup {
   const target = checkedTarget(overrides.target ?? config.target);
   const conf = confOf(overrides.conf ?? [], config, target, warn);
   const frames = framesOf(overrides.frame ?? [], config, conf, footprint);

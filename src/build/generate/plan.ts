@@ -1,8 +1,8 @@
-/** Holds the files that there should be against those that there are. It changes nothing. */
+/** Compares the files that there should be with those that there are, and changes nothing. */
 import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { toDDL } from "../../emit/ddl.js";
-import { shownPath } from "../../project/paths.js";
+import { shownPath, unlessThrown } from "../../project/paths.js";
 import { unreadable } from "../../project/usage-error.js";
 import { changesBetween } from "./column-changes.js";
 import { heading, type OutputFile } from "./layout.js";
@@ -20,7 +20,7 @@ export interface Step {
 export interface Plan {
   steps: Step[];
   unchanged: number;
-  /** As it is once the steps are taken. */
+  /** The manifest as it will be once the steps are taken. */
   manifest: Manifest;
 }
 
@@ -61,10 +61,8 @@ export function planFor(
     if (!action) plan.unchanged++;
     else {
       // A file of one schema can be read, and that also shows what an edit did to it.
-      const own =
-        /\.(?:ddl|json)$/.test(path) && existing
-          ? entry.schemas.map(([name]) => [name, existing] as const)
-          : undefined;
+      const isSingle = /\.(?:ddl|json)$/.test(path);
+      const own = isSingle && existing ? entry.schemas.map(([name]) => [name, existing] as const) : undefined;
       const old = own ?? before?.schemas ?? (action === "create" ? [] : entry.schemas);
       plan.steps.push({ action, path, text, changes: changesBetween(old, entry.schemas) });
     }
@@ -76,7 +74,7 @@ function actionFor(
   path: string,
   existing: Content,
   text: string,
-  before: Entry | undefined,
+  before?: Entry,
 ): Step["action"] | undefined {
   if (existing === undefined) return "create";
   if (existing === null) return "refuse";
@@ -85,14 +83,14 @@ function actionFor(
   return isSame || isOurs(path, existing, before) ? "write" : "refuse";
 }
 
-/** It says so in its first line, or else is still what the manifest says that we wrote. */
+/** A file is ours if its first line says so, or if it is still what the manifest says that we wrote. */
 function isOurs(path: string, existing: Content, entry: Entry | undefined): boolean {
   if (typeof existing !== "string") return false;
   const hasHeading = /\.(?:py|ts)$/.test(path) && existing.slice(0, heading.length + 4).includes(heading);
   return hasHeading || (entry?.digests.includes(contentDigest(path, existing)) ?? false);
 }
 
-/** Undefined if nothing is there, and null for a link or a folder, neither of which we ever make under a file's name. */
+/** Content is undefined if nothing is there, and null for a link or a folder, which we never make under a file's name. */
 type Content = string | null | undefined;
 
 function contentAt(path: string): Content {
@@ -107,10 +105,6 @@ function contentAt(path: string): Content {
 }
 
 function inodeAt(path: string): string {
-  try {
-    const { dev, ino } = lstatSync(path, { bigint: true });
-    return `${dev} ${ino} ${path.toLowerCase()}`;
-  } catch {
-    return "";
-  }
+  const entry = unlessThrown(() => lstatSync(path, { bigint: true }));
+  return entry ? `${entry.dev} ${entry.ino} ${path.toLowerCase()}` : "";
 }

@@ -1,4 +1,4 @@
-/** The work of the bundler plugin, on one module at a time. Nothing here knows which bundler it is. */
+/** Does the work of the bundler plugin, on one module at a time. Nothing here knows which bundler it is. */
 import { relative } from "node:path";
 import type { SourceMap } from "magic-string";
 import type { CallExpression } from "oxc-parser";
@@ -10,9 +10,9 @@ import { Footprint } from "../../project/footprint.js";
 import { shownPath, stat } from "../../project/paths.js";
 import type { Setup } from "../../project/setup.js";
 import { type Diagnostic, type Problem, toDiagnostic } from "../../schema/diagnostics.js";
-import { Source } from "../../schema/source.js";
+import { placeIn, Source } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
-import { placeIn, readScript, resolveCalls, type Resolved, type Script } from "../calls/resolve-calls.js";
+import { readScript, resolveCalls, type Resolved, type Script } from "../calls/resolve-calls.js";
 import type { Parse } from "../calls/syntax.js";
 import { exportedBy } from "../exported.js";
 import type { BuildOptions } from "../options.js";
@@ -24,29 +24,29 @@ import { rewrite } from "./rewrite.js";
 import { counterpart, savedScript } from "./saved-script.js";
 
 export interface Job {
-  /** Absolute. */
+  /** The module's absolute path. */
   path: string;
   options: BuildOptions;
-  /** Without it, the module is Python. */
+  /** A job without a script is for a Python module. */
   script?: { code: string; wantsMap: boolean };
 }
 
 export interface ModuleResult {
-  /** Undefined if the module stays as it is. */
+  /** The code is missing if the module stays as it is. */
   code?: string;
   map?: Pick<SourceMap, "version" | "sources" | "sourcesContent" | "names" | "mappings">;
   errors: string[];
   warnings: string[];
   /** The absolute paths that the result depends on. A file that is missing is among them only after an error. */
   watched: string[];
-  /** Set if the result is a clean one that these files alone decide, by what they hold or by being missing. */
+  /** This is present if the result is a clean one that these files alone decide, by what they hold or by being missing. */
   madeFrom?: string[];
 }
 
 export class Modules {
   private programs: Programs | undefined;
 
-  /** To be called when any file may have changed. */
+  /** Call this when any file may have changed. */
   forget(): void {
     this.programs?.forget();
   }
@@ -77,16 +77,15 @@ export class Modules {
   }
 }
 
-/** `./jobs.py?schema`: an export for each hinted function. */
+/** Loads `./jobs.py?schema` as a module with an export for each hinted function. */
 function loadPython(path: string, setup: Setup, result: ModuleResult): void {
   for (const outcome of compileFiles({ paths: [relative(".", path)] }, setup)) {
     const { schemas, diagnostics, failure } = exportedBy(outcome, setup);
     report(diagnostics, result);
     if (failure) result.errors.push(failure.message);
     if (schemas?.length === 0) {
-      result.warnings.push(
-        `${shownPath(path)} has no function with a DataFrame[...] or Series[...] return hint`,
-      );
+      const message = "has no function with a DataFrame[...] or Series[...] return hint";
+      result.warnings.push(`${shownPath(path)} ${message}`);
     }
     const lines = distinctNames(schemas ?? [], javaScriptName).map(
       ([{ schema, target }, name]) =>
@@ -99,7 +98,7 @@ function loadPython(path: string, setup: Setup, result: ModuleResult): void {
 interface ScriptJob extends NonNullable<Job["script"]> {
   path: string;
   setup: () => Setup;
-  /** The module, with this text, in a program. */
+  /** Puts the module, with this text, into a TypeScript program. */
   check: (text: string) => Checked;
   parse: Parse | undefined;
 }
@@ -114,21 +113,16 @@ function replaceCalls(job: ScriptJob, result: ModuleResult): void {
   // If another plugin has been before us, a fault is best shown in the text that the user wrote.
   const saved = resolved.problems.length > 0 ? savedScript(path, script) : script;
   const { problems } = saved === script ? resolved : resolve(saved);
-  report(
-    (problems.length >= resolved.problems.length ? problems : resolved.problems).map(toDiagnostic),
-    result,
-  );
+  const shown = problems.length >= resolved.problems.length ? problems : resolved.problems;
+  report(shown.map(toDiagnostic), result);
   if (resolved.replacements.length === 0) return;
   const edits = rewrite(script, resolved);
   result.code = edits.toString();
   if (wantsMap) result.map = edits.generateMap({ source: path, hires: "boundary", includeContent: true });
 }
 
-function typeOf(
-  call: CallExpression,
-  script: Script,
-  { path, setup, check }: ScriptJob,
-): DataType | Problem[] {
+function typeOf(call: CallExpression, script: Script, job: ScriptJob): DataType | Problem[] {
+  const { path, setup, check } = job;
   // ts-loader and Rollup's TypeScript plugin compile a module before we see it, and the types are then only on disk.
   const typed = call.typeArguments ? script : savedScript(path, script);
   const original = typed === script ? call : counterpart(call, script, typed);

@@ -1,4 +1,4 @@
-/** The tsconfig.json that a module belongs to. */
+/** Finds the tsconfig.json that a module belongs to. */
 import { dirname, join, resolve } from "node:path";
 import type ts from "typescript";
 import { ancestors, shownPath, stat, withSlashes } from "../../project/paths.js";
@@ -7,9 +7,9 @@ import type { TypeScript } from "./compiler.js";
 
 export interface Project {
   options: ts.CompilerOptions;
-  /** They may declare globals, or add members to another file's interface. */
+  /** These files may declare globals, or add members to another file's interface. */
   fileNames: readonly string[];
-  /** The files that it was read from. */
+  /** The files that the project was read from. */
   configs: readonly string[];
 }
 
@@ -20,13 +20,10 @@ export class Tsconfigs {
 
   constructor(private readonly ts: TypeScript) {}
 
-  /** The nearest, or the one among its references that has the module, as in a project that Vite sets up. */
+  /** Takes the nearest config, or the one among its references that has the module, as in a project that Vite sets up. */
   projectOf(module: string, chosen: string | undefined): Project {
-    const nearest =
-      chosen ??
-      ancestors(dirname(module))
-        .map((folder) => join(folder, "tsconfig.json"))
-        .find((path) => stat(path));
+    const above = ancestors(dirname(module)).map((folder) => join(folder, "tsconfig.json"));
+    const nearest = chosen ?? above.find((path) => stat(path));
     if (nearest === undefined) return noProject;
     const candidates = new Set([resolve(nearest)]);
     for (const path of candidates) {
@@ -49,22 +46,14 @@ export class Tsconfigs {
       configs.push(resolve(each)),
       ts.sys.readFile(each)
     );
-    const line = ts.getParsedCommandLineOfConfigFile(path, undefined, {
-      ...ts.sys,
-      readFile,
-      onUnRecoverableConfigFileDiagnostic: fail,
-    });
+    const host = { ...ts.sys, readFile, onUnRecoverableConfigFileDiagnostic: fail };
+    const line = ts.getParsedCommandLineOfConfigFile(path, undefined, host);
     // An option that this release does not know may be one of a later release. A base that is missing is fatal.
     const missingBase = line?.errors.find(({ code }) => code === 5083 || code === 6053);
     if (missingBase) fail(missingBase);
-    const project = {
-      options: line?.options ?? {},
-      fileNames: line?.fileNames ?? [],
-      configs,
-      references: (line?.projectReferences ?? []).map((each) =>
-        resolve(ts.resolveProjectReferencePath(each)),
-      ),
-    };
+    const { options = {}, fileNames = [], projectReferences = [] } = line ?? {};
+    const references = projectReferences.map((each) => resolve(ts.resolveProjectReferencePath(each)));
+    const project = { options, fileNames, configs, references };
     this.parsed.set(path, project);
     return project;
   }

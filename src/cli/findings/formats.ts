@@ -1,15 +1,16 @@
-/** The findings of `check` as text, in each of its formats. */
+/** Writes the findings of `check` as text, in each of its formats. */
 import { renderDiagnostic } from "../../emit/code-frame.js";
 import { printable } from "../../emit/terminal-text.js";
 import { type Finding, isSafe } from "../../lint/finding.js";
 import type { Checked } from "../../project/check-files.js";
 import type { OutputFormat } from "../../project/config.js";
+import { cached } from "../../schema/cached.js";
 import { type Location, Source } from "../../schema/source.js";
 import { toSarif } from "./sarif.js";
 
 export interface ShownFix {
   safety: "safe" | "unsafe";
-  /** What an unsafe fix would change. */
+  /** These say what an unsafe fix would change. */
   changes: readonly string[];
   edits: (Location & { text: string })[];
 }
@@ -21,10 +22,8 @@ export interface Shown extends Omit<Finding, "fix"> {
 
 export function shownFindings({ findings, shown, textOf }: Checked): Shown[] {
   const sources = new Map<string, Source>();
-  const sourceOf = (path: string): Source => {
-    if (!sources.has(path)) sources.set(path, new Source(shown(path), textOf(path)));
-    return sources.get(path) as Source;
-  };
+  const sourceOf = (path: string): Source =>
+    cached(sources, path, () => new Source(shown(path), textOf(path)));
   return findings.map(({ fix, related, ...finding }) => ({
     ...finding,
     file: shown(finding.file),
@@ -44,14 +43,13 @@ function fixNote({ fix, unfixable }: Shown): string | undefined {
   return fix.safety === "safe" ? "safe" : `unsafe: ${fix.changes.join("; ")}`;
 }
 
-/** The message with its advice, for the formats that have one text. */
+/** Joins the message with its advice, for the formats that have only one text. */
 export function wholeMessage(finding: Shown): string {
   const note = fixNote(finding);
   // These formats point at the lines of a file, which a cell does not have.
   const place = finding.cell ? `cell ${finding.cell}, line ${finding.line}: ` : "";
-  return [place + finding.message, finding.help && `help: ${finding.help}`, note && `fix: ${note}`]
-    .filter(Boolean)
-    .join("\n");
+  const lines = [place + finding.message, finding.help && `help: ${finding.help}`, note && `fix: ${note}`];
+  return lines.filter(Boolean).join("\n");
 }
 
 function toJson(finding: Shown): object {
@@ -62,7 +60,7 @@ function toJson(finding: Shown): object {
   return { file, cell, line, column, endLine, endColumn, code, severity, message, help: advice, fix };
 }
 
-/** A workflow command of GitHub Actions. Nothing in a path or a message can start another. */
+/** Writes a workflow command of GitHub Actions. Nothing in a path or a message can start another. */
 function toAnnotation(finding: Shown): string {
   const escaped = (text: string, special: RegExp): string =>
     text.replace(/[^\n]+/g, printable).replace(special, (each) => encodeURIComponent(each));

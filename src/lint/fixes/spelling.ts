@@ -1,14 +1,14 @@
-/** How one place in a file spells the classes and types of a hint, and which imports it lacks for that. */
+/** Spells the classes and types of a hint as one place in a file does, and lists the imports that it lacks. */
 import type { ParsedFile } from "../../checker/domain/files.js";
 import type { Scope } from "../../checker/domain/scope.js";
 import { isRef } from "../../checker/domain/values.js";
 import { isKnownLibrary } from "../../checker/driver/registry.js";
 import { boundBy, scan } from "../../checker/python/declarations.js";
-import { type ClassDef, type FunctionDef, type Statement, walk } from "../../parser/index.js";
+import { type ClassDef, type FunctionDef, type Node, type Statement, walk } from "../../parser/index.js";
 import { isImport, type NewImport } from "./imports.js";
 import { freshName } from "./layout.js";
 
-/** The module behind each customary name, and another name to import it by if that one is taken. */
+/** Each customary name has its module, and another name to import it by if the first is taken. */
 const modules: Record<string, readonly [module: string, spare: string]> = {
   ps: ["pyspark.pandas", "pyspark_pandas"],
   ks: ["databricks.koalas", "databricks_koalas"],
@@ -20,9 +20,12 @@ const modules: Record<string, readonly [module: string, spare: string]> = {
 
 const canonical = (dotted: string): string => dotted.replace(/^databricks\.koalas/, "pyspark.pandas");
 
+const parametersOf = (node: Node): string[] =>
+  "parameters" in node ? node.parameters.map(({ name }) => name) : [];
+
 export class Speller {
   readonly imports: NewImport[] = [];
-  /** The names of the file's that the hint has used. */
+  /** The file's names that the hint has used. */
   readonly used = new Set<string>();
   /** A builtin that the file has given another meaning. */
   shadowed: string | undefined;
@@ -36,14 +39,8 @@ export class Speller {
     around: readonly (FunctionDef | ClassDef)[],
     before: number,
   ) {
-    const scopes = [
-      { body: file.tree.body, parameters: [] as string[] },
-      ...around.map((node) => ({
-        body: node.body,
-        parameters: "parameters" in node ? node.parameters.map(({ name }) => name) : [],
-      })),
-    ];
-    const locals = scopes.map(({ body, parameters }) => scan(body, parameters).locals);
+    const scopes = [file.tree, ...around];
+    const locals = scopes.map((each) => scan(each.body, "kind" in each ? parametersOf(each) : []).locals);
     this.bound = new Set(locals.flatMap((each) => [...each]));
     for (const [depth, { body }] of scopes.entries()) {
       // A postponed hint sees only the module's names.
@@ -81,34 +78,25 @@ export class Speller {
   private add(module: string, usual: string, spare: string): string {
     const { source, tree } = this.file;
     // A star import or `%run` may have brought the same module.
-    let isTaken =
-      this.globals.variables
-        .get(usual)
-        ?.members()
-        .some((each) => !isRef(each, canonical(module))) ?? false;
-    walk(tree.body, (node) => {
-      const parameters = "parameters" in node ? node.parameters.map(({ name }) => name) : [];
-      return !(isTaken ||= [...boundBy(node), ...parameters].includes(usual));
-    });
+    const values = this.globals.variables.get(usual)?.members() ?? [];
+    let isTaken = values.some((each) => !isRef(each, canonical(module)));
+    walk(tree.body, (node) => !(isTaken ||= [...boundBy(node), ...parametersOf(node)].includes(usual)));
     const as = isTaken ? freshName(source, spare) : usual;
     this.imports.push({ module, as });
     this.names.set(canonical(module), as);
     return as;
   }
 
-  /** The names that are certainly imported by then, each with what it stands for. */
+  /** Lists the names that are certainly imported before the offset, each with what it stands for. */
   private importedIn(body: readonly Statement[], before: number): [string, string][] {
     return body.flatMap((node): [string, string][] => {
       if (node.start >= before) return [];
       if (!isImport(node)) {
         const isOnTheWay =
           node.kind === "Try" || (node.end > before && !("decorators" in node) && node.kind !== "If");
-        const branch =
-          node.kind === "If"
-            ? node.branches.find(
-                ({ body: own }) => (own[0]?.start ?? 0) <= before && before < (own.at(-1)?.end ?? 0),
-              )
-            : undefined;
+        const holds = (own: Statement[]): boolean =>
+          (own[0]?.start ?? 0) <= before && before < (own.at(-1)?.end ?? 0);
+        const branch = node.kind === "If" ? node.branches.find((each) => holds(each.body)) : undefined;
         return this.importedIn(branch?.body ?? (isOnTheWay && "body" in node ? node.body : []), before);
       }
       return node.names.flatMap((alias): [string, string][] => {

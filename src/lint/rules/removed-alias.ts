@@ -1,4 +1,4 @@
-/** These are in every NumPy, and keep its import in use. */
+/** Every NumPy has these replacements, and they keep the file's import of it in use. */
 import { textOf } from "../../schema/source.js";
 import { replacement } from "../fixes/edits.js";
 import { reportsOf } from "../refusals.js";
@@ -28,9 +28,7 @@ and gives the same Spark type.`,
       const [, old = ""] = /^\w+\.(\w+)$/.exec(textOf(at)) ?? [];
       const name = lasting[old];
       const edit = name && replacement({ ...at, start: at.end - old.length }, name);
-      return {
-        ...report,
-        fix: edit ? { edits: [edit], change: "the job would run where it now raises" } : undefined,
-      };
+      const fix = edit ? { edits: [edit], change: "the job would run where it now raises" } : undefined;
+      return { ...report, fix };
     }),
 };

@@ -1,6 +1,6 @@
 import { createTokenInstance, type IToken, type TokenType } from "chevrotain";
 import type { Span } from "../../schema/source.js";
-import { readsAsNumber } from "../../schema/sql-names.js";
+import { readsAsNumber } from "../../schema/text.js";
 import { deepestType } from "../../schema/types.js";
 import { addTokenType } from "../token-type.js";
 import { Refusal, tooDeep } from "./refusal.js";
@@ -60,7 +60,7 @@ export function spanOf({ startOffset, endOffset = startOffset }: IToken): Span {
   return { start: startOffset, end: endOffset };
 }
 
-/** `doubledQuotes`: whether `''` inside a string is a quote, as it is from Spark 4 on. */
+/** `doubledQuotes` says whether `''` inside a string is a quote, as it is from Spark 4 on. */
 export function scan(text: string, doubledQuotes: boolean): IToken[] {
   const tokens: IToken[] = [];
   const start = /\s+|--[^\r\n]*|\/\*(?!\+)|[rR]?["']|`|\w+|[^]/uy;

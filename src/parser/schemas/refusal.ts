@@ -1,18 +1,18 @@
 import type { DiagnosticCode, Problem } from "../../schema/diagnostics.js";
-import { grouped } from "../../schema/numbers.js";
 import type { Source, Span } from "../../schema/source.js";
 import type { Target } from "../../schema/target.js";
+import { grouped } from "../../schema/text.js";
 import { type DataType, deepestType } from "../../schema/types.js";
 
 export interface ReadOptions {
   target: Target;
-  /** What a plain `timestamp` means, by `spark.sql.timestampType`. It is asked only if there is one. */
+  /** Says what a plain `timestamp` means under `spark.sql.timestampType`. It is called only if the text has one. */
   timestamp?: () => "timestamp" | "timestamp_ntz";
 }
 
 export type Read = { type: DataType } | { problem: Problem };
 
-/** Thrown inside a reader, and caught at its entry. */
+/** A reader throws this at the first fault, and `reading` turns it into a problem. */
 export class Refusal extends Error {
   constructor(
     message: string,
@@ -22,6 +22,10 @@ export class Refusal extends Error {
   ) {
     super(message);
   }
+}
+
+export function tooNew(target: Target, span: Span): Refusal {
+  return new Refusal(`${target} does not have this type`, span, "it needs a later Spark", "unsupported-type");
 }
 
 export function tooDeep(span: Span): Refusal {

@@ -1,11 +1,11 @@
 /** Recognises the usual forms of expression. Precedence does not decide what is valid, so there is little of it. */
 import { hashOf, Role, Skim } from "./skim.js";
-import { doubt, Tokens } from "./tokens.js";
+import { giveUp, Tokens } from "./tokens.js";
 
-/** What can be assigned to: a bare name, any other `single` target, or `several` in a tuple or list. */
+/** A shape says how an expression can be assigned to: as a `name`, another `single` target, or `several` in brackets. */
 export type Shape = "name" | "single" | "several" | "starred" | "other";
 
-/** Well within the parser's own limits on brackets and on its stack. */
+/** This depth is well within the parser's own limits on brackets and on its stack. */
 export const mostLevels = 40;
 
 const infixes = new Set(["infix", "sign", "and", "or", "in", "*", "**", "/", "@"]);
@@ -15,24 +15,24 @@ const literalArgument = /(["'])([\w.]+)\1\s*[,)]/y;
 
 export class Expressions extends Tokens {
   protected readonly skim = new Skim();
-  /** The last name of each primary in the statement at hand. Those before an `=` are assigned to. */
+  /** This holds the last name of each primary in the current statement. Those before an `=` are assigned to. */
   protected readonly lastNames: number[] = [];
   protected level = 0;
   private openFields = 0;
 
   protected name(role: number): void {
-    if (this.token !== "name") doubt();
+    if (this.token !== "name") giveUp();
     this.skim.add(this.hash, role);
     this.next();
   }
 
-  /** Says that the primaries from this one on are targets. */
+  /** Records that the primaries from this one on are targets. */
   protected markAssigned(first: number): void {
     for (const hash of this.lastNames.splice(first)) this.skim.add(hash, Role.assigned);
   }
 
   protected descend(): void {
-    if (++this.level > mostLevels) doubt();
+    if (++this.level > mostLevels) giveUp();
   }
 
   protected ascend(): void {
@@ -40,10 +40,10 @@ export class Expressions extends Tokens {
   }
 
   protected expression(): Shape {
-    if (++this.level > mostLevels) doubt();
+    if (++this.level > mostLevels) giveUp();
     let shape: Shape = "other";
     if (this.token === "lambda") {
-      if (this.openFields > 0) doubt();
+      if (this.openFields > 0) giveUp();
       this.next();
       this.parameters(":");
       this.expression();
@@ -75,7 +75,7 @@ export class Expressions extends Tokens {
     for (let mayNegate = true; ; isPlain = false) {
       const outer = this.level;
       if (this.token !== "name" && this.token !== "string") this.prefixes(mayNegate);
-      if (this.level > mostLevels) doubt();
+      if (this.level > mostLevels) giveUp();
       const shape = this.primary();
       const { token } = this;
       if (token === "not" || token === "is") {
@@ -143,7 +143,7 @@ export class Expressions extends Tokens {
     return "other";
   }
 
-  /** Any but a name. */
+  /** Reads any atom but a name. */
   private atom(): Shape {
     switch (this.token) {
       case "string":
@@ -175,16 +175,9 @@ export class Expressions extends Tokens {
     this.descend();
     const shape = this.primary();
     this.ascend();
-    return shape === "name" || shape === "single"
-      ? "starred"
-      : this.token === ","
-        ? "other"
-        : this.lastStarred();
-  }
-
-  /** Only a display can end in `*call()`. In parentheses it may stand alone, which is refused. */
-  private lastStarred(): Shape {
-    return this.token === "]" || this.token === "}" ? "other" : doubt();
+    if (shape === "name" || shape === "single") return "starred";
+    // Only a list or a set can end in `*call()`. In parentheses it might stand alone, which Python refuses.
+    return this.token === "," || this.token === "]" || this.token === "}" ? "other" : giveUp();
   }
 
   private display(closer: ")" | "]"): Shape {
@@ -198,7 +191,7 @@ export class Expressions extends Tokens {
       shape = this.element();
       if (!isStarred && this.clauses()) shape = "other";
       else if (closer === "]" || this.token === ",") shape = this.moreElements(shape);
-      else shape = isStarred ? doubt() : shape === "name" ? "single" : shape;
+      else shape = isStarred ? giveUp() : shape === "name" ? "single" : shape;
     }
     this.expect(closer);
     return shape;
@@ -227,7 +220,7 @@ export class Expressions extends Tokens {
     this.expect("}");
   }
 
-  /** Says whether it is a dict's. */
+  /** Reads one entry in braces, and says whether it belongs to a dict. */
   private entry(isOfDict: boolean): boolean {
     if (this.accept("**")) {
       this.descend();
@@ -236,12 +229,12 @@ export class Expressions extends Tokens {
       return true;
     }
     this.expression();
-    if (!this.accept(":")) return isOfDict && doubt();
+    if (!this.accept(":")) return isOfDict && giveUp();
     this.expression();
     return true;
   }
 
-  /** Says whether there are any. */
+  /** Reads the clauses of a comprehension, and says whether there are any. */
   private clauses(): boolean {
     if (this.token !== "for" && this.token !== "async") return false;
     this.descend();
@@ -259,8 +252,7 @@ export class Expressions extends Tokens {
 
   protected target(): void {
     const first = this.lastNames.length;
-    const shape = this.primary();
-    if (shape === "other") doubt();
+    if (this.primary() === "other") giveUp();
     this.markAssigned(first);
   }
 
@@ -280,13 +272,13 @@ export class Expressions extends Tokens {
     this.expect("]");
   }
 
-  /** After the opening parenthesis. */
+  /** Reads the arguments that follow an opening parenthesis. */
   protected argumentList(): void {
     let seen: "nothing" | "positional" | "keyword" | "**" = "nothing";
     while (this.token !== ")") {
       const { token } = this;
       if (token === "*" || token === "**") {
-        if (token === "*" && seen === "**") doubt();
+        if (token === "*" && seen === "**") giveUp();
         this.next();
         this.expression();
         seen = token === "**" ? "**" : seen === "nothing" ? "positional" : seen;
@@ -296,28 +288,28 @@ export class Expressions extends Tokens {
       } else if (seen === "nothing" && this.clauses()) {
         break;
       } else {
-        seen = seen === "nothing" || seen === "positional" ? "positional" : doubt();
+        seen = seen === "nothing" || seen === "positional" ? "positional" : giveUp();
       }
       if (!this.accept(",")) break;
     }
     this.expect(")");
   }
 
-  /** Those of a `def` end in a parenthesis, and can have annotations. */
+  /** Reads parameters. Those of a `def` end in a parenthesis, and only they can have annotations. */
   protected parameters(closer: ")" | ":"): void {
     let state: "first" | "positional" | "slashed" | "starred" | "done" = "first";
     let isDefaulted = false;
     while (this.token !== closer) {
       const { token } = this;
-      if (state === "done" || (state === "starred" && token === "*")) doubt();
+      if (state === "done" || (state === "starred" && token === "*")) giveUp();
       if (token === "/") {
-        state = state === "positional" ? "slashed" : doubt();
+        state = state === "positional" ? "slashed" : giveUp();
         this.next();
       } else if (token === "*" || token === "**") {
         state = token === "*" ? "starred" : "done";
         this.next();
         if (token === "*" && this.accept(",")) {
-          if (this.token !== "name") doubt();
+          if (this.token !== "name") giveUp();
           continue;
         }
         this.parameter(closer);
@@ -326,7 +318,7 @@ export class Expressions extends Tokens {
         if (this.accept("=")) {
           this.expression();
           isDefaulted = true;
-        } else if (isDefaulted && state !== "starred") doubt();
+        } else if (isDefaulted && state !== "starred") giveUp();
         if (state === "first") state = "positional";
       }
       if (!this.accept(",")) break;
@@ -339,7 +331,7 @@ export class Expressions extends Tokens {
     if (closer === ")" && this.accept(":")) this.expression();
   }
 
-  /** What can stand on either side of `=`, or after `return`. */
+  /** Reads what can stand on either side of `=`. */
   protected value(): Shape {
     if (this.token !== "yield") return this.expressions();
     this.next();
@@ -350,7 +342,7 @@ export class Expressions extends Tokens {
 
   protected expressions(): Shape {
     const item = this.token === "*" ? this.element() : this.expression();
-    if (this.token !== ",") return item === "starred" ? doubt() : item;
+    if (this.token !== ",") return item === "starred" ? giveUp() : item;
     let isTarget = item !== "other";
     while (this.accept(",") && !endsList(this.token)) {
       if ((this.isAt("*") ? this.element() : this.expression()) === "other") isTarget = false;
@@ -362,7 +354,7 @@ export class Expressions extends Tokens {
   private fields(): void {
     const { start, end, textStart, textEnd, depth } = this;
     this.openFields++;
-    if (this.parts(textStart, textEnd, false) !== textEnd) doubt();
+    if (this.parts(textStart, textEnd, false) !== textEnd) giveUp();
     this.openFields--;
     this.token = "fstring";
     this.start = start;
@@ -370,7 +362,7 @@ export class Expressions extends Tokens {
     this.depth = depth;
   }
 
-  /** Gives the place where they end: at `limit`, or at a closing brace. */
+  /** Reads the parts of an f-string, and returns where they end: at `limit`, or at a closing brace. */
   private parts(from: number, limit: number, isSpec: boolean): number {
     const { text } = this;
     for (let at = from; at < limit; at++) {
@@ -383,7 +375,7 @@ export class Expressions extends Tokens {
     return limit;
   }
 
-  /** From its opening brace to its closing one. */
+  /** Reads a field from its opening brace, and returns the offset of its closing one. */
   private field(open: number, limit: number): number {
     this.descend();
     this.end = open + 1;
@@ -395,10 +387,10 @@ export class Expressions extends Tokens {
     if (/^![rsa]$/.test(this.text.slice(at, at + 2))) at += 2;
     if (this.text[at] === ":") at = this.parts(at + 1, limit, true);
     this.ascend();
-    return at < limit && this.text[at] === "}" ? at : doubt();
+    return at < limit && this.text[at] === "}" ? at : giveUp();
   }
 
-  /** For where TypeScript takes the token to be what it was before a call. */
+  /** Compares the token where TypeScript would wrongly narrow it to what it was before a call. */
   protected isAt(token: string): boolean {
     return this.token === token;
   }

@@ -1,17 +1,16 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type FileMetaData, parquetMetadata, parquetSchema, type SchemaTree } from "hyparquet";
 
-/** The file can be read, and what is in it is not a schema that Spark takes. */
+/** This is thrown if a file can be read, but does not hold a schema that Spark takes. */
 export class BadParquet extends Error {}
 
 export interface Footer extends FileMetaData {
   columns: SchemaTree[];
 }
 
-function withFile<T>(
-  path: string,
-  use: (read: (at: number, length: number) => Buffer, size: number) => T,
-): T {
+type ReadBytes = (at: number, length: number) => Buffer;
+
+function withFile<T>(path: string, use: (read: ReadBytes, size: number) => T): T {
   const file = openSync(path, "r");
   try {
     const read = (at: number, length: number): Buffer => {
@@ -26,10 +25,8 @@ function withFile<T>(
 
 /** Spark's own part files have no extension to go by once they are renamed. */
 export function isParquet(path: string): boolean {
-  return (
-    /\.(?:parquet|parq|pq)$/i.test(path) ||
-    withFile(path, (read) => /^PAR[1E]\p{Cc}/u.test(read(0, 5).toString("latin1")))
-  );
+  if (/\.(?:parquet|parq|pq)$/i.test(path)) return true;
+  return withFile(path, (read) => /^PAR[1E]\p{Cc}/u.test(read(0, 5).toString("latin1")));
 }
 
 const largestFooter = 256 << 20;

@@ -14,7 +14,7 @@ import * as T from "../tokens.js";
 
 export type Rule<Result, Args extends unknown[] = []> = ParserMethod<Args, Result>;
 
-/** Chevrotain's way to save and restore its place in the input, which its typings leave out. */
+/** Chevrotain saves and restores its place in the input with these methods, which its typings leave out. */
 export interface Rewindable {
   exportLexerState(): number;
   importLexerState(state: number): void;
@@ -49,7 +49,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     super(T.vocabulary, { lookaheadStrategy, skipValidations: true, errorMessageProvider });
   }
 
-  /** `RULE`, typed by the field that it is assigned to. */
+  /** This is `RULE`, with its types taken from the field that it is assigned to. */
   protected rule<Result, Args extends unknown[]>(
     name: string,
     body: (...args: NoInfer<Args>) => NoInfer<Result>,
@@ -57,15 +57,11 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     return this.RULE(name, body);
   }
 
-  /** A rule that the reader carries out. Chevrotain needs only the tokens that it can start with. */
-  private embedded<Result>(
-    name: string,
-    first: TokenType[],
-    read: (reader: Expressions) => Result,
-  ): Rule<Result> {
+  /** Makes a rule that the expression reader carries out. Chevrotain needs only the tokens that it can start with. */
+  private embedded<R>(name: string, first: TokenType[], read: (reader: Expressions) => R): Rule<R> {
     return this.rule(name, () => {
       if (this.RECORDING_PHASE) {
-        return this.OR(first.map((type) => ({ ALT: () => this.CONSUME(type) }))) as Result;
+        return this.OR(first.map((type) => ({ ALT: () => this.CONSUME(type) }))) as R;
       }
       const { reader } = this;
       const tape = this as unknown as Rewindable;
@@ -77,12 +73,12 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     });
   }
 
-  /** Where the next token starts. */
+  /** Returns the offset at which the next token starts. */
   protected here(): number {
     return this.LA(1).startOffset;
   }
 
-  /** Where the last token ended. */
+  /** Returns the offset at which the last token ended. */
   protected end(): number {
     return this.LA(0).endOffset ?? 0;
   }
@@ -92,7 +88,12 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     return { kind: "Name", id: token.image, start: token.startOffset, end: this.end() };
   }
 
-  /** `(',' item)* ','?`, at most once in a rule. Says whether there was a comma. */
+  /** Reads `(token rule)?`. Chevrotain tells the options of one rule apart by their `index`. */
+  protected after<Result>(index: number, token: TokenType, rule: Rule<Result>): Result | null {
+    return this.option(index, () => this.CONSUME(token) && this.SUBRULE(rule)) ?? null;
+  }
+
+  /** Reads `(',' item)* ','?` and says whether there was a comma. A rule can use it only once. */
   protected moreItems(item: () => unknown): boolean {
     let commas = 0;
     let items = 0;
@@ -110,20 +111,19 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     return commas > 0;
   }
 
-  /** `item (',' item)* ','?`, at most once in a rule. */
+  /** Reads `item (',' item)* ','?`. A rule can use it only once. */
   protected commaList<Item>(item: () => Item): Item[] {
     const items = [item()];
     this.moreItems(() => items.push(item()));
     return items;
   }
 
-  /** Like `commaList`, giving the item itself where no comma makes it a tuple. */
+  /** Reads what `commaList` does, and returns a tuple, or the item itself if there is no comma. */
   protected tupleOrItem(item: () => Expression): Expression {
     const start = this.here();
     const first = item();
     const items = [first];
-    return this.moreItems(() => items.push(item()))
-      ? { kind: "Tuple", items, start, end: this.end() }
-      : first;
+    const isTuple = this.moreItems(() => items.push(item()));
+    return isTuple ? { kind: "Tuple", items, start, end: this.end() } : first;
   }
 }
