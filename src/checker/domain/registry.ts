@@ -24,6 +24,8 @@ import {
  */
 export type Effect = "reads" | "views" | "aliases" | "anything";
 
+type Traits = Pick<Ref, "isTraced" | "joinsAs">;
+
 /** One library. Every name in it is a canonical dotted name, such as `pandas.DataFrame`. */
 export interface LibraryModel {
   /** Its top-level packages, whose source is never read. */
@@ -32,6 +34,8 @@ export interface LibraryModel {
   synonyms?: Record<string, string>;
   /** The classes that have only one name, and so differ from every other class. */
   classes?: Iterable<string>;
+  /** How the evaluator is to join and trace some of its objects. */
+  traits?: Record<string, Traits>;
   /** The other names that every target certainly has, so that reading one cannot raise. */
   stableNames?: Iterable<string>;
   /** The short names under which people import things, such as `pd`. */
@@ -78,6 +82,7 @@ export class Registry {
   private readonly classes: ReadonlySet<string>;
   private readonly stableNames: ReadonlySet<string>;
   private readonly synonyms: ReadonlyMap<string, string>;
+  private readonly traits: ReadonlyMap<string, Traits>;
   private readonly byKind: Models;
   private readonly byLibrary: Models;
   private readonly byClass: Models;
@@ -93,6 +98,7 @@ export class Registry {
     this.classes = this.union("classes");
     this.stableNames = new Set([...this.union("stableNames"), ...this.customaryNames.values()]);
     this.synonyms = new Map(this.entries((library) => library.synonyms));
+    this.traits = new Map(this.entries((library) => library.traits));
     this.byKind = byKey(this.entries<unknown>((library) => library.kinds));
     this.byLibrary = byKey(this.entries<unknown>((library) => library.frames));
     this.byClass = byKey(this.entries<unknown>((library) => library.objects));
@@ -108,7 +114,7 @@ export class Registry {
   /** Returns the object that has this name, under its canonical name. */
   named(written: string): Ref {
     const name = this.synonyms.get(written) ?? written;
-    return this.classes.has(name) ? classRef(name) : ref(name);
+    return Object.assign(this.classes.has(name) ? classRef(name) : ref(name), this.traits.get(name));
   }
 
   member(owner: Ref, name: string, target: Target, at: Place): Value {

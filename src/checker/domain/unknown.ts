@@ -75,17 +75,13 @@ export function derivedPlain(operands: readonly Value[], at: Place): Unknown {
   return derived(operands, at, nothing);
 }
 
-/** Refs that are held only as a sign that an unknown annotation is meant as a frame or series hint. */
-const frameModules = ["pandas", "pyspark", "pyspark.pandas", "databricks"];
-const frameMarkers = new Set(frameModules.flatMap((name) => [name, `${name}.DataFrame`, `${name}.Series`]));
-
 const nothing: readonly Value[] = [];
 
 /** Whether a value certainly holds nothing that can change. */
 export function isBare(value: Value): boolean {
   const { kind } = value;
   if (kind === "unknown") return value.aliases.length === 0;
-  return kind === "constant" || (kind === "ref" && !frameMarkers.has(value.name));
+  return kind === "constant" || (kind === "ref" && !value.isTraced);
 }
 
 /** Every object within reach of these values that can change, or that can run code which changes others. */

@@ -55,6 +55,10 @@ export type Ref = Kind<
     name: string;
     /** Whether it is a class that has only this name, so that it differs from every other such class. */
     isClass?: true;
+    /** Whether an unknown that may be this object keeps it as an alias, although it cannot change. */
+    isTraced?: true;
+    /** The name that it counts as where it is joined with `None`, or with an object that counts as the same. */
+    joinsAs?: string;
     removed?: RemovedAlias;
     origin?: ObjectOrigin;
   }

@@ -27,10 +27,24 @@ function watchAnnotations({ env, at }: Site, { closure }: FunctionValue, name: s
   if (name === "__annotations__") forgetHint(env.run, closure, at);
 }
 
+/**
+ * These names are traced as a sign that an unknown annotation is meant as a hint. A hint is the same whether its
+ * class is that of pandas or of pandas-on-Spark, so the second joins as the first.
+ */
+const traits: LibraryModel["traits"] = {
+  numpy: { joinsAs: "numpy" },
+  pyspark: { isTraced: true, joinsAs: "pyspark" },
+  databricks: { isTraced: true },
+};
+for (const name of ["pandas", "pandas.DataFrame", "pandas.Series"]) {
+  traits[name] = traits[`pyspark.${name}`] = { isTraced: true, joinsAs: name };
+}
+
 export const hints: LibraryModel = {
   packages: words("typing typing_extensions"),
   synonyms: { typing_extensions: "typing", "typing.Text": "builtins.str" },
   customaryNames,
+  traits,
   readAnnotations,
   kinds: {
     ref: { ...union, item: hintItem },
