@@ -1,13 +1,19 @@
 /** Builds expression trees: from names, from Python's values and operators, and from SQL text. */
 import { parseSqlExpression, type SqlExpression } from "../../parser/index.js";
 import type { Site } from "../domain/context.js";
-import { anchored, giveUp, known, unknownAt } from "../domain/modelling.js";
+import { anchored, attempt, giveUp, known, unknownAt } from "../domain/modelling.js";
 import type { Attribute, FunctionCall, SparkExpression } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
-import { asString, type ColumnExpression, constant, type Unknown, type Value } from "../domain/values.js";
-import { typeInDdl } from "../dtypes/ddl.js";
+import {
+  asString,
+  type ColumnExpression,
+  constant,
+  isUnknown,
+  type Unknown,
+  type Value,
+} from "../domain/values.js";
 import { decimalValue } from "../dtypes/written-values.js";
-import { byPath, qualifiedBy } from "./names.js";
+import { alongPath, rootOf } from "./names.js";
 
 export function columnValue(tree: SparkExpression): ColumnExpression {
   return { kind: "expression", tree };
@@ -17,7 +23,7 @@ export function opaqueExpression(site: Site, reason: Unknown): SparkExpression {
   return { kind: "opaque", at: site.at, reason: anchored(site, reason) };
 }
 
-/** The parts of a name such as `address.zip`. Backticks keep a dot inside a part. */
+/** Splits a name such as `address.zip` into its parts. Backticks keep a dot inside a part. */
 export function pathOf(written: string): string[] {
   if (!/^(?:[^.`]+|`(?:[^`]|``)*`)(?:\.(?:[^.`]+|`(?:[^`]|``)*`))*$/.test(written)) giveUp();
   return Array.from(
@@ -26,7 +32,7 @@ export function pathOf(written: string): string[] {
   );
 }
 
-/** `col(name)`. */
+/** Builds `col(name)`. */
 export function reference({ at }: Site, name: string): SparkExpression {
   if (name === "*") return { kind: "star", at, path: [] };
   return name.endsWith(".*")
@@ -34,33 +40,33 @@ export function reference({ at }: Site, name: string): SparkExpression {
     : { kind: "reference", at, path: pathOf(name) };
 }
 
-/** `frame[name]`, which Spark resolves at once. */
-export function boundAttribute(site: Site, table: Table, path: readonly string[]): Attribute {
+/** Builds `frame[name]`, which Spark resolves at once. */
+export function boundAttribute(site: Site, table: Table, written: readonly string[]): Attribute {
   const { at } = site;
-  byPath(site, table, path);
-  if (path.length > 1 && qualifiedBy(site, table.columns, known(path[0])).length > 0) giveUp();
-  const { id = { at }, qualifier } = byPath(site, table, path.slice(0, 1));
-  return { kind: "attribute", at, id, path, qualifier };
+  const [root, path] = rootOf(site, table, written);
+  alongPath(site, table, root, path);
+  return { kind: "attribute", at, id: root.id ?? { at }, path, qualifier: root.qualifier };
 }
 
-/** An argument that is a Column, or else a value. */
+/** Reads an argument that is a Column, or else a value. */
 export function columnOrLiteral(site: Site, value: Value): SparkExpression {
   if (value.kind === "expression") return value.tree;
   return value.kind === "unknown" ? opaqueExpression(site, value) : { kind: "literal", at: site.at, value };
 }
 
-/** An argument that is a Column, or else the name of one. */
+/** Reads an argument that is a Column, or else the name of one. */
 export function columnOrName(site: Site, value: Value | undefined): SparkExpression {
   if (value?.kind === "expression" || value?.kind === "unknown") return columnOrLiteral(site, value);
   return reference({ ...site, at: value?.at ?? site.at }, asString(value) ?? giveUp());
 }
 
-export function functionCall({ at }: Site, name: string, ...args: SparkExpression[]): FunctionCall {
+export function functionCall({ at }: Site, name: string, args: SparkExpression[]): FunctionCall {
   return { kind: "call", at, name, args };
 }
 
 export function fromSql(site: Site, sql: string): SparkExpression {
   const { at } = site;
+  const literal = (value: Value): SparkExpression => ({ kind: "literal", at, value });
   const convert = (node: SqlExpression): SparkExpression => {
     switch (node.kind) {
       case "column":
@@ -68,23 +74,16 @@ export function fromSql(site: Site, sql: string): SparkExpression {
       case "star":
         return { kind: "star", at, path: [] };
       case "string":
-        return { kind: "literal", at, value: constant(node.value) };
+        return literal(constant(node.value));
       case "number":
         // A number with a point is a decimal in SQL.
-        return {
-          kind: "literal",
-          at,
-          value: node.text.includes(".") ? known(decimalValue(node.text)) : constant(BigInt(node.text)),
-        };
+        return literal(
+          node.text.includes(".") ? known(decimalValue(node.text)) : constant(BigInt(node.text)),
+        );
       case "cast":
-        return {
-          kind: "cast",
-          at,
-          operand: convert(node.operand),
-          type: typeInDdl(site, constant(node.type)),
-        };
+        return functionCall(site, "CAST", [convert(node.operand), literal(constant(node.type))]);
       case "comparison":
-        return functionCall(site, node.operator, convert(node.left), convert(node.right));
+        return functionCall(site, node.operator, [node.left, node.right].map(convert));
       case "alias":
         return { kind: "alias", at, operand: convert(node.operand), name: node.name };
       case "unread": {
@@ -94,4 +93,10 @@ export function fromSql(site: Site, sql: string): SparkExpression {
     }
   };
   return convert(parseSqlExpression(sql));
+}
+
+/** Returns the tree that `build` makes, or an opaque node if that gives up. */
+export function treeOrOpaque(site: Site, why: string, build: () => SparkExpression): SparkExpression {
+  const node = attempt(build) ?? unknownAt(site, why);
+  return isUnknown(node) ? opaqueExpression(site, node) : node;
 }

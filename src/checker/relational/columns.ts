@@ -14,13 +14,14 @@ export function unnamed(site: Site, column: TableColumn, text: string | undefine
   return { ...column, label, text, id: undefined, qualifier: undefined };
 }
 
-/** A column of which nothing is known, not even its name. If Spark certainly refuses it, the whole frame fails. */
+/** Makes a column of which not even the name is known. If Spark certainly refuses it, the whole frame fails. */
 export function unresolved(table: Table, reason: Unknown): ResolvedColumn {
   return isRefusal(reason)
     ? giveUp(reason)
     : { ...unknownColumn({ library: "spark" }, table, reason), label: reason };
 }
 
+/** Makes the column that the function `name` gives, or an unknown one if `field` gives up. */
 export function withField(site: Site, table: Table, name: string, field: () => Field): ResolvedColumn {
   const found = partly(site, `hint2schema does not know what \`${name}\` gives here`, field);
   return isUnknown(found)

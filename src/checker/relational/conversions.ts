@@ -1,4 +1,4 @@
-/** Tables from one library to another, with the casts that each conversion makes. */
+/** Converts tables from one library to another, with the casts that each conversion makes. */
 import { dtypeOf, isDuration } from "../../schema/dtypes.js";
 import { type DataType, digitsOf, familyOf, type StructField } from "../../schema/types.js";
 import { firstIntegers } from "../domain/collections.js";
@@ -22,19 +22,20 @@ import { anyOf, holdsNulls, isInteger, isMasked } from "../dtypes/pandas.js";
 import { copiedIn, copiedOut } from "./array-samples.js";
 import { missingColumn, requireDistinct, sparkName } from "./labels.js";
 
+/** Returns the Spark type of a column, or undefined if it has none that we know. */
+export function typeOf({ field }: TableColumn): DataType | undefined {
+  return isUnknown(field) ? undefined : field?.type;
+}
+
 export function hasNulls(site: Site, column: TableColumn, rows: Rows): boolean | Unknown {
   const { samples } = column;
   const someMissing = samples.some(isMissing);
   if (someMissing && (rows.exact || (rows.least > 0 && samples.every(isMissing)))) return true;
-  const unsure = samples.find(isUnknown);
-  if (unsure && !someMissing) return unsure;
-  return (
-    someMissing &&
-    unknownAt(site, `whether ${columnName(column)} has a null depends on which of its rows are left`)
-  );
+  if (!someMissing) return samples.find(isUnknown) ?? false;
+  return unknownAt(site, `whether ${columnName(column)} has a null depends on which of its rows are left`);
 }
 
-/** What `from_pandas` makes of a column: nullable only if it has a null. */
+/** Returns the field that `from_pandas` makes of a column, which is nullable only if the column has a null. */
 export function fieldFromPandas(site: Site, column: TableColumn, rows: Rows): Field | Unknown {
   const why = `hint2schema cannot tell what Spark type the values of ${columnName(column)} get`;
   return partly(site, why, (): Field => {
@@ -66,47 +67,37 @@ export function fromPandas(site: Site, table: Table): Table {
     const samples = column.samples.map((sample) =>
       isMissing(sample) ? none : isUnknown(field) ? sample : copiedIn(site, sample, field.type),
     );
-    return {
-      ...column,
-      dtype,
-      field,
-      samples,
-      numbers: column.numbers === table.rows ? rows : column.numbers,
-    };
+    const numbers = column.numbers === table.rows ? rows : column.numbers;
+    return { ...column, dtype, field, samples, numbers };
   });
   return requireDistinct(site, { ...converted, rows, assumed: undefined });
 }
 
-/** Some value of a Spark type, as Python gets it. */
+/** Returns a stand-in for any value of a Spark type, as Python gets it. */
 export function anyValue(type: DataType): Value {
   const family = familyOf(type);
   const own = { string: "str", binary: "bytes", date: "date", decimal: "Decimal" }[family];
   return type === "void" ? none : own ? scalar(own) : (anyOf(dtypeOf(type)) ?? scalar(family));
 }
 
-/** A column whose values are not known. */
+/** Makes a column whose values are not known. */
 export function sparkColumn(
   site: Site,
   { name, ...field }: Field & { name: string },
-  rows: Pick<Rows, "size">,
+  rows: Rows,
 ): TableColumn {
   site.env.run.step(rows.size >> 3);
   const label = constant(name);
-  const isSolid = field.nullable === false && field.type !== "float" && field.type !== "double";
+  const isNeverMissing = field.nullable === false && field.type !== "float" && field.type !== "double";
   const sample =
-    isSolid || field.type === "void"
+    isNeverMissing || field.type === "void"
       ? anyValue(field.type)
       : unknownAt(site, `it depends on whether ${columnName({ label })} has a null`);
-  return {
-    label,
-    dtype: dtypeOf(field.type),
-    field,
-    samples: Array<Value>(rows.size).fill(sample),
-    id: { at: site.at },
-  };
+  const samples = Array<Value>(rows.size).fill(sample);
+  return { label, dtype: dtypeOf(field.type), field, samples, id: { at: site.at } };
 }
 
-/** A value as Spark keeps it in a column of this type. */
+/** Converts a value to what Spark keeps in a column of this type. */
 export function keptAs(sample: Value, type: DataType): Value {
   if (isNone(sample) || sample.kind === "unknown") return sample;
   const other = anyValue(type);
@@ -114,24 +105,13 @@ export function keptAs(sample: Value, type: DataType): Value {
     return classOf(sample) === "bool" || classOf(sample) === "str" ? other : stored(sample, dtypeOf(type));
   }
   const [, scale] = digitsOf(type) ?? [];
-  if (
-    scale !== undefined &&
-    sample.kind === "scalar" &&
-    sample.of === "Decimal" &&
-    sample.digits &&
-    sample.digits[1] <= scale
-  ) {
-    return {
-      ...sample,
-      digits: [sample.value === 0 && scale === 0 ? 1 : sample.value === 0 ? 0 : sample.digits[0], scale],
-    };
+  if (scale !== undefined) {
+    const digits = sample.kind === "scalar" && sample.of === "Decimal" && sample.digits;
+    if (!digits || digits[1] > scale) return other;
+    return { ...sample, digits: [sample.value !== 0 ? digits[0] : scale === 0 ? 1 : 0, scale] };
   }
-  if (classOf(sample) !== classOf(other) || scale !== undefined) return other;
-  return sample.kind === "scalar" && sample.zone
-    ? other
-    : isInteger(dtypeOf(type))
-      ? stored(sample, dtypeOf(type))
-      : sample;
+  if (classOf(sample) !== classOf(other) || (sample.kind === "scalar" && sample.zone)) return other;
+  return isInteger(dtypeOf(type)) ? stored(sample, dtypeOf(type)) : sample;
 }
 
 export function defaultIndex(rows: Rows): TableColumn {
@@ -141,17 +121,11 @@ export function defaultIndex(rows: Rows): TableColumn {
 }
 
 export function sparkDefaultIndex(rows: Rows): TableColumn {
-  const field = { type: "long", nullable: false } as const;
-  return {
-    label: none,
-    dtype: "int64",
-    field,
-    samples: Array<Value>(rows.size).fill(scalar("int")),
-    numbers: rows,
-  };
+  const samples = Array<Value>(rows.size).fill(scalar("int"));
+  return { label: none, dtype: "int64", field: { type: "long", nullable: false }, samples, numbers: rows };
 }
 
-/** `toPandas` and `to_pandas`: a null turns integers into floats, and booleans into objects. */
+/** In `toPandas` and `to_pandas`, a null turns integers into floats, and booleans into objects. */
 export function toPandas(site: Site, table: Table): Table {
   const rows = { ...table.rows };
   const converted = mapColumns(table, (column): TableColumn => {
@@ -163,40 +137,30 @@ export function toPandas(site: Site, table: Table): Table {
       if (isMasked(own) || own === "category") return own;
       const plain = dtypeOf(type);
       if (!isInteger(plain) && plain !== "bool") return plain;
-      return nullable !== false && known(hasNulls(site, column, rows))
-        ? plain === "bool"
-          ? "object"
-          : "float64"
-        : plain;
+      if (nullable === false || !known(hasNulls(site, column, rows))) return plain;
+      return plain === "bool" ? "object" : "float64";
     });
-    const samples = column.samples.map((sample) =>
-      isUnknown(dtype)
-        ? dtype
-        : stored(
-            dtype === "object" && !isMissing(sample) ? keptAs(sample, known(column.field).type) : sample,
-            dtype,
-          ),
-    );
-    return { label, dtype, categories, samples: samples.map((sample) => copiedOut(site, sample)) };
+    const samples = column.samples.map((sample) => {
+      if (isUnknown(dtype)) return dtype;
+      const isObject = dtype === "object" && !isMissing(sample);
+      return copiedOut(site, stored(isObject ? keptAs(sample, known(column.field).type) : sample, dtype));
+    });
+    return { label, dtype, categories, samples };
   });
-  return {
-    ...converted,
-    rows,
-    assumed: undefined,
-    index: table.index.length > 0 ? converted.index : [defaultIndex(rows)],
-  };
+  const index = table.index.length > 0 ? converted.index : [defaultIndex(rows)];
+  return { ...converted, rows, assumed: undefined, index };
 }
 
 /** pandas-on-Spark needs a dtype for each column at once. We have not asked it about the newer types. */
 function requireDtype(site: Site, column: TableColumn): void {
-  const type = column.field && !isUnknown(column.field) ? column.field.type : "void";
+  const type = typeOf(column) ?? "void";
   if (isDuration(type) && !targetSupports(site, "intervals")) {
     refuse(site, `Koalas has no dtype for the interval in ${columnName(column)}`, "unsupported-type");
   }
   if (!isDuration(type) && /^(?:interval|time|variant|geo\w+|(?:var)?char)$/.test(familyOf(type))) giveUp();
 }
 
-/** `pandas_api` and `to_koalas`. */
+/** Converts a Spark table as `pandas_api` and `to_koalas` do. */
 export function fromSpark(site: Site, table: Table, indexColumns: Value | undefined): Table {
   const names = table.columns.map(({ label }) => text(label));
   const index = (indexColumns ? oneOrMany(site, indexColumns) : []).map(
@@ -206,16 +170,13 @@ export function fromSpark(site: Site, table: Table, indexColumns: Value | undefi
   const rows = { ...table.rows };
   const columns = table.columns.filter((column) => !index.includes(column));
   for (const column of table.columns) requireDtype(site, column);
-  // It takes such a column for its own index, or hides it.
+  // pandas-on-Spark takes such a column for its own index, or hides it.
   if (names.some((name) => /^__(?:index_level_\d+|natural_order)__$/.test(name))) giveUp();
-  return requireDistinct(site, {
-    index: index.length > 0 ? index : [sparkDefaultIndex(rows)],
-    columns,
-    rows,
-  });
+  if (index.length === 0) index.push(sparkDefaultIndex(rows));
+  return requireDistinct(site, { index, columns, rows });
 }
 
-/** `to_spark`: the index is left out, unless `indexColumns` names it. */
+/** `to_spark` leaves the index out, unless `indexColumns` names it. */
 export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
   const named = (column: TableColumn, name: string): TableColumn => ({
     label: constant(name),
@@ -241,7 +202,7 @@ export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
   return { index: [], columns: [...index, ...columns], rows: { ...table.rows } };
 }
 
-/** The fields of a Spark table. It gives up if a part of one is unknown. */
+/** Returns the fields of a Spark table, and gives up if a part of one is unknown. */
 export function fieldsOf({ columns }: Table): StructField[] {
   return columns.map(({ label, field }) => {
     const { type, nullable, metadata = {} } = known(field);
@@ -252,7 +213,7 @@ export function fieldsOf({ columns }: Table): StructField[] {
 export function unknownColumn(
   { library }: Pick<Frame, "library">,
   { rows }: Pick<Table, "rows">,
-  reason: Value & { kind: "unknown" },
+  reason: Unknown,
 ): TableColumn {
   const samples = Array<Value>(rows.size).fill(reason);
   return { label: none, dtype: reason, field: library === "pandas" ? undefined : reason, samples };

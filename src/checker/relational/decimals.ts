@@ -3,15 +3,9 @@ import { type DataType, decimalOf, digitsOf } from "../../schema/types.js";
 
 export type Digits = readonly [precision: number, scale: number];
 
-const integerDigits: Record<string, number | undefined> = {
-  boolean: 1,
-  byte: 3,
-  short: 5,
-  integer: 10,
-  long: 20,
-};
+const integerDigits: Record<string, number> = { boolean: 1, byte: 3, short: 5, integer: 10, long: 20 };
 
-/** The decimal that holds every value of a type. */
+/** Returns the digits of the decimal that holds every value of a type. */
 export function asDecimal(type: DataType): Digits | undefined {
   const precision = typeof type === "string" ? integerDigits[type] : undefined;
   return precision ? [precision, 0] : digitsOf(type);
@@ -46,7 +40,7 @@ export function decimalResult(operator: string, [p1, s1]: Digits, [p2, s2]: Digi
   }
 }
 
-/** Whether a cast to a decimal can neither overflow nor fail. */
+/** Tells whether a cast to a decimal can neither overflow nor fail. */
 export function alwaysFits(from: DataType, [precision, scale]: Digits): boolean {
   const [p, s] = asDecimal(from) ?? [Infinity, 0];
   return precision - scale > p - s || (precision - scale === p - s && scale >= s);

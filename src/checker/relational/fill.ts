@@ -41,23 +41,22 @@ function filled(site: Site, table: Table, column: TableColumn, value: Value): Ta
   return { ...column, field, samples, id: { at: site.at }, qualifier: undefined };
 }
 
-/** A value for each of some columns, by name. */
+/** Fills each of the named columns with a value of its own. */
 export function fillColumns(site: Site, table: Table, values: readonly (readonly [string, Value])[]): Table {
   const byColumn = new Map(values.map(([name, value]) => [columnToFill(site, table, name), value]));
   return byColumn.size < values.length ? giveUp() : fillEach(site, table, byColumn);
 }
 
-/** One value for every column of its kind, or for those among `names`. */
+/** Fills every column of the value's kind, or only those among `names`. */
 export function fillAll(site: Site, table: Table, value: Value, names?: readonly string[]): Table {
   const families = known(filledBy[classOf(value) ?? ""]);
   // PySpark passes a lone integer on as a float.
   const filler = classOf(value) === "int" ? constant(Number(asNumber(value))) : value;
-  const columns = (names?.map((name) => columnToFill(site, table, name)) ?? table.columns).filter(
-    ({ field }) => {
-      const { type } = known(field);
-      return typeof type === "string" && /^string./.test(type) ? giveUp() : families.test(familyOf(type));
-    },
-  );
+  const candidates = names?.map((name) => columnToFill(site, table, name)) ?? table.columns;
+  const columns = candidates.filter(({ field }) => {
+    const { type } = known(field);
+    return typeof type === "string" && /^string./.test(type) ? giveUp() : families.test(familyOf(type));
+  });
   return fillEach(site, table, new Map(columns.map((column) => [column, filler])));
 }
 

@@ -4,43 +4,43 @@ import type { Site } from "../domain/context.js";
 import { giveUp, known, text, unknownAt } from "../domain/modelling.js";
 import type { Field, ResolvedColumn, Table } from "../domain/table.js";
 import { asString, constant, isUnknown } from "../domain/values.js";
+import { typeInDdl } from "../dtypes/ddl.js";
+import { resolveCast } from "./casts.js";
 import { unnamed, unresolved, withField } from "./columns.js";
-import { applied } from "./measured-calls.js";
+import { typeOf } from "./conversions.js";
+import { applyMeasured } from "./measured-calls.js";
 
 type Rule = (site: Site, table: Table, name: string, args: readonly ResolvedColumn[]) => ResolvedColumn;
 
+function unknownForTypes(site: Site, table: Table, name: string): ResolvedColumn {
+  return unresolved(
+    table,
+    unknownAt(site, `hint2schema does not know what \`${name}\` gives for these types`),
+  );
+}
+
 /** Of three or more values, Spark finds the common type pair by pair, unless strings are among other types. */
-export function folded(
+export function applyPairwise(
   site: Site,
   table: Table,
   signature: string,
   name: string,
   columns: readonly ResolvedColumn[],
 ): ResolvedColumn {
-  const strings = new Set(
-    columns.flatMap(({ field }) =>
-      !field || isUnknown(field) || field.type === "void" ? [] : field.type === "string",
-    ),
-  );
-  if (columns.length > 2 && strings.size > 1) {
-    return unresolved(
-      table,
-      unknownAt(site, `hint2schema does not know what \`${name}\` gives for these types`),
-    );
+  const types = columns.map((each) => typeOf(each) ?? "void").filter((type) => type !== "void");
+  if (columns.length > 2 && types.includes("string") && types.some((type) => type !== "string")) {
+    return unknownForTypes(site, table, name);
   }
-  const result = columns.reduce((all, each) => applied(site, table, signature, name, [all, each]));
+  const result = columns.reduce((all, each) => applyMeasured(site, table, signature, name, [all, each]));
   return columns.length > 2 ? unnamed(site, result, undefined) : result;
 }
 
 function arrayType(columns: readonly ResolvedColumn[]): Field["type"] {
   const fields = columns.map(({ field }) => known(field));
   const { type } = known(fields[0]);
-  return fields.every((field) => sameType(field.type, type))
-    ? arrayOf(
-        type,
-        fields.some(({ nullable }) => known(nullable)),
-      )
-    : giveUp();
+  if (!fields.every((field) => sameType(field.type, type))) giveUp();
+  const containsNull = fields.some(({ nullable }) => known(nullable));
+  return arrayOf(type, containsNull);
 }
 
 function structType(columns: readonly ResolvedColumn[]): Field["type"] {
@@ -53,7 +53,7 @@ function structType(columns: readonly ResolvedColumn[]): Field["type"] {
   );
 }
 
-const variadic: Rule = (site, table, name, args) => folded(site, table, `F.${name}(x, y)`, name, args);
+const variadic: Rule = (site, table, name, args) => applyPairwise(site, table, `F.${name}(x, y)`, name, args);
 
 const explode: Rule = (site, table, name, [source]) => {
   const { type } = known(source?.field);
@@ -64,25 +64,22 @@ const explode: Rule = (site, table, name, [source]) => {
 
 const concatWithSeparator: Rule = (site, table, name, [separator, ...parts]) => {
   const all = parts.map((part) =>
-    applied(site, table, "F.concat_ws(str, x)", name, [part], [known(separator?.literal)]),
+    applyMeasured(site, table, "F.concat_ws(str, x)", name, [part], [known(separator?.literal)]),
   );
   const result = all.find(({ field }) => isUnknown(field)) ?? known(all[0]);
   return unnamed(site, result, all.length === 1 ? all[0]?.text : undefined);
 };
 
-/** It is null when any of its comparisons is, as long as none of them needs a cast. */
+/** `isin` is null when any of its comparisons is, as long as none of them needs a cast. */
 const isIn: Rule = (site, table, _, [tested = giveUp(), ...values]) => {
   const { type } = known(tested.field);
   const areTexts = values.every(({ literal }) => asString(literal) !== undefined);
   if (!/^(?:string|byte|short|integer|long)$/.test(familyOf(type)) || (type === "string") !== areTexts) {
-    return unresolved(table, unknownAt(site, "hint2schema does not know what `isin` gives for these types"));
+    return unknownForTypes(site, table, "isin");
   }
-  const tests = values.map((value) => applied(site, table, "x == y", "==", [tested, value]));
-  return unnamed(
-    site,
-    tests.reduce((all, each) => applied(site, table, "x | y", "|", [all, each])),
-    undefined,
-  );
+  const tests = values.map((value) => applyMeasured(site, table, "x == y", "==", [tested, value]));
+  const result = tests.reduce((all, each) => applyMeasured(site, table, "x | y", "|", [all, each]));
+  return unnamed(site, result, undefined);
 };
 
 export const functionRules: Record<string, Rule> = {
@@ -92,6 +89,9 @@ export const functionRules: Record<string, Rule> = {
   least: variadic,
   concat_ws: concatWithSeparator,
   isin: isIn,
+  // Spark 4 parses SQL text when a frame uses it, so the settings of that moment say what `timestamp` means.
+  CAST: (site, table, _, [from, to]) =>
+    resolveCast(site, table, known(from), typeInDdl(site, known(to?.literal))),
   explode,
   explode_outer: explode,
   array: (site, table, name, args) =>

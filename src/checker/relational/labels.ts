@@ -8,14 +8,14 @@ import { unknown } from "../domain/unknown.js";
 import { isNone, type Value } from "../domain/values.js";
 import { nearest } from "../domain/words.js";
 
-/** A string or an integer. Labels of several levels can be converted to Spark, and not otherwise worked with. */
+/** Requires a string or an integer. A label of several levels can be converted to Spark, and nothing more. */
 export function plainLabel(label: Value | undefined): Value {
   const isPlain =
     label?.kind === "constant" && (typeof label.value === "string" || typeof label.value === "bigint");
   return isPlain ? label : giveUp(label);
 }
 
-/** The name that pandas-on-Spark gives the Spark column. */
+/** Returns the name that pandas-on-Spark gives the Spark column. */
 export function sparkName({ env }: Site, label: Value): string {
   if (label.kind !== "tuple") return known(env.run.interpreter.str(env, known(label)));
   const parts = label.items.map((part) => known(env.run.interpreter.str(env, known(part))));
@@ -24,7 +24,7 @@ export function sparkName({ env }: Site, label: Value): string {
 
 const positionsByColumns = new WeakMap<readonly TableColumn[], Map<string | undefined, number>>();
 
-/** Where each label is. Frames in which one label names several columns are not modelled. */
+/** Maps each label to its position. Frames in which one label names several columns are not modelled. */
 function positionsIn(columns: readonly TableColumn[]): Map<string | undefined, number> {
   const positions =
     positionsByColumns.get(columns) ??

@@ -3,7 +3,7 @@ import { dtypeOf } from "../../schema/dtypes.js";
 import { floatRepr } from "../../schema/python-text.js";
 import { type DataType, decimalOf } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
-import { giveUp, partly } from "../domain/modelling.js";
+import { giveUp, known, partly } from "../domain/modelling.js";
 import { classOf, isPlainValue } from "../domain/samples.js";
 import type { ResolvedColumn, Rows, Table, TableColumn } from "../domain/table.js";
 import { asInteger, isNone, isUnknown, none, type Value } from "../domain/values.js";
@@ -40,9 +40,7 @@ function literalType(site: Site, value: Value): DataType {
     const [before, scale] = value.digits;
     return before + scale <= 38 ? decimalOf(Math.max(1, before + scale), scale) : giveUp();
   }
-  return (
-    (kind.startsWith("np.") && !targetSupports(site, "numpyValues") ? undefined : types[kind]) ?? giveUp()
-  );
+  return kind.startsWith("np.") && !targetSupports(site, "numpyValues") ? giveUp() : known(types[kind]);
 }
 
 export function literalColumn(site: Site, value: Value, { size }: Rows): TableColumn {
@@ -52,7 +50,7 @@ export function literalColumn(site: Site, value: Value, { size }: Rows): TableCo
   return { label: none, dtype: dtypeOf(type), field: { type, nullable: type === "void" }, samples };
 }
 
-/** A literal as a column of its own. A value of no type that we know leaves only that column unknown. */
+/** Makes a column of a literal. A value of no type that we know leaves only that column unknown. */
 export function resolveLiteral(site: Site, table: Table, value: Value): ResolvedColumn {
   const column = partly(site, "hint2schema does not know the Spark type of this value", () =>
     isPlainValue(value) ? literalColumn(site, value, table.rows) : giveUp(value),
@@ -62,7 +60,7 @@ export function resolveLiteral(site: Site, table: Table, value: Value): Resolved
     : { ...unnamed(site, column, printed(value)), literal: value };
 }
 
-/** How Spark prints a literal, where we know. */
+/** Returns the text that Spark prints for a literal, where we know it. */
 function printed(literal: Value): string | undefined {
   if (literal.kind !== "constant") return undefined;
   const { value } = literal;

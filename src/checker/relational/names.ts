@@ -1,4 +1,4 @@
-/** Finding a column, or a part of one, by its name, as Spark does. */
+/** Finds a column, or a part of one, by its name, as Spark does. */
 import { isStruct } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, refuse, text } from "../domain/modelling.js";
@@ -8,6 +8,9 @@ import { isOn } from "../dtypes/settings.js";
 import { unnamed } from "./columns.js";
 import { sparkColumn } from "./conversions.js";
 import { missingColumn } from "./labels.js";
+
+/** The parts of a name such as `address.zip`. */
+type Path = readonly string[];
 
 export function sameName(site: Site, a: string, b: string): boolean {
   return a === b || (a.toLowerCase() === b.toLowerCase() && !isOn(site, "caseSensitive"));
@@ -20,8 +23,8 @@ function only<T>(site: Site, all: readonly T[], nameOf: (each: T) => string, nam
 
 const byLowerCase = new WeakMap<Table["columns"], Map<string, TableColumn[]>>();
 
-/** The columns of this name in any case. */
-function columnsLike({ columns }: Table, name: string): TableColumn[] {
+/** Returns the columns that have this name, ignoring case. */
+export function columnsLike({ columns }: Table, name: string): TableColumn[] {
   let groups = byLowerCase.get(columns);
   if (!groups) {
     groups = new Map();
@@ -34,7 +37,7 @@ function columnsLike({ columns }: Table, name: string): TableColumn[] {
   return groups.get(name.toLowerCase()) ?? [];
 }
 
-/** Those of the columns that are from the frame with this alias. */
+/** Keeps the columns that come from the frame with this alias. */
 export function qualifiedBy(site: Site, columns: readonly TableColumn[], alias: string): TableColumn[] {
   return columns.filter(
     ({ qualifier }) => qualifier !== undefined && sameName(site, known(qualifier), alias),
@@ -43,7 +46,7 @@ export function qualifiedBy(site: Site, columns: readonly TableColumn[], alias: 
 
 const nameOf = ({ label }: TableColumn): string => text(label);
 
-/** The one attribute of this name. An attribute that was selected twice is still one. */
+/** Finds the one attribute with this name. An attribute that was selected twice is still one. */
 function attributeNamed(site: Site, columns: readonly TableColumn[], name: string): TableColumn | undefined {
   const namesakes = columns.filter((each) => sameName(site, nameOf(each), name));
   const attributes = new Map(namesakes.map((each) => [each.id, each]));
@@ -51,36 +54,34 @@ function attributeNamed(site: Site, columns: readonly TableColumn[], name: strin
   return only(site, [...attributes.values()], nameOf, name);
 }
 
-/** Spark tries the first part of a path as the alias of a frame before it tries it as a column. */
-export function byPath(site: Site, table: Table, path: readonly string[]): ResolvedColumn {
+/** Finds the column that a path starts at. Spark tries the first part as the alias of a frame before it tries a column. */
+export function rootOf(site: Site, table: Table, path: Path): [root: TableColumn, unqualified: Path] {
   const [first = "", second] = path;
-  const qualified =
-    second === undefined
-      ? undefined
-      : attributeNamed(site, qualifiedBy(site, columnsLike(table, second), first), second);
-  if (qualified) return alongPath(site, table, qualified, path.slice(1));
+  if (second !== undefined) {
+    const qualified = attributeNamed(site, qualifiedBy(site, columnsLike(table, second), first), second);
+    if (qualified) return [qualified, path.slice(1)];
+  }
   const found = attributeNamed(site, columnsLike(table, first), first);
-  if (found) return alongPath(site, table, found, path);
+  if (found) return [found, path];
   // A first part that is no column may be the name of a table, and some names are functions without brackets.
-  return second !== undefined || /^(?:current_|user$|session_user$|_metadata$|\*$)/i.test(first)
-    ? giveUp()
-    : missingColumn(site, JSON.stringify(first), table.columns.map(nameOf));
+  if (second !== undefined || /^(?:current_|user$|session_user$|_metadata$|\*$)/i.test(first)) giveUp();
+  return missingColumn(site, JSON.stringify(first), table.columns.map(nameOf));
+}
+
+export function byPath(site: Site, table: Table, path: Path): ResolvedColumn {
+  return alongPath(site, table, ...rootOf(site, table, path));
 }
 
 /** The path starts with the column's own name. The result is named as the path is written. */
-export function alongPath(
-  site: Site,
-  table: Table,
-  root: TableColumn,
-  [first = "", ...rest]: readonly string[],
-): ResolvedColumn {
+export function alongPath(site: Site, table: Table, root: TableColumn, path: Path): ResolvedColumn {
+  const [first = "", ...rest] = path;
   return rest.reduce<ResolvedColumn>(
     (outer, name) => ({ ...member(site, table, outer, constant(name)), label: constant(name), named: true }),
     { ...root, label: constant(first), text: first, named: true },
   );
 }
 
-/** A struct's field, an array's item or a map's value. */
+/** Resolves a struct's field, an array's item or a map's value. */
 export function member(site: Site, table: Table, outer: ResolvedColumn, key: Value): ResolvedColumn {
   const { type, nullable } = known(outer.field);
   const name = asString(key);
@@ -92,19 +93,12 @@ export function member(site: Site, table: Table, outer: ResolvedColumn, key: Val
       refuse(site, `the struct has no field ${JSON.stringify(name)}`);
     return unnamed(site, column({ ...field, nullable: field.nullable || nullable }), shown(`.${name}`));
   }
+  if (typeof type === "string" || (type.type !== "array" && type.type !== "map") || !outer.id) giveUp();
   const position = asInteger(key);
-  if (typeof type === "string" || (type.type !== "array" && type.type !== "map") || !outer.id) {
-    return giveUp();
-  }
-  const fits =
-    type.type === "array" ? position !== undefined : name !== undefined && type.keyType === "string";
+  const isArray = type.type === "array";
+  if (isArray ? position === undefined : name === undefined || type.keyType !== "string") giveUp();
   // Under ANSI rules, an item out of range raises, and so need not be null.
-  const isNullable = type.type === "map" || type.containsNull || nullable === true ? true : giveUp();
-  return fits
-    ? unnamed(
-        site,
-        column({ type: type.type === "array" ? type.elementType : type.valueType, nullable: isNullable }),
-        shown(`[${name ?? position}]`),
-      )
-    : giveUp();
+  if (isArray && !type.containsNull && nullable !== true) giveUp();
+  const item = column({ type: isArray ? type.elementType : type.valueType, nullable: true });
+  return unnamed(site, item, shown(`[${name ?? position}]`));
 }

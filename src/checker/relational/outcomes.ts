@@ -1,4 +1,4 @@
-/** Reading an outcome of the measured table for columns that Spark computes. */
+/** Reads an outcome of the measured table, for columns that Spark computes. */
 import { type DataType, digitsOf, familyOf, sameType, typesIn } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, unknownAt } from "../domain/modelling.js";
@@ -11,7 +11,7 @@ import { mayLoseValue } from "./compute.js";
 import { anyValue } from "./conversions.js";
 import { alwaysFits, asDecimal, decimalResult, type Digits } from "./decimals.js";
 
-/** What the table calls a type. A type that it has no row for keeps a name that is not in it. */
+/** Returns what the table calls a type. A type that it has no row for keeps a name that is not in it. */
 export function kindOfType(type: DataType): string {
   if (typeof type !== "string" || type.startsWith("decimal")) return familyOf(type);
   return type === "interval day to second" ? "interval" : type === "interval" ? "calendar" : type;
@@ -31,11 +31,8 @@ export function resultField(
   // A comparison with a decimal literal is instead rewritten as one of integers.
   const narrows = decimal && (/^[-+*/%]$/.test(operator) || (/^[=!<>]/.test(operator) && !decimal.literal));
   const own = operands.map(({ literal }): Digits | undefined => {
-    const value =
-      narrows && literal?.kind === "constant" && typeof literal.value === "bigint"
-        ? literal.value
-        : undefined;
-    return value === undefined ? undefined : [String(value < 0n ? -value : value).length, 0];
+    if (!narrows || literal?.kind !== "constant" || typeof literal.value !== "bigint") return undefined;
+    return [String(literal.value).replace("-", "").length, 0];
   });
   const fields = given.map((field, side) =>
     own[side] ? { ...field, nullable: !alwaysFits(field.type, own[side]) } : field,
@@ -62,21 +59,16 @@ export function resultField(
   const answers = new Set(
     options(x).flatMap((first) => options(y).map((second) => nulls[2 * first + second] === "1")),
   );
-  return {
-    type,
-    nullable:
-      answers.size === 1
-        ? answers.has(true)
-        : known(fields.find((each) => isUnknown(each.nullable))).nullable,
-  };
+  if (answers.size === 1) return { type, nullable: answers.has(true) };
+  return { type, nullable: known(fields.find((each) => isUnknown(each.nullable))).nullable };
 }
 
-/** These give a null for a null. */
-const nullPassers =
+/** These operations give a null when an operand is null. */
+const nullPropagating =
   words(`+ - * negate abs round cast astype upper lower title strip trim len length concat year
   quarter month day dayofmonth dayofweek hour minute second date to_date date_add date_sub datediff`);
 
-/** What is known of a result's sample whose value we do not compute. */
+/** Returns what is known of a sample of the result, where we do not compute its value. */
 export function resultSample(
   site: Site,
   operator: string,
@@ -89,7 +81,7 @@ export function resultSample(
     isFloat &&
     (mayLoseValue(operator) ||
       inputs.some((each) => each.kind === "unknown" || (isMissing(each) && !isNone(each))));
-  const passesNulls = nullPassers.has(operator);
+  const passesNulls = nullPropagating.has(operator);
   if (passesNulls && inputs.some(isNone)) return none;
   // Text may fail to parse, and a decimal may overflow.
   const isTotal =
@@ -97,11 +89,11 @@ export function resultSample(
     !/^(?:cast|astype)$/.test(operator) &&
     familyOf(type) !== "decimal" &&
     (type === "string" || /^len/.test(operator) || !inputs.some((each) => classOf(each) === "str"));
-  const isSolid =
+  const isNeverMissing =
     nullable === false ||
     ((isTotal || nulls?.startsWith("0")) &&
       !inputs.some((each) => isMissing(each) || each.kind === "unknown"));
-  return isSolid && !mayBeNaN
+  return isNeverMissing && !mayBeNaN
     ? anyValue(type)
     : unknownAt(site, "it depends on values that hint2schema does not compute");
 }

@@ -17,12 +17,11 @@ function inSql(condition: string): Comparison | undefined {
   const [name = "", field] = node.left.path;
   if (field !== undefined) return undefined;
   if (right.kind === "string") return [name, operator, constant(right.value)];
-  return right.kind === "number"
-    ? [name, operator, constant((right.text.includes(".") ? Number : BigInt)(right.text))]
-    : undefined;
+  if (right.kind !== "number") return undefined;
+  return [name, operator, constant((right.text.includes(".") ? Number : BigInt)(right.text))];
 }
 
-/** pandas reads it as Python. */
+/** pandas reads the text as Python. */
 function inPython(condition: string): Comparison | undefined {
   const node = parseExpression(condition.trim());
   if (!("kind" in node) || node.kind !== "Compare" || node.left.kind !== "Name" || node.rest.length !== 1)

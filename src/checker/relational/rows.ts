@@ -1,5 +1,5 @@
-/** Keeping some of a table's rows. The columns stay as they are; what changes is what we know of their samples. */
-import { classOf, isMissing, sampleKey } from "../domain/samples.js";
+/** Keeps some of a table's rows. The columns stay as they are; what changes is what we know of their samples. */
+import { classesOf, classOf, isMissing, sampleKey } from "../domain/samples.js";
 import { mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
 import type { Value } from "../domain/values.js";
 import { orderOf } from "./compute.js";
@@ -11,15 +11,13 @@ export function picked(table: Table, positions: readonly number[], rows: Omit<Ro
   });
   const picks = new Map([...table.index, ...table.columns].map((column) => [column, pick(column)]));
   const result = mapColumns(table, (column) => picks.get(column) ?? column);
-  return {
-    ...result,
-    rows: { ...rows, size: positions.length, exact: rows.exact || positions.length === 0 },
-  };
+  const size = positions.length;
+  return { ...result, rows: { ...rows, size, exact: rows.exact || size === 0 } };
 }
 
 const allRows = ({ size }: Rows): number[] => Array.from({ length: size }, (_, row) => row);
 
-/** Some of the rows, and at least so many. */
+/** Keeps rows that we cannot name, and at least `least` of them. */
 export function anyRows(table: Table, least = 0): Table {
   const { rows } = table;
   return { ...table, rows: { ...rows, exact: rows.size === 0, least: Math.min(least, rows.least) } };
@@ -32,48 +30,35 @@ export function keepRows(table: Table, keeps: (row: number) => boolean | undefin
   const positions = allRows(rows).filter((row) => verdicts[row] !== false);
   const sure = verdicts.filter(Boolean).length;
   const least = rows.exact ? sure : sure === rows.size ? rows.least : 0;
-  return picked(table, positions, {
-    exact: rows.exact && sure === positions.length,
-    least,
-    ordered: rows.ordered,
-  });
+  const exact = rows.exact && sure === positions.length;
+  return picked(table, positions, { exact, least, ordered: rows.ordered });
 }
 
 export function masked(table: Table, mask: readonly Value[]): Table {
   return keepRows(table, (row) => {
     const sample = mask[row];
-    return sample?.kind === "constant" && typeof sample.value === "boolean"
-      ? sample.value
-      : sample && isMissing(sample)
-        ? false
-        : undefined;
+    if (sample?.kind === "constant" && typeof sample.value === "boolean") return sample.value;
+    return sample && isMissing(sample) ? false : undefined;
   });
 }
 
-/** As Python slices a list, with a step of one. */
+/** Slices the rows as Python slices a list, with a step of one. */
 export function sliced(table: Table, start: number, end?: number): Table {
   const { rows } = table;
-  if (rows.exact) {
-    const [from, to] = [start, end ?? rows.size].map((at) =>
-      Math.max(0, Math.min(rows.size, at < 0 ? rows.size + at : at)),
-    ) as [number, number];
-    const positions = Array.from({ length: Math.max(0, to - from) }, (_, row) => from + row);
-    const isKnown = rows.ordered || positions.length === rows.size || positions.length === 0;
-    return isKnown
-      ? picked(table, positions, { ...rows, least: positions.length })
-      : anyRows(table, positions.length);
-  }
-  return anyRows(
-    table,
-    start === 0 && end !== undefined && end > 0 ? end : end === undefined && start < 0 ? -start : 0,
-  );
+  if (!rows.exact) return anyRows(table, Math.max(0, end === undefined ? -start : start === 0 ? end : 0));
+  const clamp = (at: number): number => Math.max(0, Math.min(rows.size, at < 0 ? rows.size + at : at));
+  const from = clamp(start);
+  const least = Math.max(0, clamp(end ?? rows.size) - from);
+  if (!rows.ordered && least > 0 && least < rows.size) return anyRows(table, least);
+  const positions = Array.from({ length: least }, (_, row) => from + row);
+  return picked(table, positions, { ...rows, least });
 }
 
 export function shuffled(table: Table): Table {
   return { ...table, rows: { ...table.rows, ordered: table.rows.size <= 1 && table.rows.exact } };
 }
 
-/** The order is known only by one key whose values all differ. */
+/** The order after a sort is known only if the values of its first key all differ. */
 export function sorted(table: Table, keys: readonly TableColumn[], ascending: boolean | undefined): Table {
   const [key] = keys;
   if (!key || ascending === undefined || !table.rows.exact || key.dtype === "category") {
@@ -102,20 +87,15 @@ export function withoutDuplicates(table: Table, columns: readonly TableColumn[],
     sample.kind === "constant" ||
     isMissing(sample) ||
     (sample.kind === "scalar" && sample.value !== undefined && !sample.digits);
-  const telling = columns.filter(
-    ({ samples }) =>
-      samples.every(isKnown) &&
-      new Set(samples.filter((sample) => !isMissing(sample)).map(classOf)).size <= 1,
-  );
+  const isComparable = ({ samples }: TableColumn): boolean =>
+    samples.every(isKnown) && classesOf(samples).size <= 1;
+  const comparable = columns.filter(isComparable);
+  const keyOf = (sample: Value): unknown => (isMissing(sample) ? "" : sampleKey(sample));
   const keys = allRows(table.rows).map((row) =>
-    JSON.stringify(
-      telling.map(({ samples }) =>
-        isMissing(samples[row] as Value) ? "" : sampleKey(samples[row] as Value),
-      ),
-    ),
+    JSON.stringify(comparable.map(({ samples }) => keyOf(samples[row] as Value))),
   );
   if (table.rows.exact && new Set(keys).size === keys.length) return { ...table, rows: { ...table.rows } };
-  if (!keepsFirst || telling.length < columns.length || !table.rows.exact || !table.rows.ordered) {
+  if (!keepsFirst || comparable.length < columns.length || !table.rows.exact || !table.rows.ordered) {
     return anyRows(table, 1);
   }
   const seen = new Set<string>();

@@ -11,7 +11,7 @@ import { literalColumn } from "./literals.js";
 import { isColumn, measuredOutcome, operandAt, type Operation, unsupported } from "./operands.js";
 import { resultField, resultSample } from "./outcomes.js";
 
-export function onSeries(site: Site, rows: Rows, operation: Operation): TableColumn {
+export function seriesResult(site: Site, rows: Rows, operation: Operation): TableColumn {
   const { operator, operands } = operation;
   const [first] = operands;
   const testsNulls = /^(?:isna|notna)$/.test(operator) && first !== undefined && isColumn(first);
@@ -31,18 +31,12 @@ export function onSeries(site: Site, rows: Rows, operation: Operation): TableCol
   );
   const field = resultField(site, operator, outcome, columns);
   const dtype = known(outcome[2]);
+  // A cast to bool or str replaces a null, where any other passes it on.
+  const behavesAs = operator === "astype" && /^(?:bool|<U0)$/.test(dtype) ? "fill" : operator;
   const samples = Array.from({ length: rows.size }, (_, row) => {
     const inputs = operands.map((each) => operandAt(each, row));
     const sample = computeSample(operator, inputs, isMasked(dtype) ? "sql" : "numpy", false, field.type);
-    return sample
-      ? keptAs(sample, field.type)
-      : resultSample(
-          site,
-          /^(?:bool|<U0)$/.test(dtype) && operator === "astype" ? "fill" : operator,
-          field,
-          inputs,
-          outcome,
-        );
+    return sample ? keptAs(sample, field.type) : resultSample(site, behavesAs, field, inputs, outcome);
   });
   return { label: none, dtype, field, samples };
 }

@@ -14,48 +14,40 @@ import {
 import type { SparkExpression } from "../domain/spark-expression.js";
 import { mapColumns, type ResolvedColumn, type Table, type TableColumn } from "../domain/table.js";
 import { constant, isUnknown, type Unknown, type Value } from "../domain/values.js";
+import { pathOf } from "./build.js";
+import { unresolved } from "./columns.js";
+import { typeOf } from "./conversions.js";
 import { fillAll, fillColumns } from "./fill.js";
-import { sameName } from "./names.js";
+import { byPath, columnsLike, sameName } from "./names.js";
 import { resolveExpression, resolveItem } from "./resolver.js";
 import { anyRows, keepRows, masked, shuffled, sliced, withoutDuplicates, withoutNulls } from "./rows.js";
 
 export type Step =
-  | { kind: "project"; items: readonly SparkExpression[] }
-  | { kind: "withColumns"; columns: readonly (readonly [name: string, value: SparkExpression])[] }
-  | { kind: "rename"; names: readonly (readonly [from: string, to: string])[] }
-  | { kind: "renameAll"; names: readonly string[] }
+  /** The items of `withColumns` are aliases. Each replaces the column of its name, or is added at the end. */
+  | { kind: "project" | "withColumns"; items: readonly SparkExpression[] }
+  | { kind: "rename"; names: readonly (readonly [from: string, to: Value])[] }
+  | { kind: "renameAll"; names: readonly Value[] }
   /** A plain name drops every column that has it, and is no path. */
   | { kind: "drop"; columns: readonly (string | SparkExpression)[] }
   | { kind: "filter"; condition: SparkExpression }
   | { kind: "sort"; keys: readonly SparkExpression[] }
-  /** Without a count, it keeps any number of the rows, as a sample does. */
+  /** Without a count, a limit keeps any number of the rows, as `sample` does. */
   | { kind: "limit"; count?: number }
-  /** In these two, no `subset` means all columns. */
-  | { kind: "distinct"; subset?: readonly SparkExpression[] }
-  | { kind: "dropNulls"; how: "any" | "all" | "threshold"; subset?: readonly SparkExpression[] }
+  /** Without a `subset`, `distinct` and `dropNulls` look at all columns. */
+  | { kind: "distinct"; subset?: readonly string[] }
+  | { kind: "dropNulls"; how: "any" | "all" | "threshold"; subset?: readonly string[] }
   | { kind: "fillAll"; value: Value; subset?: readonly string[] }
   | { kind: "fillColumns"; values: readonly (readonly [name: string, value: Value])[] }
   | { kind: "union"; other: Table; byName: boolean }
   | { kind: "alias"; name: string | Unknown };
 
 export function applyStep(site: Site, table: Table, step: Step): Table {
-  const resolve = (node: SparkExpression): ResolvedColumn => resolveExpression(site.env, table, node);
+  const byName = (name: string): ResolvedColumn => byPath(site, table, pathOf(name));
   switch (step.kind) {
     case "project":
-      return projected(
-        table,
-        step.items.flatMap((item) =>
-          resolveItem(site.env, table, item).map((each) => identified(each, item)),
-        ),
-      );
+      return projected(table, resolveItems(site, table, step.items));
     case "withColumns":
-      return withColumns(
-        site,
-        table,
-        step.columns.map(([name, operand]) =>
-          identified(resolve({ kind: "alias", at: site.at, operand, name }), operand),
-        ),
-      );
+      return withColumns(site, table, resolveItems(site, table, step.items));
     case "rename":
       return step.names.reduce(
         (all, [from, to]) => relabelled(site, all, (name) => (sameName(site, name, from) ? to : undefined)),
@@ -72,21 +64,23 @@ export function applyStep(site: Site, table: Table, step: Step): Table {
     case "drop":
       return dropped(site, table, step.columns);
     case "filter": {
-      const condition = reaching(site, table, step.condition);
-      return condition ? masked(table, truthsOf(site, condition)) : anyRows(table);
+      const condition = resolveRowKey(site, table, step.condition);
+      if (!condition) return anyRows(table);
+      if ((typeOf(condition) ?? "boolean") !== "boolean")
+        giveUp(unknownAt(site, "the condition is not boolean"));
+      return masked(table, condition.samples);
     }
     case "sort":
-      for (const key of step.keys) reaching(site, table, key);
+      for (const key of step.keys) resolveRowKey(site, table, key);
       return shuffled(table);
     case "limit":
       return step.count === undefined ? anyRows(table) : sliced(shuffled(table), 0, step.count);
     case "distinct":
-      return distinct(site, table, step.subset?.map(resolve));
+      return distinct(site, table, step.subset?.map(byName));
     case "dropNulls": {
-      const columns = step.subset?.map(resolve) ?? table.columns;
-      return step.how === "threshold"
-        ? keepRows(table, () => undefined)
-        : withoutNulls(table, columns, step.how);
+      const columns = step.subset?.map(byName) ?? table.columns;
+      if (step.how === "threshold") return keepRows(table, () => undefined);
+      return withoutNulls(table, columns, step.how);
     }
     case "fillAll":
       return fillAll(site, table, step.value, step.subset);
@@ -99,9 +93,28 @@ export function applyStep(site: Site, table: Table, step: Step): Table {
   }
 }
 
-/** A column that an expression computes is a new attribute. */
-function identified(column: ResolvedColumn, { at }: SparkExpression): ResolvedColumn {
-  return column.id ? column : { ...column, id: { at } };
+/** Resolves the items of a projection. A column that an expression computes is a new attribute. */
+function resolveItems(site: Site, table: Table, items: readonly SparkExpression[]): ResolvedColumn[] {
+  const columns: ResolvedColumn[] = [];
+  for (const item of items) {
+    let found = attempt(() => resolveItem(site.env, table, item));
+    if (
+      isUnknown(found) &&
+      found.cause.subcode === "missing-column" &&
+      targetSupports(site, "newerFrameMethods")
+    ) {
+      found = resolveItem(site.env, withLateralAliases(site, table, columns), item);
+    }
+    columns.push(...known(found).map((each) => (each.id ? each : { ...each, id: { at: item.at } })));
+  }
+  return columns;
+}
+
+/** From Spark 3.4 on, an item can use the name that an earlier one was given. We leave the type of that unknown. */
+function withLateralAliases(site: Site, table: Table, earlier: readonly TableColumn[]): Table {
+  const column = unresolved(table, unknownAt(site, "it uses a column that the same call makes"));
+  const aliases = earlier.filter(({ label }) => !isUnknown(label) && !columnsLike(table, text(label))[0]);
+  return { ...table, columns: [...table.columns, ...aliases.map(({ label }) => ({ ...column, label }))] };
 }
 
 /** A generator, or an expression that we do not know, may change the rows. */
@@ -126,39 +139,33 @@ function withColumns(site: Site, table: Table, added: readonly ResolvedColumn[])
   return projected(table, [...kept, ...added.filter((each) => !kept.includes(each))]);
 }
 
-/** `rename` gives undefined for a column that stays as it is. */
+/** `rename` returns undefined for a column that keeps its name. */
 function relabelled(
-  { at }: Site,
+  site: Site,
   table: Table,
-  rename: (name: string, position: number) => string | undefined,
+  rename: (name: string, at: number) => Value | undefined,
 ): Table {
   const columns = table.columns.map((column, position) => {
     const name = rename(text(column.label), position);
-    return name === undefined
-      ? column
-      : { ...column, label: constant(name), id: { at }, qualifier: undefined };
+    if (!name) return column;
+    return { ...column, label: constant(text(name)), id: { at: site.at }, qualifier: undefined };
   });
   return { ...table, columns };
 }
 
 function dropped(site: Site, table: Table, keys: readonly (string | SparkExpression)[]): Table {
-  const matches = (column: TableColumn, key: string | SparkExpression): boolean => {
-    if (typeof key === "string")
-      return key.includes("`") ? giveUp() : sameName(site, text(column.label), key);
-    if (key.kind === "attribute" && key.path.length === 1) return column.id === key.id;
-    return (
-      column.id === known(key.kind === "reference" ? resolveExpression(site.env, table, key).id : undefined)
-    );
+  const matches = ({ label, id }: TableColumn, key: string | SparkExpression): boolean => {
+    if (typeof key === "string") return key.includes("`") ? giveUp() : sameName(site, text(label), key);
+    if (key.kind === "attribute" && key.path.length === 1) return id === key.id;
+    return key.kind === "reference" ? id === known(resolveExpression(site.env, table, key).id) : giveUp();
   };
-  // Spark lets a Column pass that it cannot find.
-  const columns = unlessRefused(() =>
-    table.columns.filter((column) => !keys.some((key) => matches(column, key))),
-  );
-  return { ...table, columns };
+  const isKept = (column: TableColumn): boolean => !keys.some((key) => matches(column, key));
+  // Spark ignores a Column that it cannot find.
+  return { ...table, columns: unlessRefused(() => table.columns.filter(isKept)) };
 }
 
 /** A filter or a sort can also use a column that an earlier step dropped, so one that is missing is not an error. */
-function reaching(site: Site, table: Table, node: SparkExpression): ResolvedColumn | undefined {
+function resolveRowKey(site: Site, table: Table, node: SparkExpression): ResolvedColumn | undefined {
   const result = attempt(() => resolveExpression(site.env, table, node));
   if (!isUnknown(result)) return result;
   const { subcode, message, at } = result.cause;
@@ -166,17 +173,10 @@ function reaching(site: Site, table: Table, node: SparkExpression): ResolvedColu
   return isRefusal(result) ? giveUp(result) : undefined;
 }
 
-function truthsOf(site: Site, { field, samples }: ResolvedColumn): readonly Value[] {
-  if (field && !isUnknown(field) && field.type !== "boolean")
-    giveUp(unknownAt(site, "the condition is not boolean"));
-  return samples;
-}
-
 function distinct(site: Site, table: Table, subset: readonly TableColumn[] | undefined): Table {
   const columns = subset ?? table.columns;
-  const hasMap = ({ field }: TableColumn): boolean =>
-    field !== undefined && !isUnknown(field) && typesIn(field.type).some((type) => familyOf(type) === "map");
-  if (columns.some(hasMap) && !targetSupports(site, "comparableMaps")) giveUp();
+  const families = columns.flatMap((each) => typesIn(typeOf(each) ?? "void").map(familyOf));
+  if (families.includes("map") && !targetSupports(site, "comparableMaps")) giveUp();
   return shuffled(withoutDuplicates(table, columns, !subset));
 }
 
@@ -191,18 +191,12 @@ function union(table: Table, second: Table, byNames: boolean): Table {
     ordered: false,
   };
   const columns = table.columns.map((column, position) => {
-    const partner = known(
-      byNames
-        ? second.columns.find(({ label }) => text(label) === text(column.label))
-        : second.columns[position],
-    );
+    const isNamesake = ({ label }: TableColumn): boolean => text(label) === text(column.label);
+    const partner = known(byNames ? second.columns.find(isNamesake) : second.columns[position]);
     const [a, b] = [known(column.field), known(partner.field)];
     if (!sameType(a.type, b.type)) giveUp();
-    return {
-      ...column,
-      field: { ...a, nullable: a.nullable === false ? b.nullable : b.nullable === true || a.nullable },
-      samples: [...column.samples, ...partner.samples],
-    };
+    const nullable = a.nullable === false ? b.nullable : b.nullable === true || a.nullable;
+    return { ...column, field: { ...a, nullable }, samples: [...column.samples, ...partner.samples] };
   });
   return { ...table, columns, rows };
 }
