@@ -1,11 +1,11 @@
 /** The Spark type of a pandas column, which for objects is what PyArrow infers from the values. */
 import { supports } from "../../schema/target.js";
-import { arrayOf, type DataType, decimalOf, fieldOf, structOf } from "../../schema/types.js";
+import { arrayOf, type DataType, decimalOf, fieldOf, isStruct, structOf } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
 import { entries, giveUp, items, known, refuse, tableOf, unknownAt } from "../domain/modelling.js";
 import { classesOf, isMissing } from "../domain/samples.js";
 import type { Rows, TableColumn } from "../domain/table.js";
-import { asInteger, asString, isUnknown, type Value } from "../domain/values.js";
+import { asInteger, asString, isNone, isUnknown, type Value } from "../domain/values.js";
 import { columnName } from "./casts.js";
 import { customary } from "./customary-names.js";
 import { dtypeClass, dtypeValue, fits } from "./pandas.js";
@@ -29,12 +29,12 @@ const pandasOnly: Record<string, string | undefined> = {
   timedelta: "datetime.timedelta",
 };
 
-function lacks(site: Site, column: TableColumn, name: string, help: string): never {
+function refuseType(site: Site, column: TableColumn, name: string, help: string): never {
   const message = `${site.env.run.target} has no Spark type for \`${name}\`, which ${columnName(column)} holds`;
   return refuse(site, message, "unsupported-type", help);
 }
 
-/** For a column that is not a categorical. */
+/** Returns the Spark type of a column that is not a categorical. */
 export function arrowType(site: Site, column: TableColumn, rows: Rows): DataType {
   const { target } = site.env.run;
   const dtype = known(column.dtype);
@@ -42,7 +42,7 @@ export function arrowType(site: Site, column: TableColumn, rows: Rows): DataType
   const mapped = sparkType(dtypeValue(dtype, target), target);
   if ("type" in mapped) return mapped.type === "timestamp" ? timestampType(site) : mapped.type;
   if (/^\w+64\[(?:s|ms|us)\]$/.test(dtype)) {
-    return lacks(site, column, dtype, "cast it to nanoseconds first, with `astype`");
+    return refuseType(site, column, dtype, "cast it to nanoseconds first, with `astype`");
   }
   const name = dtype.startsWith("timedelta")
     ? "pandas.Timedelta"
@@ -50,7 +50,7 @@ export function arrowType(site: Site, column: TableColumn, rows: Rows): DataType
   const help = dtype.includes(", ")
     ? "drop the zone first, with `.dt.tz_localize(None)`"
     : "cast it first, with `astype`";
-  return lacks(site, column, customary(name), help);
+  return refuseType(site, column, customary(name), help);
 }
 
 function objectType(site: Site, column: TableColumn, rows: Rows): DataType {
@@ -76,14 +76,8 @@ function valuesType(site: Site, column: TableColumn, samples: readonly Value[], 
   const [first = "", second] = new Set(classes.sort());
   const hasNulls = present.length < samples.length;
   // The older PyArrow takes only None for a null inside a list or dict.
-  if (
-    depth > 20 ||
-    (depth > 0 &&
-      isOld &&
-      samples.some((sample) => isMissing(sample) && !(sample.kind === "constant" && sample.value === null)))
-  ) {
-    giveUp();
-  }
+  const hasOtherNulls = samples.some((sample) => isMissing(sample) && !isNone(sample));
+  if (depth > 20 || (depth > 0 && isOld && hasOtherNulls)) giveUp();
   if (present.length === 0) return "void";
   if (second) return mixedType(site, column, classes);
   if (first === "int") {
@@ -93,16 +87,10 @@ function valuesType(site: Site, column: TableColumn, samples: readonly Value[], 
   }
   if (first === "Decimal") return decimalType(site, column, present);
   if (first === "list") {
-    const inner = valuesType(
-      site,
-      column,
-      present.flatMap((sample) => items(site, sample)),
-      depth + 1,
-    );
-    return !supports(target, "nestedArrowTypes") &&
-      (inner === "timestamp" || (typeof inner !== "string" && inner.type === "struct"))
-      ? giveUp()
-      : arrayOf(inner);
+    const elements = present.flatMap((sample) => items(site, sample));
+    const inner = valuesType(site, column, elements, depth + 1);
+    const isNested = inner === "timestamp" || isStruct(inner);
+    return isNested && !supports(target, "nestedArrowTypes") ? giveUp() : arrayOf(inner);
   }
   if (first === "dict") return dictType(site, column, present, depth);
   if (/^(?:datetime|Timestamp)$/.test(first)) {
@@ -113,13 +101,16 @@ function valuesType(site: Site, column: TableColumn, samples: readonly Value[], 
   }
   const [sample] = present;
   if (sample?.kind === "frame" && tableOf(site, sample).columns[0]?.dtype === "category") {
-    return lacks(site, column, "pd.Categorical", "make the Categorical the column itself, not an item of it");
+    return refuseType(
+      site,
+      column,
+      "pd.Categorical",
+      "make the Categorical the column itself, not an item of it",
+    );
   }
   const name = pandasOnly[first];
-  return (
-    plainClasses[first] ??
-    (name ? lacks(site, column, name, "convert it to a number or a string first") : giveUp())
-  );
+  if (name) refuseType(site, column, name, "convert it to a number or a string first");
+  return known(plainClasses[first]);
 }
 
 function mixedType(site: Site, column: TableColumn, classes: string[]): DataType {
@@ -132,12 +123,8 @@ function mixedType(site: Site, column: TableColumn, classes: string[]): DataType
     /^(?:(?:float|int),list|list,str|dict,(?:float|int|str))$/.test(all);
   if (!certain) giveUp();
   const message = `${columnName(column)} mixes ${classes.join(" and ")} values, and a Spark column has one type`;
-  return refuse(
-    site,
-    message,
-    "invalid-data",
-    "give all its values one type, for example with `astype(str)`",
-  );
+  const help = "give all its values one type, for example with `astype(str)`";
+  return refuse(site, message, "invalid-data", help);
 }
 
 function decimalType(site: Site, column: TableColumn, samples: readonly Value[]): DataType {
@@ -152,7 +139,7 @@ function decimalType(site: Site, column: TableColumn, samples: readonly Value[])
   return refuse(site, message, "invalid-data", 'write a Decimal from text, as in `Decimal("0.1")`');
 }
 
-/** A struct, with its keys in order. */
+/** Dicts become a struct, whose fields are their keys in sorted order. */
 function dictType(site: Site, column: TableColumn, samples: readonly Value[], depth: number): DataType {
   const { target } = site.env.run;
   const byKey = new Map<string, Value[]>();
@@ -162,11 +149,8 @@ function dictType(site: Site, column: TableColumn, samples: readonly Value[], de
       refuse(site, `a dict in ${columnName(column)} has a key that is not a string`, "invalid-data");
     if (!byKey.get(name)?.push(value)) byKey.set(name, [value]);
   }
-  if (
-    (byKey.size === 0 && !supports(target, "newerArrow")) ||
-    (depth > 0 && !supports(target, "nestedArrowTypes"))
-  )
-    giveUp();
+  if (byKey.size === 0 && !supports(target, "newerArrow")) giveUp();
+  if (depth > 0 && !supports(target, "nestedArrowTypes")) giveUp();
   const names = [...byKey.keys()].sort();
   return structOf(
     names.map((name) => fieldOf(name, valuesType(site, column, byKey.get(name) ?? [], depth + 1))),

@@ -1,4 +1,4 @@
-/** Making a pandas column from values, and casting one. What either gives depends on the values. */
+/** Makes a pandas column from values, and casts one. What either gives depends on the values. */
 import { supports } from "../../schema/target.js";
 import type { Site } from "../domain/context.js";
 import { attempt, giveUp, known, partly, refuse, text, unknownAt } from "../domain/modelling.js";
@@ -18,7 +18,7 @@ import {
 } from "./pandas.js";
 import { dateValue } from "./written-values.js";
 
-/** A sample as a column of this dtype stores it, where the dtype was inferred from it or computed for it. */
+/** Converts a sample to what a column stores, where its dtype was inferred from the sample or computed for it. */
 export function stored(sample: Value, dtype: string): Value {
   if (sample.kind === "unknown" || dtype === "object" || dtype === "category") return sample;
   const isLong = dtype === "int64" && sample.kind === "constant" && typeof sample.value === "bigint";
@@ -50,18 +50,15 @@ export function inferredColumn(site: Site, label: Value, samples: readonly Value
     inferDtype(samples, site.env.run.target),
   );
   if (isUnknown(dtype)) return { label, dtype, samples: samples.map(() => dtype) };
-  return {
-    label,
-    dtype,
-    samples: dtype === "object" ? samples : samples.map((sample) => stored(sample, dtype)),
-  };
+  if (dtype === "object") return { label, dtype, samples };
+  return { label, dtype, samples: samples.map((sample) => stored(sample, dtype)) };
 }
 
 interface Cast {
   site: Site;
   column: TableColumn;
   dtype: string;
-  /** A constructor refuses what `astype` would cut or wrap around. */
+  /** A constructor is strict: it refuses what `astype` would truncate or wrap around. */
   strict: boolean;
 }
 
@@ -75,12 +72,8 @@ export function castColumn(site: Site, column: TableColumn, to: Value, strict = 
   if (/^(?:datetime|timedelta)64(?!\[ns)|^\|S|^complex/.test(dtype)) giveUp();
   run.step(column.samples.length >> 3);
   // pandas 1 casts a categorical by way of a constructor.
-  const cast = {
-    site,
-    column,
-    dtype,
-    strict: strict || (!supports(run.target, "pandas2") && column.dtype === "category"),
-  };
+  const byConstructor = !supports(run.target, "pandas2") && column.dtype === "category";
+  const cast = { site, column, dtype, strict: strict || byConstructor };
   const samples = column.samples.map((sample) => castSample(cast, sample));
   return { label: column.label, dtype: dtype === "<U0" ? "object" : dtype, samples };
 }
@@ -131,7 +124,7 @@ function castToTime(dtype: string, sample: Value, kind: string): Value {
 
 function castToNumber(cast: Cast, sample: Value, kind: string): Value {
   const { column, dtype, strict } = cast;
-  const number = kind === "str" && !isMasked(dtype) ? parsed(cast, sample) : sample;
+  const number = kind === "str" && !isMasked(dtype) ? parseNumber(cast, sample) : sample;
   if (!/^(?:int|float|bool|Decimal|np\..*)$/.test(classOf(number) ?? "")) giveUp();
   if (isMasked(dtype) && /^(?:bool|Decimal)$/.test(kind) && column.dtype !== "bool") giveUp();
   if (!isInteger(dtype)) return stored(number, dtype);
@@ -150,7 +143,7 @@ function holdsTimes({ dtype }: TableColumn): boolean {
   return !isUnknown(dtype) && isTime(dtype);
 }
 
-function parsed(cast: Cast, sample: Value): Value {
+function parseNumber(cast: Cast, sample: Value): Value {
   const { dtype } = cast;
   const written = asString(sample);
   if (written === undefined) return isInteger(dtype) ? scalar("int") : giveUp();

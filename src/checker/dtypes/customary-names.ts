@@ -18,7 +18,7 @@ export const customaryNames = new Map([
     .map((name) => [lastName(name), name] as const),
 ]);
 
-/** A canonical name as people write it. */
+/** Shortens a canonical name to the way people write it. */
 export function customary(name: string): string {
   return name
     .replace(/^builtins\./, "")

@@ -8,7 +8,7 @@ import type { Value } from "../domain/values.js";
 import { timestampType } from "./settings.js";
 
 /** A fault is placed inside the string literal, where the text is written out there. */
-export function parsed(site: Site, value: Value, read: Read): DataType {
+export function typeOrRefusal(site: Site, value: Value, read: Read): DataType {
   if ("type" in read) return read.type;
   const { message, code, help, at } = read.problem;
   const literal = value.at ?? site.at;
@@ -20,5 +20,5 @@ export function parsed(site: Site, value: Value, read: Read): DataType {
 export function typeInDdl(site: Site, ddl: Value): DataType {
   const options = { target: site.env.run.target, timestamp: () => timestampType(site) };
   site.env.run.step(text(ddl).length >> 4);
-  return parsed(site, ddl, parseDdl(new Source("<ddl>", text(ddl)), options));
+  return typeOrRefusal(site, ddl, parseDdl(new Source("<ddl>", text(ddl)), options));
 }

@@ -34,16 +34,13 @@ export function extensionName({ name }: ExtensionDtype): string | undefined {
   return extensionTypes.get(name)?.text;
 }
 
-/** The pandas of Koalas is from before 2.1. */
+/** `pyarrow_numpy` came with pandas 2.1, which is newer than the pandas of Koalas. */
 export function isStringStorage(storage: string | undefined, target: Target): boolean {
-  return (
-    storage === "python" ||
-    storage === "pyarrow" ||
-    (storage === "pyarrow_numpy" && supports(target, "pandas2"))
-  );
+  if (storage === "pyarrow_numpy") return supports(target, "pandas2");
+  return storage === "python" || storage === "pyarrow";
 }
 
-/** What `pandas.api.types.pandas_dtype(value)` gives, where it does not raise. */
+/** Returns what `pandas.api.types.pandas_dtype(value)` gives, where it does not raise. */
 export function toPandasDtype(value: Value, target: Target): NumpyDtype | ExtensionDtype | undefined {
   if (value.kind === "extension") return value;
   const text = asString(value);

@@ -1,5 +1,6 @@
 /** NumPy's scalar classes and dtypes, on 64-bit Linux, where Spark clusters run. */
 import { supports, type Target } from "../../schema/target.js";
+import { rowNamed } from "../domain/modelling.js";
 import { asString, isNone, type NumpyDtype, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
 
@@ -51,15 +52,14 @@ export const numpy1Names = new Map(
 );
 
 /** NumPy 1 reads an abstract class as one of its members. */
-const numpy1Abstract = new Map(
-  Object.entries({
-    number: "float64",
-    inexact: "float64",
-    floating: "float64",
-    integer: "int64",
-    signedinteger: "int64",
-  }),
-);
+const numpy1Abstract: Record<string, string> = {
+  number: "float64",
+  inexact: "float64",
+  floating: "float64",
+  integer: "int64",
+  signedinteger: "int64",
+  character: "bytes_",
+};
 
 function dtype(scalar: string | undefined, detail = ""): NumpyDtype | undefined {
   return scalar === undefined ? undefined : { kind: "dtype", scalar, detail };
@@ -70,13 +70,9 @@ const timeText = /^(M8|m8|datetime64|timedelta64)\[(\d*)(Y|M|W|D|h|m|s|ms|us|ns|
 function parseDtype(text: string, target: Target): NumpyDtype | undefined {
   const [, order = "", rest = ""] = /^([<>=|]?)(.*)$/s.exec(text) ?? [];
   const swapped = order === ">" ? ">" : "";
-  const time = timeText.exec(rest);
-  if (time) {
-    return dtype(
-      scalarBySpelling.get(time[1] ?? ""),
-      `${swapped}${time[2] === "1" ? "" : time[2]}${time[3]}`,
-    );
-  }
+  const [, timeCode, count, unit] = timeText.exec(rest) ?? [];
+  if (timeCode)
+    return dtype(scalarBySpelling.get(timeCode), `${swapped}${count === "1" ? "" : count}${unit}`);
   const sized = rest === "c" ? ["", "S", "1"] : /^([USaV])(\d+)$/.exec(rest);
   const code = sized?.[1] ?? rest;
   // Only a type code takes a byte order: a name does not.
@@ -87,18 +83,17 @@ function parseDtype(text: string, target: Target): NumpyDtype | undefined {
   return dtype(scalar, (orderless ? "" : swapped) + (Number(sized?.[2]) || ""));
 }
 
-const builtinScalars = new Map(
-  Object.entries({
-    int: "int64",
-    float: "float64",
-    bool: "bool_",
-    str: "str_",
-    bytes: "bytes_",
-    complex: "complex128",
-  }),
-);
+const builtinScalars: Record<string, string> = {
+  int: "int64",
+  float: "float64",
+  bool: "bool_",
+  str: "str_",
+  bytes: "bytes_",
+  complex: "complex128",
+  object: "object_",
+};
 
-/** What `np.dtype(value)` gives, where that is not an error or the `object` dtype that any other class gets. */
+/** Returns what `np.dtype(value)` gives, unless that is an error or the `object` dtype that any other class gets. */
 export function toDtype(value: Value, target: Target): NumpyDtype | undefined {
   if (value.kind === "dtype") return value;
   if (isNone(value)) return dtype("float64");
@@ -106,14 +101,14 @@ export function toDtype(value: Value, target: Target): NumpyDtype | undefined {
   if (text !== undefined) return parseDtype(text, target);
   if (value.kind !== "ref") return undefined;
   const [module, name = "", more] = value.name.split(".");
-  if (module === "builtins") return dtype(name === "object" ? "object_" : builtinScalars.get(name));
+  if (module === "builtins") return dtype(rowNamed(builtinScalars, name));
   if (module !== "numpy" || more !== undefined) return undefined;
   if (scalarNames.has(name)) return dtype(name);
   if (supports(target, "numpy2")) return undefined;
-  return name === "character" ? dtype("bytes_") : dtype(numpy1Abstract.get(name));
+  return dtype(rowNamed(numpy1Abstract, name));
 }
 
-/** `str(dtype)`, for the dtypes that print as a plain name. */
+/** Returns `str(dtype)`, for the dtypes that print as a plain name. */
 export function dtypeName({ scalar, detail }: NumpyDtype): string | undefined {
   if (scalar.endsWith("time64") || scalar === "timedelta64") {
     return detail.startsWith(">") ? undefined : scalar + (detail && `[${detail}]`);
@@ -122,7 +117,7 @@ export function dtypeName({ scalar, detail }: NumpyDtype): string | undefined {
   return scalar === "longlong" ? "int64" : scalar.replace("_", "");
 }
 
-/** The same, and also for the strings and bytes of no length. */
+/** Returns `str(dtype)` as `dtypeName` does, and also for the strings and bytes of no length. */
 export function printedDtype(of: NumpyDtype): string | undefined {
   return (of.detail === "" ? { str_: "<U0", bytes_: "|S0" }[of.scalar] : undefined) ?? dtypeName(of);
 }

@@ -14,7 +14,7 @@ const parameterised: [RegExp, string, string][] = [
   [/^datetime64\[\w+, /, "datetime64[ns, ...]", "DatetimeTZDtype"],
 ];
 
-/** The text of the dtype that a `dtype=` argument names. `str` and `bytes` are as NumPy prints them. */
+/** Returns the text of the dtype that a `dtype=` argument names. `str` and `bytes` are as NumPy prints them. */
 export function dtypeText(value: Value, target: Target): string {
   const dtype = toPandasDtype(value, target);
   if (dtype?.kind === "dtype") return known(printedDtype(dtype));
@@ -39,7 +39,7 @@ export const isInteger = (dtype: string): boolean => /^u?int\d/i.test(dtype);
 export const isFloat = (dtype: string): boolean => /^float\d/i.test(dtype);
 export const isTime = (dtype: string): boolean => /^(?:datetime|timedelta)64/.test(dtype);
 export const holdsNulls = (dtype: string): boolean => !/^(?:u?int|bool$)/.test(dtype);
-/** The dtypes whose missing value is `pd.NA`. */
+/** A masked dtype has `pd.NA` for its missing value. */
 export const isMasked = (dtype: string): boolean => /^(?:U?Int\d|Float\d|boolean$|string$)/.test(dtype);
 
 export function fits(value: bigint, dtype: string): boolean {
@@ -48,7 +48,7 @@ export function fits(value: bigint, dtype: string): boolean {
   return (/^u/i.test(dtype) ? BigInt.asUintN(bits, value) : BigInt.asIntN(bits, value)) === value;
 }
 
-/** Some value of a dtype. */
+/** Returns a stand-in for any value of a dtype. */
 export function anyOf(dtype: string): Value | undefined {
   if (isInteger(dtype) || isFloat(dtype)) return scalar(isInteger(dtype) ? "int" : "float");
   if (isTime(dtype)) return scalar(dtype.startsWith("date") ? "datetime" : "timedelta");
@@ -65,7 +65,7 @@ const timeClasses: Record<string, string | undefined> = {
   Interval: "interval[...]",
 };
 
-/** The dtype of `pd.Series(samples)`, for at least one sample. */
+/** Returns the dtype of `pd.Series(samples)`, for at least one sample. */
 export function inferDtype(samples: readonly Value[], target: Target): string {
   const classes = [...classesOf(samples)].map((name) => name ?? giveUp(samples.find(isUnknown)));
   const missing = samples.filter(isMissing);
@@ -78,11 +78,8 @@ export function inferDtype(samples: readonly Value[], target: Target): string {
   }
   if (classes.some((name) => timeClasses[name])) {
     const [time] = times;
-    return time && times.size === 1 && !has("NA")
-      ? timeDtype(time, samples)
-      : classes.includes("str") && supports(target, "pandas2")
-        ? "object"
-        : giveUp();
+    if (time && times.size === 1 && !has("NA")) return timeDtype(time, samples);
+    return classes.includes("str") && supports(target, "pandas2") ? "object" : giveUp();
   }
   if (classes.some((name) => name.startsWith("np."))) {
     const [only = ""] = classes;
@@ -104,7 +101,7 @@ function timeDtype(dtype: string, samples: readonly Value[]): string {
   return other !== undefined ? giveUp() : zone ? `datetime64[ns, ${zone}]` : dtype;
 }
 
-/** The dtype of a column that is filled with one value. pandas 2 keeps a time's own unit there. */
+/** Returns the dtype of a column that is filled with one value. pandas 2 keeps a time's own unit there. */
 export function scalarDtype(value: Value, target: Target): string {
   const dtype = inferDtype([value], target);
   if (!isTime(dtype) || !supports(target, "pandas2") || value.kind !== "scalar") return dtype;
@@ -116,9 +113,8 @@ export function sameDtype(a: Value, b: Value, target: Target): boolean | undefin
   if (isNone(a) || isNone(b)) return undefined;
   const [first, second] = [a, b].map((each) => attempt(() => dtypeText(each, target)));
   if (typeof first !== "string" || typeof second !== "string") return undefined;
+  if (first !== second) return false;
   const hasParameters = first.includes("...") || (first === "category" && a.kind === b.kind);
-  return first === second &&
-    (hasParameters || ([a, b].some(({ kind }) => kind === "ref") && dtypeClass(first)))
-    ? undefined
-    : first === second;
+  const isClass = (a.kind === "ref" || b.kind === "ref") && dtypeClass(first);
+  return hasParameters || isClass ? undefined : true;
 }

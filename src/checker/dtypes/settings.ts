@@ -32,24 +32,24 @@ function setting(site: Site, name: SettingName): string {
 }
 
 /** Where PySpark 4 reads a setting itself, it compares the text exactly. The JVM ignores case. */
-function is(site: Site, name: SettingName, expected: string, inPython: boolean): boolean {
+function hasValue(site: Site, name: SettingName, expected: string, inPython: boolean): boolean {
   const value = setting(site, name);
   if (inPython && targetSupports(site, "exactSettings")) return value === expected;
   return value.trim().toLowerCase() === expected.toLowerCase();
 }
 
 export function isOn(site: Site, name: SettingName): boolean {
-  return is(site, name, "true", settings[name].inPython);
+  return hasValue(site, name, "true", settings[name].inPython);
 }
 
-/** The type of a time that has no zone. The PySpark of Koalas has only one. */
+/** Returns the type of a time that has no zone. The PySpark of Koalas has only one. */
 export function timestampType(site: Site, inPython = false): "timestamp" | "timestamp_ntz" {
   const isLocal =
-    targetSupports(site, "localTimestamps") && is(site, "timestampType", "TIMESTAMP_NTZ", inPython);
+    targetSupports(site, "localTimestamps") && hasValue(site, "timestampType", "TIMESTAMP_NTZ", inPython);
   return isLocal ? "timestamp_ntz" : "timestamp";
 }
 
-/** The table of operations holds for a target's own default. */
+/** Gives up unless a setting has the target's default, which is what the table of operations was measured with. */
 export function requireUsual(site: Site, name: SettingName): void {
   if (String(isOn(site, name)) === settings[name].usual(site.env.run.target)) return;
   const why = `hint2schema knows what this gives only with the default of ${settings[name].key}`;
@@ -63,24 +63,17 @@ export function setSetting(site: Site, key: Value, value: Value): void {
   const found = Object.values(settings).find((each) => each.key === asString(key));
   if (!found || !run.globals) return;
   const literal = value.kind === "constant" ? value.value : undefined;
-  const text = isNone(value)
-    ? found.usual(run.target)
-    : typeof literal === "boolean"
-      ? String(literal)
-      : asString(value);
+  const written = typeof literal === "boolean" ? String(literal) : asString(value);
+  const text = isNone(value) ? found.usual(run.target) : written;
   if (value.kind === "constant" && !found.values.test(text ?? "")) {
     refuse(site, `Spark refuses this value for ${found.key}`);
   }
-  const unsure = unknown({
-    ...because("it is set", site.at),
-    needs: value.kind === "unknown" ? value.cause.needs : undefined,
-  });
-  run.interpreter.bindIn(
-    run,
-    run.globals,
-    variableOf(found.key),
-    text === undefined ? unsure : { ...constant(text), at: site.at },
-  );
+  const needs = value.kind === "unknown" ? value.cause.needs : undefined;
+  const stored =
+    text === undefined
+      ? unknown({ ...because("it is set", site.at), needs })
+      : { ...constant(text), at: site.at };
+  run.interpreter.bindIn(run, run.globals, variableOf(found.key), stored);
 }
 
 /** Code that we cannot read has the session. It is taken to change only settings that a job chooses for itself. */

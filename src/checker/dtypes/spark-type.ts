@@ -3,7 +3,7 @@ import { dtypeOf } from "../../schema/dtypes.js";
 import { type Ability, supports, type Target } from "../../schema/target.js";
 import { arrayOf, type DataType } from "../../schema/types.js";
 import { asString, type Generic, type NumpyDtype, type Value } from "../domain/values.js";
-import { extensionTypes, toPandasDtype } from "./extension.js";
+import { extensionName, extensionTypes, toPandasDtype } from "./extension.js";
 import { printedDtype } from "./numpy.js";
 
 const interval = "interval day to second";
@@ -70,7 +70,7 @@ export function sparkType(value: Value, target: Target): Mapped {
   return mapped && "type" in mapped ? mapped : bareSparkType(value, target);
 }
 
-/** What the target's own `as_spark_type` gives. */
+/** Returns what the target's own `as_spark_type` gives. */
 export function bareSparkType(value: Value, target: Target): Mapped {
   const inner = value.kind === "generic" ? arrayElement(value, target) : undefined;
   if (inner) {
@@ -108,7 +108,5 @@ function arrayElement({ origin, args }: Generic, target: Target): Value | undefi
 export function hintDtype(value: Value, type: DataType, target: Target): string {
   const dtype = toPandasDtype(value, target);
   if (!dtype || "refused" in bareSparkType(dtype, target)) return dtypeOf(type);
-  return (
-    (dtype.kind === "extension" ? extensionTypes.get(dtype.name)?.text : printedDtype(dtype)) ?? dtypeOf(type)
-  );
+  return (dtype.kind === "extension" ? extensionName(dtype) : printedDtype(dtype)) ?? dtypeOf(type);
 }

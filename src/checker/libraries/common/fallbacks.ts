@@ -1,4 +1,4 @@
-/** Subscripts, assignments and loops, for frames and other objects alike. Each runs a model, and covers for it if it gives up. */
+/** Subscripts, assignments and loops on any library's objects. Each runs a model, and falls back if that gives up. */
 import type { Site } from "../../domain/context.js";
 import { objectsOf } from "../../domain/frames.js";
 import { python } from "../../domain/interpreter.js";
@@ -46,7 +46,7 @@ export function setItemOr(site: Site, owner: Value, value: Value | null, model: 
   return true;
 }
 
-/** Gives the reason why the owner is no longer known, if the model gave up. */
+/** Returns the reason why the owner is no longer known, if the model gave up. */
 export function setAttributeOr(
   site: Site,
   owner: Value,

@@ -34,11 +34,8 @@ export function frameModel(own: FrameOperations): ObjectModel<Frame> {
     if (result && !isUnknown(result)) return result;
     const { form, library } = (left.kind === "frame" ? left : right) as Frame;
     const { cause } = result ?? unknownAt(site, "hint2schema does not model this operation");
-    return {
-      ...unknown(cause),
-      fromLibrary: true,
-      library: form === "frame" || form === "series" ? library : undefined,
-    };
+    const isTabular = form === "frame" || form === "series";
+    return { ...unknown(cause), fromLibrary: true, library: isTabular ? library : undefined };
   };
   return {
     attribute(site, frame, name) {
@@ -50,12 +47,11 @@ export function frameModel(own: FrameOperations): ObjectModel<Frame> {
         : { ...unknown(reason.cause, harmless.has(name) ? [] : [frame]), fromLibrary: true };
     },
     setAttribute(site, frame, name, value) {
-      const reason = setAttributeOr(site, frame, name, value, (each) =>
-        own.setAttribute(site, frame, name, each),
-      );
-      const owner =
-        reason && frame.form === "index" ? attempt(() => contentIn(site, frame).owner) : undefined;
-      if (reason && owner && !isUnknown(owner) && !/^names?$/.test(name)) invalidate(site, owner, reason);
+      const set = (each: Value): void => own.setAttribute(site, frame, name, each);
+      const reason = setAttributeOr(site, frame, name, value, set);
+      if (!reason || frame.form !== "index" || /^names?$/.test(name)) return true;
+      const owner = orUndefined(() => contentIn(site, frame).owner);
+      if (owner) invalidate(site, owner, reason);
       return true;
     },
     item: (site, frame, key) => itemOr(site, frame, key, frame, () => own.item(site, frame, key)),

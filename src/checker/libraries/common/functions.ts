@@ -12,11 +12,10 @@ import { reasonFor } from "./unmodelled.js";
 
 /** Makes the rows of a registry's table out of models that may give up. */
 export function frameFunctions(models: Record<string, Model>): Record<string, Model> {
-  const rows = Object.entries(models).map(([name, model]): [string, Model] => [
-    name,
-    (call) => callFunction(name, call, model),
-  ]);
-  return Object.fromEntries(rows);
+  const guarded = Object.entries(models).map(
+    ([name, model]) => [name, (call: CallSite) => callFunction(name, call, model)] as const,
+  );
+  return Object.fromEntries(guarded);
 }
 
 export function callFunction(name: string, call: CallSite, model: Model): Value | undefined {
@@ -24,7 +23,7 @@ export function callFunction(name: string, call: CallSite, model: Model): Value 
   return isUnknown(result) ? unmodelledFunction(name, call, result) : result;
 }
 
-/** Undefined for a call that gives no frame, and that no model had a reason to stop at. */
+/** Returns undefined for a call that gives no frame, unless a model gave up on it with a reason. */
 export function unmodelledFunction(name: string, call: CallSite, stopped?: Unknown): Value | undefined {
   const library = libraryOfResult(name);
   if (!stopped && !library) return undefined;
@@ -34,27 +33,21 @@ export function unmodelledFunction(name: string, call: CallSite, stopped?: Unkno
     const unread = unreadFrame(call, library);
     return { ...unread, cause: { ...unread.cause, needs: stopped?.cause.needs } };
   }
-  return {
-    ...unknown(cause, library === "pandas-on-spark" ? [] : sharedWith(name, call)),
-    fromLibrary: true,
-    library,
-  };
+  const aliases = library === "pandas-on-spark" ? [] : sharedWith(name, call);
+  return { ...unknown(cause, aliases), fromLibrary: true, library };
 }
 
 /** What is made from an array or a frame may be a view of it. A copy still shares the lists among its values. */
 function sharedWith(name: string, { args, keywords }: CallSite): Value[] {
   const given = [...args, ...keywords.values()];
   const mayView = /\.(?:DataFrame|Series|asarray|array)$/.test(name);
-  return reachableFrom(given).flatMap((each) =>
-    each.kind !== "frame"
-      ? []
-      : keywords.has("copy") || (mayView && given.includes(each))
-        ? [each]
-        : objectsOf(each),
+  const frames = reachableFrom(given).filter((each) => each.kind === "frame");
+  return frames.flatMap((each) =>
+    keywords.has("copy") || (mayView && given.includes(each)) ? [each] : objectsOf(each),
   );
 }
 
-/** Whether a call of NumPy or pandas has a keyword that lets it write into, or keep, what it is given. */
+/** Tells whether a call of NumPy or pandas has a keyword that lets it write into, or keep, what it is given. */
 export function namesOutput(keywords: CallSite["keywords"]): boolean {
   return ["out", "inplace", "copy", "target"].some((each) => keywords.has(each));
 }

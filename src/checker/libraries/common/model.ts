@@ -23,7 +23,7 @@ import {
 } from "./unknown-frames.js";
 import { unmodelled } from "./unmodelled.js";
 
-/** Some methods say what they give, whatever the frame holds. Undefined if the model does not settle the call. */
+/** Models a method whose result does not depend on the frame. Returns undefined if the model does not settle the call. */
 export function onUnknownFrame(
   receiver: Unknown,
   name: string,
@@ -41,10 +41,8 @@ function methodOfUnknown(receiver: Unknown, name: string, call: CallSite): Value
   // It may be a part of a frame, such as `frame.values` or `frame.write`.
   const frame = fromLibrary ? aliases.find((each) => each.kind === "frame") : undefined;
   if (frame && !aliases.some(({ kind }) => kind === "dict" || kind === "function")) {
-    return {
-      ...unmodelled({ ...receiver, library: frame.library }, name, call, receiver),
-      library: undefined,
-    };
+    const result = unmodelled({ ...receiver, library: frame.library }, name, call, receiver);
+    return { ...result, library: undefined };
   }
   const result = methodResult(receiver, name);
   if (!result.library || aliases.some(({ kind }) => kind !== "ref")) return undefined;
@@ -77,10 +75,8 @@ const unknownModel: ObjectModel<Unknown> = {
 /** The table is recorded from each target by `npm run spark:record`. */
 function starNames(module: string, target: Target): [string, string?][] | undefined {
   const groups = rowNamed<Record<string, string>>(starTable, module);
-  return (
-    groups &&
-    [...words(`${groups.all} ${groups[target]}`)].map((entry) => entry.split("=") as [string, string?])
-  );
+  if (!groups) return undefined;
+  return [...words(`${groups.all} ${groups[target]}`)].map((entry) => entry.split("=") as [string, string?]);
 }
 
 export const anyFrames: LibraryModel = {

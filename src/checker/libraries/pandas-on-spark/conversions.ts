@@ -1,4 +1,4 @@
-/** To and from the frames of pandas and of Spark. */
+/** Conversions to and from the frames of pandas and of Spark. */
 import type { CallSite } from "../../domain/context.js";
 import { argumentsOf, giveUp, makeFrame, type Method, tableOf } from "../../domain/modelling.js";
 import { none, type Value } from "../../domain/values.js";
@@ -7,17 +7,10 @@ import { fromPandas, toPandas, toSpark } from "../../relational/conversions.js";
 /** The methods that only pandas-on-Spark has. */
 export const conversionMethods: Record<string, Method> = {
   to_pandas: (frame, call) => makeFrame(call, "pandas", frame.form, toPandas(call, tableOf(call, frame))),
-  to_spark: (frame, call) =>
-    makeFrame(
-      call,
-      "spark",
-      "frame",
-      toSpark(
-        call,
-        frame.form === "frame" ? tableOf(call, frame) : giveUp(),
-        argumentsOf(call, "index_col").index_col,
-      ),
-    ),
+  to_spark(frame, call) {
+    const table = frame.form === "frame" ? tableOf(call, frame) : giveUp();
+    return makeFrame(call, "spark", "frame", toSpark(call, table, argumentsOf(call, "index_col").index_col));
+  },
 };
 
 export function fromPandasObject(call: CallSite): Value {

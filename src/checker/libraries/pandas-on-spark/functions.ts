@@ -19,25 +19,19 @@ function readWithSchema(call: CallSite, schema: Value | undefined, format?: Valu
 export const pandasOnSparkFunctions = frameFunctions({
   "pyspark.pandas.DataFrame": (call) => constructFrame(call, "pandas-on-spark"),
   "pyspark.pandas.Series": (call) => constructSeries(call, "pandas-on-spark"),
-  "pyspark.pandas.from_pandas": (call) => fromPandasObject(call),
-  "pyspark.pandas.range": (call) =>
-    makeFrame(
-      call,
-      "pandas-on-spark",
-      "frame",
-      fromSpark(call, rangeTable(call, "start end step num_partitions"), undefined),
-    ),
-  "pyspark.pandas.read_csv": (call) =>
-    readWithSchema(
-      call,
-      argumentsOf(call, "path * names sep header index_col quotechar escapechar comment encoding").names,
-    ),
-  "pyspark.pandas.read_spark_io": (call) =>
-    readWithSchema(
-      call,
-      call.args[2] ?? call.keywords.get("schema"),
-      call.args[1] ?? call.keywords.get("format"),
-    ),
+  "pyspark.pandas.from_pandas": fromPandasObject,
+  "pyspark.pandas.range"(call) {
+    const table = rangeTable(call, "start end step num_partitions");
+    return makeFrame(call, "pandas-on-spark", "frame", fromSpark(call, table, undefined));
+  },
+  "pyspark.pandas.read_csv"(call) {
+    const signature = "path * names sep header index_col quotechar escapechar comment encoding";
+    return readWithSchema(call, argumentsOf(call, signature).names);
+  },
+  "pyspark.pandas.read_spark_io"(call) {
+    const { args, keywords } = call;
+    return readWithSchema(call, args[2] ?? keywords.get("schema"), args[1] ?? keywords.get("format"));
+  },
   "pyspark.pandas.typedef.as_spark_type"(call) {
     const { target } = call.env.run;
     const given = known(argumentsOf(call, "tpe").tpe);

@@ -10,14 +10,10 @@ import { noteHandOver } from "../common/unknown-frames.js";
 import { groupedCall } from "./hinted-calls.js";
 
 export function newGrouping(frame: Value, call: CallSite): Value {
-  return newObject(call, "GroupBy", {
-    frame,
-    keys: known(argumentsOf(call, "by").by ?? giveUp()),
-    chosen: none,
-  });
+  return newObject(call, "GroupBy", { frame, keys: known(argumentsOf(call, "by").by), chosen: none });
 }
 
-/** `frame.groupby(key).column`. */
+/** Models `frame.groupby(key).column`. */
 function chosen(site: Site, grouping: LibraryObject, name: string): Value | undefined {
   const frame = attributeIn(site, grouping, "frame");
   const isColumn =
@@ -28,10 +24,8 @@ function chosen(site: Site, grouping: LibraryObject, name: string): Value | unde
 }
 
 function withChosen(site: Site, grouping: LibraryObject, columns: Value): Value {
-  const [frame = giveUp(), keys = giveUp()] = ["frame", "keys"].map((each) =>
-    attributeIn(site, grouping, each),
-  );
-  return newObject(site, grouping.of, { frame, keys, chosen: columns });
+  const part = (name: string): Value => attributeIn(site, grouping, name) ?? giveUp();
+  return newObject(site, grouping.of, { frame: part("frame"), keys: part("keys"), chosen: columns });
 }
 
 export const groupingModel = objectModel({

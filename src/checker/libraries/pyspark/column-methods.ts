@@ -1,7 +1,7 @@
 /** Spark's Column. Its methods and operators only build a tree, which a frame resolves later. */
 import type { CallSite, Site } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
-import { argumentsOf, attempt, giveUp, items, rowNamed, text, unknownAt } from "../../domain/modelling.js";
+import { argumentsOf, attempt, giveUp, rowNamed, text } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { CaseWhen, SparkExpression } from "../../domain/spark-expression.js";
 import {
@@ -10,20 +10,28 @@ import {
   type ColumnExpression,
   constant,
   isUnknown,
-  type Unknown,
   type Value,
 } from "../../domain/values.js";
 import { entryFor, isFrameAttribute } from "../../dtypes/measured.js";
-import { columnOrLiteral, columnValue, functionCall, opaqueExpression } from "../../relational/build.js";
+import {
+  columnOrLiteral,
+  columnValue,
+  functionCall,
+  opaqueExpression,
+  treeOrOpaque,
+} from "../../relational/build.js";
 import { mirrored } from "../../relational/compute.js";
 import { operatorSignature } from "../../relational/measured-calls.js";
 import { reasonFor } from "../common/unmodelled.js";
-import { branchOf, measuredCall } from "./functions.js";
+import { branchOf, measuredCall, spreadArguments } from "./functions.js";
 import { schemaIn } from "./types.js";
 
-/** A Column that we can say nothing about. */
-export function opaque(site: Site, reason: Unknown): ColumnExpression {
-  return columnValue(opaqueExpression(site, reason));
+/** Gives the Column that `build` makes of a call. If that gives up, the result is a Column whose content is unknown. */
+export function columnOrOpaque(call: CallSite, what: string, build: () => Value): Value {
+  const result = call.partial ? undefined : attempt(build);
+  if (result && !isUnknown(result)) return result;
+  python(call).readArguments(call);
+  return columnValue(opaqueExpression(call, reasonFor(call, what, result)));
 }
 
 /** One of the operands is a Column. Python asks that one, so with the other first they may change places. */
@@ -35,7 +43,11 @@ function operatorCall(site: Site, operator: string, left: Value, right?: Value):
   if (swapped && right) return operatorCall(site, swapped, right, left);
   const operands = right ? [left, right] : [left];
   if (!entryFor("spark", site.env.run.target, operatorSignature(operator, operands.length))) giveUp();
-  return functionCall(site, operator, ...operands.map((each) => columnOrLiteral(site, each)));
+  return functionCall(
+    site,
+    operator,
+    operands.map((each) => columnOrLiteral(site, each)),
+  );
 }
 
 /** `args` are the call's arguments, all of them by position. */
@@ -46,25 +58,22 @@ function taking(count: number, build: Builder): Builder {
     args.length === count && call.keywords.size === 0 ? build(column, call, ...args) : giveUp();
 }
 
-const alias = taking(1, ({ tree }, { at }, name) => ({
-  kind: "alias",
-  at,
-  operand: tree,
-  name: isUnknown(name) ? name : text(name),
-}));
-const getMember = taking(1, ({ tree }, { at }, key) => ({ kind: "member", at, operand: tree, key }));
-const cast: Builder = ({ tree }, call) => ({
-  kind: "cast",
-  at: call.at,
-  operand: tree,
-  type: schemaIn(call, argumentsOf(call, "dataType").dataType),
+const alias = taking(1, ({ tree: operand }, { at }, name) => {
+  return { kind: "alias", at, operand, name: isUnknown(name) ? name : text(name) };
 });
+const getMember = taking(1, ({ tree }, { at }, key) => ({ kind: "member", at, operand: tree, key }));
+const cast: Builder = ({ tree }, call) => {
+  const type = schemaIn(call, argumentsOf(call, "dataType").dataType);
+  return { kind: "cast", at: call.at, operand: tree, type };
+};
 
-function openBranches({ tree }: ColumnExpression): CaseWhen["branches"] {
-  return tree.kind === "when" && !tree.otherwise ? tree.branches : giveUp();
+/** Adds to a `when` that has no `otherwise` yet. */
+function extended({ tree }: ColumnExpression, { at }: Site, more: CaseWhen["branches"]): CaseWhen {
+  if (tree.kind !== "when" || tree.otherwise) giveUp();
+  return { kind: "when", at, branches: [...tree.branches, ...more] };
 }
 
-/** Any other method is a row of the measured table. */
+/** These methods build nodes of their own. Any other is a row of the measured table. */
 const builders: Record<string, Builder> = {
   alias,
   name: alias,
@@ -72,39 +81,27 @@ const builders: Record<string, Builder> = {
   astype: cast,
   getField: getMember,
   getItem: getMember,
-  when: taking(2, (column, call) => ({
-    kind: "when",
-    at: call.at,
-    branches: [...openBranches(column), branchOf(call)],
-  })),
-  otherwise: taking(1, (column, call, value) => ({
-    kind: "when",
-    at: call.at,
-    branches: openBranches(column),
-    otherwise: columnOrLiteral(call, value),
-  })),
+  when: taking(2, (column, call) => extended(column, call, [branchOf(call)])),
+  otherwise: taking(1, (column, call, value) => {
+    return { ...extended(column, call, []), otherwise: columnOrLiteral(call, value) };
+  }),
   between: taking(2, (column, call, low, high) =>
-    functionCall(call, "&", operatorCall(call, ">=", column, low), operatorCall(call, "<=", column, high)),
+    functionCall(call, "&", [operatorCall(call, ">=", column, low), operatorCall(call, "<=", column, high)]),
   ),
-  isin({ tree }, call, ...args) {
-    const values = args.length === 1 && args[0]?.kind === "list" ? items(call, args[0]) : args;
-    const classes = new Set(
-      values.map((each) =>
-        asString(each) !== undefined ? "str" : asInteger(each) !== undefined ? "int" : giveUp(each),
-      ),
-    );
-    if (classes.size !== 1 || values.length > 100 || call.keywords.size > 0) giveUp();
-    return functionCall(call, "isin", tree, ...values.map((each) => columnOrLiteral(call, each)));
+  isin({ tree }, call) {
+    const values = spreadArguments(call);
+    const classFor = (each: Value): string =>
+      asString(each) !== undefined ? "str" : asInteger(each) !== undefined ? "int" : giveUp(each);
+    if (new Set(values.map(classFor)).size !== 1 || values.length > 100 || call.keywords.size > 0) giveUp();
+    return functionCall(call, "isin", [tree, ...values.map((each) => columnOrLiteral(call, each))]);
   },
 };
 
 function methodCall(column: ColumnExpression, name: string, call: CallSite): SparkExpression {
   // The direction of a sort changes no type.
   if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return column.tree;
-  return (
-    rowNamed(builders, name)?.(column, call, ...call.args) ??
-    measuredCall(call, name, "method", [column, ...call.args])
-  );
+  const builder = rowNamed(builders, name);
+  return builder?.(column, call, ...call.args) ?? measuredCall(call, name, column);
 }
 
 export const columnModel: ObjectModel<ColumnExpression> = {
@@ -114,17 +111,11 @@ export const columnModel: ObjectModel<ColumnExpression> = {
       : columnValue({ kind: "member", at, operand: column.tree, key: constant(name) }),
   item: ({ at }, { tree }, key) => columnValue({ kind: "member", at, operand: tree, key }),
   // Any method of a Column gives a Column, and changes nothing.
-  method(column, name, call) {
-    const result = call.partial ? undefined : attempt(() => columnValue(methodCall(column, name, call)));
-    if (result && !isUnknown(result)) return result;
-    python(call).readArguments(call);
-    return opaque(call, reasonFor(call, `\`${name}\``, result));
-  },
+  method: (column, name, call) =>
+    columnOrOpaque(call, `\`${name}\``, () => columnValue(methodCall(column, name, call))),
   operator(site, operator, left, right) {
     if (right?.kind === "frame") return undefined;
-    const result = attempt(() => columnValue(operatorCall(site, operator, left, right)));
-    return result && !isUnknown(result)
-      ? result
-      : opaque(site, result ?? unknownAt(site, "hint2schema does not model this operation"));
+    const build = (): SparkExpression => operatorCall(site, operator, left, right);
+    return columnValue(treeOrOpaque(site, "hint2schema does not model this operation", build));
   },
 };

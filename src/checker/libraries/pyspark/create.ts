@@ -11,24 +11,28 @@ import {
 import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import {
   argumentsOf,
-  attempt,
   flag,
   giveUp,
   isBeyondDeclaring,
   items,
   known,
   makeFrame,
+  orUndefined,
   refuse,
   text,
 } from "../../domain/modelling.js";
 import { exactRows, type Rows, someRows, type Table } from "../../domain/table.js";
-import { tuple, type Value } from "../../domain/values.js";
+import { type Frame, tuple, type Value } from "../../domain/values.js";
 import { copiedIn } from "../../relational/array-samples.js";
 import { keptAs, sparkColumn } from "../../relational/conversions.js";
 import { fromFrame } from "./from-pandas.js";
 import { inferSchema, namedValues } from "./inference.js";
-import { handedOut, schemaIn } from "./types.js";
+import { schemaIn, watchedSchema } from "./types.js";
 import { valuesFor, verify } from "./verification.js";
+
+export function sparkFrame(site: Site, table: Table): Frame {
+  return makeFrame(site, "spark", "frame", table);
+}
 
 /** `values` has each row's values, if they are known. */
 export function sparkTable(
@@ -43,74 +47,61 @@ export function sparkTable(
       given && given.kind !== "unknown"
         ? keptAs(copiedIn(site, given, field.type), field.type)
         : (column.samples[row] as Value);
-    return values
-      ? { ...column, samples: values.map((each, row) => sampleOf(each?.[position], row)) }
-      : column;
+    const samples = values?.map((each, row) => sampleOf(each?.[position], row));
+    return samples ? { ...column, samples } : column;
   });
   return { index: [], columns, rows };
 }
 
 export function refuseChars(site: Site, schema: DataType): void {
   if (!typesIn(schema).some((type) => /char$/.test(familyOf(type)))) return;
-  refuse(
-    site,
-    "Spark takes char and varchar only in the schema of a table",
-    "unsupported-type",
-    "write string",
-  );
+  const message = "Spark takes char and varchar only in the schema of a table";
+  refuse(site, message, "unsupported-type", "write string");
 }
 
 export function createDataFrame(call: CallSite): Value {
   const { data, schema, verifySchema } = argumentsOf(call, "data schema samplingRatio verifySchema");
+  if (schema?.kind === "frame") giveUp();
   const names =
-    schema?.kind === "list" || schema?.kind === "tuple" || schema?.kind === "frame"
-      ? schema.kind === "frame"
-        ? giveUp()
-        : items(call, schema).map(text)
-      : undefined;
+    schema?.kind === "list" || schema?.kind === "tuple" ? items(call, schema).map(text) : undefined;
   const declared = schema && !names ? schemaIn(call, schema) : undefined;
   if (declared) refuseChars(call, declared);
-  if (!data || (data.kind === "unknown" && isBeyondDeclaring(data))) {
-    return giveUp(data);
-  }
-  const checks = flag(call, verifySchema, true);
+  if (!data || (data.kind === "unknown" && isBeyondDeclaring(data))) return giveUp(data);
+  const verifies = flag(call, verifySchema, true);
   const table =
     data.kind === "frame"
-      ? fromFrame(call, data, declared, names, checks)
+      ? fromFrame(call, data, declared, names, verifies)
       : declared
-        ? withSchema(call, knownRows(call, data), declared, checks)
-        : inferred(call, items(call, data), names ?? []);
+        ? declaredTable(call, knownRows(call, data), declared, verifies)
+        : inferredTable(call, items(call, data), names ?? []);
   // Before Spark 4, the frame's schema is the very object that it was given.
   const isKept =
     !targetSupports(call, "copiesSchema") && schema?.kind === "object" && schema.of === "StructType";
-  return makeFrame(call, "spark", "frame", table, { schema: isKept ? handedOut(call, schema) : undefined });
+  return makeFrame(call, "spark", "frame", table, {
+    schema: isKept ? watchedSchema(call, schema) : undefined,
+  });
 }
 
 function knownRows(site: Site, data: Value): readonly Value[] | undefined {
-  const rows = attempt(() => items(site, data));
-  return Array.isArray(rows) ? rows : undefined;
+  return orUndefined(() => items(site, data));
 }
 
-export function withSchema(
+export function declaredTable(
   site: Site,
   data: readonly Value[] | undefined,
   declared: DataType,
-  checks: boolean,
+  verifies: boolean,
   rows?: Rows,
 ): Table {
   const schema = isStruct(declared) ? declared : structOf([fieldOf("value", declared)]);
   const all = schema === declared ? data : data?.map((value) => tuple([value]));
   if (!all) return sparkTable(site, schema);
-  if (checks) for (const row of all) verify(site, row, schema, true, "");
-  return sparkTable(
-    site,
-    schema,
-    rows ?? exactRows(all.length),
-    checks ? all.map((row) => valuesFor(site, row, schema)) : undefined,
-  );
+  if (verifies) for (const row of all) verify(site, row, schema, true, "");
+  const values = verifies ? all.map((row) => valuesFor(site, row, schema)) : undefined;
+  return sparkTable(site, schema, rows ?? exactRows(all.length), values);
 }
 
-export function inferred(
+export function inferredTable(
   site: Site,
   data: readonly Value[],
   names: readonly string[],
@@ -119,15 +110,9 @@ export function inferred(
   const { fields } = inferSchema(site, data, names);
   const values = data.map((row) => {
     const pairs = known(namedValues(site, row, names));
-    if (row.kind !== "dict") {
-      return pairs.length === fields.length ? pairs.map(([, value]) => value) : undefined;
-    }
-    return valuesFor(site, row, structOf(fields));
+    if (row.kind === "dict") return valuesFor(site, row, structOf(fields));
+    return pairs.length === fields.length ? pairs.map(([, value]) => value) : undefined;
   });
-  return sparkTable(
-    site,
-    structOf(fields.map((field, position) => ({ ...field, name: names[position] ?? field.name }))),
-    rows,
-    values,
-  );
+  const renamed = fields.map((field, position) => ({ ...field, name: names[position] ?? field.name }));
+  return sparkTable(site, structOf(renamed), rows, values);
 }

@@ -1,38 +1,29 @@
 /** The attributes and subscripts of a Spark frame. */
 import { atomicNames } from "../../../schema/atomic-types.js";
-import { structOf } from "../../../schema/types.js";
+import { type DataType, structOf } from "../../../schema/types.js";
 import { newList } from "../../domain/collections.js";
 import type { Site } from "../../domain/context.js";
 import {
-  attempt,
   contentIn,
   giveUp,
   known,
+  orUndefined,
   rowNamed,
   tableOf,
   text,
   unknownAt,
 } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
-import type { Table } from "../../domain/table.js";
-import {
-  asInteger,
-  asString,
-  constant,
-  type Frame,
-  isUnknown,
-  tuple,
-  type Value,
-} from "../../domain/values.js";
+import { asInteger, asString, constant, type Frame, tuple, type Value } from "../../domain/values.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
 import { boundAttribute, columnValue, pathOf, reference } from "../../relational/build.js";
-import { fieldsOf } from "../../relational/conversions.js";
+import { fieldsOf, typeOf } from "../../relational/conversions.js";
 import { missingColumn } from "../../relational/labels.js";
 import { changedHere } from "../common/fallbacks.js";
 import { frameModel } from "../common/frame-model.js";
 import { newAccessor } from "../common/object-model.js";
 import { sparkMethods } from "./methods.js";
-import { fieldNames, handedOut, typeObject } from "./types.js";
+import { fieldNames, typeObject, watchedSchema } from "./types.js";
 
 /** A Spark frame keeps the object that it hands out, so `frame.schema.add(...)` changes what it reports. */
 export function schemaOf(site: Site, frame: Frame): Value {
@@ -41,8 +32,13 @@ export function schemaOf(site: Site, frame: Frame): Value {
   const { content, born } = frame.slot;
   // It is made on first use, and counts as having been there from the start.
   const object = site.env.run.heap.asOf(born, () => typeObject(site, structOf(fieldsOf(table))));
-  if (frame.library === "spark") Object.assign(content, { schema: handedOut(site, object) });
+  if (frame.library === "spark") Object.assign(content, { schema: watchedSchema(site, object) });
   return object;
+}
+
+function sqlName(site: Site, type: DataType | undefined): Value {
+  if (typeof type === "string") return constant(known(atomicNames(type)).sql);
+  return unknownAt(site, "it is the text of a type that hint2schema does not print here");
 }
 
 function sparkAttribute(site: Site, frame: Frame, name: string): Value {
@@ -53,20 +49,12 @@ function sparkAttribute(site: Site, frame: Frame, name: string): Value {
   if (name === "sparkSession") return newObject(site, "SparkSession");
   if (name === "columns") {
     const object = schema?.object;
-    const reported = object?.kind === "object" ? attempt(() => fieldNames(site, object)) : undefined;
-    return newList(heap, Array.isArray(reported) ? reported : table.columns.map(({ label }) => label));
+    const reported = object?.kind === "object" ? orUndefined(() => fieldNames(site, object)) : undefined;
+    return newList(heap, reported ?? table.columns.map(({ label }) => label));
   }
   if (name === "dtypes") {
-    const sqlName = ({ field }: Table["columns"][number]): Value => {
-      const type = field && !isUnknown(field) && field.type;
-      return typeof type === "string"
-        ? constant(known(atomicNames(type)).sql)
-        : unknownAt(site, "it is the text of a type that hint2schema does not print here");
-    };
-    return newList(
-      heap,
-      table.columns.map((column) => tuple([column.label, sqlName(column)])),
-    );
+    const pairs = table.columns.map((column) => tuple([column.label, sqlName(site, typeOf(column))]));
+    return newList(heap, pairs);
   }
   if (isFrameAttribute("spark", name)) giveUp();
   const names = table.columns.map(({ label }) => text(label));

@@ -8,6 +8,7 @@ import {
   isStruct,
   mapOf,
   sameType,
+  type StructField,
   structOf,
   typesIn,
 } from "../../../schema/types.js";
@@ -21,7 +22,7 @@ import { stored } from "../../dtypes/casts.js";
 import { isFloat, isInteger, isMasked, isTime } from "../../dtypes/pandas.js";
 import { isOn, timestampType } from "../../dtypes/settings.js";
 import { sparkName } from "../../relational/labels.js";
-import { inferred, sparkTable, withSchema } from "./create.js";
+import { declaredTable, inferredTable, sparkTable } from "./create.js";
 import { inferSchema } from "./inference.js";
 import { verify } from "./verification.js";
 
@@ -30,77 +31,55 @@ export function fromFrame(
   frame: Frame,
   declared: DataType | undefined,
   given: string[] | undefined,
-  checks: boolean,
+  verifies: boolean,
 ): Table {
   const { target } = site.env.run;
   const table = tableOf(site, frame);
   const { columns } = table;
   const isArray = frame.form === "array" || frame.form === "matrix";
-  if (
-    (frame.library !== "pandas" && !table.assumed) ||
-    (!isArray && frame.form !== "frame") ||
-    columns.length === 0
-  ) {
-    giveUp();
-  }
-  if (isArray && !/^(?:u?int|float|bool$|<U)/.test(known(columns[0]?.dtype))) giveUp();
+  if (frame.library !== "pandas" && !table.assumed) giveUp();
+  if ((!isArray && frame.form !== "frame") || columns.length === 0) giveUp();
+  const arrayDtype = isArray ? known(columns[0]?.dtype) : "";
+  if (isArray && !/^(?:u?int|float|bool$|<U)/.test(arrayDtype)) giveUp();
   if (isArray && !supports(target, "numpyValues")) {
-    return declared
-      ? giveUp()
-      : refuse(site, `the PySpark of ${target} cannot infer a schema from a NumPy array`, "invalid-data");
+    if (declared) giveUp();
+    refuse(site, `the PySpark of ${target} cannot infer a schema from a NumPy array`, "invalid-data");
   }
   const rows = { ...table.rows };
-  const names =
-    given ??
-    columns.map(({ label }, at) =>
-      !isArray
-        ? label.kind === "tuple"
-          ? giveUp()
-          : sparkName(site, label)
-        : columns.length > 1
-          ? `_${at + 1}`
-          : "value",
-    );
+  const nameOf = ({ label }: TableColumn, at: number): string => {
+    if (isArray) return columns.length > 1 ? `_${at + 1}` : "value";
+    return label.kind === "tuple" ? giveUp() : sparkName(site, label);
+  };
+  const names = given ?? columns.map(nameOf);
   if (declared && !isStruct(declared)) giveUp();
-  const mustUseArrow =
-    isArray &&
-    (supports(target, "arrowByDefault") ||
-      (!given && !declared && !/^(?:uint|float16)/.test(known(columns[0]?.dtype))));
+  const isTypedByDtype = !given && !declared && !/^(?:uint|float16)/.test(arrayDtype);
+  const mustUseArrow = isArray && (supports(target, "arrowByDefault") || isTypedByDtype);
   const usesArrow = mustUseArrow || (rows.size > 0 && isOn(site, "arrow"));
   const byRows = (): Table => {
     const values = columns.map((column) => pythonValues(site, column));
     const data = Array.from({ length: rows.size }, (_, row) =>
       tuple(values.map((samples) => samples[row] ?? none)),
     );
-    if (declared) return withSchema(site, data, declared, checks, rows);
+    if (declared) return declaredTable(site, data, declared, verifies, rows);
     // Which rows there are can decide the type, or whether there is one.
-    const schema = JSON.stringify(attempt(() => inferSchema(site, data, names)));
-    if (
-      !rows.exact &&
-      !data.every((row) => JSON.stringify(attempt(() => inferSchema(site, [row], names))) === schema)
-    ) {
-      giveUp();
-    }
-    return inferred(site, data, names, rows);
+    const schemaFor = (some: Value[]): string =>
+      JSON.stringify(attempt(() => inferSchema(site, some, names)));
+    const schema = schemaFor(data);
+    if (!rows.exact && data.some((row) => schemaFor([row]) !== schema)) giveUp();
+    return inferredTable(site, data, names, rows);
   };
   if (!usesArrow) return byRows();
   const byArrow = (): Table => {
-    if ((declared && isStruct(declared) ? declared.fields : names).length !== columns.length) giveUp();
-    const schema =
-      declared && isStruct(declared)
-        ? declared
-        : structOf(columns.map((column, at) => fieldOf(names[at] ?? "", typeByArrow(site, column, rows))));
-    if (declared) {
-      for (const [at, field] of schema.fields.entries()) {
-        requireConvertible(site, columns[at] as TableColumn, field.type, field.nullable);
-      }
-    }
+    if ((declared?.fields ?? names).length !== columns.length) giveUp();
+    const fields =
+      declared?.fields ??
+      columns.map((column, at) => fieldOf(names[at] ?? "", typeByArrow(site, column, rows)));
+    declared?.fields.forEach((field, at) => requireConvertible(site, columns[at] as TableColumn, field));
+    const converted = (sample: Value = none): Value => (!isMissing(sample) ? sample : isArray ? nan : none);
     const values = Array.from({ length: rows.size }, (_, row) =>
-      columns.map(({ samples }) =>
-        isMissing(samples[row] ?? none) ? (isArray ? nan : none) : (samples[row] ?? none),
-      ),
+      columns.map(({ samples }) => converted(samples[row])),
     );
-    return sparkTable(site, schema, rows, values);
+    return sparkTable(site, structOf(fields), rows, values);
   };
   const result = attempt(byArrow);
   if (!isUnknown(result) || !isRefusal(result)) return known(result);
@@ -114,11 +93,8 @@ function typeByArrow(site: Site, column: TableColumn, rows: Rows): DataType {
   const dtype = column.dtype === "category" ? known(column.categories).dtype : known(column.dtype);
   if (dtype.startsWith("datetime64")) return dtype.includes(",") ? "timestamp" : timestampType(site);
   if (dtype.startsWith("timedelta")) return "interval day to second";
-  const type = arrowType(
-    site,
-    { ...column, dtype },
-    column.dtype === "category" && dtype === "object" ? exactRows(rows.size) : rows,
-  );
+  const hasObjectCategories = column.dtype === "category" && dtype === "object";
+  const type = arrowType(site, { ...column, dtype }, hasObjectCategories ? exactRows(rows.size) : rows);
   if (column.dtype === "category" && (type === "void" || familyOf(type) === "decimal")) giveUp();
   const structs = typesIn(type).filter(isStruct);
   if (structs.length > 0 && !supports(target, "nestedArrowTypes")) giveUp();
@@ -132,27 +108,23 @@ function typeByArrow(site: Site, column: TableColumn, rows: Rows): DataType {
   return first && fit ? mapOf("string", first.type) : giveUp();
 }
 
-/** Arrow converts more than the check of rows lets pass. We know of numbers to floats, and of nulls. */
-function requireConvertible(site: Site, column: TableColumn, type: DataType, nullable: boolean): void {
-  for (const sample of column.samples) {
+/** Arrow converts more than the check of rows lets pass. We know how it converts numbers and nulls. */
+function requireConvertible(site: Site, column: TableColumn, { type, nullable }: StructField): void {
+  const dtype = dtypeOf(type);
+  const converted = (sample: Value): Value => {
     const kind = classOf(sample);
+    if (kind === "missing") return none;
+    if (kind === "int" && isFloat(dtype)) return stored(sample, dtype);
     const number = Number(asNumber(sample) ?? NaN);
     const isWhole = Number.isInteger(number) && Math.abs(number) < 2 ** 24;
-    const target = dtypeOf(type);
-    const value =
-      kind === "missing"
-        ? none
-        : isFloat(target) && kind === "int"
-          ? stored(sample, target)
-          : isInteger(target) && kind === "float" && isWhole
-            ? constant(BigInt(number))
-            : sample;
-    const fault = attempt(() => verify(site, value, type, nullable, "value"));
-    if (fault) giveUp();
+    return kind === "float" && isInteger(dtype) && isWhole ? constant(BigInt(number)) : sample;
+  };
+  for (const sample of column.samples) {
+    if (attempt(() => verify(site, converted(sample), type, nullable, "value"))) giveUp();
   }
 }
 
-/** A column's samples as the Python values that PySpark takes out of pandas without Arrow. */
+/** Returns a column's samples as the Python values that PySpark takes out of pandas without Arrow. */
 function pythonValues(site: Site, column: TableColumn): readonly Value[] {
   const { samples, field } = column;
   const dtype = known(column.dtype);
@@ -161,12 +133,8 @@ function pythonValues(site: Site, column: TableColumn): readonly Value[] {
   if (dtype.includes("...") && !dtype.startsWith("datetime")) giveUp();
   if (dtype.includes(",") && timestampType(site, true) !== "timestamp") giveUp();
   if (isTime(dtype)) {
-    if (
-      (hasNulls && dtype.startsWith("timedelta")) ||
-      (!dtype.includes("[ns") && targetSupports(site, "pandas2") && !/\[us\]/.test(dtype))
-    ) {
-      giveUp();
-    }
+    if (hasNulls && dtype.startsWith("timedelta")) giveUp();
+    if (!/\[(?:ns|us\])/.test(dtype) && targetSupports(site, "pandas2")) giveUp();
     return samples.map((sample) => (isMissing(sample) ? none : sample));
   }
   return hasNulls && (isMasked(dtype) || dtype === "category") ? giveUp() : samples;

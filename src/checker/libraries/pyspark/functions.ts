@@ -12,34 +12,26 @@ import {
   functionCall,
   reference,
 } from "../../relational/build.js";
-import { fitsLiteral, overloadsOf } from "../../relational/measured-calls.js";
+import { overloadFor } from "../../relational/measured-calls.js";
 import { schemaIn } from "./types.js";
 import { makeUdf } from "./udfs.js";
 
-/** A call of a function or method of the measured table. A method's Column is the first of `args`. */
-export function measuredCall(
-  call: CallSite,
-  name: string,
-  form: "function" | "method",
-  args = call.args,
-): SparkExpression {
-  const isColumn = (each: Value): boolean =>
-    each.kind === "expression" || each.kind === "unknown" || asString(each) !== undefined;
-  const { parameters } = known(
-    (call.keywords.size > 0 ? [] : overloadsOf(name, form)).find(
-      ({ parameters: all }) =>
-        all.length === args.length &&
-        args.every((each, at) => (all[at] === "column" ? isColumn(each) : fitsLiteral(all[at], each))),
-    ),
-  );
-  return functionCall(
-    call,
-    name,
-    ...args.map((each, at) => (parameters[at] === "column" ? columnOrName : columnOrLiteral)(call, each)),
-  );
+/** Builds a call of a function of the measured table, or with a `receiver` a call of a Column's method. */
+export function measuredCall(call: CallSite, name: string, receiver?: Value): SparkExpression {
+  const args = receiver ? [receiver, ...call.args] : call.args;
+  if (call.keywords.size > 0) giveUp();
+  const { isColumn } = known(overloadFor(`${receiver ? "x" : "F"}.${name}`, args));
+  const trees = args.map((each, at) => (isColumn[at] ? columnOrName : columnOrLiteral)(call, each));
+  return functionCall(call, name, trees);
 }
 
-/** One condition of a `when`, with its value. */
+/** Returns the arguments, or the items of the list that is the only one. */
+export function spreadArguments(call: CallSite): readonly Value[] {
+  const [first, second] = call.args;
+  return first?.kind === "list" && !second ? items(call, first) : call.args;
+}
+
+/** Reads one condition of a `when`, with its value. */
 export function branchOf(call: CallSite): CaseWhen["branches"][number] {
   const [condition, value, more] = call.args;
   if (!condition || !value || more || condition.kind === "constant") giveUp();
@@ -48,16 +40,14 @@ export function branchOf(call: CallSite): CaseWhen["branches"][number] {
 
 type Builder = (call: CallSite, name: string) => SparkExpression;
 
-/** It takes columns, or one list of them. */
 const ofColumns: Builder = (call, name) => {
-  const [first, second] = call.args;
-  const all =
-    call.keywords.size > 0 ? giveUp() : first?.kind === "list" && !second ? items(call, first) : call.args;
-  return functionCall(call, name, ...all.map((each) => columnOrName(call, each)));
+  if (call.keywords.size > 0) giveUp();
+  const columns = spreadArguments(call).map((each) => columnOrName(call, each));
+  return functionCall(call, name, columns);
 };
 
 const ofSeveral: Builder = (call, name) => (call.args.length > 1 ? ofColumns(call, name) : giveUp());
-const ofOne: Builder = (call, name) => functionCall(call, name, columnOrName(call, call.args[0]));
+const ofOne: Builder = (call, name) => functionCall(call, name, [columnOrName(call, call.args[0])]);
 const byName: Builder = (call) => reference(call, text(argumentsOf(call, "col").col));
 /** The direction of a sort changes no type. */
 const sortKey: Builder = (call) => columnOrName(call, call.args[0]);
@@ -80,13 +70,9 @@ const builders: Record<string, Builder> = {
   explode_outer: ofOne,
   concat_ws(call, name) {
     const [separator = none, ...parts] = call.args;
-    if (call.keywords.size > 0 || !fitsLiteral("str", separator)) giveUp();
-    return functionCall(
-      call,
-      name,
-      columnOrLiteral(call, separator),
-      ...parts.map((each) => columnOrName(call, each)),
-    );
+    if (call.keywords.size > 0 || asString(separator) === undefined) giveUp();
+    const columns = parts.map((each) => columnOrName(call, each));
+    return functionCall(call, name, [columnOrLiteral(call, separator), ...columns]);
   },
   from_json(call, name) {
     const operand = columnOrName(call, call.args[0]);
@@ -98,5 +84,5 @@ const builders: Record<string, Builder> = {
 export function sparkFunction(name: string, call: CallSite): Value {
   if (name === "broadcast") return call.args[0] ?? none;
   if (name === "udf" || name === "pandas_udf") return makeUdf(call, name === "pandas_udf");
-  return columnValue(rowNamed(builders, name)?.(call, name) ?? measuredCall(call, name, "function"));
+  return columnValue(rowNamed(builders, name)?.(call, name) ?? measuredCall(call, name));
 }

@@ -1,5 +1,4 @@
 /** The schema that `createDataFrame` infers from Python values. */
-import { supports } from "../../../schema/target.js";
 import {
   arrayOf,
   type DataType,
@@ -13,12 +12,12 @@ import {
 import { type Site, targetSupports } from "../../domain/context.js";
 import { order } from "../../domain/keys.js";
 import { entries, giveUp, items, known, refuse, text } from "../../domain/modelling.js";
-import { classOf } from "../../domain/samples.js";
 import { isNone, type Pairs, type Value } from "../../domain/values.js";
 import { isOn, timestampType } from "../../dtypes/settings.js";
+import { pythonClass } from "./verification.js";
 
-/** PySpark's inference does not hand every setting down to nested values, and each release loses different ones. */
-interface Passed {
+/** The settings that reach a nested value. PySpark does not hand all of them down, and releases differ in which. */
+interface Inherited {
   /** Whether a time without a zone may be timestamp_ntz here. */
   localTimes: boolean;
   /** Whether a map takes the types of its first pair. */
@@ -38,88 +37,66 @@ const plainTypes: Record<string, DataType | undefined> = {
 };
 
 class Inference {
-  private readonly target;
-
-  constructor(private readonly site: Site) {
-    this.target = site.env.run.target;
-  }
+  constructor(private readonly site: Site) {}
 
   /** `path` names the value in messages, and is empty for a whole row. */
-  row(row: Value, names: readonly string[], path: string, passed: Passed, depth: number): StructType {
-    const pairs =
-      namedValues(this.site, row, names) ??
-      (row.kind === "constant" || row.kind === "scalar"
-        ? this.refuse(
-            `Spark cannot infer a schema from single values`,
-            "make each row a tuple, such as `(1,)`, or give a type",
-          )
-        : giveUp(row));
-    return structOf(
-      pairs.map(([name, value]) =>
-        fieldOf(name, this.value(value, path ? `${path}.${name}` : name, passed, depth + 1)),
-      ),
+  row(row: Value, names: readonly string[], path: string, inherited: Inherited, depth: number): StructType {
+    if (row.kind === "constant" || row.kind === "scalar") {
+      const help = "make each row a tuple, such as `(1,)`, or give a type";
+      this.refuse("Spark cannot infer a schema from single values", help);
+    }
+    const fields = (namedValues(this.site, row, names) ?? giveUp(row)).map(([name, value]) =>
+      fieldOf(name, this.value(value, path ? `${path}.${name}` : name, inherited, depth + 1)),
     );
+    return structOf(fields);
   }
 
-  private value(value: Value, path: string, passed: Passed, depth: number): DataType {
-    const { site, target } = this;
+  private value(value: Value, path: string, inherited: Inherited, depth: number): DataType {
+    const { site } = this;
     site.env.run.step();
     if (depth > 40) giveUp();
     if (isNone(value)) return "void";
-    const kind =
-      value.kind === "constant" && typeof value.value === "number"
-        ? "float"
-        : (classOf(value) ?? giveUp(value));
+    const kind = pythonClass(value) ?? giveUp(value);
     if (value.kind === "scalar" && kind === "datetime") {
-      return passed.localTimes && !value.zone ? timestampType(site, true) : "timestamp";
+      return inherited.localTimes && !value.zone ? timestampType(site, true) : "timestamp";
     }
-    if (kind === "time" && supports(target, "spark4Types")) return "time(6)";
+    if (kind === "time" && targetSupports(this.site, "spark4Types")) return "time(6)";
     if (kind === "tuple") {
-      return this.row(
-        value,
-        [],
-        path,
-        {
-          localTimes: passed.localTimes && supports(target, "spark4Inference"),
-          firstPair: () => !supports(target, "spark4Inference"),
-        },
-        depth,
-      );
+      const isSpark4 = targetSupports(site, "spark4Inference");
+      const inner = { localTimes: inherited.localTimes && isSpark4, firstPair: () => !isSpark4 };
+      return this.row(value, [], path, inner, depth);
     }
-    if (kind === "list") return this.list(items(site, value), path, passed, depth);
-    if (kind === "dict") return this.dict(entries(site, value), path, passed, depth);
+    if (kind === "list") return this.list(items(site, value), path, inherited, depth);
+    if (kind === "dict") return this.dict(entries(site, value), path, inherited, depth);
     if (kind.startsWith("np.") || kind === "set") {
-      this.refuse(
-        `Spark cannot infer a type for the ${kind} value in ${JSON.stringify(path)}`,
-        "convert it to a plain Python value",
-      );
+      const message = `Spark cannot infer a type for the ${kind} value in ${JSON.stringify(path)}`;
+      this.refuse(message, "convert it to a plain Python value");
     }
     return plainTypes[kind] ?? giveUp();
   }
 
-  private list(all: readonly Value[], path: string, passed: Passed, depth: number): DataType {
-    const { site, target } = this;
-    const { localTimes } = passed;
+  private list(all: readonly Value[], path: string, inherited: Inherited, depth: number): DataType {
+    const { site } = this;
+    const { localTimes } = inherited;
     // Spark 4 passes the timestamp setting in the place of the one for maps.
-    const inner = supports(target, "spark4Inference")
+    const inner = targetSupports(this.site, "spark4Inference")
       ? { localTimes: false, firstPair: () => localTimes && timestampType(site, true) !== "timestamp" }
-      : passed;
+      : inherited;
     const onlyFirst =
-      all.length > 1 && (!supports(target, "mergingInference") || isOn(site, "arrayFromFirstElement"));
+      all.length > 1 &&
+      (!targetSupports(this.site, "mergingInference") || isOn(site, "arrayFromFirstElement"));
     const types = (onlyFirst ? all.slice(0, 1) : all).map((each) => this.value(each, path, inner, depth + 1));
     return arrayOf(types.reduce((a, b) => this.merge(a, b, path), "void"));
   }
 
-  private dict(pairs: Pairs, path: string, passed: Passed, depth: number): DataType {
-    const typeOf = (value: Value, within = path): DataType => this.value(value, within, passed, depth + 1);
+  private dict(pairs: Pairs, path: string, inherited: Inherited, depth: number): DataType {
+    const typeOf = (value: Value, within = path): DataType => this.value(value, within, inherited, depth + 1);
     const whole = pairs.filter((pair) => !pair.map(known).some(isNone));
     if (isOn(this.site, "dictAsStruct")) {
       return structOf(whole.map(([key, value]) => fieldOf(text(key), typeOf(value, `${path}.${text(key)}`))));
     }
-    const used =
-      pairs.length > 0 && (pairs.length > 1 || whole.length === 0) && passed.firstPair()
-        ? whole.slice(0, 1)
-        : pairs;
+    const choiceMatters = pairs.length > 1 || whole.length < pairs.length;
+    const used = choiceMatters && inherited.firstPair() ? whole.slice(0, 1) : pairs;
     const [key = "void", value = "void"] = [0, 1].map((side) =>
       used.map((pair) => typeOf(pair[side] as Value)).reduce((a, b) => this.merge(a, b, path), "void"),
     );
@@ -130,7 +107,8 @@ class Inference {
     if (a === "void" || b === "void" || a === b) return a === "void" ? b : a;
     if (typeof a === "string" && typeof b === "string") {
       if (a.startsWith("timestamp") && b.startsWith("timestamp")) return "timestamp";
-      if ((a === "string" || b === "string") && supports(this.target, "mergingInference")) return "string";
+      if ((a === "string" || b === "string") && targetSupports(this.site, "mergingInference"))
+        return "string";
     } else if (typeof a !== "string" && typeof b !== "string") {
       if (a.type === "array" && b.type === "array") {
         return arrayOf(this.merge(a.elementType, b.elementType, path));
@@ -145,10 +123,8 @@ class Inference {
       [a, b].includes("double") && [a, b].includes("long")
         ? "write the whole numbers as floats, such as `1.0`, or give a schema"
         : "give its values one type, or give a schema";
-    return this.refuse(
-      `${JSON.stringify(path)} has both ${first} and ${second} values, which Spark cannot merge`,
-      help,
-    );
+    const message = `${JSON.stringify(path)} has both ${first} and ${second} values, which Spark cannot merge`;
+    return this.refuse(message, help);
   }
 
   mergeStructs(a: StructType, b: StructType, path: string): StructType {
@@ -157,10 +133,8 @@ class Inference {
     const merged = a.fields.map(({ name, type }) =>
       fieldOf(name, this.merge(type, others.get(name) ?? "void", path ? `${path}.${name}` : name)),
     );
-    return structOf([
-      ...merged,
-      ...[...others].flatMap(([name, type]) => (own.has(name) ? [] : fieldOf(name, type))),
-    ]);
+    const added = [...others].flatMap(([name, type]) => (own.has(name) ? [] : fieldOf(name, type)));
+    return structOf([...merged, ...added]);
   }
 
   refuse(message: string, help: string): never {
@@ -168,7 +142,7 @@ class Inference {
   }
 }
 
-/** A row's values by name. A dict's are sorted, and a plain tuple's are named by `names`, then `_1`, `_2`... */
+/** Names a row's values. A dict's are sorted, and a plain tuple's are named by `names`, then `_1`, `_2` and so on. */
 export function namedValues(site: Site, row: Value, names: readonly string[]): [string, Value][] | undefined {
   if (row.kind === "dict") {
     return entries(site, row)
@@ -184,25 +158,21 @@ export function namedValues(site: Site, row: Value, names: readonly string[]): [
 export function inferSchema(site: Site, rows: readonly Value[], names: readonly string[]): StructType {
   const inference = new Inference(site);
   if (rows.length === 0) inference.refuse("Spark cannot infer a schema from no rows", "give a schema");
-  const passed = {
+  const inherited = {
     localTimes: true,
     firstPair: () => !targetSupports(site, "spark4Inference") || isOn(site, "mapFromFirstPair"),
   };
   const schema = rows
-    .map((row) => inference.row(row, names, "", passed, 0))
+    .map((row) => inference.row(row, names, "", inherited, 0))
     .reduce((a, b) => inference.mergeStructs(a, b, ""));
   const blank = schema.fields.findIndex(({ type }) => typesIn(type).includes("void"));
   if (blank >= 0) {
-    inference.refuse(
-      `${JSON.stringify(names[blank] ?? schema.fields[blank]?.name)} has no value for Spark to infer a type from`,
-      "give a schema",
-    );
+    const name = JSON.stringify(names[blank] ?? schema.fields[blank]?.name);
+    inference.refuse(`${name} has no value for Spark to infer a type from`, "give a schema");
   }
   if (names.length > schema.fields.length) {
-    inference.refuse(
-      `${names.length} columns are named, and the rows have ${schema.fields.length} values`,
-      "name each column once",
-    );
+    const message = `${names.length} columns are named, and the rows have ${schema.fields.length} values`;
+    inference.refuse(message, "name each column once");
   }
   return schema;
 }

@@ -1,14 +1,11 @@
 /** The methods of a Spark frame. A new one is a row in the table at the end. */
-import { supports } from "../../../schema/target.js";
 import { isStruct } from "../../../schema/types.js";
 import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import {
   argumentsOf,
-  attempt,
   entries,
   giveUp,
-  items,
   known,
   makeFrame,
   type Method,
@@ -22,137 +19,114 @@ import {
 } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
 import type { SparkExpression } from "../../domain/spark-expression.js";
-import { someRows, type Table } from "../../domain/table.js";
-import { asString, type Frame, isUnknown, type Pairs, type Value } from "../../domain/values.js";
-import { columnOrName, fromSql, opaqueExpression, reference } from "../../relational/build.js";
+import type { Table } from "../../domain/table.js";
+import { asString, constant, type Frame, type Pairs, type Value } from "../../domain/values.js";
+import { columnOrName, fromSql, treeOrOpaque } from "../../relational/build.js";
 import { fromSpark, toPandas } from "../../relational/conversions.js";
 import { applyStep, type Step } from "../../relational/steps.js";
-import { sparkTable } from "./create.js";
+import { sparkFrame, sparkTable } from "./create.js";
+import { spreadArguments } from "./functions.js";
 import { schemaIn } from "./types.js";
 
 function ofTable(change: (table: Table, call: CallSite) => Table): Method {
-  return (frame, call) => makeFrame(call, "spark", "frame", change(tableOf(call, frame), call));
+  return (frame, call) => sparkFrame(call, change(tableOf(call, frame), call));
 }
 
-/** A method that is one step over the frame's relation. */
+/** Makes a method that is one step over the frame's relation. */
 function step(build: (call: CallSite) => Step): Method {
   return ofTable((table, call) => applyStep(call, table, build(call)));
 }
 
-/** The arguments, or the items of the one list among them. */
-function spread(call: CallSite): readonly Value[] {
-  const [first, second] = call.args;
-  return first?.kind === "list" && !second ? items(call, first) : call.args;
-}
-
-/** `mapInPandas` and `applyInPandas`, which need to know nothing of the frame. */
+/** `mapInPandas` and `applyInPandas` declare their result, which needs nothing of the frame. */
 export function declaredResult(call: CallSite): Frame {
   const type = schemaIn(call, call.args[1] ?? call.keywords.get("schema"));
   python(call).releaseCallbacks(call);
-  return isStruct(type) ? makeFrame(call, "spark", "frame", sparkTable(call, type, someRows())) : giveUp();
+  return isStruct(type) ? sparkFrame(call, sparkTable(call, type)) : giveUp();
 }
 
 /** `pandas_api` is what Spark 3.2 and later call it, and Koalas adds `to_koalas`. */
 function toPandasOnSpark(name: string): Method {
   return (frame, call) => {
     const { target } = call.env.run;
-    if (!supports(target, "koalasAliases") && name !== "pandas_api") {
-      refuse(
-        call,
-        `a Spark frame has no \`${name}\` on ${target}`,
-        "undefined-name",
-        "write `pandas_api`, or compile with `--target koalas`",
-      );
+    if (!targetSupports(call, "koalasAliases") && name !== "pandas_api") {
+      const help = "write `pandas_api`, or compile with `--target koalas`";
+      refuse(call, `a Spark frame has no \`${name}\` on ${target}`, "undefined-name", help);
     }
-    if (!supports(target, "newerFrameMethods") && name !== "to_koalas") giveUp();
-    return makeFrame(
-      call,
-      "pandas-on-spark",
-      "frame",
-      fromSpark(call, tableOf(call, frame), argumentsOf(call, "index_col").index_col),
-    );
+    if (!targetSupports(call, "newerFrameMethods") && name !== "to_koalas") giveUp();
+    const table = fromSpark(call, tableOf(call, frame), argumentsOf(call, "index_col").index_col);
+    return makeFrame(call, "pandas-on-spark", "frame", table);
   };
 }
 
-/** The `subset` of a method: one name, or a list or tuple of them. */
+/** Reads the `subset` of a method: one name, or a list or tuple of them. */
 function namesIn(site: Site, subset: Value | undefined): string[] | undefined {
   return subset && (subset.kind === "tuple" ? subset.items : oneOrMany(site, subset)).map(text);
 }
 
 function withColumns(site: Site, pairs: Pairs): Step {
-  const columns = pairs.map(([name, value]): [string, SparkExpression] => {
+  const aliases = pairs.map(([name, value]): SparkExpression => {
     if (value.kind === "constant") {
-      refuse(
-        site,
-        "a column must be given as a Column",
-        "python-error",
-        "wrap a value in `lit(...)`, or a name in `col(...)`",
-      );
+      const help = "wrap a value in `lit(...)`, or a name in `col(...)`";
+      refuse(site, "a column must be given as a Column", "python-error", help);
     }
-    return [text(name), columnOrName(site, value)];
+    const [label, operand] = [text(name), columnOrName(site, value)];
+    return { kind: "alias", at: operand.at, name: label, operand };
   });
-  return { kind: "withColumns", columns };
+  return { kind: "withColumns", items: aliases };
 }
 
-/** An argument that we cannot read as a column only decides the rows, and so leaves the schema known. */
-function rowsBy(site: Site, build: () => SparkExpression): SparkExpression {
-  const node = attempt(build) ?? unknownAt(site, "hint2schema does not model this argument");
-  return isUnknown(node) ? opaqueExpression(site, node) : node;
+/** An argument of a filter or a sort only decides the rows, so one that we cannot read leaves the schema known. */
+function rowKey(site: Site, build: () => SparkExpression): SparkExpression {
+  return treeOrOpaque(site, "hint2schema does not model this argument", build);
 }
 
 const filter = step((call) => {
   const { condition } = argumentsOf(call, "condition");
   const sql = asString(condition);
-  return {
-    kind: "filter",
-    condition: rowsBy(call, () => (sql === undefined ? columnOrName(call, condition) : fromSql(call, sql))),
-  };
+  const tree = rowKey(call, () => (sql === undefined ? columnOrName(call, condition) : fromSql(call, sql)));
+  return { kind: "filter", condition: tree };
 });
 
 const sort = step((call) => ({
   kind: "sort",
-  keys: spread(call).map((key) => rowsBy(call, () => columnOrName(call, key))),
+  keys: spreadArguments(call).map((key) => rowKey(call, () => columnOrName(call, key))),
 }));
 
 const distinct = step((call) => {
   const { subset } = argumentsOf(call, "subset");
-  const names = subset?.kind === "constant" ? giveUp() : namesIn(call, subset);
-  return { kind: "distinct", subset: names?.map((name) => reference(call, name)) };
+  return { kind: "distinct", subset: subset?.kind === "constant" ? giveUp() : namesIn(call, subset) };
 });
 
 function union(byName: boolean): Method {
   return step((call) => {
     const { other } = argumentsOf(call, "other");
-    return {
-      kind: "union",
-      byName,
-      other: other?.kind === "frame" && other.library === "spark" ? tableOf(call, other) : giveUp(other),
-    };
+    if (other?.kind !== "frame" || other.library !== "spark") return giveUp(other);
+    return { kind: "union", byName, other: tableOf(call, other) };
   });
 }
 
 /** Releases differ in the order that they rename in, and in whether the result may have a name twice. */
 const withColumnsRenamed = ofTable((table, call) => {
   const pairs = targetSupports(call, "newerFrameMethods") ? entries(call, call.args[0]) : giveUp();
-  const names = pairs.map(([from, to]) => [text(from), text(to)] as const);
+  const names = pairs.map(([from, to]) => [text(from), constant(text(to))] as const);
   const old = new Set(names.map(([from]) => from.toLowerCase()));
   const result = applyStep(call, table, { kind: "rename", names });
   const labels = new Set(result.columns.map(({ label }) => text(label).toLowerCase()));
-  return names.some(([, to]) => old.has(to.toLowerCase())) || labels.size < result.columns.length
-    ? giveUp()
-    : result;
+  const isChained = names.some(([, to]) => old.has(text(to).toLowerCase()));
+  return isChained || labels.size < result.columns.length ? giveUp() : result;
 });
 
-const same = ofTable((table) => table);
+function projection(read: (site: Site, item: Value) => SparkExpression): Method {
+  return step((call) => ({ kind: "project", items: spreadArguments(call).map((each) => read(call, each)) }));
+}
+
+const unchanged = ofTable((table) => table);
 const reordered = step(() => ({ kind: "sort", keys: [] }));
 const grouped: Method = (frame, call) => (sort(frame, call), newObject(call, "GroupedData"));
 
 export const sparkMethods: Record<string, Method> = {
-  select: step((call) => ({ kind: "project", items: spread(call).map((each) => columnOrName(call, each)) })),
-  selectExpr: step((call) => ({
-    kind: "project",
-    items: spread(call).map((each) => fromSql(call, text(each))),
-  })),
+  select: projection(columnOrName),
+  selectExpr: projection((site, sql) => fromSql(site, text(sql))),
   withColumn: step((call) => {
     const { colName, col } = argumentsOf(call, "colName col");
     return withColumns(call, [[known(colName), col ?? giveUp()]]);
@@ -160,10 +134,10 @@ export const sparkMethods: Record<string, Method> = {
   withColumns: step((call) => withColumns(call, entries(call, call.args[0]))),
   withColumnRenamed: step((call) => {
     const { existing, new: name } = argumentsOf(call, "existing new");
-    return { kind: "rename", names: [[text(existing), text(name)]] };
+    return { kind: "rename", names: [[text(existing), name ?? giveUp()]] };
   }),
   withColumnsRenamed,
-  toDF: step((call) => ({ kind: "renameAll", names: call.args.map(text) })),
+  toDF: step((call) => ({ kind: "renameAll", names: call.args })),
   drop: step((call) => {
     const takesColumns = call.args.length === 1 || targetSupports(call, "newerFrameMethods");
     const columns = call.args.map((key) =>
@@ -186,11 +160,8 @@ export const sparkMethods: Record<string, Method> = {
   drop_duplicates: distinct,
   dropna: step((call) => {
     const { how, thresh, subset } = argumentsOf(call, "how thresh subset");
-    return {
-      kind: "dropNulls",
-      how: thresh ? "threshold" : how && text(how) === "all" ? "all" : "any",
-      subset: namesIn(call, subset)?.map((name) => reference(call, name)),
-    };
+    const rule = thresh ? "threshold" : how && text(how) === "all" ? "all" : "any";
+    return { kind: "dropNulls", how: rule, subset: namesIn(call, subset) };
   }),
   fillna: step((call) => {
     const { value, subset } = argumentsOf(call, "value subset");
@@ -205,12 +176,12 @@ export const sparkMethods: Record<string, Method> = {
     const name = asString(argumentsOf(call, "alias").alias);
     return { kind: "alias", name: name ?? unknownAt(call, "the alias of the frame is unknown") };
   }),
-  cache: same,
-  persist: same,
-  unpersist: same,
-  checkpoint: same,
-  localCheckpoint: same,
-  hint: same,
+  cache: unchanged,
+  persist: unchanged,
+  unpersist: unchanged,
+  checkpoint: unchanged,
+  localCheckpoint: unchanged,
+  hint: unchanged,
   coalesce: reordered,
   repartition: reordered,
   repartitionByRange: reordered,
@@ -220,9 +191,8 @@ export const sparkMethods: Record<string, Method> = {
   mapInArrow: (_, call) => declaredResult(call),
   transform(frame, call) {
     const [called, ...rest] = call.args;
-    return called?.kind === "function"
-      ? python(call).invoke(called, { ...call, args: [frame, ...rest] })
-      : giveUp();
+    if (called?.kind !== "function") return giveUp();
+    return python(call).invoke(called, { ...call, args: [frame, ...rest] });
   },
   toPandas: (frame, call) => makeFrame(call, "pandas", "frame", toPandas(call, tableOf(call, frame))),
   pandas_api: toPandasOnSpark("pandas_api"),

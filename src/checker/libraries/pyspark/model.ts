@@ -1,16 +1,14 @@
 /** PySpark's DataFrame API. Start reading here. */
 import type { CallSite } from "../../domain/context.js";
-import { python } from "../../domain/interpreter.js";
-import { attempt, giveUp, known } from "../../domain/modelling.js";
+import { giveUp, known, rowNamed } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { LibraryModel } from "../../domain/registry.js";
-import { isUnknown, type Ref, ref, type Value } from "../../domain/values.js";
+import { type Ref, ref, type Value } from "../../domain/values.js";
 import { lastName, words } from "../../domain/words.js";
 import { callFunction, frameFunctions } from "../common/functions.js";
 import { onUnknownFrame } from "../common/model.js";
 import { objectModel, ownerOf } from "../common/object-model.js";
-import { reasonFor } from "../common/unmodelled.js";
-import { columnModel, opaque } from "./column-methods.js";
+import { columnModel, columnOrOpaque } from "./column-methods.js";
 import { sparkFrames } from "./frames.js";
 import { sparkFunction } from "./functions.js";
 import { declaredResult, sparkMethods } from "./methods.js";
@@ -22,13 +20,10 @@ import { udfModel } from "./udfs.js";
 /** A function of `pyspark.sql.functions` gives a Column, even if we cannot tell what that holds. */
 function callColumnFunction(name: string, call: CallSite): Value | undefined {
   const short = name.slice("pyspark.sql.functions.".length);
-  if (!/^[a-z]/.test(short) || /udt?f$/.test(short)) {
-    return call.partial ? undefined : callFunction(name, call, () => sparkFunction(short, call));
-  }
-  const result = call.partial ? undefined : attempt(() => sparkFunction(short, call));
-  if (result && !isUnknown(result)) return result;
-  python(call).readArguments(call);
-  return opaque(call, reasonFor(call, `\`${lastName(name)}\``, result));
+  const model = (): Value => sparkFunction(short, call);
+  const givesColumn = /^[a-z]/.test(short) && !/udt?f$/.test(short);
+  if (givesColumn) return columnOrOpaque(call, `\`${lastName(name)}\``, model);
+  return call.partial ? undefined : callFunction(name, call, model);
 }
 
 const nameModel: ObjectModel<Ref> = {
@@ -43,6 +38,11 @@ const nameModel: ObjectModel<Ref> = {
     name === "pyspark.sql.SparkSession" ? { kind: "object", of: "SparkSession" } : undefined,
 };
 
+/** `pyspark.sql.functions` imports these classes, and so has them too. */
+const reexportedTypes = "String Array Map Struct Data Numeric"
+  .split(" ")
+  .map((name) => [`pyspark.sql.functions.${name}Type`, `pyspark.sql.types.${name}Type`] as const);
+
 const declaresResult = /^(?:mapIn|applyIn)(?:Pandas|Arrow)$/;
 
 export const pyspark: LibraryModel = {
@@ -55,11 +55,7 @@ export const pyspark: LibraryModel = {
     "pyspark.Row": "pyspark.sql.Row",
     "pyspark.conf.SparkConf": "pyspark.SparkConf",
     "pyspark.context.SparkContext": "pyspark.SparkContext",
-    ...Object.fromEntries(
-      "String Array Map Struct Data Numeric"
-        .split(" ")
-        .map((name) => [`pyspark.sql.functions.${name}Type`, `pyspark.sql.types.${name}Type`]),
-    ),
+    ...Object.fromEntries(reexportedTypes),
   },
   notebookNames: { spark: { kind: "object", of: "SparkSession" }, udf: ref("pyspark.sql.functions.udf") },
   functions: frameFunctions({ ...sessionFunctions, "pyspark.sql.Row": newRow }),
@@ -78,9 +74,7 @@ export const pyspark: LibraryModel = {
     }),
     na: objectModel({
       method: (accessor, name, call) =>
-        /^(?:drop|fill)$/.test(name)
-          ? known(sparkMethods[`${name}na`])(ownerOf(call, accessor), call)
-          : giveUp(),
+        known(rowNamed(sparkMethods, `${name}na`))(ownerOf(call, accessor), call),
       resultOf: () => "spark",
     }),
   },

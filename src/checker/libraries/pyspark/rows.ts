@@ -13,12 +13,7 @@ export function newRow(call: CallSite): Value {
 /** `Row("a", "b")` is a class of its own, which makes rows with those names. */
 export function namedRow({ items, fields }: Tuple, { args, keywords, partial }: CallSite): Value | undefined {
   const names = stringsOf(items);
-  const fits =
-    names &&
-    fields?.of === "Row" &&
-    !fields.names &&
-    !partial &&
-    keywords.size === 0 &&
-    args.length === items.length;
+  if (!names || fields?.of !== "Row" || fields.names) return undefined;
+  const fits = !partial && keywords.size === 0 && args.length === items.length;
   return fits ? { kind: "tuple", items: args, fields: { of: "Row", names } } : undefined;
 }

@@ -4,16 +4,7 @@ import { asNullable, fieldOf, isStruct, structOf } from "../../../schema/types.j
 import { rangeLength } from "../../domain/collections.js";
 import type { CallSite, Site } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
-import {
-  argumentsOf,
-  attempt,
-  entries,
-  giveUp,
-  items,
-  known,
-  makeFrame,
-  unknownAt,
-} from "../../domain/modelling.js";
+import { argumentsOf, attempt, entries, giveUp, items, known, unknownAt } from "../../domain/modelling.js";
 import { attributeIn, newObject, setAttributeIn } from "../../domain/objects.js";
 import type { Model, ObjectModel } from "../../domain/protocol.js";
 import { exactRows, someRows, type Table } from "../../domain/table.js";
@@ -32,21 +23,25 @@ import {
 import { forgetSettings, setSetting } from "../../dtypes/settings.js";
 import { objectModel } from "../common/object-model.js";
 import { unreadFrame } from "../common/unknown-frames.js";
-import { createDataFrame, refuseChars, sparkTable } from "./create.js";
+import { createDataFrame, refuseChars, sparkFrame, sparkTable } from "./create.js";
 import { schemaIn } from "./types.js";
 import { makeUdf } from "./udfs.js";
 
-/** A builder or a SparkConf: the settings that it has been given, as a tuple of pairs. */
+/** Makes a builder or a SparkConf, which holds the settings that it has been given as a tuple of pairs. */
 export function newBuilder(site: Site, of: "Builder" | "SparkConf"): LibraryObject {
   return newObject(site, of, { settings: tuple([]) });
 }
 
+/** Returns the pairs that `read` gives. If it gives up, one pair with an unknown key stands for any settings. */
+function settingsOr(site: Site, read: () => readonly Value[]): readonly Value[] {
+  const found = attempt(read) ?? unknownAt(site, "these settings are unknown");
+  return isUnknown(found) ? [tuple([found, none])] : found;
+}
+
 function settingsIn(site: Site, holder: Value): readonly Value[] {
-  const found = attempt(() =>
-    holder.kind === "object" ? items(site, attributeIn(site, holder, "settings")) : giveUp(holder),
+  return settingsOr(site, () =>
+    items(site, holder.kind === "object" ? attributeIn(site, holder, "settings") : giveUp(holder)),
   );
-  const reason = isUnknown(found) ? found : unknownAt(site, "these settings are unknown");
-  return found && !isUnknown(found) ? found : [tuple([reason, none])];
 }
 
 function applySettings(site: Site, holder: Value): void {
@@ -61,22 +56,12 @@ function builderMethod(builder: LibraryObject, name: string, call: CallSite): Va
   if (/^(?:appName|master|enableHiveSupport|setAppName|setMaster|setExecutorEnv|setSparkHome)$/.test(name)) {
     return builder;
   }
-  const {
-    key,
-    value = none,
-    conf,
-    map,
-    pairs,
-  } = argumentsOf(
-    call,
-    name === "setAll" ? "pairs" : /^(?:config|set)$/.test(name) ? "key value conf * map" : giveUp(),
-  );
+  if (!/^(?:config|set|setAll)$/.test(name)) giveUp();
+  const signature = name === "setAll" ? "pairs" : "key value conf * map";
+  const { key, value = none, conf, map, pairs } = argumentsOf(call, signature);
   const many = (): readonly Value[] =>
     map ? entries(call, map).map(tuple) : items(call, pairs).map((pair) => tuple(items(call, pair)));
-  const found = conf ? settingsIn(call, conf) : key ? [tuple([key, value])] : attempt(many);
-  const added = Array.isArray(found)
-    ? (found as Value[])
-    : [tuple([isUnknown(found) ? found : unknownAt(call, "these settings are unknown"), none])];
+  const added = conf ? settingsIn(call, conf) : key ? [tuple([key, value])] : settingsOr(call, many);
   // A SparkConf, and the builder before 3.4, write a bool as Python does.
   const capitalises = builder.of === "SparkConf";
   const written = added.map((pair) => {
@@ -89,7 +74,7 @@ function builderMethod(builder: LibraryObject, name: string, call: CallSite): Va
   return builder;
 }
 
-/** `spark.range`, which `ps.range` also calls. */
+/** Makes the table of `spark.range`, which `ps.range` also calls. */
 export function rangeTable(call: CallSite, signature: string): Table {
   const { start: first, end, step = integer(1) } = argumentsOf(call, signature);
   const schema = structOf([fieldOf("id", "long", false)]);
@@ -97,18 +82,13 @@ export function rangeTable(call: CallSite, signature: string): Table {
   if (start === undefined || stop === undefined || !by) return sparkTable(call, schema);
   const length = Number(rangeLength({ kind: "range", start, stop, step: by }));
   if (length > limits.items) return sparkTable(call, schema, someRows(length));
-  return sparkTable(
-    call,
-    schema,
-    exactRows(length),
-    Array.from({ length }, (_, row) => [constant(start + BigInt(row) * by)]),
-  );
+  const values = Array.from({ length }, (_, row) => [constant(start + BigInt(row) * by)]);
+  return sparkTable(call, schema, exactRows(length), values);
 }
 
 function sessionMethod(name: string, call: CallSite): Value {
   if (name === "createDataFrame") return createDataFrame(call);
-  if (name === "range")
-    return makeFrame(call, "spark", "frame", rangeTable(call, "start end step numPartitions"));
+  if (name === "range") return sparkFrame(call, rangeTable(call, "start end step numPartitions"));
   if (name === "stop") return (setSetting(call, unknownAt(call, "the session ends here"), none), none);
   if (name !== "sql" && name !== "table") giveUp();
   const setting = parseSqlSetting(asString(call.args[0]) ?? "");
@@ -117,7 +97,7 @@ function sessionMethod(name: string, call: CallSite): Value {
 }
 
 /** What Spark reads from files is nullable, whatever the schema says. Other sources have schemas of their own. */
-export function readTable(site: Site, schema: Value, format: Value | undefined): Table {
+export function readTable(site: Site, schema: Value, format?: Value): Table {
   if (format && !/^(?:csv|json|parquet|orc|avro|xml|text)$/i.test(asString(format) ?? "")) giveUp(format);
   const type = schemaIn(site, schema);
   refuseChars(site, type);
@@ -127,30 +107,19 @@ export function readTable(site: Site, schema: Value, format: Value | undefined):
 function readerMethod(reader: LibraryObject, name: string, call: CallSite): Value {
   if (name === "option" || name === "options") return reader;
   if (name === "schema" || name === "format") {
-    setAttributeIn(
-      call,
-      reader,
-      name,
-      known(call.args[0] ?? call.keywords.get(name === "schema" ? name : "source")),
-    );
+    const given = call.args[0] ?? call.keywords.get(name === "schema" ? name : "source");
+    setAttributeIn(call, reader, name, known(given));
     return reader;
   }
   if (!/^(?:csv|json|parquet|orc|xml|load)$/.test(name)) return unreadFrame(call, "spark");
   const position = name === "load" ? 2 : /^(?:csv|json)$/.test(name) ? 1 : -1;
-  const passed =
-    position > 0 || name === "xml" ? (call.args[position] ?? call.keywords.get("schema")) : undefined;
+  const takesSchema = position > 0 || name === "xml";
+  const passed = takesSchema ? (call.args[position] ?? call.keywords.get("schema")) : undefined;
   const schema = passed && !isNone(passed) ? passed : attributeIn(call, reader, "schema");
-  const format =
-    name === "load"
-      ? (call.args[1] ?? call.keywords.get("format") ?? attributeIn(call, reader, "format"))
-      : undefined;
   if (!schema || isNone(schema)) return unreadFrame(call, "spark");
-  return makeFrame(
-    call,
-    "spark",
-    "frame",
-    readTable(call, schema, format && isNone(format) ? undefined : format),
-  );
+  if (name !== "load") return sparkFrame(call, readTable(call, schema));
+  const format = call.args[1] ?? call.keywords.get("format") ?? attributeIn(call, reader, "format");
+  return sparkFrame(call, readTable(call, schema, format && isNone(format) ? undefined : format));
 }
 
 function sessionAttribute(site: Site, session: LibraryObject, name: string): Value | undefined {
@@ -159,11 +128,8 @@ function sessionAttribute(site: Site, session: LibraryObject, name: string): Val
     return newObject(site, "Reader", { schema: none, format: none });
   }
   if (name === "builder") return newBuilder(site, "Builder");
-  return name === "conf"
-    ? newObject(site, "RuntimeConfig")
-    : name === "udf"
-      ? newObject(site, "UDFRegistration")
-      : undefined;
+  if (name === "conf") return newObject(site, "RuntimeConfig");
+  return name === "udf" ? newObject(site, "UDFRegistration") : undefined;
 }
 
 const builderModel = objectModel({ method: builderMethod, isChangedBy: () => true });
@@ -199,20 +165,17 @@ export const sessionModels: Record<string, ObjectModel<LibraryObject>> = {
   }),
 };
 
+function newContext(site: Site, conf: Value | undefined): Value {
+  if (conf) applySettings(site, conf);
+  return newObject(site, "SparkContext");
+}
+
 const session: Model = (call) => newObject(call, "SparkSession");
 
 export const sessionFunctions: Record<string, Model> = {
   "pyspark.SparkConf": (call) => newBuilder(call, "SparkConf"),
-  "pyspark.SparkContext"(call) {
-    const conf = call.keywords.get("conf");
-    if (conf) applySettings(call, conf);
-    return newObject(call, "SparkContext");
-  },
-  "pyspark.SparkContext.getOrCreate"(call) {
-    const { conf } = argumentsOf(call, "conf");
-    if (conf) applySettings(call, conf);
-    return newObject(call, "SparkContext");
-  },
+  "pyspark.SparkContext": (call) => newContext(call, call.keywords.get("conf")),
+  "pyspark.SparkContext.getOrCreate": (call) => newContext(call, argumentsOf(call, "conf").conf),
   "pyspark.sql.SparkSession": session,
   "pyspark.sql.SparkSession.active": session,
   "pyspark.sql.SparkSession.getActiveSession": session,

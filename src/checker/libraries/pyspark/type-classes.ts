@@ -1,62 +1,59 @@
-/** Calling the classes of `pyspark.sql.types`, and the methods of their objects. */
+/** Models calls of the classes of `pyspark.sql.types`, and of the methods of their objects. */
 import { parseSchemaJson } from "../../../parser/index.js";
 import { intervalUnits, plainTypes } from "../../../schema/atomic-types.js";
 import { collatedString } from "../../../schema/collations.js";
 import { Source } from "../../../schema/source.js";
 import { dictOf, newList } from "../../domain/collections.js";
-import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
+import { type CallSite, givenTo, type Site, targetSupports } from "../../domain/context.js";
 import { Escaped } from "../../domain/heap.js";
 import { argumentsOf, flag, giveUp, known, text, whole } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import { constant, integer, type LibraryObject, type Value } from "../../domain/values.js";
-import { parsed, typeInDdl } from "../../dtypes/ddl.js";
+import { typeInDdl, typeOrRefusal } from "../../dtypes/ddl.js";
 import { objectModel } from "../common/object-model.js";
 import {
-  checked,
   dataTypeOf,
   fieldAt,
   fieldNames,
   fieldsIn,
   isTypeObject,
   jsonOf,
+  requireAtomic,
   sameTypeObject,
   typeObject,
 } from "./types.js";
 
 function typeInJson(site: Site, value: Value): LibraryObject {
   const source = new Source("<json>", JSON.stringify(jsonOf(site, value)));
-  return typeObject(site, parsed(site, value, parseSchemaJson(source, { target: site.env.run.target })));
+  return typeObject(
+    site,
+    typeOrRefusal(site, value, parseSchemaJson(source, { target: site.env.run.target })),
+  );
 }
 
-/** The object itself, once it is seen to be a type. */
-function aType(site: Site, value: Value | undefined): Value {
+/** Returns the value itself, once it is seen to be a type or unknown. */
+function requireType(site: Site, value: Value | undefined): Value {
   if (value?.kind !== "unknown" && !(value && isTypeObject(value))) dataTypeOf(site, value);
   return value ?? giveUp();
 }
 
-function structField(
-  site: Site,
-  name: Value | undefined,
-  type: Value | undefined,
-  nullable: Value | undefined,
-  metadata: Value | undefined,
-): Value {
+function structField(site: Site, [name, type, nullable, metadata]: (Value | undefined)[]): Value {
   return newObject(site, "StructField", {
     name: name ?? giveUp(),
-    dataType: aType(site, type),
+    dataType: requireType(site, type),
     nullable: nullable ?? constant(true),
     metadata: metadata ?? dictOf(site.env, [], site.at),
   });
 }
 
-/** Calling a class of `pyspark.sql.types`. */
 export function constructType(name: string, call: CallSite): Value {
   const given = (signature: string): (Value | undefined)[] => {
     const values = argumentsOf(call, signature);
     return signature.split(" ").map((each) => values[each]);
   };
-  const atomic = (type: string | undefined): Value => typeObject(call, checked(call, type));
+  const hasNoArguments = givenTo(call).length === 0;
+  const atomic = (type: string | undefined): Value => typeObject(call, requireAtomic(call, type));
   if (Object.hasOwn(intervalUnits, name)) {
     const units = intervalUnits[name as keyof typeof intervalUnits];
     const [from, to = from] = given("startField endField").map(
@@ -64,39 +61,27 @@ export function constructType(name: string, call: CallSite): Value {
         each &&
         units[each.kind === "ref" ? units.indexOf(each.name.replace(/.*\./, "").toLowerCase()) : whole(each)],
     );
-    return atomic(
-      call.args.length + call.keywords.size === 0
-        ? `interval ${units[0]} to ${units.at(-1)}`
-        : `interval ${from}${from === to ? "" : ` to ${to}`}`,
-    );
+    if (hasNoArguments) return atomic(`interval ${units[0]} to ${units.at(-1)}`);
+    return atomic(`interval ${from}${from === to ? "" : ` to ${to}`}`);
   }
   switch (name) {
     case "StructType": {
       // An empty list is replaced, and any other is kept as it is.
       const [fields] = given("fields");
-      const kept =
-        fields?.kind === "unknown" || (fields?.kind === "list" && flag(call, fields))
-          ? fields
-          : fields && fields.kind !== "list"
-            ? giveUp()
-            : undefined;
-      return newObject(call, name, { fields: kept ?? newList(call.env.run.heap, []) });
+      if (fields && fields.kind !== "list" && fields.kind !== "unknown") giveUp();
+      const isKept = fields && (fields.kind === "unknown" || flag(call, fields));
+      return newObject(call, name, { fields: isKept ? fields : newList(call.env.run.heap, []) });
     }
-    case "StructField": {
-      const [label, type, nullable, metadata] = given("name dataType nullable metadata");
-      return structField(call, label, type, nullable, metadata);
-    }
+    case "StructField":
+      return structField(call, given("name dataType nullable metadata"));
     case "ArrayType": {
       const [element, containsNull = constant(true)] = given("elementType containsNull");
-      return newObject(call, name, { elementType: aType(call, element), containsNull });
+      return newObject(call, name, { elementType: requireType(call, element), containsNull });
     }
     case "MapType": {
       const [key, value, valueContainsNull = constant(true)] = given("keyType valueType valueContainsNull");
-      return newObject(call, name, {
-        keyType: aType(call, key),
-        valueType: aType(call, value),
-        valueContainsNull,
-      });
+      const [keyType, valueType] = [requireType(call, key), requireType(call, value)];
+      return newObject(call, name, { keyType, valueType, valueContainsNull });
     }
     case "DecimalType": {
       const [precision = integer(10), scale = integer(0)] = given("precision scale");
@@ -124,7 +109,7 @@ export function constructType(name: string, call: CallSite): Value {
         : typeObject(call, typeInDdl(call, known(call.args[0])));
     default: {
       const [type] = Object.entries(plainTypes).find(([, [, each]]) => each === name) ?? giveUp();
-      return call.args.length + call.keywords.size > 0 ? giveUp() : atomic(type);
+      return hasNoArguments ? atomic(type) : giveUp();
     }
   }
 }
@@ -132,23 +117,12 @@ export function constructType(name: string, call: CallSite): Value {
 function typeMethod(type: LibraryObject, name: string, call: CallSite): Value {
   if (name === "fieldNames") return newList(call.env.run.heap, fieldNames(call, type));
   if (name !== "add" || type.of !== "StructType") giveUp();
-  const {
-    field,
-    data_type: given,
-    nullable,
-    metadata,
-  } = argumentsOf(call, "field data_type nullable metadata");
+  const { field, data_type, nullable, metadata } = argumentsOf(call, "field data_type nullable metadata");
   // A text here is the type's name in JSON, not DDL.
+  const fieldType = (): Value | undefined =>
+    data_type?.kind === "constant" ? typeInJson(call, data_type) : data_type;
   const added =
-    field?.kind === "object"
-      ? field
-      : structField(
-          call,
-          field,
-          given?.kind === "constant" ? typeInJson(call, given) : given,
-          nullable,
-          metadata,
-        );
+    field?.kind === "object" ? field : structField(call, [field, fieldType(), nullable, metadata]);
   const fields = known(attributeIn(call, type, "fields"));
   const list = fields.kind === "list" ? call.env.run.heap.edit(fields.slot) : giveUp();
   if (list instanceof Escaped) giveUp();
@@ -162,7 +136,7 @@ const baseClasses: Record<string, string | undefined> = {
   FractionalType: "Float Double Decimal",
 };
 
-/** `isinstance` for a type object. Undefined for a class that we do not know the subclasses of. */
+/** Answers `isinstance` for a type object. Returns undefined for a class whose subclasses we do not know. */
 function isOfType({ of }: LibraryObject, classes: readonly Value[]): boolean | undefined {
   const verdicts = classes.map((each) => {
     const name = (each.kind === "ref" && /^pyspark\.sql\.types\.(\w+Type)$/.exec(each.name)?.[1]) || "";

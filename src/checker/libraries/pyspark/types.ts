@@ -17,7 +17,7 @@ import {
 import { dictOf, newList } from "../../domain/collections.js";
 import type { Site } from "../../domain/context.js";
 import type { FrameContent } from "../../domain/frames.js";
-import { attempt, entries, giveUp, items, known, refuse, text, whole } from "../../domain/modelling.js";
+import { entries, giveUp, items, known, orUndefined, refuse, text, whole } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { classOf } from "../../domain/samples.js";
 import { unknown } from "../../domain/unknown.js";
@@ -26,7 +26,6 @@ import {
   constant,
   integer,
   isNone,
-  isUnknown,
   type LibraryObject,
   none,
   type Value,
@@ -37,7 +36,7 @@ export function isTypeObject(value: Value): value is LibraryObject & { of: `${st
   return value.kind === "object" && value.of.endsWith("Type");
 }
 
-/** The object for a type. An atomic one keeps its JSON name, under a name that no attribute has. */
+/** Makes the object for a type. An atomic one keeps its JSON name, under a name that no attribute has. */
 export function typeObject(site: Site, type: DataType): LibraryObject {
   if (typeof type === "string") {
     const [precision, scale = 0] = digitsOf(type) ?? [];
@@ -49,18 +48,13 @@ export function typeObject(site: Site, type: DataType): LibraryObject {
   }
   const inner = (each: DataType): Value => typeObject(site, each);
   if (type.type === "array") {
-    return newObject(site, "ArrayType", {
-      elementType: inner(type.elementType),
-      containsNull: constant(type.containsNull),
-    });
+    const containsNull = constant(type.containsNull);
+    return newObject(site, "ArrayType", { elementType: inner(type.elementType), containsNull });
   }
   if (type.type === "map") {
-    const { keyType, valueType, valueContainsNull } = type;
-    return newObject(site, "MapType", {
-      keyType: inner(keyType),
-      valueType: inner(valueType),
-      valueContainsNull: constant(valueContainsNull),
-    });
+    const [keyType, valueType] = [inner(type.keyType), inner(type.valueType)];
+    const valueContainsNull = constant(type.valueContainsNull);
+    return newObject(site, "MapType", { keyType, valueType, valueContainsNull });
   }
   const fields = (type.type === "struct" ? type.fields : giveUp()).map(
     ({ name, type: each, nullable, metadata }) =>
@@ -79,19 +73,14 @@ function valueOfJson(site: Site, json: unknown): Value {
     return constant(/^-?\d+$/.test(json.text) ? BigInt(json.text) : Number(json.text));
   }
   if (Array.isArray(json)) {
-    return newList(
-      site.env.run.heap,
-      json.map((each) => valueOfJson(site, each)),
-    );
+    const all = json.map((each) => valueOfJson(site, each));
+    return newList(site.env.run.heap, all);
   }
   if (typeof json !== "object" || json === null) {
     return Number.isInteger(json) ? integer(json as number) : constant(json as string);
   }
-  return dictOf(
-    site.env,
-    Object.entries(json).map(([key, each]) => [constant(key), valueOfJson(site, each)]),
-    site.at,
-  );
+  const pairs = Object.entries(json).map(([key, each]) => [constant(key), valueOfJson(site, each)] as const);
+  return dictOf(site.env, pairs, site.at);
 }
 
 export function jsonOf(site: Site, value: Value, depth = 0): unknown {
@@ -114,14 +103,13 @@ export function jsonOf(site: Site, value: Value, depth = 0): unknown {
   return String(Number(written)) === written ? Number(written) : new ExactNumber(written);
 }
 
-/** The type that an object stands for now. */
+/** Returns the type that an object stands for now. */
 export function dataTypeOf(site: Site, value: Value | undefined, depth = 0): DataType {
   site.env.run.step();
   if (value?.kind === "ref" && /^pyspark\.sql\.types\.\w+Type$/.test(value.name)) {
     const [message, help] = ["this is the class of a type, not a type", "call it: add `()`"];
-    giveUp(
-      unknown({ code: "python-error", subcode: "uncalled-type", message, at: value.at ?? site.at, help }),
-    );
+    const at = value.at ?? site.at;
+    giveUp(unknown({ code: "python-error", subcode: "uncalled-type", message, at, help }));
   }
   if (!value || !isTypeObject(value) || depth > deepestType) return giveUp(value);
   const part = (name: string): Value => known(attributeIn(site, value, name));
@@ -134,7 +122,7 @@ export function dataTypeOf(site: Site, value: Value | undefined, depth = 0): Dat
     case "StructType":
       return structOf(items(site, part("fields")).map((field) => fieldIn(site, field, depth)));
     case "DecimalType":
-      return checked(site, decimalOf(whole(part("precision")), whole(part("scale"))));
+      return requireAtomic(site, decimalOf(whole(part("precision")), whole(part("scale"))));
     default: {
       const [plain] = Object.entries(plainTypes).find(([, [, name]]) => name === value.of) ?? [];
       return (asString(attributeIn(site, value, " json")) ?? plain ?? giveUp()) as AtomicType;
@@ -142,11 +130,9 @@ export function dataTypeOf(site: Site, value: Value | undefined, depth = 0): Dat
   }
 }
 
-export function handedOut(site: Site, object: Value): FrameContent["schema"] {
-  const now = (): DataType | undefined => {
-    const type = attempt(() => dataTypeOf(site, object));
-    return isUnknown(type) ? undefined : type;
-  };
+/** Records a schema object that the program holds, so that we can tell later whether the program has changed it. */
+export function watchedSchema(site: Site, object: Value): FrameContent["schema"] {
+  const now = (): DataType | undefined => orUndefined(() => dataTypeOf(site, object));
   const first = known(now());
   return { object, hasChanged: () => !sameType(now() ?? first, first) };
 }
@@ -161,20 +147,17 @@ function fieldIn(site: Site, field: Value, depth: number): StructField {
   const [name, type, nullable = none, metadata = none] = ["name", "dataType", "nullable", "metadata"].map(
     (each) => attributeIn(site, field, each),
   );
-  const notes = isNone(metadata)
-    ? {}
-    : metadata.kind === "dict"
-      ? (jsonOf(site, metadata) as StructField["metadata"])
-      : giveUp(metadata);
+  if (!isNone(metadata) && metadata.kind !== "dict") giveUp(metadata);
+  const json = isNone(metadata) ? {} : (jsonOf(site, metadata) as StructField["metadata"]);
   return {
     name: text(name),
     type: dataTypeOf(site, type, depth + 1),
     nullable: isTrue(nullable),
-    metadata: notes,
+    metadata: json,
   };
 }
 
-export function checked(site: Site, type: string | undefined): AtomicType {
+export function requireAtomic(site: Site, type: string | undefined): AtomicType {
   if (type === undefined || !atomicNames(type)) {
     return refuse(site, "Spark has no type with these parameters", "unsupported-type");
   }
@@ -184,7 +167,7 @@ export function checked(site: Site, type: string | undefined): AtomicType {
     : (type as AtomicType);
 }
 
-/** A schema argument: DDL, or a type. */
+/** Reads a schema argument, which is DDL or a type object. */
 export function schemaIn(site: Site, value: Value | undefined): DataType {
   return value?.kind === "constant" ? typeInDdl(site, value) : dataTypeOf(site, value);
 }
@@ -202,12 +185,10 @@ export function fieldNames(site: Site, struct: LibraryObject): Value[] {
 export function fieldAt(site: Site, struct: LibraryObject, key: Value): Value {
   const fields = fieldsIn(site, struct);
   const name = asString(key);
-  return known(
-    name === undefined ? fields.at(whole(key)) : fields[fieldNames(site, struct).map(text).indexOf(name)],
-  );
+  if (name === undefined) return known(fields.at(whole(key)));
+  return known(fields[fieldNames(site, struct).map(text).indexOf(name)]);
 }
 
 export function sameTypeObject(site: Site, a: Value, b: Value): boolean | undefined {
-  const result = attempt(() => JSON.stringify(dataTypeOf(site, a)) === JSON.stringify(dataTypeOf(site, b)));
-  return typeof result === "boolean" ? result : undefined;
+  return orUndefined(() => JSON.stringify(dataTypeOf(site, a)) === JSON.stringify(dataTypeOf(site, b)));
 }

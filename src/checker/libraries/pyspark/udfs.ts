@@ -5,13 +5,12 @@ import { argumentsOf, attempt, giveUp, text } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import { asString, constant, isUnknown, type LibraryObject, none, type Value } from "../../domain/values.js";
-import { columnOrName, columnValue } from "../../relational/build.js";
+import { columnOrName, columnValue, opaqueExpression } from "../../relational/build.js";
 import { objectModel } from "../common/object-model.js";
 import { reasonFor } from "../common/unmodelled.js";
-import { opaque } from "./column-methods.js";
 import { isTypeObject, schemaIn } from "./types.js";
 
-/** `udf(f, type)`, or `udf(type)` as a decorator. The function is None until it has been given. */
+/** Models `udf(f, type)`, and `udf(type)` as a decorator. The function is None until it has been given. */
 export function makeUdf(call: CallSite, isPandas: boolean): Value {
   const given = argumentsOf(call, isPandas ? "f returnType functionType" : "f returnType * useArrow");
   const isDecorator = !given.f || asString(given.f) !== undefined || isTypeObject(given.f);
@@ -40,19 +39,15 @@ function callUdf(udf: LibraryObject, call: CallSite): Value {
   }
   const args = givenTo(call).map((each) => columnOrName(call, each));
   const printed = call.keywords.size === 0 ? text(name) : undefined;
-  return columnValue({
-    kind: "udf",
-    at: call.at,
-    name: printed,
-    args,
-    type: attempt(() => schemaIn(call, type)),
-  });
+  const declared = attempt(() => schemaIn(call, type));
+  return columnValue({ kind: "udf", at: call.at, name: printed, args, type: declared });
 }
 
 export const udfModel: ObjectModel<LibraryObject> = {
   ...objectModel({ method: (udf, name) => (name === "asNondeterministic" ? udf : giveUp()) }),
   call(udf, call) {
     const result = call.partial ? undefined : attempt(() => callUdf(udf, call));
-    return result && !isUnknown(result) ? result : opaque(call, reasonFor(call, "this udf", result));
+    if (result && !isUnknown(result)) return result;
+    return columnValue(opaqueExpression(call, reasonFor(call, "this udf", result)));
   },
 };

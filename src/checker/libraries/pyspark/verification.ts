@@ -2,7 +2,7 @@
 import { dtypeOf } from "../../../schema/dtypes.js";
 import { type DataType, familyOf, type StructType } from "../../../schema/types.js";
 import type { Site } from "../../domain/context.js";
-import { attempt, entries, items, refuse } from "../../domain/modelling.js";
+import { entries, items, orUndefined, refuse } from "../../domain/modelling.js";
 import { classOf } from "../../domain/samples.js";
 import { asInteger, asString, isNone, none, type Value } from "../../domain/values.js";
 import { fits } from "../../dtypes/pandas.js";
@@ -29,16 +29,19 @@ const accepted: Record<string, string | undefined> = {
   void: "None",
 };
 
-/** A row's value for each field. Undefined if the row is not known. */
+/** Returns a row's value for each field, or undefined if the row is not known. */
 export function valuesFor(site: Site, row: Value, { fields }: StructType): readonly Value[] | undefined {
-  const values = attempt(() => {
-    if (row.kind !== "dict") {
-      return row.kind === "list" || row.kind === "tuple" ? items(site, row) : undefined;
-    }
+  return orUndefined(() => {
+    if (row.kind === "list" || row.kind === "tuple") return items(site, row);
+    if (row.kind !== "dict") return undefined;
     const byName = new Map(entries(site, row).map(([key, value]) => [asString(key), value]));
     return fields.map(({ name }) => byName.get(name) ?? none);
   });
-  return Array.isArray(values) ? values : undefined;
+}
+
+/** To PySpark, NaN is a float and not a missing value. */
+export function pythonClass(value: Value): string | undefined {
+  return value.kind === "constant" && typeof value.value === "number" ? "float" : classOf(value);
 }
 
 export function verify(site: Site, value: Value, type: DataType, nullable: boolean, path: string): void {
@@ -47,7 +50,7 @@ export function verify(site: Site, value: Value, type: DataType, nullable: boole
   const fail = (message: string): never =>
     refuse({ ...site, at: value.at ?? site.at }, message, "invalid-data");
   if (isNone(value)) return nullable ? undefined : fail(`${subject} is declared NOT NULL, and has a None`);
-  const kind = value.kind === "constant" && typeof value.value === "number" ? "float" : classOf(value);
+  const kind = pythonClass(value);
   const classes = accepted[familyOf(type)]?.split(" ");
   const isData = ["constant", "scalar", "bytes", "list", "tuple", "dict", "set"].includes(value.kind);
   if (!kind || !classes || !isData) return;
@@ -58,23 +61,23 @@ export function verify(site: Site, value: Value, type: DataType, nullable: boole
     fail(`this value is out of range for ${subject}, which is declared ${familyOf(type)}`);
   }
   if (typeof type === "string" || type.type === "udt") return;
-  if (type.type === "struct") {
-    const values = valuesFor(site, value, type) ?? [];
-    if (values.length !== type.fields.length && valuesFor(site, value, type)) {
+  if (type.type === "array") {
+    for (const item of orUndefined(() => items(site, value)) ?? []) {
+      verify(site, item, type.elementType, type.containsNull, path);
+    }
+  } else if (type.type === "map") {
+    for (const [key, item] of orUndefined(() => entries(site, value)) ?? []) {
+      verify(site, key, type.keyType, false, path);
+      verify(site, item, type.valueType, type.valueContainsNull, path);
+    }
+  } else {
+    const values = valuesFor(site, value, type);
+    if (values && values.length !== type.fields.length) {
       fail(`${subject} has ${values.length} values, and the schema has ${type.fields.length} fields`);
     }
     for (const [position, field] of type.fields.entries()) {
-      const each = values[position];
+      const each = values?.[position];
       if (each) verify(site, each, field.type, field.nullable, path ? `${path}.${field.name}` : field.name);
     }
-    return;
-  }
-  const parts = attempt(() =>
-    type.type === "array" ? items(site, value).map((each) => [each]) : entries(site, value),
-  );
-  for (const [first = none, second] of Array.isArray(parts) ? parts : []) {
-    if (type.type === "array") verify(site, first, type.elementType, type.containsNull, path);
-    else verify(site, first, type.keyType, false, path);
-    if (type.type === "map" && second) verify(site, second, type.valueType, type.valueContainsNull, path);
   }
 }

@@ -1,27 +1,20 @@
 /** `collections.namedtuple`. */
-import type { CallSite } from "../../domain/context.js";
+import { type CallSite, givenTo } from "../../domain/context.js";
 import { argumentsOf, giveUp, items, refuse, text } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { asString, constant, type LibraryObject, tuple, type Value } from "../../domain/values.js";
 
 export function namedTupleClass(call: CallSite): Value {
   const { field_names: given } = argumentsOf(call, "typename field_names");
-  const names =
-    asString(given)
-      ?.split(/[\s,]+/)
-      .filter(Boolean)
-      .map(constant) ?? items(call, given);
-  return newObject(call, "namedtuple", { _fields: tuple(names.map((name) => constant(text(name)))) });
+  const written = asString(given)?.match(/[^\s,]+/g) ?? [];
+  const names = asString(given) === undefined ? items(call, given).map(text) : written;
+  return newObject(call, "namedtuple", { _fields: tuple(names.map(constant)) });
 }
 
 export function namedTuple(type: LibraryObject, call: CallSite): Value {
   const fields = attributeIn(call, type, "_fields");
-  const names = (fields?.kind === "tuple" ? fields.items : giveUp()).map((each) =>
-    each.kind === "constant" ? String(each.value) : giveUp(),
-  );
+  const names = fields?.kind === "tuple" ? fields.items.map(text) : giveUp();
   const values = names.map((name, position) => call.args[position] ?? call.keywords.get(name) ?? giveUp());
-  if (call.args.length + call.keywords.size !== names.length) {
-    refuse(call, "the arguments do not match the tuple's fields");
-  }
+  if (givenTo(call).length !== names.length) refuse(call, "the arguments do not match the tuple's fields");
   return { ...tuple(values), fields: { of: "namedtuple", names } };
 }

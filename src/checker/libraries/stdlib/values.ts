@@ -5,7 +5,7 @@ import { classOf, scalar } from "../../domain/samples.js";
 import { asNumber, asString, constant, isNone, isRef, type Scalar, type Value } from "../../domain/values.js";
 import { dateValue, decimalValue } from "../../dtypes/written-values.js";
 
-/** Null for a zone that may or may not be None. */
+/** Returns the name of a time zone, undefined if there is none, and null if we cannot tell whether there is one. */
 function zoneOf(value: Value | undefined): string | undefined | null {
   if (!value || isNone(value)) return undefined;
   if (isRef(value, "datetime.timezone.utc") || isRef(value, "datetime.UTC") || asString(value) === "UTC") {
@@ -14,7 +14,7 @@ function zoneOf(value: Value | undefined): string | undefined | null {
   return value.kind === "unknown" && !value.fromLibrary ? null : "...";
 }
 
-/** The named arguments as numbers. NaN stands for one that is not a known number. */
+/** Reads the named arguments as numbers. NaN stands for one that is not a known number. */
 function numbers({ args, keywords }: CallSite, names: string): number[] {
   return names
     .split(" ")
@@ -22,11 +22,8 @@ function numbers({ args, keywords }: CallSite, names: string): number[] {
 }
 
 function moment(of: string, call: CallSite): Value | undefined {
-  const [year = 0, month = 0, day = 0, ...clock] = numbers(
-    call,
-    "year month day hour minute second microsecond",
-  );
-  const [hour = 0, minute = 0, second = 0, microsecond = 0] = clock;
+  const parts = numbers(call, "year month day hour minute second microsecond");
+  const [year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0, microsecond = 0] = parts;
   const zone = zoneOf(call.args[7] ?? call.keywords.get("tzinfo") ?? call.keywords.get("tz"));
   const date = new Date(Date.UTC(2000, 0, 1, hour, minute, second));
   date.setUTCFullYear(year, month - 1, day);
@@ -49,13 +46,8 @@ export function parsedMoment(of: string): Model {
     const value = dateValue(asString(first) ?? "");
     const zone = zoneOf(call.keywords.get("tz"));
     if (of === "Timestamp" && asNumber(first) !== undefined && second) return moment(of, call);
-    return value === undefined || zone === null
-      ? undefined
-      : scalar(of, {
-          value,
-          zone,
-          unit: of !== "Timestamp" ? "us" : asString(first)?.includes(".") ? "ms" : "s",
-        });
+    const unit = of !== "Timestamp" ? "us" : asString(first)?.includes(".") ? "ms" : "s";
+    return value === undefined || zone === null ? undefined : scalar(of, { value, zone, unit });
   };
 }
 
@@ -82,10 +74,8 @@ const units = {
 
 function duration(call: CallSite): Scalar {
   const sizes = Object.values(units);
-  const value = numbers(call, Object.keys(units).join(" ")).reduce(
-    (sum, each, at) => sum + each * (sizes[at] ?? 0),
-    0,
-  );
+  const counts = numbers(call, Object.keys(units).join(" "));
+  const value = counts.reduce((sum, count, at) => sum + count * (sizes[at] ?? 0), 0);
   return scalar("timedelta", { value: Number.isNaN(value) ? undefined : value });
 }
 
@@ -96,11 +86,8 @@ export const anyValueOf =
 
 export const scalarModels: Record<string, Model> = {
   "builtins.float": ({ args: [value] }) => {
-    const written =
-      asString(value)
-        ?.trim()
-        .toLowerCase()
-        .replace(/inf(?:inity)?$/, "Infinity") ?? "";
+    const lowerCase = (asString(value) ?? "").trim().toLowerCase();
+    const written = lowerCase.replace(/inf(?:inity)?$/, "Infinity");
     if (/^[+-]?(?:nan|Infinity|\d+(?:\.\d*)?(?:e[+-]?\d+)?)$/.test(written)) return constant(Number(written));
     if (asNumber(value) !== undefined) return constant(Number(asNumber(value)));
     return value?.kind === "scalar" && /^(?:int|float)$/.test(value.of) ? scalar("float") : undefined;
@@ -133,18 +120,11 @@ export const floatConstants: Record<string, number> = { nan: NaN, inf: Infinity,
 export function scalarArithmetic(operator: string, left: Value, right: Value): Value | undefined {
   const [a = "", b = ""] = [classOf(left), classOf(right)];
   const isSum = operator === "+" || operator === "-";
-  if (
-    isSum &&
-    left.kind === "scalar" &&
-    right.kind === "scalar" &&
-    b === "timedelta" &&
-    /^(?:date|datetime|timedelta)$/.test(a)
-  ) {
+  const movesTime = isSum && b === "timedelta" && /^(?:date|datetime|timedelta)$/.test(a);
+  if (movesTime && left.kind === "scalar" && right.kind === "scalar") {
     const value = (left.value ?? NaN) + (right.value ?? NaN) * (operator === "+" ? 1 : -1);
-    return {
-      ...left,
-      value: Number.isNaN(value) || (a === "date" && value % units.days !== 0) ? undefined : value,
-    };
+    const isUnsure = Number.isNaN(value) || (a === "date" && value % units.days !== 0);
+    return { ...left, value: isUnsure ? undefined : value };
   }
   const kinds = [a, b].sort().join();
   if (kinds === "int,timedelta" && operator === "*") return scalar("timedelta");
