@@ -5,6 +5,7 @@ import { contentOf, lengthOf } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
 import { keyOf, order } from "../domain/keys.js";
 import { ask } from "../domain/protocol.js";
+import { chargeFor } from "../domain/size.js";
 import { derivedPlain, identityOf } from "../domain/unknown.js";
 import {
   asString,
@@ -22,6 +23,7 @@ import { importedName } from "./modules.js";
 export function truthOf(env: Env, value: Value): boolean | undefined {
   if (value.kind === "constant") return Boolean(value.value) || Number.isNaN(value.value);
   if (value.kind === "unknown") env.run.hooks?.tests?.({ env, at: value.cause.at }, value);
+  if (value.kind === "scalar") return ask(env.run, value, (model) => model.truth?.(value));
   if (isRef(value, "typing.TYPE_CHECKING")) return false;
   if (value.kind === "function" || value.kind === "iterator" || isKnownClass(value)) return true;
   const length = lengthOf(env, value);
@@ -86,6 +88,7 @@ function contains(env: Env, container: Value, item: Value, at: Place): boolean |
 
 /** One comparison of a chain, as a value. */
 export function comparison(env: Env, operator: CompareOperator, a: Value, b: Value, at: Place): Value {
+  chargeFor(env.run, [a, b]);
   const usual = (): Value => {
     const elementwise = /^[=!<>]/.test(operator) ? modelledOperator({ env, at }, operator, a, b) : undefined;
     const holds = elementwise ? undefined : compare(env, operator, a, b, at);

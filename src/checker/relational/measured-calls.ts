@@ -24,7 +24,7 @@ export function applyMeasured(
   literals: readonly Value[] = [],
 ): ResolvedColumn {
   const { target } = site.env.run;
-  site.env.run.step(2 + (table.rows.size >> 2));
+  site.env.run.step(2 + (table.rows.size >> 3));
   const result = partly(site, `hint2schema does not know what \`${operator}\` gives here`, () => {
     const kinds = operands.map(({ field }) => kindOfType(known(field).type));
     const outcome = known(outcomeOf("spark", target, signature, ...kinds));
