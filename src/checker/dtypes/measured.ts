@@ -17,11 +17,11 @@ interface Section {
   columns: string[];
   literals: string[];
   attributes: string;
-  /** By signature, and then by the targets that agree. */
+  /** The entries are keyed by signature, and then by the targets that agree. */
   entries: Record<string, Record<string, Entry> | undefined>;
 }
 
-/** Beside the libraries: operations on single `values`, and what Spark makes of what a function `returns`. */
+/** The table has a part for each library, one for single `values`, and one for what a function `returns`. */
 type Part = Library | "values" | "returns";
 
 const sections = table as Record<Part, Section>;
@@ -32,39 +32,33 @@ export function entryFor(library: Part, target: Target, signature: string): Entr
   return Object.entries(byTargets ?? {}).find(([targets]) => targets.split(" ").includes(target))?.[1];
 }
 
-/** The signatures that start with this text. */
+/** Returns the signatures that start with this text. */
 export function signaturesOf(library: Part, start: string): string[] {
   return Object.keys(sections[library].entries).filter((signature) => signature.startsWith(start));
 }
 
-/**
- * The signature that a call fits. `x`, `y` and `v` take any argument, `int` and `str` take one of that class, and a
- * quoted text takes any constant one.
- */
-export function signatureFor(
-  section: Part,
-  called: string,
-  { args, keywords }: CallSite,
-): string | undefined {
-  const fits = (parameter: string, given: Value | undefined): boolean =>
-    given !== undefined &&
-    (/^[xyv]$/.test(parameter) ||
-      parameter === classOf(given)?.replace(/^np\.int\d+/, "int") ||
-      (parameter.startsWith("'") && asString(given) !== undefined));
-  return signaturesOf(section, `${called}(`).find((signature) => {
-    const parameters = signature
-      .slice(called.length + 1, -1)
-      .split(", ")
-      .filter(Boolean);
-    return (
-      keywords.size === 0 &&
-      parameters.length === args.length &&
-      parameters.every((each, at) => fits(each, args[at]))
-    );
-  });
+/** Lists the ways to call `F.name`, `x.name` and the like, each with its parameters as the signature writes them. */
+export function overloadsOf(section: Part, callee: string): [signature: string, parameters: string[]][] {
+  const parametersIn = (signature: string): string[] => signature.slice(callee.length + 1, -1).split(", ");
+  return signaturesOf(section, `${callee}(`).map((each) => [each, parametersIn(each).filter(Boolean)]);
 }
 
-/** The parts of the outcome for operands of these kinds. Undefined if it was not measured, or does not settle. */
+/**
+ * Finds the signature that a call fits. `x`, `y` and `v` take any argument, `int` and `str` take one of that class,
+ * and a quoted text takes any constant one.
+ */
+export function signatureFor(section: Part, callee: string, call: CallSite): string | undefined {
+  const { args, keywords } = call;
+  const fits = (parameter: string, given: Value): boolean =>
+    /^[xyv]$/.test(parameter) ||
+    parameter === classOf(given)?.replace(/^np\.int\d+/, "int") ||
+    (parameter.startsWith("'") && asString(given) !== undefined);
+  const takesArguments = ([, parameters]: [string, string[]]): boolean =>
+    parameters.length === args.length && args.every((each, at) => fits(parameters[at] ?? "", each));
+  return keywords.size > 0 ? undefined : overloadsOf(section, callee).find(takesArguments)?.[0];
+}
+
+/** Returns the parts of the outcome for operands of these kinds, or undefined if it was not measured or varies. */
 export function outcomeOf(
   library: Part,
   target: Target,
@@ -86,7 +80,7 @@ export function outcomeOf(
 
 const attributeSets: Partial<Record<Part, Set<string>>> = {};
 
-/** Whether a frame of any target has this attribute, which then hides a column of the same name. */
+/** Tells whether a frame of any target has this attribute, which then hides a column of the same name. */
 export function isFrameAttribute(library: Part, name: string): boolean {
   return (
     /^_(?!c?\d+$)/.test(name) || (attributeSets[library] ??= words(sections[library].attributes)).has(name)
@@ -95,7 +89,7 @@ export function isFrameAttribute(library: Part, name: string): boolean {
 
 const grids = new WeakMap<object, number[]>();
 
-/** A grid is stored as runs: `2*5` is five cells with the outcome at index 2. */
+/** A grid is stored as runs: `2*5` is five entries with the outcome at index 2. */
 function gridOf(entry: { grid: string }): number[] {
   const positions =
     grids.get(entry) ??

@@ -1,6 +1,6 @@
 /** Builds expression trees: from names, from Python's values and operators, and from SQL text. */
 import { parseSqlExpression, type SqlExpression } from "../../parser/index.js";
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { anchored, attempt, giveUp, known, unknownAt } from "../domain/modelling.js";
 import type { Attribute, FunctionCall, SparkExpression } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
@@ -12,6 +12,7 @@ import {
   type Unknown,
   type Value,
 } from "../domain/values.js";
+import { typeInDdl } from "../dtypes/ddl.js";
 import { decimalValue } from "../dtypes/written-values.js";
 import { alongPath, rootOf } from "./names.js";
 
@@ -80,8 +81,12 @@ export function fromSql(site: Site, sql: string): SparkExpression {
         return literal(
           node.text.includes(".") ? known(decimalValue(node.text)) : constant(BigInt(node.text)),
         );
-      case "cast":
-        return functionCall(site, "CAST", [convert(node.operand), literal(constant(node.type))]);
+      case "cast": {
+        const [operand, ddl] = [convert(node.operand), constant(node.type)];
+        // Spark 4 parses the text only when a frame uses it, so later settings can change what `timestamp` means.
+        if (targetSupports(site, "spark4Ddl")) return functionCall(site, "CAST", [operand, literal(ddl)]);
+        return { kind: "cast", at, operand, type: typeInDdl(site, ddl) };
+      }
       case "comparison":
         return functionCall(site, node.operator, [node.left, node.right].map(convert));
       case "alias":

@@ -1,6 +1,6 @@
 /**
- * The sample that an operation gives for one row. We compute what decides later types: which rows a filter keeps,
- * and where a null or NaN appears. Undefined means that the value is not known, and perhaps not even that.
+ * Computes the sample that an operation gives for one row, as far as that decides later types: which rows a filter
+ * keeps, and where a null or NaN appears. A result of undefined means that not even the value's class is known.
  */
 import type { DataType } from "../../schema/types.js";
 import { order } from "../domain/keys.js";
@@ -21,7 +21,7 @@ function timeOf(sample: Value, other: Value): number | undefined {
     return /^(?:date|datetime|Timestamp)$/.test(sample.of) ? sample.value : undefined;
   }
   const time = dateValue(asString(sample) ?? "");
-  // Against a date, Spark cuts a text's time off.
+  // Against a date, Spark drops the time of day that a text has.
   return time !== undefined && /^(?:datetime|Timestamp)$/.test(classOf(other) ?? "") ? time : undefined;
 }
 
@@ -63,23 +63,21 @@ function logical(operator: string, a: Value, b: Value, nulls: Nulls): Value | un
   return a.kind === "scalar" || b.kind === "scalar" ? undefined : none;
 }
 
-function arithmetic(operator: string, a: Value, b: Value, divides: boolean): Value | undefined {
+function arithmetic(operator: string, a: Value, b: Value, isNumpy: boolean): Value | undefined {
   const [x, y] = [asNumber(a), asNumber(b)];
   // NumPy finds 1 for NaN to the power of 0, and for 1 to the power of NaN.
-  if (isMissing(a) || isMissing(b)) return operator !== "**" || (divides && Number(y)) ? none : undefined;
+  if (isMissing(a) || isMissing(b)) return operator !== "**" || (isNumpy && Number(y)) ? none : undefined;
   const isNumber = (sample: Value): boolean => /^(?:int|float|bool)$/.test(classOf(sample) ?? "");
   if (!isNumber(a) || !isNumber(b) || classOf(a) === "bool" || classOf(b) === "bool") return undefined;
   if (![x, y].every((each) => Number.isFinite(Number(each ?? 0)))) return undefined;
   const some = scalar(operator !== "/" && classOf(a) === "int" && classOf(b) === "int" ? "int" : "float");
   if (["/", "//", "%"].includes(operator) && Number(y ?? 0) === 0 && !isPositive(b)) {
-    return divides && operator === "/" && x !== undefined && y !== undefined
+    return isNumpy && operator === "/" && x !== undefined && y !== undefined
       ? constant(Number(x) / Number(y))
       : undefined;
   }
   if (operator === "**") {
-    return (Number.isInteger(Number(y)) && Number(y) >= 0 && Number(y) < 5) || Number(x) > 0
-      ? some
-      : undefined;
+    return [0, 1, 2, 3, 4].includes(Number(y)) || Number(x) > 0 ? some : undefined;
   }
   if (x === undefined || y === undefined) return some;
   const [p, q] = [Number(x), Number(y)];
@@ -92,44 +90,32 @@ function arithmetic(operator: string, a: Value, b: Value, divides: boolean): Val
     "//": positive ? Math.floor(p / q) : NaN,
     "%": positive ? p % q : NaN,
   }[operator];
-  if (
-    result === undefined ||
-    !Number.isSafeInteger(Math.trunc(result)) ||
-    ![p, q].every((each) => Math.abs(each) < 2 ** 53)
-  ) {
-    return some;
-  }
+  const areExact = Math.abs(p) < 2 ** 53 && Math.abs(q) < 2 ** 53;
+  if (result === undefined || !Number.isSafeInteger(Math.trunc(result)) || !areExact) return some;
   return constant(some.of === "int" ? BigInt(result) : result);
 }
 
 type Ufunc = (x: number, y: number) => number | boolean;
 
+function fromMath(...names: (keyof Math)[]): Record<string, Ufunc> {
+  return Object.fromEntries(names.map((name) => [name, Reflect.get(Math, name) as Ufunc]));
+}
+
 /** NumPy's functions, where JavaScript gives the very same result. */
 const exactUfuncs: Record<string, Ufunc> = {
-  ...{
-    floor: Math.floor,
-    ceil: Math.ceil,
-    trunc: Math.trunc,
-    sign: Math.sign,
-    sqrt: Math.sqrt,
-    fabs: Math.abs,
-  },
-  ...{ maximum: Math.max, minimum: Math.min, square: (x) => x * x, negative: (x) => -x },
-  ...{ isnan: Number.isNaN, isfinite: Number.isFinite, isinf: (x) => Math.abs(x) === Infinity },
+  ...fromMath("floor", "ceil", "trunc", "sign", "sqrt"),
+  fabs: Math.abs,
+  maximum: Math.max,
+  minimum: Math.min,
+  square: (x) => x * x,
+  negative: (x) => -x,
+  isnan: Number.isNaN,
+  isfinite: Number.isFinite,
+  isinf: (x) => Math.abs(x) === Infinity,
 };
 
 /** These may differ in the last digit, so all that we take from them is the sign, and whether the result is finite. */
-const roundedUfuncs: Record<string, Ufunc> = {
-  ...{
-    log: Math.log,
-    log2: Math.log2,
-    log10: Math.log10,
-    log1p: Math.log1p,
-    exp: Math.exp,
-    expm1: Math.expm1,
-  },
-  ...{ sin: Math.sin, cos: Math.cos, tan: Math.tan, hypot: Math.hypot },
-};
+const roundedUfuncs = fromMath("log", "log2", "log10", "log1p", "exp", "expm1", "sin", "cos", "tan", "hypot");
 
 function ufuncSample(name: string, inputs: readonly Value[]): Value | undefined {
   const numbers = inputs.map(asNumber);
@@ -145,7 +131,7 @@ function ufuncSample(name: string, inputs: readonly Value[]): Value | undefined 
   return exact ? constant(result) : scalar("float", { isPositive: result > 1e-6 || undefined });
 }
 
-/** `isNumpy`: whether NumPy computes it, so that a result may be infinite or NaN. `type` is that of a cast. */
+/** Where NumPy computes the result, it may be infinite or NaN. `type` is the type that a cast converts to. */
 export function computeSample(
   operator: string,
   [a = nan, ...rest]: readonly Value[],
@@ -169,12 +155,10 @@ export function computeSample(
     case "isNotNull":
       return isKnown ? constant(isMissing(a) === /^is(?:na|Null)$/.test(operator)) : undefined;
     case "cast":
-    case "astype":
-      return /^(?:int|float)$/.test(classOf(a) ?? "") &&
-        typeof type === "string" &&
-        /^(?:byte|short|integer|long|float|double)$/.test(type)
-        ? a
-        : undefined;
+    case "astype": {
+      const toNumber = typeof type === "string" && /^(?:byte|short|integer|long|float|double)$/.test(type);
+      return toNumber && /^(?:int|float)$/.test(classOf(a) ?? "") ? a : undefined;
+    }
     case "negate":
     case "abs": {
       const number = classOf(a) === "bool" ? undefined : asNumber(a);
@@ -199,7 +183,7 @@ export function computeSample(
   }
 }
 
-/** Whether an operation can give a NaN for numbers, or a null for values, that are neither. */
+/** Tells whether an operation can give a NaN or a null for operands that are neither. */
 export function mayLoseValue(operator: string): boolean {
   return /^(?:[/%]+|\*\*|sqrt|log.*|pow|sin|cos|tan)$/.test(operator);
 }

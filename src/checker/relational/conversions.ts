@@ -176,6 +176,12 @@ export function fromSpark(site: Site, table: Table, indexColumns: Value | undefi
   return requireDistinct(site, { index, columns, rows });
 }
 
+/** A column that has been through pandas-on-Spark has the alias of its first frame, or else none. */
+function perhapsKept(site: Site, alias: string): Unknown {
+  const reason = unknownAt(site, "it may still have the alias of the Spark frame that it came from");
+  return { ...reason, options: [constant(alias), none] };
+}
+
 /** `to_spark` leaves the index out, unless `indexColumns` names it. */
 export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
   const named = (column: TableColumn, name: string): TableColumn => ({
@@ -183,8 +189,7 @@ export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
     dtype:
       column.field && !isUnknown(column.field) ? dtypeOf(column.field.type) : (column.field ?? column.dtype),
     field: column.field,
-    qualifier:
-      column.qualifier && unknownAt(site, "it may still have the alias of the Spark frame that it came from"),
+    qualifier: typeof column.qualifier === "string" ? perhapsKept(site, column.qualifier) : column.qualifier,
     samples: column.dtype === "category" ? column.samples.map(() => scalar("int")) : column.samples,
     id: { at: site.at },
   });

@@ -89,7 +89,7 @@ export const functionRules: Record<string, Rule> = {
   least: variadic,
   concat_ws: concatWithSeparator,
   isin: isIn,
-  // Spark 4 parses SQL text when a frame uses it, so the settings of that moment say what `timestamp` means.
+  // This is a cast in SQL text whose type has not been parsed yet.
   CAST: (site, table, _, [from, to]) =>
     resolveCast(site, table, known(from), typeInDdl(site, known(to?.literal))),
   explode,

@@ -6,7 +6,7 @@ import { known, orUndefined, partly, refuse } from "../domain/modelling.js";
 import { isMissing } from "../domain/samples.js";
 import type { ResolvedColumn, Table } from "../domain/table.js";
 import { asNumber, asString, isUnknown, none, type Value } from "../domain/values.js";
-import { entryFor, outcomeOf, signaturesOf } from "../dtypes/measured.js";
+import { entryFor, outcomeOf, overloadsOf } from "../dtypes/measured.js";
 import { fits } from "../dtypes/pandas.js";
 import { requireUsual } from "../dtypes/settings.js";
 import { unnamed } from "./columns.js";
@@ -78,11 +78,7 @@ interface Overload {
 
 /** Finds the signature of `F.name` or `x.name` whose literals fit. A method's first argument is its Column. */
 export function overloadFor(callee: string, args: readonly Value[]): Overload | undefined {
-  for (const signature of signaturesOf("spark", `${callee}(`)) {
-    const parameters = signature
-      .slice(callee.length + 1, -1)
-      .split(", ")
-      .filter(Boolean);
+  for (const [signature, parameters] of overloadsOf("spark", callee)) {
     if (callee.startsWith("x.")) parameters.unshift("x");
     const isColumn = parameters.map((each) => each === "x" || each === "y");
     const allFit = args.every((each, at) => isColumn[at] || fitsLiteral(parameters[at], each));

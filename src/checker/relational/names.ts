@@ -3,7 +3,8 @@ import { isStruct } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, refuse, text } from "../domain/modelling.js";
 import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
-import { asInteger, asString, constant, type Value } from "../domain/values.js";
+import { unknown } from "../domain/unknown.js";
+import { asInteger, asString, constant, isNone, isUnknown, type Value } from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";
 import { unnamed } from "./columns.js";
 import { sparkColumn } from "./conversions.js";
@@ -39,9 +40,11 @@ export function columnsLike({ columns }: Table, name: string): TableColumn[] {
 
 /** Keeps the columns that come from the frame with this alias. */
 export function qualifiedBy(site: Site, columns: readonly TableColumn[], alias: string): TableColumn[] {
-  return columns.filter(
-    ({ qualifier }) => qualifier !== undefined && sameName(site, known(qualifier), alias),
-  );
+  const isOther = (option: Value): boolean => isNone(option) || !sameName(site, text(option), alias);
+  return columns.filter(({ qualifier }) => {
+    if (!isUnknown(qualifier)) return qualifier !== undefined && sameName(site, qualifier, alias);
+    return qualifier.options?.every(isOther) ? false : giveUp(unknown(qualifier.cause));
+  });
 }
 
 const nameOf = ({ label }: TableColumn): string => text(label);

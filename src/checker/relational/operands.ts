@@ -14,9 +14,9 @@ import { kindOfType } from "./outcomes.js";
 export type Operand = TableColumn | Value;
 
 export interface Operation {
-  /** Its entry in the table. */
+  /** The key of the operation in the measured table. */
   signature: string;
-  /** What it is called in `computeSample`, and in messages. */
+  /** The name of the operation in `computeSample`, and in messages. */
   operator: string;
   /** The first two are those of the signature. Any further ones are literals of the second one's kind. */
   operands: readonly Operand[];
@@ -39,7 +39,7 @@ function literalKind(value: Value, library: Library): string {
   return `=${library === "pandas" ? ({ Timestamp: "datetime", Timedelta: "timedelta" }[kind] ?? kind) : kind}`;
 }
 
-/** The operand's row or column in the table. */
+/** Returns the name of the operand's row or column in the table. */
 export function kindOf(operand: Operand, library: Library = "pandas"): string {
   if (!isColumn(operand)) return literalKind(operand, library);
   const dtype = inNanoseconds(known(operand.dtype));
@@ -56,7 +56,7 @@ export function unsupported(site: Site, { operator }: Operation, kinds: string[]
   return refuse(site, `\`${operator}\` does not apply to ${shown.join(" and ")} on ${site.env.run.target}`);
 }
 
-/** The table's outcome for an operation, with the kinds of its operands. */
+/** Returns the table's outcome for an operation, with the kinds of its operands. */
 export function measuredOutcome(
   site: Site,
   library: Library,

@@ -24,16 +24,14 @@ function inSql(condition: string): Comparison | undefined {
 /** pandas reads the text as Python. */
 function inPython(condition: string): Comparison | undefined {
   const node = parseExpression(condition.trim());
-  if (!("kind" in node) || node.kind !== "Compare" || node.left.kind !== "Name" || node.rest.length !== 1)
-    return undefined;
+  if (!("kind" in node) || node.kind !== "Compare" || node.left.kind !== "Name") return undefined;
   const [operator, right] = known(node.rest[0]);
   const isNegative = right.kind === "Unary" && right.operator === "-";
   const literal = isNegative ? right.operand : right;
-  if (literal.kind !== "Constant" || literal.value === null || typeof literal.value === "boolean")
-    return undefined;
-  if (typeof literal.value === "string")
-    return isNegative ? undefined : [node.left.id, operator, constant(literal.value)];
-  return [node.left.id, operator, constant(isNegative ? -literal.value : literal.value)];
+  const value = literal.kind === "Constant" && node.rest.length === 1 ? literal.value : null;
+  if (value === null || typeof value === "boolean") return undefined;
+  if (typeof value === "string") return isNegative ? undefined : [node.left.id, operator, constant(value)];
+  return [node.left.id, operator, constant(isNegative ? -value : value)];
 }
 
 export function whereText(table: Table, condition: string, nulls: Nulls): Table {

@@ -2,7 +2,7 @@
 import { classesOf, classOf, isMissing, sampleKey } from "../domain/samples.js";
 import { mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
 import type { Value } from "../domain/values.js";
-import { orderOf } from "./compute.js";
+import { orderOf, truthOfSample } from "./compute.js";
 
 export function picked(table: Table, positions: readonly number[], rows: Omit<Rows, "size">): Table {
   const pick = (column: TableColumn): TableColumn => ({
@@ -37,8 +37,7 @@ export function keepRows(table: Table, keeps: (row: number) => boolean | undefin
 export function masked(table: Table, mask: readonly Value[]): Table {
   return keepRows(table, (row) => {
     const sample = mask[row];
-    if (sample?.kind === "constant" && typeof sample.value === "boolean") return sample.value;
-    return sample && isMissing(sample) ? false : undefined;
+    return sample && isMissing(sample) ? false : truthOfSample(sample);
   });
 }
 

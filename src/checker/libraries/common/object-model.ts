@@ -30,9 +30,9 @@ export interface ObjectOperations {
   resultOf?(method: string): Library | undefined;
   /** Whether a method that we do not model may change the object. */
   isChangedBy?(method: string): boolean;
-  /** Set if `method` can also make something of a call whose arguments cannot be told apart. */
+  /** Whether `method` also takes a call whose arguments cannot be told apart. */
   takesPartialCalls?: boolean;
-  /** Set if a subscript selects from the frame that the object is an accessor of. */
+  /** Whether a subscript selects from the frame that the object is an accessor of. */
   selects?: boolean;
   /** What holds for an attribute that we do not model, where it differs from the default. */
   otherAttribute?: Partial<Unknown>;
@@ -77,7 +77,7 @@ export function objectModel(own: ObjectOperations): ObjectModel<LibraryObject> {
   };
 }
 
-/** An accessor such as `frame.loc`. It keeps its frame under a name that no attribute can have. */
+/** Makes an accessor such as `frame.loc`. It keeps its frame under a name that no attribute can have. */
 export function newAccessor(site: Site, name: string, frame: Frame): LibraryObject {
   return newObject(site, name, { " owner": frame });
 }

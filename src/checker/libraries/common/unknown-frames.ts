@@ -2,22 +2,21 @@
 import { lineName, type Place, textOf } from "../../../schema/source.js";
 import type { CallSite, Env, Site } from "../../domain/context.js";
 import type { Lineage } from "../../domain/lineage.js";
-import { isBeyondDeclaring, unknownAt } from "../../domain/modelling.js";
+import { isBeyondDeclaring, rowNamed, unknownAt } from "../../domain/modelling.js";
 import { copyOf, unknown } from "../../domain/unknown.js";
 import { type Cause, isRef, type Library, type Unknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 
-/** The library of a parameter that is annotated with this class. */
+const packageLibraries: Record<string, Library> = {
+  pandas: "pandas",
+  "pyspark.pandas": "pandas-on-spark",
+  "pyspark.sql": "spark",
+};
+
+/** Returns the library of a parameter that is annotated with this class. */
 export function libraryOfClass(value: Value): Library | undefined {
   if (value.kind !== "ref") return undefined;
-  const owner = /^(pyspark\.pandas|pyspark\.sql|pandas)\.(?:DataFrame|Series)$/.exec(value.name)?.[1];
-  return owner === undefined
-    ? undefined
-    : owner === "pandas"
-      ? owner
-      : owner === "pyspark.sql"
-        ? "spark"
-        : "pandas-on-spark";
+  return rowNamed(packageLibraries, /^(.*)\.(?:DataFrame|Series)$/.exec(value.name)?.[1] ?? "");
 }
 
 export function lineageOfClass(value: Value): Lineage | undefined {
@@ -26,13 +25,12 @@ export function lineageOfClass(value: Value): Lineage | undefined {
   return { library, shape: isRef(value, "pyspark.pandas.Series") ? "series" : "frame" };
 }
 
-/** The library of the frame that a function gives. */
+const makesFrame =
+  /^(pyspark\.pandas|pandas)\.(?:DataFrame(?:\.from_\w+)?|Series|range|from_pandas|concat|merge|melt|sql|get_dummies|read_\w+)$/;
+
+/** Returns the library of the frame that a function gives. */
 export function libraryOfResult(callee: string): Library | undefined {
-  const owner =
-    /^(pyspark\.pandas|pandas)\.(?:DataFrame(?:\.from_\w+)?|Series|range|from_pandas|concat|merge|melt|sql|get_dummies|read_\w+)$/.exec(
-      callee,
-    )?.[1];
-  return owner === undefined ? undefined : owner === "pandas" ? owner : "pandas-on-spark";
+  return packageLibraries[makesFrame.exec(callee)?.[1] ?? ""];
 }
 
 export function unreadFrame(site: Site, library: Library): Unknown {
@@ -42,7 +40,7 @@ export function unreadFrame(site: Site, library: Library): Unknown {
 /** Methods that give a pandas-on-Spark frame, whatever they are called on. */
 export const converters = words("pandas_api to_koalas to_pandas_on_spark");
 
-/** These also exist in other libraries, so they say something only of a receiver that is a frame. */
+/** These methods also exist in other libraries, so they say something only of a receiver that is a frame. */
 const frameConverters = new Map<string, Library>([
   ["toPandas", "pandas"],
   ["to_pandas", "pandas"],
@@ -61,7 +59,7 @@ export const staysPandas =
   reindex rename replace reset_index round sample select_dtypes set_index shift sort_index sort_values tail
   to_frame where`);
 
-/** The same for a Spark frame, and its groupings. */
+/** Methods that give a Spark frame or grouping when they are called on one. */
 const staysSpark =
   words(`agg alias cache checkpoint coalesce crossJoin distinct drop dropDuplicates drop_duplicates
   dropna exceptAll fillna filter groupBy groupby hint intersect join limit localCheckpoint orderBy persist pivot
@@ -74,7 +72,7 @@ const leavesFrame = words(
 );
 const describesFrame = words("columns dtype dtypes index schema");
 
-/** What follows the `@` of a `--frame`: a line, or `CELL:LINE` in a Jupyter notebook. */
+/** Returns what follows the `@` of a `--frame`: a line, or `CELL:LINE` in a Jupyter notebook. */
 export function lineKey({ source, start }: Place): string {
   const { cell, line } = source.shownLine(start);
   return cell ? `${cell}:${line}` : String(line);
@@ -82,9 +80,7 @@ export function lineKey({ source, start }: Place): string {
 
 /** Says where knowledge of a frame ended, and which `--frame` supplies it. `name` is the variable at hand. */
 export function frameCause({ run, scope }: Env, cause: Cause, name: string | undefined): Cause {
-  if (cause.code === "unknown-frame" || isBeyondDeclaring(unknown(cause))) {
-    return cause;
-  }
+  if (cause.code === "unknown-frame" || isBeyondDeclaring(unknown(cause))) return cause;
   const holder = cause.holder ?? name;
   const variable = holder && !cause.ofFrame ? scope.owner(holder).variables.get(holder) : undefined;
   const at = variable?.unknownSince ?? cause.at;
@@ -94,17 +90,13 @@ export function frameCause({ run, scope }: Env, cause: Cause, name: string | und
   const subject = holder ? `\`${holder}\`` : "the frame";
   const isPlaced = cause.subcode !== "unbound-name" || textOf(cause.at) !== holder;
   const message = isPlaced ? `knowledge of ${subject} ends on ${line}: ${cause.message}` : cause.message;
-  return {
-    ...cause,
-    code: "unknown-frame",
-    subcode: undefined,
-    at,
-    message,
-    help: `${holder ? `say what ${subject} holds${isPlaced ? ` after ${line}` : ""}` : "assign it to a variable, and say what that holds"}: ${supply}`,
-  };
+  const advice = holder
+    ? `say what ${subject} holds${isPlaced ? ` after ${line}` : ""}`
+    : "assign it to a variable, and say what that holds";
+  return { ...cause, code: "unknown-frame", subcode: undefined, at, message, help: `${advice}: ${supply}` };
 }
 
-/** The unknown value of an attribute that describes a frame. `at` is the whole attribute, such as `pdf.dtypes`. */
+/** Makes the unknown value of an attribute that describes a frame. `at` is the whole of it, such as `pdf.dtypes`. */
 export function unknownFrame(env: Env, reason: Unknown, at: Place): Unknown {
   const name = /^(\p{XID_Continue}+)(?:\[[^]*\])?(?:\.index)?\.\w+$/u.exec(textOf(at))?.[1];
   const cause = frameCause(env, reason.cause, name);
@@ -123,18 +115,14 @@ export function attributeOfUnknown(env: Env, owner: Unknown, name: string, at: P
     same.options = same.nullIfEmpty = undefined;
     return same;
   }
-  // Its name can be changed through an index.
-  return {
-    ...unknownFrame(env, owner, at),
-    fromLibrary: owner.fromLibrary,
-    aliases: name === "index" ? owner.aliases : [],
-  };
+  // The name of the frame's index can be changed through `index`.
+  const aliases = name === "index" ? owner.aliases : [];
+  return { ...unknownFrame(env, owner, at), fromLibrary: owner.fromLibrary, aliases };
 }
 
-export function methodResult(
-  receiver: Pick<Unknown, "library" | "fromLibrary">,
-  name: string,
-): Pick<Unknown, "library" | "fromLibrary"> {
+type Origin = Pick<Unknown, "library" | "fromLibrary">;
+
+export function methodResult(receiver: Origin, name: string): Origin {
   const own = receiver.library;
   const stays = own === "spark" ? staysSpark.has(name) : staysPandas.has(name) || sharedHintReaders.has(name);
   const library =
@@ -148,27 +136,19 @@ export function readsHints(method: string): boolean {
   return ownHintReaders.has(method) || sharedHintReaders.has(method);
 }
 
-/** Records that Spark reads a function's hint here, if it does. Says whether it does. */
+/** Returns whether Spark reads a function's hint in this call, and records it if so. */
 export function noteHandOver(receiver: Value, name: string, { env, args, keywords }: CallSite): boolean {
   if (!readsHints(name)) return false;
   const given = args[0] ?? keywords.get("func") ?? keywords.get("arg");
   const isRead =
-    ownHintReaders.has(name) ||
-    (sharedHintReaders.has(name) && "library" in receiver && receiver.library === "pandas-on-spark");
-  if (given?.kind !== "function" || env.scope.module.source !== env.run.source) {
-    return isRead;
-  }
+    ownHintReaders.has(name) || ("library" in receiver && receiver.library === "pandas-on-spark");
+  if (given?.kind !== "function" || env.scope.module.source !== env.run.source) return isRead;
   const { node, annotations } = given.closure;
   if (isRead) {
     env.run.handed.add(node);
     annotations?.deferred?.();
-  } else if (
-    receiver.kind === "unknown" &&
-    receiver.cause.needs &&
-    node.kind === "FunctionDef" &&
-    node.returns
-  ) {
-    env.run.wanted.add(receiver.cause.needs);
+  } else if (node.kind === "FunctionDef" && node.returns) {
+    if (receiver.kind === "unknown" && receiver.cause.needs) env.run.wanted.add(receiver.cause.needs);
   }
   return isRead;
 }

@@ -26,7 +26,7 @@ import { isColumnAxis } from "../pandas/method-row.js";
 
 interface Hint {
   kind: HintKind;
-  /** The hint's columns, or the one column of a series or scalar, for so many rows. */
+  /** Makes the hint's columns, or the one column of a series or scalar, for these rows. */
   columns: (rows: Rows) => TableColumn[];
   levels: number;
 }
@@ -39,25 +39,16 @@ function hintOf(call: CallSite, ...kinds: HintKind[]): Hint {
   const annotation =
     annotations?.parameters.get("return") ??
     giveUp(unknownAt(call, "the function has no return hint, so Spark infers the schema from data"));
-  const {
-    kind,
-    schema,
-    index,
-    dtypes = [],
-    problems,
-  } = resolve(annotation, call.env.run.target, annotation.at ?? call.at);
+  const resolved = resolve(annotation, call.env.run.target, annotation.at ?? call.at);
+  const { kind, schema, index, dtypes = [], problems } = resolved;
   if (!schema) {
     const problem = known(problems.find(({ code }) => codes[code].severity === "error"));
-    return giveUp(
-      unknown({ ...problem, subcode: undefined, message: `in the function's hint, ${problem.message}` }),
-    );
+    const message = `in the function's hint, ${problem.message}`;
+    return giveUp(unknown({ ...problem, subcode: undefined, message }));
   }
   if (!kinds.includes(kind)) {
-    refuse(
-      call,
-      `this call takes a function with a ${kinds.join(" or ")} hint, not a ${kind} hint`,
-      "invalid-hint",
-    );
+    const message = `this call takes a function with a ${kinds.join(" or ")} hint, not a ${kind} hint`;
+    refuse(call, message, "invalid-hint");
   }
   python(call).releaseCallbacks(call);
   const fields =
@@ -71,8 +62,8 @@ function hintOf(call: CallSite, ...kinds: HintKind[]): Hint {
   return { kind, columns, levels: index.length };
 }
 
-/** A result with rows of its own. One unnamed level takes the names of all the others with it. */
-function rebuilt(call: CallSite, hint: Hint, labels?: readonly Value[]): Frame {
+/** Makes a result that has rows of its own. If one level of its index has no name, all of them lose theirs. */
+function withNewRows(call: CallSite, hint: Hint, labels?: readonly Value[]): Frame {
   const rows = someRows();
   const all = hint.columns(rows);
   const levels = all.slice(0, hint.levels);
@@ -92,29 +83,20 @@ function asSeries(call: CallSite, frame: Frame): Frame {
 }
 
 /** Each column gets the hint's one type, and the rows stay. */
-function retyped(
-  call: CallSite,
-  form: Frame["form"],
-  table: Table,
-  hint: Hint,
-  labels = table.columns.map(({ label }) => label),
-): Frame {
+function retyped(call: CallSite, form: Frame["form"], table: Table, hint: Hint, labels?: Value[]): Frame {
   const column = known(hint.columns(table.rows)[0]);
-  return makeFrame(call, "pandas-on-spark", form, {
-    ...table,
-    assumed: undefined,
-    columns: labels.map((label) => ({ ...column, label })),
-  });
+  const columns = (labels ?? labelsOf(table.columns)).map((label) => ({ ...column, label }));
+  return makeFrame(call, "pandas-on-spark", form, { ...table, assumed: undefined, columns });
 }
 
-const labelsOf = ({ columns }: Table): Value[] => columns.map(({ label }) => label);
+const labelsOf = (columns: readonly TableColumn[]): Value[] => columns.map(({ label }) => label);
 
 /** `receiver` may be unknown: a hint that names every column needs nothing of it. */
 export function hintedCall(receiver: Value, name: string, call: CallSite): Value {
   const form = receiver.kind === "frame" ? receiver.form : undefined;
   const table = (): Table => (receiver.kind === "frame" ? tableOf(call, receiver) : giveUp(receiver));
   if (name === "apply_batch" || name === "map_in_pandas") {
-    return form === "series" ? giveUp() : rebuilt(call, hintOf(call, "frame"));
+    return form === "series" ? giveUp() : withNewRows(call, hintOf(call, "frame"));
   }
   // A series wraps the function of `map` in another, which hides its hint.
   if (form === "series" && name === "map" && !targetSupports(call, "seriesMapHints")) giveUp();
@@ -123,23 +105,20 @@ export function hintedCall(receiver: Value, name: string, call: CallSite): Value
   }
   if (name === "transform_batch") {
     const hint = hintOf(call, "frame", "series");
-    return hint.kind === "frame" ? rebuilt(call, hint) : retyped(call, "series", table(), hint, [none]);
+    return hint.kind === "frame" ? withNewRows(call, hint) : retyped(call, "series", table(), hint, [none]);
   }
   if (!form || table().assumed) return giveUp(receiver);
   if (name === "map" && !targetSupports(call, "strictPandasOnSpark")) giveUp();
   if (name !== "apply") {
     return retyped(call, form, table(), hintOf(call, name === "transform" ? "series" : "scalar"));
   }
-  const hint = hintOf(
-    call,
-    "scalar",
-    isColumnAxis(call.args[1] ?? call.keywords.get("axis")) ? "frame" : "series",
-  );
-  if (hint.kind === "scalar") return asSeries(call, rebuilt(call, hint, [none]));
-  return rebuilt(call, hint, hint.kind === "series" ? labelsOf(table()) : undefined);
+  const isByRow = isColumnAxis(call.args[1] ?? call.keywords.get("axis"));
+  const hint = hintOf(call, "scalar", isByRow ? "frame" : "series");
+  if (hint.kind === "scalar") return asSeries(call, withNewRows(call, hint, [none]));
+  return withNewRows(call, hint, hint.kind === "series" ? labelsOf(table().columns) : undefined);
 }
 
-/** `apply` and `transform` of a grouping, which holds its `frame`, its `keys` and the columns that were `chosen`. */
+/** Models `apply` and `transform` of a grouping, which holds its `frame`, its `keys` and its `chosen` columns. */
 export function groupedCall(grouping: LibraryObject, name: string, call: CallSite): Value {
   const [frame = none, keys = none, chosen = none] = ["frame", "keys", "chosen"].map((each) =>
     attributeIn(call, grouping, each),
@@ -164,15 +143,11 @@ export function groupedCall(grouping: LibraryObject, name: string, call: CallSit
     const hint = hintOf(call, "series");
     const columns =
       picked ?? (keyed && table ? table.columns.filter((column) => !keyed.includes(column)) : giveUp(frame));
-    const result = rebuilt(
-      call,
-      hint,
-      columns.map(({ label }) => label),
-    );
+    const result = withNewRows(call, hint, labelsOf(columns));
     return isSeries ? asSeries(call, result) : result;
   }
   if (chosen.kind === "unknown") giveUp(chosen);
   const hint = isSeries ? hintOf(call, "scalar", "series", "frame") : hintOf(call, "frame", "scalar");
-  if (hint.kind === "frame") return isSeries ? giveUp() : rebuilt(call, hint);
-  return asSeries(call, rebuilt(call, hint, [isSeries ? chosen : constant("0")]));
+  if (hint.kind === "frame") return isSeries ? giveUp() : withNewRows(call, hint);
+  return asSeries(call, withNewRows(call, hint, [isSeries ? chosen : constant("0")]));
 }

@@ -1,7 +1,7 @@
 /** pandas-on-Spark, and Koalas, which is its old name. It has the methods of pandas, and these of its own. Start reading here. */
 import { structOf } from "../../../schema/types.js";
 import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
-import { giveUp, known, makeFrame, rowNamed, tableOf } from "../../domain/modelling.js";
+import { giveUp, known, rowNamed, tableOf } from "../../domain/modelling.js";
 import type { LibraryModel } from "../../domain/registry.js";
 import { constant, type Frame, type Unknown, type Value } from "../../domain/values.js";
 import { fieldsOf, toSpark } from "../../relational/conversions.js";
@@ -12,6 +12,7 @@ import { noteHandOver } from "../common/unknown-frames.js";
 import { pandasAttribute } from "../pandas/attributes.js";
 import { methodOf } from "../pandas/methods.js";
 import { pandasOperations } from "../pandas/model.js";
+import { sparkFrame } from "../pyspark/create.js";
 import { sparkMethods } from "../pyspark/methods.js";
 import { typeObject } from "../pyspark/types.js";
 import { accessorNamed, batchAccessor, sparkAccessor } from "./accessors.js";
@@ -21,25 +22,21 @@ import { groupingModel, newGrouping } from "./groupings.js";
 import { hintedCall } from "./hinted-calls.js";
 
 /** A declared frame of no known library counts as Spark's once it is used as only that can be. */
-function sparkView(site: Site, frame: Frame, name: string, call: CallSite): Frame | undefined {
+function sparkView(frame: Frame, name: string, call: CallSite): Frame | undefined {
   const isSparkOnly =
     rowNamed(sparkMethods, name) &&
     !/^(?:drop|drop_duplicates|dropna|fillna|groupby|sample|transform|where|filter)$/.test(name);
-  const takesColumn =
-    /^(?:filter|where)$/.test(name) &&
-    call.args[0] &&
-    call.args[0].kind !== "list" &&
-    call.args[0].kind !== "unknown";
-  const table = tableOf(site, frame);
-  return table.assumed && frame.form === "frame" && (isSparkOnly || takesColumn)
-    ? makeFrame(site, "spark", "frame", toSpark(site, table))
-    : undefined;
+  const kind = call.args[0]?.kind;
+  const takesColumn = /^(?:filter|where)$/.test(name) && kind && kind !== "list" && kind !== "unknown";
+  const table = tableOf(call, frame);
+  const isSpark = table.assumed && frame.form === "frame" && (isSparkOnly || takesColumn);
+  return isSpark ? sparkFrame(call, toSpark(call, table)) : undefined;
 }
 
 const isTabular = ({ form }: Frame): boolean => form === "frame" || form === "series";
 
 function method(frame: Frame, name: string, call: CallSite): Value {
-  const spark = sparkView(call, frame, name, call);
+  const spark = sparkView(frame, name, call);
   if (spark) return known(rowNamed(sparkMethods, name))(spark, call);
   if (!isTabular(frame)) giveUp();
   if (name === "groupby") return newGrouping(frame, frame.form === "frame" ? call : giveUp());
@@ -56,9 +53,7 @@ function attribute(site: Site, frame: Frame, name: string): Value {
   if (name === "schema" && frame.form === "frame" && table.assumed && !findColumn(table, constant(name))) {
     return typeObject(site, structOf(fieldsOf(table)));
   }
-  return (
-    (isTabular(frame) ? accessorNamed(site, frame, name) : undefined) ?? pandasAttribute(site, frame, name)
-  );
+  return (isTabular(frame) && accessorNamed(site, frame, name)) || pandasAttribute(site, frame, name);
 }
 
 /** A hint that names every column says what a call gives, whatever the frame holds. */
