@@ -1,4 +1,4 @@
-/** The schemas that a Python module gives to generated code: one for each name. */
+/** Picks the schemas that a Python module gives to generated code, one for each name. */
 import { compileFiles, type Outcome } from "../project/compile-files.js";
 import type { Setup } from "../project/setup.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
@@ -7,7 +7,7 @@ import { fileAndLine } from "../schema/source.js";
 import { sameType } from "../schema/types.js";
 
 export interface Exported {
-  /** Undefined if the module has an error. */
+  /** The schemas are missing if the module has an error. */
   schemas?: NamedSchema[];
   diagnostics: Diagnostic[];
   /** An error that has no place in the file. */
@@ -26,11 +26,9 @@ export function exportedBy(outcome: Outcome, setup: Setup): Exported {
     const [first] = standing;
     if (!first?.schema) continue;
     const { schema, index, target } = first;
-    if (
-      !standing.every(
-        (each) => each.schema && sameType(each.schema, schema) && each.index.length === index.length,
-      )
-    ) {
+    const agrees = (each: CompiledFunction): boolean | null =>
+      each.schema && sameType(each.schema, schema) && each.index.length === index.length;
+    if (!standing.every(agrees)) {
       const places = standing.map(fileAndLine).join(", ");
       const message = `error[ambiguous-function]: functions named \`${name}\` differ in their schemas: ${places}`;
       return { diagnostics, failure: { message, exitCode: 1 } };

@@ -1,7 +1,8 @@
-/** From the options of a plugin or the transformer to the setup of one module. */
+/** Turns the options of a plugin or the transformer into the setup of one module. */
 import { renderDiagnostic } from "../emit/code-frame.js";
 import { configNear } from "../project/config.js";
 import type { Footprint } from "../project/footprint.js";
+import type { Warn } from "../project/given.js";
 import { type Setup, setUp } from "../project/setup.js";
 import { internalError, UsageError } from "../project/usage-error.js";
 import { checkedTarget } from "../schema/target.js";
@@ -36,24 +37,15 @@ function checkedOptions(options: BuildOptions): BuildOptions {
   return options;
 }
 
-/** As the command would have it for this file. */
-export function setupFor(
-  path: string,
-  options: BuildOptions,
-  footprint: Footprint,
-  warn: (message: string) => void,
-): Setup {
+/** Returns the setup that the command would have for this file. */
+export function setupFor(path: string, options: BuildOptions, footprint: Footprint, warn: Warn): Setup {
   const { target, index, frames = {}, conf = {} } = checkedOptions(options);
   const pairs = (table: object): string[] => Object.entries(table).map((pair) => pair.join("="));
-  return setUp(
-    configNear(path, footprint),
-    { target, index, frame: pairs(frames), conf: pairs(conf) },
-    footprint,
-    warn,
-  );
+  const overrides = { target, index, frame: pairs(frames), conf: pairs(conf) };
+  return setUp(configNear(path, footprint), overrides, footprint, warn);
 }
 
-/** Whatever stopped the work on a module, in place of a stack trace. */
+/** Describes whatever stopped the work on a module, in place of a stack trace. */
 export function thrownText(thrown: unknown): string {
   if (!(thrown instanceof UsageError)) return internalError(thrown);
   return (thrown.diagnostic ? renderDiagnostic(thrown.diagnostic, false) : "") + thrown.message;

@@ -2,7 +2,7 @@ import { stringRepr } from "../schema/python-text.js";
 import { type DataType, ExactNumber } from "../schema/types.js";
 import { namesOf } from "./type-names.js";
 
-/** Text, or brackets with items between them, which a layout may put on lines of their own. */
+/** Code is either text, or brackets with items between them, which a layout may put on lines of their own. */
 export type PythonCode = string | { open: string; items: PythonCode[]; close: string; separator?: string };
 
 /**
@@ -43,9 +43,8 @@ function literal(value: unknown): string {
   if (value instanceof ExactNumber) return value.text;
   if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
   if (typeof value !== "object" || value === null) return typeof value === "number" ? String(value) : "None";
-  return `{${Object.entries(value)
-    .map(([key, each]) => `${stringRepr(key)}: ${literal(each)}`)
-    .join(", ")}}`;
+  const entries = Object.entries(value).map(([key, each]) => `${stringRepr(key)}: ${literal(each)}`);
+  return `{${entries.join(", ")}}`;
 }
 
 function bool(value: boolean): string {

@@ -1,14 +1,14 @@
-/** A schema that already exists, as `convert` and `--frame` take it: text, or the path of a file or folder. */
+/** Reads an existing schema as `convert` and `--frame` take it: as text, or as the path of a file or folder. */
 import { resolve } from "node:path";
 import { parseAnySchema, type Read, type ReadOptions } from "../parser/index.js";
 import type { DeclaredFrame } from "../schema/declared-frame.js";
 import { Source } from "../schema/source.js";
 import { decode } from "./decode.js";
 import type { Footprint } from "./footprint.js";
+import { readAtMost } from "./io.js";
 import { isParquet } from "./parquet/footer.js";
 import { readParquet } from "./parquet/read.js";
 import { shownPath, stat } from "./paths.js";
-import { readAtMost } from "./read.js";
 import { unreadable } from "./usage-error.js";
 
 export type SchemaInput = Read | { parquet: DeclaredFrame; path: string };

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import type Watchpack from "watchpack";
 import { Footprint } from "../../project/footprint.js";
 import { load } from "../../project/lazy.js";
-import { ancestors, stat } from "../../project/paths.js";
+import { ancestors, stat, unlessThrown } from "../../project/paths.js";
 import { isPythonPath } from "../../project/python-file.js";
 
 type Watcher = InstanceType<typeof Watchpack>;
@@ -27,7 +27,7 @@ export function watch(job: (footprint: Footprint) => void, onError: (cause: unkn
   run();
 }
 
-/** It also reports what has changed since `startTime`, so that an edit made during a run is not missed. */
+/** The watcher also reports what has changed since `startTime`, so that an edit made during a run is not missed. */
 function watcherOf(footprint: Footprint, startTime: number): Watcher {
   // Changes happen where a link leads. A file that is a link can also be pointed elsewhere.
   const files = new Set(
@@ -51,11 +51,8 @@ function watcherOf(footprint: Footprint, startTime: number): Watcher {
   return watcher;
 }
 
-/** Also of a path that does not exist yet. */
+/** Resolves the links in a path, even one that does not exist yet. */
 function real(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return dirname(path) === path ? path : join(real(dirname(path)), basename(path));
-  }
+  const found = unlessThrown(() => realpathSync.native(path));
+  return found ?? (dirname(path) === path ? path : join(real(dirname(path)), basename(path)));
 }

@@ -4,7 +4,7 @@ import type { Env } from "../domain/context.js";
 import { derived, unknown } from "../domain/unknown.js";
 import { isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
 import { assign } from "./assignment.js";
-import { dependsOn, either } from "./branching.js";
+import { dependsOn, perhaps } from "./branching.js";
 import { truthOf } from "./comparison.js";
 import { targetNames } from "./declarations.js";
 import { evaluate } from "./expressions.js";
@@ -40,7 +40,7 @@ function collect(outer: Env, node: Comprehension, first: Value): Value[] | Unkno
       if (truth) continue;
       const cause = dependsOn(value, env.place(condition));
       gap ??= unknown(cause);
-      either(env.run, cause, [() => true, () => filter(conditions.slice(index + 1), depth)]);
+      perhaps(env.run, cause, () => filter(conditions.slice(index + 1), depth));
       return true;
     }
     descend(depth + 1);

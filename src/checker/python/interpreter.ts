@@ -4,13 +4,13 @@ import type { Site } from "../domain/context.js";
 import type { Interpreter } from "../domain/interpreter.js";
 import { none, type Value } from "../domain/values.js";
 import { binary, unary } from "./arithmetic.js";
-import { attributeOf, setAttribute } from "./attributes.js";
+import { setAttribute } from "./attributes.js";
 import { callForeign, invoke, invokeWith, readArguments, releaseCallbacks } from "./calls.js";
 import { comparison, equal, truthOf } from "./comparison.js";
 import { escape } from "./escape.js";
 import { itemsOf, pairsOf } from "./iteration.js";
 import { bindIn } from "./names.js";
-import { itemOf, setItem } from "./subscripts.js";
+import { setItem } from "./subscripts.js";
 import { repr, str } from "./text.js";
 
 const comparisons = /^(?:[=!]=|[<>]=?|is|is not|in|not in)$/;
@@ -25,8 +25,6 @@ function operator({ env, at }: Site, name: string, [left = none, right]: readonl
 export const interpreter: Interpreter = {
   invoke,
   invokeWith,
-  attributeOf,
-  itemOf,
   setAttribute,
   setItem,
   bindIn,

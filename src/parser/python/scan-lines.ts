@@ -1,4 +1,4 @@
-/** Text to tokens, a logical line at a time: indentation, line joining and unclosed brackets. */
+/** Turns text into tokens a logical line at a time, and handles indentation, line joining and unclosed brackets. */
 import { Cursor } from "./cursor.js";
 import { scanMagic } from "./scan-magic.js";
 import { scanToken, skipBlanks } from "./scan-token.js";
@@ -6,9 +6,9 @@ import { resolveSoftKeywords } from "./soft-keywords.js";
 import * as T from "./tokens.js";
 
 interface Indentation {
-  /** With tab stops of 8. */
+  /** The width has tab stops of 8. */
   width: number;
-  /** With a tab as one column. Python wants both measures to order the lines alike. */
+  /** The length counts a tab as one column. Python requires both measures to order the lines alike. */
   length: number;
 }
 
@@ -16,39 +16,31 @@ interface Block extends Indentation {
   holdsCases: boolean;
 }
 
-/** CPython's limit. */
+/** This is CPython's limit. */
 const maxBlocks = 100;
 
 const spaces = / */y;
 
-/** Words that only begin statements: inside brackets, they show that a bracket was left open. */
+/** These words only begin statements, so inside brackets they show that a bracket was left open. */
 const statementStart =
   /(?:def|class|return|import|try|except|finally|while|with|raise|pass|del|assert|elif|async[ \t]+def)(?![\w\u0080-\uffff])/y;
 
-export interface Part {
-  /** It goes from here to the end of the text. */
-  start?: number;
-  isCell?: boolean;
-}
-
-export function scanModule(text: string, { start = 0, isCell = false }: Part): T.Token[] {
+/** Scans from `start` to the end of the text. */
+export function scanModule(text: string, start: number, isCell: boolean): T.Token[] {
   const cursor = new Cursor(text);
   cursor.position = start;
   const blocks: Block[] = [{ width: 0, length: 0, holdsCases: false }];
   let opensMatch = false;
   for (let indentation = nextLine(cursor); indentation; indentation = nextLine(cursor)) {
+    const { width, length } = indentation;
     // IPython takes away the indentation that a cell starts with.
     const outermost = blocks[0] ?? indentation;
-    if (isCell && (cursor.tokens.length === 0 || indentation.width < outermost.width)) {
+    if (isCell && (cursor.tokens.length === 0 || width < outermost.width)) {
       Object.assign(outermost, indentation);
     }
-    alignBlocks(cursor, blocks, {
-      width: indentation.width,
-      length: indentation.length,
-      holdsCases: opensMatch,
-    });
+    alignBlocks(cursor, blocks, { width, length, holdsCases: opensMatch });
     const first = cursor.tokens.length;
-    scanLine(cursor, indentation.width, isCell);
+    scanLine(cursor, width, isCell);
     opensMatch = resolveSoftKeywords(cursor.tokens, first, blocks.at(-1)?.holdsCases ?? false);
     cursor.emit(T.Newline, cursor.position);
   }
@@ -124,7 +116,7 @@ function alignBlocks(cursor: Cursor, blocks: Block[], line: Block): void {
 
 function scanLine(cursor: Cursor, width: number, hasMagics: boolean): void {
   const first = cursor.tokens.length;
-  // Where the statement most likely ends, should one of its brackets turn out never to close.
+  // This is where the statement most likely ends, if one of its brackets turns out never to close.
   let likelyEnd: { position: number; tokens: number; bracket: T.Token } | undefined;
   for (;;) {
     if (skipBlanks(cursor)) {
@@ -139,10 +131,10 @@ function scanLine(cursor: Cursor, width: number, hasMagics: boolean): void {
       if (next.width <= width && !")]}".includes(cursor.peek())) likelyEnd ??= end;
       continue;
     }
-    const cut = likelyEnd && cursor.brackets.includes(likelyEnd.bracket) ? likelyEnd : end;
-    cursor.position = cut.position;
-    cursor.tokens.length = cut.tokens;
-    cursor.brackets.push(cut.bracket);
+    const stop = likelyEnd && cursor.brackets.includes(likelyEnd.bracket) ? likelyEnd : end;
+    cursor.position = stop.position;
+    cursor.tokens.length = stop.tokens;
+    cursor.brackets.push(stop.bracket);
     return rejectOpenBracket(cursor);
   }
 }
