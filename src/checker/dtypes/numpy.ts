@@ -71,8 +71,9 @@ function parseDtype(text: string, target: Target): NumpyDtype | undefined {
   const [, order = "", rest = ""] = /^([<>=|]?)(.*)$/s.exec(text) ?? [];
   const swapped = order === ">" ? ">" : "";
   const [, timeCode, count, unit] = timeText.exec(rest) ?? [];
-  if (timeCode)
+  if (timeCode) {
     return dtype(scalarBySpelling.get(timeCode), `${swapped}${count === "1" ? "" : count}${unit}`);
+  }
   const sized = rest === "c" ? ["", "S", "1"] : /^([USaV])(\d+)$/.exec(rest);
   const code = sized?.[1] ?? rest;
   // Only a type code takes a byte order: a name does not.

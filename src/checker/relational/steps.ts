@@ -66,8 +66,9 @@ export function applyStep(site: Site, table: Table, step: Step): Table {
     case "filter": {
       const condition = resolveRowKey(site, table, step.condition);
       if (!condition) return anyRows(table);
-      if ((typeOf(condition) ?? "boolean") !== "boolean")
+      if ((typeOf(condition) ?? "boolean") !== "boolean") {
         giveUp(unknownAt(site, "the condition is not boolean"));
+      }
       return masked(table, condition.samples);
     }
     case "sort":

@@ -41,8 +41,9 @@ export function setItemOr(site: Site, owner: Value, value: Value | null, model: 
   const reason = result ?? changedHere(site);
   invalidate(site, owner, reason);
   // A frame takes a copy of another's values, and of a list's.
-  if (value && value.kind !== "frame" && value.kind !== "list")
+  if (value && value.kind !== "frame" && value.kind !== "list") {
     python(site).escape(site.env.run, [value], reason.cause);
+  }
   return true;
 }
 

@@ -63,9 +63,9 @@ function mayChange({ library }: Frame | Unknown, name: string, call: CallSite): 
 
 /** Stands in for a method that we do not model, of an object that is certainly a frame. */
 export function unmodelled(frame: Frame | Unknown, name: string, call: CallSite, reason: Unknown): Unknown {
-  if (name === "pipe" || (name === "transform" && frame.library === "spark"))
+  if (name === "pipe" || (name === "transform" && frame.library === "spark")) {
     python(call).callForeign([], call);
-  else python(call).readArguments(call);
+  } else python(call).readArguments(call);
   if (mayChange(frame, name, call)) invalidate(call, frame, reason);
   const hasCopyOption = call.keywords.has("copy") || call.keywords.has("deep");
   const copies = /^(?:astype|copy|rename|reindex)$/.test(name) && !hasCopyOption;

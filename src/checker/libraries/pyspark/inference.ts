@@ -107,8 +107,9 @@ class Inference {
     if (a === "void" || b === "void" || a === b) return a === "void" ? b : a;
     if (typeof a === "string" && typeof b === "string") {
       if (a.startsWith("timestamp") && b.startsWith("timestamp")) return "timestamp";
-      if ((a === "string" || b === "string") && targetSupports(this.site, "mergingInference"))
+      if ((a === "string" || b === "string") && targetSupports(this.site, "mergingInference")) {
         return "string";
+      }
     } else if (typeof a !== "string" && typeof b !== "string") {
       if (a.type === "array" && b.type === "array") {
         return arrayOf(this.merge(a.elementType, b.elementType, path));

@@ -25,8 +25,9 @@ function member(owner: Ref, name: string, _: Target, at: Place): Value | undefin
   const value = rowNamed(constants, dotted);
   if (value !== undefined) return constant(value);
   // NumPy's classes are not all called what we call them.
-  if (name === "__name__" && owner.isClass && !owner.name.startsWith("numpy."))
+  if (name === "__name__" && owner.isClass && !owner.name.startsWith("numpy.")) {
     return constant(lastName(owner.name));
+  }
   if (!/^datetime\.(date|datetime)\.(datetime|timedelta)$/.test(dotted)) return undefined;
   const help = `after \`from datetime import ${lastName(owner.name)}\`, import \`${name}\` too and write it alone`;
   const missing = raises(`the class \`${owner.name}\` has no attribute \`${name}\``, at, "undefined-name");
