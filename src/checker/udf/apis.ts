@@ -1,20 +1,20 @@
 /** Every call of pandas-on-Spark and Koalas that infers a schema from a function, as each target's source has it. */
 import type { HintKind } from "../../schema/result.js";
-import { supports, type Target } from "../../schema/target.js";
-import type { CallSite } from "../domain/context.js";
+import { type CallSite, targetSupports } from "../domain/context.js";
 import type { Lineage } from "../domain/lineage.js";
 import { attempt } from "../domain/modelling.js";
 import { isColumnAxis } from "../libraries/pandas/method-row.js";
 import type { Route } from "./conversions.js";
+import { ownerShape } from "./tracing.js";
 
 export interface Api {
   /** What messages call it. */
   title: string;
-  /** What the function is given. Undefined if we cannot tell which of several calls this is. */
+  /** What the function is given. It is undefined if we cannot tell which of several calls this is. */
   gives?: "batch" | "series" | "column" | "row" | "value" | "group" | "group column";
-  /** The kinds of hint that it takes. None if it never reads one. */
+  /** The kinds of hint that it takes. The list is empty if it never reads one. */
   takes: readonly HintKind[];
-  /** What the function has to return, where not anything will do. */
+  /** What the function has to return, if the call does not accept everything. */
   needs?: readonly ("frame" | "series")[];
   route: Route;
   /** It wraps all but a plain function in a lambda, which has no hint. */
@@ -30,6 +30,7 @@ export interface Api {
 const anyHint = ["frame", "series", "scalar"] as const;
 const ofValues = { gives: "value", takes: ["scalar"], route: "pandas_udf", keepsIndex: true } as const;
 const ofFrame = { route: "mapInPandas", wraps: true, shortcuts: true } as const;
+const ofApply = { ...ofFrame, extra: { tuple: 2 } } as const;
 const ofGroups = { route: "applyInPandas", shortcuts: true, extra: { rest: 1 } } as const;
 
 const apis = {
@@ -50,20 +51,8 @@ const apis = {
     shortcuts: true,
     extra: { rest: 1 },
   },
-  applyColumns: {
-    title: "apply(axis=0)",
-    gives: "column",
-    takes: ["series", "scalar"],
-    ...ofFrame,
-    extra: { tuple: 2 },
-  },
-  applyRows: {
-    title: "apply(axis=1)",
-    gives: "row",
-    takes: ["scalar", "frame"],
-    ...ofFrame,
-    extra: { tuple: 2 },
-  },
+  applyColumns: { title: "apply(axis=0)", gives: "column", takes: ["series", "scalar"], ...ofApply },
+  applyRows: { title: "apply(axis=1)", gives: "row", takes: ["scalar", "frame"], ...ofApply },
   transform: {
     title: "DataFrame.transform",
     gives: "column",
@@ -92,7 +81,7 @@ const apis = {
   groupTransform: { title: "groupby.transform", gives: "group column", takes: ["series"], ...ofGroups },
 } as const satisfies Record<string, Api>;
 
-/** One of several calls of this name. */
+/** Stands for a call of this name where we cannot tell which of several it is. */
 function unsure(title: string): Api {
   return { title, takes: anyHint, route: "mapInPandas", keepsIndex: true, extra: { rest: 1 } };
 }
@@ -105,34 +94,25 @@ function batchApi(shape: Lineage["shape"], name: string): Api | undefined {
   return shape === "frame" ? apis.transformBatch : shape === "series" ? apis.seriesBatch : unsure(name);
 }
 
-/** `owner` is the shape of what a `pandas_on_spark` accessor belongs to. */
-export function apiFor(
-  shape: Lineage["shape"],
-  owner: Lineage["shape"],
-  name: string,
-  call: CallSite,
-  target: Target,
-): Api | undefined {
-  if (shape === "batches") return batchApi(owner, name);
+export function apiFor(lineage: Lineage, name: string, call: CallSite): Api | undefined {
+  const { shape } = lineage;
+  if (shape === "batches") return batchApi(ownerShape(lineage), name);
   if (shape === "grouping" || shape === "series grouping") {
     const apply = shape === "grouping" ? apis.groupApply : apis.seriesGroupApply;
     return name === "apply" ? apply : name === "transform" ? apis.groupTransform : undefined;
   }
   if (shape === "index") {
-    return name === "map" && supports(target, "pandasOnSpark") ? apis.indexMap : undefined;
+    return name === "map" && targetSupports(call, "pandasOnSpark") ? apis.indexMap : undefined;
   }
   if (shape === "locator" || shape === "accessor") return undefined;
   if (/_batch$|_pandas$/.test(name)) {
-    return supports(target, "batchMethodsOnFrames") ? batchApi(shape, name) : undefined;
+    return targetSupports(call, "batchMethodsOnFrames") ? batchApi(shape, name) : undefined;
   }
 
   const axis = call.args[1] ?? call.keywords.get("axis");
   if (shape === "series") {
-    if (name === "map") {
-      return supports(target, "seriesMapHints")
-        ? { ...apis.seriesApply, title: "Series.map" }
-        : apis.seriesMap;
-    }
+    const takesHint = targetSupports(call, "seriesMapHints");
+    if (name === "map") return takesHint ? { ...apis.seriesApply, title: "Series.map" } : apis.seriesMap;
     return name === "apply" ? apis.seriesApply : name === "transform" ? apis.seriesTransform : undefined;
   }
   if (name === "applymap") return apis.applymap;
@@ -140,7 +120,7 @@ export function apiFor(
   if (name === "apply" && isAlongRows === true) return apis.applyRows;
   if (!shape) return name === "apply" || name === "transform" ? unsure(name) : undefined;
   if (name === "apply") return isAlongRows === false ? apis.applyColumns : { ...unsure(name), wraps: true };
-  if (name === "map" && supports(target, "strictPandasOnSpark")) {
+  if (name === "map" && targetSupports(call, "strictPandasOnSpark")) {
     return { ...apis.applymap, title: "DataFrame.map" };
   }
   return name === "transform" ? apis.transform : undefined;

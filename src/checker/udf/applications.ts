@@ -12,6 +12,7 @@ import {
   known,
   makeFrame,
   oneOrMany,
+  orUndefined,
   tableOf,
   unknownAt,
 } from "../domain/modelling.js";
@@ -25,15 +26,17 @@ import {
   applyToColumns,
   applyToRows,
   applyToValues,
+  type Extra,
   resultsFor,
 } from "../libraries/pandas/mapping.js";
+import { keywordsExcept } from "../libraries/pandas/method-row.js";
 import { anyValue, sparkColumn, unknownColumn } from "../relational/conversions.js";
 import { columnNamed, findColumn } from "../relational/labels.js";
 import type { Api } from "./apis.js";
 import { anyBatch, batchColumn, batchOf, indexKind, tableIn, writtenBatch } from "./batches.js";
 import { type DryRun, dryRun } from "./bodies/dry-run.js";
 import { withMasks } from "./bodies/masked.js";
-import { type Annotated, annotationsOf, applying, type Callable, type Extra } from "./callables.js";
+import { type Annotated, annotationsOf, applying, type Callable } from "./callables.js";
 import { type Result, type ResultColumn, resultColumn, resultOf } from "./results.js";
 
 /** The rows that Spark takes to infer a schema. With fewer, it has the whole frame. */
@@ -49,9 +52,9 @@ export interface Application extends Annotated {
   /** Whether the call has arguments beside the function. */
   hasExtra: boolean;
   isOfSeries: boolean;
-  /** Set if names in the hint clash, and Spark may not take `id` and `ID` for one name. */
+  /** Whether names in the hint clash while Spark may take `id` and `ID` for two names. */
   isCaseSensitive: boolean;
-  /** Set for one of a list of functions, whose name becomes that of its column. */
+  /** Whether the function is one of a list, so that its name becomes that of its column. */
   isListed?: boolean;
   lineage: Lineage;
   /** What the frame's index is, or why the frame is unknown. */
@@ -71,7 +74,7 @@ const ownKeywords = /^(?:func|arg|mapper|args|axis|include_groups|na_action)$/;
 function extraOf(api: Api, call: CallSite): Extra {
   if (call.partial || ["raw", "result_type", "na_action"].some((name) => call.keywords.has(name))) giveUp();
   if (api.takes.length === 0 && call.args.length > 1) giveUp();
-  const keywords = new Map([...call.keywords].filter(([name]) => !ownKeywords.test(name)));
+  const keywords = keywordsExcept(call, ownKeywords);
   if ("rest" in api.extra) return { args: call.args.slice(api.extra.rest), keywords };
   const given = call.args[api.extra.tuple] ?? call.keywords.get("args");
   return { args: given ? items(call, given) : [], keywords };
@@ -86,7 +89,7 @@ function keyColumns(site: Site, table: Table, { keys: [given] = [] }: Lineage): 
   });
 }
 
-/** The columns of a grouping that its function sees. */
+/** Returns the columns of a grouping that its function sees. */
 function groupTable(call: CallSite, api: Api, table: Table, lineage: Lineage): Table {
   const { chosen } = lineage;
   if (chosen) {
@@ -110,7 +113,7 @@ function spreading(site: Site, apply: Applied): Applied {
   };
 }
 
-/** What pandas gives Spark for a batch. */
+/** Applies the function to a batch as pandas does, and returns what Spark then gets. */
 function applied(site: Site, api: Api, batch: Value, apply: Applied): Value {
   if (api.gives === "batch" || api.gives === "series" || api.gives === "group") return apply(batch);
   if (batch.kind !== "frame") {
@@ -133,14 +136,11 @@ function dependsOnData({ columns, rows }: Result, { hint }: Annotated): boolean 
   });
 }
 
-export function application(
-  call: CallSite,
-  api: Api,
-  at: Place,
-  receiver: Value,
-  lineage: Lineage,
-  callable: Callable,
-): Application {
+/** A method that takes a function, with the place of its name and what it is called on. */
+type SparkMethod = Pick<Application, "api" | "at" | "lineage"> & { receiver: Value };
+
+export function application(call: CallSite, method: SparkMethod, callable: Callable): Application {
+  const { api, at, receiver, lineage } = method;
   const owner = lineage.of?.[0] ?? receiver;
   const isOfSeries = lineage.shape === "series grouping" || lineageOf(owner)?.shape === "series";
   const form = isOfSeries ? "series" : "frame";
@@ -153,11 +153,8 @@ export function application(
     dryRun(call, () => {
       if (!api.gives) giveUp(isUnknown(table) ? table : undefined);
       const apply = applying(callable, call, extraOf(api, call));
-      const result = resultOf(
-        call,
-        applied(call, api, batchOf(call, batch, form), apply),
-        isUnknown(batch) ? undefined : batch,
-      );
+      const returned = applied(call, api, batchOf(call, batch, form), apply);
+      const result = resultOf(call, returned, isUnknown(batch) ? undefined : batch);
       // Whatever a row of an unknown frame gives becomes a series.
       return api.gives === "row" && result.form === "value" ? { ...result, form: "series" } : result;
     });
@@ -204,67 +201,41 @@ export function application(
 
 function byValue(call: CallSite, batch: Table, api: Api, callable: Callable): Application["byValue"] {
   const { result, notes } = dryRun(call, () => {
-    const results = resultsFor(
-      call,
-      known(batch.columns[0]),
-      batch.rows,
-      applying(callable, call, extraOf(api, call)),
-    );
+    const first = known(batch.columns[0]);
+    const results = resultsFor(call, first, batch.rows, applying(callable, call, extraOf(api, call)));
     const column = columnOfResults(call, results, batch.rows);
     return resultColumn(call, { ...column, dtype: known(column.dtype) }, batch.rows);
   });
   return notes.lacks || (isUnknown(result) && isRefusal(result)) ? undefined : result;
 }
 
-/** What a call without a hint gives, where its sample can only show the types that we inferred. */
+/** Returns what a call without a hint gives, where its sample can only show the types that we inferred. */
 export function inferredFrame(site: Site, found: Application, receiver: Value): Frame | undefined {
-  const {
-    api,
-    lineage,
-    byValue: other,
-    body: { result, notes },
-  } = found;
+  const { api, lineage, byValue: other } = found;
+  const { result, notes } = found.body;
   const own = tableIn(site, lineage.of?.[0] ?? receiver);
   if (isUnknown(result) || isUnknown(own) || found.hint || api.gives?.startsWith("group") || notes.opaque) {
     return undefined;
   }
-  if (
-    result.form === "value" ||
-    result.form === "array" ||
-    (other && (isUnknown(other) || other.dtype !== result.columns[0]?.dtype))
-  ) {
-    return undefined;
-  }
-  const rows =
-    api.keepsIndex && !api.shortcuts
-      ? own.rows
-      : someRows(result.rows === "whole" ? Math.min(1, own.rows.least) : 0);
+  if (result.form === "value" || result.form === "array") return undefined;
+  if (other && (isUnknown(other) || other.dtype !== result.columns[0]?.dtype)) return undefined;
+  const least = result.rows === "whole" ? Math.min(1, own.rows.least) : 0;
+  const rows = api.keepsIndex && !api.shortcuts ? own.rows : someRows(least);
   const column = ({ label, type, dtype, traits }: ResultColumn): TableColumn => {
     const name = constant(label === undefined ? giveUp() : label);
-    if (
-      !type ||
-      !dtype ||
-      type === "void" ||
-      familyOf(type) === "decimal" ||
-      traits.widens ||
-      traits.unsettled
-    ) {
+    const mayVary = traits.widens === true || traits.unsettled;
+    if (!type || !dtype || type === "void" || familyOf(type) === "decimal" || mayVary) {
       const reason = unknownAt(site, "Spark infers its type from a sample");
       return { ...unknownColumn({ library: "pandas-on-spark" }, { rows }, reason), label: name };
     }
     const plain = sparkColumn(site, { name: "", type, nullable: true }, rows);
-    return {
-      ...plain,
-      label: name,
-      dtype,
-      id: undefined,
-      samples: traits.someNull ? plain.samples : plain.samples.map(() => anyValue(type)),
-    };
+    const samples = traits.someNull ? plain.samples : plain.samples.map(() => anyValue(type));
+    return { ...plain, label: name, dtype, id: undefined, samples };
   };
-  const table = attempt(() => ({
+  const table = orUndefined(() => ({
     index: rows === own.rows ? own.index : result.index.map(column),
     columns: result.columns.map(column),
     rows,
   }));
-  return table && !isUnknown(table) ? makeFrame(site, "pandas-on-spark", result.form, table) : undefined;
+  return table && makeFrame(site, "pandas-on-spark", result.form, table);
 }

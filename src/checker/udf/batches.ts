@@ -4,7 +4,7 @@ import type { DataType } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { frameContent } from "../domain/frames.js";
 import { limits } from "../domain/limits.js";
-import { attempt, makeFrame, unknownAt } from "../domain/modelling.js";
+import { makeFrame, orUndefined, unknownAt } from "../domain/modelling.js";
 import { isMissing, scalar, traitsOf } from "../domain/samples.js";
 import { type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { asInteger, isNone, isUnknown, type Unknown, type Value } from "../domain/values.js";
@@ -13,7 +13,7 @@ import { withTraits } from "../libraries/pandas/traits.js";
 import { anyValue, defaultIndex, hasNulls, toPandas, unknownColumn } from "../relational/conversions.js";
 import { sliced } from "../relational/rows.js";
 
-/** The table of a frame, or why it is unknown. */
+/** Returns the table of a frame, or why it is unknown. */
 export function tableIn(site: Site, value: Value | undefined): Table | Unknown {
   if (value?.kind !== "frame") {
     return isUnknown(value) ? value : unknownAt(site, "hint2schema does not model this frame");
@@ -29,16 +29,11 @@ function someValue(type: DataType): Value {
     : anyValue(type);
 }
 
-/** Whether its values are whole numbers: all of them, or not, as one that certainly occurs shows. */
+/** Returns true if all the values are whole numbers, and false if one that certainly occurs is not. */
 function wholeness({ samples }: TableColumn, rows: Rows): boolean | undefined {
   const all = new Set(samples.filter((sample) => !isMissing(sample)).map((sample) => traitsOf(sample).whole));
-  return all.has(false)
-    ? rows.exact || all.size === 1
-      ? false
-      : undefined
-    : all.size === 1
-      ? [...all][0]
-      : undefined;
+  if (all.has(false) && rows.exact) return false;
+  return all.size === 1 ? [...all][0] : undefined;
 }
 
 export function batchColumn(site: Site, column: TableColumn, of: Rows): TableColumn {
@@ -55,17 +50,11 @@ export function batchColumn(site: Site, column: TableColumn, of: Rows): TableCol
     widens: (someNull && isInteger(dtype) && !isMasked(dtype)) || undefined,
     whole: wholeness(column, of),
   };
-  const sample = withTraits(someValue(field.type), traits);
-  return {
-    label,
-    dtype,
-    field: dtype === "object" ? field : undefined,
-    samples: [sample],
-    id: { at: site.at },
-  };
+  const samples = [withTraits(someValue(field.type), traits)];
+  return { label, dtype, field: dtype === "object" ? field : undefined, samples, id: { at: site.at } };
 }
 
-/** Some rows, of which there is at least one. A Spark frame's get a default index. */
+/** Returns a stand-in for any batch of at least one row. That of a Spark frame gets a default index. */
 export function anyBatch(site: Site, table: Table): Table {
   const rows = someRows(1);
   const convert = (column: TableColumn): TableColumn => batchColumn(site, column, table.rows);
@@ -73,16 +62,14 @@ export function anyBatch(site: Site, table: Table): Table {
   return { index, columns: table.columns.map(convert), rows };
 }
 
-/** The first rows of a frame whose values are all written out, or else undefined. */
+/** Returns the first rows of a frame whose values are all written out, and undefined for any other frame. */
 export function writtenBatch(site: Site, table: Table, most = Infinity): Table | undefined {
   const { exact, ordered, size } = table.rows;
   if (!exact || size === 0 || Math.min(size, most) > limits.sampleRows || (size > most && !ordered)) {
     return undefined;
   }
-  const converted = attempt(() =>
-    toPandas(site, sliced({ ...table, rows: { ...table.rows, ordered: true } }, 0, most)),
-  );
-  return isUnknown(converted) ? undefined : converted;
+  const inOrder = { ...table, rows: { ...table.rows, ordered: true } };
+  return orUndefined(() => toPandas(site, sliced(inOrder, 0, most)));
 }
 
 export function batchOf(site: Site, table: Table | Unknown, form: "frame" | "series"): Value {

@@ -5,25 +5,23 @@ import { type Cause, type Closure, isNone, type Value } from "../domain/values.j
 import { blockerAmong } from "../hints/annotations.js";
 import { type WrittenHint, writtenHint } from "../hints/conclude.js";
 import { resolve } from "../hints/resolve.js";
-import type { Applied } from "../libraries/pandas/mapping.js";
+import { type Applied, type Extra, noExtra } from "../libraries/pandas/mapping.js";
 import { invoke } from "../python/calls.js";
 import { methodNamed } from "../python/classes.js";
 
-export interface Callable {
+/** Its `args` and `keywords` are those that a `partial` has fixed. */
+export interface Callable extends Extra {
   /** An `object` has a `__call__`, and a `library` function is a builtin or one of a known library. */
   binding: "function" | "method" | "partial" | "object" | "library";
   /** The argument as it is written. */
   at: Place;
   closure?: Closure;
-  /** What to call, and the arguments that a `partial` has fixed. */
   called: Value;
-  args: readonly Value[];
-  keywords: ReadonlyMap<string, Value>;
 }
 
-/** Undefined for whatever may have a hint that we cannot see, or is no function. */
+/** Returns undefined for a value that is no function, or that may have a hint that we cannot see. */
 export function callableIn(site: Site, value: Value): Callable | undefined {
-  const plain = { at: value.at ?? site.at, called: value, args: [], keywords: new Map<string, Value>() };
+  const plain = { at: value.at ?? site.at, called: value, ...noExtra };
   if (value.kind === "function") {
     return { ...plain, binding: value.self ? "method" : "function", closure: value.closure };
   }
@@ -36,15 +34,9 @@ export function callableIn(site: Site, value: Value): Callable | undefined {
   }
   const { by, func, args = [], keywords = [] } = value.wrapping ?? {};
   const inner = by === "partial" && func ? callableIn(site, func) : undefined;
-  return (
-    inner && {
-      ...inner,
-      binding: "partial",
-      at: plain.at,
-      args: [...inner.args, ...args],
-      keywords: new Map([...inner.keywords, ...keywords]),
-    }
-  );
+  if (!inner) return undefined;
+  const fixed = { args: [...inner.args, ...args], keywords: new Map([...inner.keywords, ...keywords]) };
+  return { ...inner, ...fixed, binding: "partial", at: plain.at };
 }
 
 export interface Annotated {
@@ -53,8 +45,9 @@ export interface Annotated {
   blocker?: Place;
 }
 
-/** The function's annotations, as Spark reads them now. */
-export function annotationsOf({ env: { run } }: Site, closure: Closure | undefined): Annotated {
+/** Returns the function's annotations, as Spark reads them now. */
+export function annotationsOf(site: Site, closure: Closure | undefined): Annotated {
+  const { run } = site.env;
   if (!closure?.annotations || closure.node.kind === "Lambda") return {};
   const { annotations, scope, node } = closure;
   annotations.deferred?.();
@@ -65,26 +58,19 @@ export function annotationsOf({ env: { run } }: Site, closure: Closure | undefin
   if (!value || !node.returns || (isNone(value) && !scope.module.postponed)) return { ...blocked };
 
   const at = { source: scope.module.source, start: node.returns.start, end: node.returns.end };
-  for (const { needs } of resolve(value, run.target, at).problems as Cause[]) {
-    if (needs) run.wanted.add(needs);
-  }
-  const observation: Observation = {
-    value,
-    reachability: "real",
-    ...(annotations.deferred && { blocker, textIn: scope }),
-  };
+  for (const cause of resolve(value, run.target, at).problems) wantModuleOf(site, cause);
+  const asText = annotations.deferred && { blocker, textIn: scope };
+  const observation: Observation = { value, reachability: "real", ...asText };
   return { ...blocked, hint: writtenHint([observation], run.target, at, value) };
 }
 
-export function applying({ called, args, keywords }: Callable, call: CallSite, more: Extra): Applied {
+export function applying({ called, args, keywords }: Callable, call: CallSite, more = noExtra): Applied {
   const named = new Map([...keywords, ...more.keywords]);
   return (...given) =>
     invoke(called, { ...call, args: [...args, ...given, ...more.args], keywords: named, partial: false });
 }
 
-export type Extra = Pick<CallSite, "args" | "keywords">;
-
-/** What each annotation is, by the name of its parameter. Spark tells the kinds of udf apart by them. */
+/** Returns what each annotation is, by the name of its parameter. Spark tells the kinds of udf apart by them. */
 export function annotationNames({ annotations }: Closure): Map<string, string> {
   annotations?.deferred?.();
   const nameOf = (value: Value): string =>
@@ -94,4 +80,9 @@ export function annotationNames({ annotations }: Closure): Map<string, string> {
 
 export function takesIterator(closure: Closure): boolean {
   return [...annotationNames(closure).values()].some((name) => /Iterator$/.test(name));
+}
+
+/** Asks for another run that reads the user's module, if a value is unknown because that module was not read. */
+export function wantModuleOf({ env }: Site, { needs }: Cause): void {
+  if (needs) env.run.wanted.add(needs);
 }

@@ -37,10 +37,8 @@ function kindsOf(site: Site, sample: Value, dtype: string | undefined): Case {
   const { whole, widens, unsettled } = traitsOf(sample);
   if (!dtype && name.startsWith("np.")) return [name.replace(/\d+$/, "")];
   if (isFloatClass(name) || (isIntegerClass(name) && dtype && isFloat(dtype))) {
-    return [
-      ...(whole === undefined ? ["whole", "fraction"] : [whole ? "whole" : "fraction"]),
-      ...(unsettled ? ["int"] : []),
-    ];
+    const kinds = whole === undefined ? ["whole", "fraction"] : [whole ? "whole" : "fraction"];
+    return unsettled ? [...kinds, "int"] : kinds;
   }
   if (isIntegerClass(name)) return dtype && (widens ?? unsettled) ? ["int", "whole"] : ["int"];
   if (name === "str") return textKinds(sample);
@@ -76,12 +74,12 @@ function harmOf(target: Target, route: Route, kind: string, declared: DataType):
 
 export interface Verdict {
   harm: Harm;
-  /** The kind of value that comes to it. */
+  /** The kind of value that is harmed. */
   kind: string;
   isCertain: boolean;
 }
 
-/** With several routes, it is certain only if it is on each. */
+/** With several routes, a verdict is certain only if it is so on each. */
 export function verdictOn(
   cases: readonly Case[],
   declared: DataType,

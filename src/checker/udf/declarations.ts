@@ -4,7 +4,7 @@ import type { DataType } from "../../schema/types.js";
 import { newIterator } from "../domain/collections.js";
 import type { CallSite, Site } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
-import { attempt, giveUp, items, known, unknownAt } from "../domain/modelling.js";
+import { attempt, giveUp, items, known, orUndefined, unknownAt } from "../domain/modelling.js";
 import { because } from "../domain/unknown.js";
 import { type Closure, isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
 import { element } from "../libraries/pandas/elements.js";
@@ -14,7 +14,7 @@ import { columnOrName } from "../relational/build.js";
 import { resolveExpression } from "../relational/resolver.js";
 import { anyBatch, batchColumn, batchOf, tableIn, writtenBatch } from "./batches.js";
 import { dryRun } from "./bodies/dry-run.js";
-import { applying, type Callable, callableIn, takesIterator } from "./callables.js";
+import { applying, type Callable, callableIn, takesIterator, wantModuleOf } from "./callables.js";
 import type { Route } from "./conversions.js";
 import { type Result, resultOf } from "./results.js";
 
@@ -26,69 +26,55 @@ export interface Declaration {
   call: Place;
   schema: DataType | Unknown | undefined;
   closure?: Closure;
-  /** Two, if it depends on a setting that source cannot tell. */
+  /** There are two routes if the choice depends on a setting that source cannot tell. */
   routes: readonly Route[];
   /** Each thing that the function returns or yields, for any rows and for those that source shows. */
   results: readonly Result[];
   whole?: readonly Result[];
-  /** Set if it has to give an iterator, and gives a frame or a series. */
+  /** Whether the function has to give an iterator, and gives a frame or a series. */
   isUniterated?: boolean;
 }
 
-/** The arguments of a function, made inside its trial. */
-type Arguments = () => readonly Value[];
+type Returned = Pick<Declaration, "results" | "isUniterated">;
 
+/** `given` makes the function's arguments, inside its dry run. */
 export function resultsOf(
   call: CallSite,
   callable: Callable,
-  given: Arguments,
+  given: () => Value[],
   iterates: boolean,
-): Pick<Declaration, "results" | "isUniterated"> {
+): Returned {
   const { result } = dryRun(call, (yielded) => {
     const args = given();
-    const plain = { args: [], keywords: new Map<string, Value>() };
-    if (!iterates) return { results: [resultOf(call, applying(callable, call, plain)(...args))] };
+    const apply = applying(callable, call);
+    if (!iterates) return { results: [resultOf(call, apply(...args))] };
     const batches = args.slice(-1);
     const iterator = newIterator(call.env.run.heap, "iterator", [tuple(batches)], () => batches);
-    const returned =
-      callable.closure && factsOfBody(callable.closure).yields
-        ? undefined
-        : applying(callable, call, plain)(iterator);
+    const isGenerator = callable.closure && factsOfBody(callable.closure).yields;
+    const returned = isGenerator ? undefined : apply(iterator);
     if (returned?.kind === "frame") return { results: [], isUniterated: true };
-    const values = returned ? items(call, returned) : generated(call, callable, iterator, yielded);
-    const results = values.map((value) => attempt(() => resultOf(call, value)));
-    return { results: results.filter((each): each is Result => each !== undefined && !isUnknown(each)) };
+    if (!returned) runGenerator(call, callable, iterator);
+    const values = returned ? items(call, returned) : yielded;
+    return { results: values.flatMap((value) => orUndefined(() => resultOf(call, value)) ?? []) };
   });
-  if (isUnknown(result) && result.cause.needs) call.env.run.wanted.add(result.cause.needs);
+  if (isUnknown(result)) wantModuleOf(call, result.cause);
   return isUnknown(result) ? { results: [] } : result;
 }
 
 /** `follow` does not enter a generator, since it cannot pause one. Here it runs to its end. */
-function generated(
-  call: CallSite,
-  { called, args, keywords }: Callable,
-  iterator: Value,
-  yielded: readonly Value[],
-): readonly Value[] {
+function runGenerator(call: CallSite, { called, args, keywords }: Callable, iterator: Value): void {
   const { closure, self } = called.kind === "function" ? called : giveUp();
   const values = known(match(closure, [...(self ? [self] : []), ...args, iterator], { ...call, keywords }));
-  runBody(
-    call.env.run,
-    closure,
-    values,
-    because("it differs between the ways through this function", call.at),
-  );
-  return yielded;
+  const cause = because("it differs between the ways through this function", call.at);
+  runBody(call.env.run, closure, values, cause);
 }
 
-export function declared(
-  call: CallSite,
-  title: string,
-  schema: Value | undefined,
-): Pick<Declaration, "kind" | "title" | "at" | "call" | "schema"> {
-  const type = attempt(() => schemaIn(call, schema));
-  if (isUnknown(type) && type.cause.needs) call.env.run.wanted.add(type.cause.needs);
-  return { kind: "declaration", title, at: schema?.at ?? call.callee, call: call.at, schema: type };
+/** Starts a declaration whose function has not been run yet. */
+export function declared(call: CallSite, title: string, written: Value | undefined): Declaration {
+  const schema = attempt(() => schemaIn(call, written));
+  if (isUnknown(schema)) wantModuleOf(call, schema.cause);
+  const at = written?.at ?? call.callee;
+  return { kind: "declaration", title, at, call: call.at, schema, routes: [], results: [] };
 }
 
 function anyFrame(site: Site, value: Value | undefined): Value {
@@ -96,9 +82,9 @@ function anyFrame(site: Site, value: Value | undefined): Value {
   return batchOf(site, isUnknown(table) ? table : anyBatch(site, table), "frame");
 }
 
-/** The tuple that a function of two parameters gets before its group. */
+/** Returns the tuple that a function of two parameters gets before its group. */
 function keyOfGroup(site: Site, { of: [owner] = [], keys = [] }: Partial<Lineage>): Value {
-  const key = attempt(() => {
+  const key = orUndefined(() => {
     const table = known(tableIn(site, owner));
     const all = keys.flatMap((each) => (each.kind === "list" ? items(site, each) : [each]));
     const columns = (all.length > 0 ? all : giveUp()).map((each) =>
@@ -106,10 +92,10 @@ function keyOfGroup(site: Site, { of: [owner] = [], keys = [] }: Partial<Lineage
     );
     return tuple(columns.map(({ samples, dtype }) => element(known(samples[0]), known(dtype), true)));
   });
-  return key && !isUnknown(key) ? key : { ...unknownAt(site, "it is the key of a group"), fromLibrary: true };
+  return key ?? { ...unknownAt(site, "it is the key of a group"), fromLibrary: true };
 }
 
-/** `mapInPandas` and `applyInPandas`. `func` may be a `pandas_udf`'s. */
+/** Inspects a call of `mapInPandas` or `applyInPandas`. `func` may be the function of a `pandas_udf`. */
 export function frameDeclaration(
   call: CallSite,
   name: "mapInPandas" | "applyInPandas",
@@ -118,7 +104,7 @@ export function frameDeclaration(
   schema: Value | undefined,
 ): Declaration {
   const callable = callableIn(call, func);
-  const base = { ...declared(call, name, schema), closure: callable?.closure, routes: [name], results: [] };
+  const base = { ...declared(call, name, schema), closure: callable?.closure, routes: [name] };
   if (!callable?.closure) return base;
   if (name === "mapInPandas") {
     const table = tableIn(call, receiver);

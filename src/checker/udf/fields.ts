@@ -8,14 +8,14 @@ import { methodNamed } from "../python/classes.js";
 import { traced } from "./tracing.js";
 
 interface Field {
-  /** Null once something else has been stored there. */
+  /** It is null once something else has been stored there. */
   lineage?: Lineage | null;
   /** The tasks that read it while nothing was stored, as a method above `__init__` does. */
   early?: Set<Watcher>;
 }
 
 export class Fields {
-  /** By class and name. */
+  /** The fields, by their class and name. */
   private readonly stored = new Map<ClassValue["scope"], Map<string, Field>>();
 
   /** Runs `__init__` with the arguments that it is really given. */

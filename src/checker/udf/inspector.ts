@@ -20,13 +20,12 @@ import { invoke } from "../python/calls.js";
 import { apiFor } from "./apis.js";
 import { type Application, application, inferredFrame } from "./applications.js";
 import { tableIn } from "./batches.js";
-import { callableIn } from "./callables.js";
+import { callableIn, wantModuleOf } from "./callables.js";
 import { type Declaration, frameDeclaration } from "./declarations.js";
 import { Fields } from "./fields.js";
 import {
   fromSource,
   namePlace,
-  ownerShape,
   throughAttribute,
   throughItem,
   throughMethod,
@@ -43,7 +42,7 @@ export interface Escape {
   closure: Closure;
 }
 
-/** Each time that evaluation passes such a place. `within` are the functions that it runs for unknown arguments. */
+/** One is recorded each time that evaluation passes such a place. `within` are the functions being summarised. */
 export type UdfSite = (Application | Declaration | Escape) & { within: readonly Closure[] };
 
 /** These call a function at most, and never look at its hint. */
@@ -57,7 +56,7 @@ export class Inspector implements Hooks {
   private readonly udfs = new WeakMap<Wrapping, Declaration>();
   private readonly udfCalls = new WeakMap<SparkExpression, (inputs: Table) => void>();
 
-  /** `usesSpark` tells that of one of the user's modules, by its path. */
+  /** `usesSpark` tells whether the user's module at a path uses Spark. */
   constructor(private readonly usesSpark: (path: string) => boolean) {}
 
   call(called: Value, call: CallSite, usual: () => Value): Value {
@@ -122,39 +121,31 @@ export class Inspector implements Hooks {
   }
 
   private method(receiver: Value, name: string, call: CallSite, usual: () => Value): Value {
-    const {
-      env: { run },
-      keywords,
-    } = call;
+    const { keywords } = call;
+    const isReached = call.env.run.reachability !== "unreached";
     const func =
       call.args[0] ?? keywords.get("func") ?? keywords.get("arg") ?? keywords.get("mapper") ?? none;
     const lineage = lineageOf(receiver);
-    const api =
-      lineage?.library === "pandas-on-spark"
-        ? apiFor(lineage.shape, ownerShape(lineage), name, call, run.target)
-        : undefined;
+    const api = lineage?.library === "pandas-on-spark" ? apiFor(lineage, name, call) : undefined;
     const isDeclared =
       (name === "mapInPandas" || name === "applyInPandas") &&
       /^(?:frame|object|unknown)$/.test(receiver.kind);
     const at = namePlace(call, name);
-    if (readsFunction(name) && func.kind === "unknown" && func.cause.needs) run.wanted.add(func.cause.needs);
+    if (readsFunction(name) && func.kind === "unknown") wantModuleOf(call, func.cause);
 
     let inferred: Value | undefined;
-    if (api && lineage && run.reachability !== "unreached") {
+    if (api && lineage && isReached) {
       const table = tableIn(call, lineage.of?.[0] ?? receiver);
       // `Series.transform` takes a list of functions too.
       for (const each of func.kind === "list" && name === "transform" ? func.slot.members() : [func]) {
         const callable = callableIn(call, each);
-        const found = callable && {
-          ...application(call, api, at, receiver, lineage, callable),
-          isListed: each !== func,
-        };
-        if (!found) continue;
-        this.record(call, found);
-        for (const { needs } of causesIn(found, table)) if (needs) run.wanted.add(needs);
+        if (!callable) continue;
+        const found = application(call, { api, at, receiver, lineage }, callable);
+        this.record(call, { ...found, isListed: each !== func });
+        for (const cause of causesIn(found, table)) wantModuleOf(call, cause);
         if (each === func) inferred = inferredFrame(call, found, receiver);
       }
-    } else if (isDeclared && run.reachability !== "unreached") {
+    } else if (isDeclared && isReached) {
       const schema = call.args[1] ?? call.keywords.get("schema");
       this.record(call, frameDeclaration(call, name, receiver, func, schema));
     } else if (name === "apply" && lineage?.library === "spark" && func.wrapping?.by === "pandas_udf") {
@@ -162,30 +153,21 @@ export class Inspector implements Hooks {
       const { func: inner = none, keywords: own } = func.wrapping;
       this.record(call, frameDeclaration(call, "applyInPandas", receiver, inner, own.get("returnType")));
     }
-    const isHarmless =
-      ("library" in receiver && receiver.library === "pandas") ||
-      name === "pipe" ||
-      name === "assign" ||
-      name === "sort";
-    if (!api && !isHarmless) this.escapes(call, at, givenTo(call));
+    const isLocal = "library" in receiver && receiver.library === "pandas";
+    if (!api && !isLocal && !/^(?:pipe|assign|sort)$/.test(name)) this.escapes(call, at, givenTo(call));
 
-    if (
-      lineage &&
-      func.kind === "function" &&
-      (name === "pipe" || (name === "transform" && lineage.library === "spark"))
-    ) {
+    const pipes = name === "pipe" || (name === "transform" && lineage?.library === "spark");
+    if (lineage && pipes && func.kind === "function") {
       return invoke(func, { ...call, args: [receiver, ...call.args.slice(1)] });
     }
     const result = usual();
     if (!isTraceable(receiver)) return result;
     const isSource = receiver.kind === "object" && /^(?:SparkSession|Reader)$/.test(receiver.of);
-    return traced(
-      inferred ?? result,
-      isSource ? sourceOf(name, result, call) : throughMethod(receiver, name, call),
-    );
+    const next = isSource ? sourceOf(name, result, call) : throughMethod(receiver, name, call);
+    return traced(inferred ?? result, next);
   }
 
-  /** `partial`, or a udf that may still lack its function. */
+  /** Handles a `partial`, or a udf that may still lack its function. */
   private wrapped(wrapping: Wrapping, call: CallSite, usual: () => Value): Value {
     if (wrapping.by !== "partial" && call.env.run.reachability !== "unreached") {
       const declaration = udfDeclaration(call, wrapping);
@@ -209,22 +191,17 @@ export class Inspector implements Hooks {
 }
 
 /** An unread module of the user's may do anything with a frame that it is given, or be where one comes from. */
-function wantModules(
-  called: Value,
-  { env: { run }, args, keywords }: CallSite,
-  usesSpark: (path: string) => boolean,
-): void {
+function wantModules(called: Value, call: CallSite, usesSpark: (path: string) => boolean): void {
+  const { run } = call.env;
   const subject = called.kind === "method" ? called.receiver : called;
   const own = subject.kind === "unknown" ? subject.cause.needs : undefined;
   if (!own) return;
-  const given = [...args, ...keywords.values()];
+  const given = givenTo(call);
   if (given.some(lineageOf)) run.wanted.add(own);
   for (const each of called.kind === "method" && readsFunction(called.name) ? [subject, ...given] : given) {
     const needs = each.kind === "unknown" && each.cause.needs;
     // A package stands for its submodules until it is read.
-    if (needs && (needs.endsWith("__init__.py") || usesSpark(needs))) {
-      run.wanted.add(needs);
-    }
+    if (needs && (needs.endsWith("__init__.py") || usesSpark(needs))) run.wanted.add(needs);
   }
 }
 

@@ -8,6 +8,7 @@ import { exactRows, type Rows, someRows, type Table, type TableColumn } from "..
 import { type Cause, isNone, isUnknown, type Traits, tuple, type Value } from "../domain/values.js";
 import { arrowType } from "../dtypes/arrow.js";
 import { columnName } from "../dtypes/casts.js";
+import { isListOrTuple } from "../libraries/numpy/arrays.js";
 import { unboxed } from "../libraries/numpy/numbers.js";
 import { someNaN } from "../libraries/pandas/batch-columns.js";
 import { columnOfResults } from "../libraries/pandas/elements.js";
@@ -15,13 +16,13 @@ import { columnsOfRecords } from "../libraries/pandas/mapping.js";
 import { type Case, casesOf } from "./conversions.js";
 
 export interface ResultColumn {
-  /** Undefined unless it is a string, an integer or None. */
+  /** The label, if it is a string, an integer or None. */
   label: string | bigint | null | undefined;
   dtype?: string;
   /** What Spark infers for it. Otherwise `cause` says why it cannot, or why we cannot tell. */
   type?: DataType;
   cause?: Cause;
-  /** Set if it is certain that Spark cannot. */
+  /** Whether it is certain that Spark cannot infer a type. */
   isRefused?: boolean;
   cases: readonly Case[];
   traits: Traits;
@@ -39,21 +40,13 @@ export interface Result {
   isNone?: boolean;
 }
 
-/** A value as PyArrow's inference sees it. Its lists hold NumPy's narrow numbers as they are. */
+/** Returns a value as PyArrow's inference sees it. Its lists hold NumPy's narrow numbers as they are. */
 function inferable(site: Site, value: Value, depth = 0): Value[] {
   return optionsOf(value).map((each) => {
-    const parts =
-      each.kind === "scalar"
-        ? each.items
-        : each.kind === "list" || each.kind === "tuple"
-          ? items(site, each)
-          : undefined;
+    const parts = each.kind === "scalar" ? each.items : isListOrTuple(each) ? items(site, each) : undefined;
     if (!parts) {
-      return each.kind === "scalar" && /^np\.(?!.*64|bool)/.test(each.of)
-        ? giveUp()
-        : isNaNValue(each)
-          ? someNaN
-          : unboxed(each);
+      if (each.kind === "scalar" && /^np\.(?!.*64|bool)/.test(each.of)) giveUp();
+      return isNaNValue(each) ? someNaN : unboxed(each);
     }
     return depth > 10 ? giveUp() : tuple(parts.flatMap((part) => inferable(site, part, depth + 1)));
   });
@@ -82,12 +75,9 @@ export function resultColumn(site: Site, column: TableColumn, rows: Rows): Resul
   const reason = found ?? unknownAt(site, `hint2schema cannot tell the type of ${columnName(column)}`);
   const options = samples.flatMap(optionsOf);
   // Values of two classes clash only if both turn up.
+  const isCertain = options.length === samples.length && dtype !== undefined;
   const isRefused =
-    isUnknown(reason) &&
-    isRefusal(reason) &&
-    /type|data/.test(reason.cause.code) &&
-    options.length === samples.length &&
-    !isUnknown(column.dtype);
+    isCertain && isUnknown(reason) && isRefusal(reason) && /type|data/.test(reason.cause.code);
   const lengths = new Set(
     options
       .filter((each) => !isNone(each))
@@ -115,13 +105,11 @@ function rowsOf({ index, rows }: Table, given: Table | undefined): Result["rows"
 /** `given` is the table that the function was run on. A series of one row's values counts as a frame of them. */
 export function resultOf(site: Site, value: Value, given?: Table): Result {
   if (value.kind === "frame") {
-    const table =
-      value.library === "pandas" && value.form !== "matrix" && value.form !== "index"
-        ? tableOf(site, value)
-        : giveUp();
+    if (value.library !== "pandas" || value.form === "matrix" || value.form === "index") giveUp();
+    const table = tableOf(site, value);
     const described = (column: TableColumn): ResultColumn => resultColumn(site, column, table.rows);
     return {
-      form: value.form as Result["form"],
+      form: value.form,
       index: table.index.map(described),
       columns: table.columns.map(described),
       rows: rowsOf(table, given),

@@ -26,7 +26,7 @@ const shuffling =
   words(`agg aggregate crossJoin cube describe distinct dropDuplicates drop_duplicates exceptAll intersect
   intersectAll join merge orderBy pivot pivot_table rank repartition repartitionByRange rollup sort sort_index
   sort_values subtract unique value_counts`);
-/** A sample of what is kept does not compute it again. */
+/** These methods store a frame, so that taking a sample does not compute it again. */
 const keeping = words("cache persist checkpoint localCheckpoint local_checkpoint");
 
 /** Only a Spark frame has these, so they tell what their receiver is. */
@@ -35,7 +35,7 @@ const leavingSpark = words(
   "collect count first foreach head isEmpty printSchema show tail take toJSON toPandas",
 );
 
-/** The place of a method's name. */
+/** Returns the place of a method's name. */
 export function namePlace({ callee }: CallSite, name: string): Place {
   const { source, end } = callee;
   return textOf(callee).endsWith(name) ? { source, start: end - name.length, end } : callee;
@@ -69,11 +69,9 @@ export function throughAttribute(owner: Value, name: string): Lineage | undefine
   if (name === "loc" || name === "iloc") return after(from, "locator", { of: [owner] });
   if (/^(?:str|dt|cat|spark)$/.test(name)) return after(from, "accessor", { of: [owner] });
   if (name === "index" || name === "T") return after(from, name === "T" ? shape : name);
-  const isColumn =
-    shape !== "series" &&
-    !isFrameAttribute("pandas-on-spark", name) &&
-    !isFrameAttribute("values", `Series.${name}`);
-  return isColumn || (shape === "frame" && !isFrameAttribute("pandas-on-spark", name))
+  if (shape === "series" || isFrameAttribute("pandas-on-spark", name)) return undefined;
+  // Any other name is that of a column, unless the owner may be a series that has such an attribute.
+  return shape === "frame" || !isFrameAttribute("values", `Series.${name}`)
     ? after(from, "series")
     : undefined;
 }
@@ -164,32 +162,31 @@ export function throughMethod(receiver: Value, name: string, call: CallSite): Li
   }
 
   const shape = shapeAfter(from, name, call);
-  const isLost =
+  const dropsIndex =
     /^(?:reset_index|merge|melt|apply\w*|transform\w*|map_in_pandas)$/.test(name) && from.shape !== "series";
   const indexed =
-    name === "set_index" ? here : isLost || isGrouped || name === "reset_index" ? undefined : from.indexed;
+    name === "set_index"
+      ? here
+      : dropsIndex || isGrouped || name === "reset_index"
+        ? undefined
+        : from.indexed;
   return shape === false ? undefined : after(from, shape, { shuffle, indexed });
 }
 
-/** The frame that a constructor, a reader or another function of a library gives. */
+/** Returns the lineage of the frame that a constructor, a reader or another function of a library gives. */
 export function fromSource(name: string, library: Lineage["library"], call: CallSite): Lineage {
-  const inner = call.args.flatMap((each) =>
-    "slot" in each && each.kind === "list" ? each.slot.members() : [each],
-  );
+  const inner = call.args.flatMap((each) => (each.kind === "list" ? each.slot.members() : [each]));
   const query = name.endsWith("sql") ? (asString(call.args[0]) ?? "") : "";
   const shuffles = name.endsWith("merge") || sqlShuffles(query);
   const shuffle = shuffles
     ? namePlace(call, lastName(name))
     : inner.map((each) => lineageOf(each)?.shuffle).find(Boolean);
-  const shape = /Series$|\.to_\w+$/.test(name)
-    ? "series"
-    : /from_pandas$|concat$/.test(name)
-      ? undefined
-      : "frame";
+  const isEither = /from_pandas$|concat$/.test(name);
+  const shape = /Series$|\.to_\w+$/.test(name) ? "series" : isEither ? undefined : "frame";
   return { library, shape, shuffle, indexed: indexedBy(call) };
 }
 
-/** The result with this lineage, and with none that it may have been copied with. */
+/** Gives a result this lineage, in place of any that it may have been copied with. */
 export function traced(result: Value, lineage: Lineage | undefined): Value {
   if (result.kind === "frame") {
     const own = lineageOf({ ...result, lineage: undefined });
@@ -202,10 +199,7 @@ export function traced(result: Value, lineage: Lineage | undefined): Value {
     return lineage ? { ...result, lineage } : result;
   }
   const isTabular = lineage && (!lineage.shape || lineage.shape === "frame" || lineage.shape === "series");
-  const library = isTabular
-    ? lineage.library
-    : lineage || result.library === "pandas"
-      ? result.library
-      : undefined;
+  const own = lineage || result.library === "pandas" ? result.library : undefined;
+  const library = isTabular ? lineage.library : own;
   return { ...result, lineage, wrapping: undefined, library };
 }

@@ -1,11 +1,10 @@
 /** `udf` and `pandas_udf`: how Spark runs one, and what its function returns. */
-import { supports } from "../../schema/target.js";
 import { isStruct } from "../../schema/types.js";
 import { oneOf } from "../domain/choices.js";
-import type { CallSite, Site } from "../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import type { Wrapping } from "../domain/lineage.js";
-import { attempt, giveUp, known, unknownAt } from "../domain/modelling.js";
+import { attempt, giveUp, known, rowNamed, unknownAt } from "../domain/modelling.js";
 import { isMissing, traitsOf } from "../domain/samples.js";
 import type { Table, TableColumn } from "../domain/table.js";
 import { type Closure, constant, isUnknown, none, tuple, type Value } from "../domain/values.js";
@@ -19,43 +18,41 @@ import { annotationNames, applying, type Callable, callableIn, takesIterator } f
 import { casesOf, type Route } from "./conversions.js";
 import { type Declaration, declared, resultsOf } from "./declarations.js";
 import { type Result, resultOf } from "./results.js";
-/** How Spark runs a udf. Undefined for the kinds that we do not follow. */
+
+const routesByType: Record<string, Route[]> = { SCALAR: ["pandas_udf"], GROUPED_AGG: ["aggregate_udf"] };
+
+/** Returns how Spark runs a udf, or undefined for the kinds that we do not follow. */
 function routesOf(site: Site, { by, keywords }: Wrapping, closure: Closure): Route[] | undefined {
   const names = annotationNames(closure);
   const all = [...names.values()];
   if (by === "pandas_udf") {
     const kind = keywords.get("functionType");
-    if (kind) {
-      return kind.kind === "ref"
-        ? ({ SCALAR: ["pandas_udf"], GROUPED_AGG: ["aggregate_udf"] } as Record<string, Route[]>)[
-            lastName(kind.name)
-          ]
-        : undefined;
-    }
+    if (kind) return kind.kind === "ref" ? rowNamed(routesByType, lastName(kind.name)) : undefined;
     if (all.includes("unknown") || all.includes("seriesHint") || all.includes("frameHint")) return undefined;
     return /^pandas\.|Iterator$|^$/.test(names.get("return") ?? "") ? ["pandas_udf"] : ["aggregate_udf"];
   }
-  const { target } = site.env.run;
   const asked = keywords.get("useArrow");
   // Spark 4 makes a vectorised udf of a function that is annotated as one.
-  if (
-    supports(target, "inferredUdfKinds") &&
-    !asked &&
-    all.some((name) => /^(?:pandas|pyarrow)\.|Iterator$|^unknown$/.test(name))
-  ) {
-    return undefined;
-  }
-  if (!supports(target, closure.node.parameters.length === 0 ? "inferredUdfKinds" : "arrowUdfs")) {
+  const mayBeVectorised = all.some((name) => /^(?:pandas|pyarrow)\.|Iterator$|^unknown$/.test(name));
+  if (mayBeVectorised && !asked && targetSupports(site, "inferredUdfKinds")) return undefined;
+  if (!targetSupports(site, closure.node.parameters.length === 0 ? "inferredUdfKinds" : "arrowUdfs")) {
     return ["udf"];
   }
   const usesArrow = asked ? truthOf(site.env, asked) : attempt(() => isOn(site, "udfArrow"));
   return usesArrow === true ? ["arrow_udf"] : usesArrow === false ? ["udf"] : ["arrow_udf", "udf"];
 }
 
-/** What a plain udf gives for each way that its arguments can be, or for each written row. */
+function unknownArguments(site: Site, count: number): Value[] {
+  return Array<Value>(count).fill({
+    ...unknownAt(site, "it depends on the udf's arguments"),
+    fromLibrary: true,
+  });
+}
+
+/** Returns what a plain udf gives for each way that its arguments can be, or for each written row. */
 function valueResult(call: CallSite, callable: Callable, batch: Table | undefined, count: number): Result[] {
   const { result } = dryRun(call, () => {
-    const apply = applying(callable, call, { args: [], keywords: new Map() });
+    const apply = applying(callable, call);
     const argument = ({ samples, dtype }: TableColumn, row: number): Value => {
       const sample = known(samples[row]);
       if (isMissing(sample) || isUnknown(dtype)) return isUnknown(dtype) ? dtype : none;
@@ -63,10 +60,7 @@ function valueResult(call: CallSite, callable: Callable, batch: Table | undefine
       const value = batch?.rows.exact ? plain : withTraits(plain, { someNull: false, widens: undefined });
       return traitsOf(sample).someNull ? oneOf(call, [value, none]) : value;
     };
-    const vague = Array<Value>(count).fill({
-      ...unknownAt(call, "it depends on the udf's arguments"),
-      fromLibrary: true,
-    });
+    const vague = unknownArguments(call, count);
     const values = Array.from({ length: batch?.rows.size ?? 1 }, (_, row) =>
       apply(...(batch ? batch.columns.map((column) => argument(column, row)) : vague)),
     );
@@ -79,28 +73,22 @@ function valueResult(call: CallSite, callable: Callable, batch: Table | undefine
   return isUnknown(result) ? [] : [result];
 }
 
-/** A udf as it is defined, when nothing is known of its arguments. */
+/** Inspects a udf where it is defined, when nothing is known of its arguments. */
 export function udfDeclaration(call: CallSite, wrapping: Wrapping): Declaration {
   const callable = wrapping.func && callableIn(call, wrapping.func);
   const type =
     wrapping.keywords.get("returnType") ?? (wrapping.by === "udf" ? constant("string") : undefined);
   const routes = (callable?.closure && routesOf(call, wrapping, callable.closure)) ?? [];
-  const base = { ...declared(call, wrapping.by, type), closure: callable?.closure, routes, results: [] };
-  return udfUse(call, base, wrapping, undefined);
+  const base = { ...declared(call, wrapping.by, type), closure: callable?.closure, routes };
+  return udfUse(call, base, wrapping);
 }
 
-/** The same udf on these columns of a Spark frame. */
-export function udfUse(
-  call: CallSite,
-  made: Declaration,
-  wrapping: Wrapping,
-  table: Table | undefined,
-): Declaration {
+/** Inspects a udf again where it is used, on these columns of a Spark frame. */
+export function udfUse(call: CallSite, made: Declaration, wrapping: Wrapping, table?: Table): Declaration {
   const callable = wrapping.func && callableIn(call, wrapping.func);
   if (!callable?.closure || made.routes.length === 0) return made;
-  const count = callable.closure.node.parameters.filter(
-    (each) => each.role === "either" && !each.default,
-  ).length;
+  const { parameters } = callable.closure.node;
+  const count = parameters.filter((each) => each.role === "either" && !each.default).length;
   const batch = table && anyBatch(call, table);
   if (wrapping.by === "udf") {
     const results = valueResult(call, callable, batch, count);
@@ -110,13 +98,12 @@ export function udfUse(
   const iterates = takesIterator(callable.closure);
   const on = (given: Table | undefined): readonly Result[] => {
     const args = (): Value[] => {
-      const vague = unknownAt(call, "it depends on the udf's arguments");
       // A struct comes as a frame.
       const isFlat = !given?.columns.some(({ field }) => field && !isUnknown(field) && isStruct(field.type));
       const all =
         given && isFlat
           ? given.columns.map((column) => batchOf(call, { ...given, columns: [column] }, "series"))
-          : Array<Value>(given?.columns.length ?? count).fill({ ...vague, fromLibrary: true });
+          : unknownArguments(call, given?.columns.length ?? count);
       return iterates && all.length > 1 ? [tuple(all)] : all;
     };
     return resultsOf(call, callable, args, iterates).results;

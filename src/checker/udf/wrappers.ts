@@ -2,21 +2,22 @@
 import type { CallSite } from "../domain/context.js";
 import type { Wrapping } from "../domain/lineage.js";
 import { asString, isNone, type Value } from "../domain/values.js";
+import type { Extra } from "../libraries/pandas/mapping.js";
 import { isTypeObject } from "../libraries/pyspark/types.js";
 
-function udfOf(by: "udf" | "pandas_udf", { args, keywords }: Pick<CallSite, "args" | "keywords">): Wrapping {
+function udfOf(by: "udf" | "pandas_udf", { args, keywords }: Extra): Wrapping {
   const [first = keywords.get("f"), ...rest] = args;
   // As a decorator, it has its type in the place of its function.
   const isType = first && (asString(first) !== undefined || isTypeObject(first));
   const [type, kind] = isType ? [first, ...rest] : rest;
-  const named = Object.entries({ returnType: type, functionType: kind }).flatMap(([name, value]) =>
-    value ? [[name, value] as const] : [],
-  );
+  const named = new Map(keywords);
+  if (type) named.set("returnType", type);
+  if (kind) named.set("functionType", kind);
   const func = isType || !first || isNone(first) ? undefined : first;
-  return { by, func, args: [], keywords: new Map([...keywords, ...named]) };
+  return { by, func, args: [], keywords: named };
 }
 
-/** What the call's result wraps, if it is one of these. */
+/** Returns what the call's result wraps, if the call is one of these. */
 export function wrappingOf(called: Value, call: CallSite): Wrapping | undefined {
   if (call.partial) return undefined;
   const first = call.args[0];
@@ -35,11 +36,8 @@ export function wrappingOf(called: Value, call: CallSite): Wrapping | undefined 
   if (!wrapping || wrapping.by === "partial" || !first) return undefined;
   // `@udf(TYPE)` with a type that is unknown looks like a udf of an unknown function.
   if (wrapping.func?.kind === "unknown" && first.kind === "function") {
-    return {
-      ...wrapping,
-      func: first,
-      keywords: new Map([...wrapping.keywords, ["returnType", wrapping.func]]),
-    };
+    const keywords = new Map(wrapping.keywords).set("returnType", wrapping.func);
+    return { ...wrapping, func: first, keywords };
   }
   return wrapping.func ? undefined : { ...wrapping, func: first };
 }

@@ -2,6 +2,7 @@
 import type { CallSite, Site } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import {
+  type Arguments,
   argumentsOf,
   contentIn,
   giveUp,
@@ -22,6 +23,7 @@ import {
   constant,
   type Frame,
   integer,
+  isUnknown,
   none,
   ref,
   tuple,
@@ -32,22 +34,18 @@ import { dtypeText, isFloat } from "../../dtypes/pandas.js";
 
 export function array(site: Site, form: Frame["form"], columns: TableColumn[], rows: Rows): Frame {
   // Only the name of an index can change.
-  return makeFrame(
-    site,
-    "pandas",
-    form,
-    { index: [], columns, rows },
-    form === "index" ? { data: [] } : { naming: [] },
-  );
+  const shared = form === "index" ? { data: [] } : { naming: [] };
+  return makeFrame(site, "pandas", form, { index: [], columns, rows }, shared);
 }
 
-/** An array whose every value is like `sample`, or else is given by its position. */
-function shaped(
-  site: Site,
-  shape: readonly number[],
-  dtype: string,
-  sample: Value | ((position: number) => Value),
-): Frame {
+export function isListOrTuple(value: Value | undefined): boolean {
+  return value?.kind === "list" || value?.kind === "tuple";
+}
+
+/** Either a value that all others are like, or the value at each position. */
+type Filling = Value | ((position: number) => Value);
+
+function shaped(site: Site, shape: readonly number[], dtype: string, sample: Filling): Frame {
   const [length = giveUp(), width = 1, more] = shape;
   if (more !== undefined || length < 0 || width < 0 || width > limits.items) giveUp();
   const rows = length > limits.items ? someRows(length) : exactRows(length);
@@ -72,54 +70,32 @@ function numericDtype({ env }: Site, dtype: Value | undefined, otherwise: string
   return /^(?:u?int|float)\d+$|^bool$/.test(text) ? text : giveUp();
 }
 
-function fromValues(call: CallSite): Value {
+/** Returns the dtype that NumPy infers for these values. */
+function inferredDtype(values: readonly Value[]): string {
+  const classes = [...classesOf(values)].sort().join();
+  const hasNone = values.some((sample) => isMissing(sample) && asNumber(sample) === undefined);
+  if (hasNone || /^(?:Decimal|date|datetime)$/.test(classes)) return "object";
+  if (/^(?:(?:float|int),)*str$/.test(classes)) return "<U0";
+  if (/^(?:bool|int)$/.test(classes) && !values.some(isMissing)) return classes === "int" ? "int64" : "bool";
+  return /^(?:|float|int|float,int)$/.test(classes) ? "float64" : giveUp();
+}
+
+function fromValues(call: CallSite): Frame {
   const { object, dtype } = argumentsOf(call, "object dtype");
-  const outer =
-    object?.kind === "list" || object?.kind === "tuple" || object?.kind === "range"
-      ? items(call, object)
-      : giveUp(object);
+  const outer = isListOrTuple(object) || object?.kind === "range" ? items(call, object) : giveUp(object);
   const isFlat = outer.every(isPlainValue);
-  const rows = outer.map((row) =>
-    isFlat ? [row] : row.kind === "list" || row.kind === "tuple" ? items(call, row) : giveUp(row),
-  );
+  const rows = outer.map((row) => (isFlat ? [row] : isListOrTuple(row) ? items(call, row) : giveUp(row)));
   const all = rows.flat();
   const width = rows[0]?.length ?? 1;
-  if (!all.every(isPlainValue) || rows.some(({ length }) => length !== width)) {
-    giveUp(all.find(({ kind }) => kind === "unknown"));
-  }
-  const classes = [...classesOf(all)].sort().join();
-  const hasNone = all.some((sample) => isMissing(sample) && asNumber(sample) === undefined);
-  const inferred =
-    hasNone || /^(?:Decimal|date|datetime)$/.test(classes)
-      ? "object"
-      : classes.includes("str") && /^(?:(?:float|int),)*str$/.test(classes)
-        ? "<U0"
-        : classes === "bool" && !all.some(isMissing)
-          ? "bool"
-          : /^(?:|float|int|float,int)$/.test(classes)
-            ? classes === "int" && !all.some(isMissing)
-              ? "int64"
-              : "float64"
-            : giveUp();
+  if (!all.every(isPlainValue) || rows.some(({ length }) => length !== width)) giveUp(all.find(isUnknown));
+  const inferred = inferredDtype(all);
   const own = dtype ? dtypeText(dtype, call.env.run.target) : inferred;
+  const asText = (sample: Value): Value => (classOf(sample) === "str" ? sample : scalar("str"));
   const columns = Array.from({ length: width }, (_, position): TableColumn => {
-    const samples = rows.map((row) => row[position] ?? nan);
-    if (own === "object") return { label: none, dtype: own, samples };
-    if (own === "<U0") {
-      return {
-        label: none,
-        dtype: own,
-        samples: samples.map((sample) => (classOf(sample) === "str" ? sample : scalar("str"))),
-      };
-    }
-    return unlessRefused(() =>
-      castColumn(
-        call,
-        { label: none, dtype: "object", samples },
-        constant(numericDtype(call, dtype, own)),
-        true,
-      ),
-    );
+    const objects = { label: none, dtype: "object", samples: rows.map((row) => row[position] ?? nan) };
+    if (own === "object") return objects;
+    if (own === "<U0") return { ...objects, dtype: own, samples: objects.samples.map(asText) };
+    return unlessRefused(() => castColumn(call, objects, constant(numericDtype(call, dtype, own)), true));
   });
   return array(call, isFlat ? "array" : "matrix", columns, exactRows(rows.length));
 }
@@ -131,7 +107,7 @@ function filledWith(value: Value): Model {
   };
 }
 
-export function arange(call: CallSite): Value {
+export function arange(call: CallSite): Frame {
   const { start: first, stop: second, step = integer(1), dtype } = argumentsOf(call, "start stop step dtype");
   const given = (second ? [first ?? integer(0), second, step] : [integer(0), known(first), step]).map(
     (each) => asNumber(each) ?? giveUp(each),
@@ -140,20 +116,14 @@ export function arange(call: CallSite): Value {
   const isWhole = given.every((each) => typeof each === "bigint");
   const length = Math.max(0, Math.ceil((stop - start) / by));
   if (!Number.isSafeInteger(length) || !given.every((each) => Math.abs(Number(each)) < 2 ** 53)) giveUp();
-  return shaped(
-    call,
-    [length],
-    numericDtype(call, dtype, isWhole ? "int64" : "float64"),
-    isWhole ? (at) => integer(start + at * by) : scalar("float"),
-  );
+  const own = numericDtype(call, dtype, isWhole ? "int64" : "float64");
+  return shaped(call, [length], own, isWhole ? (at) => integer(start + at * by) : scalar("float"));
 }
 
 /** `signature` names the parameters, of which `size` and `dtype` matter. Without a size, the result is one value. */
 function random(of: "int" | "float", signature: string): Model {
   return (call) => {
-    const { size, dtype } = signature
-      ? argumentsOf(call, signature)
-      : { size: tuple(call.args), dtype: undefined };
+    const { size, dtype }: Arguments = signature ? argumentsOf(call, signature) : { size: tuple(call.args) };
     return shaped(call, shapeOf(call, size), numericDtype(call, dtype, `${of}64`), scalar(of));
   };
 }
@@ -161,41 +131,32 @@ function random(of: "int" | "float", signature: string): Model {
 function choice(call: CallSite): Value {
   const { a, size } = argumentsOf(call, "a size replace p");
   if (asInteger(a) !== undefined) return shaped(call, shapeOf(call, size), "int64", scalar("int"));
-  const [column] = tableOf(
-    call,
-    fromValues({ ...call, args: [known(a)], keywords: new Map() }) as Frame,
-  ).columns;
-  const { dtype, samples } = known(column);
+  const values = fromValues({ ...call, args: [known(a)], keywords: new Map() });
+  const { dtype, samples } = known(tableOf(call, values).columns[0]);
   const [only, other] = classesOf(samples);
   if (!only || other || dtype === "object") giveUp();
-  return shaped(
-    call,
-    shapeOf(call, size),
-    known(dtype),
-    samples.some(isMissing) ? unknownAt(call, "it is chosen at random") : scalar(only),
-  );
+  const sample = samples.some(isMissing) ? unknownAt(call, "it is chosen at random") : scalar(only);
+  return shaped(call, shapeOf(call, size), known(dtype), sample);
 }
 
-/** The models of `numpy.random`, which its generators share. */
-export const randomModels: Record<string, Model> = {
-  rand: (call) => random("float", "")(call),
-  randn: (call) => random("float", "")(call),
-  random: (call) => random("float", "size dtype")(call),
-  standard_normal: (call) => random("float", "size dtype")(call),
-  uniform: (call) => random("float", "low high size")(call),
-  normal: (call) => random("float", "loc scale size")(call),
-  randint: (call) => random("int", "low high size dtype")(call),
-  integers: (call) => random("int", "low high size dtype endpoint")(call),
-  choice,
-  default_rng: () => ref("numpy.random"),
-  RandomState: () => ref("numpy.random"),
-};
-
 export const arrayModels: Record<string, Model> = {
+  "numpy.random.rand": random("float", ""),
+  "numpy.random.randn": random("float", ""),
+  "numpy.random.random": random("float", "size dtype"),
+  "numpy.random.standard_normal": random("float", "size dtype"),
+  "numpy.random.uniform": random("float", "low high size"),
+  "numpy.random.normal": random("float", "loc scale size"),
+  "numpy.random.randint": random("int", "low high size dtype"),
+  "numpy.random.integers": random("int", "low high size dtype endpoint"),
+  "numpy.random.choice": choice,
+  // A generator has the same functions as the module.
+  "numpy.random.default_rng": () => ref("numpy.random"),
+  "numpy.random.RandomState": () => ref("numpy.random"),
+
   "numpy.array": fromValues,
   "numpy.asarray": fromValues,
-  "numpy.zeros": (call) => filledWith(integer(0))(call),
-  "numpy.ones": (call) => filledWith(integer(1))(call),
+  "numpy.zeros": filledWith(integer(0)),
+  "numpy.ones": filledWith(integer(1)),
   "numpy.full"(call) {
     const { shape, fill_value: value = none, dtype } = argumentsOf(call, "shape fill_value dtype");
     const kind = asNumber(value) === undefined ? giveUp(value) : isMissing(value) ? "float" : classOf(value);
@@ -211,7 +172,7 @@ export const arrayModels: Record<string, Model> = {
   },
 };
 
-/** `reshape` of a flat array. The result is a view. */
+/** Models `reshape` of a flat array. The result is a view. */
 export function reshape(call: CallSite, frame: Frame): Value {
   const { table, data } = contentIn(call, frame);
   const { dtype, samples } = frame.form === "array" && table.rows.exact ? known(table.columns[0]) : giveUp();

@@ -1,12 +1,11 @@
 /** NumPy. Its arrays are frames of the pandas model, since pandas is built on them. */
-import type { Model } from "../../domain/protocol.js";
 import type { LibraryModel } from "../../domain/registry.js";
 import { derived } from "../../domain/unknown.js";
 import { dtypeName, scalarNames } from "../../dtypes/numpy.js";
 import { sameDtype } from "../../dtypes/pandas.js";
 import { frameFunctions, namesOutput } from "../common/functions.js";
-import { arrayModels, randomModels } from "./arrays.js";
-import { dtypeAttribute, dtypeModels } from "./dtypes.js";
+import { arrayModels } from "./arrays.js";
+import { dtypeAttribute, newDtype } from "./dtypes.js";
 import { numpyAttribute } from "./names.js";
 import { numberModels, numberOperator, plainNumber } from "./numbers.js";
 
@@ -14,29 +13,16 @@ const writers = /^numpy\.(?:copyto|fill_diagonal|place|put|putmask|put_along_axi
 const viewers =
   /^numpy\.(?:as\w*array|atleast_\w+|reshape|ravel|squeeze|transpose|swapaxes|\w*split|flip\w*|diagonal|expand_dims)$/;
 
-const random = Object.entries(randomModels).map(([name, model]): [string, Model] => [
-  `numpy.random.${name}`,
-  model,
-]);
-
 export const numpy: LibraryModel = {
   packages: ["numpy"],
   classes: [...scalarNames, "ndarray"].map((name) => `numpy.${name}`),
   member: (owner, name, target, at) =>
     owner.name === "numpy" ? numpyAttribute(name, target, at) : undefined,
-  functions: {
-    ...dtypeModels,
-    ...numberModels,
-    ...frameFunctions({ ...arrayModels, ...Object.fromEntries(random) }),
+  functions: { "numpy.dtype": newDtype, ...numberModels, ...frameFunctions(arrayModels) },
+  effect(name, { keywords }) {
+    if (!name.startsWith("numpy.")) return undefined;
+    return writers.test(name) || namesOutput(keywords) ? "anything" : viewers.test(name) ? "views" : "reads";
   },
-  effect: (name, { keywords }) =>
-    !name.startsWith("numpy.")
-      ? undefined
-      : writers.test(name) || namesOutput(keywords)
-        ? "anything"
-        : viewers.test(name)
-          ? "views"
-          : "reads",
   kinds: {
     scalar: {
       operator: numberOperator,

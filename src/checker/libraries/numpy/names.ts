@@ -21,7 +21,7 @@ const unsettledAliases = new Map<string, [meaning: string, replacement: string, 
   ["unicode_", ["numpy.str_", "np.str_", "numpy1Names"]],
 ]);
 
-/** Aliases that we follow the pinned NumPy on, with what they mean where NumPy has Python's classes. */
+/** For these aliases we follow the pinned NumPy. Each has its meaning in a NumPy that still has Python's classes. */
 const pinnedAliases = new Map([
   ["long", "builtins.int"],
   ["unicode", "builtins.str"],
@@ -30,10 +30,8 @@ const pinnedAliases = new Map([
 ]);
 
 export function numpyAttribute(name: string, target: Target, at: Place): Value {
-  const float = rowNamed(
-    floatConstants,
-    /^N[aA]N$/.test(name) && supports(target, "numpy1Names") ? "nan" : name,
-  );
+  const isOldNaN = /^N[aA]N$/.test(name) && supports(target, "numpy1Names");
+  const float = rowNamed(floatConstants, isOldNaN ? "nan" : name);
   if (float !== undefined) return constant(float);
   if (name === "bool" && supports(target, "numpy2")) return ref("numpy.bool_");
   if (name === "long" && supports(target, "numpy2")) return ref("numpy.int64");

@@ -21,20 +21,17 @@ export const numberModels: Record<string, Model> = Object.fromEntries(
   "int8 int16 int32 int64 float32 float64".split(" ").map((name) => [`numpy.${name}`, numpyNumber(name)]),
 );
 
-/** A sample as one of NumPy's numbers. Python's NaN passes for that of `float64` alone. */
+/** Returns a sample as one of NumPy's numbers. Python's NaN passes only for that of `float64`. */
 export function boxed(sample: Value, dtype: string): Value {
   if (isMissing(sample)) return dtype === "float64" ? nan : giveUp();
   const { value: own, isPositive } = sample.kind === "scalar" ? sample : scalar("");
   const number = asNumber(sample) ?? own;
-  const value = typeof number === "bigint" && !Number.isSafeInteger(Number(number)) ? undefined : number;
-  return scalar(`np.${dtype}`, {
-    value: value === undefined ? value : Number(value),
-    isPositive,
-    traits: traitsOf(sample),
-  });
+  const isExact = typeof number === "number" || Number.isSafeInteger(Number(number));
+  const value = isExact ? Number(number) : undefined;
+  return scalar(`np.${dtype}`, { value, isPositive, traits: traitsOf(sample) });
 }
 
-/** The number of Python's that has the same value. pandas takes the two alike. */
+/** Returns the Python number that has the same value. pandas takes the two alike. */
 export function unboxed(value: Value): Value {
   if (value.kind !== "scalar" || !value.of.startsWith("np.")) return value;
   const dtype = value.of.slice(3);
@@ -44,12 +41,8 @@ export function unboxed(value: Value): Value {
 
 /** A `float64` of which we cannot tell whether it is NaN or infinite. */
 export function anyFloat(site: Site): Unknown {
-  const options = [scalar("np.float64"), nan];
-  return {
-    ...unknownAt(site, "it depends on whether a value that is computed here is NaN"),
-    fromLibrary: true,
-    options,
-  };
+  const reason = unknownAt(site, "it depends on whether a value that is computed here is NaN");
+  return { ...reason, fromLibrary: true, options: [scalar("np.float64"), nan] };
 }
 
 /** Whether it is a number of 64 bits, Python's or NumPy's. Between these, NumPy 1 and 2 have the same rules. */
@@ -64,19 +57,15 @@ export function numberOperator(site: Site, operator: string, left: Value, right?
   if (!operands.some(isOwn) || !operands.every((each) => isWideNumber(each) || isAnyFloat(each))) {
     return undefined;
   }
-  const result = computeSample(
-    !right && operator === "-" ? "negate" : operator,
-    operands.map(unboxed),
-    "numpy",
-    true,
-  );
+  const name = !right && operator === "-" ? "negate" : operator;
+  const result = computeSample(name, operands.map(unboxed), "numpy", true);
   if (/^[=!<>]=$|^[<>]$/.test(operator)) return boxed(result ?? scalar("bool"), "bool");
   if (!(right ? /^(?:[-+*%]|\/\/?|\*\*)$/ : /^-$/).test(operator)) return undefined;
   const isFloat64 = operator === "/" || operands.some((each) => !/int/.test(classOf(each) ?? ""));
   return result ? boxed(result, isFloat64 ? "float64" : "int64") : isFloat64 ? anyFloat(site) : undefined;
 }
 
-/** `int(number)` and `float(number)`. */
+/** Models `int(number)` and `float(number)`. */
 export function plainNumber(called: Ref, call: CallSite): Value | undefined {
   const [given = none, more] = call.args;
   const isConverted =

@@ -21,15 +21,16 @@ import { objectModel, type ObjectOperations, ownerOf } from "../common/object-mo
 import { isBatch, skipInWrittenRun, typicalSample, uniform } from "./batch-columns.js";
 import { isPandas } from "./derive.js";
 import { applyToValues } from "./mapping.js";
+import { keywordsExcept } from "./method-row.js";
 import { locate, setLocated } from "./selection.js";
-import { computed, eachColumn, elementwise, operandIn } from "./series.js";
+import { computeColumn, eachColumn, elementwise, operandIn } from "./series.js";
 import { withTraits } from "./traits.js";
 
 /** The keywords that only say how to match. They do not change a dtype in pandas. */
 const matching = /^(?:case|regex|flags|n|side|fillchar|na)$/;
 
 /** Where the texts are written out, Python's own method tells what becomes of each. */
-function ofWrittenTexts(frame: Frame, name: string, call: CallSite): Value {
+function mapWrittenTexts(frame: Frame, name: string, call: CallSite): Value {
   const { columns, rows } = tableOf(call, frame);
   // pandas takes a longer separator for a pattern.
   const isSplit = name === "split" && text(call.args[0] ?? constant(" ")).length === 1;
@@ -44,7 +45,7 @@ function ofWrittenTexts(frame: Frame, name: string, call: CallSite): Value {
   );
 }
 
-/** `series.str[key]`, which gives a null where a text or a list is too short. */
+/** Models `series.str[key]`, which gives a null where a text or a list is too short. */
 function textItem(site: Site, frame: Frame, key: Value): Frame {
   const { rows } = isPandas(frame) ? tableOf(site, frame) : giveUp();
   skipInWrittenRun(site, rows);
@@ -57,10 +58,8 @@ function textItem(site: Site, frame: Frame, key: Value): Frame {
     if (isBatch(site, rows)) {
       const sample = typicalSample(site, column);
       const [item = none] = (sample.kind === "scalar" && sample.items) || [sample];
-      const result =
-        key.kind === "slice"
-          ? withTraits(sample, { whole: undefined })
-          : scalar("str", { traits: { someNull: true } });
+      const character = scalar("str", { traits: { someNull: true } });
+      const result = key.kind === "slice" ? withTraits(sample, { whole: undefined }) : character;
       return classOf(item) === "str" ? uniform(dtype, result, rows, label) : giveUp();
     }
     const samples = column.samples.map((each) =>
@@ -72,13 +71,13 @@ function textItem(site: Site, frame: Frame, key: Value): Frame {
   });
 }
 
-/** Any method that is in the measured table. All of those work row by row. */
+/** Models any method that is in the measured table. All of those work row by row. */
 function measuredMethod(frame: Frame, accessor: string, name: string, call: CallSite): Value {
   // Whatever its options are, a test of text can select rows.
   const isTest = accessor === "str" && /^(?:contains|startswith|endswith|match|fullmatch)$/.test(name);
   const filling = call.keywords.get("na");
   const takesOptions = frame.library === "pandas" && (!filling || (isTest && classOf(filling) === "bool"));
-  const keywords = new Map([...call.keywords].filter(([key]) => !takesOptions || !matching.test(key)));
+  const keywords = takesOptions ? keywordsExcept(call, matching) : call.keywords;
   const signature = signatureFor(frame.library, `x.${accessor}.${name}`, { ...call, keywords });
   // With `na`, a null gives what a text would.
   const asText = (each: Value): Value =>
@@ -111,10 +110,10 @@ function textMethod(accessor: LibraryObject, name: string, call: CallSite): Valu
     const kinds = operands.map((each) => kindOf(each)).join();
     if (kinds !== "object/str,object/str" && kinds !== "string,string") giveUp();
     return eachColumn(call, frame, (column) =>
-      computed(call, frame, table, column, { signature: "x + y", operator: "+", operands }),
+      computeColumn(call, frame, table, column, { signature: "x + y", operator: "+", operands }),
     );
   }
-  return orUndefined(() => ofWrittenTexts(frame, name, call)) ?? measuredMethod(frame, "str", name, call);
+  return orUndefined(() => mapWrittenTexts(frame, name, call)) ?? measuredMethod(frame, "str", name, call);
 }
 
 export const accessorModels: Record<string, ObjectModel<LibraryObject>> = {

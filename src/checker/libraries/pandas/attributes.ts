@@ -1,19 +1,22 @@
-/** The attributes of a pandas frame, series or index. pandas-on-Spark has them too. */
+/** Reading and setting the attributes of a pandas frame, series or index. pandas-on-Spark has them too. */
 import { newList } from "../../domain/collections.js";
 import type { Site } from "../../domain/context.js";
-import { attempt, contentIn, giveUp, refuse, tableOf, unknownAt } from "../../domain/modelling.js";
+import { update } from "../../domain/frames.js";
+import { attempt, contentIn, giveUp, items, refuse, tableOf, unknownAt } from "../../domain/modelling.js";
 import { scalar } from "../../domain/samples.js";
-import { constant, type Frame, integer, tuple, type Value } from "../../domain/values.js";
+import { asString, constant, type Frame, integer, none, tuple, type Value } from "../../domain/values.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
-import { findColumn, missingColumn, sparkName } from "../../relational/labels.js";
+import { findColumn, missingColumn, plainLabel, sparkName } from "../../relational/labels.js";
 import { newAccessor } from "../common/object-model.js";
 import { isBatch } from "./batch-columns.js";
-import { indexIn, seriesIn } from "./derive.js";
+import { columnLabels, indexIn, replace, seriesIn } from "./derive.js";
+import { nameIndex, renamed } from "./indexes.js";
+import { setColumn } from "./selection.js";
+import { aligned, indexOf, sameLength } from "./sequence-data.js";
 import { arrayIn, dtypeOfColumn, dtypesOf, labelIndex, lengthIn } from "./sequences.js";
 
 export function pandasAttribute(site: Site, frame: Frame, name: string): Value {
   const { form, library } = frame;
-
   const table = tableOf(site, frame);
   const [first, second] = table.columns;
   const isTabular = form === "frame" || form === "series";
@@ -25,38 +28,26 @@ export function pandasAttribute(site: Site, frame: Frame, name: string): Value {
   }
   if (form === "frame") {
     if (name === "columns") {
-      return labelIndex(
-        site,
-        table.columns.map(({ label }) => label),
-        library === "pandas" ? contentIn(site, frame).data : undefined,
-      );
+      const backing = library === "pandas" ? contentIn(site, frame).data : undefined;
+      return labelIndex(site, columnLabels(table.columns), backing);
     }
-    if (name === "dtypes") return dtypesOf(site, table, table.columns);
+    if (name === "dtypes") return dtypesOf(site, table);
     if (name === "shape") {
-      return tuple([
-        attempt(() => integer(lengthIn(site, frame))) ?? unknownAt(site, "it depends on the rows of a frame"),
-        integer(table.columns.length),
-      ]);
+      const length = attempt(() => integer(lengthIn(site, frame)));
+      const height = length ?? unknownAt(site, "it depends on the rows of a frame");
+      return tuple([height, integer(table.columns.length)]);
     }
   } else if (first) {
     const isMulti = form === "index" && second !== undefined;
     if (name === "dtypes" && form === "index") {
-      return isMulti
-        ? dtypesOf(site, table, table.columns)
-        : refuse(site, "an index of one level has `dtype`, not `dtypes`", "undefined-name");
+      if (!isMulti) refuse(site, "an index of one level has `dtype`, not `dtypes`", "undefined-name");
+      return dtypesOf(site, table);
     }
     if (name === "dtype" || (name === "dtypes" && form === "series")) {
       return isMulti ? giveUp() : dtypeOfColumn(site, table, first);
     }
-    if (name === "name" && (form === "series" || form === "index")) {
-      return isMulti ? constant(null) : first.label;
-    }
-    if (name === "names" && form === "index") {
-      return newList(
-        site.env.run.heap,
-        table.columns.map(({ label }) => label),
-      );
-    }
+    if (name === "name" && (form === "series" || form === "index")) return isMulti ? none : first.label;
+    if (name === "names" && form === "index") return newList(site.env.run.heap, columnLabels(table.columns));
     if (name === "nlevels" && form === "index") return integer(table.columns.length);
     if (name === "values") return arrayIn(site, frame);
   }
@@ -65,19 +56,38 @@ export function pandasAttribute(site: Site, frame: Frame, name: string): Value {
     return newAccessor(site, name, frame);
   }
 
-  if (
-    form !== "frame" ||
-    isFrameAttribute(library, name) ||
-    (table.assumed && isFrameAttribute("spark", name))
-  ) {
-    giveUp();
-  }
+  if (form !== "frame" || isFrameAttribute(library, name)) giveUp();
+  if (table.assumed && isFrameAttribute("spark", name)) giveUp();
   const column = findColumn(table, constant(name));
-  return column
-    ? seriesIn(site, frame, column)
-    : missingColumn(
-        site,
-        JSON.stringify(name),
-        table.columns.map(({ label }) => sparkName(site, label)),
-      );
+  if (column) return seriesIn(site, frame, column);
+  const names = table.columns.map(({ label }) => sparkName(site, label));
+  return missingColumn(site, JSON.stringify(name), names);
+}
+
+export function setFrameAttribute(site: Site, frame: Frame, name: string, value: Value): void {
+  const table = tableOf(site, frame);
+  const { form, library } = frame;
+  if (form === "index" && (name === "name" || name === "names")) {
+    return nameIndex(site, frame, name === "name" ? [value] : items(site, value));
+  }
+  if (form === "series" && name === "name" && !contentIn(site, frame).owner) {
+    return replace(site, frame, { ...table, columns: renamed(table.columns, [value]) });
+  }
+  if (form === "frame" && name === "columns") {
+    const labels = asString(value) === undefined ? items(site, value).map(plainLabel) : giveUp();
+    if (labels.length !== table.columns.length) {
+      refuse(site, `${labels.length} names are given, and the frame has ${table.columns.length} columns`);
+    }
+    return replace(site, frame, { ...table, columns: renamed(table.columns, labels) });
+  }
+  if (form === "frame" && name === "index" && library === "pandas") {
+    const given = indexOf(site, value);
+    if (!aligned(given, table)) sameLength(site, given.rows, table.rows);
+    const naming = value.kind === "frame" ? contentIn(site, value).naming : [newList(site.env.run.heap, [])];
+    const indexed = { ...table, index: given.index, rows: { ...table.rows } };
+    return update(site.env.run.heap, frame, { ...contentIn(site, frame), naming, table: indexed });
+  }
+  if (form !== "frame" || isFrameAttribute(library, name)) giveUp();
+  // An attribute of any other name is no column, and hides the one that may be added later.
+  return findColumn(table, constant(name)) ? setColumn(site, frame, constant(name), value) : giveUp();
 }

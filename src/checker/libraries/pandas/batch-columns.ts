@@ -29,8 +29,8 @@ export function isBatch(site: Site, rows: Rows): boolean {
 }
 
 /**
- * For an operation whose dtype changes with what each batch holds. A dry run on the written rows would show only the
- * dtype of all rows together, and a fix would then pass for safe.
+ * Gives up on an operation whose dtype changes with what each batch holds. A dry run on the written rows would show
+ * only the dtype of all rows together, and a fix would then pass for safe.
  */
 export function skipInWrittenRun(site: Site, rows: Rows): void {
   if (rows.exact && inDryRun(site)) giveUp();
@@ -44,7 +44,7 @@ export function noteOperands(site: Site, operator: string, samples: readonly Val
   site.env.run.hooks?.operands?.(site, operator, samples);
 }
 
-/** Text is made of these values, and `1` does not print as `1.0` does. */
+/** Notes that text is made of these values, since `1` does not print as `1.0` does. */
 export function notePrinted(site: Site, values: readonly Value[]): void {
   const { widens, unsettled } = traitsOf(...values.flatMap(optionsOf));
   if (widens ?? unsettled) note(site, "widened");
@@ -54,7 +54,7 @@ export function uniform(dtype: string, sample: Value, { size }: Rows, label: Val
   return { label, dtype, samples: Array<Value>(size).fill(sample) };
 }
 
-/** One value for all the rows of an operand, or a choice of several classes. */
+/** Returns one value that stands for all the rows of an operand, or a choice of several classes. */
 export function typicalSample(site: Site, operand: Operand): Value {
   const samples = isColumn(operand) ? operand.samples : [operand];
   const all = samples.flatMap(optionsOf);
@@ -100,7 +100,7 @@ function filledBatch(site: Site, rows: Rows, dtype: string, sample: Value, filli
   return dtype === "object" ? uniform(dtype, oneOf(site, [sample, filling]), rows) : giveUp();
 }
 
-/** A cast that succeeds gives the dtype that it names. Undefined for the casts that leave the samples as they are. */
+/** A cast that succeeds gives the dtype that it names. Returns undefined for those that leave the samples as they are. */
 export function castBatch(site: Site, rows: Rows, column: TableColumn, to: Value): TableColumn | undefined {
   const dtype = dtypeText(to, site.env.run.target);
   if (dtype === "category") return undefined;

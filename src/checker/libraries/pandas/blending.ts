@@ -9,10 +9,10 @@ import { stored } from "../../dtypes/casts.js";
 import { anyOf, fits, holdsNulls, isFloat, isInteger } from "../../dtypes/pandas.js";
 import { isColumn, kindOf, measuredOutcome, type Operand, operandAt } from "../../relational/operands.js";
 import { isBatch, noteOperands, typicalSample, uniform } from "./batch-columns.js";
-import { besideRows, variantsOf } from "./series-operations.js";
+import { asOperand, variantsOf } from "./series-operations.js";
 import { withTraits } from "./traits.js";
 
-/** For each row, whether a condition holds there. Undefined where we cannot tell. */
+/** For each row, this says whether a condition holds there, or is undefined where we cannot tell. */
 export type Truths = readonly (boolean | undefined)[];
 
 /** Two operands of the same rows. The first is taken where `truths` is true, and the second elsewhere. */
@@ -55,22 +55,21 @@ function holds(dtype: string, value: Value): boolean {
   if (isMissing(value)) return holdsNulls(dtype);
   if (isFloat(dtype)) return dtype.endsWith("64") || Math.fround(Number(number)) === Number(number);
   if (!isInteger(dtype)) return true;
-  return (
-    classOf(value) === "int" && (typeof number === "bigint" ? fits(number, dtype) : /^int64$/i.test(dtype))
-  );
+  if (classOf(value) !== "int") return false;
+  return typeof number === "bigint" ? fits(number, dtype) : /^int64$/i.test(dtype);
 }
 
 /**
- * A column that keeps its own values where `truths` is true. pandas widens it only if some row needs that, except
- * through `.loc`, which also looks at a value that no row takes.
+ * Returns a column that keeps its own values where `truths` is true. pandas widens it only if some row needs that,
+ * except through `.loc`, which also looks at a value that no row takes.
  */
-export function kept(
+export function keepWhere(
   site: Site,
   blend: Blend & { sides: [TableColumn, Operand] },
-  isLocator = false,
+  isLoc = false,
 ): TableColumn {
   const { rows, truths } = blend;
-  const [column, other] = [blend.sides[0], besideRows(blend.sides[1], rows)];
+  const [column, other] = [blend.sides[0], asOperand(blend.sides[1], rows)];
   const both: Blend = { rows, truths, sides: [column, other] };
   const as = (dtype: string): TableColumn => ({ ...blended(site, dtype, both), label: column.label });
   const own = known(column.dtype);
@@ -92,12 +91,10 @@ export function kept(
     return dtype === own && !mayWiden ? result : { ...result, samples };
   }
   const offered = isColumn(other) ? other.samples : [other];
-  const isLazy = !isLocator && (targetSupports(site, "pandas2") || !/8|16|32/.test(own));
+  const isLazy = !isLoc && (targetSupports(site, "pandas2") || !/8|16|32/.test(own));
   if (isLazy && column.samples.every((_, row) => truths[row])) return as(own);
-  if (
-    dtype === own &&
-    ((isColumn(other) && other.dtype === own) || offered.every((each) => holds(own, each)))
-  ) {
+  const isSameDtype = isColumn(other) && other.dtype === own;
+  if (dtype === own && (isSameDtype || offered.every((each) => holds(own, each)))) {
     // pandas may look at a column of objects again afterwards, and finds nothing new in text.
     const isSettled = own !== "object" || isNull || both.sides.every((side) => kindOf(side).endsWith("str"));
     return isSettled ? as(own) : giveUp();

@@ -38,18 +38,18 @@ import { isColumn, kindOf, type Operand, operandAt } from "../../relational/oper
 import { array } from "../numpy/arrays.js";
 import { unboxed } from "../numpy/numbers.js";
 import { isBatch, noteOperands, skipInWrittenRun } from "./batch-columns.js";
-import { type Blend, blended, kept, measuredDtype, type Truths } from "./blending.js";
+import { type Blend, blended, keepWhere, measuredDtype, type Truths } from "./blending.js";
 import { isPandas, overwrite } from "./derive.js";
-import { filled } from "./sequence-data.js";
+import { filledColumn } from "./sequence-data.js";
 import { eachColumn, operandIn } from "./series.js";
 import { withTraits } from "./traits.js";
 
-/** `.loc` alone takes a null in its mask for false. */
-function truthsIn(site: Site, table: Table, given: Value, expected = true, isLocator = false): Truths {
+/** Reads a mask row by row. Only `.loc` takes a null in it for false. */
+function truthsIn(site: Site, table: Table, given: Value, expected = true, isLoc = false): Truths {
   const mask = operandIn(site, table, given);
   if (!isColumn(mask) || !(mask.isMask ?? mask.dtype === "bool")) giveUp();
-  if (!isLocator && mask.samples.some(({ kind }) => kind === "ref")) giveUp();
-  if (!isLocator) noteOperands(site, "where", mask.samples);
+  if (!isLoc && mask.samples.some(({ kind }) => kind === "ref")) giveUp();
+  if (!isLoc) noteOperands(site, "where", mask.samples);
   const truths = table.rows.exact ? mask.samples.map(truthOfSample) : [];
   return truths.map((truth) => (truth === undefined ? truth : truth === expected));
 }
@@ -60,7 +60,7 @@ export function whereMethod(keepsWhereTrue: boolean): Method {
     const other = call.args[1] ?? call.keywords.get("other") ?? nan;
     return eachColumn(call, frame, (column, table) => {
       const truths = truthsIn(call, table, cond, keepsWhereTrue);
-      return kept(call, { rows: table.rows, truths, sides: [column, operandIn(call, table, other)] });
+      return keepWhere(call, { rows: table.rows, truths, sides: [column, operandIn(call, table, other)] });
     });
   };
 }
@@ -79,18 +79,17 @@ export function clip(frame: Frame, call: CallSite): Value {
       const pair = [sample, operandAt(bound, row)];
       return pair.some(isMissing) || truthOfSample(computeSample(side ? "<=" : ">=", pair, "numpy", true));
     });
-    return kept(call, { rows: table.rows, truths, sides: [column, bound] });
+    return keepWhere(call, { rows: table.rows, truths, sides: [column, bound] });
   };
-  return eachColumn(call, frame, (column) =>
-    (isSwapped ? [upper, lower] : [lower, upper]).reduce(bounded, column),
-  );
+  const bounds = isSwapped ? [upper, lower] : [lower, upper];
+  return eachColumn(call, frame, (column) => bounds.reduce(bounded, column));
 }
 
-/** `fillna` with a series. */
+/** Models `fillna` with a series. */
 export function filledFrom(site: Site, table: Table, column: TableColumn, value: Value): TableColumn {
   if (isBatch(site, table.rows) && !traitsOf(...column.samples).someNull) return column;
   const truths = column.samples.map((sample) => (isUnknown(sample) ? undefined : !isMissing(sample)));
-  return kept(site, { rows: table.rows, truths, sides: [column, operandIn(site, table, value)] });
+  return keepWhere(site, { rows: table.rows, truths, sides: [column, operandIn(site, table, value)] });
 }
 
 /** Whether `replace` leaves a sample alone when it looks for `old`. */
@@ -108,10 +107,8 @@ function replacements(call: CallSite): Pairs {
   const { to_replace: old = giveUp(), value } = argumentsOf(call, "to_replace value * regex");
   if (old.kind === "dict") return call.args[1] || call.keywords.has("value") ? giveUp() : entries(call, old);
   const news = value?.kind === "list" ? items(call, value) : undefined;
-  return (old.kind === "list" ? items(call, old) : [old]).map((each, at) => [
-    each,
-    known(news ? news[at] : value),
-  ]);
+  const olds = old.kind === "list" ? items(call, old) : [old];
+  return olds.map((each, at) => [each, known(news ? news[at] : value)]);
 }
 
 export function replaceValues(frame: Frame, call: CallSite): Value {
@@ -125,14 +122,14 @@ export function replaceValues(frame: Frame, call: CallSite): Value {
     // None turns any column into one of objects.
     if (column.dtype !== "object" && pairs.some(([, to]) => isNone(to))) giveUp();
     // pandas 1 may give a narrow or masked column another dtype.
-    const mayChange =
-      !targetSupports(call, "pandas2") &&
-      /^(?:Int|Float|string|(?:int|float)(?!64))/.test(known(column.dtype));
-    if (isCertain && mayChange) giveUp();
+    const isOld = !targetSupports(call, "pandas2");
+    if (isOld && /^(?:Int|Float|string|(?:int|float)(?!64))/.test(known(column.dtype)) && isCertain) giveUp();
     const result = pairs.reduce((before, [from, to]) => {
       const truths = column.samples.map((sample) => (isPattern ? undefined : differs(sample, from)));
       const sides: [TableColumn, Value] = [before, to];
-      return isText ? blended(call, "object", { rows, truths, sides }) : kept(call, { rows, truths, sides });
+      return isText
+        ? blended(call, "object", { rows, truths, sides })
+        : keepWhere(call, { rows, truths, sides });
     }, column);
     const { samples } = result;
     if (!isCertain) {
@@ -161,7 +158,7 @@ function chosen(site: Site, table: Table, mask: Value, given: Blend["sides"]): T
   const isWide = dtypes.every((dtype) => /64|bool|object/.test(dtype));
   const measurable = (side: Operand): Operand => {
     // The table has no entry for two single values.
-    if (isColumn(side) || isWide) return isColumn(side) ? side : filled(site, none, side, rows);
+    if (isColumn(side) || isWide) return isColumn(side) ? side : filledColumn(site, none, side, rows);
     // Beside a narrow column, what a single value does depends on its size and on the release of NumPy.
     const isLarge = Math.abs(Number(asNumber(side) ?? 0)) > 127;
     return isLarge || /^np\.|^$/.test(classOf(side) ?? "") ? giveUp() : side;
@@ -201,7 +198,7 @@ export function numpySelect(call: CallSite): Value {
   return /32|16|8/.test(known(tableOf(call, result).columns[0]?.dtype)) ? giveUp() : result;
 }
 
-/** `frame.loc[mask, label] = value`. A new column starts as nulls. */
+/** Models `frame.loc[mask, label] = value`. A new column starts as nulls. */
 export function assignWhere(site: Site, frame: Frame, mask: Value, label: Value, value: Value): void {
   const table = tableOf(site, frame);
   const { rows } = table;
@@ -210,11 +207,11 @@ export function assignWhere(site: Site, frame: Frame, mask: Value, label: Value,
   const other = value.kind === "frame" && value.form !== "series" ? giveUp() : operandIn(site, table, value);
   const old = findColumn(table, label);
   const fresh = (): TableColumn => {
-    const kind = kindOf(isColumn(other) ? other : filled(site, none, other, rows));
+    const kind = kindOf(isColumn(other) ? other : filledColumn(site, none, other, rows));
     const dtype = /^(?:int|float)64$/.test(kind) ? "float64" : kind === "object/str" ? "object" : giveUp();
     return rows.size === 0 ? giveUp() : blended(site, dtype, { rows, truths, sides: [nan, other] });
   };
-  const column = old ? kept(site, { rows, truths, sides: [old, other] }, true) : fresh();
+  const column = old ? keepWhere(site, { rows, truths, sides: [old, other] }, true) : fresh();
   // A series takes the column's place if there are no rows, and in pandas 1 if the mask picks them all.
   const mayReplace = targetSupports(site, "pandas2") ? rows.least === 0 : !truths.includes(true);
   if (mayReplace && isColumn(other) && other.dtype !== column.dtype && !isBatch(site, rows)) giveUp();

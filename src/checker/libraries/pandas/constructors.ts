@@ -3,6 +3,7 @@ import { type CallSite, type Site, targetSupports } from "../../domain/context.j
 import type { FrameContent } from "../../domain/frames.js";
 import { keyOf } from "../../domain/keys.js";
 import {
+  type Arguments,
   argumentsOf,
   contentIn,
   entries,
@@ -17,18 +18,30 @@ import {
 } from "../../domain/modelling.js";
 import { isPlainValue, nan } from "../../domain/samples.js";
 import { exactRows, type Table } from "../../domain/table.js";
-import { constant, type Frame, integer, isUnknown, none, tuple, type Value } from "../../domain/values.js";
+import {
+  constant,
+  type Frame,
+  integer,
+  isNone,
+  isUnknown,
+  type Library,
+  none,
+  tuple,
+  type Value,
+} from "../../domain/values.js";
 import { defaultIndex, fromPandas, fromSpark } from "../../relational/conversions.js";
 import { findColumn } from "../../relational/labels.js";
+import { isListOrTuple } from "../numpy/arrays.js";
 import {
   aligned,
-  filled,
+  filledColumn,
   indexOf,
+  listedData,
   sameLength,
   type Sequence,
   sequenceOf,
-  typed,
-  written,
+  textAsObjects,
+  withDtype,
 } from "./sequence-data.js";
 
 /** The data of a column, or else its label and the one value that fills it. */
@@ -50,18 +63,12 @@ function assemble(site: Site, parts: Part[], index: Value | undefined, dtype: Va
     : given;
   const rows = isShared ? length : { ...length };
   const columns = parts.map((part) =>
-    typed(site, Array.isArray(part) ? { column: filled(site, ...part, rows), rows } : part, dtype),
+    withDtype(site, Array.isArray(part) ? { column: filledColumn(site, ...part, rows), rows } : part, dtype),
   );
-  const isBare =
-    !given &&
-    rows.size === 0 &&
-    !targetSupports(site, "pandas2") &&
-    sequences.every(({ column }) => column.dtype === "object");
-  return {
-    index: given?.index ?? [{ ...defaultIndex(rows), ...(isBare && { dtype: "object" }) }],
-    columns,
-    rows,
-  };
+  const holdsObjects = sequences.every(({ column }) => column.dtype === "object");
+  const isBare = !given && rows.size === 0 && holdsObjects && !targetSupports(site, "pandas2");
+  const levels = given?.index ?? [{ ...defaultIndex(rows), ...(isBare && { dtype: "object" }) }];
+  return { index: levels, columns, rows };
 }
 
 function fromRows(site: Site, rows: readonly Value[], labels: readonly Value[] | undefined): Sequence[] {
@@ -70,15 +77,10 @@ function fromRows(site: Site, rows: readonly Value[], labels: readonly Value[] |
     const records = rows.map((row) => new Map(entries(site, row).map((pair) => [keyOf(pair[0]), pair])));
     const keys =
       labels ?? [...new Map(records.flatMap((record) => [...record])).values()].map(([key]) => key);
-    return keys.map((key) =>
-      written(
-        site,
-        key,
-        records.map((record) => record.get(keyOf(key))?.[1] ?? nan),
-      ),
-    );
+    const valuesOf = (key: Value): Value[] => records.map((record) => record.get(keyOf(key))?.[1] ?? nan);
+    return keys.map((key) => listedData(site, key, valuesOf(key)));
   }
-  const isRow = (row: Value): boolean => row.kind === "list" || row.kind === "tuple" || row.kind === "range";
+  const isRow = (row: Value): boolean => isListOrTuple(row) || row.kind === "range";
   if (first && !isRow(first) && !isPlainValue(first)) giveUp(first);
   if (first && isRow(first) && !rows.every(isRow)) giveUp(rows.find(isUnknown));
   const lists = rows.map((row) => (first && isRow(first) ? items(site, row) : [row]));
@@ -86,18 +88,11 @@ function fromRows(site: Site, rows: readonly Value[], labels: readonly Value[] |
   if (labels && first && labels.length !== width) {
     refuse(site, `${labels.length} columns are named, and the rows have ${width} values`);
   }
-  const names =
-    first?.kind === "tuple" && first.fields?.of === "namedtuple"
-      ? first.fields.names?.map(constant)
-      : undefined;
+  const fields = first?.kind === "tuple" ? first.fields : undefined;
+  const names = fields?.of === "namedtuple" ? fields.names?.map(constant) : undefined;
   const all = labels ?? names ?? Array.from({ length: width }, (_, position) => integer(position));
-  return all.map((label, position) =>
-    written(
-      site,
-      label,
-      lists.map((list) => list[position] ?? none),
-    ),
-  );
+  const valuesAt = (position: number): Value[] => lists.map((list) => list[position] ?? none);
+  return all.map((label, position) => listedData(site, label, valuesAt(position)));
 }
 
 function partsOf(site: Site, data: Value | undefined, labels: readonly Value[] | undefined): Part[] {
@@ -111,80 +106,57 @@ function partsOf(site: Site, data: Value | undefined, labels: readonly Value[] |
     });
   }
   if (isPlainValue(data)) return known(labels).map((label) => [label, data]);
-  if (data.kind !== "frame") {
-    if (data.kind === "range") {
-      return [
-        sequenceOf(site, data, labels ? (labels.length === 1 ? known(labels[0]) : giveUp()) : integer(0)),
-      ];
-    }
-    return data.kind === "set" ? giveUp() : fromRows(site, items(site, data), labels);
+  if (data.kind === "range") {
+    if (labels && labels.length !== 1) giveUp();
+    return [sequenceOf(site, data, labels ? known(labels[0]) : integer(0))];
   }
+  if (data.kind === "set") giveUp();
+  if (data.kind !== "frame") return fromRows(site, items(site, data), labels);
   const table = tableOf(site, data);
   const isLabelled = data.form === "frame" || data.form === "series";
-  if (isLabelled && labels && data.form === "series") giveUp();
+  if (labels && data.form === "series") giveUp();
   if (!isLabelled && labels && labels.length !== table.columns.length) {
     refuse(site, `${labels.length} columns are named, and the array has ${table.columns.length}`);
   }
   const columns =
     isLabelled && labels ? labels.map((label) => known(findColumn(table, label))) : table.columns;
   return columns.map((column, position) => {
-    const label =
-      labels?.[position] ??
-      (column.label.kind === "constant" && column.label.value === null ? integer(position) : column.label);
-    return {
-      column: { ...column, label, dtype: column.dtype === "<U0" ? "object" : column.dtype },
-      rows: table.rows,
-      index: isLabelled ? table.index : undefined,
-    };
+    const label = labels?.[position] ?? (isNone(column.label) ? integer(position) : column.label);
+    const index = isLabelled ? table.index : undefined;
+    return { column: textAsObjects({ ...column, label }), rows: table.rows, index };
   });
 }
 
-/** What a pandas object shares with the data and index that it was made from. */
-function sharing(
-  site: Site,
-  data: Value | undefined,
-  index: Value | undefined,
-  copy: Value | undefined,
-): Partial<FrameContent> {
+/** Returns what a pandas object shares with the data and index that it was made from. */
+function sharedParts(site: Site, { data, index, copy }: Arguments): Partial<FrameContent> {
   const inner = data?.kind === "dict" ? entries(site, data).map(([, value]) => value) : [];
   const frames = (values: (Value | undefined)[]): FrameContent[] =>
     values.flatMap((each) => (each?.kind === "frame" ? [contentIn(site, each)] : []));
-  const viewed = flag(site, copy, data?.kind === "dict")
-    ? []
-    : frames([data, ...inner]).flatMap((each) => each.data);
+  const copies = flag(site, copy, data?.kind === "dict");
+  const viewed = copies ? [] : frames([data, ...inner]).flatMap((each) => each.data);
   const named = frames([data, index, ...inner]).flatMap((each) => each.naming);
   return { data: viewed.length > 0 ? viewed : undefined, naming: named.length > 0 ? named : undefined };
 }
 
-function finish(
-  call: CallSite,
-  library: Frame["library"],
-  form: Frame["form"],
-  table: Table,
-  shared: () => Partial<FrameContent>,
-): Frame {
+function build(site: Site, library: Library, form: Frame["form"], table: Table, given: Arguments): Frame {
   return library === "pandas"
-    ? makeFrame(call, library, form, table, shared())
-    : makeFrame(call, library, form, fromPandas(call, table));
+    ? makeFrame(site, library, form, table, sharedParts(site, given))
+    : makeFrame(site, library, form, fromPandas(site, table));
 }
 
 /** pandas-on-Spark takes a frame of its own or of Spark as it is. */
 function adopted(call: CallSite, data: Frame): Frame {
   if (data.form !== "frame" || (!targetSupports(call, "pandasOnSpark") && data.library !== "spark")) giveUp();
   const table = tableOf(call, data);
-  return makeFrame(
-    call,
-    "pandas-on-spark",
-    "frame",
-    data.library === "spark" ? fromSpark(call, table, undefined) : table,
-  );
+  const converted = data.library === "spark" ? fromSpark(call, table, undefined) : table;
+  return makeFrame(call, "pandas-on-spark", "frame", converted);
 }
 
 function labelFrom(value: Value): Value {
   return value.kind === "constant" || value.kind === "tuple" ? value : giveUp(value);
 }
 
-export function constructFrame(call: CallSite, library: Frame["library"]): Value {
+export function constructFrame(call: CallSite, library: Library): Value {
   const { data, index, columns, dtype, copy } = argumentsOf(call, "data index columns dtype copy");
   if (data?.kind === "frame" && data.library !== "pandas") {
     return library === "pandas" || index || columns || dtype ? giveUp() : adopted(call, data);
@@ -196,34 +168,24 @@ export function constructFrame(call: CallSite, library: Frame["library"]): Value
   const parts = data || index ? partsOf(call, data, labels) : fromRows(call, [], labels);
   // Columns that are only named hold objects.
   const chosen = dtype ?? (data ? undefined : constant("object"));
-  const build = (): Table => assemble(call, parts, index, chosen);
-  return finish(call, library, "frame", isOld && dtype ? unlessRefused(build) : build(), () =>
-    sharing(call, data, index, copy),
-  );
+  const model = (): Table => assemble(call, parts, index, chosen);
+  const table = isOld && dtype ? unlessRefused(model) : model();
+  return build(call, library, "frame", table, { data, index, copy });
 }
 
-export function constructSeries(call: CallSite, library: Frame["library"]): Value {
+export function constructSeries(call: CallSite, library: Library): Value {
   const { data, index, dtype, name, copy } = argumentsOf(call, "data index dtype name copy");
   const inherited = data?.kind === "frame" ? tableOf(call, data).columns[0]?.label : undefined;
   const label = name ? labelFrom(name) : (inherited ?? none);
   const empty = !targetSupports(call, "pandas2") ? "float64" : "object";
-  const build = (part: Part, labels = index): Frame =>
-    finish(call, library, "series", assemble(call, [part], labels, dtype), () =>
-      sharing(call, data, index, copy),
-    );
-  if (data && isPlainValue(data)) return build(index ? [label, data] : written(call, label, [data]));
-  if (data && data.kind !== "dict") return build(sequenceOf(call, data, label, empty));
+  const series = (part: Part, labels = index): Frame =>
+    build(call, library, "series", assemble(call, [part], labels, dtype), { data, index, copy });
+  if (data && isPlainValue(data)) return series(index ? [label, data] : listedData(call, label, [data]));
+  if (data && data.kind !== "dict") return series(sequenceOf(call, data, label, empty));
   // An index would pick from a dict's keys.
   if (index) giveUp();
   const pairs = data ? entries(call, data) : [];
   const keys = tuple(pairs.map(([key]) => (isPlainValue(key) ? key : giveUp())));
-  return build(
-    written(
-      call,
-      label,
-      pairs.map(([, value]) => value),
-      empty,
-    ),
-    data && keys,
-  );
+  const values = pairs.map(([, value]) => value);
+  return series(listedData(call, label, values, empty), data && keys);
 }

@@ -2,12 +2,13 @@
 import { lengthOf, setOf } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
-import { giveUp, known, tableOf } from "../../domain/modelling.js";
+import { giveUp, known } from "../../domain/modelling.js";
 import type { Model } from "../../domain/protocol.js";
 import { raises } from "../../domain/unknown.js";
 import { asString, constant, isNone, isUnknown, none, tuple, type Value } from "../../domain/values.js";
 import { extensionDtype, extensionTypes, isStringStorage, toPandasDtype } from "../../dtypes/extension.js";
 import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
+import { tableIf } from "./derive.js";
 
 function construct(name: string, call: CallSite): Value | undefined {
   const { env, args, keywords, at } = call;
@@ -18,16 +19,15 @@ function construct(name: string, call: CallSite): Value | undefined {
     return valid ? extensionDtype(name) : raises('the storage of a StringDtype is "python" or "pyarrow"', at);
   }
   if (name === "CategoricalDtype") {
+    if (!first || isNone(first)) return extensionDtype(name);
     // Its Spark type is the same whatever its categories are, so they need not be known.
-    const items = first && !isNone(first) ? python(call).itemsOf(env, first, at) : [];
-    const distinct = isUnknown(items) ? undefined : lengthOf(env, setOf(env, items, at));
-    if (!isUnknown(items) && distinct !== undefined && distinct < items.length) {
-      return raises("categories must be unique", at);
-    }
-    if (first && !isNone(first)) {
-      return { ...extensionDtype(name), categories: isUnknown(items) ? items : tuple([...items]) };
-    }
-  } else if (extensionTypes.get(name)?.text && args.length + keywords.size > 0) {
+    const items = python(call).itemsOf(env, first, at);
+    if (isUnknown(items)) return { ...extensionDtype(name), categories: items };
+    const distinct = lengthOf(env, setOf(env, items, at)) ?? items.length;
+    if (distinct < items.length) return raises("categories must be unique", at);
+    return { ...extensionDtype(name), categories: tuple([...items]) };
+  }
+  if (extensionTypes.get(name)?.text && args.length + keywords.size > 0) {
     return raises(`\`${name}\` takes no arguments`, at);
   }
   return extensionDtype(name);
@@ -36,19 +36,10 @@ function construct(name: string, call: CallSite): Value | undefined {
 function dtypeTest(test: (dtype: string) => boolean): Model {
   return (call) => {
     const [given = none] = call.args;
-    const column =
-      given.kind === "frame" && given.form === "series" && given.library === "pandas"
-        ? tableOf(call, given).columns[0]
-        : undefined;
-    return constant(
-      test(
-        column
-          ? known(column.dtype)
-          : given.kind === "dtype" || given.kind === "extension"
-            ? dtypeText(given, call.env.run.target)
-            : giveUp(),
-      ),
-    );
+    const column = tableIf(call, given, "pandas", "series")?.columns[0];
+    if (column) return constant(test(known(column.dtype)));
+    const isDtype = given.kind === "dtype" || given.kind === "extension";
+    return isDtype ? constant(test(dtypeText(given, call.env.run.target))) : giveUp();
   };
 }
 
@@ -59,16 +50,14 @@ export const dtypeClasses: Record<string, Model> = {
   "pandas.api.types.pandas_dtype": ({ env, args: [value] }) => value && toPandasDtype(value, env.run.target),
 };
 
+const isBool = (dtype: string): boolean => dtype.startsWith("bool");
+
 export const dtypeTests: Record<string, Model> = {
   "pandas.api.types.is_object_dtype": dtypeTest((dtype) => dtype === "object"),
-  "pandas.api.types.is_bool_dtype": dtypeTest((dtype) =>
-    dtype === "category" ? giveUp() : dtype.startsWith("bool"),
-  ),
-  "pandas.api.types.is_integer_dtype": dtypeTest((dtype) => isInteger(dtype)),
-  "pandas.api.types.is_float_dtype": dtypeTest((dtype) => isFloat(dtype)),
+  "pandas.api.types.is_bool_dtype": dtypeTest((dtype) => (dtype === "category" ? giveUp() : isBool(dtype))),
+  "pandas.api.types.is_integer_dtype": dtypeTest(isInteger),
+  "pandas.api.types.is_float_dtype": dtypeTest(isFloat),
   "pandas.api.types.is_numeric_dtype": dtypeTest((dtype) =>
-    /^(?:Sparse|complex)/.test(dtype)
-      ? giveUp()
-      : isInteger(dtype) || isFloat(dtype) || dtype.startsWith("bool"),
+    /^(?:Sparse|complex)/.test(dtype) ? giveUp() : isInteger(dtype) || isFloat(dtype) || isBool(dtype),
   ),
 };

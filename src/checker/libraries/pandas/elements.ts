@@ -13,16 +13,14 @@ import {
   traitsOf,
 } from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
-import { isUnknown, none, ref, type Traits, type Value } from "../../domain/values.js";
+import { isUnknown, none, ref, type Value } from "../../domain/values.js";
 import { inferredColumn } from "../../dtypes/casts.js";
 import { anyOf, inferDtype, isFloat, isInteger, isTime } from "../../dtypes/pandas.js";
 import { boxed, unboxed } from "../numpy/numbers.js";
 import { inDryRun, typicalSample, uniform } from "./batch-columns.js";
 import { withTraits } from "./traits.js";
 
-/**
- * A sample as Python gets it. A subscript gives one of NumPy's own numbers, and a loop or `apply` gives one of Python's.
- */
+/** Returns a sample as Python gets it: a subscript gives a NumPy number, and a loop or `apply` a Python one. */
 export function element(sample: Value, dtype: string, asNumpy = false): Value {
   if (dtype === "object" || sample.kind === "unknown" || sample.kind === "ref") return sample;
   if (sample.kind === "scalar" && isTime(dtype)) {
@@ -47,8 +45,8 @@ function numberDtype(classes: readonly string[]): string | undefined {
 }
 
 /**
- * The column that pandas makes of a function's results. Outside a batch there is one for each row. In a batch the
- * first is for the rows that have a value, and any other is for those that do not.
+ * Builds the column that pandas makes of a function's results. Outside a batch there is one for each row. In a
+ * batch the first is for the rows that have a value, and any other is for those that do not.
  */
 export function columnOfResults(
   site: Site,
@@ -61,17 +59,15 @@ export function columnOfResults(
   if (gap) return { label, dtype: gap, samples: Array<Value>(rows.size).fill(gap) };
   if (!inDryRun(site)) {
     const column = inferredColumn(site, label, results.map(standIn));
-    return {
-      ...column,
-      samples: column.samples.map((each, row) => results.slice(row, row + 1).find(isChoice) ?? each),
-    };
+    const samples = column.samples.map((each, row) => results.slice(row, row + 1).find(isChoice) ?? each);
+    return { ...column, samples };
   }
   const classes = [...classesOf(all)] as string[];
   const hasNulls = all.some(isMissing);
   const number = numberDtype(classes);
-  const isBool = classes.length > 0 && classes.every((name) => /bool$/.test(name));
-  const isTimes =
-    classes.length > 0 && classes.every((name) => /^(?:datetime|timedelta|Time\w+)$/.test(name));
+  const allAre = (names: RegExp): boolean => classes.length > 0 && classes.every((name) => names.test(name));
+  const isBool = allAre(/bool$/);
+  const isTimes = allAre(/^(?:datetime|timedelta|Time\w+)$/);
   const present = all.filter((each) => !isMissing(each));
   const typed =
     isTimes || classes.length === 0 ? inferDtype(isTimes ? present : all, site.env.run.target) : "object";
@@ -94,15 +90,12 @@ export function columnOfResults(
     return uniform(dtype, typicalSample(site, { label, dtype, samples: all }), rows, label);
   }
   const own = traitsOf(...all);
-  const traits: Traits = {
-    ...own,
-    widens: isInteger(dtype) && (own.widens ?? hasNulls),
-    unsettled: unsettled || own.unsettled,
-  };
+  const widens = isInteger(dtype) && (own.widens ?? hasNulls);
+  const traits = { ...own, widens, unsettled: unsettled || own.unsettled };
   return uniform(dtype, withTraits(known(anyOf(dtype)), traits), rows, label);
 }
 
-/** A value of Python's that gives a column the dtype that this result gives it. */
+/** Returns a value of Python's that gives a column the same dtype as this result does. */
 function standIn(result: Value): Value {
   if (isAnyFloat(result)) return scalar("float");
   return classOf(result)?.endsWith("64") ? unboxed(result) : result;

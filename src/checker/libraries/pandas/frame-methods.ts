@@ -32,53 +32,43 @@ import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
 import { columnNamed, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
 import { whereText } from "../../relational/query.js";
 import { anyRows, shuffled, sorted, withoutDuplicates, withoutNulls } from "../../relational/rows.js";
+import { isListOrTuple } from "../numpy/arrays.js";
 import { note } from "./batch-columns.js";
 import { deliver, derive, isPandas, replace, seriesIn } from "./derive.js";
 import { setIndex } from "./indexes.js";
 import { mapMethod, transform } from "./mapping.js";
-import { isColumnAxis, type Row } from "./method-row.js";
-import { assigned } from "./selection.js";
+import { isColumnAxis, type MethodTable } from "./method-row.js";
+import { withAssigned } from "./selection.js";
 import { itemsIn, labelIndex } from "./sequences.js";
 import { eachColumn } from "./series.js";
-import { isin, looksUpNoRows, ofBoth, ofRows, round, withoutRows } from "./shared-methods.js";
+import { isin, looksUpNoRows, round, rowMethod, sharedMethods, withoutRows } from "./shared-methods.js";
 
 function subsetOf(site: Site, table: Table, subset: Value | undefined): readonly TableColumn[] {
   return subset ? oneOrMany(site, subset).map((label) => columnNamed(site, table, label)) : table.columns;
 }
 
-function direction(site: Site, ascending: Value | undefined): boolean | undefined {
-  return !ascending || ascending.kind === "constant" ? flag(site, ascending, true) : undefined;
-}
-
 function drop(frame: Frame, call: CallSite): Value {
   const isOld = !targetSupports(call, "pandasOnSpark");
   const isLocal = frame.library === "pandas";
-  const given = argumentsOf(
-    call,
-    `labels ${isOld || !isLocal ? "axis *" : "* axis"} columns${isLocal ? " inplace" : ""}${isLocal || targetSupports(call, "strictPandasOnSpark") ? " errors" : ""}`,
-  );
+  const isStrict = isLocal || targetSupports(call, "strictPandasOnSpark");
+  const options = isLocal ? " inplace errors" : isStrict ? " errors" : "";
+  const given = argumentsOf(call, `labels ${isOld || !isLocal ? "axis *" : "* axis"} columns${options}`);
   const table = tableOf(call, frame);
   // Only in Koalas do plain labels name columns. A Spark frame's do too, and an assumed one may be either.
   const ofColumns =
     given.columns ?? (given.axis ? isColumnAxis(given.axis) : table.assumed ? giveUp() : isOld && !isLocal);
   if (given.labels && given.columns) giveUp();
   const labels = oneOrMany(call, given.columns ?? given.labels);
-  if (!ofColumns) {
-    return isLocal ? deliver(call, frame, withoutRows(table, labels), given.inplace) : giveUp();
-  }
+  if (!ofColumns) return isLocal ? deliver(call, frame, withoutRows(table, labels), given.inplace) : giveUp();
   const ignores = given.errors && text(given.errors) === "ignore";
   // Before Spark 4, one label that exists is enough.
-  const lenient =
-    !isLocal &&
-    !targetSupports(call, "strictPandasOnSpark") &&
-    labels.some((label) => findColumn(table, label));
+  const lenient = !isStrict && labels.some((label) => findColumn(table, label));
   const gone = new Set(
     labels.map((label) => (ignores || lenient ? findColumn(table, label) : columnNamed(call, table, label))),
   );
   const columns = table.columns.filter((column) => !gone.has(column));
-  return !isLocal && (columns.length === 0 || labels.length === 0)
-    ? giveUp()
-    : deliver(call, frame, { ...table, columns }, given.inplace);
+  if (!isLocal && (columns.length === 0 || labels.length === 0)) giveUp();
+  return deliver(call, frame, { ...table, columns }, given.inplace);
 }
 
 function rename(frame: Frame, call: CallSite): Value {
@@ -99,12 +89,8 @@ function rename(frame: Frame, call: CallSite): Value {
   if (!pairs && renaming.kind !== "function" && renaming.kind !== "ref") giveUp(renaming);
   const renamed = table.columns.map((column) => {
     const old = plainLabel(column.label);
-    return {
-      ...column,
-      label: pairs
-        ? (names.get(keyOf(old)) ?? old)
-        : plainLabel(python(call).invokeWith(renaming, call, old)),
-    };
+    const label = pairs ? (names.get(keyOf(old)) ?? old) : python(call).invokeWith(renaming, call, old);
+    return { ...column, label: plainLabel(label) };
   });
   return deliver(call, frame, { ...table, columns: renamed }, inplace);
 }
@@ -123,7 +109,7 @@ function assign(frame: Frame, call: CallSite): Value {
     ) {
       giveUp(given);
     }
-    table = assigned(call, frame, table, constant(name), value);
+    table = withAssigned(call, frame, table, constant(name), value);
   }
   return derive(call, frame, table, "fresh");
 }
@@ -149,19 +135,15 @@ function selectDtypes(frame: Frame, call: CallSite): Value {
       return (dtype) => isInteger(dtype) || isFloat(dtype) || dtype.startsWith("timedelta");
     }
     if (/^datetime(?:64)?$/.test(name)) return (dtype) => dtype.startsWith("datetime");
-    const own = /^(?:(?:int|float)\d+|bool_?|object_?|category)$/.test(name)
-      ? name.replace("_", "")
-      : giveUp();
-    return (dtype) => dtype === own;
+    if (!/^(?:(?:int|float)\d+|bool_?|object_?|category)$/.test(name)) giveUp();
+    return (dtype) => dtype === name.replace("_", "");
   };
   const [kept, dropped] = [include, exclude].map(
-    (each) =>
-      each && (each.kind === "list" || each.kind === "tuple" ? items(call, each) : [each]).map(matcher),
+    (each) => each && (isListOrTuple(each) ? items(call, each) : [each]).map(matcher),
   );
   const columns = table.columns.filter((column) => {
-    const dtype = /^(?:[a-z]+\d+(?:\[\w+\])?|bool|object|category)$/.test(known(column.dtype))
-      ? known(column.dtype)
-      : giveUp();
+    const dtype = known(column.dtype);
+    if (!/^(?:[a-z]+\d+(?:\[\w+\])?|bool|object|category)$/.test(dtype)) giveUp();
     return (kept?.some((matches) => matches(dtype)) ?? true) && !dropped?.some((matches) => matches(dtype));
   });
   return (kept ?? dropped) ? derive(call, frame, { ...table, columns }, "view") : giveUp();
@@ -174,27 +156,25 @@ function extremes(frame: Frame, call: CallSite): Value {
   return isNumeric ? derive(call, frame, shuffled(anyRows(table))) : giveUp();
 }
 
-const query = ofRows("expr * inplace", (table, { expr }, frame, call) => {
+const query = rowMethod("expr * inplace", (table, { expr }, frame, call) => {
   // A call or a variable in it may look at other rows.
   if (isPandas(frame) && /[(@]/.test(asString(expr) ?? "")) note(call, "opaque");
   return whereText(table, asString(expr) ?? "", frame.library === "pandas" ? "numpy" : "sql");
 });
 
-const sortValues = ofRows(
-  "by * ascending inplace na_position ignore_index",
-  (table, { by, ascending }, _, call) =>
-    sorted(table, subsetOf(call, table, known(by)), direction(call, ascending)),
-);
+const sortValues = rowMethod("by * ascending inplace na_position ignore_index", (table, given, _, call) => {
+  const { by, ascending } = given;
+  const isOneWay = !ascending || ascending.kind === "constant";
+  return sorted(table, subsetOf(call, table, known(by)), isOneWay ? flag(call, ascending, true) : undefined);
+});
 
-const dropna = ofRows("* how subset inplace", (table, { how, subset }, _, call) =>
+const dropna = rowMethod("* how subset inplace", (table, { how, subset }, _, call) =>
   withoutNulls(table, subsetOf(call, table, subset), how && text(how) === "all" ? "all" : "any"),
 );
 
-const dropDuplicates = ofRows("subset * keep inplace", (table, { subset, keep }, frame, call) => {
-  const left =
-    keep && keep.kind === "constant" && keep.value === false
-      ? anyRows(table)
-      : withoutDuplicates(table, subsetOf(call, table, subset), !keep);
+const dropDuplicates = rowMethod("subset * keep inplace", (table, { subset, keep }, frame, call) => {
+  const keepsNone = keep?.kind === "constant" && keep.value === false;
+  const left = keepsNone ? anyRows(table) : withoutDuplicates(table, subsetOf(call, table, subset), !keep);
   return frame.library === "pandas" ? left : shuffled(left);
 });
 
@@ -202,14 +182,10 @@ function filter(frame: Frame, call: CallSite): Value {
   const { items: labels, like } = argumentsOf(call, "items * like");
   const table = tableOf(call, frame);
   if (labels && like) giveUp();
-  const listed =
-    labels?.kind === "list"
-      ? items(call, labels).flatMap((label) =>
-          frame.library === "pandas" ? (findColumn(table, label) ?? []) : columnNamed(call, table, label),
-        )
-      : undefined;
-  const columns =
-    listed ?? table.columns.filter(({ label }) => sparkName(call, plainLabel(label)).includes(text(like)));
+  const named = (label: Value): TableColumn | [] =>
+    frame.library === "pandas" ? (findColumn(table, label) ?? []) : columnNamed(call, table, label);
+  const isLike = ({ label }: TableColumn): boolean => sparkName(call, plainLabel(label)).includes(text(like));
+  const columns = labels?.kind === "list" ? items(call, labels).flatMap(named) : table.columns.filter(isLike);
   return derive(call, frame, { ...table, columns });
 }
 
@@ -217,11 +193,9 @@ function insert(frame: Frame, call: CallSite): Value {
   const { loc, column = none, value = none } = argumentsOf(call, "loc column value");
   const table = tableOf(call, frame);
   if (findColumn(table, column) || whole(loc) < 0 || whole(loc) > table.columns.length) giveUp();
-  const longer = assigned(call, frame, table, column, value);
-  replace(call, frame, {
-    ...longer,
-    columns: longer.columns.slice(0, -1).toSpliced(whole(loc), 0, known(longer.columns.at(-1))),
-  });
+  const longer = withAssigned(call, frame, table, column, value);
+  const columns = longer.columns.slice(0, -1).toSpliced(whole(loc), 0, known(longer.columns.at(-1)));
+  replace(call, frame, { ...longer, columns });
   return none;
 }
 
@@ -239,8 +213,8 @@ function pairs(frame: Frame, call: CallSite): Value {
   return newIterator(call.env.run.heap, "generator", [tuple([frame])], result);
 }
 
-export const frameMethods: Record<string, Row> = {
-  ...ofBoth,
+export const frameMethods: MethodTable = {
+  ...sharedMethods,
   add_prefix: { model: affixed((prefix, name) => prefix + name), rowWise: true, onSpark: true },
   add_suffix: { model: affixed((suffix, name) => name + suffix), rowWise: true, onSpark: true },
   assign: { model: assign, rowWise: true, onSpark: true },

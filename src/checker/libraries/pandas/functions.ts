@@ -22,30 +22,22 @@ import { inDryRun } from "./batch-columns.js";
 import { constructFrame, constructSeries } from "./constructors.js";
 import { dtypeClasses, dtypeTests } from "./dtypes.js";
 import { indexModels } from "./index-constructors.js";
-import { type FunctionModel, type Row, rowsFor } from "./method-row.js";
+import { type FunctionModel, type MethodTable, rowsFor, withOnly } from "./method-row.js";
 import { asMethod, numpyFunctions } from "./numpy-functions.js";
 import { constructRecord } from "./records.js";
 import { toDatetime } from "./to-datetime.js";
 
-/** `pd.read_csv` with the names and the dtype of every column. */
+/** Models `pd.read_csv` where it is given the name and the dtype of every column. */
 function readCsv(call: CallSite): Value {
-  const { names, dtype } = argumentsOf(
-    call,
-    "filepath_or_buffer * names dtype sep delimiter header skiprows nrows encoding na_values",
-  );
-  const given =
-    dtype?.kind === "dict"
-      ? new Map(entries(call, dtype).map(([name, each]) => [text(name), each]))
-      : undefined;
+  const options = "sep delimiter header skiprows nrows encoding na_values";
+  const { names, dtype } = argumentsOf(call, `filepath_or_buffer * names dtype ${options}`);
+  const pairs = dtype?.kind === "dict" ? entries(call, dtype) : undefined;
+  const given = pairs && new Map(pairs.map(([name, each]) => [text(name), each]));
   const rows = someRows();
   const unread = unknownAt(call, "it is read at run time");
   const columns = items(call, names).map((label): TableColumn => {
-    const column = castColumn(
-      call,
-      { label, dtype: unread, samples: [unread] },
-      known(given ? given.get(text(label)) : dtype),
-      true,
-    );
+    const to = known(given ? given.get(text(label)) : dtype);
+    const column = castColumn(call, { label, dtype: unread, samples: [unread] }, to, true);
     return /^datetime/.test(known(column.dtype)) ? giveUp() : column;
   });
   return makeFrame(call, "pandas", "frame", { index: [defaultIndex(rows)], columns, rows });
@@ -53,26 +45,21 @@ function readCsv(call: CallSite): Value {
 
 function fromRecords(call: CallSite): Value {
   const { data = none, columns = none } = argumentsOf(call, "data * columns");
-  return data.kind === "list" && items(call, data).length > 0
-    ? constructFrame({ ...call, args: [data, none, columns], keywords: new Map() }, "pandas")
-    : giveUp();
+  if (data.kind !== "list" || items(call, data).length === 0) giveUp();
+  return constructFrame(withOnly(call, data, none, columns), "pandas");
 }
 
 function fromDict(call: CallSite): Value {
-  return constructFrame(
-    { ...call, args: [known(argumentsOf(call, "data").data)], keywords: new Map() },
-    "pandas",
-  );
+  return constructFrame(withOnly(call, known(argumentsOf(call, "data").data)), "pandas");
 }
 
 /** In a dry run, a series of labelled values is what a function gives for one row or one group. */
 function newSeries(call: CallSite): Value {
-  return (
-    (inDryRun(call) ? orUndefined(() => constructRecord(call)) : undefined) ?? constructSeries(call, "pandas")
-  );
+  const record = inDryRun(call) ? orUndefined(() => constructRecord(call)) : undefined;
+  return record ?? constructSeries(call, "pandas");
 }
 
-/** `pd.isna` and its like, of a frame, a series or a single value. */
+/** Makes `pd.isna` or its like, which take a frame, a series or a single value. */
 function nullTest(name: string): FunctionModel {
   return (call) => {
     const [value = none] = call.args;
@@ -84,15 +71,12 @@ function nullTest(name: string): FunctionModel {
   };
 }
 
+const rowWiseModels = Object.entries({ ...indexModels, ...dtypeTests });
+
 /** The functions that can be given a frame, a series or an array. */
-export const functionRows: Record<string, Row<FunctionModel | Model>> = {
+export const functionRows: MethodTable<FunctionModel | Model> = {
   ...numpyFunctions,
-  ...Object.fromEntries(
-    Object.entries({ ...indexModels, ...dtypeTests }).map(([name, model]) => [
-      name,
-      { model, rowWise: true },
-    ]),
-  ),
+  ...Object.fromEntries(rowWiseModels.map(([name, model]) => [name, { model, rowWise: true }])),
   ...rowsFor("isna isnull notna notnull", (name) => ({ model: nullTest(name), rowWise: true }), "pandas."),
   "pandas.DataFrame": { model: (call) => constructFrame(call, "pandas"), rowWise: true },
   "pandas.DataFrame.from_dict": { model: fromDict, rowWise: true },

@@ -5,16 +5,18 @@ import { argumentsOf, giveUp, items, known, refuse, tableOf, text, whole } from 
 import type { Model } from "../../domain/protocol.js";
 import { isMissing, scalar } from "../../domain/samples.js";
 import { exactRows, someRows } from "../../domain/table.js";
-import { asString, constant, type Frame, isNone, none, tuple, type Value } from "../../domain/values.js";
+import { asString, constant, isNone, none, tuple, type Value } from "../../domain/values.js";
 import { castColumn, categorical } from "../../dtypes/casts.js";
 import { dtypeText, isInteger } from "../../dtypes/pandas.js";
 import { dateValue } from "../../dtypes/written-values.js";
 import { arange, array } from "../numpy/arrays.js";
-import { indexLevel, indexOf, sameLength, sequenceOf, typed } from "./sequence-data.js";
+import { uniform } from "./batch-columns.js";
+import { keywordsExcept } from "./method-row.js";
+import { indexLevel, indexOf, sameLength, sequenceOf, withDtype } from "./sequence-data.js";
 
 const dayLength = 24 * 60 * 60 * 1000;
 
-/** One end of a range of dates, if we know when it is. It gives up on one that may have a zone. */
+/** Returns one end of a range of dates, if we know when it is. It gives up on one that may have a zone. */
 function boundOf(given: Value | undefined): number | undefined {
   if (!given) return undefined;
   if (given.kind === "scalar") return given.zone ? giveUp() : given.value;
@@ -38,36 +40,23 @@ function multiIndex(call: CallSite, levelsOf: (data: readonly Value[]) => (reado
   const { data, names } = argumentsOf(call, "data * names");
   const levels = levelsOf(items(call, data)).map((level) => sequenceOf(call, tuple(level), none));
   const labels = names ? items(call, names) : levels.map(() => none);
-  const rows = levels
-    .map((level) => level.rows)
-    .reduce((a, b) => sameLength(call, a, b), known(levels[0]).rows);
-  if (
-    labels.length !== levels.length ||
-    levels.length < 2 ||
-    levels.some(({ column }) => column.samples.some(isMissing))
-  ) {
-    giveUp();
-  }
-  return array(
-    call,
-    "index",
-    levels.map(({ column }, level) => indexLevel(call, { ...column, label: known(labels[level]) })),
-    rows,
-  );
+  const rows = levels.reduce((all, level) => sameLength(call, all, level.rows), known(levels[0]).rows);
+  const hasNulls = levels.some(({ column }) => column.samples.some(isMissing));
+  if (labels.length !== levels.length || levels.length < 2 || hasNulls) giveUp();
+  const columns = levels.map(({ column }, at) => indexLevel(call, { ...column, label: known(labels[at]) }));
+  return array(call, "index", columns, rows);
+}
+
+function listsIn(call: CallSite, data: readonly Value[]): (readonly Value[])[] {
+  return data.map((each) => (each.kind === "frame" ? giveUp() : items(call, each)));
 }
 
 export const indexModels: Record<string, Model> = {
   "pandas.date_range": dateRange,
   "pandas.period_range"(call) {
-    const rows = exactRows(
-      Math.min(limits.items, whole(argumentsOf(call, "start end periods freq").periods)),
-    );
-    return array(
-      call,
-      "index",
-      [{ label: none, dtype: "period[...]", samples: Array<Value>(rows.size).fill(scalar("Period")) }],
-      rows,
-    );
+    const { periods } = argumentsOf(call, "start end periods freq");
+    const rows = exactRows(Math.min(limits.items, whole(periods)));
+    return array(call, "index", [uniform("period[...]", scalar("Period"), rows)], rows);
   },
   "pandas.Index"(call) {
     const { data, dtype, name } = argumentsOf(call, "data dtype * name");
@@ -76,33 +65,23 @@ export const indexModels: Record<string, Model> = {
     const sequence = rows
       ? { column: index.length === 1 ? known(index[0]) : giveUp(), rows }
       : sequenceOf(call, known(data), none);
-    const column = indexLevel(call, typed(call, sequence, dtype));
+    const column = indexLevel(call, withDtype(call, sequence, dtype));
     return array(call, "index", [{ ...column, label: name ?? column.label }], sequence.rows);
   },
   "pandas.RangeIndex"(call) {
     const { name = none } = argumentsOf(call, "start stop step * name");
-    const { columns, rows } = tableOf(
-      call,
-      arange({ ...call, keywords: new Map([...call.keywords].filter(([key]) => key !== "name")) }) as Frame,
-    );
-    return array(
-      call,
-      "index",
-      columns.map((column) => (isInteger(known(column.dtype)) ? { ...column, label: name } : giveUp())),
-      rows,
-    );
+    const { columns, rows } = tableOf(call, arange({ ...call, keywords: keywordsExcept(call, /^name$/) }));
+    const level = { ...known(columns[0]), label: name };
+    return isInteger(known(level.dtype)) ? array(call, "index", [level], rows) : giveUp();
   },
-  "pandas.MultiIndex.from_arrays": (call) =>
-    multiIndex(call, (levels) =>
-      levels.map((level) => (level.kind === "frame" ? giveUp() : items(call, level))),
-    ),
+  "pandas.MultiIndex.from_arrays": (call) => multiIndex(call, (levels) => listsIn(call, levels)),
   "pandas.MultiIndex.from_tuples": (call) =>
     multiIndex(call, (rows) =>
       items(call, rows[0]).map((_, level) => rows.map((row) => known(items(call, row)[level]))),
     ),
   "pandas.MultiIndex.from_product": (call) =>
     multiIndex(call, (factors) => {
-      const all = factors.map((factor) => (factor.kind === "frame" ? giveUp() : items(call, factor)));
+      const all = listsIn(call, factors);
       const sizeFrom = (level: number): number =>
         all.slice(level).reduce((size, { length }) => size * length, 1);
       const length = sizeFrom(0) > limits.items ? giveUp() : sizeFrom(0);
@@ -120,12 +99,8 @@ export const indexModels: Record<string, Model> = {
   "pandas.Categorical"(call) {
     const { values, categories } = argumentsOf(call, "values categories ordered");
     const { column, rows } = sequenceOf(call, known(values), none);
-    return array(
-      call,
-      "array",
-      [categorical(call, column, categories && tuple(items(call, categories)))],
-      rows,
-    );
+    const listed = categories && tuple(items(call, categories));
+    return array(call, "array", [categorical(call, column, listed)], rows);
   },
   "pandas.array"(call) {
     const { data, dtype } = argumentsOf(call, "data dtype");
@@ -134,13 +109,9 @@ export const indexModels: Record<string, Model> = {
     // NumPy turns a null into the text "None".
     if (name === "<U0" && sequence.column.samples.some(isMissing)) giveUp();
     if (/^u?int/.test(name) && sequence.raw?.some(isNone)) {
-      refuse(
-        call,
-        `${name} cannot hold None`,
-        "invalid-data",
-        "use one of pandas' own integers, such as `Int64`",
-      );
+      const help = "use one of pandas' own integers, such as `Int64`";
+      refuse(call, `${name} cannot hold None`, "invalid-data", help);
     }
-    return array(call, "array", [typed(call, sequence, known(dtype))], sequence.rows);
+    return array(call, "array", [withDtype(call, sequence, known(dtype))], sequence.rows);
   },
 };

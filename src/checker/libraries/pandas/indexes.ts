@@ -27,35 +27,29 @@ import { indexLevel } from "./sequence-data.js";
 function settled(frame: Frame, column: TableColumn): TableColumn {
   if (frame.library !== "pandas" || column.dtype !== "object" || column.field) return column;
   const classes = [...classesOf(column.samples)];
-  return classes.length > 0 && classes.every((name) => /^(?:str|date|Decimal|bytes)$/.test(name ?? ""))
-    ? column
-    : giveUp();
+  const isSettled = classes.every((name) => /^(?:str|date|Decimal|bytes)$/.test(name ?? ""));
+  return classes.length > 0 && isSettled ? column : giveUp();
 }
 
 export function setIndex(frame: Frame, call: CallSite): Value {
   const { keys, drop, append, inplace } = argumentsOf(call, "keys * drop append inplace");
   const table = tableOf(call, frame);
-  const chosen = (keys?.kind === "frame" ? giveUp() : oneOrMany(call, keys)).map((key) =>
-    columnNamed(call, table, key),
-  );
+  if (keys?.kind === "frame") giveUp();
+  const chosen = oneOrMany(call, keys).map((key) => columnNamed(call, table, key));
   if (chosen.length === 0 || new Set(chosen).size < chosen.length) giveUp();
   const levels = chosen.map((column) =>
     frame.library === "pandas" ? settled(frame, indexLevel(call, column)) : column,
   );
-  const columns = flag(call, drop, true)
-    ? table.columns.filter((column) => !chosen.includes(column))
-    : table.columns;
+  const drops = flag(call, drop, true);
+  const columns = drops ? table.columns.filter((column) => !chosen.includes(column)) : table.columns;
   const index = [...(flag(call, append) ? table.index : []), ...levels];
   return deliver(call, frame, { ...table, index, columns, rows: { ...table.rows } }, inplace, "fresh");
 }
 
 export function withDefaultIndex(frame: Frame, table: Table): Table {
   const rows = { ...table.rows };
-  return {
-    ...table,
-    rows,
-    index: [frame.library === "pandas" ? defaultIndex(rows) : sparkDefaultIndex(rows)],
-  };
+  const level = frame.library === "pandas" ? defaultIndex(rows) : sparkDefaultIndex(rows);
+  return { ...table, rows, index: [level] };
 }
 
 export function resetIndex(frame: Frame, call: CallSite): Value {
@@ -63,11 +57,7 @@ export function resetIndex(frame: Frame, call: CallSite): Value {
   const { level, drop, inplace, name } = argumentsOf(call, `level * drop inplace${isSeries ? " name" : ""}`);
   const given = tableOf(call, frame);
   const drops = flag(call, drop);
-  const named = (column: TableColumn): TableColumn => ({
-    ...column,
-    label: name ?? (isNone(column.label) ? integer(0) : column.label),
-  });
-  const table = isSeries && !drops ? { ...given, columns: given.columns.map(named) } : given;
+  const table = isSeries && !drops ? asFrameTable(given, name) : given;
   const levelFor = (key: Value): TableColumn =>
     known(
       asInteger(key) === undefined
@@ -93,21 +83,26 @@ export function resetIndex(frame: Frame, call: CallSite): Value {
     : deliver(call, frame, result, inplace, "fresh");
 }
 
-export function renamedLevels(levels: readonly TableColumn[], names: readonly Value[]): TableColumn[] {
-  if (names.length !== levels.length) giveUp();
-  return levels.map((level, position) => ({
-    ...level,
-    label: isNone(names[position] ?? none) ? none : plainLabel(names[position]),
-  }));
+/** Gives each column or level the name at its position, which may be None. */
+export function renamed(columns: readonly TableColumn[], names: readonly Value[]): TableColumn[] {
+  if (names.length !== columns.length) giveUp();
+  const labels = names.map((name) => (isNone(name) ? none : plainLabel(name)));
+  return columns.map((column, at) => ({ ...column, label: labels[at] ?? none }));
 }
 
-/** `frame.index.name = ...`. Another pandas object that may have the same index no longer knows its names. */
+/** Labels the column that a series becomes in a frame. One that has no name is labelled 0. */
+export function asFrameTable(table: Table, name: Value | undefined): Table {
+  const labelOf = ({ label }: TableColumn): Value => name ?? (isNone(label) ? integer(0) : label);
+  return { ...table, columns: table.columns.map((column) => ({ ...column, label: labelOf(column) })) };
+}
+
+/** Models `frame.index.name = ...`. Another pandas object that may have the same index no longer knows its names. */
 export function nameIndex(site: Site, index: Frame, names: readonly Value[]): void {
   const { heap } = site.env.run;
   const { owner = index, naming: old } = contentIn(site, index);
   const own = contentIn(site, owner);
   const part = owner === index ? "columns" : "index";
-  const table = { ...own.table, [part]: renamedLevels(own.table[part], names) };
+  const table = { ...own.table, [part]: renamed(own.table[part], names) };
   const cause = because("the name of an index that it may share is changed here", site.at);
   for (const { slot } of old) heap.markEscaped(slot, cause);
   update(heap, owner, { ...own, table, naming: [newList(heap, [])] });

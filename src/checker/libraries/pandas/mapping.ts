@@ -17,13 +17,13 @@ import {
 import { attributeIn } from "../../domain/objects.js";
 import { classOf, isMissing, nan, sampleKey, traitsOf } from "../../domain/samples.js";
 import { isInOrder, type Rows, type Table, type TableColumn } from "../../domain/table.js";
-import { type Frame, isUnknown, none, type Value } from "../../domain/values.js";
+import { type Frame, isUnknown, none, type Pairs, type Value } from "../../domain/values.js";
 import { lastName } from "../../domain/words.js";
 import { isMasked } from "../../dtypes/pandas.js";
 import { inDryRun, isBatch, noteOperands, typicalSample } from "./batch-columns.js";
 import { derive, isPandas, seriesIn } from "./derive.js";
 import { columnOfResults, element, nullOf } from "./elements.js";
-import { isAlongRows } from "./method-row.js";
+import { isAlongRows, keywordsExcept } from "./method-row.js";
 import { ufuncNames } from "./numpy-functions.js";
 import { isRecord, newRecord, recordFields, rowOf } from "./records.js";
 import { aligned } from "./sequence-data.js";
@@ -33,17 +33,17 @@ import { withTraits } from "./traits.js";
 /** A function with its extra arguments in place. */
 export type Applied = (...given: Value[]) => Value;
 
-function withArguments(
-  call: CallSite,
-  func: Value,
-  args: readonly Value[] = [],
-  keywords: CallSite["keywords"] = new Map(),
-): Applied {
+/** The arguments that a function is given after the value, row or batch. */
+export type Extra = Pick<CallSite, "args" | "keywords">;
+
+export const noExtra: Extra = { args: [], keywords: new Map() };
+
+function withArguments(call: CallSite, func: Value, { args, keywords } = noExtra): Applied {
   if (!inDryRun(call) && func.kind !== "function" && func.kind !== "ref") giveUp(func);
   return (...given) => python(call).invoke(func, { ...call, args: [...given, ...args], keywords });
 }
 
-/** The rows for which a function is called outside a dry run. With more, its result is unknown. */
+/** The most rows for which a function is called outside a dry run. With more, its result is unknown. */
 const mostCalls = 1000;
 
 /** Outside a dry run, what the function changes is kept, so it has to see each row once and in order. */
@@ -58,7 +58,7 @@ function requireRows(site: Site, { rows }: Table): void {
   if (rows.least === 0 && !isBatch(site, rows)) giveUp();
 }
 
-/** What a function gives for a column's values, as `columnOfResults` takes them. */
+/** Returns what a function gives for a column's values, as `columnOfResults` takes them. */
 export function resultsFor(site: Site, column: TableColumn, rows: Rows, apply: Applied): Value[] {
   if (isUnknown(column.dtype) && inDryRun(site)) {
     return [apply({ ...column.dtype, library: undefined, aliases: [], fromLibrary: true })];
@@ -99,27 +99,18 @@ export function applyToValues(site: Site, frame: Frame, apply: Applied, others: 
   return frame.form === "index" && columns.length > 1 ? giveUp() : derive(site, frame, { ...table, columns });
 }
 
-/** The columns that records with the same labels make. Undefined if the results are not records. */
-export function columnsOfRecords(
-  site: Site,
-  results: readonly Value[],
-  rows: Rows,
-): TableColumn[] | undefined {
+/** Builds the columns that records with the same labels make. Returns undefined if the results are not records. */
+export function columnsOfRecords(site: Site, results: Value[], rows: Rows): TableColumn[] | undefined {
   if (!results.flatMap(optionsOf).some(isRecord)) return undefined;
   const all = results.map((result) =>
     optionsOf(result).map((each) => (isRecord(each) ? recordFields(site, each) : giveUp())),
   );
   const labels = known(all[0]?.[0]).map(([label]) => label);
-  const labelsOf = (fields: readonly (readonly Value[])[]): string =>
-    fields.map(([label = none]) => keyOf(label)).join();
+  const labelsOf = (fields: Pairs): string => fields.map(([label]) => keyOf(label)).join();
   if (new Set(all.flat().map(labelsOf)).size > 1) giveUp();
   return labels.map((label, at) => {
-    const values = all.map((options) =>
-      oneOf(
-        site,
-        options.map((fields) => fields[at]?.[1] ?? none),
-      ),
-    );
+    const valueIn = (fields: Pairs): Value => fields[at]?.[1] ?? none;
+    const values = all.map((options) => oneOf(site, options.map(valueIn)));
     return columnOfResults(site, values, rows, label);
   });
 }
@@ -133,7 +124,7 @@ function asRecords(site: Site, results: Value[]): Value[] {
   return results.map((each) => newRecord(site, of, pairsIn(site, each)));
 }
 
-/** `apply(axis=1)`: a series of the results, or a frame if each is a series. */
+/** Models `apply(axis=1)`, which gives a series of the results, or a frame if each is a series. */
 export function applyToRows(site: Site, frame: Frame, apply: Applied): Frame {
   const table = tableOf(site, frame);
   const { rows } = table;
@@ -155,7 +146,7 @@ export function applyToRows(site: Site, frame: Frame, apply: Applied): Frame {
     : derive(site, frame, { ...table, columns: [columnOfResults(site, results, rows)] }, "copy", "series");
 }
 
-/** `transform`, and `apply(axis=0)` of a function that gives a series. */
+/** Models `transform`, and `apply(axis=0)` of a function that gives a series. */
 export function applyToColumns(site: Site, frame: Frame, apply: Applied): Frame {
   const table = tableOf(site, frame);
   requireRows(site, table);
@@ -168,7 +159,7 @@ export function applyToColumns(site: Site, frame: Frame, apply: Applied): Frame 
   return derive(site, frame, { ...table, columns });
 }
 
-/** `map` and `applymap`. `parameter` is what each form calls its function or dict. */
+/** Makes `map` or `applymap`. `parameter` is the name that the method has for its function or dict. */
 export function mapMethod(parameter: string): Method {
   return (frame, call) => {
     const { [parameter]: mapper = none, na_action: action } = argumentsOf(call, `${parameter} na_action`);
@@ -194,8 +185,8 @@ export function apply(frame: Frame, call: CallSite): Value {
   const hasOptions = ["raw", "result_type", "convert_dtype", "by_row"].some((each) => keywords.has(each));
   if (func.kind === "constant" || hasOptions || args.length > (frame.form === "frame" ? 2 : 1)) giveUp();
   const extra = keywords.get("args");
-  const own = new Map([...keywords].filter(([name]) => !/^(?:func|args|axis)$/.test(name)));
-  const applied = withArguments(call, func, extra && items(call, extra), own);
+  const own = keywordsExcept(call, /^(?:func|args|axis)$/);
+  const applied = withArguments(call, func, { args: extra ? items(call, extra) : [], keywords: own });
   // pandas gives one of NumPy's functions the whole object.
   if (func.kind === "ref" && func.name.startsWith("numpy.")) {
     requireRows(call, tableOf(call, frame));

@@ -1,4 +1,4 @@
-/** A row of a method table, or of the table of functions, and the `axis` that many rows depend on. */
+/** A row of a method table, or of the table of functions, and helpers for the arguments that many rows read. */
 import type { CallSite } from "../../domain/context.js";
 import { giveUp, type Method, whole } from "../../domain/modelling.js";
 import { asString, type Value } from "../../domain/values.js";
@@ -11,16 +11,14 @@ export interface Row<Model = Method> {
   model: Model;
   /** Whether it gives each row what it would give it in any other batch. Without this mark, it counts as not doing so. */
   rowWise?: true | ((call: CallSite) => boolean);
-  /** Set if the model also holds for pandas-on-Spark. */
+  /** Whether the model also holds for pandas-on-Spark. */
   onSpark?: true;
 }
 
-/** The rows of several names that are modelled alike. */
-export function rowsFor<Model>(
-  names: string,
-  row: (name: string) => Row<Model>,
-  prefix = "",
-): Record<string, Row<Model>> {
+export type MethodTable<Model = Method> = Record<string, Row<Model>>;
+
+/** Makes the rows of several names that are modelled alike. */
+export function rowsFor<M>(names: string, row: (name: string) => Row<M>, prefix = ""): MethodTable<M> {
   return Object.fromEntries([...words(names)].map((name) => [prefix + name, row(name)]));
 }
 
@@ -31,4 +29,13 @@ export function isColumnAxis(axis: Value | undefined): boolean {
 
 export function isAlongRows({ args, keywords }: CallSite, position = 0): boolean {
   return isColumnAxis(args[position] ?? keywords.get("axis"));
+}
+
+/** Returns the same call with these positional arguments, and no keywords. */
+export function withOnly(call: CallSite, ...args: Value[]): CallSite {
+  return { ...call, args, keywords: new Map() };
+}
+
+export function keywordsExcept({ keywords }: CallSite, names: RegExp): CallSite["keywords"] {
+  return new Map([...keywords].filter(([name]) => !names.test(name)));
 }

@@ -4,11 +4,11 @@ import { attempt, type Method, rowNamed } from "../../domain/modelling.js";
 import type { Frame, Value } from "../../domain/values.js";
 import { frameMethods } from "./frame-methods.js";
 import { functionRows } from "./functions.js";
-import type { Row } from "./method-row.js";
+import type { MethodTable, Row } from "./method-row.js";
 import { arrayMethods, indexMethods, matrixMethods } from "./sequence-methods.js";
 import { seriesMethods } from "./series-methods.js";
 
-const tables: Record<Frame["form"], Record<string, Row>> = {
+const tables: Record<Frame["form"], MethodTable> = {
   frame: frameMethods,
   series: seriesMethods,
   index: indexMethods,
@@ -22,8 +22,9 @@ export function methodOf({ form, library }: Frame, name: string): Method | undef
 }
 
 /**
- * Whether a call that is given rows treats each of them alone. Undefined for a function or an accessor's method that
- * has no row. A method that its own table lacks, or whose receiver is unknown, goes by that of a series or a frame.
+ * Whether a call that is given rows treats each of them alone. It returns undefined for a function or an accessor's
+ * method that has no row. A method that its own table lacks, or whose receiver is unknown, goes by that of a series or
+ * a frame.
  */
 export function isRowWise(called: Value, call: CallSite): boolean | undefined {
   const holds = ({ rowWise }: Pick<Row, "rowWise">): boolean =>

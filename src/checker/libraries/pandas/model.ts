@@ -13,7 +13,7 @@ import { frameModel, type FrameOperations } from "../common/frame-model.js";
 import { namesOutput, unmodelledFunction } from "../common/functions.js";
 import { invalidate } from "../common/unmodelled.js";
 import { accessorModels } from "./accessors.js";
-import { pandasAttribute } from "./attributes.js";
+import { pandasAttribute, setFrameAttribute } from "./attributes.js";
 import { overwrite } from "./derive.js";
 import { functionRows, valueFunctions } from "./functions.js";
 import { methodOf } from "./methods.js";
@@ -21,7 +21,6 @@ import { recordModel } from "./records.js";
 import { getItem, setColumn } from "./selection.js";
 import { itemsIn, lengthIn, pairsIn } from "./sequences.js";
 import { binaryOperation, elementwise } from "./series.js";
-import { setFrameAttribute } from "./set-attributes.js";
 
 export const pandasOperations: FrameOperations = {
   attribute: pandasAttribute,

@@ -13,8 +13,8 @@ import { inDryRun } from "./batch-columns.js";
 import { numpySelect, numpyWhere } from "./conditionals.js";
 import { isPandas } from "./derive.js";
 import { element } from "./elements.js";
-import { type FunctionModel, type Row, rowsFor } from "./method-row.js";
-import { filled } from "./sequence-data.js";
+import { type FunctionModel, type MethodTable, rowsFor } from "./method-row.js";
+import { filledColumn } from "./sequence-data.js";
 import { operate } from "./series-operations.js";
 import { binaryOperation, elementwise } from "./series.js";
 
@@ -24,7 +24,7 @@ const ufuncs = `abs absolute fabs sqrt cbrt square exp expm1 log log2 log10 log1
 
 export const ufuncNames = words(ufuncs);
 
-/** The name under which a function is in the measured table. `np.fabs` gives floats, as `np.sqrt` does. */
+/** Returns a function's name in the measured table. `np.fabs` gives floats, as `np.sqrt` does. */
 export function tableName(name: string): string {
   const same: Record<string, string> = { "numpy.absolute": "np.abs", "numpy.fabs": "np.sqrt" };
   return rowNamed(same, name) ?? name.replace(/^builtins\./, "").replace(/^numpy\./, "np.");
@@ -48,20 +48,19 @@ function ufunc(operator: string): FunctionModel {
       const result = operate(call, rows, {
         signature,
         operator,
-        operands: [filled(call, none, first, rows)],
+        operands: [filledColumn(call, none, first, rows)],
       });
       return element(operandAt(result, 0), known(result.dtype), true);
     }
     if (!/\by\b/.test(signature)) {
       return isPandas(first) ? elementwise(call, first, signature, operator) : giveUp();
     }
-    return dtypesIn(call, call.args).includes("object")
-      ? giveUp()
-      : binaryOperation(call, operator, first, second, signature);
+    if (dtypesIn(call, call.args).includes("object")) giveUp();
+    return binaryOperation(call, operator, first, second, signature);
   };
 }
 
-/** A function that calls a method of its first argument. `defaults` are where NumPy's differ from pandas'. */
+/** Makes a function that calls a method of its first argument. `defaults` are where NumPy's differ from pandas'. */
 export function asMethod(name: string, forms: RegExp, defaults: Record<string, Value> = {}): FunctionModel {
   return (call) => {
     const [receiver = none, ...args] = call.args;
@@ -84,7 +83,7 @@ function asOperator(operator: string): FunctionModel {
   };
 }
 
-export const numpyFunctions: Record<string, Row<FunctionModel>> = {
+export const numpyFunctions: MethodTable<FunctionModel> = {
   ...rowsFor(ufuncs, (name) => ({ model: ufunc(name), rowWise: true }), "numpy."),
   ...rowsFor("sum prod mean min max cumsum", (name) => ({ model: asMethod(name, /series/) }), "numpy."),
   ...rowsFor("std var", (name) => ({ model: asMethod(name, /series/, { ddof: integer(0) }) }), "numpy."),

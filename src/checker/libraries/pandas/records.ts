@@ -27,9 +27,11 @@ import {
 import { isFrameAttribute } from "../../dtypes/measured.js";
 import { isFloat, isInteger, isMasked } from "../../dtypes/pandas.js";
 import { objectModel } from "../common/object-model.js";
+import { isListOrTuple } from "../numpy/arrays.js";
 import { boxed } from "../numpy/numbers.js";
 import { inDryRun, typicalSample } from "./batch-columns.js";
 import { element, nullOf } from "./elements.js";
+import { zipped } from "./sequences.js";
 import { withTraits } from "./traits.js";
 
 /** A record of numbers has one dtype for all of them. One of objects keeps each value as it is. */
@@ -44,7 +46,7 @@ export function newRecord(site: Site, of: "Numbers" | "Objects", fields: Pairs):
 
 const isNumber = (value: Value): boolean => isIntegerClass(classOf(value)) || isFloatClass(classOf(value));
 
-/** The values as a series that holds them all has them. */
+/** Returns the fields with the classes that their values have once a series holds them all. */
 export function recordFields(site: Site, owner: LibraryObject): Pairs {
   const fields = entries(site, owner.attributes);
   const values = fields.map(([, value]) => value);
@@ -55,11 +57,8 @@ export function recordFields(site: Site, owner: LibraryObject): Pairs {
   const isFraction = (each: Value): boolean => isFloatClass(classOf(each)) || isMissing(each);
   const classes = new Set(all.filter(isNumber).map((each) => known(classOf(each)).replace(/^np\.|64$/g, "")));
   const isPlain = all.every((each) => isNumber(each) || isMissing(each));
-  if (
-    !isPlain ||
-    (classes.size > 1 && !classes.has("int") && !classes.has("float")) ||
-    classes.has("float32")
-  ) {
+  const isMixed = classes.size > 1 && !classes.has("int") && !classes.has("float");
+  if (!isPlain || isMixed || classes.has("float32")) {
     const unsure = unknownAt(site, "its dtype depends on the other values of its series");
     const settles = (value: Value): boolean => !optionsOf(value).some(isNumber);
     return fields.map(([label, value]) => [label, settles(value) ? value : unsure]);
@@ -81,7 +80,7 @@ export function recordFields(site: Site, owner: LibraryObject): Pairs {
   });
 }
 
-/** One of a table's rows, or any of them if `row` is undefined. */
+/** Returns one of a table's rows, or a stand-in for any of them if `row` is undefined. */
 export function rowOf(site: Site, { columns }: Table, row?: number): LibraryObject {
   const dtypes = columns.map(({ dtype }) => known(dtype));
   const isNumeric = dtypes.every((dtype) => isInteger(dtype) || isFloat(dtype));
@@ -91,36 +90,24 @@ export function rowOf(site: Site, { columns }: Table, row?: number): LibraryObje
     const sample = row === undefined ? typicalSample(site, column) : known(column.samples[row]);
     if (isMasked(dtype) || dtype === "category") giveUp();
     const value = element(sample, dtype, isBoxed && (row === undefined || !dtype.endsWith("64")));
-    const mayBeNull = row === undefined && traitsOf(value).someNull;
-    return [
-      column.label,
-      mayBeNull ? oneOf(site, [withTraits(value, { someNull: false }), nullOf(dtype)]) : value,
-    ];
+    if (row !== undefined || !traitsOf(value).someNull) return [column.label, value];
+    return [column.label, oneOf(site, [withTraits(value, { someNull: false }), nullOf(dtype)])];
   });
   return newRecord(site, isNumeric ? "Numbers" : "Objects", fields);
 }
 
 export function recordOf(site: Site, fields: Pairs): LibraryObject {
-  return newRecord(
-    site,
-    "Numbers",
-    fields.map(([label, value]) => [constant(text(label)), value]),
-  );
+  const named: Pairs = fields.map(([label, value]) => [constant(text(label)), value]);
+  return newRecord(site, "Numbers", named);
 }
 
-/** `pd.Series` of a dict, or of a list with its labels. */
+/** Models `pd.Series` of a dict, or of a list with its labels. */
 export function constructRecord(call: CallSite): Value {
   const { data, index } = argumentsOf(call, "data index");
   if (data?.kind === "dict" && !index) return recordOf(call, entries(call, data));
-  const isListed = (each: Value | undefined): boolean => each?.kind === "list" || each?.kind === "tuple";
-  const [values, labels] =
-    isListed(data) && isListed(index) ? [items(call, data), items(call, index)] : giveUp();
-  return values.length === labels.length
-    ? recordOf(
-        call,
-        labels.map((label, at) => [label, values[at] ?? none]),
-      )
-    : giveUp();
+  if (!isListOrTuple(data) || !isListOrTuple(index)) giveUp();
+  const [values, labels] = [items(call, data), items(call, index)];
+  return values.length === labels.length ? recordOf(call, zipped(labels, values)) : giveUp();
 }
 
 function recordField(site: Site, owner: LibraryObject, label: Value): Value {
@@ -134,22 +121,16 @@ export const recordModel = objectModel({
     isFrameAttribute("values", `Series.${name}`) ? giveUp() : recordField(site, owner, constant(name)),
   item: recordField,
   setItem(site, owner, key, value) {
-    python(site).setItem(
-      site.env,
-      inDryRun(site) ? known(owner.attributes) : giveUp(),
-      constant(text(key)),
-      value,
-      site.at,
-    );
+    if (!inDryRun(site)) giveUp();
+    python(site).setItem(site.env, known(owner.attributes), constant(text(key)), value, site.at);
   },
   method(owner, name, call) {
     const [label = none, otherwise = none] = call.args;
     if (name === "get") {
       return attributeIn(call, owner, text(label)) ? recordField(call, owner, label) : otherwise;
     }
-    return name === "copy" && isRecord(owner)
-      ? newRecord(call, owner.of, entries(call, owner.attributes))
-      : giveUp();
+    if (name !== "copy" || !isRecord(owner)) giveUp();
+    return newRecord(call, owner.of, entries(call, owner.attributes));
   },
   isChangedBy: () => true,
 });

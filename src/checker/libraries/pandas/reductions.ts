@@ -6,7 +6,6 @@ import {
   flag,
   giveUp,
   known,
-  makeFrame,
   type Method,
   rowNamed,
   tableOf,
@@ -30,11 +29,11 @@ import { isFloat, isMasked } from "../../dtypes/pandas.js";
 import { kindOf, operandAt } from "../../relational/operands.js";
 import { anyFloat } from "../numpy/numbers.js";
 import { inDryRun, isBatch, noteOperands, typicalSample, uniform } from "./batch-columns.js";
-import { derive } from "./derive.js";
+import { columnLabels, derive } from "./derive.js";
 import { columnOfResults } from "./elements.js";
 import { isAlongRows } from "./method-row.js";
 import { recordOf } from "./records.js";
-import { labelLevel } from "./sequences.js";
+import { labelledSeries, zipped } from "./sequences.js";
 import { computedValue, withTraits } from "./traits.js";
 
 /** Whether a float may be infinite. Outside written rows, one whose value is not known may have come from anywhere. */
@@ -44,8 +43,8 @@ export function mayBeInfinite({ dtype, samples }: TableColumn, rows: Rows): bool
   return isFloat(known(dtype)) && samples.some(isOpen);
 }
 
-/** The result, where it does not depend on the order in which NumPy adds the numbers up. */
-function exactly(name: string, numbers: readonly number[]): number | undefined {
+/** Computes the result, where it does not depend on the order in which NumPy adds the numbers up. */
+function exactResult(name: string, numbers: readonly number[]): number | undefined {
   const sorted = numbers.toSorted((a, b) => a - b);
   const [low = NaN, high = NaN] = [0.5, 0].map((half) => sorted[Math.floor(sorted.length / 2 - half)]);
   const isSummable = numbers.every((each) => Number.isInteger(each * 1024) && Math.abs(each) < 2 ** 26);
@@ -63,7 +62,7 @@ interface Reduction extends Site {
 }
 
 /** `of` is the class of the result, for a column that has enough values. */
-function ofSamples(site: Reduction, column: TableColumn, rows: Rows, of: string): Value {
+function reduceSamples(site: Reduction, column: TableColumn, rows: Rows, of: string): Value {
   const { name, given } = site;
   const dtype = known(column.dtype);
   const present = column.samples.filter((sample) => !isMissing(sample));
@@ -84,7 +83,7 @@ function ofSamples(site: Reduction, column: TableColumn, rows: Rows, of: string)
   if (least >= needed && isFinite) {
     const isAbove = isSpread ? isKnown && new Set(numbers).size > 1 : least > 0 && present.every(isPositive);
     return scalar(of, {
-      value: isKnown ? exactly(name, numbers) : undefined,
+      value: isKnown ? exactResult(name, numbers) : undefined,
       isPositive: (isAbove && name !== "prod") || undefined,
       unit: /\[(\w+)/.exec(dtype)?.[1],
     });
@@ -103,7 +102,7 @@ function reduced(site: Reduction, column: TableColumn, rows: Rows): Value {
   const of = found.slice(1);
   site.env.run.step(rows.size >> 3);
   site.env.run.raisePoints++;
-  if (!isBatch(site, rows)) return ofSamples(site, column, rows, of);
+  if (!isBatch(site, rows)) return reduceSamples(site, column, rows, of);
   const sample = typicalSample(site, column);
   noteOperands(site, name, [sample]);
   const result = computedValue(of, name, [sample], true);
@@ -111,7 +110,7 @@ function reduced(site: Reduction, column: TableColumn, rows: Rows): Value {
   return isCount ? withTraits(result, { someNull: false, widens: false, unsettled: false }) : result;
 }
 
-/** The dtype that a frame's columns get when they are taken together. */
+/** Returns the dtype that a frame's columns get when they are taken together. */
 function commonDtype({ columns }: Table): string {
   const dtypes = [...new Set(columns.map(({ dtype }) => known(dtype)))].sort().join();
   return /^(?:bool|int64|float64)$/.test(dtypes) ? dtypes : dtypes === "float64,int64" ? "float64" : giveUp();
@@ -148,29 +147,14 @@ export function reduction(name: string): Method {
     if (name !== "quantile" && isAlongRows(call)) {
       return derive(call, frame, { ...table, columns: [reducedAcross(site, table)] }, "copy", "series");
     }
-    const labels = table.columns.map(({ label }) => label);
+    const labels = columnLabels(table.columns);
     const results = table.columns.map((column) => reduced(site, column, table.rows));
-    if (inDryRun(call)) {
-      return recordOf(
-        call,
-        results.map((each, at) => [labels[at] ?? none, each]),
-      );
-    }
+    if (inDryRun(call)) return recordOf(call, zipped(labels, results));
     // In pandas 1, a frame of no rows gives floats.
     if (commonDtype(table) !== "float64" && table.rows.least === 0 && !targetSupports(call, "pandas2")) {
       giveUp();
     }
-    const rows = exactRows(labels.length);
-    const column = columnOfResults(
-      call,
-      results,
-      rows,
-      name === "quantile" ? (given.q ?? constant(0.5)) : none,
-    );
-    return makeFrame(call, "pandas", "series", {
-      index: [labelLevel(call, labels)],
-      columns: [column],
-      rows,
-    });
+    const label = name === "quantile" ? (given.q ?? constant(0.5)) : none;
+    return labelledSeries(call, labels, columnOfResults(call, results, exactRows(labels.length), label));
   };
 }

@@ -1,5 +1,4 @@
 /** Subscripts of pandas and pandas-on-Spark objects, with `.loc` and `.iloc`, and assigning to them. */
-import { supports } from "../../../schema/target.js";
 import { isAnyFloat, isChoice } from "../../domain/choices.js";
 import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
@@ -23,18 +22,18 @@ import { literalColumn } from "../../relational/literals.js";
 import { masked, picked, sliced } from "../../relational/rows.js";
 import { isBatch, typicalSample } from "./batch-columns.js";
 import { assignWhere } from "./conditionals.js";
-import { derive, isPandas, replace, seriesIn } from "./derive.js";
+import { derive, isPandas, replace, seriesIn, tableIf } from "./derive.js";
 import { element } from "./elements.js";
 import { rowOf } from "./records.js";
-import { filled, sameLength, sequenceOf } from "./sequence-data.js";
+import { filledColumn, sameLength, sequenceOf } from "./sequence-data.js";
 import { isSameRows } from "./series.js";
 
 const isEverything = (key: Value): boolean =>
   key.kind === "slice" && [key.start, key.stop, key.step].every(isNone);
 
 /** To select by position, Koalas passes the rows through a function that numbers them, and all comes back nullable. */
-function numbered({ env }: Site, { library }: Frame, table: Table): Table {
-  if (library !== "pandas-on-spark" || supports(env.run.target, "pandasOnSpark")) return table;
+function numbered(site: Site, { library }: Frame, table: Table): Table {
+  if (library !== "pandas-on-spark" || targetSupports(site, "pandasOnSpark")) return table;
   const nullable = (column: TableColumn): TableColumn => {
     const { type } = known(column.field);
     return { ...column, field: { type: typeof type === "string" ? type : giveUp(), nullable: true } };
@@ -46,7 +45,7 @@ function bounds({ start, stop, step }: Slice): [number, number | undefined] {
   return isNone(step) ? [isNone(start) ? 0 : whole(start), isNone(stop) ? undefined : whole(stop)] : giveUp();
 }
 
-/** The samples of a key that selects by truth. Undefined for any other key. */
+/** Returns the samples of a key that is a mask, and undefined for any other key. */
 function maskIn(site: Site, frame: Frame, table: Table, key: Value): readonly Value[] | undefined {
   if (key.kind !== "frame" || (key.form !== "series" && key.form !== "array")) return undefined;
   const mask = tableOf(site, key);
@@ -69,18 +68,14 @@ function selectColumns(site: Site, table: Table, key: Value): Table {
 function valueAt(site: Site, { form }: Frame, { columns, rows }: Table, position: number): Value {
   const column = known(columns[0]);
   const dtype = known(column.dtype);
-  const sample = isBatch(site, rows)
-    ? typicalSample(site, column)
-    : isInOrder(rows)
-      ? column.samples.at(position)
-      : undefined;
+  const written = isInOrder(rows) ? column.samples.at(position) : undefined;
+  const sample = isBatch(site, rows) ? typicalSample(site, column) : written;
   // An array gives NumPy's own times.
-  return form === "array" && isTime(dtype)
-    ? giveUp()
-    : element(sample && isAnyFloat(sample) ? sample : known(sample), dtype, true);
+  if (form === "array" && isTime(dtype)) giveUp();
+  return element(sample && isAnyFloat(sample) ? sample : known(sample), dtype, true);
 }
 
-/** The one row with this label. */
+/** Returns the position of the one row that has this label. */
 export function rowLabelled({ index, rows }: Table, label: Value): number {
   const [level, second] = index;
   const keys =
@@ -97,12 +92,8 @@ export function getItem(site: Site, frame: Frame, key: Value): Value {
   if (key.kind === "slice") {
     // On an index of floats, older pandas takes the bounds for labels.
     if (table.assumed || table.index.some(({ dtype }) => /^float/i.test(known(dtype)))) giveUp();
-    return derive(
-      site,
-      frame,
-      sliced(isEverything(key) ? table : numbered(site, frame, table), ...bounds(key)),
-      "view",
-    );
+    const source = isEverything(key) ? table : numbered(site, frame, table);
+    return derive(site, frame, sliced(source, ...bounds(key)), "view");
   }
   if (frame.form === "frame") {
     return key.kind === "constant"
@@ -117,15 +108,8 @@ export function getItem(site: Site, frame: Frame, key: Value): Value {
     return valueAt(site, frame, table, isPosition ? whole(key) : rowLabelled(table, key));
   }
   const labels = frame.form === "series" ? items(site, key) : giveUp();
-  return derive(
-    site,
-    frame,
-    picked(
-      table,
-      labels.map((label) => rowLabelled(table, plainLabel(label))),
-      exactRows(labels.length),
-    ),
-  );
+  const positions = labels.map((label) => rowLabelled(table, plainLabel(label)));
+  return derive(site, frame, picked(table, positions, exactRows(labels.length)));
 }
 
 export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean): Value {
@@ -139,13 +123,7 @@ export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean
   if (byPosition && isPandas(frame) && isBatch(site, table.rows) && asInteger(key) !== undefined) {
     return rowOf(site, table);
   }
-  const kept = isEverything(rowKey)
-    ? table
-    : byPosition
-      ? rowKey.kind === "slice"
-        ? sliced(table, ...bounds(rowKey))
-        : giveUp(rowKey)
-      : masked(table, maskIn(site, frame, table, rowKey) ?? giveUp(rowKey));
+  const kept = isEverything(rowKey) ? table : rowsAt(site, frame, table, rowKey, byPosition);
   // pandas-on-Spark numbers the rows first, even to keep them all.
   const rows = byPosition && frame.library === "pandas-on-spark" ? { ...kept, rows: { ...kept.rows } } : kept;
   const sharing = rowKey.kind === "slice" ? "view" : "copy";
@@ -163,6 +141,11 @@ export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean
   return derive(site, frame, { ...rows, columns: columnsAt(site, rows, columnKey, byPosition) }, sharing);
 }
 
+function rowsAt(site: Site, frame: Frame, table: Table, key: Value, byPosition: boolean): Table {
+  if (byPosition) return key.kind === "slice" ? sliced(table, ...bounds(key)) : giveUp(key);
+  return masked(table, maskIn(site, frame, table, key) ?? giveUp(key));
+}
+
 function columnsAt(site: Site, table: Table, key: Value, byPosition: boolean): readonly TableColumn[] {
   const { columns } = table;
   if (key.kind !== "slice") {
@@ -172,24 +155,18 @@ function columnsAt(site: Site, table: Table, key: Value, byPosition: boolean): r
   }
   if (byPosition) return columns.slice(...bounds(key));
   const position = (label: Value): number => columns.indexOf(known(findColumn(table, label)));
-  return isNone(key.step)
-    ? columns.slice(
-        isNone(key.start) ? 0 : position(key.start),
-        isNone(key.stop) ? undefined : position(key.stop) + 1,
-      )
-    : giveUp();
+  if (!isNone(key.step)) giveUp();
+  const start = isNone(key.start) ? 0 : position(key.start);
+  return columns.slice(start, isNone(key.stop) ? undefined : position(key.stop) + 1);
 }
 
-/** The table with a value assigned to one of its columns. */
-export function assigned(site: Site, frame: Frame, table: Table, key: Value, value: Value): Table {
+/** Returns the table with a value assigned to one of its columns. */
+export function withAssigned(site: Site, frame: Frame, table: Table, key: Value, value: Value): Table {
   const label = plainLabel(key);
   const why = `hint2schema cannot tell what this value makes of ${columnName({ label })}`;
   const isLocal = frame.library === "pandas";
   const isSingle = isPlainValue(value) || (isLocal && isChoice(value));
-  const other =
-    value.kind === "frame" && value.form === "series" && value.library === frame.library
-      ? tableOf(site, value)
-      : undefined;
+  const other = tableIf(site, value, frame.library, "series");
   if (other && isSameRows(frame.library, table, other)) {
     return withColumn(table, { ...known(other.columns[0]), label, isMask: undefined });
   }
@@ -197,15 +174,12 @@ export function assigned(site: Site, frame: Frame, table: Table, key: Value, val
   // A frame that has no rows takes those of the value.
   if (isLocal && table.rows.size === 0 && !isSingle) {
     const { column, rows, index } = sequenceOf(site, value, label, "float64");
-    if (rows.size > 0) {
-      return table.columns.length > 0
-        ? giveUp()
-        : { index: index ?? [defaultIndex(rows)], columns: [column], rows };
-    }
+    if (rows.size > 0 && table.columns.length > 0) giveUp();
+    if (rows.size > 0) return { index: index ?? [defaultIndex(rows)], columns: [column], rows };
   }
   const column = partly(site, why, (): TableColumn => {
     if (isSingle && !table.assumed) {
-      return isLocal ? filled(site, label, value, table.rows) : literalColumn(site, value, table.rows);
+      return isLocal ? filledColumn(site, label, value, table.rows) : literalColumn(site, value, table.rows);
     }
     if (!isLocal || other) giveUp(value);
     const sequence = sequenceOf(site, value, label, "float64");
@@ -217,31 +191,22 @@ export function assigned(site: Site, frame: Frame, table: Table, key: Value, val
   return withColumn(table, { ...(isUnknown(column) ? unknownColumn(frame, table, column) : column), label });
 }
 
-/** A null value deletes. */
+/** Models `frame[key] = value`, and `del frame[key]` if the value is null. */
 export function setColumn(site: Site, frame: Frame, key: Value, value: Value | null): void {
   const table = frame.form === "frame" ? tableOf(site, frame) : giveUp();
   if (!value) {
     const gone = frame.library === "pandas" ? columnNamed(site, table, key) : giveUp();
     return replace(site, frame, { ...table, columns: table.columns.filter((column) => column !== gone) });
   }
-  if (key.kind !== "list") return replace(site, frame, assigned(site, frame, table, key, value));
-  const source =
-    value.kind === "frame" && value.form === "frame" && value.library === frame.library
-      ? tableOf(site, value)
-      : giveUp(value);
+  if (key.kind !== "list") return replace(site, frame, withAssigned(site, frame, table, key, value));
+  const source = tableIf(site, value, frame.library, "frame") ?? giveUp(value);
   const labels = items(site, key);
   if (labels.length !== source.columns.length || !isSameRows(frame.library, table, source)) giveUp();
-  replace(
-    site,
-    frame,
-    source.columns.reduce(
-      (all, column, at) => withColumn(all, { ...column, label: plainLabel(labels[at]) }),
-      table,
-    ),
-  );
+  const columns = source.columns.map((column, at) => ({ ...column, label: plainLabel(labels[at]) }));
+  replace(site, frame, columns.reduce(withColumn, table));
 }
 
-/** `frame.loc[mask, label] = value`, and `frame.loc[:, label] = value` for a new column. */
+/** Models `frame.loc[mask, label] = value`, and `frame.loc[:, label] = value` for a new column. */
 export function setLocated(site: Site, frame: Frame, key: Value, value: Value | null): void {
   const [rows = none, label = none, more] = key.kind === "tuple" ? key.items : giveUp();
   const table = tableOf(site, frame);

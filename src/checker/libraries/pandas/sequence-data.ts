@@ -4,7 +4,7 @@ import { rangeLength } from "../../domain/collections.js";
 import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
 import { limits } from "../../domain/limits.js";
-import { giveUp, items, partly, refuse, tableOf } from "../../domain/modelling.js";
+import { giveUp, items, known, partly, refuse, tableOf } from "../../domain/modelling.js";
 import { isPlainValue, nan, sampleKey, scalar } from "../../domain/samples.js";
 import {
   exactRows,
@@ -18,6 +18,7 @@ import { isUnknown, none, type Value } from "../../domain/values.js";
 import { castColumn, columnName, inferredColumn, stored } from "../../dtypes/casts.js";
 import { dtypeText, scalarDtype } from "../../dtypes/pandas.js";
 import { operandAt } from "../../relational/operands.js";
+import { isOneDimensional } from "./derive.js";
 import { columnOfResults } from "./elements.js";
 
 /** A column on its way into a frame. `raw` are its values as written, if no dtype was chosen for them yet. */
@@ -28,44 +29,35 @@ export interface Sequence {
   index?: readonly TableColumn[];
 }
 
-/** Anything that has items. `empty` is the dtype of a list that has none. */
+/** Reads anything that has items. `empty` is the dtype of a list that has none. */
 export function sequenceOf(site: Site, data: Value, label: Value, empty = "object"): Sequence {
   if (data.kind === "frame") {
     const { columns, rows, index } = tableOf(site, data);
-    if (
-      data.library !== "pandas" ||
-      data.form === "frame" ||
-      data.form === "matrix" ||
-      columns.length !== 1
-    ) {
-      giveUp();
-    }
-    const column = { ...(columns[0] as TableColumn), label };
-    const dtype = column.dtype === "<U0" ? "object" : column.dtype;
-    return { column: { ...column, dtype }, rows, index: data.form === "series" ? index : undefined };
+    if (!isOneDimensional(data) || columns.length !== 1) giveUp();
+    const column = textAsObjects({ ...known(columns[0]), label });
+    return { column, rows, index: data.form === "series" ? index : undefined };
   }
   if (data.kind === "range" && rangeLength(data) > limits.items) {
-    return {
-      column: { label, dtype: "int64", samples: [scalar("int")] },
-      rows: someRows(Number(rangeLength(data))),
-    };
+    const rows = someRows(Number(rangeLength(data)));
+    return { column: { label, dtype: "int64", samples: [scalar("int")] }, rows };
   }
   if (isPlainValue(data) || data.kind === "dict" || data.kind === "set") giveUp();
-  return written(
-    site,
-    label,
-    [...items(site, data)],
-    data.kind === "range" ? (!targetSupports(site, "pandas2") ? "" : "int64") : empty,
-  );
+  const emptyRange = targetSupports(site, "pandas2") ? "int64" : "";
+  return listedData(site, label, [...items(site, data)], data.kind === "range" ? emptyRange : empty);
 }
 
-export function written(site: Site, label: Value, raw: readonly Value[], empty = "object"): Sequence {
+/** pandas keeps an array of NumPy's texts as objects. */
+export function textAsObjects(column: TableColumn): TableColumn {
+  return column.dtype === "<U0" ? { ...column, dtype: "object" } : column;
+}
+
+export function listedData(site: Site, label: Value, raw: readonly Value[], empty = "object"): Sequence {
   const column =
     raw.length > 0 ? inferredColumn(site, label, raw) : { label, dtype: empty || giveUp(), samples: [] };
   return { column, rows: exactRows(raw.length), raw };
 }
 
-export function filled(site: Site, label: Value, value: Value, rows: Rows): TableColumn {
+export function filledColumn(site: Site, label: Value, value: Value, rows: Rows): TableColumn {
   site.env.run.step(rows.size >> 3);
   if (isChoice(value)) {
     const column = columnOfResults(site, [value], rows, label);
@@ -73,22 +65,15 @@ export function filled(site: Site, label: Value, value: Value, rows: Rows): Tabl
   }
   const why = `hint2schema cannot tell what dtype this value gives ${columnName({ label })}`;
   const dtype = partly(site, why, () => scalarDtype(value, site.env.run.target));
-  return {
-    label,
-    dtype,
-    samples: Array<Value>(rows.size).fill(isUnknown(dtype) ? dtype : stored(value, dtype)),
-  };
+  const sample = isUnknown(dtype) ? dtype : stored(value, dtype);
+  return { label, dtype, samples: Array<Value>(rows.size).fill(sample) };
 }
 
-export function typed(site: Site, { column, raw }: Sequence, dtype: Value | undefined): TableColumn {
+export function withDtype(site: Site, { column, raw }: Sequence, dtype: Value | undefined): TableColumn {
   if (!dtype) return column;
   const keepsObjects = raw && dtypeText(dtype, site.env.run.target) !== "category";
-  return castColumn(
-    site,
-    keepsObjects ? { label: column.label, dtype: "object", samples: raw } : column,
-    dtype,
-    true,
-  );
+  const source = keepsObjects ? { label: column.label, dtype: "object", samples: raw } : column;
+  return castColumn(site, source, dtype, true);
 }
 
 export function sameLength(site: Site, a: Rows, b: Rows): Rows {
@@ -116,12 +101,7 @@ export function aligned(a: Pick<Table, "index" | "rows">, b: Pick<Table, "index"
 }
 
 export function indexOf(site: Site, value: Value): Pick<Table, "index" | "rows"> {
-  if (
-    value.kind === "frame" &&
-    value.library === "pandas" &&
-    value.form !== "frame" &&
-    value.form !== "matrix"
-  ) {
+  if (value.kind === "frame" && isOneDimensional(value)) {
     const { columns, rows } = tableOf(site, value);
     return { index: columns.map((level) => indexLevel(site, level)), rows };
   }
@@ -139,12 +119,8 @@ export function indexOf(site: Site, value: Value): Pick<Table, "index" | "rows">
 /** Before pandas 2, an index has only the widest numbers, and keeps anything else as objects. */
 export function indexLevel(site: Site, column: TableColumn): TableColumn {
   const { dtype } = column;
-  if (dtype === "<U0") return { ...column, dtype: "object" };
-  if (targetSupports(site, "pandas2") || isUnknown(dtype)) return column;
+  if (dtype === "<U0" || targetSupports(site, "pandas2") || isUnknown(dtype)) return textAsObjects(column);
   if (/^(?:int|float)\d/.test(dtype)) return { ...column, dtype: dtype.replace(/\d+/, "64") };
-  return /^(?:object|category|datetime|timedelta)/.test(dtype)
-    ? column
-    : dtype === "bool"
-      ? { ...column, dtype: "object" }
-      : giveUp();
+  if (dtype === "bool") return { ...column, dtype: "object" };
+  return /^(?:object|category|datetime|timedelta)/.test(dtype) ? column : giveUp();
 }

@@ -13,13 +13,13 @@ import {
   whole,
 } from "../../domain/modelling.js";
 import type { TableColumn } from "../../domain/table.js";
-import { type Frame, none, type Value } from "../../domain/values.js";
+import type { Frame, Value } from "../../domain/values.js";
 import { castColumn } from "../../dtypes/casts.js";
 import { reshape } from "../numpy/arrays.js";
 import { castBatch, isBatch } from "./batch-columns.js";
 import { mapMethod } from "./mapping.js";
-import type { Row } from "./method-row.js";
-import { arrayIn, itemsIn, labelIndex, valuesIn } from "./sequences.js";
+import type { MethodTable } from "./method-row.js";
+import { arrayIn, itemsIn, labelIndex, transposed, valuesIn } from "./sequences.js";
 import { round } from "./shared-methods.js";
 
 function toList(frame: Frame, call: CallSite): Value {
@@ -27,28 +27,37 @@ function toList(frame: Frame, call: CallSite): Value {
   const table = tableOf(call, frame);
   if (frame.form !== "matrix") return newList(heap, valuesIn(call, table));
   const columns = table.columns.map((column) => valuesIn(call, { ...table, columns: [column] }));
-  return newList(
-    heap,
-    known(columns[0]).map((_, row) =>
-      newList(
-        heap,
-        columns.map((samples) => samples[row] ?? none),
-      ),
-    ),
-  );
+  const rows = transposed(columns).map((row) => newList(heap, row));
+  return newList(heap, rows);
 }
 
-function labelsWhere(
-  frame: Frame,
-  call: CallSite,
-  change: (labels: Value[], given: Set<string | undefined>) => Value[],
-): Value {
+/** Returns the labels of an index, how many distinct ones the call names, and the labels that are left without those. */
+function withoutLabels(frame: Frame, call: CallSite): { labels: Value[]; gone: number; left: Value[] } {
   const given = call.args.length === 1 && call.keywords.size === 0 ? oneOrMany(call, call.args[0]) : giveUp();
-  return labelIndex(call, change(itemsIn(call, frame), new Set(given.map((each) => known(keyOf(each))))));
+  const labels = itemsIn(call, frame);
+  const keys = new Set<string | undefined>(given.map((each) => known(keyOf(each))));
+  return { labels, gone: keys.size, left: labels.filter((label) => !keys.has(keyOf(label))) };
+}
+
+function drop(frame: Frame, call: CallSite): Value {
+  const { labels, gone, left } = withoutLabels(frame, call);
+  return labels.length - left.length === gone ? labelIndex(call, left) : giveUp();
+}
+
+function difference(frame: Frame, call: CallSite): Value {
+  const { labels, gone, left } = withoutLabels(frame, call);
+  if (gone === 0 || new Set(labels.map(keyOf)).size < labels.length) giveUp();
+  left.sort((a, b) => known(order(a, b)));
+  return labelIndex(call, left);
+}
+
+function insert(frame: Frame, call: CallSite): Value {
+  const { loc, item } = argumentsOf(call, "loc item");
+  return labelIndex(call, itemsIn(call, frame).toSpliced(whole(loc), 0, known(item)));
 }
 
 /** The methods that a series, an index and an array all have. */
-export const ofSequences: Record<string, Row> = {
+export const sequenceMethods: MethodTable = {
   tolist: { model: toList },
   to_list: { model: toList },
   to_numpy: {
@@ -69,37 +78,19 @@ function castArray(frame: Frame, call: CallSite): Value {
   return makeFrame(call, "pandas", frame.form, { ...table, columns }, { naming: [] });
 }
 
-export const indexMethods: Record<string, Row> = {
-  ...ofSequences,
+export const indexMethods: MethodTable = {
+  ...sequenceMethods,
   map: { model: mapMethod("mapper"), rowWise: true },
-  drop: {
-    model: (frame, call) =>
-      labelsWhere(frame, call, (labels, gone) => {
-        const left = labels.filter((label) => !gone.has(keyOf(label)));
-        return labels.length - left.length === gone.size ? left : giveUp();
-      }),
-  },
-  difference: {
-    model: (frame, call) =>
-      labelsWhere(frame, call, (labels, gone) =>
-        gone.size === 0 || new Set(labels.map(keyOf)).size < labels.length
-          ? giveUp()
-          : labels.filter((label) => !gone.has(keyOf(label))).sort((a, b) => known(order(a, b))),
-      ),
-  },
-  insert: {
-    model(frame, call) {
-      const { loc, item } = argumentsOf(call, "loc item");
-      return labelIndex(call, itemsIn(call, frame).toSpliced(whole(loc), 0, known(item)));
-    },
-  },
+  drop: { model: drop },
+  difference: { model: difference },
+  insert: { model: insert },
 };
 
-export const arrayMethods: Record<string, Row> = {
-  ...ofSequences,
+export const arrayMethods: MethodTable = {
+  ...sequenceMethods,
   astype: { model: castArray, rowWise: true },
   round: { model: round, rowWise: true },
   reshape: { model: (frame, call) => reshape(call, frame) },
 };
 
-export const matrixMethods: Record<string, Row> = { tolist: { model: toList }, astype: { model: castArray } };
+export const matrixMethods: MethodTable = { tolist: { model: toList }, astype: { model: castArray } };

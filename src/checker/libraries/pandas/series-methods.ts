@@ -2,24 +2,25 @@
 import { dictOf, newIterator } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
 import { argumentsOf, flag, giveUp, oneOrMany, tableOf } from "../../domain/modelling.js";
-import { type Frame, integer, isNone, none, tuple, type Value } from "../../domain/values.js";
+import { type Frame, none, tuple, type Value } from "../../domain/values.js";
 import { plainLabel } from "../../relational/labels.js";
 import { sorted, withoutNulls } from "../../relational/rows.js";
 import { whereMethod } from "./conditionals.js";
 import { derive } from "./derive.js";
+import { asFrameTable, renamed } from "./indexes.js";
 import { mapMethod } from "./mapping.js";
-import type { Row } from "./method-row.js";
-import { ofSequences } from "./sequence-methods.js";
+import type { MethodTable } from "./method-row.js";
+import { sequenceMethods } from "./sequence-methods.js";
 import { labelIndex, pairsIn } from "./sequences.js";
-import { eachColumn, elementwise } from "./series.js";
-import { isin, looksUpNoRows, ofBoth, ofRows, round, withoutRows } from "./shared-methods.js";
+import { elementwise } from "./series.js";
+import { isin, looksUpNoRows, round, rowMethod, sharedMethods, withoutRows } from "./shared-methods.js";
 import { windowed } from "./windows.js";
 
-const sortValues = ofRows("* ascending inplace na_position", (table, { ascending }, _, call) =>
+const sortValues = rowMethod("* ascending inplace na_position", (table, { ascending }, _, call) =>
   sorted(table, table.columns, flag(call, ascending, true)),
 );
-const dropna = ofRows("* inplace", (table) => withoutNulls(table, table.columns, "any"));
-const drop = ofRows("labels", (table, { labels }, _, call) => withoutRows(table, oneOrMany(call, labels)));
+const dropna = rowMethod("* inplace", (table) => withoutNulls(table, table.columns, "any"));
+const drop = rowMethod("labels", (table, { labels }, _, call) => withoutRows(table, oneOrMany(call, labels)));
 
 function between(frame: Frame, call: CallSite): Value {
   const { left, right } = argumentsOf(call, "left right");
@@ -30,17 +31,14 @@ function between(frame: Frame, call: CallSite): Value {
 
 function rename(frame: Frame, call: CallSite): Value {
   const { index: name = none } = argumentsOf(call, "index");
-  return eachColumn(call, frame, (column) => ({ ...column, label: isNone(name) ? none : plainLabel(name) }));
+  const table = tableOf(call, frame);
+  return derive(call, frame, { ...table, columns: renamed(table.columns, [name]) });
 }
 
 function toFrame(frame: Frame, call: CallSite): Value {
   const { name } = argumentsOf(call, "name");
-  const table = tableOf(call, frame);
-  const columns = table.columns.map((column) => ({
-    ...column,
-    label: name ? plainLabel(name) : isNone(column.label) ? integer(0) : column.label,
-  }));
-  return derive(call, frame, { ...table, columns }, "view", "frame");
+  const table = asFrameTable(tableOf(call, frame), name && plainLabel(name));
+  return derive(call, frame, table, "view", "frame");
 }
 
 function pairs(frame: Frame, call: CallSite): Value {
@@ -48,9 +46,14 @@ function pairs(frame: Frame, call: CallSite): Value {
   return newIterator(call.env.run.heap, "zip", [tuple(all)], () => all);
 }
 
-export const seriesMethods: Record<string, Row> = {
-  ...ofBoth,
-  ...ofSequences,
+function keys(frame: Frame, call: CallSite): Value {
+  const labels = pairsIn(call, frame).map(([key]) => key);
+  return labelIndex(call, labels);
+}
+
+export const seriesMethods: MethodTable = {
+  ...sharedMethods,
+  ...sequenceMethods,
   between: { model: between, rowWise: true, onSpark: true },
   dropna: { model: dropna, rowWise: true, onSpark: true },
   isin: { model: isin, rowWise: looksUpNoRows, onSpark: true },
@@ -65,12 +68,6 @@ export const seriesMethods: Record<string, Row> = {
   drop: { model: drop },
   duplicated: { model: windowed("duplicated", "keep") },
   items: { model: pairs },
-  keys: {
-    model: (frame, call) =>
-      labelIndex(
-        call,
-        pairsIn(call, frame).map(([key]) => key),
-      ),
-  },
+  keys: { model: keys },
   to_dict: { model: (frame, call) => dictOf(call.env, pairsIn(call, frame), call.at) },
 };

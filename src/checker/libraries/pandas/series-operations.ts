@@ -20,33 +20,28 @@ import {
 import { unboxed } from "../numpy/numbers.js";
 import { isBatch, operateOnBatch } from "./batch-columns.js";
 
-/** An operand as pandas takes it. A reduction of these very rows has a value wherever there is a row to take it. */
-export function besideRows(operand: Operand, rows: Rows): Operand {
+/** Converts an operand as pandas does. A reduction of these very rows has a value wherever a row takes it. */
+export function asOperand(operand: Operand, rows: Rows): Operand {
   if (isColumn(operand)) return operand;
   return isUnknown(operand) && operand.nullIfEmpty === rows ? scalar("float") : unboxed(operand);
 }
 
 export function operate(site: Site, rows: Rows, operation: Operation): TableColumn {
   const { operator } = operation;
-  const given = operation.operands.map((each) => besideRows(each, rows));
+  const given = operation.operands.map((each) => asOperand(each, rows));
   if (isBatch(site, rows)) return operateOnBatch(site, rows, { ...operation, operands: given });
   site.env.run.step(rows.size >> 3);
   const [first] = given;
   // Whatever a column holds, this gives plain booleans.
-  if (
-    /^(?:isna|notna)$/.test(operator) &&
-    first &&
-    isColumn(first) &&
-    !known(first.dtype).startsWith("Sparse")
-  ) {
+  const isNullTest = operator === "isna" || operator === "notna";
+  if (isNullTest && first && isColumn(first) && !known(first.dtype).startsWith("Sparse")) {
     const samples = first.samples.map(
       (sample) => computeSample(operator, [sample], "numpy", true) ?? scalar("bool"),
     );
     return { label: none, dtype: "bool", samples };
   }
   const operands = withDates(given);
-  const { outcome, kinds } = measuredOutcome(site, "pandas", { ...operation, operands });
-  const result = inPandas(site, rows, { ...operation, operands }, outcome, kinds);
+  const result = operateOnRows(site, rows, { ...operation, operands });
   const hasOwnUnit = operands.some(
     (each) => isColumn(each) && inNanoseconds(known(each.dtype)) !== each.dtype,
   );
@@ -64,7 +59,7 @@ function withDates(operands: readonly Operand[]): readonly Operand[] {
   );
 }
 
-/** Which of the table's variants the operands may be: with no nulls, some, only nulls, or no rows. */
+/** Lists the table's variants that the operands may be: 0 has no nulls, 1 some, 2 only nulls, and 3 no rows. */
 export function variantsOf(rows: Rows, columns: readonly TableColumn[]): number[] {
   if (rows.size === 0) return [3];
   const mayBeNull = (sample: Value): boolean => isMissing(sample) || sample.kind === "unknown";
@@ -87,18 +82,14 @@ function requireOrdinary(site: Site, { operator, operands }: Operation, kinds: s
     const mayBeNaN = isNaNValue(literal) || isUnknown(literal);
     if (mayBeNaN && (operator === "isin" || !/^(?:int|float|bool$)/.test(dtype))) giveUp();
     if (/^(?:[=!<>]=?|between|isin)$/.test(operator)) continue;
-    if (
-      classOf(literal) === "int" &&
-      !fits(asInteger(literal) ?? 1n << 40n, isInteger(dtype) ? dtype : "int64")
-    ) {
-      giveUp();
-    }
-    const number = Number(asNumber(literal) ?? (classOf(literal) === "int" ? 2 ** 40 + 1 : 0.1));
+    const isInt = classOf(literal) === "int";
+    if (isInt && !fits(asInteger(literal) ?? 1n << 40n, isInteger(dtype) ? dtype : "int64")) giveUp();
+    const number = Number(asNumber(literal) ?? (isInt ? 2 ** 40 + 1 : 0.1));
     // A masked integer column takes a float only if it is whole.
     const mayBeWhole = literal.kind === "scalar" || Number.isInteger(number);
     if (operator === "fillna" && classOf(literal) === "float" && /^U?Int/.test(dtype) && mayBeWhole) giveUp();
     // In NumPy 1, an integer of more than 16 bits widens a column of float32.
-    const most = classOf(literal) === "int" && !targetSupports(site, "numpy2") ? 32767 : 1e30;
+    const most = isInt && !targetSupports(site, "numpy2") ? 32767 : 1e30;
     const isLossy = Math.abs(number) > most || (operator === "fillna" && Math.fround(number) !== number);
     if (dtype === "float32" && isLossy) giveUp();
   }
@@ -111,28 +102,16 @@ function requireOrdinary(site: Site, { operator, operands }: Operation, kinds: s
   const numbers = divisors.map((sample) =>
     Number(asNumber(sample) ?? (sample.kind === "scalar" ? sample.value : undefined)),
   );
-  const divides =
-    operator === "//" ||
-    operator === "%" ||
-    (operator === "/" && kinds.some((kind) => /object|time/.test(kind)));
-  if (
-    (isExact || (operator === "//" && kinds.includes("float32"))) &&
-    divides &&
-    !numbers.every((each) => Math.abs(each) > 0)
-  ) {
-    giveUp();
-  }
+  const isExactDivision = operator === "/" && kinds.some((kind) => /object|time/.test(kind));
+  const divides = operator === "//" || operator === "%" || isExactDivision;
+  const mindsZero = divides && (isExact || (operator === "//" && kinds.includes("float32")));
+  if (mindsZero && !numbers.every((each) => Math.abs(each) > 0)) giveUp();
   if (isExact && operator === "**" && !numbers.every((each) => each >= 0)) giveUp();
 }
 
-function inPandas(
-  site: Site,
-  rows: Rows,
-  operation: Operation,
-  outcome: string[],
-  kinds: string[],
-): TableColumn {
+function operateOnRows(site: Site, rows: Rows, operation: Operation): TableColumn {
   const { operator, operands } = operation;
+  const { outcome, kinds } = measuredOutcome(site, "pandas", operation);
   requireOrdinary(site, operation, kinds);
   const results = variantsOf(rows, operands.filter(isColumn)).map((variant) => outcome[variant] ?? "raises");
   // The table's objects have None for a null, and NaN may pass where that raises.

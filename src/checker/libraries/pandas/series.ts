@@ -1,5 +1,4 @@
 /** Operators and element-wise methods. On a frame, each works on every column. */
-import { supports } from "../../../schema/target.js";
 import { familyOf } from "../../../schema/types.js";
 import { isAnyFloat } from "../../domain/choices.js";
 import { type Site, targetSupports } from "../../domain/context.js";
@@ -36,62 +35,45 @@ import { hasNulls, unknownColumn } from "../../relational/conversions.js";
 import { isColumn, type Operand, type Operation } from "../../relational/operands.js";
 import { resolveSeriesOperation } from "../../relational/resolver.js";
 import { castBatch, isBatch } from "./batch-columns.js";
-import { derive } from "./derive.js";
+import { derive, isOneDimensional } from "./derive.js";
 import { isRecord, recordFields } from "./records.js";
 import { aligned, sameLength } from "./sequence-data.js";
 import { pairsIn } from "./sequences.js";
 import { operate } from "./series-operations.js";
 
+const predicates = /^(?:[=!<>]=?|isin|between|isna|notna|contains|startswith|endswith|match|fullmatch)$/;
+
 /** The result keeps the column's label. If we cannot tell what it holds, the rest of the frame is still known. */
-export function computed(
+export function computeColumn(
   site: Site,
   frame: Frame,
   table: Table,
   column: TableColumn,
   operation: Operation,
 ): TableColumn {
-  const { label } = column;
+  const { label, field } = column;
+  const { operator, operands } = operation;
   const why = table.assumed
     ? "it depends on whether the frame is one of pandas or of pandas-on-Spark"
-    : `hint2schema does not know what \`${operation.operator}\` gives for ${columnName(column)}`;
-  const result = partly(site, why, () =>
-    table.assumed
-      ? giveUp()
-      : frame.library === "pandas"
-        ? operate(site, table.rows, operation)
-        : resolveSeriesOperation(site, table.rows, operation),
-  );
-  // Spark may refuse to compare these.
-  const isNested =
-    isUnknown(result) &&
-    column.field &&
-    !isUnknown(column.field) &&
-    typeof column.field.type !== "string" &&
-    !operation.operator.endsWith("na");
-  const isMask =
-    /^(?:[=!<>]=?|isin|between|isna|notna|contains|startswith|endswith|match|fullmatch)$/.test(
-      operation.operator,
-    ) ||
-    (/^[&|~]$/.test(operation.operator) &&
-      operation.operands.every((each) => "samples" in each && (each.isMask ?? each.dtype === "bool")));
-  return {
-    ...(isUnknown(result) ? unknownColumn(frame, table, result) : result),
-    label,
-    ...(isMask && !isNested && { isMask }),
-  };
+    : `hint2schema does not know what \`${operator}\` gives for ${columnName(column)}`;
+  const model = frame.library === "pandas" ? operate : resolveSeriesOperation;
+  const result = partly(site, why, () => (table.assumed ? giveUp() : model(site, table.rows, operation)));
+  // Spark may refuse to compare nested values.
+  const isNested = field && !isUnknown(field) && typeof field.type !== "string";
+  const mayRaise = isUnknown(result) && isNested && !operator.endsWith("na");
+  const isBoolean = (each: Operand): boolean => isColumn(each) && (each.isMask ?? each.dtype === "bool");
+  const isMask = predicates.test(operator) || (/^[&|~]$/.test(operator) && operands.every(isBoolean));
+  const own = isUnknown(result) ? unknownColumn(frame, table, result) : result;
+  return { ...own, label, ...(isMask && !mayRaise && { isMask }) };
 }
 
-export function eachColumn(
-  site: Site,
-  frame: Frame,
-  change: (column: TableColumn, table: Table, position: number) => TableColumn,
-): Frame {
+type ColumnChange = (column: TableColumn, table: Table, position: number) => TableColumn;
+
+export function eachColumn(site: Site, frame: Frame, change: ColumnChange): Frame {
   const table = tableOf(site, frame);
   if (frame.form === "index") giveUp();
-  return derive(site, frame, {
-    ...table,
-    columns: table.columns.map((column, at) => change(column, table, at)),
-  });
+  const columns = table.columns.map((column, at) => change(column, table, at));
+  return derive(site, frame, { ...table, columns });
 }
 
 export function elementwise(
@@ -103,15 +85,15 @@ export function elementwise(
 ): Frame {
   if (frame.form === "matrix") giveUp();
   return eachColumn(site, frame, (column, table) =>
-    computed(site, frame, table, column, { signature, operator, operands: [column, ...literals] }),
+    computeColumn(site, frame, table, column, { signature, operator, operands: [column, ...literals] }),
   );
 }
 
-export function isSameRows(library: Frame["library"], a: Table, b: Table): boolean {
+export function isSameRows(library: Library, a: Table, b: Table): boolean {
   return library === "pandas" ? aligned(a, b) : a.rows === b.rows;
 }
 
-/** A single value, or the column of a series or array that has the table's rows. */
+/** Returns a single value as it is, or the column of a series or array that has the table's rows. */
 export function operandIn(site: Site, table: Table, value: Value, library: Library = "pandas"): Operand {
   if (value.kind !== "frame") return isPlainValue(value) || isAnyFloat(value) ? value : giveUp(value);
   const other = tableOf(site, value);
@@ -122,7 +104,7 @@ export function operandIn(site: Site, table: Table, value: Value, library: Libra
   return fits && value.library === library ? known(other.columns[0]) : giveUp();
 }
 
-/** What each of a frame's columns meets in an operation. Beside a frame, a series has one value for each column. */
+/** Returns the other operand for each of a frame's columns. Beside a frame, a series has one value for each column. */
 function partnersIn(site: Site, frame: Frame, table: Table, other: Value): readonly Operand[] {
   if (frame.form !== "frame" || (other.kind !== "frame" && !isRecord(other))) {
     return Array<Operand>(table.columns.length).fill(operandIn(site, table, other, frame.library));
@@ -162,21 +144,17 @@ export function binaryOperation(
   if (frame.library === "spark" || frame.form === "matrix" || (isVague && (!mirror || isRefusal(other)))) {
     giveUp(other);
   }
-  if (
-    /^[=!]=$/.test(operator) &&
-    frame.library === "pandas" &&
-    frame.form !== "frame" &&
-    table.columns[0]?.dtype === "object"
-  ) {
+  const holdsObjects = isOneDimensional(frame) && table.columns[0]?.dtype === "object";
+  if (holdsObjects && /^[=!]=$/.test(operator)) {
     const mask = orUndefined(() => objectsEqual(site, frame, table, other, operator === "=="));
     if (mask) return mask;
   }
+  const isNumpy = frame.form === "array" || signature.startsWith("np.");
   // Where either is narrow, NumPy does not take one of its own numbers for Python's. Nor does pandas 1, beside integers.
   const own = isAnyFloat(other) ? "np.float64" : (classOf(other) ?? "");
   if (own.startsWith("np.")) {
     const dtypes = table.columns.map(({ dtype }) => known(dtype)).join();
     const isOld = own === "np.float32" && !dtypes.startsWith("float") && !targetSupports(site, "pandas2");
-    const isNumpy = frame.form === "array" || signature.startsWith("np.");
     if (isOld || (isNumpy && /8|16|32/.test(own + dtypes))) giveUp();
   }
   const partners = isVague ? [] : partnersIn(site, frame, table, other);
@@ -184,16 +162,15 @@ export function binaryOperation(
     const partner = partners[at] ?? other;
     const isNamed = other.kind === "frame" && other.form === "series" && isColumn(partner);
     const operands = isFirst ? [column, partner] : [partner, column];
-    const result = (): TableColumn => computed(site, frame, table, column, { signature, operator, operands });
-    return {
-      // The table is of series, which refuse more than arrays do.
-      ...(frame.form === "array" || signature.startsWith("np.") ? unlessRefused(result) : result()),
-      label: isNamed && keyOf(partner.label) !== keyOf(column.label) ? none : column.label,
-    };
+    const result = (): TableColumn =>
+      computeColumn(site, frame, table, column, { signature, operator, operands });
+    const label = isNamed && keyOf(partner.label) !== keyOf(column.label) ? none : column.label;
+    // The table was measured on series, which refuse more than arrays do.
+    return { ...(isNumpy ? unlessRefused(result) : result()), label };
   });
 }
 
-/** As in `frame.dtypes == object`, or `frame.columns != "id"`. */
+/** Compares objects with a value, as in `frame.dtypes == object` or `frame.columns != "id"`. */
 function objectsEqual(site: Site, frame: Frame, table: Table, other: Value, expected: boolean): Frame {
   const { label, samples } = known(table.columns[0]);
   const isLabels = frame.form === "index" && asString(other) !== undefined;
@@ -201,13 +178,8 @@ function objectsEqual(site: Site, frame: Frame, table: Table, other: Value, expe
   const mask = samples.map((sample) =>
     constant(known(python(site).equal(site.env, sample, other, site.at)) === expected),
   );
-  return derive(
-    site,
-    frame,
-    { ...table, columns: [{ label, dtype: "bool", samples: mask }] },
-    "copy",
-    isLabels ? "array" : frame.form,
-  );
+  const columns = [{ label, dtype: "bool", samples: mask }];
+  return derive(site, frame, { ...table, columns }, "copy", isLabels ? "array" : frame.form);
 }
 
 export function castOf(site: Site, frame: Frame, table: Table, column: TableColumn, to: Value): TableColumn {
@@ -224,53 +196,36 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
   }
   const isClass = to.kind === "ref" && /^(?:datetime\.date|decimal\.Decimal)$/.test(to.name);
   const mapped = sparkType(known(to), target);
-  const dtype = isClass
-    ? to.name
-    : "type" in mapped && mapped.type === "timestamp" && to.kind === "ref"
-      ? "datetime64[ns]"
-      : dtypeText(to, target);
+  const isTimestamp = "type" in mapped && mapped.type === "timestamp" && to.kind === "ref";
+  const dtype = isClass ? to.name : isTimestamp ? "datetime64[ns]" : dtypeText(to, target);
   if ("refused" in mapped) {
     const name = dtypeClass(dtype) ? customary(`pandas.${dtypeClass(dtype)}`) : dtype;
-    refuse(
-      site,
-      `${target} has no Spark type for \`${name}\`, which ${columnName(column)} is cast to`,
-      "unsupported-type",
-    );
+    const message = `${target} has no Spark type for \`${name}\`, which ${columnName(column)} is cast to`;
+    refuse(site, message, "unsupported-type");
   }
   if (to.kind === "extension" && to.categories) giveUp();
   const written = isClass ? dtype : `'${{ "<U0": "str", "|S0": "bytes" }[dtype] ?? dtype}'`;
-  const result = computed(site, frame, table, column, {
-    signature: `x.astype(${written})`,
-    operator: "astype",
-    operands: [column],
-  });
+  const operation = { signature: `x.astype(${written})`, operator: "astype", operands: [column] };
+  const result = computeColumn(site, frame, table, column, operation);
   // The table was measured on frames with no rows, and these two look at the rows.
   if (dtype === "category" && result.field && !isUnknown(result.field)) {
     const nullable = table.rows.least > 0 || unknownAt(site, "it depends on whether the frame has any rows");
     return { ...result, field: { ...result.field, nullable }, samples: column.samples };
   }
   if (refusesNulls(site, column, dtype) && hasNulls(site, column, table.rows) === true) {
-    refuse(
-      site,
-      `${columnName(column)} has a missing value, which cannot be cast to ${dtype}`,
-      "invalid-data",
-      "fill it first, or cast to a nullable dtype",
-    );
+    const message = `${columnName(column)} has a missing value, which cannot be cast to ${dtype}`;
+    refuse(site, message, "invalid-data", "fill it first, or cast to a nullable dtype");
   }
   return result;
 }
 
-function refusesNulls({ env }: Site, { dtype: from, field }: TableColumn, to: string): boolean {
-  if (!supports(env.run.target, "pandasOnSpark") || !field || isUnknown(field) || isUnknown(from)) {
-    return false;
-  }
+function refusesNulls(site: Site, { dtype: from, field }: TableColumn, to: string): boolean {
+  if (!targetSupports(site, "pandasOnSpark") || !field || isUnknown(field) || isUnknown(from)) return false;
   const family = familyOf(field.type);
   const isMaskedNumber = /^(?:Int|Float)/.test(from);
   if (to === "bool") return isMaskedNumber;
+  const isStrictBoolean = family === "boolean" && targetSupports(site, "strictPandasOnSpark");
   return (
-    to.startsWith("int") &&
-    (isMaskedNumber ||
-      /^(?:float|double|decimal)$/.test(family) ||
-      (family === "boolean" && supports(env.run.target, "strictPandasOnSpark")))
+    to.startsWith("int") && (isMaskedNumber || isStrictBoolean || /^(?:float|double|decimal)$/.test(family))
   );
 }

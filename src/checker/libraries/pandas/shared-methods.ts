@@ -21,36 +21,28 @@ import type { Table } from "../../domain/table.js";
 import { asInteger, type Frame, integer, none, type Value } from "../../domain/values.js";
 import { columnNamed, findColumn } from "../../relational/labels.js";
 import { anyRows, keepRows, shuffled, sliced, sorted } from "../../relational/rows.js";
+import { isListOrTuple } from "../numpy/arrays.js";
 import { holdsRows } from "./batch-columns.js";
 import { clip, filledFrom, replaceValues } from "./conditionals.js";
-import { deliver, derive, isPandas, overwrite } from "./derive.js";
-import { renamedLevels, resetIndex, withDefaultIndex } from "./indexes.js";
+import { deliver, derive, isPandas, overwrite, type Sharing } from "./derive.js";
+import { renamed, resetIndex, withDefaultIndex } from "./indexes.js";
 import { apply } from "./mapping.js";
-import { isAlongRows, type Row, rowsFor } from "./method-row.js";
+import { isAlongRows, type MethodTable, rowsFor } from "./method-row.js";
 import { reduction } from "./reductions.js";
 import { rowLabelled } from "./selection.js";
-import { binaryOperation, castOf, computed, eachColumn, elementwise } from "./series.js";
+import { binaryOperation, castOf, computeColumn, eachColumn, elementwise } from "./series.js";
 import { diff, shift, windowed } from "./windows.js";
 
-/** A method that keeps the columns, and changes which rows there are. */
-export function ofRows(
-  signature: string,
-  change: (table: Table, given: Arguments, frame: Frame, call: CallSite) => Table,
-  isView = false,
-): Method {
+type RowChange = (table: Table, given: Arguments, frame: Frame, call: CallSite) => Table;
+
+/** Makes a method that keeps the columns, and changes which rows there are. */
+export function rowMethod(signature: string, change: RowChange, sharing: Sharing = "copy"): Method {
   return (frame, call) => {
     const given = argumentsOf(call, signature);
     const table = change(tableOf(call, frame), given, frame, call);
-    const renumbers =
-      flag(call, given.ignore_index) &&
-      (targetSupports(call, "pandasOnSpark") || frame.library === "pandas" || giveUp());
-    return deliver(
-      call,
-      frame,
-      renumbers ? withDefaultIndex(frame, table) : table,
-      given.inplace,
-      isView ? "view" : "copy",
-    );
+    const renumbers = flag(call, given.ignore_index);
+    if (renumbers && frame.library !== "pandas" && !targetSupports(call, "pandasOnSpark")) giveUp();
+    return deliver(call, frame, renumbers ? withDefaultIndex(frame, table) : table, given.inplace, sharing);
   };
 }
 
@@ -61,12 +53,9 @@ function astype(frame: Frame, call: CallSite): Value {
   }
   const table = frame.form === "frame" ? tableOf(call, frame) : giveUp();
   const casts = new Map(entries(call, dtype).map(([label, to]) => [columnNamed(call, table, label), to]));
-  return derive(call, frame, {
-    ...table,
-    columns: table.columns.map((column) =>
-      casts.has(column) ? castOf(call, frame, table, column, known(casts.get(column))) : column,
-    ),
-  });
+  return eachColumn(call, frame, (column) =>
+    casts.has(column) ? castOf(call, frame, table, column, known(casts.get(column))) : column,
+  );
 }
 
 function fillna(frame: Frame, call: CallSite): Value {
@@ -78,60 +67,41 @@ function fillna(frame: Frame, call: CallSite): Value {
       : undefined;
   const columns = table.columns.map((column) => {
     const filling = values ? values.get(column) : value;
-    if (filling && isPandas(filling) && isPandas(frame) && frame.form === "series") {
+    if (!filling) return column;
+    if (isPandas(filling) && isPandas(frame) && frame.form === "series") {
       return filledFrom(call, table, column, filling);
     }
-    if (filling && !isPlainValue(filling) && !(isPandas(frame) && isAnyFloat(filling))) giveUp(filling);
-    return filling
-      ? computed(call, frame, table, column, {
-          signature: "x.fillna(v)",
-          operator: "fillna",
-          operands: [column, filling],
-        })
-      : column;
+    if (!isPlainValue(filling) && !(isPandas(frame) && isAnyFloat(filling))) giveUp(filling);
+    const operation = { signature: "x.fillna(v)", operator: "fillna", operands: [column, filling] };
+    return computeColumn(call, frame, table, column, operation);
   });
   // pandas fills in place by writing into values that its views share.
   if (flag(call, inplace) && frame.library === "pandas") return overwrite(call, frame, { ...table, columns });
-  return deliver(
-    call,
-    frame,
-    {
-      ...table,
-      columns,
-      rows: frame.form === "frame" && frame.library !== "pandas" ? { ...table.rows } : table.rows,
-    },
-    inplace,
-  );
+  const rows = frame.form === "frame" && frame.library !== "pandas" ? { ...table.rows } : table.rows;
+  return deliver(call, frame, { ...table, columns, rows }, inplace);
 }
 
 function pipe(frame: Frame, call: CallSite): Value {
   const [called, ...rest] = call.args;
-  return called?.kind === "function"
-    ? python(call).invoke(called, { ...call, args: [frame, ...rest] })
-    : giveUp();
+  if (called?.kind !== "function") giveUp();
+  return python(call).invoke(called, { ...call, args: [frame, ...rest] });
 }
 
 export function round(frame: Frame, call: CallSite): Value {
   const { decimals = integer(0) } = argumentsOf(call, "decimals");
   if (!isIntegerClass(classOf(decimals))) giveUp(decimals);
   const signature = asInteger(decimals) === 0n ? "x.round()" : "x.round(int)";
-  return eachColumn(call, frame, (column, table) =>
-    frame.form !== "series" && !/^(?:u?int|float)/i.test(known(column.dtype))
-      ? frame.form === "frame"
-        ? column
-        : giveUp()
-      : computed(call, frame, table, column, { signature, operator: "round", operands: [column] }),
-  );
+  return eachColumn(call, frame, (column, table) => {
+    const isRounded = frame.form === "series" || /^(?:u?int|float)/i.test(known(column.dtype));
+    if (!isRounded) return frame.form === "frame" ? column : giveUp();
+    return computeColumn(call, frame, table, column, { signature, operator: "round", operands: [column] });
+  });
 }
 
 export function isin(frame: Frame, call: CallSite): Value {
   const { values = none } = argumentsOf(call, "values");
-  const isListed = values.kind === "list" || values.kind === "tuple";
-  const all = isListed
-    ? items(call, values)
-    : values.kind === "constant" || frame.form === "frame"
-      ? giveUp()
-      : [];
+  if (!isListOrTuple(values) && (values.kind === "constant" || frame.form === "frame")) giveUp();
+  const all = isListOrTuple(values) ? items(call, values) : [];
   return elementwise(call, frame, "x.isin([v])", "isin", ...(all.length > 1000 ? [] : all));
 }
 
@@ -151,40 +121,27 @@ function copy(frame: Frame, call: CallSite): Value {
 function renameAxis(frame: Frame, call: CallSite): Value {
   const { mapper, inplace } = argumentsOf(call, "mapper * inplace");
   const table = tableOf(call, frame);
-  const index = renamedLevels(table.index, mapper ? oneOrMany(call, mapper) : giveUp());
+  const index = renamed(table.index, mapper ? oneOrMany(call, mapper) : giveUp());
   return deliver(call, frame, { ...table, index }, inplace, "fresh");
 }
 
-const head = ofRows(
-  "n",
-  (table, { n }) => (table.assumed && !n ? giveUp() : sliced(table, 0, whole(n, 5))),
-  true,
-);
-const tail = ofRows(
-  "n",
-  (table, { n }) => (whole(n, 5) === 0 ? sliced(table, 0, 0) : sliced(table, -whole(n, 5))),
-  true,
-);
-const sample = ofRows("* n frac replace random_state", (table, { n }, frame) =>
+const head: RowChange = (table, { n }) => (table.assumed && !n ? giveUp() : sliced(table, 0, whole(n, 5)));
+const tail: RowChange = (table, { n }) =>
+  whole(n, 5) === 0 ? sliced(table, 0, 0) : sliced(table, -whole(n, 5));
+const sample = rowMethod("* n frac replace random_state", (table, { n }, frame) =>
   n && frame.library !== "pandas" ? giveUp() : shuffled(anyRows(table, whole(n, 0))),
 );
-const sortIndex = ofRows(
-  "* ascending inplace na_position ignore_index",
-  (table, { ascending }, frame, call) =>
-    sorted(
-      table,
-      frame.form === "series" && call.keywords.has("ignore_index") ? giveUp() : table.index,
-      flag(call, ascending, true),
-    ),
-);
+const sortIndex = rowMethod("* ascending inplace na_position ignore_index", (table, given, frame, call) => {
+  if (frame.form === "series" && call.keywords.has("ignore_index")) giveUp();
+  return sorted(table, table.index, flag(call, given.ascending, true));
+});
 
-const measured =
-  (name: string): Method =>
-  (frame, call) =>
-    elementwise(call, frame, `x.${name}()`, name);
+function measured(name: string): Method {
+  return (frame, call) => elementwise(call, frame, `x.${name}()`, name);
+}
 
-/** `add` and its like. `radd` has its operands the other way round. */
-function arithmetic(operator: string, isReflected = false): Method {
+/** Makes a method such as `add`. A reflected one, such as `radd`, has its operands the other way round. */
+function arithmetic(operator: string, isReflected: boolean): Method {
   return (frame, call) => {
     const { other = giveUp() } = argumentsOf(call, "other");
     const [left, right] = isReflected ? [other, frame] : [frame, other];
@@ -193,38 +150,18 @@ function arithmetic(operator: string, isReflected = false): Method {
   };
 }
 
-const arithmeticNames = {
-  add: "+",
-  sub: "-",
-  mul: "*",
-  div: "/",
-  truediv: "/",
-  floordiv: "//",
-  mod: "%",
-  pow: "**",
-};
-const otherNames = {
-  subtract: "-",
-  multiply: "*",
-  divide: "/",
-  eq: "==",
-  ne: "!=",
-  lt: "<",
-  le: "<=",
-  gt: ">",
-  ge: ">=",
-};
+/** Makes the rows of methods that stand for operators. The prefix `r` makes their reflected forms. */
+function operatorRows(operators: Record<string, string>, prefixes = [""]): MethodTable {
+  const rows: MethodTable = {};
+  for (const [name, operator] of Object.entries(operators)) {
+    for (const prefix of prefixes) {
+      rows[prefix + name] = { model: arithmetic(operator, prefix === "r"), rowWise: true };
+    }
+  }
+  return rows;
+}
 
-const operators = [
-  ...Object.entries({ ...arithmeticNames, ...otherNames }).map(
-    ([name, operator]) => [name, arithmetic(operator)] as const,
-  ),
-  ...Object.entries(arithmeticNames).map(
-    ([name, operator]) => [`r${name}`, arithmetic(operator, true)] as const,
-  ),
-];
-
-export const ofBoth: Record<string, Row> = {
+export const sharedMethods: MethodTable = {
   abs: { model: measured("abs"), rowWise: true, onSpark: true },
   astype: { model: astype, rowWise: true, onSpark: true },
   copy: { model: copy, rowWise: true, onSpark: true },
@@ -238,13 +175,16 @@ export const ofBoth: Record<string, Row> = {
   apply: { model: apply, rowWise: true },
   clip: { model: clip, rowWise: true },
   replace: { model: replaceValues, rowWise: true },
-  ...Object.fromEntries(operators.map(([name, model]) => [name, { model, rowWise: true }])),
+  ...operatorRows({ add: "+", sub: "-", mul: "*", pow: "**" }, ["", "r"]),
+  ...operatorRows({ div: "/", truediv: "/", floordiv: "//", mod: "%" }, ["", "r"]),
+  ...operatorRows({ subtract: "-", multiply: "*", divide: "/" }),
+  ...operatorRows({ eq: "==", ne: "!=", lt: "<", le: "<=", gt: ">", ge: ">=" }),
 
-  head: { model: head, onSpark: true },
+  head: { model: rowMethod("n", head, "view"), onSpark: true },
   reset_index: { model: resetIndex, onSpark: true },
   sample: { model: sample, onSpark: true },
   sort_index: { model: sortIndex, onSpark: true },
-  tail: { model: tail, onSpark: true },
+  tail: { model: rowMethod("n", tail, "view"), onSpark: true },
   diff: { model: diff },
   rank: { model: windowed("rank", "* method ascending pct") },
   shift: { model: shift },

@@ -1,4 +1,4 @@
-/** `pd.to_datetime`. */
+/** The model of `pd.to_datetime`. */
 import type { CallSite, Site } from "../../domain/context.js";
 import {
   type Arguments,

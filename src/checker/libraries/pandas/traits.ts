@@ -15,11 +15,11 @@ const rounding = words("// floor ceil trunc rint sign");
 const dividing =
   words(`/ mean median quantile std var pct_change sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan
   tanh atan atan2 arctan arctan2 hypot radians degrees`);
-/** Whole numbers give a whole number, and a fraction or a word stays one. */
+/** With these, whole numbers give a whole number, and a fraction or a word stays one. */
 const keeping =
   words(`+ - * negate negative abs fabs float float32 float64 astype round fillna shift ffill bfill item
   upper lower title capitalize casefold swapcase strip lstrip rstrip`);
-/** Whole numbers give a whole number, and so may fractions. */
+/** With these, whole numbers give a whole number, and so may fractions. */
 const gathering = words("% sum prod min max maximum minimum clip square cumsum cumprod cummax cummin diff");
 
 /** These give a value for a null. */
@@ -27,7 +27,9 @@ const filling = /^(?:[=!<>]=?|is(?:na|nan|inf|finite|in)|notna|between|duplicate
 /** These give a Python int, also for a float. */
 const counting = words("int round floor ceil trunc len ord hash");
 
-function wholeness(operator: string, operands: readonly Value[]): boolean | undefined {
+export type Operands = readonly Value[];
+
+function wholeness(operator: string, operands: Operands): boolean | undefined {
   if (rounding.has(operator) || (operator === "round" && operands.length === 1)) return true;
   if (dividing.has(operator)) return false;
   const all = operands.map((each) => traitsOf(each).whole);
@@ -36,13 +38,8 @@ function wholeness(operator: string, operands: readonly Value[]): boolean | unde
   return isKept && all.includes(false) ? false : undefined;
 }
 
-/** Some value of a class, which an operation gives for these operands. `inColumn` is set where pandas does it. */
-export function computedValue(
-  of: string,
-  operator: string,
-  operands: readonly Value[],
-  inColumn: boolean,
-): Scalar {
+/** Returns some value of the class `of`, as an operation gives it. `inColumn` is true where pandas computes it. */
+export function computedValue(of: string, operator: string, operands: Operands, inColumn: boolean): Scalar {
   if (of === "str" && operator === "+") return textOfParts(operands);
   const given = traitsOf(...operands);
   const passesNulls = (inColumn || isFloatClass(of)) && !filling.test(operator);
@@ -62,7 +59,7 @@ export function computedValue(
   return scalar(of, { traits });
 }
 
-/** Values joined into one text. It is a word if any part is one that no other part could complete. */
+/** Joins values into one text. It is a word if any part is one that no other part could complete. */
 export function textOfParts(parts: readonly Value[]): Scalar {
   const isWord = (part: Value): boolean =>
     classOf(part) === "str" &&

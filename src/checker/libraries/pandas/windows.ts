@@ -28,7 +28,7 @@ const unsureAt = (site: Site): Value => unknownAt(site, "it depends on which row
 /** The operator by which each running total takes in one more value. */
 const steps: Record<string, string> = { cumsum: "+", cumprod: "*", cummax: "maximum", cummin: "minimum" };
 
-/** The samples of a method's result. Undefined where they follow from each row taken alone. */
+/** Returns the samples of a method's result, or undefined where they follow from each row taken alone. */
 function samplesOf(
   site: Site,
   name: string,
@@ -63,7 +63,7 @@ function samplesOf(
   });
 }
 
-/** A method whose dtype is in the measured table. `parameters` are those that do not change it. */
+/** Makes a method whose dtype is in the measured table. `parameters` are those that do not change the dtype. */
 export function windowed(name: string, parameters = "*"): Method {
   return (frame, call) => {
     argumentsOf(call, parameters);
@@ -75,7 +75,7 @@ export function windowed(name: string, parameters = "*"): Method {
   };
 }
 
-/** It makes room for a null, so integers become floats. Only a frame of no rows may be left as it is. */
+/** `shift` makes room for a null, so integers become floats. Only a frame of no rows may be left as it is. */
 export function shift(frame: Frame, call: CallSite): Frame {
   const { periods = integer(1) } = argumentsOf(call, "periods");
   if (asInteger(periods) === 0n) giveUp();

@@ -1,9 +1,17 @@
 /** Runs the body of a function that Spark applies, on a stand-in for its rows, and undoes it. Start reading here. */
 import { isChoice, joinOptions } from "../../domain/choices.js";
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, givenTo, type Site } from "../../domain/context.js";
 import type { Hooks, Notes } from "../../domain/hooks.js";
 import { isExhaustion, tooComplex } from "../../domain/limits.js";
-import { attempt, giveUp, isRefusal, items, tableOf, unknownAt } from "../../domain/modelling.js";
+import {
+  attempt,
+  giveUp,
+  isRefusal,
+  items,
+  orUndefined,
+  tableOf,
+  unknownAt,
+} from "../../domain/modelling.js";
 import { unknown } from "../../domain/unknown.js";
 import { type Frame, isNone, isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
 import { Worklist } from "../../domain/worklist.js";
@@ -25,7 +33,7 @@ export function dryRun<T>(site: Site, action: (yielded: readonly Value[]) => T):
   const { run } = site.env;
   const { heap } = run;
   const { join } = heap;
-  const body = new Body();
+  const body = new DryRunHooks();
   let result: T | Unknown | undefined;
   heap.join = (values, cause) => joinOptions(heap, values, cause);
   try {
@@ -42,18 +50,19 @@ export function dryRun<T>(site: Site, action: (yielded: readonly Value[]) => T):
   } finally {
     heap.join = join;
   }
-  return {
-    result: result ?? unknownAt(site, "hint2schema does not model what the function returns"),
-    notes: body.notes,
-  };
+  result ??= unknownAt(site, "hint2schema does not model what the function returns");
+  return { result, notes: body.notes };
 }
 
-/** What a model gives, or else what the evaluator does. */
-function modelled(site: Site, model: () => Value, usual: () => Value): Value {
+/** Returns what a model gives, or else what the evaluator does. */
+function modelled(site: Site, hasRows: boolean, model: () => Value, usual: () => Value): Value {
   // Any of these may raise for some row.
   site.env.run.raisePoints++;
   const own = attempt(() => ({ value: model() }));
-  return !own ? usual() : !isUnknown(own) ? own.value : isRefusal(own) ? own : usual();
+  const result = !own ? usual() : !isUnknown(own) ? own.value : isRefusal(own) ? own : usual();
+  // An unknown result that was made from rows may depend on any of them.
+  if (hasRows && isUnknown(result) && !isChoice(result)) note(site, "opaque");
+  return result;
 }
 
 function once(usual: () => Value): () => Value {
@@ -81,21 +90,17 @@ function picksByPlace(owner: Value, key: Value): boolean {
 
 /** The dtypes of a frame show whether an integer column has become one of floats. */
 function noteDtypes(site: Site, frame: Frame): void {
-  attempt(() =>
-    notePrinted(
-      site,
-      tableOf(site, frame).columns.flatMap(({ samples }) => samples),
-    ),
-  );
+  const samples = orUndefined(() => tableOf(site, frame).columns.flatMap((column) => column.samples));
+  notePrinted(site, samples ?? []);
 }
 
-class Body implements Hooks {
+class DryRunHooks implements Hooks {
   readonly notes: Notes = {};
   readonly yielded: Value[] = [];
 
   call(called: Value, call: CallSite, usual: () => Value): Value {
     if (called.kind === "function") return usual();
-    const given = [...call.args, ...call.keywords.values()];
+    const given = givenTo(call);
     const receiver = called.kind === "method" ? called.receiver : none;
     const hasRows = [receiver, ...given].some((each) => holdsRows(call, each));
     if (hasRows && worksAcrossRows(called, call)) note(call, "across");
@@ -105,29 +110,20 @@ class Body implements Hooks {
     if (called.kind === "method") watchFrame(call, called.name, receiver);
     watchValues(call, called.kind === "ref" ? called.name : "call", [receiver, ...given]);
     const plain = once(usual);
-    const result = modelled(call, () => (call.partial ? giveUp() : callModel(called, call, plain)), plain);
-    return this.watched(call, hasRows, result);
+    return modelled(call, hasRows, () => (call.partial ? giveUp() : callModel(called, call, plain)), plain);
   }
 
   attribute(site: Site, owner: Value, name: string, usual: () => Value): Value {
     const hasRows = holdsRows(site, owner);
     if (hasRows && /^(?:shape|size|empty|hasnans|is_unique)$/.test(name)) note(site, "across");
     if (hasRows && /^dtypes?$/.test(name) && owner.kind === "frame") noteDtypes(site, owner);
-    return this.watched(
-      site,
-      hasRows,
-      modelled(site, () => attributeModel(site, owner, name), usual),
-    );
+    return modelled(site, hasRows, () => attributeModel(site, owner, name), usual);
   }
 
   item(site: Site, owner: Value, key: Value, usual: () => Value): Value {
     const hasRows = holdsRows(site, owner);
     if (hasRows && picksByPlace(owner, key)) note(site, "across");
-    return this.watched(
-      site,
-      hasRows,
-      modelled(site, () => itemModel(site, owner, key), usual),
-    );
+    return modelled(site, hasRows, () => itemModel(site, owner, key), usual);
   }
 
   operator(site: Site, operator: string, operands: readonly Value[], usual: () => Value): Value {
@@ -139,7 +135,7 @@ class Body implements Hooks {
     watchValues(site, operator, operands);
     const isColumnar = operands.some(({ kind }) => kind === "frame") && !/^(?:not|is|in)/.test(operator);
     const model = (): Value => (isColumnar ? giveUp() : valueOperator(site, operator, operands, plain));
-    return this.watched(site, hasRows, modelled(site, model, plain));
+    return modelled(site, hasRows, model, plain);
   }
 
   text(site: Site, parts: readonly Value[], usual: () => Value): Value {
@@ -150,13 +146,8 @@ class Body implements Hooks {
   }
 
   iterates(site: Site, value: Value): void {
-    if (
-      value.kind === "frame"
-        ? value.form !== "frame" && holdsRows(site, value)
-        : isUnknown(value) && value.library
-    ) {
-      note(site, "across");
-    }
+    const isSequence = value.kind === "frame" && value.form !== "frame" && holdsRows(site, value);
+    if (isSequence || (isUnknown(value) && value.library)) note(site, "across");
   }
 
   tests(site: Site, value: Value): void {
@@ -165,16 +156,12 @@ class Body implements Hooks {
 
   yields(site: Site, form: "Yield" | "YieldFrom", value: Value): void {
     // The evaluator gives up on what is yielded, so we keep a copy.
-    const copy = (each: Value): Value =>
-      each.kind === "frame"
-        ? derive(site, each, tableOf(site, each), "fresh")
-        : isUnknown(each)
-          ? each
-          : giveUp();
+    const copy = (each: Value): Value => {
+      if (each.kind === "frame") return derive(site, each, tableOf(site, each), "fresh");
+      return isUnknown(each) ? each : giveUp();
+    };
     const copies = attempt(() => (form === "Yield" ? [value] : items(site, value)).map(copy));
-    this.yielded.push(
-      ...(Array.isArray(copies) ? copies : [copies ?? unknownAt(site, "it is no frame or series")]),
-    );
+    this.yielded.push(...[copies ?? unknownAt(site, "it is no frame or series")].flat());
   }
 
   note({ at }: Site, what: keyof Notes): void {
@@ -183,11 +170,5 @@ class Body implements Hooks {
 
   operands(site: Site, operator: string, samples: readonly Value[]): void {
     watchOperands(site, operator, samples);
-  }
-
-  /** What we lose track of may be anything about any of the rows. */
-  private watched(site: Site, hasRows: boolean, result: Value): Value {
-    if (hasRows && isUnknown(result) && !isChoice(result)) note(site, "opaque");
-    return result;
   }
 }

@@ -2,7 +2,7 @@
 import { oneOf } from "../../domain/choices.js";
 import type { CallSite } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
-import { giveUp, items, known, refuse } from "../../domain/modelling.js";
+import { giveUp, items, known, refuse, rowNamed } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
 import { classOf, isMissing, isPlainValue, scalar, traitsOf } from "../../domain/samples.js";
 import { constant, isNone, none, type Value } from "../../domain/values.js";
@@ -15,14 +15,13 @@ import { listOf, measuredValue } from "./values.js";
 
 type ValueModel = (first: Value, call: CallSite) => Value;
 
-/** A function that gives one class or raises, whatever it is given. */
+/** Makes a function that gives one class or raises, whatever it is given. */
 function converter(of: string, takesNone = false): ValueModel {
-  return (first, call) =>
-    isMissing(first) && !takesNone && (of === "int" || isNone(first))
-      ? refuse(call, "this does not apply to a missing value")
-      : isMissing(first) && of === "float"
-        ? first
-        : computedValue(of, of, [first], false);
+  return (first, call) => {
+    const raises = isMissing(first) && !takesNone && (of === "int" || isNone(first));
+    if (raises) refuse(call, "this does not apply to a missing value");
+    return isMissing(first) && of === "float" ? first : computedValue(of, of, [first], false);
+  };
 }
 
 const printer: ValueModel = (first, call) => (notePrinted(call, [first]), textOfParts([first]));
@@ -54,11 +53,13 @@ const isInstance: ValueModel = (first, { args: [, expected = none] }) => {
 };
 
 const someText: ValueModel = () => scalar("str");
+const formatter: ValueModel = (first, call) => (notePrinted(call, [first]), scalar("str"));
+const hasher: ValueModel = (_, call) => newObject(call, "Hash");
 
 const models: Record<string, ValueModel> = {
   "builtins.str": printer,
   "builtins.repr": printer,
-  "builtins.format": (first, call) => (notePrinted(call, [first]), scalar("str")),
+  "builtins.format": formatter,
   "builtins.int": converter("int"),
   "builtins.len": converter("int"),
   "builtins.float": converter("float"),
@@ -73,23 +74,21 @@ const models: Record<string, ValueModel> = {
   "builtins.sorted": (first) =>
     first.kind === "scalar" && first.items ? listOf(known(first.items[0])) : giveUp(),
   "decimal.Decimal": converter("Decimal"),
-  "json.dumps": (first, call) => (notePrinted(call, [first]), scalar("str")),
+  "json.dumps": formatter,
   "re.sub": (_, { args }) => (classOf(args[1] ?? none) === "str" ? scalar("str") : giveUp()),
   "re.escape": someText,
   "os.path.basename": someText,
   "os.path.dirname": someText,
   "os.path.join": someText,
-  ...Object.fromEntries(
-    ["md5", "sha1", "sha256", "sha512"].map((name): [string, ValueModel] => [
-      `hashlib.${name}`,
-      (_, call) => newObject(call, "Hash"),
-    ]),
-  ),
+  "hashlib.md5": hasher,
+  "hashlib.sha1": hasher,
+  "hashlib.sha256": hasher,
+  "hashlib.sha512": hasher,
 };
 
 export function valueFunction(name: string, call: CallSite): Value {
   const first = call.args[0] ?? giveUp();
-  const model = Object.hasOwn(models, name) ? models[name] : undefined;
+  const model = rowNamed(models, name);
   if (model) return model(first, call);
   // `round(x, 2)` keeps its second operand, so that it does not pass for rounding to a whole number.
   return measuredValue(call, known(signatureFor("values", tableName(name), call)), lastName(name), call.args);

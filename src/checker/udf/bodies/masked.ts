@@ -27,12 +27,8 @@ export function withMasks(table: Table): Table {
   );
   const masked = (sample: Value): Value =>
     traitsOf(sample).widens ? withTraits(sample, { masked: true }) : sample;
-  return isPlain
-    ? table
-    : {
-        ...table,
-        columns: table.columns.map((column) => ({ ...column, samples: column.samples.map(masked) })),
-      };
+  const columns = table.columns.map((column) => ({ ...column, samples: column.samples.map(masked) }));
+  return isPlain ? table : { ...table, columns };
 }
 
 const isMasked = (sample: Value): boolean => traitsOf(sample).masked === true;
@@ -46,13 +42,13 @@ const hidesNaN = (sample: Value, operator: string): boolean =>
 
 /** `samples` stand for the columns and values that an operation on columns is given. */
 export function watchOperands(site: Site, operator: string, samples: readonly Value[]): void {
-  const tells = (sample: Value): boolean =>
-    isMaskedTruth(sample)
-      ? !/^[&|]$/.test(operator)
-      : hidesNaN(sample, operator) ||
-        (isMasked(sample) &&
-          traitsOf(sample).someNull === true &&
-          /^(?:!=|isnan|isinf|isfinite|print)$/.test(operator));
+  const showsNull = /^(?:!=|isnan|isinf|isfinite|print)$/.test(operator);
+  const tells = (sample: Value): boolean => {
+    if (isMaskedTruth(sample)) return !/^[&|]$/.test(operator);
+    return (
+      hidesNaN(sample, operator) || (showsNull && isMasked(sample) && traitsOf(sample).someNull === true)
+    );
+  };
   // A masked integer column raises where one of floats takes a fraction.
   const isStored =
     /^(?:fillna|clip|where)$/.test(operator) &&
@@ -61,18 +57,13 @@ export function watchOperands(site: Site, operator: string, samples: readonly Va
   if (isStored || samples.some(tells)) note(site, "masked");
 }
 
-/** The methods of a whole frame that look at its values without an operation on each column. */
+/** Watches the methods of a whole frame that look at its values without an operation on each column. */
 export function watchFrame(site: Site, method: string, frame: Value): void {
-  const state =
-    frame.kind === "frame" && /^(?:dropna|query)$/.test(method) && frameContent(site.env.run.heap, frame);
-  const samples = !state || isUnknown(state) ? [] : state.table.columns.flatMap((column) => column.samples);
-  if (
-    method === "query"
-      ? samples.some(isMasked)
-      : samples.some((sample) => isMaskedTruth(sample) || hidesNaN(sample, method))
-  ) {
-    note(site, "masked");
-  }
+  if (frame.kind !== "frame" || (method !== "dropna" && method !== "query")) return;
+  const content = frameContent(site.env.run.heap, frame);
+  const samples = isUnknown(content) ? [] : content.table.columns.flatMap((column) => column.samples);
+  const tells = (sample: Value): boolean => isMaskedTruth(sample) || hidesNaN(sample, method);
+  if (samples.some(method === "query" ? isMasked : tells)) note(site, "masked");
 }
 
 const passingOn = words(`+ - * / // % ** builtins.abs pandas.Series pandas.isna pandas.isnull pandas.notna

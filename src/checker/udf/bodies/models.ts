@@ -51,10 +51,8 @@ function functionModel(name: string, call: CallSite, usual: () => Value): Value 
   if (name === "pandas.DataFrame") return withLabels(call, usual());
   const [first = none] = call.args;
   if (name.startsWith("builtins.str.")) {
-    return invoke(
-      { kind: "method", receiver: first, name: lastName(name) },
-      { ...call, args: call.args.slice(1) },
-    );
+    const args = call.args.slice(1);
+    return invoke({ kind: "method", receiver: first, name: lastName(name) }, { ...call, args });
   }
   if (call.args.some(isPandas) && name !== "builtins.len") {
     const isReduction = /^builtins\.(?:sum|min|max)$/.test(name) && call.args.length === 1;
@@ -71,7 +69,7 @@ function withLabels(call: CallSite, built: Value): Value {
   return labelledFrame(call, items(call, columns ?? (data?.kind === "dict" ? data : giveUp())), built);
 }
 
-/** A frame whose labels are written out, and whose values we do not know. */
+/** Makes a frame whose labels are written out, and whose values we do not know. */
 function labelledFrame(site: Site, labels: readonly Value[], reason: Unknown): Frame {
   const table = { index: [], columns: [], rows: someRows() };
   const column = unknownColumn({ library: "pandas" }, table, reason);

@@ -1,6 +1,6 @@
 /** Operators, attributes, methods and subscripts of single values whose class is all that we know. */
 import { forEachOption, isChoice, oneOf } from "../../domain/choices.js";
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, givenTo, type Site } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { entries, giveUp, items, known, refuse } from "../../domain/modelling.js";
 import {
@@ -24,10 +24,11 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { isFrameAttribute, outcomeOf, signatureFor, signaturesOf } from "../../dtypes/measured.js";
+import { isListOrTuple } from "../../libraries/numpy/arrays.js";
 import { note, notePrinted } from "../../libraries/pandas/batch-columns.js";
-import { computedValue, textOfParts } from "../../libraries/pandas/traits.js";
+import { computedValue, type Operands, textOfParts } from "../../libraries/pandas/traits.js";
 
-/** The value's row in the table. */
+/** Returns the value's row in the measured table. */
 function valueKind(site: Site, value: Value): string {
   if (isNone(value)) refuse(site, "this does not apply to None");
   if (!isPlainValue(value) || (value.kind === "scalar" && value.zone)) giveUp(value);
@@ -39,12 +40,7 @@ export function listOf(item: Value): Value {
 }
 
 /** `operands` are the `x` and `y` of the signature, and then any literals. */
-export function measuredValue(
-  site: Site,
-  signature: string,
-  name: string,
-  operands: readonly Value[],
-): Value {
+export function measuredValue(site: Site, signature: string, name: string, operands: Operands): Value {
   const kinds = operands.slice(0, /\by\b/.test(signature) ? 2 : 1).map((each) => valueKind(site, each));
   const [of = ""] = known(outcomeOf("values", site.env.run.target, signature, ...kinds));
   if (of === "raises") refuse(site, `\`${name}\` does not apply to ${kinds.join(" and ")}`);
@@ -53,12 +49,7 @@ export function measuredValue(
   return computedValue(of, name, operands, false);
 }
 
-export function valueOperator(
-  site: Site,
-  operator: string,
-  operands: readonly Value[],
-  usual: () => Value,
-): Value {
+export function valueOperator(site: Site, operator: string, operands: Operands, usual: () => Value): Value {
   if (operands.some(isChoice)) {
     return forEachOption(site, operands, (chosen) => python(site).operator(site, operator, chosen));
   }
@@ -76,13 +67,8 @@ export function valueOperator(
   if (operands.some(isMissing) && /^[=!]=$/.test(operator)) return constant(operator === "!=");
   if (/^[=!<>]=$|^[<>]$/.test(operator) && operands.some(isNaNValue)) return constant(false);
   // A negative power of an integer is a float, and a fractional one of a negative number is complex.
-  if (
-    operator === "**" &&
-    !isFloatClass(classOf(left)) &&
-    !(Number(asNumber(right)) >= 0 || (right && isFloatClass(classOf(right))))
-  ) {
-    giveUp();
-  }
+  const isPlainPower = Number(asNumber(right)) >= 0 || operands.some((each) => isFloatClass(classOf(each)));
+  if (operator === "**" && !isPlainPower) giveUp();
 
   const signature = right ? `x ${/^[<>]=?$/.test(operator) ? "<" : operator} y` : `${operator}x`;
   return measuredValue(site, signature, right || operator !== "-" ? operator : "negate", operands);
@@ -90,23 +76,18 @@ export function valueOperator(
 
 export function valueAttribute(site: Site, owner: Value, name: string): Value {
   const kind = isPlainValue(owner) && !isNone(owner) ? valueKind(site, owner) : undefined;
-  if (
-    kind &&
-    isFrameAttribute("values", `Series.${name}`) &&
-    !isFrameAttribute("values", `${kind}.${name}`)
-  ) {
-    note(site, "lacks");
-  }
-  const isProperty = signaturesOf("values", `x.${name}`).includes(`x.${name}`);
+  const has = (of: string): boolean => isFrameAttribute("values", `${of}.${name}`);
+  if (kind && has("Series") && !has(kind)) note(site, "lacks");
+  const signature = `x.${name}`;
+  const isProperty = signaturesOf("values", signature).includes(signature);
   return isProperty
-    ? measuredValue(site, `x.${name}`, name, [owner])
+    ? measuredValue(site, signature, name, [owner])
     : { kind: "method", receiver: owner, name };
 }
 
 export function valueMethod(receiver: Value, name: string, call: CallSite): Value {
   if (classOf(receiver) === "str" && (name === "format" || name === "join")) {
-    const given = [...call.args, ...call.keywords.values()];
-    if (name === "format") notePrinted(call, given);
+    if (name === "format") notePrinted(call, givenTo(call));
     const fixed = name === "format" ? (asString(receiver) ?? "").replace(/\{[^}]*\}/g, "") : "";
     return textOfParts([constant(fixed), none]);
   }
@@ -114,7 +95,7 @@ export function valueMethod(receiver: Value, name: string, call: CallSite): Valu
   return measuredValue(call, signature, name, [receiver]);
 }
 
-/** What looking up a key that differs from row to row may find. */
+/** Returns what a lookup may find, if its key differs from row to row. */
 export function anyEntry(site: Site, owner: Value): readonly Value[] {
   const found = owner.kind === "dict" ? entries(site, owner).map(([, value]) => value) : items(site, owner);
   return found.length > 0 ? found : giveUp();
@@ -130,6 +111,6 @@ export function valueItem(site: Site, owner: Value, key: Value): Value {
     return key.kind === "slice" ? owner : isPosition ? oneOf(site, owner.items) : giveUp(key);
   }
   const isVague = key.kind === "scalar" || isNaNValue(key);
-  const isTable = owner.kind === "dict" || (isPosition && (owner.kind === "list" || owner.kind === "tuple"));
+  const isTable = owner.kind === "dict" || (isPosition && isListOrTuple(owner));
   return isVague && isTable ? oneOf(site, anyEntry(site, owner)) : giveUp();
 }
