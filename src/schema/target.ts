@@ -35,6 +35,8 @@ const releases = {
     numpyBool: true,
     /** NumPy has `np.float_`, `np.string_`, `np.unicode_` and `np.NaN`. */
     numpy1Names: true,
+    /** `struct` names a field after the key of a map's value. */
+    structNamesFromKeys: true,
   },
   "spark-3.5": {
     koalasPackage: false,
@@ -74,6 +76,10 @@ const releases = {
     arrowUdfs: true,
     /** A Spark frame has `pandas_api` and `withColumnsRenamed`, and `drop` takes several Columns. */
     newerFrameMethods: true,
+    /** An item of a projection can use the name that an earlier one was given. */
+    lateralAliases: true,
+    /** `struct(frame.a.b)` names its field `b`, as `struct("a.b")` does everywhere. */
+    structNamesFromMembers: true,
     /** The library is `pyspark.pandas`, whose methods follow those of pandas more closely than Koalas' do. */
     pandasOnSpark: true,
   },
@@ -82,6 +88,7 @@ const releases = {
     nanosecondTimestampText: false,
     nanosecondIntervalText: false,
     numpy1Names: false,
+    structNamesFromKeys: false,
     numpyBool: true,
 
     /** NumPy is 2 or later. */
@@ -104,8 +111,8 @@ const releases = {
     exactSettings: true,
     /** `createDataFrame` copies the schema object that it is given. */
     copiesSchema: true,
-    /** Maps can be compared, as `distinct` needs. */
-    comparableMaps: true,
+    /** SQL text in a Column is parsed when a frame uses it, and so under the settings of that time. */
+    lateSqlText: true,
     /** A batch can have masked columns, such as `Int64`. */
     maskedBatches: true,
     /** `udf` makes a vectorised udf of a function that is annotated as one, and uses Arrow even with no arguments. */

@@ -44,6 +44,8 @@ export interface ResolvedColumn extends TableColumn {
   text?: string;
   /** Whether it is a column or an alias, whose name a cast keeps. */
   named?: boolean;
+  /** If it is a struct's field or a map's value, and has no alias, this is the name that it was taken by. */
+  part?: { name: string; of: "struct" | "map" };
   /** Its value, if it is a literal. */
   literal?: Value;
   changesRows?: boolean;

@@ -84,7 +84,7 @@ export function fromSql(site: Site, sql: string): SparkExpression {
       case "cast": {
         const [operand, ddl] = [convert(node.operand), constant(node.type)];
         // Spark 4 parses the text only when a frame uses it, so later settings can change what `timestamp` means.
-        if (targetSupports(site, "spark4Ddl")) return functionCall(site, "CAST", [operand, literal(ddl)]);
+        if (targetSupports(site, "lateSqlText")) return functionCall(site, "CAST", [operand, literal(ddl)]);
         return { kind: "cast", at, operand, type: typeInDdl(site, ddl) };
       }
       case "comparison":
@@ -98,6 +98,12 @@ export function fromSql(site: Site, sql: string): SparkExpression {
     }
   };
   return convert(parseSqlExpression(sql));
+}
+
+/** The direction of a sort changes no type, and outside a sort it means nothing. */
+export function sortOrder(site: Site, operand: SparkExpression): SparkExpression {
+  const reason = unknownAt(site, "it is the order of a sort, and not a value");
+  return { kind: "opaque", at: site.at, reason, operands: [operand] };
 }
 
 /** Returns the tree that `build` makes, or an opaque node if that gives up. */

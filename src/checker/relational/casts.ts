@@ -30,6 +30,7 @@ export function resolveCast(site: Site, table: Table, from: ResolvedColumn, to: 
   const printed = typeof to === "string" ? atomicNames(to)?.sql.toUpperCase() : undefined;
   const text = from.text && printed && `CAST(${from.text} AS ${printed})`;
   const result = unnamed(site, { label: none, dtype: dtypeOf(to), field, samples }, text);
-  // A cast of something that has a name keeps it.
-  return from.named ? { ...result, label: from.label, named: true } : result;
+  if (!from.named) return result;
+  // A cast of something that has a name keeps it. A cast of a path gets a generated one, with metadata of Spark's own.
+  return { ...result, label: (from.part ? unnamed(site, result, undefined) : from).label, named: true };
 }

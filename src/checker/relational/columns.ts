@@ -6,12 +6,12 @@ import { constant, isUnknown, type Unknown } from "../domain/values.js";
 import { sparkColumn, unknownColumn } from "./conversions.js";
 
 /** `text` is how Spark prints the expression, which is also its name if it has no other. */
-export function unnamed(site: Site, column: TableColumn, text: string | undefined): ResolvedColumn {
+export function unnamed(site: Site, column: ResolvedColumn, text: string | undefined): ResolvedColumn {
   const label =
     text === undefined
       ? unknownAt(site, "hint2schema does not know what Spark names this column: give it an `alias`")
       : constant(text);
-  return { ...column, label, text, id: undefined, qualifier: undefined };
+  return { ...column, label, text, id: undefined, qualifier: undefined, part: undefined };
 }
 
 /** Makes a column of which not even the name is known. If Spark certainly refuses it, the whole frame fails. */

@@ -1,6 +1,6 @@
 /** The functions whose result is not one row of the measured table. A new one is a row in the table at the end. */
 import { arrayOf, familyOf, fieldOf, sameType, structOf } from "../../schema/types.js";
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, text, unknownAt } from "../domain/modelling.js";
 import type { Field, ResolvedColumn, Table } from "../domain/table.js";
 import { asString, constant, isUnknown } from "../domain/values.js";
@@ -43,12 +43,18 @@ function arrayType(columns: readonly ResolvedColumn[]): Field["type"] {
   return arrayOf(type, containsNull);
 }
 
-function structType(columns: readonly ResolvedColumn[]): Field["type"] {
+/** Returns the name that `struct` gives the field for this column, unless it numbers the field. */
+function fieldName(site: Site, { label, named, part, text: printed }: ResolvedColumn): string | undefined {
+  if (part?.of === "map" && !targetSupports(site, "structNamesFromKeys")) return undefined;
+  if (named) return printed?.startsWith("CAST(") ? giveUp() : text(label);
+  return targetSupports(site, "structNamesFromMembers") ? part?.name : undefined;
+}
+
+function structType(site: Site, columns: readonly ResolvedColumn[]): Field["type"] {
   return structOf(
-    columns.map(({ field, label, named, text: printed }, position) => {
-      const { type, nullable, metadata = {} } = known(field);
-      if (named && printed?.startsWith("CAST(")) giveUp();
-      return { ...fieldOf(named ? text(label) : `col${position + 1}`, type, known(nullable)), metadata };
+    columns.map((column, position) => {
+      const { type, nullable, metadata = {} } = known(column.field);
+      return { ...fieldOf(fieldName(site, column) ?? `col${position + 1}`, type, known(nullable)), metadata };
     }),
   );
 }
@@ -97,5 +103,5 @@ export const functionRules: Record<string, Rule> = {
   array: (site, table, name, args) =>
     withField(site, table, name, () => ({ type: arrayType(args), nullable: false })),
   struct: (site, table, name, args) =>
-    withField(site, table, name, () => ({ type: structType(args), nullable: false })),
+    withField(site, table, name, () => ({ type: structType(site, args), nullable: false })),
 };

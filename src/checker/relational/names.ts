@@ -94,7 +94,8 @@ export function member(site: Site, table: Table, outer: ResolvedColumn, key: Val
     const field =
       only(site, type.fields, (each) => each.name, name) ??
       refuse(site, `the struct has no field ${JSON.stringify(name)}`);
-    return unnamed(site, column({ ...field, nullable: field.nullable || nullable }), shown(`.${name}`));
+    const value = column({ ...field, nullable: field.nullable || nullable });
+    return { ...unnamed(site, value, shown(`.${name}`)), part: { name, of: "struct" } };
   }
   if (typeof type === "string" || (type.type !== "array" && type.type !== "map") || !outer.id) giveUp();
   const position = asInteger(key);
@@ -103,5 +104,6 @@ export function member(site: Site, table: Table, outer: ResolvedColumn, key: Val
   // Under ANSI rules, an item out of range raises, and so need not be null.
   if (isArray && !type.containsNull && nullable !== true) giveUp();
   const item = column({ type: isArray ? type.elementType : type.valueType, nullable: true });
-  return unnamed(site, item, shown(`[${name ?? position}]`));
+  const part = name === undefined ? undefined : ({ name, of: "map" } as const);
+  return { ...unnamed(site, item, shown(`[${name ?? position}]`)), part };
 }

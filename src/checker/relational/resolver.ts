@@ -42,7 +42,11 @@ function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: R
       const found =
         table.columns.find(({ id }) => id === node.id) ??
         giveUp(unknownAt(site, "this column is of another frame, or has been replaced"));
-      return alongPath(site, table, { ...found, qualifier: node.qualifier }, node.path);
+      // `frame["a.b"]` is resolved at once, and gets the alias `b`.
+      return {
+        ...alongPath(site, table, { ...found, qualifier: node.qualifier }, node.path),
+        part: undefined,
+      };
     }
     case "star":
       return giveUp();

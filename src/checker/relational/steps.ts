@@ -72,12 +72,12 @@ export function applyStep(site: Site, table: Table, step: Step): Table {
       return masked(table, condition.samples);
     }
     case "sort":
-      for (const key of step.keys) resolveRowKey(site, table, key);
+      for (const key of step.keys) resolveRowKey(site, table, key.kind === "star" ? giveUp() : key);
       return shuffled(table);
     case "limit":
       return step.count === undefined ? anyRows(table) : sliced(shuffled(table), 0, step.count);
     case "distinct":
-      return distinct(site, table, step.subset?.map(byName));
+      return distinct(table, step.subset?.map(byName));
     case "dropNulls": {
       const columns = step.subset?.map(byName) ?? table.columns;
       if (step.how === "threshold") return keepRows(table, () => undefined);
@@ -102,7 +102,7 @@ function resolveItems(site: Site, table: Table, items: readonly SparkExpression[
     if (
       isUnknown(found) &&
       found.cause.subcode === "missing-column" &&
-      targetSupports(site, "newerFrameMethods")
+      targetSupports(site, "lateralAliases")
     ) {
       found = resolveItem(site.env, withLateralAliases(site, table, columns), item);
     }
@@ -174,10 +174,10 @@ function resolveRowKey(site: Site, table: Table, node: SparkExpression): Resolve
   return isRefusal(result) ? giveUp(result) : undefined;
 }
 
-function distinct(site: Site, table: Table, subset: readonly TableColumn[] | undefined): Table {
+function distinct(table: Table, subset: readonly TableColumn[] | undefined): Table {
   const columns = subset ?? table.columns;
   const families = columns.flatMap((each) => typesIn(typeOf(each) ?? "void").map(familyOf));
-  if (families.includes("map") && !targetSupports(site, "comparableMaps")) giveUp();
+  if (families.includes("map")) giveUp();
   return shuffled(withoutDuplicates(table, columns, !subset));
 }
 

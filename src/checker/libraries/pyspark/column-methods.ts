@@ -18,6 +18,7 @@ import {
   columnValue,
   functionCall,
   opaqueExpression,
+  sortOrder,
   treeOrOpaque,
 } from "../../relational/build.js";
 import { mirrored } from "../../relational/compute.js";
@@ -98,8 +99,7 @@ const builders: Record<string, Builder> = {
 };
 
 function methodCall(column: ColumnExpression, name: string, call: CallSite): SparkExpression {
-  // The direction of a sort changes no type.
-  if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return column.tree;
+  if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return sortOrder(call, column.tree);
   const builder = rowNamed(builders, name);
   return builder?.(column, call, ...call.args) ?? measuredCall(call, name, column);
 }

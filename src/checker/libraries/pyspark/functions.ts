@@ -11,6 +11,7 @@ import {
   fromSql,
   functionCall,
   reference,
+  sortOrder,
 } from "../../relational/build.js";
 import { overloadFor } from "../../relational/measured-calls.js";
 import { schemaIn } from "./types.js";
@@ -50,7 +51,7 @@ const ofSeveral: Builder = (call, name) => (call.args.length > 1 ? ofColumns(cal
 const ofOne: Builder = (call, name) => functionCall(call, name, [columnOrName(call, call.args[0])]);
 const byName: Builder = (call) => reference(call, text(argumentsOf(call, "col").col));
 /** The direction of a sort changes no type. */
-const sortKey: Builder = (call) => columnOrName(call, call.args[0]);
+const sortKey: Builder = (call) => sortOrder(call, columnOrName(call, call.args[0]));
 
 const builders: Record<string, Builder> = {
   col: byName,
