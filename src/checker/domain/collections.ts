@@ -5,7 +5,7 @@ import { Escaped, type Heap, type Slot, type SlotType } from "./heap.js";
 import { keyOf } from "./keys.js";
 import { limits } from "./limits.js";
 import { chargeFor } from "./size.js";
-import { derived, tooLarge } from "./unknown.js";
+import { unknownFrom, tooLarge } from "./unknown.js";
 import {
   type Dict,
   type Entries,
@@ -93,7 +93,7 @@ export function dictOf(env: Env, pairs: Pairs, at: Place): Value {
   );
   const entries: Entries = new Map();
   if (addPairs(entries, pairs)) return newDict(env.run.heap, entries);
-  return derived([...pairs.map(([key]) => key), ...pairs.flat()], at);
+  return unknownFrom([...pairs.map(([key]) => key), ...pairs.flat()], at);
 }
 
 /** A set holds each of its members as both a key and a value. */
@@ -104,7 +104,7 @@ export function setPairs(members: readonly Value[]): Pairs {
 export function setOf(env: Env, members: readonly Value[], at: Place): Value {
   chargeFor(env.run, members);
   const entries: Entries = new Map();
-  return addPairs(entries, setPairs(members)) ? newSet(env.run.heap, entries) : derived(members, at);
+  return addPairs(entries, setPairs(members)) ? newSet(env.run.heap, entries) : unknownFrom(members, at);
 }
 
 export function rangeLength({ start, stop, step }: Range): bigint {

@@ -95,14 +95,14 @@ export class Run extends Budget {
   /** The names that were read from those modules. */
   readonly moduleReads = new Map<string, ModuleRead>();
   /** Unread modules that may show that a function is handed to Spark. */
-  readonly wanted = new Set<string>();
+  readonly wantedModules = new Set<string>();
   /** Modules that are imported with `*`, and so may rebind any name. */
   readonly starred = new Set<string>();
   /** The paths of the notebooks that a `%run` is in the middle of. */
   readonly notebooks: string[] = [];
   readonly observations = new Map<FunctionDef, Observation[]>();
   /** The functions that are given to a pandas-on-Spark method. */
-  readonly handed = new Set<unknown>();
+  readonly givenToSpark = new Set<unknown>();
   hooks: Hooks | undefined;
   /** The functions that are running for unknown arguments, outermost first. */
   summarising: readonly Closure[] = [];
@@ -188,7 +188,7 @@ export interface CallSite extends Site {
 }
 
 /** All of a call's arguments. */
-export function givenTo({ args, keywords }: CallSite): readonly Value[] {
+export function allArguments({ args, keywords }: CallSite): readonly Value[] {
   return keywords.size === 0 ? args : [...args, ...keywords.values()];
 }
 

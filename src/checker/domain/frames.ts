@@ -130,7 +130,7 @@ export function frameContent(heap: Heap, frame: Frame): FrameContent | Unknown {
 }
 
 /** Returns the frame itself while it is known, and otherwise an unknown that still stands for it. */
-export function current(heap: Heap, frame: Value): Value {
+export function frameOrUnknown(heap: Heap, frame: Value): Value {
   if (frame.kind !== "frame") return frame;
   const held = frameContent(heap, frame);
   if (!isUnknown(held)) return frame;

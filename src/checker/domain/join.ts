@@ -6,7 +6,7 @@ import type { Heap } from "./heap.js";
 import { sharedLineage } from "./lineage.js";
 import { sampleKey, withoutValue } from "./samples.js";
 import { chargeFor } from "./size.js";
-import { identityOf, pending, unknown } from "./unknown.js";
+import { identityOf, withNeeds, unknown } from "./unknown.js";
 import { isNone, isUnknown, ref, type Unknown, type Value } from "./values.js";
 
 export function joinValues(heap: Heap, values: readonly Value[], cause: Problem, join = heap.join): Value {
@@ -37,7 +37,7 @@ function joinDiffering(heap: Heap, values: readonly Value[], cause: Problem): Va
 /** If all the values are unknown, the first one's own cause says more than that of the join. */
 function unknownAmong(values: readonly Value[], cause: Problem): Unknown {
   const own = values.every(isUnknown) ? values[0]?.cause : undefined;
-  return unknown(pending(own?.code === "unknown-value" ? own : cause, values), values);
+  return unknown(withNeeds(own?.code === "unknown-value" ? own : cause, values), values);
 }
 
 /** One of several dates is still a date. */
@@ -59,7 +59,7 @@ function sameRef(values: readonly Value[]): Value | undefined {
 }
 
 /** These fields say where a value came from, and not what it is. */
-const incidental = new Set(["at", "lineage", "isSparks"]);
+const incidental = new Set(["at", "lineage", "isPandasOnSpark"]);
 
 /** Compares immutable values by what they hold, and all else by identity. */
 function sameData(budget: Budget, a: unknown, b: unknown): boolean {

@@ -47,7 +47,7 @@ export function unknownAt({ at }: Site, why: string): Unknown {
 }
 
 /** Moves the cause of an unknown value to this site, where the value goes into a frame. */
-export function anchored(site: Site, reason: Unknown): Unknown {
+export function blamedHere(site: Site, reason: Unknown): Unknown {
   const { cause } = reason;
   if (cause.ofFrame || cause.code !== "unknown-value") return reason;
   const why = `a value that goes into it is unknown (${cause.message})`;
@@ -64,9 +64,9 @@ export function isBeyondDeclaring(value: Unknown): boolean {
 }
 
 /** Computes a part of a result, which may be unknown while the rest is not. A refusal still ends the whole. */
-export function partly<T>(site: Site, why: string, model: () => T): T | Unknown {
+export function partOrUnknown<T>(site: Site, why: string, model: () => T): T | Unknown {
   const result = attempt(model) ?? unknownAt(site, why);
-  return !isUnknown(result) ? result : isRefusal(result) ? giveUp(result) : anchored(site, result);
+  return !isUnknown(result) ? result : isRefusal(result) ? giveUp(result) : blamedHere(site, result);
 }
 
 export type Arguments = Record<string, Value | undefined>;
@@ -89,7 +89,7 @@ export function text(value: Value | undefined): string {
   return asString(value) ?? giveUp(value);
 }
 
-export function whole(value: Value | undefined, otherwise?: number): number {
+export function integerOf(value: Value | undefined, otherwise?: number): number {
   if (!value) return otherwise ?? giveUp();
   // A bool is no position: in a subscript, pandas takes it for a mask.
   return value.kind === "constant" && typeof value.value === "bigint" ? Number(value.value) : giveUp(value);

@@ -3,7 +3,7 @@ import type { Slot, SlotType, Heap } from "./heap.js";
 import { joinValues } from "./join.js";
 import type { Value } from "./values.js";
 
-/** A binding is null while its name is unbound. `partly` marks a name that is bound on some paths only. */
+/** A binding is null while its name is unbound. `partOrUnknown` marks a name that is bound on some paths only. */
 export type Binding = { value: Value; partly?: boolean } | null;
 
 const variableType: SlotType<Binding> = {

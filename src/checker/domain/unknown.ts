@@ -46,7 +46,7 @@ export function because(why: string, at: Place, help?: string): Problem {
 }
 
 /** Marks a cause as one that may go away if these values become known. */
-export function pending(cause: Cause, values: readonly Value[]): Cause {
+export function withNeeds(cause: Cause, values: readonly Value[]): Cause {
   for (const value of values) {
     if (value.kind === "unknown" && value.cause.needs) return { ...cause, needs: value.cause.needs };
   }
@@ -63,16 +63,16 @@ export function tooLarge(what: string, limit: number, at: Place): Unknown {
 }
 
 /** The result of an operation that we could not carry out. It is blamed on an unknown operand if it has one. */
-export function derived(operands: readonly Value[], at: Place, held = operands): Unknown {
+export function unknownFrom(operands: readonly Value[], at: Place, held = operands): Unknown {
   const first = operands.find(isUnknown);
   const result = unknown(first?.cause ?? because("hint2schema does not evaluate this operation", at), held);
   result.at = first?.at;
   return result;
 }
 
-/** Works like `derived` for a truth or a text, which holds none of its operands. */
-export function derivedPlain(operands: readonly Value[], at: Place): Unknown {
-  return derived(operands, at, nothing);
+/** Works like `unknownFrom` for a truth or a text, which holds none of its operands. */
+export function plainUnknownFrom(operands: readonly Value[], at: Place): Unknown {
+  return unknownFrom(operands, at, nothing);
 }
 
 const nothing: readonly Value[] = [];

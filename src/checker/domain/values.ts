@@ -154,10 +154,10 @@ export type FrameHint = Kind<
     /** The two sides of a zip that has the types first. */
     swapped?: readonly [Place, Place];
     /** Whether the class is that of pandas-on-Spark, and not of pandas. */
-    isSparks?: boolean;
+    isPandasOnSpark?: boolean;
   }
 >;
-export type SeriesHint = Kind<"seriesHint", { element: Value; isSparks?: boolean }>;
+export type SeriesHint = Kind<"seriesHint", { element: Value; isPandasOnSpark?: boolean }>;
 
 export interface Annotations {
   /** The values of the parameters' annotations, as far as they have been evaluated. */

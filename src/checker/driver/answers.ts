@@ -37,7 +37,7 @@ export function isHinted(run: Run, definition: Definition): boolean {
 /** Whether a function's annotation was seen to be a frame or series hint, or Spark was seen to read it. */
 export function hasHint(run: Run, node: FunctionDef): boolean {
   const seen = run.observations.get(node) ?? [];
-  return run.handed.has(node) || seen.some(({ value }) => subscriptedKind(value));
+  return run.givenToSpark.has(node) || seen.some(({ value }) => subscriptedKind(value));
 }
 
 export function compileDefinition(run: Run, definition: Definition): CompiledHint {

@@ -3,12 +3,12 @@ import type { DeclaredFrame } from "../../schema/declared-frame.js";
 import { dtypeOf } from "../../schema/dtypes.js";
 import type { Place } from "../../schema/source.js";
 import { bindingIn, type Env, type Site } from "../domain/context.js";
-import { current, frameContent } from "../domain/frames.js";
+import { frameOrUnknown, frameContent } from "../domain/frames.js";
 import {
   attempt,
   isBeyondDeclaring,
   makeFrame,
-  partly,
+  partOrUnknown,
   refuse,
   text,
   unknownAt,
@@ -51,7 +51,7 @@ function pandasTable(site: Site, { schema, pandas }: DeclaredFrame): Table {
       dtype === "category"
         ? unknownAt(site, why)
         : { ...own, type: arrowType(site, { ...column, dtype }, rows) };
-    return { ...column, dtype, samples, field: attempt(() => partly(site, why, converted)) };
+    return { ...column, dtype, samples, field: attempt(() => partOrUnknown(site, why, converted)) };
   });
   const index = (pandas?.index ?? []).flatMap((name) => all.filter(({ label }) => text(label) === name));
   const levels = index.map((level) =>
@@ -80,7 +80,7 @@ function declaredFrame(site: Site, declared: DeclaredFrame, known: Library | und
 /** Returns what keeps a value from being a known frame. Hints need only dtypes, and the schema of a variable needs all. */
 function gapIn(site: Site, value: Value): Unknown | undefined {
   const { heap, variable } = site.env.run;
-  const now = value.kind === "frame" && value.form === "frame" ? current(heap, value) : value;
+  const now = value.kind === "frame" && value.form === "frame" ? frameOrUnknown(heap, value) : value;
   if (now.kind !== "frame" || now.form !== "frame") return isUnknown(now) ? now : undefined;
   const state = frameContent(heap, now);
   if (isUnknown(state)) return undefined;
@@ -121,7 +121,7 @@ function supply(env: Env, key: string, declared: DeclaredFrame, at: Place): void
   const places = [at, gap.cause.at, scope.variable(name).unknownSince ?? at];
   if (line && !places.some((each) => lineKey(each) === line)) return;
   // The module that it comes from may tell.
-  if (gap.cause.needs) run.wanted.add(gap.cause.needs);
+  if (gap.cause.needs) run.wantedModules.add(gap.cause.needs);
   const site = { env, at: gap.cause.at };
   const frame = declaredFrame(site, declared, gap.library);
   if (!replaceInPlace(site, value, frame)) bindIn(run, scope, name, frame);

@@ -34,7 +34,7 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
 
   const hints = [...run.observations].flatMap(([node, seen]) => {
     const { value, reachability } = seen.at(-1) ?? {};
-    if (!value || reachability === "unreached" || !node.returns || !isSparksHint(value)) return [];
+    if (!value || reachability === "unreached" || !node.returns || !isPandasOnSparkHint(value)) return [];
     const at = { source, start: node.returns.start, end: node.returns.end };
     return [{ node, hint: writtenHint(seen, run.target, at, value) }];
   });
@@ -43,6 +43,6 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
 }
 
 /** People also subscript pandas' own classes, as decoration that Spark never sees. */
-function isSparksHint(value: Value): boolean {
-  return (value.kind === "frameHint" || value.kind === "seriesHint") && value.isSparks === true;
+function isPandasOnSparkHint(value: Value): boolean {
+  return (value.kind === "frameHint" || value.kind === "seriesHint") && value.isPandasOnSpark === true;
 }

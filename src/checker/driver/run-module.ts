@@ -45,7 +45,7 @@ export function runModule(file: ParsedFile, files: Files, target: Target, option
       return reading.needed.size > size;
     };
     const hinted = [...run.observations.keys()].filter((node) => hasHint(run, node));
-    const needs = [...run.wanted, ...pathsIn([run.answer?.problem, run.answer?.dtypesProblem])];
+    const needs = [...run.wantedModules, ...pathsIn([run.answer?.problem, run.answer?.dtypesProblem])];
     for (const node of new Set([...hinted, ...(wanted ?? undecidedIn(run)), ...(options.unhinted ?? [])])) {
       const own = needsOf(run, node);
       if (own.length > 0) readFor.add(node);

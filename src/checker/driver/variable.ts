@@ -4,7 +4,7 @@ import { dtypesOfType } from "../../schema/dtypes.js";
 import type { ColumnDtype } from "../../schema/result.js";
 import { type DataType, isStruct, structOf } from "../../schema/types.js";
 import { bindingIn, type Site, type VariableAnswer } from "../domain/context.js";
-import { current } from "../domain/frames.js";
+import { frameOrUnknown } from "../domain/frames.js";
 import { attempt, contentIn, giveUp, known, unknownAt } from "../domain/modelling.js";
 import { anyName } from "../domain/scope.js";
 import { type Cause, type Frame, isNone, isUnknown, type Unknown, type Value } from "../domain/values.js";
@@ -19,7 +19,7 @@ export function answerFor(site: Site, name: string): VariableAnswer | undefined 
   const { run, scope } = site.env;
   if (![name, anyName].some((each) => bindingIn(run, scope, each))) return undefined;
   const bound = lookup(site.env, name, site.at);
-  const value = bound.kind === "frame" ? current(run.heap, bound) : bound;
+  const value = bound.kind === "frame" ? frameOrUnknown(run.heap, bound) : bound;
   const kind = bound.kind === "frame" && bound.form === "series" ? "series" : "frame";
   const blame = (reason: Unknown | undefined): Cause => {
     const { cause } = reason ?? unknownAt(site, "hint2schema cannot tell what Spark makes of it");

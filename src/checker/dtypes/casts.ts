@@ -1,7 +1,7 @@
 /** Makes a pandas column from values, and casts one. What either gives depends on the values. */
 import { supports } from "../../schema/target.js";
 import type { Site } from "../domain/context.js";
-import { attempt, giveUp, known, partly, refuse, text, unknownAt } from "../domain/modelling.js";
+import { attempt, giveUp, known, partOrUnknown, refuse, text, unknownAt } from "../domain/modelling.js";
 import { classesOf, classOf, isMissing, nan, sampleKey, scalar } from "../domain/samples.js";
 import type { Categories, TableColumn } from "../domain/table.js";
 import { asNumber, asString, constant, isRef, isUnknown, ref, type Value } from "../domain/values.js";
@@ -46,7 +46,7 @@ export function stored(sample: Value, dtype: string): Value {
 
 export function inferredColumn(site: Site, label: Value, samples: readonly Value[]): TableColumn {
   site.env.run.step(samples.length >> 3);
-  const dtype = partly(site, "hint2schema cannot tell what dtype pandas gives these values", () =>
+  const dtype = partOrUnknown(site, "hint2schema cannot tell what dtype pandas gives these values", () =>
     inferDtype(samples, site.env.run.target),
   );
   if (isUnknown(dtype)) return { label, dtype, samples: samples.map(() => dtype) };

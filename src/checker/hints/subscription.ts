@@ -13,7 +13,7 @@ export function hintFromSubscript(site: Site, owner: Value, index: Value, ownerA
   if (owner.kind === "ref") {
     const kind = kindOfClass(owner);
     const hint = kind && (kind === "series" ? seriesHint : frameHint)(site.env, index, site.at);
-    if (hint) return { ...hint, isSparks: owner.name.startsWith("pyspark.") };
+    if (hint) return { ...hint, isPandasOnSpark: owner.name.startsWith("pyspark.") };
     if (!/^pyspark\.sql\.(?:dataframe\.)?DataFrame$/.test(owner.name)) return undefined;
     const message = "this is the DataFrame of `pyspark.sql`, which takes no subscript";
     const help = "use the DataFrame of `pyspark.pandas` or of `pandas`";

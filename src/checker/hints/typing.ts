@@ -3,7 +3,7 @@ import type { Place } from "../../schema/source.js";
 import { supports, type Target } from "../../schema/target.js";
 import type { Env } from "../domain/context.js";
 import { keyOf } from "../domain/keys.js";
-import { derived, raises } from "../domain/unknown.js";
+import { unknownFrom, raises } from "../domain/unknown.js";
 import {
   asString,
   type Generic,
@@ -61,7 +61,7 @@ export function subscriptType({ run }: Env, { name: origin, isClass }: Ref, inde
       : raises(`\`${origin}\` takes one type`, at);
   if (genericClass.test(origin) || origin === "typing.Literal") return generic(given);
   if (!/^(?:numpy\.)?typing\./.test(origin)) {
-    return isClass ? raises(`\`${origin}\` cannot be subscripted`, at) : derived([index], at);
+    return isClass ? raises(`\`${origin}\` cannot be subscripted`, at) : unknownFrom([index], at);
   }
   const checked = origin === "typing.Annotated" ? given.slice(0, 1) : given;
   const types = checked.map((each) => typeArgument(each, run.target, at));

@@ -6,7 +6,7 @@ import type { Env, Site } from "../domain/context.js";
 import { keyOf } from "../domain/keys.js";
 import { limits } from "../domain/limits.js";
 import { ask, type ObjectModel } from "../domain/protocol.js";
-import { derived, derivedPlain, elementsOf, raises, tooLarge } from "../domain/unknown.js";
+import { unknownFrom, plainUnknownFrom, elementsOf, raises, tooLarge } from "../domain/unknown.js";
 import { asInteger, asNumber, asString, constant, isUnknown, tuple, type Value } from "../domain/values.js";
 import { truthOf } from "./comparison.js";
 import { percentFormat, stringValue } from "./formatting.js";
@@ -37,19 +37,20 @@ export function modelledOperator(
 function ofOne(env: Env, operator: UnaryOperator, operand: Value, at: Place): Value {
   if (operator === "not") {
     const truth = truthOf(env, operand);
-    return truth === undefined ? derivedPlain([operand], at) : constant(!truth);
+    return truth === undefined ? plainUnknownFrom([operand], at) : constant(!truth);
   }
   const elementwise = modelledOperator({ env, at }, operator, operand);
   if (elementwise) return elementwise;
   const number = asNumber(operand);
-  if (number === undefined || (operator === "~" && typeof number === "number")) return derived([operand], at);
+  if (number === undefined || (operator === "~" && typeof number === "number"))
+    return unknownFrom([operand], at);
   return constant(operator === "-" ? -number : operator === "~" ? ~number : number);
 }
 
 function ofTwo(env: Env, operator: BinaryOperator, left: Value, right: Value, at: Place): Value {
   const [a, b] = [asNumber(left), asNumber(right)];
   if (a !== undefined && b !== undefined) {
-    const number = numeric(operator, a, b, at) ?? derived([], at);
+    const number = numeric(operator, a, b, at) ?? unknownFrom([], at);
     const bools = [left, right].every((each) => each.kind === "constant" && typeof each.value === "boolean");
     return bools && "&|^".includes(operator) ? constant(asInteger(number) === 1n) : number;
   }
@@ -62,7 +63,7 @@ function ofTwo(env: Env, operator: BinaryOperator, left: Value, right: Value, at
     return raises(`\`${operator}\` does not apply to these two values`, at);
   }
   // The result may hold a list's items, and is not the list itself.
-  return derived(elementsOf(left).concat(elementsOf(right)), at);
+  return unknownFrom(elementsOf(left).concat(elementsOf(right)), at);
 }
 
 type Real = bigint | number;
@@ -151,7 +152,7 @@ function repeat(env: Env, sequence: Value, times: Value, at: Place): Value | und
   if (!items || isUnknown(items)) return undefined;
   const length = items.length && items.length * count;
   const refused = refuseSize(length, at);
-  if (refused) return derived([refused, ...items], at);
+  if (refused) return unknownFrom([refused, ...items], at);
   env.run.step(length >> 4);
   env.run.allocate(length >> 3);
   const repeated: Value[] = [];

@@ -3,7 +3,7 @@ import type { Place } from "../../schema/source.js";
 import { newList } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
 import { ask } from "../domain/protocol.js";
-import { because, derived, elementsOf, raises } from "../domain/unknown.js";
+import { because, unknownFrom, elementsOf, raises } from "../domain/unknown.js";
 import { isUnknown, type Value } from "../domain/values.js";
 import { binary } from "./arithmetic.js";
 import { attributeOf, setAttribute } from "./attributes.js";
@@ -74,7 +74,7 @@ export function augment(env: Env, node: AugAssign): void {
     if (old.kind !== "unknown" && !("slot" in old)) return binary(env, operator, old, operand, at);
     const cause = because("it is changed here in a way that hint2schema does not follow", at);
     const items = elementsOf(operand);
-    const result = derived([old, ...items], at);
+    const result = unknownFrom([old, ...items], at);
     if (old.kind !== "unknown" || old.aliases.length > 0) escape(run, [old, ...items], cause);
     return result;
   };

@@ -2,7 +2,7 @@ import type { Place } from "../../schema/source.js";
 import { bindingIn, type Env } from "../domain/context.js";
 import { joinValues } from "../domain/join.js";
 import { ask } from "../domain/protocol.js";
-import { because, derived, unknown } from "../domain/unknown.js";
+import { because, unknownFrom, unknown } from "../domain/unknown.js";
 import { hasState, isLibraryValue, type Ref, type Value } from "../domain/values.js";
 import { classAttribute, instanceAttribute } from "./classes.js";
 import { escape } from "./escape.js";
@@ -37,7 +37,7 @@ function read(env: Env, owner: Value, name: string, at: Place): Value {
     case "set":
       return { kind: "method", receiver: owner, name };
     default:
-      return derived([owner], at);
+      return unknownFrom([owner], at);
   }
 }
 

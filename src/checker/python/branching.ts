@@ -5,7 +5,7 @@ import type { Place } from "../../schema/source.js";
 import type { Env, Run } from "../domain/context.js";
 import { joinValues } from "../domain/join.js";
 import { MergePoint } from "../domain/merge-point.js";
-import { because, pending } from "../domain/unknown.js";
+import { because, withNeeds } from "../domain/unknown.js";
 import type { Value } from "../domain/values.js";
 import { hasWidened } from "../domain/widening.js";
 import { Worklist } from "../domain/worklist.js";
@@ -13,7 +13,7 @@ import { isAnnotated, someStatement } from "./declarations.js";
 import { executeBlock } from "./statements.js";
 
 export function dependsOn(condition: Value, at: Place): Problem {
-  return pending(because("it depends on a condition that is only known at run time", at), [condition]);
+  return withNeeds(because("it depends on a condition that is only known at run time", at), [condition]);
 }
 
 /** Runs each path from the current state and joins the outcomes. A path says whether it runs to its end. */

@@ -1,10 +1,18 @@
 /** A call is followed into a function of the user's, modelled for a known library, or else assumed to do anything. */
 import type { Call } from "../../parser/index.js";
 import { type Place, textOf } from "../../schema/source.js";
-import { type CallSite, type Env, givenTo } from "../domain/context.js";
+import { type CallSite, type Env, allArguments } from "../domain/context.js";
 import { ask } from "../domain/protocol.js";
 import { chargeFor } from "../domain/size.js";
-import { because, derived, elementsOf, isBare, pending, reachableFrom, unknown } from "../domain/unknown.js";
+import {
+  because,
+  unknownFrom,
+  elementsOf,
+  isBare,
+  withNeeds,
+  reachableFrom,
+  unknown,
+} from "../domain/unknown.js";
 import { asString, isLibraryValue, isUnknown, type Ref, type Unknown, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
 import { attributeOf } from "./attributes.js";
@@ -80,7 +88,7 @@ function calleeText({ callee }: CallSite): string {
 
 /** Makes a call into code that we cannot read, which may change or call whatever it is given. */
 export function callForeign(involved: readonly Value[], call: CallSite, why?: string): Unknown {
-  giveAway(involved.concat(givenTo(call)), call, involved);
+  giveAway(involved.concat(allArguments(call)), call, involved);
   return resultOf(call, involved.find(isUnknown), why);
 }
 
@@ -89,7 +97,7 @@ function giveAway(values: readonly Value[], call: CallSite, involved: readonly V
   if (!values.every(isBare)) {
     const help = "pass a copy, or hold the values in a tuple";
     const cause = because(`it is given to ${calleeText(call)}, which may change it`, call.at, help);
-    escape(run, values, pending(cause, involved));
+    escape(run, values, withNeeds(cause, involved));
   }
   run.worklist.drain();
 }
@@ -105,7 +113,7 @@ function resultOf(call: CallSite, blamed?: Unknown, why?: string, aliases?: read
 
 /** Reading arguments may still use up an iterator, or call a function with the rest. */
 export function readArguments(call: CallSite): void {
-  const given = givenTo(call);
+  const given = allArguments(call);
   if (given.every(isBare)) return call.env.run.worklist.drain();
   const active = reachableFrom(given).filter(({ kind }) => kind === "function" || kind === "iterator");
   const callsBack =
@@ -116,12 +124,12 @@ export function readArguments(call: CallSite): void {
 /** Makes a call that only reads its arguments. */
 function callReading(call: CallSite, aliases: readonly Value[]): Unknown {
   readArguments(call);
-  return resultOf(call, givenTo(call).find(isUnknown), undefined, aliases);
+  return resultOf(call, allArguments(call).find(isUnknown), undefined, aliases);
 }
 
 /** Lets the functions among a call's arguments escape, since the callee may keep them and run them at any time. */
 export function releaseCallbacks(call: CallSite): void {
-  const callbacks = givenTo(call).filter(({ kind }) => kind === "function");
+  const callbacks = allArguments(call).filter(({ kind }) => kind === "function");
   giveAway(callbacks, call, []);
 }
 
@@ -134,8 +142,8 @@ function callLibrary(called: Ref, call: CallSite): Value {
   if (modelled) return modelled;
   const effect = run.registry.effectOf(called.name, call);
   if (effect === "anything") return callForeign([], call);
-  if (effect === "aliases") return callReading(call, givenTo(call));
-  const viewed = effect === "views" ? givenTo(call).filter(isLibraryValue) : [];
+  if (effect === "aliases") return callReading(call, allArguments(call));
+  const viewed = effect === "views" ? allArguments(call).filter(isLibraryValue) : [];
   const result = callReading(call, viewed);
   result.fromLibrary = true;
   return result;
@@ -154,10 +162,10 @@ export function callMethod(receiver: Value, name: string, call: CallSite): Value
   if (modelled) return modelled;
   if (receiver.kind === "unknown") return callUnknownMethod(receiver, name, call);
   if (receiver.kind === "constant") return callReading(call, []);
-  if (readingMethods.has(name)) return callReading(call, [receiver, ...givenTo(call)]);
-  const blamed = givenTo(call).find(isUnknown);
+  if (readingMethods.has(name)) return callReading(call, [receiver, ...allArguments(call)]);
+  const blamed = allArguments(call).find(isUnknown);
   const why = `\`${name}\` changes it ${blamed ? "with a value that is unknown" : "in a way that hint2schema does not follow"}`;
-  escape(call.env.run, [receiver], pending(because(why, call.at), givenTo(call)));
+  escape(call.env.run, [receiver], withNeeds(because(why, call.at), allArguments(call)));
   return callForeign([], call);
 }
 
@@ -165,7 +173,7 @@ function callUnknownMethod(receiver: Unknown, name: string, call: CallSite): Val
   const { fromLibrary } = receiver;
   if (readingMethods.has(name)) {
     readArguments(call);
-    return Object.assign(derived([receiver, ...givenTo(call)], call.at), { fromLibrary });
+    return Object.assign(unknownFrom([receiver, ...allArguments(call)], call.at), { fromLibrary });
   }
   const attribute = attributeOf(call.env, receiver, name, call.callee);
   const mayBeOurs = receiver.aliases.some(({ kind }) => kind !== "ref");

@@ -4,7 +4,7 @@ import type { Place, Source } from "../../schema/source.js";
 import { bindingIn, type CallSite, type Env } from "../domain/context.js";
 import { keyOf } from "../domain/keys.js";
 import { anyName } from "../domain/scope.js";
-import { because, derived, pending, raises, reachableFrom, unknown } from "../domain/unknown.js";
+import { because, unknownFrom, withNeeds, raises, reachableFrom, unknown } from "../domain/unknown.js";
 import {
   asString,
   type ClassValue,
@@ -80,17 +80,17 @@ function find(env: Env, owner: ClassValue, name: string): Value | undefined {
 export function classAttribute(env: Env, owner: ClassValue, name: string, at: Place): Value {
   const values = candidates(env, owner, name);
   const [value] = values;
-  if (owner.style === "enum") return enumMember(env, owner, name) ?? derived(values, at);
+  if (owner.style === "enum") return enumMember(env, owner, name) ?? unknownFrom(values, at);
   if (owner.style === "opaque") {
     const cause = because(`a base or metaclass of \`${owner.name}\` may have changed its attributes`, at);
-    return unknown(pending(cause, ancestry(owner)), values);
+    return unknown(withNeeds(cause, ancestry(owner)), values);
   }
-  if (name.startsWith("__") && !value) return derived([owner], at);
+  if (name.startsWith("__") && !value) return unknownFrom([owner], at);
   if (!value) return raises(`class \`${owner.name}\` has no attribute \`${name}\``, at, "undefined-name");
   if (values.length > 1) return unknown(because("more than one class may supply this attribute", at), values);
   if (value.kind !== "function") return value;
   const { role } = value.closure;
-  if (role === "property") return derived([value], at);
+  if (role === "property") return unknownFrom([value], at);
   return role === "classmethod" ? { ...value, self: owner } : value;
 }
 

@@ -6,7 +6,7 @@ import type { Env } from "../domain/context.js";
 import { keyOf, order } from "../domain/keys.js";
 import { ask } from "../domain/protocol.js";
 import { chargeFor } from "../domain/size.js";
-import { derivedPlain, identityOf } from "../domain/unknown.js";
+import { plainUnknownFrom, identityOf } from "../domain/unknown.js";
 import {
   asString,
   constant,
@@ -89,7 +89,7 @@ export function comparison(env: Env, operator: CompareOperator, a: Value, b: Val
   const usual = (): Value => {
     const elementwise = /^[=!<>]/.test(operator) ? modelledOperator({ env, at }, operator, a, b) : undefined;
     const holds = elementwise ? undefined : compare(env, operator, a, b, at);
-    return elementwise ?? (holds === undefined ? derivedPlain([a, b], at) : constant(holds));
+    return elementwise ?? (holds === undefined ? plainUnknownFrom([a, b], at) : constant(holds));
   };
   return env.run.hooks?.operator?.({ env, at }, operator, [a, b], usual) ?? usual();
 }

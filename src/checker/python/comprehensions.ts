@@ -1,7 +1,7 @@
 import type { Clause, Comprehension, Expression } from "../../parser/index.js";
 import { dictOf, newIterator, newList, refuseSize, setOf } from "../domain/collections.js";
 import type { Env } from "../domain/context.js";
-import { derived, unknown } from "../domain/unknown.js";
+import { unknownFrom, unknown } from "../domain/unknown.js";
 import { isUnknown, tuple, type Unknown, type Value } from "../domain/values.js";
 import { assign } from "./assignment.js";
 import { dependsOn, perhaps } from "./branching.js";
@@ -65,5 +65,5 @@ function collect(outer: Env, node: Comprehension, first: Value): Value[] | Unkno
 
   descend(0);
   gap ??= refuseSize(items.length, env.place(node));
-  return gap ? derived([gap, ...items], env.place(node)) : items;
+  return gap ? unknownFrom([gap, ...items], env.place(node)) : items;
 }

@@ -2,7 +2,7 @@ import type { Case, If, Match, Statement } from "../../parser/index.js";
 import type { Problem } from "../../schema/diagnostics.js";
 import { bindingIn, type Env } from "../domain/context.js";
 import { MergePoint } from "../domain/merge-point.js";
-import { derived, pending, unknown } from "../domain/unknown.js";
+import { unknownFrom, withNeeds, unknown } from "../domain/unknown.js";
 import { isRef, type Value } from "../domain/values.js";
 import { dependsOn, either, hypothetically, perhaps, skip } from "./branching.js";
 import { truthOf } from "./comparison.js";
@@ -53,7 +53,7 @@ function bindForTypeCheckers(env: Env, body: Statement[]): void {
     const message = `\`${name}\` is defined only under \`if TYPE_CHECKING\`, and Spark evaluates hints at run time`;
     const help = "move its import out of the `if TYPE_CHECKING` block";
     const problem: Problem = { code: "undefined-name", message, at: value.at ?? at, help };
-    bind(env, name, unknown(pending(problem, [value]), [value]));
+    bind(env, name, unknown(withNeeds(problem, [value]), [value]));
   }
 }
 
@@ -62,7 +62,7 @@ export function executeMatch(env: Env, node: Match): boolean {
   const at = env.place(node.subject);
   const subject = evaluate(env, node.subject);
   const enter = ({ pattern, guard }: Case): true => {
-    for (const { id } of pattern.captures) bind(env, id, derived([subject], at));
+    for (const { id } of pattern.captures) bind(env, id, unknownFrom([subject], at));
     if (guard) evaluate(env, guard);
     return true;
   };

@@ -4,7 +4,7 @@ import type { Problem } from "../../schema/diagnostics.js";
 import type { Env, Exits, Run } from "../domain/context.js";
 import type { Trace } from "../domain/heap.js";
 import { MergePoint } from "../domain/merge-point.js";
-import { because, derived, unknown } from "../domain/unknown.js";
+import { because, unknownFrom, unknown } from "../domain/unknown.js";
 import { isLibraryValue } from "../domain/values.js";
 import { assign } from "./assignment.js";
 import { skip } from "./branching.js";
@@ -76,7 +76,7 @@ export function executeWith(env: Env, node: With): boolean {
   for (const { context, target } of node.items) {
     const at = env.place(context);
     const manager = evaluate(env, context);
-    if (target) assign(env, target, isLibraryValue(manager) ? manager : derived([manager], at));
+    if (target) assign(env, target, isLibraryValue(manager) ? manager : unknownFrom([manager], at));
     if (manager.kind === "unknown" ? !manager.fromLibrary : !isLibraryValue(manager)) {
       swallower = because("this may swallow an exception from its block", at);
     }

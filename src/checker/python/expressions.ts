@@ -3,11 +3,11 @@ import type { Compare, Dict, Expression } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import { dictOf, newList, refuseSize, setOf } from "../domain/collections.js";
 import type { Env, Run } from "../domain/context.js";
-import { current } from "../domain/frames.js";
+import { frameOrUnknown } from "../domain/frames.js";
 import { Escaped } from "../domain/heap.js";
 import { tooComplex } from "../domain/limits.js";
 import { bulkOf, isOversized } from "../domain/size.js";
-import { because, copyOf, derived, unknown } from "../domain/unknown.js";
+import { because, copyOf, unknownFrom, unknown } from "../domain/unknown.js";
 import {
   constant,
   isLibraryValue,
@@ -67,7 +67,7 @@ function settled(run: Run, value: Value, isMade: boolean, at: Place): Value {
   }
   if (isMade) run.allocate(bulkOf(value));
 
-  if (isLibraryValue(value)) return current(run.heap, value);
+  if (isLibraryValue(value)) return frameOrUnknown(run.heap, value);
   return isOversized(value) ? unknown(tooComplex(at), [value]) : value;
 }
 
@@ -155,11 +155,11 @@ function compute(env: Env, node: Exclude<Expression, { kind: "Name" | "Constant"
     }
     case "Await":
     case "Starred":
-      return derived([evaluate(env, node.value)], at);
+      return unknownFrom([evaluate(env, node.value)], at);
     case "Magic":
       return evaluateMagic(env, node, at);
     case "Imaginary":
-      return derived([], at);
+      return unknownFrom([], at);
   }
 }
 
@@ -177,7 +177,7 @@ export function evaluateAll(env: Env, nodes: readonly Expression[], at: Place): 
     else for (const item of items) values.push(item);
   }
   gap ??= refuseSize(values.length, at);
-  return gap ? derived([gap, ...values], at) : values;
+  return gap ? unknownFrom([gap, ...values], at) : values;
 }
 
 function evaluateDict(env: Env, node: Dict, at: Place): Value {
@@ -209,6 +209,6 @@ function evaluateComparison(env: Env, left: Value, chain: Compare["rest"], at: P
   if (chain.length === 1) return result;
   const further = (): Value => evaluateComparison(env, right, chain.slice(1), at);
   if (result.kind === "constant") return result.value ? further() : result;
-  const truth = isLibraryValue(result) ? derived([], at) : result;
-  return eitherValue(env.run, derived([truth], at).cause, [() => truth, further]);
+  const truth = isLibraryValue(result) ? unknownFrom([], at) : result;
+  return eitherValue(env.run, unknownFrom([truth], at).cause, [() => truth, further]);
 }

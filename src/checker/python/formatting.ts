@@ -1,9 +1,9 @@
 /** The three kinds of string template: f-strings, `%` and `str.format`. */
 import type { Interpolation, StringPart } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
-import { type CallSite, type Env, givenTo } from "../domain/context.js";
+import { type CallSite, type Env, allArguments } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
-import { because, derivedPlain, tooLarge, unknown } from "../domain/unknown.js";
+import { because, plainUnknownFrom, tooLarge, unknown } from "../domain/unknown.js";
 import { asInteger, constant, type Value } from "../domain/values.js";
 import { evaluate } from "./expressions.js";
 import { itemOf } from "./subscripts.js";
@@ -37,7 +37,7 @@ export function interpolate(env: Env, node: Interpolation): Value {
     return text ?? "";
   };
   const text = node.parts.map(render).join("");
-  const result = gaps.length > 0 || node.template ? derivedPlain(gaps, at) : stringValue(text, at);
+  const result = gaps.length > 0 || node.template ? plainUnknownFrom(gaps, at) : stringValue(text, at);
   return (node.template ? undefined : env.run.hooks?.text?.({ env, at }, parts, () => result)) ?? result;
 }
 
@@ -55,7 +55,7 @@ function fill(
   let from = 0;
   for (const match of template.matchAll(pattern)) {
     const replacement = replace(match);
-    if (replacement === undefined) return derivedPlain(args, at);
+    if (replacement === undefined) return plainUnknownFrom(args, at);
     text += template.slice(from, match.index) + replacement;
     from = match.index + match[0].length;
   }
@@ -84,7 +84,7 @@ export function braceFormat(template: string, call: CallSite): Value {
   const { env, at, args, keywords } = call;
   let next = 0;
   const pattern = /\{\{|\}\}|\{(\w*)(?:!([rsa]))?(?::([^{}]*))?\}|[{}]/g;
-  return fill(template, pattern, givenTo(call), at, ([whole = "", name, conversion, spec = ""]) => {
+  return fill(template, pattern, allArguments(call), at, ([whole = "", name, conversion, spec = ""]) => {
     if (name === undefined) return whole.length === 2 ? whole[0] : undefined;
     const value = name === "" ? args[next++] : /^\d+$/.test(name) ? args[Number(name)] : keywords.get(name);
     return value && field(env, value, spec, conversion);

@@ -3,7 +3,7 @@ import type { Place } from "../../schema/source.js";
 import { bindingIn, type Env, type Run } from "../domain/context.js";
 import { joinValues } from "../domain/join.js";
 import { anyName, type Scope } from "../domain/scope.js";
-import { because, pending, raises, reachableFrom, unknown } from "../domain/unknown.js";
+import { because, withNeeds, raises, reachableFrom, unknown } from "../domain/unknown.js";
 import { isUnknown, type ModuleValue, ref, stringsOf, type Value } from "../domain/values.js";
 import { attributeOf } from "./attributes.js";
 import { itemsOf } from "./iteration.js";
@@ -105,7 +105,7 @@ function importAll(env: Env, module: Value, at: Place): void {
   if (names && !open) return;
   const help = "import the names that you need one by one";
   const kept = new Set(names?.map(([name]) => name));
-  const cause = pending(because("this star import may bind it", at, help), open ? [open.value] : []);
+  const cause = withNeeds(because("this star import may bind it", at, help), open ? [open.value] : []);
   forgetNames(env.run, env.scope, cause, kept);
 }
 

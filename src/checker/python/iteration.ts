@@ -3,7 +3,7 @@ import { contentOf, firstIntegers, rangeLength, refuseSize } from "../domain/col
 import type { Env } from "../domain/context.js";
 import { Escaped } from "../domain/heap.js";
 import { ask } from "../domain/protocol.js";
-import { because, derived, elementsOf, raises, unknown } from "../domain/unknown.js";
+import { because, unknownFrom, elementsOf, raises, unknown } from "../domain/unknown.js";
 import {
   constant,
   integer,
@@ -21,7 +21,7 @@ export function itemsOf(env: Env, value: Value, at: Place): readonly Value[] | U
   env.run.hooks?.iterates?.({ env, at }, value);
   const items = contents(env, value, at);
   if (isUnknown(items)) {
-    const result = derived([items, ...elementsOf(value)], at);
+    const result = unknownFrom([items, ...elementsOf(value)], at);
     result.at ??= value.at;
     return result;
   }
@@ -70,9 +70,9 @@ function contents(env: Env, value: Value, at: Place): readonly Value[] | Unknown
       }
       return refuseSize(value.value.length, at) ?? Array.from(value.value, constant);
     case "class":
-      return enumMembers(env, value) ?? derived([value], at);
+      return enumMembers(env, value) ?? unknownFrom([value], at);
     default:
-      return ask(env.run, value, (model) => model.iterate?.({ env, at }, value)) ?? derived([value], at);
+      return ask(env.run, value, (model) => model.iterate?.({ env, at }, value)) ?? unknownFrom([value], at);
   }
 }
 
@@ -108,7 +108,7 @@ export function pairsOf(env: Env, value: Value, at: Place): Pairs | Unknown {
   const pairs: (readonly [Value, Value])[] = [];
   for (const item of items) {
     const pair = itemsOf(env, item, at);
-    if (isUnknown(pair)) return derived([pair, ...items], at);
+    if (isUnknown(pair)) return unknownFrom([pair, ...items], at);
     const [key, second] = pair;
     if (!key || !second || pair.length > 2) {
       return raises(`expected pairs, and found ${pair.length} values`, at);

@@ -6,7 +6,7 @@ import type { Env } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
 import { MergePoint } from "../domain/merge-point.js";
 import { ask } from "../domain/protocol.js";
-import { because, derived, elementsOf, pending, tooLarge, unknown } from "../domain/unknown.js";
+import { because, unknownFrom, elementsOf, withNeeds, tooLarge, unknown } from "../domain/unknown.js";
 import { isUnknown, none, type Unknown, type Value } from "../domain/values.js";
 import { assign } from "./assignment.js";
 import { repeatedly, skip } from "./branching.js";
@@ -17,7 +17,7 @@ import { itemsOf } from "./iteration.js";
 import { executeBlock } from "./statements.js";
 
 function inLoop(driver: Value, at: Place): Problem {
-  return pending(because("it changes in a loop whose rounds are only known at run time", at), [driver]);
+  return withNeeds(because("it changes in a loop whose rounds are only known at run time", at), [driver]);
 }
 
 /** Runs the rounds of a loop, each through `round`, and says whether the loop can end without a `break`. */
@@ -83,7 +83,7 @@ export function forEachItem(
     }
   }
   const rest = items;
-  repeatedly(run, inLoop(rest, at), () => visit(derived([rest, ...elementsOf(iterable)], at)));
+  repeatedly(run, inLoop(rest, at), () => visit(unknownFrom([rest, ...elementsOf(iterable)], at)));
   return { exhausted: true, rest };
 }
 

@@ -5,7 +5,7 @@ import { Escaped } from "../domain/heap.js";
 import { keyOf } from "../domain/keys.js";
 import { ask } from "../domain/protocol.js";
 import { chargeFor } from "../domain/size.js";
-import { because, derived, pending, raises } from "../domain/unknown.js";
+import { because, unknownFrom, withNeeds, raises } from "../domain/unknown.js";
 import {
   asInteger,
   asString,
@@ -28,21 +28,21 @@ export function itemOf(env: Env, owner: Value, index: Value, at: Place, ownerAt:
 
 function read(env: Env, owner: Value, index: Value, at: Place, ownerAt: Place): Value {
   // This is most often `sys.modules[__name__]`.
-  if (isRef(owner, "sys.modules")) return derived([{ kind: "module", scope: env.scope.globals }], at);
+  if (isRef(owner, "sys.modules")) return unknownFrom([{ kind: "module", scope: env.scope.globals }], at);
   const modelled = ask(env.run, owner, (model) => model.item?.({ env, at }, owner, index, ownerAt));
   if (modelled) return modelled;
   if (owner.kind === "dict") {
     const entries = contentOf(env.run.heap, owner.slot);
     chargeFor(env.run, [index]);
     const key = keyOf(index);
-    if (isUnknown(entries) || key === undefined) return derived([index, ...owner.slot.members()], at);
+    if (isUnknown(entries) || key === undefined) return unknownFrom([index, ...owner.slot.members()], at);
     return entries.get(key)?.[1] ?? raises(`the dict has no key ${repr(env, index) ?? "like this"}`, at);
   }
   if (["list", "tuple", "range"].includes(owner.kind) || asString(owner) !== undefined) {
     const items = owner.kind === "list" ? contentOf(env.run.heap, owner.slot) : itemsOf(env, owner, at);
     return isUnknown(items) ? items : sequenceItem(env, owner, items, index, at);
   }
-  return derived([owner], at);
+  return unknownFrom([owner], at);
 }
 
 function sequenceItem(env: Env, owner: Value, items: readonly Value[], index: Value, at: Place): Value {
@@ -53,7 +53,7 @@ function sequenceItem(env: Env, owner: Value, items: readonly Value[], index: Va
   env.run.charge(items.length, 8);
   const positions = index.kind === "slice" && owner.kind !== "range" && slicePositions(index, items.length);
   if (!positions) {
-    return derived([...(index.kind === "slice" ? [index.start, index.stop] : [index]), ...items], at);
+    return unknownFrom([...(index.kind === "slice" ? [index.start, index.stop] : [index]), ...items], at);
   }
   const chosen = positions.all.map((each) => items[each] as Value);
   if (owner.kind === "constant") return constant(chosen.map(asString).join(""));
@@ -80,7 +80,7 @@ export function setItem(env: Env, owner: Value, index: Value, value: Value | nul
   if (setKnownItem(env, owner, index, value, at)) return;
   env.run.raisePoints++;
   const cause = because("it is changed here in a way that hint2schema does not follow", at);
-  escape(env.run, value ? [owner, value] : [owner], pending(cause, [index]));
+  escape(env.run, value ? [owner, value] : [owner], withNeeds(cause, [index]));
 }
 
 function setKnownItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): boolean {

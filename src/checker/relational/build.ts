@@ -1,7 +1,7 @@
 /** Builds expression trees: from names, from Python's values and operators, and from SQL text. */
 import { parseSqlExpression, type SqlExpression } from "../../parser/index.js";
 import { type Site, targetSupports } from "../domain/context.js";
-import { anchored, attempt, giveUp, known, unknownAt } from "../domain/modelling.js";
+import { blamedHere, attempt, giveUp, known, unknownAt } from "../domain/modelling.js";
 import type { Attribute, FunctionCall, SparkExpression } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
 import {
@@ -21,7 +21,7 @@ export function columnValue(tree: SparkExpression): ColumnExpression {
 }
 
 export function opaqueExpression(site: Site, reason: Unknown): SparkExpression {
-  return { kind: "opaque", at: site.at, reason: anchored(site, reason) };
+  return { kind: "opaque", at: site.at, reason: blamedHere(site, reason) };
 }
 
 /** Splits a name such as `address.zip` into its parts. Backticks keep a dot inside a part. */

@@ -1,6 +1,6 @@
 /** The columns that resolving an expression gives. */
 import type { Site } from "../domain/context.js";
-import { giveUp, isRefusal, partly, unknownAt } from "../domain/modelling.js";
+import { giveUp, isRefusal, partOrUnknown, unknownAt } from "../domain/modelling.js";
 import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { constant, isUnknown, type Unknown } from "../domain/values.js";
 import { sparkColumn, unknownColumn } from "./conversions.js";
@@ -23,7 +23,7 @@ export function unresolved(table: Table, reason: Unknown): ResolvedColumn {
 
 /** Makes the column that the function `name` gives, or an unknown one if `field` gives up. */
 export function withField(site: Site, table: Table, name: string, field: () => Field): ResolvedColumn {
-  const found = partly(site, `hint2schema does not know what \`${name}\` gives here`, field);
+  const found = partOrUnknown(site, `hint2schema does not know what \`${name}\` gives here`, field);
   return isUnknown(found)
     ? unresolved(table, found)
     : unnamed(site, sparkColumn(site, { ...found, name: "" }, table.rows), undefined);

@@ -3,7 +3,7 @@ import { dtypeOf, isDuration } from "../../schema/dtypes.js";
 import { type DataType, digitsOf, familyOf, type StructField } from "../../schema/types.js";
 import { firstIntegers } from "../domain/collections.js";
 import { type Site, targetSupports } from "../domain/context.js";
-import { giveUp, known, oneOrMany, partly, refuse, text, unknownAt } from "../domain/modelling.js";
+import { giveUp, known, oneOrMany, partOrUnknown, refuse, text, unknownAt } from "../domain/modelling.js";
 import { classOf, isMissing, scalar } from "../domain/samples.js";
 import { type Field, mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
 import {
@@ -38,7 +38,7 @@ export function hasNulls(site: Site, column: TableColumn, rows: Rows): boolean |
 /** Returns the field that `from_pandas` makes of a column, which is nullable only if the column has a null. */
 export function fieldFromPandas(site: Site, column: TableColumn, rows: Rows): Field | Unknown {
   const why = `hint2schema cannot tell what Spark type the values of ${columnName(column)} get`;
-  return partly(site, why, (): Field => {
+  return partOrUnknown(site, why, (): Field => {
     if (column.field) return known(column.field);
     if (column.dtype === "category") {
       // It is stored as its codes, which have -1 for a null.
@@ -131,7 +131,7 @@ export function toPandas(site: Site, table: Table): Table {
   const converted = mapColumns(table, (column): TableColumn => {
     const { label, categories } = column;
     const why = `hint2schema cannot tell what dtype ${columnName(column)} gets`;
-    const dtype = partly(site, why, () => {
+    const dtype = partOrUnknown(site, why, () => {
       const { type, nullable } = known(column.field);
       const own = known(column.dtype);
       if (isMasked(own) || own === "category") return own;

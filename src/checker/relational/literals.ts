@@ -3,7 +3,7 @@ import { dtypeOf } from "../../schema/dtypes.js";
 import { floatRepr } from "../../schema/python-text.js";
 import { type DataType, decimalOf } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
-import { giveUp, known, partly } from "../domain/modelling.js";
+import { giveUp, known, partOrUnknown } from "../domain/modelling.js";
 import { classOf, isPlainValue } from "../domain/samples.js";
 import type { ResolvedColumn, Rows, Table, TableColumn } from "../domain/table.js";
 import { asInteger, isNone, isUnknown, none, type Value } from "../domain/values.js";
@@ -52,7 +52,7 @@ export function literalColumn(site: Site, value: Value, { size }: Rows): TableCo
 
 /** Makes a column of a literal. A value of no type that we know leaves only that column unknown. */
 export function resolveLiteral(site: Site, table: Table, value: Value): ResolvedColumn {
-  const column = partly(site, "hint2schema does not know the Spark type of this value", () =>
+  const column = partOrUnknown(site, "hint2schema does not know the Spark type of this value", () =>
     isPlainValue(value) ? literalColumn(site, value, table.rows) : giveUp(value),
   );
   return isUnknown(column)

@@ -2,7 +2,7 @@
 import { dtypeOf } from "../../schema/dtypes.js";
 import { familyOf } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import { known, orUndefined, partly, refuse } from "../domain/modelling.js";
+import { known, orUndefined, partOrUnknown, refuse } from "../domain/modelling.js";
 import { isMissing } from "../domain/samples.js";
 import type { ResolvedColumn, Table } from "../domain/table.js";
 import { asNumber, asString, isUnknown, none, type Value } from "../domain/values.js";
@@ -25,7 +25,7 @@ export function applyMeasured(
 ): ResolvedColumn {
   const { target } = site.env.run;
   site.env.run.step(2 + (table.rows.size >> 3));
-  const result = partly(site, `hint2schema does not know what \`${operator}\` gives here`, () => {
+  const result = partOrUnknown(site, `hint2schema does not know what \`${operator}\` gives here`, () => {
     const kinds = operands.map(({ field }) => kindOfType(known(field).type));
     const outcome = known(outcomeOf("spark", target, signature, ...kinds));
     if (outcome[0] === "raises") {

@@ -1,7 +1,7 @@
 /** The one resolver: it gives an expression its name, type and nullability in a table. Start reading here. */
 import { isStruct } from "../../schema/types.js";
 import type { Env, Site } from "../domain/context.js";
-import { giveUp, known, partly, rowNamed, unknownAt } from "../domain/modelling.js";
+import { giveUp, known, partOrUnknown, rowNamed, unknownAt } from "../domain/modelling.js";
 import type { CaseWhen, FunctionCall, SparkExpression, UdfCall } from "../domain/spark-expression.js";
 import type { ResolvedColumn, Rows, Table, TableColumn } from "../domain/table.js";
 import { constant, isUnknown, none } from "../domain/values.js";
@@ -78,7 +78,7 @@ function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: R
 /** An operand that we do not model, such as `current_date` in SQL, then leaves only its own column unknown. */
 function leniently(site: Site, table: Table, resolve: Resolve): Resolve {
   return (node) => {
-    const column = partly(site, "hint2schema does not model this operand", () => resolve(node));
+    const column = partOrUnknown(site, "hint2schema does not model this operand", () => resolve(node));
     return isUnknown(column) ? unresolved(table, column) : column;
   };
 }

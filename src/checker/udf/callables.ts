@@ -84,5 +84,5 @@ export function takesIterator(closure: Closure): boolean {
 
 /** Asks for another run that reads the user's module, if a value is unknown because that module was not read. */
 export function wantModuleOf({ env }: Site, { needs }: Cause): void {
-  if (needs) env.run.wanted.add(needs);
+  if (needs) env.run.wantedModules.add(needs);
 }

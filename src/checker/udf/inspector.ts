@@ -1,6 +1,6 @@
 /** Watches a run for the places where a function is handed to Spark. Start reading here. */
 import type { Place } from "../../schema/source.js";
-import { type CallSite, givenTo, type Site } from "../domain/context.js";
+import { type CallSite, allArguments, type Site } from "../domain/context.js";
 import type { Hooks } from "../domain/hooks.js";
 import { type Lineage, lineageOf, type Wrapping } from "../domain/lineage.js";
 import type { SparkExpression, UdfCall } from "../domain/spark-expression.js";
@@ -72,7 +72,7 @@ export class Inspector implements Hooks {
     if (called.kind === "method") return this.method(subject, called.name, call, usual);
 
     if (called.kind !== "ref" || !ignoresHints.test(called.name)) {
-      this.escapes(call, call.callee, givenTo(call));
+      this.escapes(call, call.callee, allArguments(call));
     }
     const result = usual();
     return called.kind === "ref" ? traced(result, sourceOf(called.name, result, call)) : result;
@@ -154,7 +154,7 @@ export class Inspector implements Hooks {
       this.record(call, frameDeclaration(call, "applyInPandas", receiver, inner, own.get("returnType")));
     }
     const isLocal = "library" in receiver && receiver.library === "pandas";
-    if (!api && !isLocal && !/^(?:pipe|assign|sort)$/.test(name)) this.escapes(call, at, givenTo(call));
+    if (!api && !isLocal && !/^(?:pipe|assign|sort)$/.test(name)) this.escapes(call, at, allArguments(call));
 
     const pipes = name === "pipe" || (name === "transform" && lineage?.library === "spark");
     if (lineage && pipes && func.kind === "function") {
@@ -196,12 +196,12 @@ function wantModules(called: Value, call: CallSite, usesSpark: (path: string) =>
   const subject = called.kind === "method" ? called.receiver : called;
   const own = subject.kind === "unknown" ? subject.cause.needs : undefined;
   if (!own) return;
-  const given = givenTo(call);
-  if (given.some(lineageOf)) run.wanted.add(own);
+  const given = allArguments(call);
+  if (given.some(lineageOf)) run.wantedModules.add(own);
   for (const each of called.kind === "method" && readsFunction(called.name) ? [subject, ...given] : given) {
     const needs = each.kind === "unknown" && each.cause.needs;
     // A package stands for its submodules until it is read.
-    if (needs && (needs.endsWith("__init__.py") || usesSpark(needs))) run.wanted.add(needs);
+    if (needs && (needs.endsWith("__init__.py") || usesSpark(needs))) run.wantedModules.add(needs);
   }
 }
 

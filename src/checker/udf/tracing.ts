@@ -136,9 +136,9 @@ function groupingOf(from: Lineage, receiver: Value, call: CallSite): Lineage {
 }
 
 export function throughMethod(receiver: Value, name: string, call: CallSite): Lineage | undefined {
-  const isSparks =
+  const isPandasOnSpark =
     receiver.kind === "unknown" && !receiver.library && (ownToSpark.has(name) || converters.has(name));
-  const from = lineageOf(receiver) ?? (isSparks ? { library: "spark", shape: "frame" } : undefined);
+  const from = lineageOf(receiver) ?? (isPandasOnSpark ? { library: "spark", shape: "frame" } : undefined);
   if (!from || call.keywords.has("inplace")) return undefined;
   if (/^group[bB]y$/.test(name)) return groupingOf(from, receiver, call);
   const isGrouped = from.shape === "grouping" || from.shape === "series grouping";

@@ -1,9 +1,9 @@
 /** Makes an object model of a library's frames. It says what is left when the library's own code gives up. */
 import type { CallSite, Site } from "../../domain/context.js";
-import { current } from "../../domain/frames.js";
+import { frameOrUnknown } from "../../domain/frames.js";
 import { attempt, contentIn, orUndefined, unknownAt } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
-import { derived, unknown } from "../../domain/unknown.js";
+import { unknownFrom, unknown } from "../../domain/unknown.js";
 import { type Frame, isUnknown, type Pairs, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 import { itemOr, itemsOr, setAttributeOr, setItemOr } from "./fallbacks.js";
@@ -61,7 +61,7 @@ export function frameModel(own: FrameOperations): ObjectModel<Frame> {
       const result = call.partial ? undefined : attempt(() => ({ value: own.method(frame, name, call) }));
       if (result && !isUnknown(result)) return result.value;
       if (call.partial) noteHandOver(frame, name, call);
-      const now = current(call.env.run.heap, frame);
+      const now = frameOrUnknown(call.env.run.heap, frame);
       return unmodelled(frame, name, call, isUnknown(now) ? now : reasonFor(call, `\`${name}\``, result));
     },
     operator,
@@ -69,8 +69,8 @@ export function frameModel(own: FrameOperations): ObjectModel<Frame> {
     iterate: (site, frame) => itemsOr(site, () => own.iterate?.(site, frame)),
     iteratesOverCopy: ({ form }) => form === "frame",
     // A series has the labels of its index in it, and not its values.
-    members: (site, frame) => (frame.form === "series" ? derived([frame], site.at) : undefined),
-    pairs: (site, frame) => attempt(() => own.pairs?.(site, frame)) ?? derived([frame], site.at),
+    members: (site, frame) => (frame.form === "series" ? unknownFrom([frame], site.at) : undefined),
+    pairs: (site, frame) => attempt(() => own.pairs?.(site, frame)) ?? unknownFrom([frame], site.at),
     length: (site, frame) => orUndefined(() => own.length?.(site, frame)),
   };
 }

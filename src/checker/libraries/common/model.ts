@@ -5,7 +5,7 @@ import { python } from "../../domain/interpreter.js";
 import { attempt, isBeyondDeclaring, isRefusal, rowNamed } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { LibraryModel } from "../../domain/registry.js";
-import { derived, derivedPlain } from "../../domain/unknown.js";
+import { unknownFrom, plainUnknownFrom } from "../../domain/unknown.js";
 import { isUnknown, type Unknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 import { unmodelledFunction } from "./functions.js";
@@ -47,14 +47,14 @@ function methodOfUnknown(receiver: Unknown, name: string, call: CallSite): Value
   const result = methodResult(receiver, name);
   if (!result.library || aliases.some(({ kind }) => kind !== "ref")) return undefined;
   python(call).readArguments(call);
-  return Object.assign(derivedPlain([receiver], call.at), result);
+  return Object.assign(plainUnknownFrom([receiver], call.at), result);
 }
 
 /** An unknown value may be a frame, and is sometimes known to be one. */
 const unknownModel: ObjectModel<Unknown> = {
   attribute: ({ env, at }, owner, name) => attributeOfUnknown(env, owner, name, at),
   item: ({ at }, owner) => ({
-    ...derived([owner], at),
+    ...unknownFrom([owner], at),
     fromLibrary: owner.fromLibrary,
     library: owner.library === "spark" ? undefined : owner.library,
   }),

@@ -145,10 +145,10 @@ export function noteHandOver(receiver: Value, name: string, { env, args, keyword
   if (given?.kind !== "function" || env.scope.module.source !== env.run.source) return isRead;
   const { node, annotations } = given.closure;
   if (isRead) {
-    env.run.handed.add(node);
+    env.run.givenToSpark.add(node);
     annotations?.deferred?.();
   } else if (node.kind === "FunctionDef" && node.returns) {
-    if (receiver.kind === "unknown" && receiver.cause.needs) env.run.wanted.add(receiver.cause.needs);
+    if (receiver.kind === "unknown" && receiver.cause.needs) env.run.wantedModules.add(receiver.cause.needs);
   }
   return isRead;
 }

@@ -1,24 +1,24 @@
 /** What is assumed of a call that we do not model, and what is said about it. */
 import { textOf } from "../../../schema/source.js";
-import { type CallSite, givenTo, type Site } from "../../domain/context.js";
+import { type CallSite, allArguments, type Site } from "../../domain/context.js";
 import { objectsOf } from "../../domain/frames.js";
 import { python } from "../../domain/interpreter.js";
-import { anchored, isRefusal } from "../../domain/modelling.js";
-import { because, pending, unknown } from "../../domain/unknown.js";
+import { blamedHere, isRefusal } from "../../domain/modelling.js";
+import { because, withNeeds, unknown } from "../../domain/unknown.js";
 import { type Frame, isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 import { methodResult } from "./unknown-frames.js";
 
 /** Says why a call has no known result: an error, an argument that is unknown, or a gap in our models. */
 export function reasonFor(call: CallSite, what: string, stopped: Unknown | undefined): Unknown {
-  const given = givenTo(call);
+  const given = allArguments(call);
   const blamed = stopped ?? given.filter(isUnknown).find(isRefusal);
   const speaksForItself = blamed && (isRefusal(blamed) || (blamed.cause.ofFrame && !given.includes(blamed)));
   const why = stopped
     ? `${what} is given a value that is unknown (${stopped.cause.message})`
     : `hint2schema does not model this use of ${what}`;
   const cause = speaksForItself ? blamed.cause : because(why, call.at);
-  return unknown(pending({ ...cause, ofFrame: true }, [stopped ?? none, ...given]));
+  return unknown(withNeeds({ ...cause, ofFrame: true }, [stopped ?? none, ...given]));
 }
 
 /** Lets the frame escape. If the reason is an error that may be caught, the frame is only unknown. */
@@ -27,7 +27,7 @@ export function invalidate(site: Site, frame: Value, reason: Unknown): void {
   const isCaught = isRefusal(reason) && run.heap.traces.length > 0;
   run.raisePoints++;
   const unlessCaught = because(`it is changed here, unless this raises (${reason.cause.message})`, site.at);
-  run.interpreter.escape(run, [frame], isCaught ? unlessCaught : anchored(site, reason).cause);
+  run.interpreter.escape(run, [frame], isCaught ? unlessCaught : blamedHere(site, reason).cause);
 }
 
 const mutators = words(
@@ -53,7 +53,7 @@ function mayChange({ library }: Frame | Unknown, name: string, call: CallSite): 
   if (inplace && python(call).truthOf(call.env, inplace) !== false) return true;
   // `inplace` may have been given by its position.
   if (call.args.slice(1).some((each) => each.kind === "constant" && each.value === true)) return true;
-  const given = givenTo(call);
+  const given = allArguments(call);
   // pandas-on-Spark hands the frame itself to a function in `assign`, and pandas its own rows and columns in `apply`.
   if (library === "pandas-on-spark") {
     return name === "assign" && given.some((each) => isUnknown(each) || writes(each));

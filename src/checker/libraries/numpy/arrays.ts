@@ -12,7 +12,7 @@ import {
   tableOf,
   unknownAt,
   unlessRefused,
-  whole,
+  integerOf,
 } from "../../domain/modelling.js";
 import type { Model } from "../../domain/protocol.js";
 import { classesOf, classOf, isMissing, isPlainValue, nan, scalar } from "../../domain/samples.js";
@@ -62,7 +62,7 @@ function shaped(site: Site, shape: readonly number[], dtype: string, sample: Fil
 }
 
 function shapeOf(site: Site, shape: Value | undefined): number[] {
-  return (shape?.kind === "constant" ? [shape] : items(site, shape)).map((each) => whole(each));
+  return (shape?.kind === "constant" ? [shape] : items(site, shape)).map((each) => integerOf(each));
 }
 
 function numericDtype({ env }: Site, dtype: Value | undefined, otherwise: string): string {
@@ -167,7 +167,7 @@ export const arrayModels: Record<string, Model> = {
   "numpy.linspace"(call) {
     const { start, stop, num } = argumentsOf(call, "start stop num");
     return [start, stop].every((each) => Number.isFinite(Number(asNumber(each))))
-      ? shaped(call, [whole(num, 50)], "float64", scalar("float"))
+      ? shaped(call, [integerOf(num, 50)], "float64", scalar("float"))
       : giveUp();
   },
 };

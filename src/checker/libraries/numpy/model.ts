@@ -1,6 +1,6 @@
 /** NumPy. Its arrays are frames of the pandas model, since pandas is built on them. */
 import type { LibraryModel } from "../../domain/registry.js";
-import { derived } from "../../domain/unknown.js";
+import { unknownFrom } from "../../domain/unknown.js";
 import { dtypeName, scalarNames } from "../../dtypes/numpy.js";
 import { sameDtype } from "../../dtypes/pandas.js";
 import { frameFunctions, namesOutput } from "../common/functions.js";
@@ -31,7 +31,7 @@ export const numpy: LibraryModel = {
     unknown: { operator: numberOperator },
     ref: { call: plainNumber },
     dtype: {
-      attribute: ({ at }, owner, name) => dtypeAttribute(owner, name) ?? derived([], at),
+      attribute: ({ at }, owner, name) => dtypeAttribute(owner, name) ?? unknownFrom([], at),
       equals: ({ env }, left, right) => sameDtype(left, right, env.run.target),
       text: dtypeName,
     },

@@ -9,7 +9,7 @@ import {
   orUndefined,
   tableOf,
   text,
-  whole,
+  integerOf,
 } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import { classOf, isMissing, nan, scalar } from "../../domain/samples.js";
@@ -63,7 +63,7 @@ function textItem(site: Site, frame: Frame, key: Value): Frame {
       return classOf(item) === "str" ? uniform(dtype, result, rows, label) : giveUp();
     }
     const samples = column.samples.map((each) =>
-      isMissing(each) ? each : (items(site, each).at(whole(key)) ?? nan),
+      isMissing(each) ? each : (items(site, each).at(integerOf(key)) ?? nan),
     );
     // Where no text is left, pandas finds another dtype.
     const isText = (each: Value): boolean => classOf(each) === "str";

@@ -16,7 +16,7 @@ import {
   tableOf,
   text,
   unknownAt,
-  whole,
+  integerOf,
 } from "../../domain/modelling.js";
 import type { Table, TableColumn } from "../../domain/table.js";
 import {
@@ -192,9 +192,9 @@ function filter(frame: Frame, call: CallSite): Value {
 function insert(frame: Frame, call: CallSite): Value {
   const { loc, column = none, value = none } = argumentsOf(call, "loc column value");
   const table = tableOf(call, frame);
-  if (findColumn(table, column) || whole(loc) < 0 || whole(loc) > table.columns.length) giveUp();
+  if (findColumn(table, column) || integerOf(loc) < 0 || integerOf(loc) > table.columns.length) giveUp();
   const longer = withAssigned(call, frame, table, column, value);
-  const columns = longer.columns.slice(0, -1).toSpliced(whole(loc), 0, known(longer.columns.at(-1)));
+  const columns = longer.columns.slice(0, -1).toSpliced(integerOf(loc), 0, known(longer.columns.at(-1)));
   replace(call, frame, { ...longer, columns });
   return none;
 }

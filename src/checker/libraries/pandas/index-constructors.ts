@@ -1,7 +1,16 @@
 /** The pandas functions that make an index, or an array of one of its own dtypes. */
 import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
-import { argumentsOf, giveUp, items, known, refuse, tableOf, text, whole } from "../../domain/modelling.js";
+import {
+  argumentsOf,
+  giveUp,
+  items,
+  known,
+  refuse,
+  tableOf,
+  text,
+  integerOf,
+} from "../../domain/modelling.js";
 import type { Model } from "../../domain/protocol.js";
 import { isMissing, scalar } from "../../domain/samples.js";
 import { exactRows, someRows } from "../../domain/table.js";
@@ -28,7 +37,7 @@ function dateRange(call: CallSite): Value {
   const [from, to] = [start, end].map(boundOf);
   const isDaily = (!freq || asString(freq) === "D") && from !== undefined && !(end && periods);
   const days = isDaily && to !== undefined ? Math.max(0, Math.floor((to - from) / dayLength) + 1) : undefined;
-  const length = periods ? whole(periods) : days;
+  const length = periods ? integerOf(periods) : days;
   const rows = length === undefined || length > limits.items ? someRows(length) : exactRows(length);
   const samples = Array.from({ length: rows.size }, (_, day) =>
     scalar("datetime", { value: isDaily && rows.exact ? from + day * dayLength : undefined }),
@@ -55,7 +64,7 @@ export const indexModels: Record<string, Model> = {
   "pandas.date_range": dateRange,
   "pandas.period_range"(call) {
     const { periods } = argumentsOf(call, "start end periods freq");
-    const rows = exactRows(Math.min(limits.items, whole(periods)));
+    const rows = exactRows(Math.min(limits.items, integerOf(periods)));
     return array(call, "index", [uniform("period[...]", scalar("Period"), rows)], rows);
   },
   "pandas.Index"(call) {

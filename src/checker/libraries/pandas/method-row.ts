@@ -1,6 +1,6 @@
 /** A row of a method table, or of the table of functions, and helpers for the arguments that many rows read. */
 import type { CallSite } from "../../domain/context.js";
-import { giveUp, type Method, whole } from "../../domain/modelling.js";
+import { giveUp, type Method, integerOf } from "../../domain/modelling.js";
 import { asString, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 
@@ -23,7 +23,7 @@ export function rowsFor<M>(names: string, row: (name: string) => Row<M>, prefix 
 }
 
 export function isColumnAxis(axis: Value | undefined): boolean {
-  const name = axis ? (asString(axis) ?? String(whole(axis))) : "0";
+  const name = axis ? (asString(axis) ?? String(integerOf(axis))) : "0";
   return name === "1" || name === "columns" ? true : name === "0" || name === "index" ? false : giveUp();
 }
 

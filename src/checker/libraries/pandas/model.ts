@@ -1,9 +1,9 @@
 /** pandas. Start reading here. */
 import type { CallSite, Site } from "../../domain/context.js";
-import { current } from "../../domain/frames.js";
+import { frameOrUnknown } from "../../domain/frames.js";
 import { attempt, contentIn, giveUp, known, orUndefined, rowNamed, tableOf } from "../../domain/modelling.js";
 import type { LibraryModel } from "../../domain/registry.js";
-import { derived } from "../../domain/unknown.js";
+import { unknownFrom } from "../../domain/unknown.js";
 import { constant, type Frame, isUnknown, ref, type Ref, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 import { extensionName, extensionTypes } from "../../dtypes/extension.js";
@@ -50,7 +50,7 @@ function augment(site: Site, frame: Frame, operator: string, operand: Value, isC
     return result;
   }
   invalidate(site, frame, changedHere(site));
-  return current(site.env.run.heap, frame);
+  return frameOrUnknown(site.env.run.heap, frame);
 }
 
 /** NumPy and Python ask an object of pandas to carry out their functions, so those have rows here too. */
@@ -96,7 +96,7 @@ export const pandas: LibraryModel = {
     extension: {
       attribute({ at }, owner, name) {
         const text = name === "name" ? extensionName(owner) : undefined;
-        return text === undefined ? derived([], at) : constant(text);
+        return text === undefined ? unknownFrom([], at) : constant(text);
       },
       equals: ({ env }, left, right) => sameDtype(left, right, env.run.target),
       text: extensionName,

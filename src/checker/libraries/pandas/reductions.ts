@@ -9,7 +9,7 @@ import {
   type Method,
   rowNamed,
   tableOf,
-  whole,
+  integerOf,
 } from "../../domain/modelling.js";
 import {
   classOf,
@@ -75,7 +75,7 @@ function reduceSamples(site: Reduction, column: TableColumn, rows: Rows, of: str
   if (dtype === "object" || (!isSolid && !flag(site, given.skipna, true))) giveUp();
 
   const isSpread = name === "std" || name === "var";
-  const needed = isSpread ? whole(given.ddof, 1) + 1 : /^(?:sum|prod|any|all)$/.test(name) ? 0 : 1;
+  const needed = isSpread ? integerOf(given.ddof, 1) + 1 : /^(?:sum|prod|any|all)$/.test(name) ? 0 : 1;
   const least = rows.exact ? sure : isSolid ? rows.least : 0;
   const numbers = present.map((sample) => Number(asNumber(sample)));
   const isKnown = rows.exact && dtype !== "float32" && numbers.every(Number.isFinite);

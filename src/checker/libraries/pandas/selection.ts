@@ -2,7 +2,15 @@
 import { isAnyFloat, isChoice } from "../../domain/choices.js";
 import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
-import { giveUp, isRefusal, items, known, partly, tableOf, whole } from "../../domain/modelling.js";
+import {
+  giveUp,
+  isRefusal,
+  items,
+  known,
+  partOrUnknown,
+  tableOf,
+  integerOf,
+} from "../../domain/modelling.js";
 import { classOf, isMissing, isPlainValue } from "../../domain/samples.js";
 import { exactRows, isInOrder, mapColumns, type Table, type TableColumn } from "../../domain/table.js";
 import {
@@ -42,7 +50,9 @@ function numbered(site: Site, { library }: Frame, table: Table): Table {
 }
 
 function bounds({ start, stop, step }: Slice): [number, number | undefined] {
-  return isNone(step) ? [isNone(start) ? 0 : whole(start), isNone(stop) ? undefined : whole(stop)] : giveUp();
+  return isNone(step)
+    ? [isNone(start) ? 0 : integerOf(start), isNone(stop) ? undefined : integerOf(stop)]
+    : giveUp();
 }
 
 /** Returns the samples of a key that is a mask, and undefined for any other key. */
@@ -105,7 +115,7 @@ export function getItem(site: Site, frame: Frame, key: Value): Value {
     frame.form !== "series" ||
     (asInteger(key) !== undefined && table.index[0]?.samples.every((sample) => classOf(sample) === "str"));
   if (key.kind === "constant") {
-    return valueAt(site, frame, table, isPosition ? whole(key) : rowLabelled(table, key));
+    return valueAt(site, frame, table, isPosition ? integerOf(key) : rowLabelled(table, key));
   }
   const labels = frame.form === "series" ? items(site, key) : giveUp();
   const positions = labels.map((label) => rowLabelled(table, plainLabel(label)));
@@ -118,7 +128,7 @@ export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean
   const [rowKey = none, columnKey, more] = key.kind === "tuple" && frame.form === "frame" ? key.items : [key];
   if (more) giveUp();
   if (frame.form === "series" && frame.library === "pandas" && rowKey.kind === "constant") {
-    return valueAt(site, frame, table, byPosition ? whole(rowKey) : rowLabelled(table, rowKey));
+    return valueAt(site, frame, table, byPosition ? integerOf(rowKey) : rowLabelled(table, rowKey));
   }
   if (byPosition && isPandas(frame) && isBatch(site, table.rows) && asInteger(key) !== undefined) {
     return rowOf(site, table);
@@ -131,7 +141,7 @@ export function locate(site: Site, frame: Frame, key: Value, byPosition: boolean
     // pandas 1 gives the frame itself.
     return rows === table && !targetSupports(site, "pandas2") ? giveUp() : derive(site, frame, rows, sharing);
   }
-  const at = (position: Value): TableColumn => known(rows.columns.at(whole(position)));
+  const at = (position: Value): TableColumn => known(rows.columns.at(integerOf(position)));
   if (columnKey.kind === "constant") {
     const column = byPosition ? at(columnKey) : columnNamed(site, rows, columnKey);
     return rows === own
@@ -150,7 +160,7 @@ function columnsAt(site: Site, table: Table, key: Value, byPosition: boolean): r
   const { columns } = table;
   if (key.kind !== "slice") {
     return byPosition
-      ? items(site, key).map((each) => known(columns.at(whole(each))))
+      ? items(site, key).map((each) => known(columns.at(integerOf(each))))
       : selectColumns(site, table, key).columns;
   }
   if (byPosition) return columns.slice(...bounds(key));
@@ -177,7 +187,7 @@ export function withAssigned(site: Site, frame: Frame, table: Table, key: Value,
     if (rows.size > 0 && table.columns.length > 0) giveUp();
     if (rows.size > 0) return { index: index ?? [defaultIndex(rows)], columns: [column], rows };
   }
-  const column = partly(site, why, (): TableColumn => {
+  const column = partOrUnknown(site, why, (): TableColumn => {
     if (isSingle && !table.assumed) {
       return isLocal ? filledColumn(site, label, value, table.rows) : literalColumn(site, value, table.rows);
     }

@@ -4,7 +4,7 @@ import { rangeLength } from "../../domain/collections.js";
 import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
 import { limits } from "../../domain/limits.js";
-import { giveUp, items, known, partly, refuse, tableOf } from "../../domain/modelling.js";
+import { giveUp, items, known, partOrUnknown, refuse, tableOf } from "../../domain/modelling.js";
 import { isPlainValue, nan, sampleKey, scalar } from "../../domain/samples.js";
 import {
   exactRows,
@@ -64,7 +64,7 @@ export function filledColumn(site: Site, label: Value, value: Value, rows: Rows)
     return { ...column, samples: Array<Value>(rows.size).fill(operandAt(column, 0)) };
   }
   const why = `hint2schema cannot tell what dtype this value gives ${columnName({ label })}`;
-  const dtype = partly(site, why, () => scalarDtype(value, site.env.run.target));
+  const dtype = partOrUnknown(site, why, () => scalarDtype(value, site.env.run.target));
   const sample = isUnknown(dtype) ? dtype : stored(value, dtype);
   return { label, dtype, samples: Array<Value>(rows.size).fill(sample) };
 }

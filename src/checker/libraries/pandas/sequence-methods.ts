@@ -10,7 +10,7 @@ import {
   oneOrMany,
   tableOf,
   unlessRefused,
-  whole,
+  integerOf,
 } from "../../domain/modelling.js";
 import type { TableColumn } from "../../domain/table.js";
 import type { Frame, Value } from "../../domain/values.js";
@@ -53,7 +53,7 @@ function difference(frame: Frame, call: CallSite): Value {
 
 function insert(frame: Frame, call: CallSite): Value {
   const { loc, item } = argumentsOf(call, "loc item");
-  return labelIndex(call, itemsIn(call, frame).toSpliced(whole(loc), 0, known(item)));
+  return labelIndex(call, itemsIn(call, frame).toSpliced(integerOf(loc), 0, known(item)));
 }
 
 /** The methods that a series, an index and an array all have. */

@@ -9,7 +9,7 @@ import {
   isRefusal,
   known,
   orUndefined,
-  partly,
+  partOrUnknown,
   refuse,
   tableOf,
   unknownAt,
@@ -57,7 +57,9 @@ export function computeColumn(
     ? "it depends on whether the frame is one of pandas or of pandas-on-Spark"
     : `hint2schema does not know what \`${operator}\` gives for ${columnName(column)}`;
   const model = frame.library === "pandas" ? operate : resolveSeriesOperation;
-  const result = partly(site, why, () => (table.assumed ? giveUp() : model(site, table.rows, operation)));
+  const result = partOrUnknown(site, why, () =>
+    table.assumed ? giveUp() : model(site, table.rows, operation),
+  );
   // Spark may refuse to compare nested values.
   const isNested = field && !isUnknown(field) && typeof field.type !== "string";
   const mayRaise = isUnknown(result) && isNested && !operator.endsWith("na");
@@ -190,7 +192,7 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
     const model = (): TableColumn =>
       (isBatch(site, rows) ? castBatch(site, rows, column, to) : undefined) ?? castColumn(site, column, to);
     // The value that cannot be cast may be in a row that is no longer there.
-    const cast = partly(site, why, () => (rows.exact ? model() : unlessRefused(model)));
+    const cast = partOrUnknown(site, why, () => (rows.exact ? model() : unlessRefused(model)));
     if (isUnknown(cast)) return { ...unknownColumn(frame, table, cast), label: column.label };
     return table.assumed && cast !== column ? { ...cast, field: unknownAt(site, why) } : cast;
   }

@@ -14,7 +14,7 @@ import {
   oneOrMany,
   tableOf,
   unlessRefused,
-  whole,
+  integerOf,
 } from "../../domain/modelling.js";
 import { classOf, isIntegerClass, isPlainValue } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
@@ -125,11 +125,12 @@ function renameAxis(frame: Frame, call: CallSite): Value {
   return deliver(call, frame, { ...table, index }, inplace, "fresh");
 }
 
-const head: RowChange = (table, { n }) => (table.assumed && !n ? giveUp() : sliced(table, 0, whole(n, 5)));
+const head: RowChange = (table, { n }) =>
+  table.assumed && !n ? giveUp() : sliced(table, 0, integerOf(n, 5));
 const tail: RowChange = (table, { n }) =>
-  whole(n, 5) === 0 ? sliced(table, 0, 0) : sliced(table, -whole(n, 5));
+  integerOf(n, 5) === 0 ? sliced(table, 0, 0) : sliced(table, -integerOf(n, 5));
 const sample = rowMethod("* n frac replace random_state", (table, { n }, frame) =>
-  n && frame.library !== "pandas" ? giveUp() : shuffled(anyRows(table, whole(n, 0))),
+  n && frame.library !== "pandas" ? giveUp() : shuffled(anyRows(table, integerOf(n, 0))),
 );
 const sortIndex = rowMethod("* ascending inplace na_position ignore_index", (table, given, frame, call) => {
   if (frame.form === "series" && call.keywords.has("ignore_index")) giveUp();

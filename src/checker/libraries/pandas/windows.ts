@@ -8,7 +8,7 @@ import {
   rowNamed,
   tableOf,
   unknownAt,
-  whole,
+  integerOf,
 } from "../../domain/modelling.js";
 import { isMissing, nan } from "../../domain/samples.js";
 import { isInOrder, type Rows, type TableColumn } from "../../domain/table.js";
@@ -87,7 +87,7 @@ export function shift(frame: Frame, call: CallSite): Frame {
       return { ...blended(call, dtype, { rows, truths: [], sides: [column, nan] }), label };
     }
     if (frame.form === "frame" && rows.least === 0 && dtype !== own) giveUp();
-    const by = whole(periods);
+    const by = integerOf(periods);
     call.env.run.step(rows.size >> 3);
     const gap = own === "object" && targetSupports(call, "pandas2") ? none : nan;
     const moved = samples.map((_, row) =>

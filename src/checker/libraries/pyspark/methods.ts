@@ -15,7 +15,7 @@ import {
   tableOf,
   text,
   unknownAt,
-  whole,
+  integerOf,
 } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
 import type { SparkExpression } from "../../domain/spark-expression.js";
@@ -151,7 +151,7 @@ export const sparkMethods: Record<string, Method> = {
   orderBy: sort,
   sortWithinPartitions: sort,
   limit: step((call) => {
-    const count = orUndefined(() => whole(argumentsOf(call, "num").num));
+    const count = orUndefined(() => integerOf(argumentsOf(call, "num").num));
     return count !== undefined && count < 0 ? giveUp() : { kind: "limit", count };
   }),
   sample: step(() => ({ kind: "limit" })),

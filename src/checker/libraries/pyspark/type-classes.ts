@@ -4,9 +4,9 @@ import { intervalUnits, plainTypes } from "../../../schema/atomic-types.js";
 import { collatedString } from "../../../schema/collations.js";
 import { Source } from "../../../schema/source.js";
 import { dictOf, newList } from "../../domain/collections.js";
-import { type CallSite, givenTo, type Site, targetSupports } from "../../domain/context.js";
+import { type CallSite, allArguments, type Site, targetSupports } from "../../domain/context.js";
 import { Escaped } from "../../domain/heap.js";
-import { argumentsOf, flag, giveUp, known, text, whole } from "../../domain/modelling.js";
+import { argumentsOf, flag, giveUp, known, text, integerOf } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import { constant, integer, type LibraryObject, type Value } from "../../domain/values.js";
@@ -52,14 +52,16 @@ export function constructType(name: string, call: CallSite): Value {
     const values = argumentsOf(call, signature);
     return signature.split(" ").map((each) => values[each]);
   };
-  const hasNoArguments = givenTo(call).length === 0;
+  const hasNoArguments = allArguments(call).length === 0;
   const atomic = (type: string | undefined): Value => typeObject(call, requireAtomic(call, type));
   if (Object.hasOwn(intervalUnits, name)) {
     const units = intervalUnits[name as keyof typeof intervalUnits];
     const [from, to = from] = given("startField endField").map(
       (each) =>
         each &&
-        units[each.kind === "ref" ? units.indexOf(each.name.replace(/.*\./, "").toLowerCase()) : whole(each)],
+        units[
+          each.kind === "ref" ? units.indexOf(each.name.replace(/.*\./, "").toLowerCase()) : integerOf(each)
+        ],
     );
     if (hasNoArguments) return atomic(`interval ${units[0]} to ${units.at(-1)}`);
     return atomic(`interval ${from}${from === to ? "" : ` to ${to}`}`);
@@ -89,9 +91,9 @@ export function constructType(name: string, call: CallSite): Value {
     }
     case "CharType":
     case "VarcharType":
-      return atomic(`${name.slice(0, -4).toLowerCase()}(${whole(given("length")[0])})`);
+      return atomic(`${name.slice(0, -4).toLowerCase()}(${integerOf(given("length")[0])})`);
     case "TimeType":
-      return atomic(`time(${whole(given("precision")[0], 6)})`);
+      return atomic(`time(${integerOf(given("precision")[0], 6)})`);
     case "StringType": {
       const collation = text(given("collation")[0] ?? constant("UTF8_BINARY"));
       return collatedString(collation)?.endsWith(collation) || collation === "UTF8_BINARY"

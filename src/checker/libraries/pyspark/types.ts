@@ -17,7 +17,16 @@ import {
 import { dictOf, newList } from "../../domain/collections.js";
 import type { Site } from "../../domain/context.js";
 import type { FrameContent } from "../../domain/frames.js";
-import { entries, giveUp, items, known, orUndefined, refuse, text, whole } from "../../domain/modelling.js";
+import {
+  entries,
+  giveUp,
+  items,
+  known,
+  orUndefined,
+  refuse,
+  text,
+  integerOf,
+} from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { classOf } from "../../domain/samples.js";
 import { unknown } from "../../domain/unknown.js";
@@ -122,7 +131,7 @@ export function dataTypeOf(site: Site, value: Value | undefined, depth = 0): Dat
     case "StructType":
       return structOf(items(site, part("fields")).map((field) => fieldIn(site, field, depth)));
     case "DecimalType":
-      return requireAtomic(site, decimalOf(whole(part("precision")), whole(part("scale"))));
+      return requireAtomic(site, decimalOf(integerOf(part("precision")), integerOf(part("scale"))));
     default: {
       const [plain] = Object.entries(plainTypes).find(([, [, name]]) => name === value.of) ?? [];
       return (asString(attributeIn(site, value, " json")) ?? plain ?? giveUp()) as AtomicType;
@@ -185,7 +194,7 @@ export function fieldNames(site: Site, struct: LibraryObject): Value[] {
 export function fieldAt(site: Site, struct: LibraryObject, key: Value): Value {
   const fields = fieldsIn(site, struct);
   const name = asString(key);
-  if (name === undefined) return known(fields.at(whole(key)));
+  if (name === undefined) return known(fields.at(integerOf(key)));
   return known(fields[fieldNames(site, struct).map(text).indexOf(name)]);
 }
 

@@ -1,5 +1,5 @@
 /** User-defined functions. A column that one computes has the type that it declares. */
-import { type CallSite, givenTo } from "../../domain/context.js";
+import { type CallSite, allArguments } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { argumentsOf, attempt, giveUp, text } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
@@ -37,7 +37,7 @@ function callUdf(udf: LibraryObject, call: CallSite): Value {
     python(call).releaseCallbacks(call);
     return newObject(call, udf.of, { " function": functionName(call.args[0]), " type": type });
   }
-  const args = givenTo(call).map((each) => columnOrName(call, each));
+  const args = allArguments(call).map((each) => columnOrName(call, each));
   const printed = call.keywords.size === 0 ? text(name) : undefined;
   const declared = attempt(() => schemaIn(call, type));
   return columnValue({ kind: "udf", at: call.at, name: printed, args, type: declared });

@@ -1,5 +1,5 @@
 /** `collections.namedtuple`. */
-import { type CallSite, givenTo } from "../../domain/context.js";
+import { type CallSite, allArguments } from "../../domain/context.js";
 import { argumentsOf, giveUp, items, refuse, text } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { asString, constant, type LibraryObject, tuple, type Value } from "../../domain/values.js";
@@ -15,6 +15,7 @@ export function namedTuple(type: LibraryObject, call: CallSite): Value {
   const fields = attributeIn(call, type, "_fields");
   const names = fields?.kind === "tuple" ? fields.items.map(text) : giveUp();
   const values = names.map((name, position) => call.args[position] ?? call.keywords.get(name) ?? giveUp());
-  if (givenTo(call).length !== names.length) refuse(call, "the arguments do not match the tuple's fields");
+  if (allArguments(call).length !== names.length)
+    refuse(call, "the arguments do not match the tuple's fields");
   return { ...tuple(values), fields: { of: "namedtuple", names } };
 }

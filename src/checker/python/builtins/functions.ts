@@ -5,7 +5,7 @@ import { dictOf, lengthOf, newList, setOf } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
 import { ask, type Model } from "../../domain/protocol.js";
 import type { Scope } from "../../domain/scope.js";
-import { because, derived, unknown } from "../../domain/unknown.js";
+import { because, unknownFrom, unknown } from "../../domain/unknown.js";
 import {
   asInteger,
   asNumber,
@@ -48,7 +48,7 @@ function ofItems(read: typeof itemsOf, model: (items: Items, call: CallSite) => 
   return (call) => {
     const items = read(call.env, call.args[0] ?? tuple([]), call.at);
     if (isUnknown(items)) return withoutRunning(items, call);
-    return model(items, call) ?? withoutRunning(derived(items, call.at), call);
+    return model(items, call) ?? withoutRunning(unknownFrom(items, call.at), call);
   };
 }
 
@@ -58,7 +58,7 @@ function withoutRunning(result: Value, { env, at, args, keywords }: CallSite): V
   if (others.some(({ kind }) => kind === "function")) {
     escape(env.run, [result, ...others], because("it is given to a function here, which may change it", at));
   }
-  return derived([result, ...others], at);
+  return unknownFrom([result, ...others], at);
 }
 
 function extreme(sign: 1 | -1): Model {
@@ -192,7 +192,7 @@ export const builtinModels: Record<string, Model> = {
     return code >= 0n && code <= 0x10ffffn ? String.fromCodePoint(Number(code)) : undefined;
   }),
   "builtins.type": unary(
-    (value, { at }) => classOf(value) ?? derived(value.kind === "instance" ? [value.of] : [value], at),
+    (value, { at }) => classOf(value) ?? unknownFrom(value.kind === "instance" ? [value.of] : [value], at),
   ),
   "builtins.isinstance": ({ env, args: [value, expected] }) => {
     const own = value && classOf(value);

@@ -2,7 +2,7 @@
 import { newIterator, refuseSize } from "../../domain/collections.js";
 import { type CallSite, targetSupports } from "../../domain/context.js";
 import type { Model } from "../../domain/protocol.js";
-import { because, derived, raises, unknown } from "../../domain/unknown.js";
+import { because, unknownFrom, raises, unknown } from "../../domain/unknown.js";
 import {
   asInteger,
   constant,
@@ -30,7 +30,7 @@ function over(call: CallSite, name: string, sources: Items, produce: Producer): 
       source.kind === "iterator" && source.repeats && name !== "iterator" ? null : itemsOf(env, source, at),
     );
     const gap = read.find(isUnknown);
-    if (gap) return derived([gap, ...read.flatMap((items) => items ?? [])], at);
+    if (gap) return unknownFrom([gap, ...read.flatMap((items) => items ?? [])], at);
     const finite = read.filter((items) => items !== null) as Items[];
     if (finite.length === 0 && sources.length > 0) return unknown(because("it has no end", at), sources);
     const length = Math.min(...finite.map((items) => items.length));
@@ -75,7 +75,7 @@ export const iteratorModels: Record<string, Model> = {
     return over(call, "iterator", sources, ([items = []]) => {
       const verdicts = items.map((item) => (isNone(test) ? item : invokeWith(test, call, item)));
       const truths = verdicts.map((verdict) => truthOf(call.env, verdict));
-      if (truths.includes(undefined)) return derived([...verdicts, ...items], call.at);
+      if (truths.includes(undefined)) return unknownFrom([...verdicts, ...items], call.at);
       return items.filter((_, index) => truths[index]);
     });
   },
@@ -89,7 +89,7 @@ export const iteratorModels: Record<string, Model> = {
     const { env, at, args } = call;
     const { result, changed } = env.run.heap.watched(() => itemsOf(env, args[0] ?? none, at));
     return over(call, "iterator", [], () =>
-      isUnknown(result) || changed() ? derived([result].flat(), call.at) : result.toReversed(),
+      isUnknown(result) || changed() ? unknownFrom([result].flat(), call.at) : result.toReversed(),
     );
   },
   "itertools.chain": (call) => over(call, "iterator", call.args, (columns) => columns.flat()),

@@ -1,6 +1,6 @@
 /** Runs the body of a function that Spark applies, on a stand-in for its rows, and undoes it. Start reading here. */
 import { isChoice, joinOptions } from "../../domain/choices.js";
-import { type CallSite, givenTo, type Site } from "../../domain/context.js";
+import { type CallSite, allArguments, type Site } from "../../domain/context.js";
 import type { Hooks, Notes } from "../../domain/hooks.js";
 import { isExhaustion, tooComplex } from "../../domain/limits.js";
 import {
@@ -100,7 +100,7 @@ class DryRunHooks implements Hooks {
 
   call(called: Value, call: CallSite, usual: () => Value): Value {
     if (called.kind === "function") return usual();
-    const given = givenTo(call);
+    const given = allArguments(call);
     const receiver = called.kind === "method" ? called.receiver : none;
     const hasRows = [receiver, ...given].some((each) => holdsRows(call, each));
     if (hasRows && worksAcrossRows(called, call)) note(call, "across");

@@ -1,6 +1,6 @@
 /** Operators, attributes, methods and subscripts of single values whose class is all that we know. */
 import { forEachOption, isChoice, oneOf } from "../../domain/choices.js";
-import { type CallSite, givenTo, type Site } from "../../domain/context.js";
+import { type CallSite, allArguments, type Site } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { entries, giveUp, items, known, refuse } from "../../domain/modelling.js";
 import {
@@ -87,7 +87,7 @@ export function valueAttribute(site: Site, owner: Value, name: string): Value {
 
 export function valueMethod(receiver: Value, name: string, call: CallSite): Value {
   if (classOf(receiver) === "str" && (name === "format" || name === "join")) {
-    if (name === "format") notePrinted(call, givenTo(call));
+    if (name === "format") notePrinted(call, allArguments(call));
     const fixed = name === "format" ? (asString(receiver) ?? "").replace(/\{[^}]*\}/g, "") : "";
     return textOfParts([constant(fixed), none]);
   }
