@@ -56,3 +56,22 @@ frame.groupBy("day").applyInPandas(lambda group: group[["day"]], "date long")
 `;
   expect(findingsIn(source).map(({ code }) => code)).toEqual(["column-mismatch"]);
 });
+
+test("a function that keeps making its own kind and giving it away leaves the budget to the rest", () => {
+  const source = `
+import vendor, pyspark.pandas as ps
+def register(cls=None, tags=None):
+    if cls is None:
+        return lambda cls: register(cls, tags)
+    return cls
+def pair(x):
+    def left():
+        def scored(pdf) -> ps.DataFrame[int]: ...
+        return pair(x)
+    return left, lambda: pair(x)
+vendor.keep(register, pair)
+def types(): return [float]
+def later(pdf) -> ps.DataFrame[types()]: ...
+`;
+  expect(outcomes(source)).toEqual(["c0 BIGINT", "c0 DOUBLE"]);
+});

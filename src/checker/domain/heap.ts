@@ -133,6 +133,7 @@ export class Heap {
     const old = this.read(slot);
     const journal = this.journals.at(-1);
     if (journal && slot.born < journal.since && !journal.before.has(slot)) journal.before.set(slot, old);
+    this.budget.charge(this.traces.length);
     for (const trace of this.traces) {
       const seen = trace.get(slot);
       if (!seen) trace.set(slot, [old, content]);

@@ -26,6 +26,8 @@ export const limits = {
   lastSteps: 50_000,
   /** Calls followed inside one another. */
   callDepth: 24,
+  /** Summaries of one `def` or lambda inside one another. The innermost follows no call. */
+  nestedSummaries: 3,
   /** Attempts to give up one statement. Each that fails has used up one of its generators. */
   giveUpAttempts: 24,
   /** Times that a file is run again to read further modules: the length of a chain of imports that a hint needs. */

@@ -32,7 +32,7 @@ export function follow({ closure, self }: FunctionValue, call: CallSite): Value 
   const resumable = factsOfBody(closure).yields || (node.kind === "FunctionDef" && node.async);
   if (resumable || call.partial || !run.canUnroll || run.calls.length >= limits.callDepth) return undefined;
   const given = self ? [self, ...call.args] : call.args;
-  if (run.calls.includes(node) && isEndless(given)) return undefined;
+  if ((run.calls.includes(node) && isEndless(given)) || remakesItself(run)) return undefined;
   const values = match(closure, given, call);
   if (!values) return raises("the arguments do not match the function's parameters", call.at);
   const { calls } = run;
@@ -50,6 +50,16 @@ export function follow({ closure, self }: FunctionValue, call: CallSite): Value 
 /** Recursion has no end that we could find if an argument is unknown, or all are objects with unknown fields. */
 function isEndless(given: readonly Value[]): boolean {
   return given.some(isUnknown) || given.every((each) => each.kind === "instance" && !each.fields);
+}
+
+/**
+ * A function can make another of its own kind and give it away, as a decorator with optional arguments does. Each of
+ * those would be run for unknown arguments inside the last, without end.
+ */
+function remakesItself({ summarising }: Run): boolean {
+  if (summarising.length < limits.nestedSummaries) return false;
+  const innermost = summarising.at(-1)?.node;
+  return summarising.filter(({ node }) => node === innermost).length >= limits.nestedSummaries;
 }
 
 export function whyUnfollowed({ env: { run } }: CallSite): string {
