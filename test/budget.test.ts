@@ -75,3 +75,18 @@ def later(pdf) -> ps.DataFrame[types()]: ...
 `;
   expect(outcomes(source)).toEqual(["c0 BIGINT", "c0 DOUBLE"]);
 });
+
+test("code that never runs does not wake the function that it is in", () => {
+  const source = `
+import typing, vendor, pyspark.pandas as ps
+SEEN = []
+def register(func):
+    if typing.TYPE_CHECKING:
+        vendor.keep(SEEN)
+def types(): return [float]
+def later(pdf) -> ps.DataFrame[types()]: ...
+def main():
+    def scored(pdf) -> ps.DataFrame[types()]: ...
+`;
+  expect(outcomes(source)).toEqual(["c0 DOUBLE", "c0 DOUBLE"]);
+});

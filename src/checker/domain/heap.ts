@@ -24,6 +24,8 @@ export interface SlotType<T> {
 
 /** A watcher is woken when a slot that it has read changes. */
 export interface Watcher {
+  /** The time at which it last started to run. */
+  ranAt: number;
   wake(): void;
 }
 
@@ -90,6 +92,8 @@ export class Heap {
   readers: Reader[] = [];
   /** A join that is tried before the usual one, and replaces it if it gives a value. */
   join: ((values: readonly Value[], cause: Problem) => Value | undefined) | undefined;
+  /** While changes are made that will be undone, a watcher that last ran before this time is not woken by them. */
+  wakesFrom = 0;
   private reads: Set<Slot> | undefined;
   private clock = 0;
   private backdate: number | undefined;
@@ -240,6 +244,7 @@ export class Heap {
   private put<T>(slot: Slot<T>, content: T | Escaped): void {
     slot.content = content;
     slot.version++;
-    if (slot.watchers) for (const watcher of slot.watchers) watcher.wake();
+    if (!slot.watchers) return;
+    for (const watcher of slot.watchers) if (watcher.ranAt >= this.wakesFrom) watcher.wake();
   }
 }

@@ -28,6 +28,8 @@ export const limits = {
   callDepth: 24,
   /** Summaries of one `def` or lambda inside one another. The innermost follows no call. */
   nestedSummaries: 3,
+  /** Times that one summary is run while nothing but other summaries changes the heap. */
+  reruns: 1000,
   /** Attempts to give up one statement. Each that fails has used up one of its generators. */
   giveUpAttempts: 24,
   /** Times that a file is run again to read further modules: the length of a chain of imports that a hint needs. */

@@ -3,8 +3,11 @@
  * Each has a task that runs its body for unknown arguments, and runs again when something that it read changes.
  */
 import type { Watcher } from "./heap.js";
+import { limits } from "./limits.js";
 
 export class Task implements Watcher {
+  ranAt = 0;
+
   constructor(
     private readonly worklist: Worklist,
     readonly run: () => void,
@@ -27,11 +30,15 @@ export class Worklist {
   drain(): void {
     if (this.draining || this.due.size === 0) return;
     this.draining = true;
+    const runs = new Map<Task, number>();
     try {
       for (const task of this.due) {
         this.due.delete(task);
         this.atEnd.delete(task);
-        task.run();
+        // Tasks only ever let more escape, so one that still comes back is woken by a change that was undone.
+        const count = (runs.get(task) ?? 0) + 1;
+        runs.set(task, count);
+        if (count <= limits.reruns) task.run();
       }
     } finally {
       this.draining = false;

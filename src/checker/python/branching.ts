@@ -56,9 +56,10 @@ export function repeatedly(run: Run, cause: Problem, body: () => boolean): void 
 /** Runs code that Python would not, and undoes it. */
 export function hypothetically(run: Run, action: () => void): void {
   const { heap } = run;
-  const { traces } = heap;
+  const { traces, wakesFrom } = heap;
   const worklist = new Worklist();
   heap.traces = [];
+  heap.wakesFrom = heap.tick();
   try {
     heap.tentatively(() =>
       run.isolated({ worklist, reachability: "unreached" }, () => {
@@ -67,7 +68,7 @@ export function hypothetically(run: Run, action: () => void): void {
       }),
     );
   } finally {
-    heap.traces = traces;
+    Object.assign(heap, { traces, wakesFrom });
   }
 }
 

@@ -60,7 +60,7 @@ function summarise(run: Run, closure: Closure, reachability: Run["reachability"]
   const { source } = closure.scope.module;
   const { start, end } = node.kind === "Lambda" ? node : node.name;
   const at = { source, start, end };
-  const since = heap.tick();
+  const since = (task.ranAt = heap.tick());
   const worklist = new Worklist();
   const imported = run.modules.size;
   const early = reachability === "real" && (!run.worklist.finishing || run.reachability === "early");
