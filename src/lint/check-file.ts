@@ -92,7 +92,7 @@ export function checkFile(file: ParsedFile, files: Files, options: FileOptions):
     const func = closure ? functionKey(closure) : keyOf(found.at);
     const line = { file: found.at.source.file, ...found.at.source.shownLine(found.at.start) };
     const use: Use = { site: keyOf(found.at), func, ...line, changes: [], within };
-    if (found.kind === "escape") {
+    if (found.kind === "unidentified") {
       checked.uses.push(use);
       continue;
     }

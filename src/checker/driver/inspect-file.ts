@@ -28,7 +28,7 @@ export function inspectFile(file: ParsedFile, files: Files, options: FileOptions
   const run = runFile(file, files, {
     ...options,
     makeHooks: () => new Inspector(moduleUsesSpark),
-    hasOtherResults: ({ hooks }) => (hooks as Inspector).udfSites.some(({ kind }) => kind !== "escape"),
+    hasOtherResults: ({ hooks }) => (hooks as Inspector).udfSites.some(({ kind }) => kind !== "unidentified"),
   });
   const { udfSites, followed } = run.hooks as Inspector;
 

@@ -36,14 +36,14 @@ import { udfDeclaration, udfUse } from "./udfs.js";
 import { wrappingOf } from "./wrappers.js";
 
 /** A call that is given a function, and that we cannot tell from one of pandas-on-Spark. */
-export interface Escape {
-  kind: "escape";
+export interface UnidentifiedCall {
+  kind: "unidentified";
   at: Place;
   closure: Closure;
 }
 
 /** One is recorded each time that evaluation passes such a place. `within` are the functions being summarised. */
-export type UdfSite = (Application | Declaration | Escape) & { within: readonly Closure[] };
+export type UdfSite = (Application | Declaration | UnidentifiedCall) & { within: readonly Closure[] };
 
 /** These call a function at most, and never look at its hint. */
 const ignoresHints = /^(?:builtins|itertools|functools|numpy|pandas)\./;
@@ -99,7 +99,7 @@ export class Inspector implements Hooks {
     return false;
   }
 
-  private record({ env: { run } }: Site, udfSite: Application | Declaration | Escape): void {
+  private record({ env: { run } }: Site, udfSite: Application | Declaration | UnidentifiedCall): void {
     if (run.reachability !== "unreached") this.udfSites.push({ ...udfSite, within: run.summarising });
   }
 
@@ -107,7 +107,7 @@ export class Inspector implements Hooks {
     if (given.length === 0) return;
     const all = given.map((each) => each.wrapping?.func ?? each);
     for (const held of reachableFrom(all)) {
-      if (held.kind === "function") this.record(site, { kind: "escape", at, closure: held.closure });
+      if (held.kind === "function") this.record(site, { kind: "unidentified", at, closure: held.closure });
     }
   }
 

@@ -5,7 +5,7 @@ import { TooLarge } from "./limits.js";
 import * as T from "./tokens.js";
 
 /** This is thrown for text that fits the grammar and that Python refuses all the same. */
-class Refusal extends Error {
+class InvalidSyntax extends Error {
   constructor(
     message: string,
     readonly span: Span,
@@ -15,7 +15,7 @@ class Refusal extends Error {
 }
 
 export function refuse(message: string, { start, end }: Span): never {
-  throw new Refusal(message, { start, end });
+  throw new InvalidSyntax(message, { start, end });
 }
 
 export function spanOf(token: IToken): Span {
@@ -76,7 +76,7 @@ export function toParseError(thrown: unknown, line: readonly IToken[]): ParseErr
   if (thrown instanceof TooLarge) throw thrown;
   const unreadable = line.find((token) => token.tokenType === T.Unreadable);
   if (unreadable) return { message: unreadable.image, ...spanOf(unreadable) };
-  if (thrown instanceof Refusal) return { message: thrown.message, ...thrown.span };
+  if (thrown instanceof InvalidSyntax) return { message: thrown.message, ...thrown.span };
   const fallback = line[0] ? spanOf(line[0]) : { start: 0, end: 0 };
   if (thrown instanceof RangeError) return { message: "this expression is nested too deeply", ...fallback };
   if (!(thrown instanceof Error) || !(thrown instanceof Unexpected || isRecognitionException(thrown))) {
