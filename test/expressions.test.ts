@@ -4,9 +4,9 @@ import { runFile } from "../src/checker/driver/compile-file.js";
 import { parseSqlExpression, parseSqlSetting, sqlShuffles } from "../src/parser/index.js";
 
 /** The tree of a Column, without the places of its nodes. It goes through JSON, which only plain data survives. */
-function treeOf(column) {
+function treeOf(column, target = undefined) {
   const file = parseFile("job.py", `from pyspark.sql import functions as F\ncolumn = ${column}\n`);
-  const { globals } = runFile(file, new Files(undefined), {});
+  const { globals } = runFile(file, new Files(undefined), { target });
   const { tree } = globals.variable("column").content.value;
   const plain = (key, value) =>
     key === "at" ? undefined : typeof value === "bigint" ? Number(value) : value;
@@ -31,9 +31,10 @@ test("a Column is a tree of plain data", () => {
 test.each([
   ["id >= 2", 'F.col("id") >= 2'],
   ["tag = 'a' AS first", '(F.col("tag") == "a").alias("first")'],
-  ["CAST(`a.b`.c AS bigint)", 'F.col("`a.b`.c").cast("long")'],
-])("the SQL %s is the same tree as %s", (sql, api) => {
-  expect(treeOf(`F.expr(${JSON.stringify(sql)})`)).toEqual(treeOf(api));
+  // Spark 4 leaves the type as text until a frame uses it.
+  ["CAST(`a.b`.c AS bigint)", 'F.col("`a.b`.c").cast("long")', "spark-3.5"],
+])("the SQL %s is the same tree as %s", (sql, api, target = "spark-4") => {
+  expect(treeOf(`F.expr(${JSON.stringify(sql)})`, target)).toEqual(treeOf(api, target));
 });
 
 test.each([
