@@ -99,8 +99,9 @@ export function textEnv({ run, scope }: Env, at: Place): Env {
   const own = new Scope(run.heap, "module", scope.module);
   const names = ["numpy", "pandas"].flatMap((module) => run.registry.starNames(module, run.target, at) ?? []);
   for (const [name, value] of names) bindIn(run, own, name, value);
-  for (const name of koalasNames)
+  for (const name of koalasNames) {
     bindIn(run, own, name, run.registry.named(customaryNames.get(name) ?? name));
+  }
   return envOf(run, own);
 }
 

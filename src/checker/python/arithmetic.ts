@@ -42,8 +42,9 @@ function ofOne(env: Env, operator: UnaryOperator, operand: Value, at: Place): Va
   const elementwise = modelledOperator({ env, at }, operator, operand);
   if (elementwise) return elementwise;
   const number = asNumber(operand);
-  if (number === undefined || (operator === "~" && typeof number === "number"))
+  if (number === undefined || (operator === "~" && typeof number === "number")) {
     return unknownFrom([operand], at);
+  }
   return constant(operator === "-" ? -number : operator === "~" ? ~number : number);
 }
 

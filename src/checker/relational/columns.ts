@@ -1,7 +1,7 @@
 /** The columns that resolving an expression gives. */
 import type { Site } from "../domain/context.js";
 import { giveUp, isRefusal, partOrUnknown, unknownAt } from "../domain/modelling.js";
-import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
+import type { Field, ResolvedColumn, Table } from "../domain/table.js";
 import { constant, isUnknown, type Unknown } from "../domain/values.js";
 import { sparkColumn, unknownColumn } from "./conversions.js";
 

@@ -15,7 +15,8 @@ export function namedTuple(type: LibraryObject, call: CallSite): Value {
   const fields = attributeIn(call, type, "_fields");
   const names = fields?.kind === "tuple" ? fields.items.map(text) : giveUp();
   const values = names.map((name, position) => call.args[position] ?? call.keywords.get(name) ?? giveUp());
-  if (allArguments(call).length !== names.length)
+  if (allArguments(call).length !== names.length) {
     refuse(call, "the arguments do not match the tuple's fields");
+  }
   return { ...tuple(values), fields: { of: "namedtuple", names } };
 }
