@@ -10,9 +10,19 @@ const withoutNode = {
   rules: {
     "no-restricted-imports": [
       "error",
-      { patterns: [{ regex: `^(node:|(${builtinModules.join("|")})$)`, message: "Files reach the compiler through its Host." }] },
+      {
+        patterns: [
+          {
+            regex: `^(node:|(${builtinModules.join("|")})$)`,
+            message: "Files reach the compiler through its Host.",
+          },
+        ],
+      },
     ],
-    "no-restricted-syntax": ["error", { selector: "ImportExpression", message: "The compiler is synchronous." }],
+    "no-restricted-syntax": [
+      "error",
+      { selector: "ImportExpression", message: "The compiler is synchronous." },
+    ],
     "no-restricted-globals": ["error", "process", "Buffer", "require", "escape"],
   },
 };
@@ -32,6 +42,10 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
   },
-  { files: ["src/**/*.ts"], plugins: { imports: importRules }, rules: { "imports/layers": "error", "imports/cycles": "error" } },
+  {
+    files: ["src/**/*.ts"],
+    plugins: { imports: importRules },
+    rules: { "imports/layers": "error", "imports/cycles": "error" },
+  },
   withoutNode,
 );

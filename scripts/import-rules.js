@@ -45,12 +45,15 @@ function layerFault(from, to) {
   const allowed = mayImport[top];
   if (!allowed) return undefined;
   if (top !== otherTop) {
-    return allowed.includes(otherTop) ? undefined : `src/${top} may import only: ${allowed.join(", ") || "itself"}.`;
+    return allowed.includes(otherTop)
+      ? undefined
+      : `src/${top} may import only: ${allowed.join(", ") || "itself"}.`;
   }
   if (top !== "checker") return undefined;
   const [layer, other] = [rest.join("/"), otherRest.join("/")];
   const unlisted = [layer, other].find((each) => !checkerLayers.includes(each));
-  if (unlisted !== undefined) return `src/checker/${unlisted} has no place in the list in scripts/import-rules.js.`;
+  if (unlisted !== undefined)
+    return `src/checker/${unlisted} has no place in the list in scripts/import-rules.js.`;
   if (checkerLayers.indexOf(other) > checkerLayers.indexOf(layer)) {
     return `checker/${layer} comes before checker/${other}, and may not import it.`;
   }
@@ -97,7 +100,9 @@ export const importRules = {
     layers: importRule((file, imported) => layerFault(folderOf(file), folderOf(imported))),
     // A cycle that leaves its folder has an import from one folder to another, which is where it is reported.
     cycles: importRule((file, imported, { importKind, exportKind }) =>
-      (importKind ?? exportKind) !== "type" && folderOf(file) !== folderOf(imported) && leadsTo(imported, file)
+      (importKind ?? exportKind) !== "type" &&
+      folderOf(file) !== folderOf(imported) &&
+      leadsTo(imported, file)
         ? "This import lies on a cycle that leaves its folder."
         : undefined,
     ),
