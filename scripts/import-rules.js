@@ -52,8 +52,9 @@ function layerFault(from, to) {
   if (top !== "checker") return undefined;
   const [layer, other] = [rest.join("/"), otherRest.join("/")];
   const unlisted = [layer, other].find((each) => !checkerLayers.includes(each));
-  if (unlisted !== undefined)
+  if (unlisted !== undefined) {
     return `src/checker/${unlisted} has no place in the list in scripts/import-rules.js.`;
+  }
   if (checkerLayers.indexOf(other) > checkerLayers.indexOf(layer)) {
     return `checker/${layer} comes before checker/${other}, and may not import it.`;
   }

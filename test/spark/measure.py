@@ -25,7 +25,10 @@ def attributes(judge: Judge) -> dict[str, list[str]]:
     frame = judge.session.range(1)
     owners = {
         "pandas": [importlib.import_module("pandas").DataFrame],
-        "pandas-on-spark": [judge.library.DataFrame, *(each for name, each in vars(missing).items() if "Missing" in name)],
+        "pandas-on-spark": [
+            judge.library.DataFrame,
+            *(each for name, each in vars(missing).items() if "Missing" in name),
+        ],
         "spark": [type(frame)],
     }
     names = {library: sorted({name for owner in each for name in public(owner)}) for library, each in owners.items()}
