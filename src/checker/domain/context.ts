@@ -187,6 +187,11 @@ export interface CallSite extends Site {
   partial?: boolean;
 }
 
+/** Asks for another run that reads the user's module, if a value is unknown because that module was not read. */
+export function wantModuleOf({ env }: Pick<Site, "env">, { needs }: Cause): void {
+  if (needs) env.run.wantedModules.add(needs);
+}
+
 /** All of a call's arguments. */
 export function allArguments({ args, keywords }: CallSite): readonly Value[] {
   return keywords.size === 0 ? args : [...args, ...keywords.values()];

@@ -277,6 +277,10 @@ export function classRef(name: string): Ref {
   return { kind: "ref", name, isClass: true };
 }
 
+export function isListOrTuple(value: Value | undefined): value is Extract<Value, { kind: "list" | "tuple" }> {
+  return value?.kind === "list" || value?.kind === "tuple";
+}
+
 export function isKnownClass(value: Value): value is Ref & { isClass: true } {
   return value.kind === "ref" && value.isClass === true;
 }

@@ -2,8 +2,8 @@
 import type { DeclaredFrame } from "../../schema/declared-frame.js";
 import { dtypeOf } from "../../schema/dtypes.js";
 import type { Place } from "../../schema/source.js";
-import { bindingIn, type Env, type Site } from "../domain/context.js";
-import { frameOrUnknown, frameContent } from "../domain/frames.js";
+import { bindingIn, type Env, type Site, wantModuleOf } from "../domain/context.js";
+import { frameContent, frameOrUnknown } from "../domain/frames.js";
 import {
   attempt,
   isBeyondDeclaring,
@@ -121,7 +121,7 @@ function supply(env: Env, key: string, declared: DeclaredFrame, at: Place): void
   const places = [at, gap.cause.at, scope.variable(name).unknownSince ?? at];
   if (line && !places.some((each) => lineKey(each) === line)) return;
   // The module that it comes from may tell.
-  if (gap.cause.needs) run.wantedModules.add(gap.cause.needs);
+  wantModuleOf({ env }, gap.cause);
   const site = { env, at: gap.cause.at };
   const frame = declaredFrame(site, declared, gap.library);
   if (!replaceInPlace(site, value, frame)) bindIn(run, scope, name, frame);

@@ -6,8 +6,17 @@ import type { Env, Site } from "../domain/context.js";
 import { keyOf } from "../domain/keys.js";
 import { limits } from "../domain/limits.js";
 import { ask, type ObjectModel } from "../domain/protocol.js";
-import { unknownFrom, plainUnknownFrom, elementsOf, raises, tooLarge } from "../domain/unknown.js";
-import { asInteger, asNumber, asString, constant, isUnknown, tuple, type Value } from "../domain/values.js";
+import { elementsOf, plainUnknownFrom, raises, tooLarge, unknownFrom } from "../domain/unknown.js";
+import {
+  asInteger,
+  asNumber,
+  asString,
+  constant,
+  isListOrTuple,
+  isUnknown,
+  tuple,
+  type Value,
+} from "../domain/values.js";
 import { truthOf } from "./comparison.js";
 import { percentFormat, stringValue } from "./formatting.js";
 import { itemsOf, membersOf, pairsOf } from "./iteration.js";
@@ -132,7 +141,7 @@ export function sequenceLike(env: Env, like: Value, items: readonly Value[]): Va
 function concatenate(env: Env, left: Value, right: Value, at: Place): Value | undefined {
   const [a, b] = [asString(left), asString(right)];
   if (a !== undefined && b !== undefined) return stringValue(a + b, at);
-  if (![left, right].every(({ kind }) => kind === "list" || kind === "tuple")) return undefined;
+  if (![left, right].every(isListOrTuple)) return undefined;
   if (left.kind !== right.kind) return raises(`cannot add a ${right.kind} to a ${left.kind}`, at);
   const [first, second] = [itemsOf(env, left, at), itemsOf(env, right, at)];
   if (isUnknown(first) || isUnknown(second)) return undefined;
@@ -148,8 +157,7 @@ function repeat(env: Env, sequence: Value, times: Value, at: Place): Value | und
     if (text.length * count > limits.characters) return tooLarge("characters", limits.characters, at);
     return constant(text && text.repeat(count));
   }
-  const items =
-    sequence.kind === "list" || sequence.kind === "tuple" ? itemsOf(env, sequence, at) : undefined;
+  const items = isListOrTuple(sequence) ? itemsOf(env, sequence, at) : undefined;
   if (!items || isUnknown(items)) return undefined;
   const length = items.length && items.length * count;
   const refused = refuseSize(length, at);

@@ -6,12 +6,13 @@ import type { Env } from "../domain/context.js";
 import { keyOf, order } from "../domain/keys.js";
 import { ask } from "../domain/protocol.js";
 import { chargeFor } from "../domain/size.js";
-import { plainUnknownFrom, identityOf } from "../domain/unknown.js";
+import { identityOf, plainUnknownFrom } from "../domain/unknown.js";
 import {
   asString,
   constant,
   isKnownClass,
   isLibraryValue,
+  isListOrTuple,
   isRef,
   isUnknown,
   type Value,
@@ -46,7 +47,7 @@ export function equal(env: Env, a: Value, b: Value, at: Place): boolean | undefi
   if ((left ?? right) === '"__main__"' && [a, b].some((each) => isRef(each, importedName.name))) return false;
   if (!isPlain(a) || !isPlain(b)) return undefined;
   if (a.kind !== b.kind) return false;
-  if (a.kind !== "list" && a.kind !== "tuple") return undefined;
+  if (!isListOrTuple(a)) return undefined;
   const [first, second] = [itemsOf(env, a, at), itemsOf(env, b, at)];
   if (isUnknown(first) || isUnknown(second)) return undefined;
   if (first.length !== second.length) return false;

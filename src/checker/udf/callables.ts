@@ -1,7 +1,7 @@
 /** What is handed to Spark as a function, and the hint that it carries. */
 import type { Place } from "../../schema/source.js";
-import type { CallSite, Observation, Site } from "../domain/context.js";
-import { type Cause, type Closure, isNone, type Value } from "../domain/values.js";
+import { type CallSite, type Observation, type Site, wantModuleOf } from "../domain/context.js";
+import { type Closure, isNone, type Value } from "../domain/values.js";
 import { blockerAmong } from "../hints/annotations.js";
 import { type WrittenHint, writtenHint } from "../hints/conclude.js";
 import { resolve } from "../hints/resolve.js";
@@ -80,9 +80,4 @@ export function annotationNames({ annotations }: Closure): Map<string, string> {
 
 export function takesIterator(closure: Closure): boolean {
   return [...annotationNames(closure).values()].some((name) => /Iterator$/.test(name));
-}
-
-/** Asks for another run that reads the user's module, if a value is unknown because that module was not read. */
-export function wantModuleOf({ env }: Site, { needs }: Cause): void {
-  if (needs) env.run.wantedModules.add(needs);
 }

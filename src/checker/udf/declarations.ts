@@ -2,7 +2,7 @@
 import type { Place } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
 import { newIterator } from "../domain/collections.js";
-import type { CallSite, Site } from "../domain/context.js";
+import { type CallSite, type Site, wantModuleOf } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import { attempt, giveUp, items, known, orUndefined, unknownAt } from "../domain/modelling.js";
 import { because } from "../domain/unknown.js";
@@ -14,7 +14,7 @@ import { columnOrName } from "../relational/build.js";
 import { resolveExpression } from "../relational/resolver.js";
 import { anyBatch, batchColumn, batchOf, tableIn, writtenBatch } from "./batches.js";
 import { dryRun } from "./bodies/dry-run.js";
-import { applying, type Callable, callableIn, takesIterator, wantModuleOf } from "./callables.js";
+import { applying, type Callable, callableIn, takesIterator } from "./callables.js";
 import type { Route } from "./conversions.js";
 import { type Result, resultOf } from "./results.js";
 

@@ -1,5 +1,5 @@
 /** The attributes of the user's objects: their methods, and whether a field holds a Spark-backed frame. */
-import type { CallSite, Site } from "../domain/context.js";
+import { allArguments, type CallSite, type Site } from "../domain/context.js";
 import type { Watcher } from "../domain/heap.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import { type ClassValue, type Instance, isNone, type Value } from "../domain/values.js";
@@ -22,7 +22,7 @@ export class Fields {
   construct(of: ClassValue, call: CallSite): void {
     const init =
       of.style === "plain" ? methodNamed(call.env, { kind: "instance", of }, "__init__") : undefined;
-    if (init && [...call.args, ...call.keywords.values()].some(lineageOf)) invoke(init, call);
+    if (init && allArguments(call).some(lineageOf)) invoke(init, call);
   }
 
   write({ of }: Instance, name: string, value: Value): void {

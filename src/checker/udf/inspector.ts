@@ -1,6 +1,6 @@
 /** Watches a run for the places where a function is handed to Spark. Start reading here. */
 import type { Place } from "../../schema/source.js";
-import { type CallSite, allArguments, type Site } from "../domain/context.js";
+import { allArguments, type CallSite, type Site, wantModuleOf } from "../domain/context.js";
 import type { Hooks } from "../domain/hooks.js";
 import { type Lineage, lineageOf, type Wrapping } from "../domain/lineage.js";
 import type { SparkExpression, UdfCall } from "../domain/spark-expression.js";
@@ -20,7 +20,7 @@ import { invoke } from "../python/calls.js";
 import { apiFor } from "./apis.js";
 import { type Application, application, inferredFrame } from "./applications.js";
 import { tableIn } from "./batches.js";
-import { callableIn, wantModuleOf } from "./callables.js";
+import { callableIn } from "./callables.js";
 import { type Declaration, frameDeclaration } from "./declarations.js";
 import { Fields } from "./fields.js";
 import {

@@ -5,10 +5,17 @@ import type { Site } from "../domain/context.js";
 import { attempt, giveUp, isRefusal, items, known, tableOf, unknownAt } from "../domain/modelling.js";
 import { classesOf, isMissing, isNaNValue, traitsOf } from "../domain/samples.js";
 import { exactRows, type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
-import { type Cause, isNone, isUnknown, type Traits, tuple, type Value } from "../domain/values.js";
+import {
+  type Cause,
+  isListOrTuple,
+  isNone,
+  isUnknown,
+  type Traits,
+  tuple,
+  type Value,
+} from "../domain/values.js";
 import { arrowType } from "../dtypes/arrow.js";
 import { columnName } from "../dtypes/casts.js";
-import { isListOrTuple } from "../libraries/numpy/arrays.js";
 import { unboxed } from "../libraries/numpy/numbers.js";
 import { someNaN } from "../libraries/pandas/batch-columns.js";
 import { columnOfResults } from "../libraries/pandas/elements.js";

@@ -1,5 +1,5 @@
 /** The functions of libraries that make frames, or what frames are made with. */
-import type { CallSite } from "../../domain/context.js";
+import { allArguments, type CallSite } from "../../domain/context.js";
 import { objectsOf } from "../../domain/frames.js";
 import { python } from "../../domain/interpreter.js";
 import { attempt } from "../../domain/modelling.js";
@@ -38,12 +38,12 @@ export function unmodelledFunction(name: string, call: CallSite, stopped?: Unkno
 }
 
 /** What is made from an array or a frame may be a view of it. A copy still shares the lists among its values. */
-function sharedWith(name: string, { args, keywords }: CallSite): Value[] {
-  const given = [...args, ...keywords.values()];
+function sharedWith(name: string, call: CallSite): Value[] {
+  const given = allArguments(call);
   const mayView = /\.(?:DataFrame|Series|asarray|array)$/.test(name);
   const frames = reachableFrom(given).filter((each) => each.kind === "frame");
   return frames.flatMap((each) =>
-    keywords.has("copy") || (mayView && given.includes(each)) ? [each] : objectsOf(each),
+    call.keywords.has("copy") || (mayView && given.includes(each)) ? [each] : objectsOf(each),
   );
 }
 

@@ -1,6 +1,6 @@
 /** Frames whose columns are unknown. We may still know which library is behind one, and say how to supply it. */
 import { lineName, type Place, textOf } from "../../../schema/source.js";
-import type { CallSite, Env, Site } from "../../domain/context.js";
+import { type CallSite, type Env, type Site, wantModuleOf } from "../../domain/context.js";
 import type { Lineage } from "../../domain/lineage.js";
 import { isBeyondDeclaring, rowNamed, unknownAt } from "../../domain/modelling.js";
 import { copyOf, unknown } from "../../domain/unknown.js";
@@ -148,7 +148,7 @@ export function noteHandOver(receiver: Value, name: string, { env, args, keyword
     env.run.givenToSpark.add(node);
     annotations?.deferred?.();
   } else if (node.kind === "FunctionDef" && node.returns) {
-    if (receiver.kind === "unknown" && receiver.cause.needs) env.run.wantedModules.add(receiver.cause.needs);
+    if (receiver.kind === "unknown") wantModuleOf({ env }, receiver.cause);
   }
   return isRead;
 }

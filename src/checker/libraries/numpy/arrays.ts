@@ -6,13 +6,13 @@ import {
   argumentsOf,
   contentIn,
   giveUp,
+  integerOf,
   items,
   known,
   makeFrame,
   tableOf,
   unknownAt,
   unlessRefused,
-  integerOf,
 } from "../../domain/modelling.js";
 import type { Model } from "../../domain/protocol.js";
 import { classesOf, classOf, isMissing, isPlainValue, nan, scalar } from "../../domain/samples.js";
@@ -23,6 +23,7 @@ import {
   constant,
   type Frame,
   integer,
+  isListOrTuple,
   isUnknown,
   none,
   ref,
@@ -36,10 +37,6 @@ export function array(site: Site, form: Frame["form"], columns: TableColumn[], r
   // Only the name of an index can change.
   const shared = form === "index" ? { data: [] } : { naming: [] };
   return makeFrame(site, "pandas", form, { index: [], columns, rows }, shared);
-}
-
-export function isListOrTuple(value: Value | undefined): boolean {
-  return value?.kind === "list" || value?.kind === "tuple";
 }
 
 /** Either a value that all others are like, or the value at each position. */

@@ -22,6 +22,7 @@ import {
   constant,
   type Frame,
   integer,
+  isListOrTuple,
   isNone,
   isUnknown,
   type Library,
@@ -31,7 +32,6 @@ import {
 } from "../../domain/values.js";
 import { defaultIndex, fromPandas, fromSpark } from "../../relational/conversions.js";
 import { findColumn } from "../../relational/labels.js";
-import { isListOrTuple } from "../numpy/arrays.js";
 import {
   aligned,
   filledColumn,

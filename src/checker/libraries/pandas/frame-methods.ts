@@ -9,6 +9,7 @@ import {
   entries,
   flag,
   giveUp,
+  integerOf,
   items,
   known,
   type Method,
@@ -16,13 +17,13 @@ import {
   tableOf,
   text,
   unknownAt,
-  integerOf,
 } from "../../domain/modelling.js";
 import type { Table, TableColumn } from "../../domain/table.js";
 import {
   asString,
   constant,
   type Frame,
+  isListOrTuple,
   none,
   tuple,
   type Unknown,
@@ -32,7 +33,6 @@ import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
 import { columnNamed, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
 import { whereText } from "../../relational/query.js";
 import { anyRows, shuffled, sorted, withoutDuplicates, withoutNulls } from "../../relational/rows.js";
-import { isListOrTuple } from "../numpy/arrays.js";
 import { note } from "./batch-columns.js";
 import { deliver, derive, isPandas, replace, seriesIn } from "./derive.js";
 import { setIndex } from "./indexes.js";

@@ -18,6 +18,7 @@ import { classOf, isFloatClass, isIntegerClass, isMissing, nan, traitsOf } from 
 import type { Table } from "../../domain/table.js";
 import {
   constant,
+  isListOrTuple,
   isUnknown,
   type LibraryObject,
   none,
@@ -27,7 +28,6 @@ import {
 import { isFrameAttribute } from "../../dtypes/measured.js";
 import { isFloat, isInteger, isMasked } from "../../dtypes/pandas.js";
 import { objectModel } from "../common/object-model.js";
-import { isListOrTuple } from "../numpy/arrays.js";
 import { boxed } from "../numpy/numbers.js";
 import { inDryRun, typicalSample } from "./batch-columns.js";
 import { element, nullOf } from "./elements.js";

@@ -8,20 +8,19 @@ import {
   entries,
   flag,
   giveUp,
+  integerOf,
   items,
   known,
   type Method,
   oneOrMany,
   tableOf,
   unlessRefused,
-  integerOf,
 } from "../../domain/modelling.js";
 import { classOf, isIntegerClass, isPlainValue } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
-import { asInteger, type Frame, integer, none, type Value } from "../../domain/values.js";
+import { asInteger, type Frame, integer, isListOrTuple, none, type Value } from "../../domain/values.js";
 import { columnNamed, findColumn } from "../../relational/labels.js";
 import { anyRows, keepRows, shuffled, sliced, sorted } from "../../relational/rows.js";
-import { isListOrTuple } from "../numpy/arrays.js";
 import { holdsRows } from "./batch-columns.js";
 import { clip, filledFrom, replaceValues } from "./conditionals.js";
 import { deliver, derive, isPandas, overwrite, type Sharing } from "./derive.js";

@@ -22,7 +22,7 @@ import {
   text,
 } from "../../domain/modelling.js";
 import { exactRows, type Rows, someRows, type Table } from "../../domain/table.js";
-import { type Frame, tuple, type Value } from "../../domain/values.js";
+import { type Frame, isListOrTuple, tuple, type Value } from "../../domain/values.js";
 import { copiedIn } from "../../relational/array-samples.js";
 import { keptAs, sparkColumn } from "../../relational/conversions.js";
 import { fromFrame } from "./from-pandas.js";
@@ -62,8 +62,7 @@ export function refuseChars(site: Site, schema: DataType): void {
 export function createDataFrame(call: CallSite): Value {
   const { data, schema, verifySchema } = argumentsOf(call, "data schema samplingRatio verifySchema");
   if (schema?.kind === "frame") giveUp();
-  const names =
-    schema?.kind === "list" || schema?.kind === "tuple" ? items(call, schema).map(text) : undefined;
+  const names = isListOrTuple(schema) ? items(call, schema).map(text) : undefined;
   const declared = schema && !names ? schemaIn(call, schema) : undefined;
   if (declared) refuseChars(call, declared);
   if (!data || (data.kind === "unknown" && isBeyondDeclaring(data))) return giveUp(data);

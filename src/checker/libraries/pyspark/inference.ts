@@ -12,7 +12,7 @@ import {
 import { type Site, targetSupports } from "../../domain/context.js";
 import { order } from "../../domain/keys.js";
 import { entries, giveUp, items, known, refuse, text } from "../../domain/modelling.js";
-import { isNone, type Pairs, type Value } from "../../domain/values.js";
+import { isListOrTuple, isNone, type Pairs, type Value } from "../../domain/values.js";
 import { isOn, timestampType } from "../../dtypes/settings.js";
 import { pythonClass } from "./verification.js";
 
@@ -150,7 +150,7 @@ export function namedValues(site: Site, row: Value, names: readonly string[]): [
       .toSorted(([a], [b]) => known(order(a, b)))
       .map(([key, value]) => [text(key), value]);
   }
-  if (row.kind !== "tuple" && row.kind !== "list") return undefined;
+  if (!isListOrTuple(row)) return undefined;
   const own = (row.kind === "tuple" && row.fields?.names) || names;
   return items(site, row).map((value, position) => [own[position] ?? `_${position + 1}`, value]);
 }

@@ -20,12 +20,12 @@ import type { FrameContent } from "../../domain/frames.js";
 import {
   entries,
   giveUp,
+  integerOf,
   items,
   known,
   orUndefined,
   refuse,
   text,
-  integerOf,
 } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import { classOf } from "../../domain/samples.js";
@@ -34,6 +34,7 @@ import {
   asString,
   constant,
   integer,
+  isListOrTuple,
   isNone,
   type LibraryObject,
   none,
@@ -100,7 +101,7 @@ export function jsonOf(site: Site, value: Value, depth = 0): unknown {
       entries(site, value).map(([key, each]) => [text(key), jsonOf(site, each, depth + 1)]),
     );
   }
-  if (value.kind === "list" || value.kind === "tuple") {
+  if (isListOrTuple(value)) {
     // Spark's metadata has only lists of one type.
     const all = items(site, value);
     return new Set(all.map(classOf)).size > 1 ? giveUp() : all.map((each) => jsonOf(site, each, depth + 1));

@@ -4,7 +4,7 @@ import { type DataType, familyOf, type StructType } from "../../../schema/types.
 import type { Site } from "../../domain/context.js";
 import { entries, items, orUndefined, refuse } from "../../domain/modelling.js";
 import { classOf } from "../../domain/samples.js";
-import { asInteger, asString, isNone, none, type Value } from "../../domain/values.js";
+import { asInteger, asString, isListOrTuple, isNone, none, type Value } from "../../domain/values.js";
 import { fits } from "../../dtypes/pandas.js";
 
 /** The classes that each type takes. A string takes any. */
@@ -32,7 +32,7 @@ const accepted: Record<string, string | undefined> = {
 /** Returns a row's value for each field, or undefined if the row is not known. */
 export function valuesFor(site: Site, row: Value, { fields }: StructType): readonly Value[] | undefined {
   return orUndefined(() => {
-    if (row.kind === "list" || row.kind === "tuple") return items(site, row);
+    if (isListOrTuple(row)) return items(site, row);
     if (row.kind !== "dict") return undefined;
     const byName = new Map(entries(site, row).map(([key, value]) => [asString(key), value]));
     return fields.map(({ name }) => byName.get(name) ?? none);

@@ -10,6 +10,7 @@ import {
   type Dict,
   type Entries,
   integer,
+  isListOrTuple,
   isNone,
   isUnknown,
   type List,
@@ -85,7 +86,7 @@ function listMethod(list: List, name: string, call: CallSite): Value | undefined
     return name === "copy" ? newList(heap, items) : sequenceMethod(items, name, call);
   }
   // A method works on a copy if it runs the user's code, which may itself touch the list.
-  const plainSource = call.args.every(({ kind }) => kind === "list" || kind === "tuple");
+  const plainSource = call.args.every(isListOrTuple);
   const direct = name === "append" || name === "pop" || (name === "extend" && plainSource);
   const content = direct ? heap.edit(list.slot) : heap.read(list.slot);
   if (content instanceof Escaped) return undefined;

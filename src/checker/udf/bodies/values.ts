@@ -1,6 +1,6 @@
 /** Operators, attributes, methods and subscripts of single values whose class is all that we know. */
 import { forEachOption, isChoice, oneOf } from "../../domain/choices.js";
-import { type CallSite, allArguments, type Site } from "../../domain/context.js";
+import { allArguments, type CallSite, type Site } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { entries, giveUp, items, known, refuse } from "../../domain/modelling.js";
 import {
@@ -18,13 +18,13 @@ import {
   asNumber,
   asString,
   constant,
+  isListOrTuple,
   isNone,
   isUnknown,
   none,
   type Value,
 } from "../../domain/values.js";
 import { isFrameAttribute, outcomeOf, signatureFor, signaturesOf } from "../../dtypes/measured.js";
-import { isListOrTuple } from "../../libraries/numpy/arrays.js";
 import { note, notePrinted } from "../../libraries/pandas/batch-columns.js";
 import { computedValue, type Operands, textOfParts } from "../../libraries/pandas/traits.js";
 
