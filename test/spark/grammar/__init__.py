@@ -1,0 +1,1 @@
+"""Grammars of programs, drawn from the API of each library and not from what the checker models."""
