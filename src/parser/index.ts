@@ -11,3 +11,4 @@ export { parseSchemaJson } from "./schemas/json.js";
 export { concluded, parseAnySchema } from "./schemas/read.js";
 export type { Read, ReadOptions } from "./schemas/refusal.js";
 export { parseSqlExpression, parseSqlSetting, type SqlExpression, sqlShuffles } from "./sql/parse.js";
+export type * as Sql from "./sql/tree.js";
