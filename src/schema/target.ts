@@ -35,8 +35,6 @@ const releases = {
     numpyBool: true,
     /** NumPy has `np.float_`, `np.string_`, `np.unicode_` and `np.NaN`. */
     numpy1Names: true,
-    /** `struct` names a field after the key of a map's value. */
-    structNamesFromKeys: true,
   },
   "spark-3.5": {
     koalasPackage: false,
@@ -88,7 +86,6 @@ const releases = {
     nanosecondTimestampText: false,
     nanosecondIntervalText: false,
     numpy1Names: false,
-    structNamesFromKeys: false,
     numpyBool: true,
 
     /** NumPy is 2 or later. */
@@ -113,6 +110,14 @@ const releases = {
     copiesSchema: true,
     /** SQL text in a Column is parsed when a frame uses it, and so under the settings of that time. */
     lateSqlText: true,
+    /** `struct` numbers the field for a map's value, where earlier releases name it after the key. */
+    structNamesAfterResolving: true,
+    /** `sort` and `groupBy` take an integer for the column at that position. */
+    columnOrdinals: true,
+    /** A common decimal that would pass 38 digits loses decimal places, and not the digits before the point. */
+    keepsIntegralDigits: true,
+    /** The functions of the DataFrame API are looked up by name, as those of SQL are, and so all take a star. */
+    functionsByName: true,
     /** A batch can have masked columns, such as `Int64`. */
     maskedBatches: true,
     /** `udf` makes a vectorised udf of a function that is annotated as one, and uses Arrow even with no arguments. */

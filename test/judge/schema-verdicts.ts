@@ -42,7 +42,8 @@ async function answered(target, family: string, seed: string, count: number) {
 }
 
 /** These come from a job that fails on its data, after the schema was settled. */
-const jobFailure = /^(?:NumberFormat|DateTime|Arithmetic|ArrayIndexOutOfBounds|SparkRuntime)Exception$/;
+const jobFailure =
+  /^(?:NumberFormat|DateTime|Arithmetic|ArrayIndexOutOfBounds|SparkRuntime)Exception$|^Py4JJavaError$/;
 
 /** The first three are faults. The last two are programs that do not run to their end, which we assume that all do. */
 function verdictOf({ ours, knowsEveryPart }, theirs) {

@@ -3,7 +3,18 @@ import type { Problem } from "../../schema/diagnostics.js";
 import type { Site } from "./context.js";
 import type { Heap } from "./heap.js";
 import { joinValues } from "./join.js";
-import { classOf, isMissing, isNaNValue, isPlainValue, sampleKey, scalar, traitsOf } from "./samples.js";
+import {
+  boundOf,
+  classOf,
+  isFloatClass,
+  isMissing,
+  isNaNValue,
+  isPlainValue,
+  sampleKey,
+  scalar,
+  someFloat,
+  traitsOf,
+} from "./samples.js";
 import { because, identityOf, unknown } from "./unknown.js";
 import { isUnknown, type Value } from "./values.js";
 
@@ -39,7 +50,10 @@ export function joinOptions(heap: Heap, values: readonly Value[], cause: Problem
     const first = group[0] as Value;
     const isOne = first.kind === "constant" && group.every((each) => sampleKey(each) === sampleKey(first));
     if (group.length === 1 || isOne || key !== classOf(first)) return first;
-    return scalar(String(key), { traits: traitsOf(...group) });
+    const { bound } = someFloat(
+      isFloatClass(classOf(first)) ? group.reduce((most, each) => Math.max(most, boundOf(each)), 0) : NaN,
+    );
+    return scalar(String(key), { traits: traitsOf(...group), bound });
   });
   if (options.length === 1) return options[0];
   if (options.length > mostOptions) return undefined;

@@ -21,6 +21,21 @@ export const isInfinite = (value: Value): boolean => Math.abs(Number(asNumber(va
 export const isPositive = (value: Value): boolean =>
   value.kind === "scalar" ? value.isPositive === true : Number(asNumber(value)) > 0;
 
+/** Returns how far from zero a sample can be. Past the range of a 32-bit float, that is infinitely far. */
+export function boundOf(sample: Value): number {
+  if (isMissing(sample)) return 0;
+  if (sample.kind === "unknown") return Math.max(...(sample.options?.map(boundOf) ?? [Infinity]));
+  const own = sample.kind === "scalar" ? sample : scalar("");
+  const usual = isFloatClass(own.of) ? Infinity : 2 ** 64;
+  const bound = Math.abs(Number(asNumber(sample) ?? own.value ?? own.bound ?? usual));
+  return bound < 3e38 ? bound : Infinity;
+}
+
+export const mayBeInfinite = (sample: Value): boolean => boundOf(sample) === Infinity;
+
+/** Stands for some float that is no further from zero than `bound`. */
+export const someFloat = (bound: number): Scalar => scalar("float", bound < 3e38 ? { bound } : {});
+
 const constantClasses: Record<string, string> = {
   string: "str",
   bigint: "int",
@@ -89,7 +104,7 @@ export function sampleKey(sample: Value): unknown {
     return JSON.stringify(sample.items.map((item) => String(sampleKey(item))));
   }
   if (sample.kind === "scalar") {
-    return [sample.of, sample.value, sample.zone, sample.digits, sample.isPositive].join();
+    return [sample.of, sample.value, sample.zone, sample.digits, sample.isPositive, sample.bound].join();
   }
   return sample.kind === "ref" ? sample.name : sample.kind === "unknown" ? "unknown" : sample;
 }

@@ -50,7 +50,10 @@ export type SparkExpression =
   | Node<"star", { path: readonly string[] }>
   | Node<"literal", { value: Value }>
   | Node<"alias", { operand: SparkExpression; name: string | Unknown }>
-  | Node<"cast", { operand: SparkExpression; type: DataType }>
+  /** A type that is still text is read under the settings of the time when a frame uses the cast. */
+  | Node<"cast", { operand: SparkExpression; type: DataType | { ddl: string } }>
+  /** A key of a sort. `direction` is as Spark prints it, such as `DESC NULLS LAST`. */
+  | Node<"order", { operand: SparkExpression; direction: string }>
   /** A struct's field, an array's item or a map's value. */
   | Node<"member", { operand: SparkExpression; key: Value }>
   /** Text that is parsed as a value of a type, as by `from_json`. */

@@ -38,17 +38,14 @@ export interface TableColumn {
   isMask?: boolean;
 }
 
-/** What the resolver makes of a Spark expression. Its label is the name that `select` gives it. */
+/** What the resolver makes of a Spark expression. It gets a label only when a projection takes it. */
 export interface ResolvedColumn extends TableColumn {
   /** How Spark prints it, if we know. */
   text?: string;
-  /** Whether it is a column or an alias, whose name a cast keeps. */
-  named?: boolean;
-  /** If it is a struct's field or a map's value, and has no alias, this is the name that it was taken by. */
-  part?: { name: string; of: "struct" | "map" };
-  /** Its value, if it is a literal. */
+  /** Whether its outermost step takes the field of a struct, or else an item of an array or a map. */
+  part?: "field" | "item";
+  /** Its value, if it is a bare literal. With an alias or a cast around it, it is an expression like any other. */
   literal?: Value;
-  changesRows?: boolean;
 }
 
 export interface Categories {

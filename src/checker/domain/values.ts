@@ -103,6 +103,8 @@ export type Scalar = Kind<
     value?: number;
     /** Whether it is a number that is certainly above zero. */
     isPositive?: true;
+    /** A float is at most this far from zero. Without such a bound, it may be infinite. */
+    bound?: number;
     /** How many digits a decimal has before the point, and after it. */
     digits?: readonly [number, number];
     /** The zone of a time if it has one, and the unit that pandas 2 finds for it. */

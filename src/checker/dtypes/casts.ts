@@ -2,7 +2,16 @@
 import { supports } from "../../schema/target.js";
 import type { Site } from "../domain/context.js";
 import { attempt, giveUp, known, partOrUnknown, refuse, text, unknownAt } from "../domain/modelling.js";
-import { classesOf, classOf, isMissing, nan, sampleKey, scalar } from "../domain/samples.js";
+import {
+  boundOf,
+  classesOf,
+  classOf,
+  isMissing,
+  nan,
+  sampleKey,
+  scalar,
+  someFloat,
+} from "../domain/samples.js";
 import type { Categories, TableColumn } from "../domain/table.js";
 import { asNumber, asString, constant, isRef, isUnknown, ref, type Value } from "../domain/values.js";
 import {
@@ -39,7 +48,7 @@ export function stored(sample: Value, dtype: string): Value {
     if (fits(integer, dtype)) return constant(integer);
   }
   const traits = sample.kind === "scalar" ? sample.traits : undefined;
-  const some = anyOf(dtype);
+  const some = isFloat(dtype) && classOf(sample) !== "str" ? someFloat(boundOf(sample)) : anyOf(dtype);
   const other = some && traits ? { ...some, traits } : some;
   return (other && classOf(other) !== classOf(sample)) || (other && isInteger(dtype)) ? other : sample;
 }

@@ -1,5 +1,6 @@
 /** The table of what column operations give. `npm run spark:tables` measures it, and test/spark/tables explains it. */
 import type { Target } from "../../schema/target.js";
+import { type DataType, familyOf } from "../../schema/types.js";
 import type { CallSite } from "../domain/context.js";
 import { classOf } from "../domain/samples.js";
 import { asString, type Library, type Value } from "../domain/values.js";
@@ -96,4 +97,10 @@ function gridOf(entry: { grid: string }): number[] {
     entry.grid.split(" ").flatMap((run) => Array<number>(Number(run.split("*")[1] ?? 1)).fill(parseInt(run)));
   grids.set(entry, positions);
   return positions;
+}
+
+/** Returns what the table calls a type. A type that it has no row for keeps a name that is not in it. */
+export function kindOfType(type: DataType): string {
+  if (typeof type !== "string" || type.startsWith("decimal")) return familyOf(type);
+  return type === "interval day to second" ? "interval" : type === "interval" ? "calendar" : type;
 }

@@ -82,3 +82,7 @@ export function forgetSettings(run: Run, cause: Problem): void {
     if (run.globals && inPython) run.interpreter.bindIn(run, run.globals, variableOf(key), unknown(cause));
   }
 }
+
+export function sameName(site: Site, a: string, b: string): boolean {
+  return a === b || (a.toLowerCase() === b.toLowerCase() && !isOn(site, "caseSensitive"));
+}

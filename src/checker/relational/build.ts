@@ -1,14 +1,18 @@
 /** Builds expression trees: from names, from Python's values and operators, and from SQL text. */
 import { parseSqlExpression, type SqlExpression } from "../../parser/index.js";
 import { type Site, targetSupports } from "../domain/context.js";
-import { blamedHere, attempt, giveUp, known, unknownAt } from "../domain/modelling.js";
+import { attempt, blamedHere, giveUp, known, unknownAt } from "../domain/modelling.js";
+import { isFloatClass, isIntegerClass, scalar } from "../domain/samples.js";
 import type { Attribute, FunctionCall, SparkExpression } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
 import {
+  asInteger,
   asString,
   type ColumnExpression,
   constant,
+  integer,
   isUnknown,
+  type Scalar,
   type Unknown,
   type Value,
 } from "../domain/values.js";
@@ -49,10 +53,27 @@ export function boundAttribute(site: Site, table: Table, written: readonly strin
   return { kind: "attribute", at, id: root.id ?? { at }, path, qualifier: root.qualifier };
 }
 
-/** Reads an argument that is a Column, or else a value. */
+/** Reads an argument that is a Column, or else a value. NumPy's numbers reach the JVM as those of Python. */
 export function columnOrLiteral(site: Site, value: Value): SparkExpression {
   if (value.kind === "expression") return value.tree;
-  return value.kind === "unknown" ? opaqueExpression(site, value) : { kind: "literal", at: site.at, value };
+  if (value.kind === "unknown") return opaqueExpression(site, value);
+  const isNumpy =
+    value.kind === "scalar" && value.of.startsWith("np.") && targetSupports(site, "numpyValues");
+  return { kind: "literal", at: site.at, value: isNumpy ? pythonNumber(value) : value };
+}
+
+function pythonNumber(number: Scalar): Value {
+  if (isFloatClass(number.of)) return scalar("float");
+  if (!isIntegerClass(number.of)) return number;
+  return Number.isSafeInteger(number.value) ? integer(Number(number.value)) : scalar("int");
+}
+
+/** Builds `lit(value)`, which keeps the type of one of NumPy's numbers, and gives it an alias. */
+export function literalOf(site: Site, value: Value): SparkExpression {
+  if (value.kind !== "scalar" || !value.of.startsWith("np.")) return columnOrLiteral(site, value);
+  const { at } = site;
+  const name = asInteger(pythonNumber(value))?.toString() ?? unknownAt(site, "it is named after its value");
+  return { kind: "alias", at, name, operand: { kind: "literal", at, value } };
 }
 
 /** Reads an argument that is a Column, or else the name of one. */
@@ -82,10 +103,9 @@ export function fromSql(site: Site, sql: string): SparkExpression {
           node.text.includes(".") ? known(decimalValue(node.text)) : constant(BigInt(node.text)),
         );
       case "cast": {
-        const [operand, ddl] = [convert(node.operand), constant(node.type)];
-        // Spark 4 parses the text only when a frame uses it, so later settings can change what `timestamp` means.
-        if (targetSupports(site, "lateSqlText")) return functionCall(site, "CAST", [operand, literal(ddl)]);
-        return { kind: "cast", at, operand, type: typeInDdl(site, ddl) };
+        const ddl = node.type;
+        const type = targetSupports(site, "lateSqlText") ? { ddl } : typeInDdl(site, constant(ddl));
+        return { kind: "cast", at, operand: convert(node.operand), type };
       }
       case "comparison":
         return functionCall(site, node.operator, [node.left, node.right].map(convert));
@@ -100,10 +120,10 @@ export function fromSql(site: Site, sql: string): SparkExpression {
   return convert(parseSqlExpression(sql));
 }
 
-/** The direction of a sort changes no type, and outside a sort it means nothing. */
-export function sortOrder(site: Site, operand: SparkExpression): SparkExpression {
-  const reason = unknownAt(site, "it is the order of a sort, and not a value");
-  return { kind: "opaque", at: site.at, reason, operands: [operand] };
+/** Builds a key of a sort. `method` is `asc`, `desc_nulls_first` or the like. */
+export function sortOrder({ at }: Site, operand: SparkExpression, method: string): SparkExpression {
+  const [direction = "", , nulls = direction === "asc" ? "first" : "last"] = method.split("_");
+  return { kind: "order", at, operand, direction: `${direction} nulls ${nulls}`.toUpperCase() };
 }
 
 /** Returns the tree that `build` makes, or an opaque node if that gives up. */

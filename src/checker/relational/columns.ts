@@ -1,17 +1,15 @@
 /** The columns that resolving an expression gives. */
+import { familyOf, typesIn } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import { giveUp, isRefusal, partOrUnknown, unknownAt } from "../domain/modelling.js";
-import type { Field, ResolvedColumn, Table } from "../domain/table.js";
-import { constant, isUnknown, type Unknown } from "../domain/values.js";
-import { sparkColumn, unknownColumn } from "./conversions.js";
+import { giveUp, isRefusal, partOrUnknown, refuse } from "../domain/modelling.js";
+import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
+import { isUnknown, none, type Unknown, type Value } from "../domain/values.js";
+import { sparkColumn, typeOf, unknownColumn } from "./conversions.js";
+import { aliasText } from "./printing.js";
 
-/** `text` is how Spark prints the expression, which is also its name if it has no other. */
-export function unnamed(site: Site, column: ResolvedColumn, text: string | undefined): ResolvedColumn {
-  const label =
-    text === undefined
-      ? unknownAt(site, "hint2schema does not know what Spark names this column: give it an `alias`")
-      : constant(text);
-  return { ...column, label, text, id: undefined, qualifier: undefined, part: undefined };
+/** Makes an expression that has a column's type and values, and is no longer that column. Spark prints it as `text`. */
+export function computed({ dtype, field, samples }: TableColumn, text: string | undefined): ResolvedColumn {
+  return { label: none, dtype, field, samples, text };
 }
 
 /** Makes a column of which not even the name is known. If Spark certainly refuses it, the whole frame fails. */
@@ -22,9 +20,26 @@ export function unresolved(table: Table, reason: Unknown): ResolvedColumn {
 }
 
 /** Makes the column that the function `name` gives, or an unknown one if `field` gives up. */
-export function withField(site: Site, table: Table, name: string, field: () => Field): ResolvedColumn {
+export function withField(
+  site: Site,
+  table: Table,
+  name: string,
+  field: () => Field,
+  text?: string,
+): ResolvedColumn {
   const found = partOrUnknown(site, `hint2schema does not know what \`${name}\` gives here`, field);
   return isUnknown(found)
     ? unresolved(table, found)
-    : unnamed(site, sparkColumn(site, { ...found, name: "" }, table.rows), undefined);
+    : computed(sparkColumn(site, { ...found, name: "" }, table.rows), text);
+}
+
+/** An alias keeps the metadata of a column or a field under it. */
+export function aliased(column: ResolvedColumn, label: Value): ResolvedColumn {
+  return { ...computed(column, aliasText(column.text, label)), label };
+}
+
+/** Refuses a key that Spark cannot sort by. */
+export function requireOrder(site: Site, key: TableColumn): void {
+  const type = typesIn(typeOf(key) ?? "void").find((each) => /^(?:map|variant|geo\w+)$/.test(familyOf(each)));
+  if (type) refuse(site, `Spark cannot sort by a ${familyOf(type)}`);
 }

@@ -5,9 +5,10 @@
 import type { DataType } from "../../schema/types.js";
 import { order } from "../domain/keys.js";
 import { rowNamed } from "../domain/modelling.js";
-import { classOf, isMissing, isPositive, nan, scalar } from "../domain/samples.js";
+import { classOf, isMissing, isPositive, nan, scalar, someFloat } from "../domain/samples.js";
 import { asNumber, asString, constant, none, type Value } from "../domain/values.js";
 import { dateValue } from "../dtypes/written-values.js";
+import { boundAfter, turnsInfinityToNaN } from "./infinity.js";
 
 /** How a library treats nulls: `sql` passes them on, and `numpy` finds them unequal to everything. */
 export type Nulls = "sql" | "numpy";
@@ -69,8 +70,11 @@ function arithmetic(operator: string, a: Value, b: Value, isNumpy: boolean): Val
   if (isMissing(a) || isMissing(b)) return operator !== "**" || (isNumpy && Number(y)) ? none : undefined;
   const isNumber = (sample: Value): boolean => /^(?:int|float|bool)$/.test(classOf(sample) ?? "");
   if (!isNumber(a) || !isNumber(b) || classOf(a) === "bool" || classOf(b) === "bool") return undefined;
-  if (![x, y].every((each) => Number.isFinite(Number(each ?? 0)))) return undefined;
-  const some = scalar(operator !== "/" && classOf(a) === "int" && classOf(b) === "int" ? "int" : "float");
+  if (![x, y].every((each) => Number.isFinite(Number(each ?? 0))) || turnsInfinityToNaN(operator, [a, b])) {
+    return undefined;
+  }
+  const isWhole = operator !== "/" && classOf(a) === "int" && classOf(b) === "int";
+  const some = isWhole ? scalar("int") : someFloat(boundAfter(operator, [a, b]));
   if (["/", "//", "%"].includes(operator) && Number(y ?? 0) === 0 && !isPositive(b)) {
     return isNumpy && operator === "/" && x !== undefined && y !== undefined
       ? constant(Number(x) / Number(y))
@@ -120,7 +124,8 @@ const roundedUfuncs = fromMath("log", "log2", "log10", "log1p", "exp", "expm1", 
 function ufuncSample(name: string, inputs: readonly Value[]): Value | undefined {
   const numbers = inputs.map(asNumber);
   if (numbers.includes(undefined)) {
-    return /^(?:sqrt|log(?:2|10|1p)?)$/.test(name) && inputs.every(isPositive) ? scalar("float") : undefined;
+    const isDefined = /^(?:sqrt|log(?:2|10|1p)?)$/.test(name) && inputs.every(isPositive);
+    return isDefined ? someFloat(boundAfter(name, inputs)) : undefined;
   }
   const exact = rowNamed(exactUfuncs, name);
   const result = (exact ?? rowNamed(roundedUfuncs, name))?.(...(numbers.map(Number) as [number, number]));
@@ -128,7 +133,9 @@ function ufuncSample(name: string, inputs: readonly Value[]): Value | undefined 
     return result === undefined ? result : constant(result);
   }
   if (Math.abs(result) >= 2 ** 53) return undefined;
-  return exact ? constant(result) : scalar("float", { isPositive: result > 1e-6 || undefined });
+  return exact
+    ? constant(result)
+    : { ...someFloat(Math.abs(result) + 1), isPositive: result > 1e-6 || undefined };
 }
 
 /** Where NumPy computes the result, it may be infinite or NaN. `type` is the type that a cast converts to. */
@@ -181,11 +188,6 @@ export function computeSample(
     default:
       return isNumpy ? ufuncSample(operator, [a, ...rest]) : undefined;
   }
-}
-
-/** Tells whether an operation can give a NaN or a null for operands that are neither. */
-export function mayLoseValue(operator: string): boolean {
-  return /^(?:[/%]+|\*\*|sqrt|log.*|pow|sin|cos|tan)$/.test(operator);
 }
 
 export const mirrored: Record<string, string | undefined> = {

@@ -30,11 +30,7 @@ export function decimalResult(operator: string, [p1, s1]: Digits, [p2, s2]: Digi
       return bounded(left + s2, Math.max(6, s1 + p2 + 1));
     case "%":
       return bounded(Math.min(left, right), scale);
-    case "coalesce":
-    case "greatest":
-    case "least":
-    case "when":
-      return Math.max(left, right) + scale <= 38 ? bounded(Math.max(left, right), scale) : undefined;
+
     default:
       return undefined;
   }

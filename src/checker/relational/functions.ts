@@ -1,107 +1,111 @@
 /** The functions whose result is not one row of the measured table. A new one is a row in the table at the end. */
-import { arrayOf, familyOf, fieldOf, sameType, structOf } from "../../schema/types.js";
-import { type Site, targetSupports } from "../domain/context.js";
-import { giveUp, known, text, unknownAt } from "../domain/modelling.js";
+import { arrayOf } from "../../schema/types.js";
+import type { Site } from "../domain/context.js";
+import { giveUp, known } from "../domain/modelling.js";
+import { classOf } from "../domain/samples.js";
 import type { Field, ResolvedColumn, Table } from "../domain/table.js";
-import { asString, constant, isUnknown } from "../domain/values.js";
-import { typeInDdl } from "../dtypes/ddl.js";
-import { resolveCast } from "./casts.js";
-import { unnamed, unresolved, withField } from "./columns.js";
-import { typeOf } from "./conversions.js";
+import { isNone, isUnknown, none, type Value } from "../domain/values.js";
+import { allNullable, anyNullable, commonFields } from "./coercion.js";
+import { computed, requireOrder, withField } from "./columns.js";
+import { computeSample } from "./compute.js";
+import { anyValue, keptAs, typeOf } from "./conversions.js";
 import { applyMeasured } from "./measured-calls.js";
+import { callText, printed } from "./printing.js";
 
 type Rule = (site: Site, table: Table, name: string, args: readonly ResolvedColumn[]) => ResolvedColumn;
-
-function unknownForTypes(site: Site, table: Table, name: string): ResolvedColumn {
-  return unresolved(
-    table,
-    unknownAt(site, `hint2schema does not know what \`${name}\` gives for these types`),
-  );
-}
-
-/** Of three or more values, Spark finds the common type pair by pair, unless strings are among other types. */
-export function applyPairwise(
-  site: Site,
-  table: Table,
-  signature: string,
-  name: string,
-  columns: readonly ResolvedColumn[],
-): ResolvedColumn {
-  const types = columns.map((each) => typeOf(each) ?? "void").filter((type) => type !== "void");
-  if (columns.length > 2 && types.includes("string") && types.some((type) => type !== "string")) {
-    return unknownForTypes(site, table, name);
-  }
-  const result = columns.reduce((all, each) => applyMeasured(site, table, signature, name, [all, each]));
-  return columns.length > 2 ? unnamed(site, result, undefined) : result;
-}
-
-function arrayType(columns: readonly ResolvedColumn[]): Field["type"] {
-  const fields = columns.map(({ field }) => known(field));
-  const { type } = known(fields[0]);
-  if (!fields.every((field) => sameType(field.type, type))) giveUp();
-  const containsNull = fields.some(({ nullable }) => known(nullable));
-  return arrayOf(type, containsNull);
-}
-
-/** Returns the name that `struct` gives the field for this column, unless it numbers the field. */
-function fieldName(site: Site, { label, named, part, text: printed }: ResolvedColumn): string | undefined {
-  if (part?.of === "map" && !targetSupports(site, "structNamesFromKeys")) return undefined;
-  if (named) return printed?.startsWith("CAST(") ? giveUp() : text(label);
-  return targetSupports(site, "structNamesFromMembers") ? part?.name : undefined;
-}
-
-function structType(site: Site, columns: readonly ResolvedColumn[]): Field["type"] {
-  return structOf(
-    columns.map((column, position) => {
-      const { type, nullable, metadata = {} } = known(column.field);
-      return { ...fieldOf(fieldName(site, column) ?? `col${position + 1}`, type, known(nullable)), metadata };
-    }),
-  );
-}
-
-const variadic: Rule = (site, table, name, args) => applyPairwise(site, table, `F.${name}(x, y)`, name, args);
-
-const explode: Rule = (site, table, name, [source]) => {
-  const { type } = known(source?.field);
-  if (typeof type === "string" || type.type !== "array") return giveUp();
-  const field = { type: type.elementType, nullable: type.containsNull || name === "explode_outer" };
-  return { ...withField(site, table, name, () => field), label: constant("col"), changesRows: true };
-};
 
 const concatWithSeparator: Rule = (site, table, name, [separator, ...parts]) => {
   const all = parts.map((part) =>
     applyMeasured(site, table, "F.concat_ws(str, x)", name, [part], [known(separator?.literal)]),
   );
   const result = all.find(({ field }) => isUnknown(field)) ?? known(all[0]);
-  return unnamed(site, result, all.length === 1 ? all[0]?.text : undefined);
+  return computed(result, callText(name, [known(separator), ...parts]));
 };
 
-/** `isin` is null when any of its comparisons is, as long as none of them needs a cast. */
-const isIn: Rule = (site, table, _, [tested = giveUp(), ...values]) => {
-  const { type } = known(tested.field);
-  const areTexts = values.every(({ literal }) => asString(literal) !== undefined);
-  if (!/^(?:string|byte|short|integer|long)$/.test(familyOf(type)) || (type === "string") !== areTexts) {
-    return unknownForTypes(site, table, "isin");
-  }
-  const tests = values.map((value) => applyMeasured(site, table, "x == y", "==", [tested, value]));
-  const result = tests.reduce((all, each) => applyMeasured(site, table, "x | y", "|", [all, each]));
-  return unnamed(site, result, undefined);
+const fieldsIn = (columns: readonly ResolvedColumn[]): Field[] => columns.map(({ field }) => known(field));
+
+/** `concat` joins strings, or else binary values or arrays. */
+const concat: Rule = (site, table, name, args) => {
+  const isPlain =
+    args.every((each) => typeOf(each) !== "binary") || args.every((each) => typeOf(each) === "binary");
+  const join = (all: ResolvedColumn, each: ResolvedColumn): ResolvedColumn =>
+    applyMeasured(site, table, "F.concat(x, y)", name, [all, each]);
+  return computed(
+    args.length > 1 && (isPlain || args.length === 2) ? args.reduce(join) : giveUp(),
+    callText(name, args),
+  );
+};
+
+/** Makes a function that gives one of its arguments, and a null only if they all are. */
+function choosing(strings: boolean): Rule {
+  return (site, table, name, args) => {
+    const field = (): Field => {
+      if (!strings) for (const each of args) requireOrder(site, each);
+      const fields = commonFields(site, `\`${name}\``, fieldsIn(args), strings);
+      return { type: known(fields[0]).type, nullable: allNullable(fields) };
+    };
+    const result = withField(site, table, name, field, callText(name, args));
+    return name === "coalesce" ? withChosenSamples(result, (row) => firstPresent(args, row)) : result;
+  };
+}
+
+function firstPresent(args: readonly ResolvedColumn[], row: number): Value | undefined {
+  return args
+    .map(({ samples }) => samples[row] ?? none)
+    .find((sample, at) => !isNone(sample) || at === args.length - 1);
+}
+
+/** Gives a column the samples that `choose` finds, where they are null or already of its type. */
+function withChosenSamples(
+  column: ResolvedColumn,
+  choose: (row: number) => Value | undefined,
+): ResolvedColumn {
+  const type = typeOf(column);
+  const samples = column.samples.map((usual, row) => {
+    const chosen = type && choose(row);
+    const fits =
+      chosen && !isUnknown(chosen) && (isNone(chosen) || classOf(chosen) !== "str" || type === "string");
+    return fits ? keptAs(chosen, type) : usual;
+  });
+  return { ...column, samples };
+}
+
+const isIn: Rule = (site, table, name, [tested = giveUp(), ...values]) => {
+  const field = (): Field => {
+    requireOrder(site, tested);
+    return {
+      type: "boolean",
+      nullable: anyNullable(commonFields(site, "`isin`", fieldsIn([tested, ...values]))),
+    };
+  };
+  const result = withField(site, table, name, field, printed`(${tested.text} IN ${callText("", values)})`);
+  const areAlike = values.every(
+    (each) => each.literal && classOf(each.literal) === classOf(anyValue(typeOf(tested) ?? "void")),
+  );
+  return withChosenSamples(result, (row) => {
+    const inputs = [tested, ...values].map(({ samples }) => samples[row] ?? none);
+    return isNone(inputs[0] ?? none)
+      ? none
+      : areAlike
+        ? computeSample(name, inputs, "sql", false)
+        : undefined;
+  });
+};
+
+const array: Rule = (site, table, name, args) => {
+  const field = (): Field => {
+    const fields = args.length > 0 ? commonFields(site, "`array`", fieldsIn(args)) : giveUp();
+    return { type: arrayOf(known(fields[0]).type, known(anyNullable(fields))), nullable: false };
+  };
+  return withField(site, table, name, field, callText(name, args));
 };
 
 export const functionRules: Record<string, Rule> = {
-  coalesce: variadic,
-  concat: variadic,
-  greatest: variadic,
-  least: variadic,
+  array,
+  coalesce: choosing(true),
+  concat,
   concat_ws: concatWithSeparator,
+  greatest: choosing(false),
   isin: isIn,
-  // This is a cast in SQL text whose type has not been parsed yet.
-  CAST: (site, table, _, [from, to]) =>
-    resolveCast(site, table, known(from), typeInDdl(site, known(to?.literal))),
-  explode,
-  explode_outer: explode,
-  array: (site, table, name, args) =>
-    withField(site, table, name, () => ({ type: arrayType(args), nullable: false })),
-  struct: (site, table, name, args) =>
-    withField(site, table, name, () => ({ type: structType(site, args), nullable: false })),
+  least: choosing(false),
 };

@@ -1,6 +1,6 @@
 /** The column that `lit` makes of a value. */
 import { dtypeOf } from "../../schema/dtypes.js";
-import { floatRepr } from "../../schema/python-text.js";
+
 import { type DataType, decimalOf } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, partOrUnknown } from "../domain/modelling.js";
@@ -9,7 +9,8 @@ import type { ResolvedColumn, Rows, Table, TableColumn } from "../domain/table.j
 import { asInteger, isNone, isUnknown, none, type Value } from "../domain/values.js";
 import { fits } from "../dtypes/pandas.js";
 import { timestampType } from "../dtypes/settings.js";
-import { unnamed, unresolved } from "./columns.js";
+import { computed, unresolved } from "./columns.js";
+import { literalText } from "./printing.js";
 import { keptAs } from "./conversions.js";
 
 const types: Record<string, DataType | undefined> = {
@@ -57,13 +58,5 @@ export function resolveLiteral(site: Site, table: Table, value: Value): Resolved
   );
   return isUnknown(column)
     ? unresolved(table, column)
-    : { ...unnamed(site, column, printed(value)), literal: value };
-}
-
-/** Returns the text that Spark prints for a literal, where we know it. */
-function printed(literal: Value): string | undefined {
-  if (literal.kind !== "constant") return undefined;
-  const { value } = literal;
-  if (typeof value !== "number") return value === null ? "NULL" : String(value);
-  return value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7) ? floatRepr(value) : undefined;
+    : { ...computed(column, literalText(value)), literal: value };
 }

@@ -1,18 +1,19 @@
 /** Resolves operators and functions on Spark's columns by the measured table. */
 import { dtypeOf } from "../../schema/dtypes.js";
-import { familyOf } from "../../schema/types.js";
+import { familyOf, typesIn } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import { known, orUndefined, partOrUnknown, refuse } from "../domain/modelling.js";
+import { giveUp, known, orUndefined, partOrUnknown, refuse } from "../domain/modelling.js";
 import { isMissing } from "../domain/samples.js";
 import type { ResolvedColumn, Table } from "../domain/table.js";
 import { asNumber, asString, isUnknown, none, type Value } from "../domain/values.js";
-import { entryFor, outcomeOf, overloadsOf } from "../dtypes/measured.js";
+import { entryFor, kindOfType, outcomeOf, overloadsOf } from "../dtypes/measured.js";
 import { fits } from "../dtypes/pandas.js";
 import { requireUsual } from "../dtypes/settings.js";
-import { unnamed } from "./columns.js";
+import { computed } from "./columns.js";
 import { computeSample } from "./compute.js";
 import { keptAs, typeOf, unknownColumn } from "./conversions.js";
-import { kindOfType, resultField, resultSample } from "./outcomes.js";
+import { comparesIntegers, resultField, resultSample } from "./outcomes.js";
+import { literalText } from "./printing.js";
 
 /** Applies a row of the table to resolved columns. `literals` are its other arguments. */
 export function applyMeasured(
@@ -32,6 +33,14 @@ export function applyMeasured(
       requireUsual(site, "ansi");
       refuse(site, `\`${operator}\` does not apply to ${kinds.join(" and ")} on ${target}`);
     }
+    for (const [side, operand] of operands.entries()) {
+      // What refuses a map may also refuse one that is inside an array or a struct.
+      const hasMap = typesIn(typeOf(operand) ?? "void").some((type) =>
+        /^(?:map|variant)$/.test(familyOf(type)),
+      );
+      const withMap = kinds.map((kind, at) => (at === side || kind === kinds[side] ? "map" : kind));
+      if (hasMap && outcomeOf("spark", target, signature, ...withMap)?.[0] === "raises") giveUp();
+    }
     const field = resultField(site, operator, outcome, operands);
     const samples = Array.from({ length: table.rows.size }, (_, row) => {
       const inputs = operands.map(({ samples }) => samples[row] ?? none);
@@ -45,14 +54,17 @@ export function applyMeasured(
   // The table's names stand for calls on the columns `x0` and `y0`, with the literals 71, q72 and so on.
   const parts: Record<string, string | undefined> = { x0: operands[0]?.text, y0: operands[1]?.text };
   for (const [position, value] of literals.entries()) {
-    parts[`7${position + 1}`] = value.kind === "constant" ? String(value.value) : undefined;
+    parts[`7${position + 1}`] = literalText(value);
   }
   const template = entryFor("spark", target, signature)?.name ?? operatorName(operator, operands);
   const name = orUndefined(() =>
-    template?.replace(/\b(?:[xy]0|q?7\d|condition)\b/g, (part) => known(parts[part.replace("q", "")])),
+    (comparesIntegers(operator, operands) ? undefined : template)?.replace(
+      /\b(?:[xy]0|q?7\d|condition)\b/g,
+      (part) => known(parts[part.replace("q", "")]),
+    ),
   );
   const column = isUnknown(result) ? unknownColumn({ library: "spark" }, table, result) : result;
-  return unnamed(site, column, name);
+  return computed(column, name);
 }
 
 /** An operator's name is not in the table, because for times Spark prints the function that it stands for. */

@@ -1,21 +1,19 @@
 /** Finds a column, or a part of one, by its name, as Spark does. */
-import { isStruct } from "../../schema/types.js";
+import { arrayOf, isStruct, type StructField, type StructType } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, refuse, text } from "../domain/modelling.js";
 import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { unknown } from "../domain/unknown.js";
 import { asInteger, asString, constant, isNone, isUnknown, type Value } from "../domain/values.js";
-import { isOn } from "../dtypes/settings.js";
-import { unnamed } from "./columns.js";
+import { fits } from "../dtypes/pandas.js";
+import { sameName } from "../dtypes/settings.js";
+import { computed } from "./columns.js";
 import { sparkColumn } from "./conversions.js";
 import { missingColumn } from "./labels.js";
+import { literalText, printed } from "./printing.js";
 
 /** The parts of a name such as `address.zip`. */
 type Path = readonly string[];
-
-export function sameName(site: Site, a: string, b: string): boolean {
-  return a === b || (a.toLowerCase() === b.toLowerCase() && !isOn(site, "caseSensitive"));
-}
 
 function only<T>(site: Site, all: readonly T[], nameOf: (each: T) => string, name: string): T | undefined {
   const [found, second] = all.filter((each) => sameName(site, nameOf(each), name));
@@ -75,35 +73,74 @@ export function byPath(site: Site, table: Table, path: Path): ResolvedColumn {
   return alongPath(site, table, ...rootOf(site, table, path));
 }
 
-/** The path starts with the column's own name. The result is named as the path is written. */
+/** The path starts with the column's own name. The result is labelled with the last part, as that is written. */
 export function alongPath(site: Site, table: Table, root: TableColumn, path: Path): ResolvedColumn {
   const [first = "", ...rest] = path;
   return rest.reduce<ResolvedColumn>(
-    (outer, name) => ({ ...member(site, table, outer, constant(name)), label: constant(name), named: true }),
-    { ...root, label: constant(first), text: first, named: true },
+    (outer, name) => ({ ...member(site, table, outer, constant(name)), label: constant(name) }),
+    { ...root, label: constant(first), text: first },
   );
 }
 
-/** Resolves a struct's field, an array's item or a map's value. */
+function fieldNamed(site: Site, { fields }: StructType, name: string): StructField {
+  return (
+    only(site, fields, (each) => each.name, name) ??
+    refuse(site, `the struct has no field ${JSON.stringify(name)}`)
+  );
+}
+
+/** Resolves a struct's field, that field of each struct in an array, an array's item or a map's value. */
 export function member(site: Site, table: Table, outer: ResolvedColumn, key: Value): ResolvedColumn {
   const { type, nullable } = known(outer.field);
   const name = asString(key);
-  const shown = (suffix: string): string | undefined => outer.text && outer.text + suffix;
-  const column = (field: Field): TableColumn => sparkColumn(site, { ...field, name: name ?? "" }, table.rows);
-  if (isStruct(type) && name !== undefined) {
-    const field =
-      only(site, type.fields, (each) => each.name, name) ??
-      refuse(site, `the struct has no field ${JSON.stringify(name)}`);
-    const value = column({ ...field, nullable: field.nullable || nullable });
-    return { ...unnamed(site, value, shown(`.${name}`)), part: { name, of: "struct" } };
+  const result = (field: Field, part: ResolvedColumn["part"], text: string | undefined): ResolvedColumn => ({
+    ...computed(sparkColumn(site, { ...field, name: name ?? "" }, table.rows), text),
+    part,
+  });
+  if (typeof type === "string" || type.type === "udt") giveUp();
+  if (type.type === "struct") {
+    const field = fieldNamed(site, type, known(name));
+    return result(
+      { ...field, nullable: field.nullable || nullable },
+      "field",
+      printed`${outer.text}.${name}`,
+    );
   }
-  if (typeof type === "string" || (type.type !== "array" && type.type !== "map") || !outer.id) giveUp();
-  const position = asInteger(key);
-  const isArray = type.type === "array";
-  if (isArray ? position === undefined : name === undefined || type.keyType !== "string") giveUp();
-  // Under ANSI rules, an item out of range raises, and so need not be null.
-  if (isArray && !type.containsNull && nullable !== true) giveUp();
-  const item = column({ type: isArray ? type.elementType : type.valueType, nullable: true });
-  const part = name === undefined ? undefined : ({ name, of: "map" } as const);
-  return { ...unnamed(site, item, shown(`[${name ?? position}]`)), part };
+  if (type.type === "array" && name !== undefined && isStruct(type.elementType)) {
+    const field = fieldNamed(site, type.elementType, name);
+    const items = arrayOf(field.type, type.containsNull || field.nullable);
+    // Spark prints what stands before the dot in another way, which is the same only for a plain path.
+    const isPlain = outer.id ?? (outer.part === "field" && /^[\w.]+$/.test(outer.text ?? ""));
+    return result(
+      { type: items, nullable },
+      "item",
+      isPlain ? printed`${outer.text}.${field.name}` : undefined,
+    );
+  }
+  const isPosition = fits(asInteger(key) ?? 1n << 32n, "int32");
+  const keyType = type.type === "array" ? "integer" : type.keyType;
+  if (
+    keyType === "string" ? name === undefined : !isPosition || (keyType !== "integer" && keyType !== "long")
+  )
+    giveUp();
+  // The item of a written-out `array(...)` is as nullable as its expression.
+  if (type.type === "array" && !outer.id && nullable !== true) giveUp();
+  const item = { type: type.type === "array" ? type.elementType : type.valueType, nullable: true };
+  return result(item, "item", printed`${outer.text}[${literalText(key)}]`);
+}
+
+/** Expands `*`, or with a path the columns of an aliased frame or the fields of a struct. */
+export function starColumns(site: Site, table: Table, path: Path): ResolvedColumn[] {
+  const [alias, more] = path;
+  const qualified = alias !== undefined && more === undefined ? qualifiedBy(site, table.columns, alias) : [];
+  const columns = alias === undefined ? table.columns : qualified;
+  if (alias === undefined || columns.length > 0) {
+    return columns.map((column) => ({ ...column, text: asString(column.label) }));
+  }
+  const outer = byPath(site, table, path);
+  const { type, nullable } = known(outer.field);
+  // Spark prints each field with the alias that the star gives it, in a way that differs between releases.
+  return (isStruct(type) ? type.fields : giveUp()).map((field) =>
+    sparkColumn(site, { ...field, nullable: field.nullable || nullable }, table.rows),
+  );
 }

@@ -6,9 +6,8 @@ import { giveUp, known, refuse } from "../domain/modelling.js";
 import { classesOf, classOf, isNaNValue } from "../domain/samples.js";
 import type { TableColumn } from "../domain/table.js";
 import { asInteger, isUnknown, type Library, none, type Value } from "../domain/values.js";
-import { outcomeOf } from "../dtypes/measured.js";
+import { kindOfType, outcomeOf } from "../dtypes/measured.js";
 import { fits } from "../dtypes/pandas.js";
-import { kindOfType } from "./outcomes.js";
 
 /** A column, or one value for all rows. */
 export type Operand = TableColumn | Value;

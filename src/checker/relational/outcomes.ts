@@ -1,20 +1,27 @@
 /** Reads an outcome of the measured table, for columns that Spark computes. */
-import { type DataType, digitsOf, familyOf, sameType, typesIn } from "../../schema/types.js";
+import { type DataType, decimalOf, digitsOf, familyOf, sameType, typesIn } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, unknownAt } from "../domain/modelling.js";
 import { classOf, isMissing } from "../domain/samples.js";
 import type { Field, ResolvedColumn } from "../domain/table.js";
 import { isNone, isUnknown, none, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
+import { kindOfType } from "../dtypes/measured.js";
 import { requireUsual, timestampType } from "../dtypes/settings.js";
-import { mayLoseValue } from "./compute.js";
-import { anyValue } from "./conversions.js";
+import { anyNullable, widerDecimal } from "./coercion.js";
+import { anyValue, typeOf } from "./conversions.js";
 import { alwaysFits, asDecimal, decimalResult, type Digits } from "./decimals.js";
+import { mayLoseValue, turnsInfinityToNaN } from "./infinity.js";
 
-/** Returns what the table calls a type. A type that it has no row for keeps a name that is not in it. */
-export function kindOfType(type: DataType): string {
-  if (typeof type !== "string" || type.startsWith("decimal")) return familyOf(type);
-  return type === "interval day to second" ? "interval" : type === "interval" ? "calendar" : type;
+/** Spark orders an integer and a decimal literal by rounding the literal to an integer. */
+export function comparesIntegers(operator: string, operands: readonly ResolvedColumn[]): boolean {
+  const families = operands.map((each) => familyOf(typeOf(each) ?? "void"));
+  const hasDecimalLiteral = operands.some(({ literal }, side) => literal && families[side] === "decimal");
+  return (
+    /^[<>]=?$/.test(operator) &&
+    hasDecimalLiteral &&
+    families.some((each) => /^(?:byte|short|integer|long)$/.test(each))
+  );
 }
 
 /** Beside a decimal, an operator casts an integer literal to just its own digits, and the cast counts as nullable. */
@@ -27,9 +34,9 @@ export function resultField(
   requireUsual(site, "ansi");
   const [code = "", nulls = ""] = outcome;
   const given = operands.slice(0, 2).map(({ field }) => known(field));
-  const decimal = operands[given.findIndex(({ type }) => digitsOf(type))];
-  // A comparison with a decimal literal is instead rewritten as one of integers.
-  const narrows = decimal && (/^[-+*/%]$/.test(operator) || (/^[=!<>]/.test(operator) && !decimal.literal));
+  const hasDecimal = given.some(({ type }) => digitsOf(type));
+  const compares = hasDecimal && /^[=!<>]/.test(operator) && !comparesIntegers(operator, operands);
+  const narrows = compares || (hasDecimal && /^[-+*/%]$/.test(operator));
   const own = operands.map(({ literal }): Digits | undefined => {
     if (!narrows || literal?.kind !== "constant" || typeof literal.value !== "bigint") return undefined;
     return [String(literal.value).replace("-", "").length, 0];
@@ -42,6 +49,12 @@ export function resultField(
   const differ = x && y && kindOfType(x.type) === kindOfType(y.type) && !sameType(x.type, y.type);
   if (differ && kindOfType(x.type) !== "decimal") giveUp();
   const digits = (side: number): Digits => own[side] ?? known(asDecimal(known(fields[side]).type));
+  if (compares && fields.every(({ type }) => type !== "boolean" && asDecimal(type))) {
+    // Both sides are cast to one decimal, which may not hold them.
+    const common = widerDecimal(site, digits(0), digits(1));
+    const overflows = [0, 1].some((side) => !alwaysFits(decimalOf(...digits(side)), common));
+    return { type: "boolean", nullable: overflows || anyNullable(fields) };
+  }
   let type: DataType;
   if (code === "decimal" || (differ && (code === "x" || code === "y"))) {
     requireUsual(site, "precisionLoss");
@@ -80,6 +93,7 @@ export function resultSample(
   const mayBeNaN =
     isFloat &&
     (mayLoseValue(operator) ||
+      turnsInfinityToNaN(operator, inputs) ||
       inputs.some((each) => each.kind === "unknown" || (isMissing(each) && !isNone(each))));
   const passesNulls = nullPropagating.has(operator);
   if (passesNulls && inputs.some(isNone)) return none;

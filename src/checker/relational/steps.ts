@@ -1,6 +1,6 @@
 /** The operations of a Spark frame, each as a step that makes one relation of another. */
 import { familyOf, sameType, typesIn } from "../../schema/types.js";
-import { type Site, targetSupports } from "../domain/context.js";
+import type { Site } from "../domain/context.js";
 import {
   attempt,
   giveUp,
@@ -13,13 +13,16 @@ import {
 } from "../domain/modelling.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
 import { mapColumns, type ResolvedColumn, type Table, type TableColumn } from "../domain/table.js";
-import { constant, isUnknown, type Unknown, type Value } from "../domain/values.js";
+import { asInteger, constant, isUnknown, type Unknown, type Value } from "../domain/values.js";
+import { sameName } from "../dtypes/settings.js";
 import { pathOf } from "./build.js";
-import { unresolved } from "./columns.js";
+import { requireOrder } from "./columns.js";
 import { typeOf } from "./conversions.js";
 import { fillAll, fillColumns } from "./fill.js";
-import { byPath, columnsLike, sameName } from "./names.js";
-import { resolveExpression, resolveItem } from "./resolver.js";
+import { missingColumn } from "./labels.js";
+import { byPath } from "./names.js";
+import { project, withColumns } from "./projection.js";
+import { resolveExpression } from "./resolver.js";
 import { anyRows, keepRows, masked, shuffled, sliced, withoutDuplicates, withoutNulls } from "./rows.js";
 
 export type Step =
@@ -30,7 +33,7 @@ export type Step =
   /** A plain name drops every column that has it, and is no path. */
   | { kind: "drop"; columns: readonly (string | SparkExpression)[] }
   | { kind: "filter"; condition: SparkExpression }
-  | { kind: "sort"; keys: readonly SparkExpression[] }
+  | { kind: "sort" | "partition"; keys: readonly SparkExpression[] }
   /** Without a count, a limit keeps any number of the rows, as `sample` does. */
   | { kind: "limit"; count?: number }
   /** Without a `subset`, `distinct` and `dropNulls` look at all columns. */
@@ -45,9 +48,9 @@ export function applyStep(site: Site, table: Table, step: Step): Table {
   const byName = (name: string): ResolvedColumn => byPath(site, table, pathOf(name));
   switch (step.kind) {
     case "project":
-      return projected(table, resolveItems(site, table, step.items));
+      return project(site, table, step.items);
     case "withColumns":
-      return withColumns(site, table, resolveItems(site, table, step.items));
+      return withColumns(site, table, step.items);
     case "rename":
       return step.names.reduce(
         (all, [from, to]) => relabelled(site, all, (name) => (sameName(site, name, from) ? to : undefined)),
@@ -72,14 +75,23 @@ export function applyStep(site: Site, table: Table, step: Step): Table {
       return masked(table, condition.samples);
     }
     case "sort":
-      for (const key of step.keys) resolveRowKey(site, table, key.kind === "star" ? giveUp() : key);
+    case "partition":
+      for (const key of step.keys) {
+        const operand = key.kind === "order" && step.kind === "sort" ? key.operand : key;
+        const column = resolveRowKey(site, table, key.kind === "star" ? giveUp() : operand);
+        if (column && step.kind === "sort") requireSortKey({ ...site, at: key.at }, table, column);
+      }
       return shuffled(table);
     case "limit":
       return step.count === undefined ? anyRows(table) : sliced(shuffled(table), 0, step.count);
     case "distinct":
-      return distinct(table, step.subset?.map(byName));
+      return distinct(
+        table,
+        step.subset?.flatMap((name) => columnsNamed(site, table, name)),
+      );
     case "dropNulls": {
-      const columns = step.subset?.map(byName) ?? table.columns;
+      // PySpark passes on the names of all columns, and Spark reads them as paths.
+      const columns = (step.subset ?? table.columns.map(({ label }) => text(label))).map(byName);
       if (step.how === "threshold") return keepRows(table, () => undefined);
       return withoutNulls(table, columns, step.how);
     }
@@ -92,52 +104,6 @@ export function applyStep(site: Site, table: Table, step: Step): Table {
     case "alias":
       return mapColumns(table, (column) => ({ ...column, qualifier: step.name }));
   }
-}
-
-/** Resolves the items of a projection. A column that an expression computes is a new attribute. */
-function resolveItems(site: Site, table: Table, items: readonly SparkExpression[]): ResolvedColumn[] {
-  const columns: ResolvedColumn[] = [];
-  for (const item of items) {
-    let found = attempt(() => resolveItem(site.env, table, item));
-    if (
-      isUnknown(found) &&
-      found.cause.subcode === "missing-column" &&
-      targetSupports(site, "lateralAliases")
-    ) {
-      found = resolveItem(site.env, withLateralAliases(site, table, columns), item);
-    }
-    columns.push(...known(found).map((each) => (each.id ? each : { ...each, id: { at: item.at } })));
-  }
-  return columns;
-}
-
-/** From Spark 3.4 on, an item can use the name that an earlier one was given. We leave the type of that unknown. */
-function withLateralAliases(site: Site, table: Table, earlier: readonly TableColumn[]): Table {
-  const column = unresolved(table, unknownAt(site, "it uses a column that the same call makes"));
-  const aliases = earlier.filter(({ label }) => !isUnknown(label) && !columnsLike(table, text(label))[0]);
-  return { ...table, columns: [...table.columns, ...aliases.map(({ label }) => ({ ...column, label }))] };
-}
-
-/** A generator, or an expression that we do not know, may change the rows. */
-function projected(table: Table, columns: readonly ResolvedColumn[]): Table {
-  const keepsRows = !columns.some(({ changesRows, field }) => changesRows ?? isUnknown(field));
-  const plain = columns.map(({ label, dtype, field, samples, id, qualifier }) => ({
-    label: known(label),
-    dtype,
-    field,
-    samples,
-    id,
-    qualifier,
-  }));
-  const result = { ...table, columns: plain };
-  return keepsRows ? result : anyRows(result);
-}
-
-function withColumns(site: Site, table: Table, added: readonly ResolvedColumn[]): Table {
-  const matches = (a: TableColumn, b: TableColumn): boolean => sameName(site, text(a.label), text(b.label));
-  if (new Set(added.map(({ label }) => text(label).toLowerCase())).size < added.length) giveUp();
-  const kept = table.columns.map((column) => added.find((each) => matches(each, column)) ?? column);
-  return projected(table, [...kept, ...added.filter((each) => !kept.includes(each))]);
 }
 
 /** `rename` returns undefined for a column that keeps its name. */
@@ -172,6 +138,19 @@ function resolveRowKey(site: Site, table: Table, node: SparkExpression): Resolve
   const { subcode, message, at } = result.cause;
   if (subcode === "missing-column") giveUp(unknownAt({ ...site, at }, message));
   return isRefusal(result) ? giveUp(result) : undefined;
+}
+
+/** An integer literal stands for the column at that position. */
+function requireSortKey(site: Site, table: Table, key: ResolvedColumn): void {
+  const position = typeOf(key) === "integer" ? asInteger(key.literal) : undefined;
+  requireOrder(site, position === undefined ? key : known(table.columns[Number(position) - 1]));
+}
+
+/** The name is no path here. */
+function columnsNamed(site: Site, table: Table, name: string): TableColumn[] {
+  const names = table.columns.map(({ label }) => text(label));
+  const found = table.columns.filter(({ label }) => sameName(site, text(label), name));
+  return found.length > 0 ? found : missingColumn(site, JSON.stringify(name), names);
 }
 
 function distinct(table: Table, subset: readonly TableColumn[] | undefined): Table {

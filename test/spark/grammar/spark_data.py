@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import random
+import re
 
 # Columns, fields, map keys and aliases share these few names, so that they often meet.
 NAMES = ["a", "b", "c", "id", "o", "st", "xs", "n", "A", "Id", "col", "col1", "x y", "a.b", "key", "1"]
@@ -31,6 +32,8 @@ PLAIN_TYPES = [
     ("interval day to second", "DayTimeIntervalType()", ["datetime.timedelta(days=2)"]),
 ]
 
+KINDS = [("date|time|interval", "time"), (r"\w*int|float|double|dec", "number"), ("string", "text"), ("bool", "truth")]
+
 LITERALS = {
     "int": ["0", "1", "2", "3", "-1", "10", "100", "-128", "40000", "3000000000"],
     "float": ["0.0", "0.5", "1.5", "-2.25", "1e10", "1e-05", "float('nan')", "float('inf')"],
@@ -50,8 +53,12 @@ class Type:
     ddl: str
     python: str
     values: list[str]
-    # The names that lead into it: those of its fields, of its items' fields, or of its keys.
-    paths: list[list[str]] = dataclasses.field(default_factory=list)
+    # The names that lead into it (of its fields, its items' fields or its keys), each with the kind of what it finds.
+    paths: list[tuple[list[str], str]] = dataclasses.field(default_factory=list)
+
+    def paths_from(self, name: str) -> list[tuple[list[str], str]]:
+        kind = next((each for pattern, each in KINDS if re.match(pattern, self.ddl)), self.ddl.partition("<")[0])
+        return [([name], kind), *(([name, *path], each) for path, each in self.paths)]
 
 
 def quoted(name: str) -> str:
@@ -69,10 +76,11 @@ def random_type(rng: random.Random, depth: int) -> Type:
     items = item.values + ["None"] * has_nulls
     if kind == "array":
         values = ["[]", f"[{rng.choice(items)}, {rng.choice(items)}]"]
-        return Type(f"array<{item.ddl}>", f"T.ArrayType({item.python}, {has_nulls})", values, item.paths)
+        paths = [(path, "array") for path, _ in item.paths]
+        return Type(f"array<{item.ddl}>", f"T.ArrayType({item.python}, {has_nulls})", values, paths)
     key_ddl, key_class, key = rng.choice([("string", "StringType", "'a'")] * 3 + [("int", "IntegerType", "1")])
     python = f"T.MapType(T.{key_class}(), {item.python}, {has_nulls})"
-    paths = [["a", *path] for path in [[], *item.paths]]
+    paths = item.paths_from("a")
     return Type(f"map<{key_ddl},{item.ddl}>", python, ["{}", f"{{{key}: {rng.choice(items)}}}"], paths)
 
 
@@ -86,13 +94,13 @@ def random_struct(rng: random.Random, size: int, depth: int) -> Type:
         for name, each, nullable in fields
     )
     rows = [[rng.choice(each.values + ["None"] * nullable) for _, each, nullable in fields] for _ in range(3)]
-    paths = [[name, *path] for name, each, _ in fields for path in [[], *each.paths]]
+    paths = [path for name, each, _ in fields for path in each.paths_from(name)]
     return Type(f"struct<{ddl}>", f"T.StructType([{python}])", [f"({', '.join(row)},)" for row in rows], paths)
 
 
-def base_frame(rng: random.Random) -> tuple[str, list[list[str]]]:
-    """The line that makes the frame `base`, and the paths to its columns and their parts."""
+def base_frame(rng: random.Random) -> tuple[str, Type]:
+    """The line that makes the frame `base`, and the type of its rows."""
     struct = random_struct(rng, rng.randint(2, 8), 2)
     rows = ", ".join(struct.values[: rng.choice([0, 1, 3, 3])])
     schema = struct.python if rng.random() < 0.6 else repr(struct.ddl)
-    return f"base = spark.createDataFrame([{rows}], {schema})\n", struct.paths
+    return f"base = spark.createDataFrame([{rows}], {schema})\n", struct

@@ -1,7 +1,7 @@
-"""Programs over Spark frames. Each argument is written from its parameter's annotation, with no regard for Spark's types.
+"""Programs over Spark frames. Each argument is written from the annotation of its parameter.
 
-A program draws on a few operations only, picked from the whole API. Nesting those few reaches corners that an even
-mix of all would seldom meet.
+A program draws on a few operations only, picked from the whole API, and often on columns and literals of one kind.
+Nesting those few reaches corners that an even mix of all would seldom meet.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ import typing
 from typing import Any
 
 from grammar.spark_api import OPERATORS, Operation, class_name, operations
-from grammar.spark_data import LITERALS, NAMES, base_frame, quoted, random_struct, random_type
+from grammar.spark_data import LITERALS, NAMES, Type, base_frame, quoted, random_struct, random_type
 
 BASE_FRAMES = 400
 SQL_LITERALS = "1 -1 100 3000000000 1.50 0.05 1e3 2L 1.5D 'a' '1' true null date'2024-01-02'".split()
@@ -31,6 +31,14 @@ ALIASES = {
     "DataTypeOrString": ["DataType", "DDL"],
     "Any": ["Column", "Column", "LiteralType", "LiteralType", "DecimalLiteral", "DateTimeLiteral", "NoneType", "other"],
     "_empty": ["Any"],
+}
+LITERAL_ANNOTATIONS = ["LiteralType", "DecimalLiteral", "DateTimeLiteral"]
+# The literals that go with the columns of a kind.
+KINDRED_LITERALS = {
+    "number": ["int", "int", "float", "DecimalLiteral"],
+    "text": ["literal text"],
+    "time": ["DateTimeLiteral", "literal text", "int"],
+    "truth": ["bool"],
 }
 # What a parameter holds, by its name, where its annotation says only `str` or `Any`.
 MEANINGS = [
@@ -62,22 +70,27 @@ def without_lists(annotation: Any) -> Any:
 
 
 class Writer:
-    def __init__(self, rng: random.Random, paths: list[list[str]]) -> None:
+    def __init__(self, rng: random.Random, base: Type) -> None:
         self.rng = rng
-        self.columns = [path[0] for path in paths if len(path) == 1]
+        self.columns = [path[0] for path, _ in base.paths if len(path) == 1]
+        kind = rng.choice(base.paths)[1] if rng.random() < 0.7 else None
+        self.literals = KINDRED_LITERALS.get(kind or "")
+        paths = [path for path, each in base.paths if kind in (None, each)]
         self.paths = rng.sample(paths, min(len(paths), rng.randint(1, 4)))
         self.qualifiers: list[str] = []
         self.made: list[str] = []
-        # The outermost expressions that the statement being written is given.
+        self.depth = 0
+        # The expressions in the statement that is being written, at any depth.
         self.given: list[str] = []
+        self.bias = rng.choice([0, 0.6, 1, 1.2])
         operators = [each for each in api("Column") if each.name in OPERATORS]
         methods = [each for each in api("Column") if each.name not in OPERATORS]
         groups = rng.choices([operators, methods, api("F", "Column")], [2, 3, 4], k=rng.randint(1, 5))
         self.chosen = [self.pick(group) for group in groups]
 
     def pick(self, group: list[Operation]) -> Operation:
-        """The operations that PySpark's examples use most are picked more often, but not in proportion."""
-        return self.rng.choices(group, [each.weight**0.6 for each in group])[0]
+        """The operations that PySpark's examples use most are picked more often, by a bias that varies."""
+        return self.rng.choices(group, [each.weight**self.bias for each in group])[0]
 
     def path(self) -> list[str]:
         rng = self.rng
@@ -87,17 +100,17 @@ class Writer:
 
     def name(self) -> str:
         path = [quoted(name) for name in self.path()]
-        return ".".join([*path[: self.rng.randint(0, len(path))], "*"] if self.rng.random() < 0.05 else path)
+        name = ".".join([*path[: self.rng.randint(0, len(path))], "*"] if self.rng.random() < 0.05 else path)
+        self.given.append(f"F.col({name!r})")
+        return name
 
     def leaf(self) -> str:
         rng = self.rng
         kind = rng.choice(["col"] * 4 + ["item", "members", "members", "lit", "lit"])
         if kind == "lit":
-            return f"F.lit({self.value(rng.choice(['LiteralType'] * 3 + ['Any']), 0)})"
+            return f"F.lit({self.value(rng.choice([*(self.literals or ['LiteralType']) * 3, 'Any']), 0)})"
         if kind != "members":
-            return (
-                f"F.col({self.name()!r})" if kind == "col" else f"{rng.choice(['df', 'df', 'base'])}[{self.name()!r}]"
-            )
+            return rng.choice(["F.col({!r})"] if kind == "col" else ["df[{!r}]", "base[{!r}]"]).format(self.name())
         first, *rest = self.path()
         text = f"df.{first}" if first.isidentifier() and rng.random() < 0.5 else f"F.col({quoted(first)!r})"
         forms = [".getField({!r})", ".getItem({!r})", "[{!r}]", ".{}"]
@@ -105,7 +118,7 @@ class Writer:
 
     def column(self, depth: int) -> str:
         rng = self.rng
-        if depth <= 0 or rng.random() < 0.2:
+        if depth <= 0 or (depth < self.depth and rng.random() < 0.2):
             text = self.leaf()
         else:
             operation = rng.choice(self.chosen)
@@ -113,6 +126,7 @@ class Writer:
             if operation.name in ("when", "otherwise") and operation.owner != "F":
                 receiver = f"F.when({receiver}.isNull(), {self.value('Any', depth - 1)})"
             text = self.call(receiver, operation, depth - 1)
+        self.given.append(text)
         return f"{text}.alias({self.value('new name', 0)})" if rng.random() < 0.12 else text
 
     def sql(self, depth: int) -> str:
@@ -141,11 +155,8 @@ class Writer:
             text = self.sql(rng.randint(0, 2))
             self.given.append(f"F.expr({text!r})")
             return repr(f"{text} as {quoted(rng.choice(NAMES))}" if rng.random() < 0.3 else text)
-        if kind == "Column":
-            text = self.column(depth)
-            self.given.append(text)
-            return text
         writers = {
+            "Column": lambda: self.column(depth),
             "name": lambda: repr(self.name()),
             "key": lambda: rng.choice([repr(rng.choice(self.paths)[-1]), "'a'", "0", "1", "F.lit('a')"]),
             "DDL": lambda: repr(random_type(rng, rng.choice([0, 0, 0, 2])).ddl),
@@ -176,6 +187,8 @@ class Writer:
         if origin is collections.abc.Callable and isinstance(parts[0], list):
             return f"lambda {', '.join('xyz'[: len(parts[0])])}: {rng.choice(['x', 'x.isNull()', self.column(1)])}"
         kind = class_name(annotation)
+        if kind in LITERAL_ANNOTATIONS and self.literals and rng.random() < 0.85:
+            return self.value(rng.choice(self.literals), depth)
         meaning = next((each for pattern, each in MEANINGS if re.fullmatch(pattern, parameter)), None)
         if kind == "str" and not meaning:
             return repr(rng.choice(operation.texts or ["a"]))
@@ -183,7 +196,7 @@ class Writer:
 
     def call(self, receiver: str, operation: Operation, depth: int) -> str:
         rng = self.rng
-        arguments, by_position, outer = [], True, len(self.given)
+        arguments, by_position = [], True
         for parameter in operation.parameters:
             is_optional = parameter.default is not inspect.Parameter.empty
             if parameter.kind is parameter.VAR_KEYWORD or (is_optional and rng.random() < 0.55):
@@ -200,22 +213,23 @@ class Writer:
                 arguments.append(text if by_position else f"{parameter.name}={text}")
         if operation.name == "alias" and rng.random() < 0.1 and operation.owner == "Column":
             arguments.append("metadata={'unit': 'm'}")
-        if operation.gives == "Column":
-            del self.given[outer:]
         if operation.name in OPERATORS:
             return OPERATORS[operation.name].format(receiver, *arguments)
         return f"{receiver}.{operation.name}({', '.join(arguments)})"
 
     def statement(self, is_last: bool) -> str:
-        """The last statement is most often a projection, which shows what the ones before it have left."""
+        """The last statement mostly shows one expression, so that no unknown column beside it hides a wrong one."""
         rng = self.rng
         self.given, self.made = [], []
-        depth = min(int(rng.expovariate(0.5)) + 1, 7)
+        depth = self.depth = int(rng.expovariate(0.6)) + is_last
         frame_methods = api("DataFrame", "DataFrame") + api("DataFrame", "GroupedData")
         operation = self.pick(frame_methods if rng.random() < 0.93 else api("DataFrameNaFunctions"))
-        if rng.random() < (0.7 if is_last else 0.2):
-            name = rng.choice(["select", "select", "withColumn"])
-            operation = next(each for each in frame_methods if each.name == name)
+        if rng.random() < (0.95 if is_last else 0.2):
+            column = self.value("Column", depth)
+            name = self.value("new name", 0)
+            self.paths = [*self.paths, [self.made[-1]]]
+            forms = ["select({1})", "select({1})", "select('*', {1}.alias({0}))", "withColumn({0}, {1})"]
+            return f"df = df.{rng.choice(forms).format(name, column)}\n"
         text = self.call("df" if operation.owner == "DataFrame" else "df.na", operation, depth)
         while operation.gives == "GroupedData":
             operation = self.pick(api("GroupedData"))
@@ -227,17 +241,24 @@ class Writer:
         return f"df = {text}\n"
 
 
+def shown(expression: str) -> str:
+    return expression if expression.endswith(("*')", "*']")) else f"{expression}.alias('probe')"
+
+
 def program(seed: str, number: int) -> dict[str, Any]:
     """Each of the `probes` is a start of the program that shows one expression of the statement after it."""
     rng = random.Random(f"{seed} {number}")
-    setup, paths = base_frame(random.Random(f"{seed} base {rng.randrange(BASE_FRAMES)}"))
+    setup, base = base_frame(random.Random(f"{seed} base {rng.randrange(BASE_FRAMES)}"))
     while True:
-        writer = Writer(rng, paths)
+        writer = Writer(rng, base)
         source, probes = "df = base\n", []
         try:
             for left in reversed(range(rng.choice([1, 1, 1, 2, 2, 3, 4]))):
                 statement = writer.statement(left == 0)
-                probes += [source, *(f"{source}df = df.select({each}.alias('probe'))\n" for each in writer.given)]
+                probes += [
+                    source,
+                    *(f"{source}df = df.select({shown(each)})\n" for each in dict.fromkeys(writer.given)),
+                ]
                 source += statement
         except (NoWay, RecursionError):
             continue

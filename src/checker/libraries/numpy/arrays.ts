@@ -1,5 +1,5 @@
 /** NumPy arrays of one or two dimensions. */
-import type { CallSite, Site } from "../../domain/context.js";
+import { allArguments, type CallSite, type Site } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import {
   type Arguments,
@@ -15,7 +15,18 @@ import {
   unlessRefused,
 } from "../../domain/modelling.js";
 import type { Model } from "../../domain/protocol.js";
-import { classesOf, classOf, isMissing, isPlainValue, nan, scalar } from "../../domain/samples.js";
+import {
+  boundOf,
+  classesOf,
+  classOf,
+  isInfinite,
+  isMissing,
+  isNaNValue,
+  isPlainValue,
+  nan,
+  scalar,
+  someFloat,
+} from "../../domain/samples.js";
 import { exactRows, type Rows, someRows, type TableColumn } from "../../domain/table.js";
 import {
   asInteger,
@@ -114,14 +125,21 @@ export function arange(call: CallSite): Frame {
   const length = Math.max(0, Math.ceil((stop - start) / by));
   if (!Number.isSafeInteger(length) || !given.every((each) => Math.abs(Number(each)) < 2 ** 53)) giveUp();
   const own = numericDtype(call, dtype, isWhole ? "int64" : "float64");
-  return shaped(call, [length], own, isWhole ? (at) => integer(start + at * by) : scalar("float"));
+  return shaped(
+    call,
+    [length],
+    own,
+    isWhole ? (at) => integer(start + at * by) : someFloat(Math.abs(start) + Math.abs(stop)),
+  );
 }
 
 /** `signature` names the parameters, of which `size` and `dtype` matter. Without a size, the result is one value. */
 function random(of: "int" | "float", signature: string): Model {
   return (call) => {
     const { size, dtype }: Arguments = signature ? argumentsOf(call, signature) : { size: tuple(call.args) };
-    return shaped(call, shapeOf(call, size), numericDtype(call, dtype, `${of}64`), scalar(of));
+    if (allArguments(call).some((each) => isInfinite(each) || isNaNValue(each))) giveUp();
+    const sample = of === "int" ? scalar(of) : someFloat(2 ** 32);
+    return shaped(call, shapeOf(call, size), numericDtype(call, dtype, `${of}64`), sample);
   };
 }
 
@@ -164,7 +182,7 @@ export const arrayModels: Record<string, Model> = {
   "numpy.linspace"(call) {
     const { start, stop, num } = argumentsOf(call, "start stop num");
     return [start, stop].every((each) => Number.isFinite(Number(asNumber(each))))
-      ? shaped(call, [integerOf(num, 50)], "float64", scalar("float"))
+      ? shaped(call, [integerOf(num, 50)], "float64", someFloat(boundOf(known(start)) + boundOf(known(stop))))
       : giveUp();
   },
 };

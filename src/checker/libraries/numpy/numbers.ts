@@ -24,11 +24,11 @@ export const numberModels: Record<string, Model> = Object.fromEntries(
 /** Returns a sample as one of NumPy's numbers. Python's NaN passes only for that of `float64`. */
 export function boxed(sample: Value, dtype: string): Value {
   if (isMissing(sample)) return dtype === "float64" ? nan : giveUp();
-  const { value: own, isPositive } = sample.kind === "scalar" ? sample : scalar("");
+  const { value: own, isPositive, bound } = sample.kind === "scalar" ? sample : scalar("");
   const number = asNumber(sample) ?? own;
   const isExact = typeof number === "number" || Number.isSafeInteger(Number(number));
   const value = isExact ? Number(number) : undefined;
-  return scalar(`np.${dtype}`, { value, isPositive, traits: traitsOf(sample) });
+  return scalar(`np.${dtype}`, { value, isPositive, bound, traits: traitsOf(sample) });
 }
 
 /** Returns the Python number that has the same value. pandas takes the two alike. */
@@ -40,9 +40,9 @@ export function unboxed(value: Value): Value {
 }
 
 /** A `float64` of which we cannot tell whether it is NaN or infinite. */
-export function anyFloat(site: Site): Unknown {
+export function anyFloat(site: Site, bound?: number): Unknown {
   const reason = unknownAt(site, "it depends on whether a value that is computed here is NaN");
-  return { ...reason, fromLibrary: true, options: [scalar("np.float64"), nan] };
+  return { ...reason, fromLibrary: true, options: [scalar("np.float64", { bound }), nan] };
 }
 
 /** Whether it is a number of 64 bits, Python's or NumPy's. Between these, NumPy 1 and 2 have the same rules. */

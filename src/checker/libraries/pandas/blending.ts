@@ -1,8 +1,8 @@
 /** A column that takes each row's value from one of two operands, and the dtype that pandas gives it. */
 import { oneOf } from "../../domain/choices.js";
 import { type Site, targetSupports } from "../../domain/context.js";
-import { giveUp, known, unknownAt } from "../../domain/modelling.js";
-import { classOf, isInfinite, isMissing, nan, sampleKey, traitsOf } from "../../domain/samples.js";
+import { giveUp, known } from "../../domain/modelling.js";
+import { classOf, isMissing, nan, sampleKey, traitsOf } from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import { asNumber, none, type Value } from "../../domain/values.js";
 import { stored } from "../../dtypes/casts.js";
@@ -25,11 +25,11 @@ export interface Blend {
 export function blended(site: Site, dtype: string, { rows, truths, sides }: Blend): TableColumn {
   if (!isBatch(site, rows)) {
     site.env.run.step(rows.size);
-    const unsure = unknownAt(site, "it depends on whether a value is infinite");
+
     const samples = Array.from({ length: rows.size }, (_, row) => {
       const both = sides.map((side) => stored(operandAt(side, row), dtype));
       if (truths[row] !== undefined) return both[truths[row] ? 0 : 1] ?? none;
-      return both.some(isInfinite) ? unsure : oneOf(site, both);
+      return oneOf(site, both);
     });
     return { label: none, dtype, samples };
   }

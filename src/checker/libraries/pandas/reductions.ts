@@ -5,20 +5,22 @@ import {
   argumentsOf,
   flag,
   giveUp,
+  integerOf,
   known,
   type Method,
   rowNamed,
   tableOf,
-  integerOf,
 } from "../../domain/modelling.js";
 import {
+  boundOf,
   classOf,
   isFloatClass,
-  isInfinite,
   isMissing,
   isPositive,
+  mayBeInfinite,
   nan,
   scalar,
+  someFloat,
   traitsOf,
 } from "../../domain/samples.js";
 import { exactRows, type Rows, type Table, type TableColumn } from "../../domain/table.js";
@@ -36,11 +38,8 @@ import { recordOf } from "./records.js";
 import { labelledSeries, zipped } from "./sequences.js";
 import { computedValue, withTraits } from "./traits.js";
 
-/** Whether a float may be infinite. Outside written rows, one whose value is not known may have come from anywhere. */
-export function mayBeInfinite({ dtype, samples }: TableColumn, rows: Rows): boolean {
-  const isOpen = (sample: Value): boolean =>
-    isUnknown(sample) || isInfinite(sample) || (!rows.exact && sample.kind === "scalar");
-  return isFloat(known(dtype)) && samples.some(isOpen);
+export function mayHoldInfinity({ dtype, samples }: TableColumn): boolean {
+  return isFloat(known(dtype)) && samples.some(mayBeInfinite);
 }
 
 /** Computes the result, where it does not depend on the order in which NumPy adds the numbers up. */
@@ -79,18 +78,22 @@ function reduceSamples(site: Reduction, column: TableColumn, rows: Rows, of: str
   const least = rows.exact ? sure : isSolid ? rows.least : 0;
   const numbers = present.map((sample) => Number(asNumber(sample)));
   const isKnown = rows.exact && dtype !== "float32" && numbers.every(Number.isFinite);
-  const isFinite = of === "np.bool" || !mayBeInfinite(column, rows);
+  const isFinite = of === "np.bool" || !mayHoldInfinity(column);
+  const largest = present.reduce((most, each) => Math.max(most, boundOf(each)), 1);
+  const count = rows.exact ? rows.size : 2 ** 40;
+  const bound = { sum: largest * count, prod: largest ** count, var: 4 * largest ** 2 }[name] ?? 2 * largest;
   if (least >= needed && isFinite) {
     const isAbove = isSpread ? isKnown && new Set(numbers).size > 1 : least > 0 && present.every(isPositive);
     return scalar(of, {
       value: isKnown ? exactResult(name, numbers) : undefined,
+      bound: isFloatClass(of) ? someFloat(bound).bound : undefined,
       isPositive: (isAbove && name !== "prod") || undefined,
       unit: /\[(\w+)/.exec(dtype)?.[1],
     });
   }
   if (of !== "np.float64" || isMasked(dtype)) giveUp();
   if (rows.exact && present.length < needed) return nan;
-  return { ...anyFloat(site), nullIfEmpty: isFinite && isSolid && needed === 1 ? rows : undefined };
+  return { ...anyFloat(site, bound), nullIfEmpty: isFinite && isSolid && needed === 1 ? rows : undefined };
 }
 
 function reduced(site: Reduction, column: TableColumn, rows: Rows): Value {

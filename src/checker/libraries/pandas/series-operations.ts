@@ -1,13 +1,23 @@
 /** One operation on the columns of a pandas object, by the measured table. */
 import { type Site, targetSupports } from "../../domain/context.js";
 import { giveUp, known, unknownAt } from "../../domain/modelling.js";
-import { classOf, isInfinite, isMissing, isNaNValue, nan, scalar } from "../../domain/samples.js";
+import {
+  boundOf,
+  classOf,
+  isMissing,
+  isNaNValue,
+  mayBeInfinite,
+  nan,
+  scalar,
+  someFloat,
+} from "../../domain/samples.js";
 import type { Rows, TableColumn } from "../../domain/table.js";
 import { asInteger, asNumber, asString, isNone, isUnknown, none, type Value } from "../../domain/values.js";
 import { stored } from "../../dtypes/casts.js";
 import { anyOf, fits, holdsNulls, isInteger, isMasked, isTime } from "../../dtypes/pandas.js";
 import { dateValue } from "../../dtypes/written-values.js";
-import { computeSample, mayLoseValue } from "../../relational/compute.js";
+import { computeSample } from "../../relational/compute.js";
+import { boundAfter, mayLoseValue, turnsInfinityToNaN } from "../../relational/infinity.js";
 import {
   inNanoseconds,
   isColumn,
@@ -23,7 +33,7 @@ import { isBatch, operateOnBatch } from "./batch-columns.js";
 /** Converts an operand as pandas does. A reduction of these very rows has a value wherever a row takes it. */
 export function asOperand(operand: Operand, rows: Rows): Operand {
   if (isColumn(operand)) return operand;
-  return isUnknown(operand) && operand.nullIfEmpty === rows ? scalar("float") : unboxed(operand);
+  return isUnknown(operand) && operand.nullIfEmpty === rows ? someFloat(boundOf(operand)) : unboxed(operand);
 }
 
 export function operate(site: Site, rows: Rows, operation: Operation): TableColumn {
@@ -135,11 +145,15 @@ function operateOnRows(site: Site, rows: Rows, operation: Operation): TableColum
         : computeSample(operator, inputs, isMasked(dtype) ? "sql" : "numpy", !isMasked(dtype));
     if (sample && (!isMissing(sample) || holdsNulls(dtype))) return stored(sample, dtype);
     if (!holdsNulls(dtype)) return some ?? unsure;
-    const isRisky = mayLoseValue(operator) || operator.startsWith("exp") || inputs.some(isInfinite);
+    const isRisky =
+      mayLoseValue(operator) ||
+      (operator.startsWith("cum") && inputs.some(mayBeInfinite)) ||
+      turnsInfinityToNaN(operator, inputs);
     // A method of text leaves None as it is.
     if (inputs.some(isMissing) && rule === "keeps") return stored(inputs.every(isNone) ? none : nan, dtype);
     const isSolid = rule === "fills" || !inputs.some((each) => isMissing(each) || each.kind === "unknown");
-    return isSolid && !isRisky ? (some ?? unsure) : unsure;
+    if (!isSolid || isRisky) return unsure;
+    return some && classOf(some) === "float" ? someFloat(boundAfter(operator, inputs)) : (some ?? unsure);
   });
   return { label: none, dtype, samples };
 }

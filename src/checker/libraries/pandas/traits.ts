@@ -9,7 +9,7 @@ import {
 } from "../../domain/samples.js";
 import { asString, type Scalar, type Traits, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
-import { mayLoseValue } from "../../relational/compute.js";
+import { mayLoseValue } from "../../relational/infinity.js";
 
 const rounding = words("// floor ceil trunc rint sign");
 const dividing =

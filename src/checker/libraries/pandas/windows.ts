@@ -3,12 +3,12 @@ import { type CallSite, type Site, targetSupports } from "../../domain/context.j
 import {
   argumentsOf,
   giveUp,
+  integerOf,
   known,
   type Method,
   rowNamed,
   tableOf,
   unknownAt,
-  integerOf,
 } from "../../domain/modelling.js";
 import { isMissing, nan } from "../../domain/samples.js";
 import { isInOrder, type Rows, type TableColumn } from "../../domain/table.js";
@@ -19,7 +19,7 @@ import { computeSample } from "../../relational/compute.js";
 import { kindOf } from "../../relational/operands.js";
 import { isBatch } from "./batch-columns.js";
 import { blended } from "./blending.js";
-import { mayBeInfinite } from "./reductions.js";
+import { mayHoldInfinity } from "./reductions.js";
 import { operate } from "./series-operations.js";
 import { binaryOperation, eachColumn } from "./series.js";
 
@@ -53,7 +53,7 @@ function samplesOf(
   if (name === "rank" && isMasked(known(column.dtype))) return samples.map(() => unsure);
   const step = rowNamed(steps, name);
   if (!step || !/^(?:int|float)/i.test(dtype)) return undefined;
-  if (!isInOrder(rows)) return mayBeInfinite(column, rows) ? samples.map(() => unsure) : undefined;
+  if (!isInOrder(rows)) return mayHoldInfinity(column) ? samples.map(() => unsure) : undefined;
   return samples.map((sample) => {
     const own = stored(sample, dtype);
     if (isMissing(own)) return own;

@@ -4,14 +4,7 @@ import { python } from "../../domain/interpreter.js";
 import { argumentsOf, attempt, giveUp, rowNamed, text } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { CaseWhen, SparkExpression } from "../../domain/spark-expression.js";
-import {
-  asInteger,
-  asString,
-  type ColumnExpression,
-  constant,
-  isUnknown,
-  type Value,
-} from "../../domain/values.js";
+import { type ColumnExpression, constant, isUnknown, type Value } from "../../domain/values.js";
 import { entryFor, isFrameAttribute } from "../../dtypes/measured.js";
 import {
   columnOrLiteral,
@@ -91,15 +84,13 @@ const builders: Record<string, Builder> = {
   ),
   isin({ tree }, call) {
     const values = spreadArguments(call);
-    const classFor = (each: Value): string =>
-      asString(each) !== undefined ? "str" : asInteger(each) !== undefined ? "int" : giveUp(each);
-    if (new Set(values.map(classFor)).size !== 1 || values.length > 100 || call.keywords.size > 0) giveUp();
+    if (call.keywords.size > 0) giveUp();
     return functionCall(call, "isin", [tree, ...values.map((each) => columnOrLiteral(call, each))]);
   },
 };
 
 function methodCall(column: ColumnExpression, name: string, call: CallSite): SparkExpression {
-  if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return sortOrder(call, column.tree);
+  if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return sortOrder(call, column.tree, name);
   const builder = rowNamed(builders, name);
   return builder?.(column, call, ...call.args) ?? measuredCall(call, name, column);
 }

@@ -10,6 +10,7 @@ import {
   columnValue,
   fromSql,
   functionCall,
+  literalOf,
   reference,
   sortOrder,
 } from "../../relational/build.js";
@@ -50,13 +51,12 @@ const ofColumns: Builder = (call, name) => {
 const ofSeveral: Builder = (call, name) => (call.args.length > 1 ? ofColumns(call, name) : giveUp());
 const ofOne: Builder = (call, name) => functionCall(call, name, [columnOrName(call, call.args[0])]);
 const byName: Builder = (call) => reference(call, text(argumentsOf(call, "col").col));
-/** The direction of a sort changes no type. */
-const sortKey: Builder = (call) => sortOrder(call, columnOrName(call, call.args[0]));
+const sortKey: Builder = (call, name) => sortOrder(call, columnOrName(call, call.args[0]), name);
 
 const builders: Record<string, Builder> = {
   col: byName,
   column: byName,
-  lit: (call) => columnOrLiteral(call, (call.args.length === 1 && call.args[0]) || giveUp()),
+  lit: (call) => literalOf(call, (call.args.length === 1 && call.args[0]) || giveUp()),
   expr: (call) => fromSql(call, text(call.args[0])),
   asc: sortKey,
   desc: sortKey,

@@ -5,23 +5,34 @@ import { python } from "../../domain/interpreter.js";
 import {
   argumentsOf,
   entries,
+  flag,
   giveUp,
+  integerOf,
   known,
   makeFrame,
   type Method,
   oneOrMany,
-  orUndefined,
   refuse,
   tableOf,
   text,
   unknownAt,
-  integerOf,
 } from "../../domain/modelling.js";
 import { newObject } from "../../domain/objects.js";
+import { classOf } from "../../domain/samples.js";
 import type { SparkExpression } from "../../domain/spark-expression.js";
 import type { Table } from "../../domain/table.js";
-import { asString, constant, type Frame, type Pairs, type Value } from "../../domain/values.js";
-import { columnOrName, fromSql, treeOrOpaque } from "../../relational/build.js";
+import {
+  asNumber,
+  asString,
+  constant,
+  type Frame,
+  integer,
+  isUnknown,
+  none,
+  type Pairs,
+  type Value,
+} from "../../domain/values.js";
+import { columnOrLiteral, columnOrName, fromSql, treeOrOpaque } from "../../relational/build.js";
 import { fromSpark, toPandas } from "../../relational/conversions.js";
 import { applyStep, type Step } from "../../relational/steps.js";
 import { sparkFrame, sparkTable } from "./create.js";
@@ -87,10 +98,49 @@ const filter = step((call) => {
   return { kind: "filter", condition: tree };
 });
 
-const sort = step((call) => ({
-  kind: "sort",
-  keys: spreadArguments(call).map((key) => rowKey(call, () => columnOrName(call, key))),
-}));
+/** Reads the keys of a sort or a partitioning. An integer is the position of a column, with a minus for descending. */
+function rowKeys(call: CallSite, keys: readonly Value[]): SparkExpression[] {
+  return keys.map((key) => {
+    if (key.kind !== "constant" || asString(key) !== undefined)
+      return rowKey(call, () => columnOrName(call, key));
+    const position = targetSupports(call, "columnOrdinals") ? Math.abs(integerOf(key)) : giveUp();
+    return columnOrLiteral(call, position < 2 ** 31 ? integer(position) : giveUp());
+  });
+}
+
+const sort = step((call) => {
+  const keys = rowKeys(call, spreadArguments(call));
+  return keys.length > 0 ? { kind: "sort", keys } : giveUp();
+});
+
+/** Reads a number of rows or partitions. One that source does not tell is taken to be in order. */
+function countOf(site: Site, value: Value | undefined, least: number): number | undefined {
+  if (value?.kind !== "constant") return value ? undefined : giveUp();
+  const count = integerOf(value);
+  if (count < least || count >= 2 ** 31) refuse(site, `the number has to be from ${least} to ${2 ** 31 - 1}`);
+  return count;
+}
+
+function repartition(kind: "partition" | "sort"): Method {
+  return step((call) => {
+    const [first = call.keywords.get("numPartitions"), ...rest] = call.args;
+    const isKey = first?.kind === "expression" || asString(first) !== undefined;
+    if (!isKey) countOf(call, first, 1);
+    const keys = isKey ? call.args : spreadArguments({ ...call, args: rest });
+    const isRefused = kind === "sort" ? keys.length === 0 : keys.some((key) => classOf(key) === "int");
+    return isRefused ? giveUp() : { kind, keys: rowKeys(call, keys) };
+  });
+}
+
+/** The first argument may be the fraction, or else says whether rows can repeat. */
+const sample = step((call) => {
+  const args = classOf(call.args[0] ?? none) === "float" ? [none, ...call.args] : call.args;
+  const { withReplacement, fraction } = argumentsOf({ ...call, args }, "withReplacement fraction seed");
+  if (withReplacement?.kind === "constant" && classOf(withReplacement) !== "bool") giveUp();
+  if (isUnknown(withReplacement) || (fraction && fraction.kind !== "constant")) return { kind: "limit" };
+  const share = classOf(fraction ?? none) === "float" ? Number(asNumber(fraction)) : NaN;
+  return share >= 0 && (share <= 1 || flag(call, withReplacement)) ? { kind: "limit" } : giveUp();
+});
 
 const distinct = step((call) => {
   const { subset } = argumentsOf(call, "subset");
@@ -121,8 +171,8 @@ function projection(read: (site: Site, item: Value) => SparkExpression): Method 
 }
 
 const unchanged = ofTable((table) => table);
-const reordered = step(() => ({ kind: "sort", keys: [] }));
-const grouped: Method = (frame, call) => (sort(frame, call), newObject(call, "GroupedData"));
+const partitioned = step((call) => ({ kind: "partition", keys: rowKeys(call, spreadArguments(call)) }));
+const grouped: Method = (frame, call) => (partitioned(frame, call), newObject(call, "GroupedData"));
 
 export const sparkMethods: Record<string, Method> = {
   select: projection(columnOrName),
@@ -150,18 +200,17 @@ export const sparkMethods: Record<string, Method> = {
   sort,
   orderBy: sort,
   sortWithinPartitions: sort,
-  limit: step((call) => {
-    const count = orUndefined(() => integerOf(argumentsOf(call, "num").num));
-    return count !== undefined && count < 0 ? giveUp() : { kind: "limit", count };
-  }),
-  sample: step(() => ({ kind: "limit" })),
+  limit: step((call) => ({ kind: "limit", count: countOf(call, argumentsOf(call, "num").num, 0) })),
+  sample,
   distinct,
   dropDuplicates: distinct,
   drop_duplicates: distinct,
   dropna: step((call) => {
     const { how, thresh, subset } = argumentsOf(call, "how thresh subset");
-    const rule = thresh ? "threshold" : how && text(how) === "all" ? "all" : "any";
-    return { kind: "dropNulls", how: rule, subset: namesIn(call, subset) };
+    const rule = how ? text(how) : "any";
+    if (rule !== "any" && rule !== "all") refuse(call, '`how` has to be "any" or "all"');
+    if (thresh) countOf(call, thresh, -(2 ** 31));
+    return { kind: "dropNulls", how: thresh ? "threshold" : rule, subset: namesIn(call, subset) };
   }),
   fillna: step((call) => {
     const { value, subset } = argumentsOf(call, "value subset");
@@ -181,10 +230,15 @@ export const sparkMethods: Record<string, Method> = {
   unpersist: unchanged,
   checkpoint: unchanged,
   localCheckpoint: unchanged,
-  hint: unchanged,
-  coalesce: reordered,
-  repartition: reordered,
-  repartitionByRange: reordered,
+  hint: ofTable((table, { args: [name] }) =>
+    !name || isUnknown(name) || classOf(name) === "str" ? table : giveUp(),
+  ),
+  coalesce: step((call) => {
+    countOf(call, argumentsOf(call, "numPartitions").numPartitions, 1);
+    return { kind: "partition", keys: [] };
+  }),
+  repartition: repartition("partition"),
+  repartitionByRange: repartition("sort"),
   groupBy: grouped,
   groupby: grouped,
   mapInPandas: (_, call) => declaredResult(call),
@@ -194,7 +248,12 @@ export const sparkMethods: Record<string, Method> = {
     if (called?.kind !== "function") return giveUp();
     return python(call).invoke(called, { ...call, args: [frame, ...rest] });
   },
-  toPandas: (frame, call) => makeFrame(call, "pandas", "frame", toPandas(call, tableOf(call, frame))),
+  toPandas(frame, call) {
+    const table = tableOf(call, frame);
+    // PySpark looks the columns up by name, without quoting their backticks.
+    if (table.columns.some(({ label }) => text(label).includes("`"))) giveUp();
+    return makeFrame(call, "pandas", "frame", toPandas(call, table));
+  },
   pandas_api: toPandasOnSpark("pandas_api"),
   to_koalas: toPandasOnSpark("to_koalas"),
   to_pandas_on_spark: toPandasOnSpark("to_pandas_on_spark"),
