@@ -5,7 +5,7 @@
 import type { DataType } from "../../schema/types.js";
 import { order } from "../domain/keys.js";
 import { rowNamed } from "../domain/modelling.js";
-import { classOf, isMissing, isPositive, nan, scalar, someFloat } from "../domain/samples.js";
+import { classOf, isInfinite, isMissing, isPositive, nan, scalar, someFloat } from "../domain/samples.js";
 import { asNumber, asString, constant, none, type Value } from "../domain/values.js";
 import { dateValue } from "../dtypes/written-values.js";
 import { boundAfter, turnsInfinityToNaN } from "./infinity.js";
@@ -70,9 +70,13 @@ function arithmetic(operator: string, a: Value, b: Value, isNumpy: boolean): Val
   if (isMissing(a) || isMissing(b)) return operator !== "**" || (isNumpy && Number(y)) ? none : undefined;
   const isNumber = (sample: Value): boolean => /^(?:int|float|bool)$/.test(classOf(sample) ?? "");
   if (!isNumber(a) || !isNumber(b) || classOf(a) === "bool" || classOf(b) === "bool") return undefined;
-  if (![x, y].every((each) => Number.isFinite(Number(each ?? 0))) || turnsInfinityToNaN(operator, [a, b])) {
-    return undefined;
+  if (isInfinite(a) || isInfinite(b)) {
+    const isExact = isNumpy && x !== undefined && y !== undefined;
+    const [p, q] = [Number(x), Number(y)];
+    const result = { "+": p + q, "-": p - q, "*": p * q, "/": p / q }[operator];
+    return isExact && result !== undefined ? constant(result) : undefined;
   }
+  if (turnsInfinityToNaN(operator, [a, b])) return undefined;
   const isWhole = operator !== "/" && classOf(a) === "int" && classOf(b) === "int";
   const some = isWhole ? scalar("int") : someFloat(boundAfter(operator, [a, b]));
   if (["/", "//", "%"].includes(operator) && Number(y ?? 0) === 0 && !isPositive(b)) {
@@ -198,3 +202,11 @@ export const mirrored: Record<string, string | undefined> = {
   "==": "==",
   "!=": "!=",
 };
+
+/** Rounds a float of 64 bits as NumPy does: it scales the value, rounds half to even, and scales it back. */
+export function roundedSample(sample: Value, decimals: number): Value | undefined {
+  const scaled = Number(asNumber(sample)) * 10 ** decimals;
+  if (!(Math.abs(scaled) < 2 ** 51) || decimals < 0 || decimals > 15) return undefined;
+  const whole = Math.abs(scaled % 1) === 0.5 ? 2 * Math.round(scaled / 2) : Math.round(scaled);
+  return constant(whole / 10 ** decimals);
+}

@@ -19,9 +19,10 @@ import {
 import { classOf, isIntegerClass, isPlainValue } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
 import { asInteger, type Frame, integer, isListOrTuple, none, type Value } from "../../domain/values.js";
+import { roundedSample } from "../../relational/compute.js";
 import { columnNamed, findColumn } from "../../relational/labels.js";
 import { anyRows, keepRows, shuffled, sliced, sorted } from "../../relational/rows.js";
-import { holdsRows } from "./batch-columns.js";
+import { holdsRows, isBatch } from "./batch-columns.js";
 import { clip, filledFrom, replaceValues } from "./conditionals.js";
 import { deliver, derive, isPandas, overwrite, type Sharing } from "./derive.js";
 import { renamed, resetIndex, withDefaultIndex } from "./indexes.js";
@@ -93,7 +94,14 @@ export function round(frame: Frame, call: CallSite): Value {
   return eachColumn(call, frame, (column, table) => {
     const isRounded = frame.form === "series" || /^(?:u?int|float)/i.test(known(column.dtype));
     if (!isRounded) return frame.form === "frame" ? column : giveUp();
-    return computeColumn(call, frame, table, column, { signature, operator: "round", operands: [column] });
+    const result = computeColumn(call, frame, table, column, {
+      signature,
+      operator: "round",
+      operands: [column],
+    });
+    if (frame.library !== "pandas" || column.dtype !== "float64" || isBatch(call, table.rows)) return result;
+    const rounded = column.samples.map((sample) => roundedSample(sample, Number(asInteger(decimals))));
+    return { ...result, samples: result.samples.map((sample, row) => rounded[row] ?? sample) };
   });
 }
 
