@@ -4,7 +4,7 @@
  */
 import type { Place } from "../../schema/source.js";
 import type { DataType } from "../../schema/types.js";
-import type { ColumnId } from "./table.js";
+import type { ColumnId, Table } from "./table.js";
 import type { Unknown, Value } from "./values.js";
 
 /** `at` is the code that made the node. */
@@ -40,16 +40,38 @@ export type UdfCall = Node<
   { name?: string; args: readonly SparkExpression[]; type: DataType | Unknown | undefined }
 >;
 
+/** A call over a window. `frame` is as Spark prints it, such as `ROWS BETWEEN 1 PRECEDING AND CURRENT ROW`. */
+export type Window = Node<"window", WindowSpec & { operand: SparkExpression }>;
+
+export interface WindowSpec {
+  partitionBy: readonly SparkExpression[];
+  orderBy: readonly SparkExpression[];
+  frame?: string | Unknown;
+}
+
+/** A query inside an expression. `IN` has `operands`. The query may use the columns of the `outer` relation. */
+export type Subquery = Node<
+  "subquery",
+  {
+    form: "scalar" | "exists" | "in";
+    operands: readonly SparkExpression[];
+    relation: (outer: Table) => Table;
+  }
+>;
+
 export type SparkExpression =
   | Reference
   | Attribute
   | FunctionCall
   | CaseWhen
   | UdfCall
+  | Window
+  | Subquery
   /** `*`, or with a path all the fields of a struct or the columns of an aliased frame. */
-  | Node<"star", { path: readonly string[] }>
+  | Node<"star", { path: readonly string[]; except?: readonly (readonly string[])[] }>
   | Node<"literal", { value: Value }>
-  | Node<"alias", { operand: SparkExpression; name: string | Unknown }>
+  /** Only a generator takes `more` names than one. */
+  | Node<"alias", { operand: SparkExpression; name: string | Unknown; more?: readonly string[] }>
   /** A type that is still text is read under the settings of the time when a frame uses the cast. */
   | Node<"cast", { operand: SparkExpression; type: DataType | { ddl: string } }>
   /** A key of a sort. `direction` is as Spark prints it, such as `DESC NULLS LAST`. */
@@ -60,3 +82,21 @@ export type SparkExpression =
   | Node<"parse", { name: string; operand: SparkExpression; type: DataType }>
   /** Something that we do not model. Spark still has to resolve its `operands`. */
   | Node<"opaque", { reason: Unknown; operands?: readonly SparkExpression[] }>;
+
+/** Lists the expressions directly inside one. Those of a subquery's own query are not among them. */
+export function operandsOf(node: SparkExpression): readonly SparkExpression[] {
+  switch (node.kind) {
+    case "call":
+    case "udf":
+      return node.args;
+    case "when":
+      return [...node.branches.flat(), ...(node.otherwise ? [node.otherwise] : [])];
+    case "window":
+      return [node.operand, ...node.partitionBy, ...node.orderBy];
+    case "subquery":
+    case "opaque":
+      return node.operands ?? [];
+    default:
+      return "operand" in node ? [node.operand] : [];
+  }
+}

@@ -74,6 +74,8 @@ export interface Table {
   index: readonly TableColumn[];
   columns: readonly TableColumn[];
   rows: Rows;
+  /** The relation whose columns a name means if it is none of these: that around a subquery, or around a lambda. */
+  outer?: Table;
   /** Whether it is a declared frame whose library the source does not tell. Only what all three agree on can follow. */
   assumed?: boolean;
 }

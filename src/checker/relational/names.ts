@@ -64,6 +64,7 @@ export function rootOf(site: Site, table: Table, path: Path): [root: TableColumn
   }
   const found = attributeNamed(site, columnsLike(table, first), first);
   if (found) return [found, path];
+  if (table.outer) return rootOf(site, table.outer, path);
   // A first part that is no column may be the name of a table, and some names are functions without brackets.
   if (second !== undefined || /^(?:current_|user$|session_user$|_metadata$|\*$)/i.test(first)) giveUp();
   return missingColumn(site, JSON.stringify(first), table.columns.map(nameOf));

@@ -20,9 +20,18 @@ import { fieldName, type Resolve } from "./naming.js";
 import { isColumn, type Operation } from "./operands.js";
 import { callText, joined, printed } from "./printing.js";
 import { seriesResult } from "./series-calls.js";
+import { resolveSubquery } from "./subqueries.js";
+import { resolveWindow } from "./windows.js";
 
-/** Each node is resolved at the place that made it, which is where a diagnostic about it points. */
-export function resolverFor(env: Env, table: Table): Resolve {
+/**
+ * Each node is resolved at the place that made it, which is where a diagnostic about it points. `given` has the nodes
+ * that an earlier step has computed, such as the keys of a grouping.
+ */
+export function resolverFor(
+  env: Env,
+  table: Table,
+  given?: ReadonlyMap<SparkExpression, ResolvedColumn>,
+): Resolve {
   const { run } = env;
   // A shared subtree is resolved once. It is paid for at each use, because its name and type are repeated there.
   const done = new Map<SparkExpression, { column: ResolvedColumn; steps: number }>();
@@ -30,7 +39,7 @@ export function resolverFor(env: Env, table: Table): Resolve {
     const [earlier, start] = [done.get(node), run.steps];
     run.step(earlier?.steps);
     if (earlier) return earlier.column;
-    const column = resolveNode({ env, at: node.at }, table, node, resolve);
+    const column = given?.get(node) ?? resolveNode({ env, at: node.at }, table, node, resolve);
     done.set(node, { column, steps: run.steps - start });
     return column;
   };
@@ -79,6 +88,10 @@ function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: R
       return resolveCall(site, table, node, resolve);
     case "when":
       return resolveCase(site, table, node, resolve);
+    case "window":
+      return resolveWindow(site, table, node, resolve);
+    case "subquery":
+      return resolveSubquery(site, table, node, resolve);
     case "udf":
       return resolveUdf(site, table, node, node.args.map(resolve));
     case "opaque":
