@@ -1,11 +1,12 @@
 /**
  * LL(1) lookahead for Chevrotain, worked out for each decision when it is first met. The built-in LL(k)
  * strategy works out all of them up front, which takes longer than compiling a hint does.
- * The first alternative that can start with the next token wins, and alternatives cannot have gates.
+ * The first alternative that can start with the next token wins, if it has no gate or its gate is open.
  */
 import {
   Alternation,
   type ILookaheadStrategy,
+  type IOrAlt,
   type IProduction,
   type IToken,
   NonTerminal,
@@ -62,30 +63,31 @@ function find(within: IProduction, type: Decision, occurrence: number): IProduct
   return undefined;
 }
 
-/** Works out which alternative each token type selects. A decision to enter or skip has only alternative 0. */
-function choices(rule: Rule, type: Decision, occurrence: number): (number | undefined)[] {
+/** Works out which alternatives each token type can start. A decision to enter or skip has only alternative 0. */
+function choices(rule: Rule, type: Decision, occurrence: number): (number[] | undefined)[] {
   const parts = partsOf(find(rule, type, occurrence) ?? rule);
-  const table: (number | undefined)[] = [];
+  const table: (number[] | undefined)[] = [];
   for (const [choice, sequence] of (type === "Alternation" ? parts.map(partsOf) : [parts]).entries()) {
     const first = new Set<number>();
     addFirst(sequence, first);
-    for (const index of first) table[index] ??= choice;
+    for (const index of first) (table[index] ??= []).push(choice);
   }
   return table;
 }
 
 export const lookaheadStrategy: ILookaheadStrategy = {
   validate: () => [],
-  buildLookaheadForAlternation({ rule, prodOccurrence }) {
+  buildLookaheadForAlternation({ rule, prodOccurrence, hasPredicates }) {
     let table: ReturnType<typeof choices> | undefined;
-    return function (this: Parser) {
-      return (table ??= choices(rule, "Alternation", prodOccurrence))[this.LA_FAST(1).tokenTypeIdx];
+    return function (this: Parser, alternatives?: IOrAlt<unknown>[]) {
+      const open = (table ??= choices(rule, "Alternation", prodOccurrence))[this.LA_FAST(1).tokenTypeIdx];
+      return hasPredicates ? open?.find((choice) => alternatives?.[choice]?.GATE?.() ?? true) : open?.[0];
     };
   },
   buildLookaheadForOptional({ rule, prodType, prodOccurrence }) {
     let table: ReturnType<typeof choices> | undefined;
     return function (this: Parser) {
-      return (table ??= choices(rule, prodType, prodOccurrence))[this.LA_FAST(1).tokenTypeIdx] === 0;
+      return (table ??= choices(rule, prodType, prodOccurrence))[this.LA_FAST(1).tokenTypeIdx] !== undefined;
     };
   },
 };

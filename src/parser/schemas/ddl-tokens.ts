@@ -89,7 +89,7 @@ function typeOf(image: string): TokenType {
 }
 
 /** Comments nest. */
-function commentEnd(text: string, start: number): number {
+export function commentEnd(text: string, start: number): number {
   const marks = /\/\*(?!\+)|\*\//g;
   marks.lastIndex = start;
   let depth = 0;
@@ -100,7 +100,7 @@ function commentEnd(text: string, start: number): number {
   throw new Refusal("this comment is never closed", { start, end: start + 2 });
 }
 
-function quoteEnd(text: string, start: number, opening: string, doubledQuotes: boolean): number {
+export function quoteEnd(text: string, start: number, opening: string, doubledQuotes: boolean): number {
   const quote = opening.slice(-1);
   const escapes = opening !== "`" && opening === quote;
   const doubles = opening === "`" || (escapes && doubledQuotes);

@@ -117,22 +117,3 @@ export function parseSqlExpression(text: string): SqlExpression {
   }
   return { kind: "alias", operand: new Reader(text, tokens.slice(0, -2)).expression(), name: T.nameOf(last) };
 }
-
-/** Parses `SET key = value`, or `RESET key`, which has no value. Returns undefined for any other statement. */
-export function parseSqlSetting(text: string): { key: string; value?: string } | undefined {
-  const [command, ...rest] = tokensOf(text).filter(({ image }) => image !== ";");
-  const joined = (tokens: readonly IToken[]): string => tokens.map(({ image }) => image).join("");
-  if (isWord(command, "reset") && rest.length > 0) return { key: joined(rest) };
-  const equals = isWord(command, "set") ? rest.findIndex(({ image }) => image === "=") : -1;
-  if (equals < 1 || equals === rest.length - 1) return undefined;
-  return { key: joined(rest.slice(0, equals)), value: joined(rest.slice(equals + 1)) };
-}
-
-/** Says whether a query has a join, a grouping, a sort or DISTINCT. */
-export function sqlShuffles(text: string): boolean {
-  const words = tokensOf(text).map(({ image }) => image.toLowerCase());
-  return words.some(
-    (word, at) =>
-      /^(?:join|distinct)$/.test(word) || (/^(?:group|order)$/.test(word) && words[at + 1] === "by"),
-  );
-}

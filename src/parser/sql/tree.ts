@@ -1,6 +1,7 @@
 /**
  * The tree of Spark SQL. It is plain data, and says what is written, not what it means. Whatever can be repeated
- * without brackets is a list, so a tree is only as deep as its text is nested. Brackets that only group leave no node.
+ * without brackets is a list, so a tree is only as deep as its text is nested. Brackets that only group leave no node,
+ * and are part of the span of the node inside them.
  */
 import type { Span } from "../../schema/source.js";
 
@@ -202,12 +203,15 @@ export type Step =
   | Node<"sample">
   | Node<"lateralView", { outer: boolean; name: Path; args: Expression[]; table: Name; columns: Name[] }>
   /** An aggregate or a value can be an `alias`, and a value for several columns is a `struct`. */
-  | Node<"pivot", { aggregates: Expression[]; columns: Name[]; values: Expression[] }>
-  | Node<"unpivot", { includeNulls: boolean; values: Name[]; name: Name; sets: UnpivotColumns[] }>
+  | Node<"pivot", { aggregates: Expression[]; columns: Name[]; values: Expression[]; alias?: Name }>
+  | Node<
+      "unpivot",
+      { includeNulls: boolean; values: Name[]; name: Name; sets: UnpivotColumns[]; alias?: Name }
+    >
   /** `MINUS` is given as `except`. An `INTERSECT` binds more tightly, and so is inside the `right` of the others. */
   | Node<"union" | "except" | "intersect", { all: boolean; right: Query }>
   // Only a pipe has the rest.
-  | Node<"project", Projection>
+  | Node<"project", Projection & { groupBy?: GroupBy }>
   | Node<"extend", { items: Expression[] }>
   | Node<"assign", { items: Alias[] }>
   | Node<"drop", { columns: Path[] }>
@@ -225,11 +229,13 @@ export type Statement =
   /** With no key, this resets every setting. */
   | Node<"reset", { key?: string }>
   | Node<"use", { name: Path | Identifier }>
-  /**
-   * Any other statement, of which only the start is read. For `DROP TABLE IF EXISTS db.t PURGE`, the keywords are
-   * drop, table, if and exists, and the name is `db.t`.
-   */
-  | Node<"other", { keywords: string[]; name?: Path | Identifier }>;
+  | Other;
+
+/**
+ * Any other statement, of which only the start is read. For `DROP TABLE IF EXISTS db.t PURGE`, the keywords are
+ * drop, table, if and exists, and the name is `db.t`.
+ */
+export type Other = Node<"other", { keywords: string[]; name?: Path | Identifier }>;
 
 export interface View {
   name: Path | Identifier;
@@ -240,6 +246,11 @@ export interface View {
 export type NewSyntax = Span & { what: string };
 
 /** A text that is past one of our limits is `tooLarge`. Any other may be a mistake or a vendor's extension. */
-export type Failure = Span & { reason: string; tooLarge: boolean };
+export type Failure = Span & {
+  reason: string;
+  tooLarge: boolean;
+  /** The start of a statement that is not a query, which tells what view or table it may have changed. */
+  head?: Other;
+};
 
 export type Parsed<Tree> = { tree: Tree; newSyntax: NewSyntax[] } | { failure: Failure };
