@@ -89,8 +89,8 @@ export type Expression =
   | Node<"cast", { operand: Expression; type: Type; try: boolean }>
   | Node<"collate", { operand: Expression; collation: Path }>
   | Node<"lambda", { parameters: Name[]; body: Expression }>
-  /** `(a, b AS c)`, or `STRUCT(a, b AS c)`. */
-  | Node<"struct", { items: Expression[] }>
+  /** `(a, b AS c)`, which Spark names `named_struct(...)`, or with its `keyword`, `STRUCT(a, b AS c)`. */
+  | Node<"struct", { items: Expression[]; keyword: boolean }>
   | Node<"subscript", { operand: Expression; index: Expression }>
   /** A field of anything but a column, such as `f(a).b`. */
   | Node<"field", { operand: Expression; name: Name }>

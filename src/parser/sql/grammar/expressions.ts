@@ -140,7 +140,10 @@ export abstract class ExpressionGrammar extends OperandGrammar {
       return this.from(start, { ...like, patterns, escape: character });
     };
     const atSeveral = (): boolean =>
-      operator !== "rlike" && isQuantifier(this.peek()) && isOpen(this.peek().next) && this.guess();
+      operator !== "rlike" &&
+      isQuantifier(this.peek()) &&
+      isOpen(this.peek().next) &&
+      (this.peek().next.next.word === ")" || this.guess());
     return this.OR2([{ GATE: atSeveral, ALT: several }, { ALT: one }]);
   });
 

@@ -1,12 +1,10 @@
 /** The FROM clause: joins, lateral views, PIVOT and UNPIVOT. */
-import { among, startsRelation } from "../ahead.js";
+import { startsRelation } from "../ahead.js";
 import { withSteps } from "../precedence.js";
 import * as T from "../tokens.js";
 import type { Expression, Join, JoinType, Query, Step, UnpivotColumns } from "../tree.js";
 import type { Rule } from "./base.js";
 import { TableGrammar } from "./tables.js";
-
-const startsTurn = among("PIVOT UNPIVOT");
 
 /** A longer phrase comes before one that it starts with. */
 const joinTypes: Record<string, JoinType> = {
@@ -25,21 +23,14 @@ const joinTypes: Record<string, JoinType> = {
 };
 
 export abstract class JoinGrammar extends TableGrammar {
-  // fromClause: 'FROM' lateralSource extension* (',' lateralSource extension*)* (lateralView+ turn* lateralView*)?
+  // fromClause: 'FROM' lateralSource extension* (',' lateralSource extension*)* lateralView*
   protected fromClause: Rule<Query> = this.rule("fromClause", () => {
     const first = this.take("FROM") && this.read(this.lateralSource);
     const steps: Step[] = [];
     this.MANY(() =>
       steps.push(this.OR([{ ALT: () => this.read(this.comma) }, { ALT: () => this.read(this.extension) }])),
     );
-    const views = (index: number): void =>
-      this.many(index, {
-        GATE: () => this.sees("LATERAL VIEW"),
-        DEF: () => steps.push(this.read(this.lateralView)),
-      });
-    views(1);
-    this.MANY2({ GATE: () => startsTurn(this.peek()), DEF: () => steps.push(this.read(this.turn)) });
-    views(3);
+    this.MANY1(() => steps.push(this.read(this.lateralView)));
     return this.ACTION(() => withSteps(first.right, steps));
   });
 

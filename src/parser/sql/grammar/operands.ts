@@ -173,7 +173,7 @@ export abstract class OperandGrammar extends CallGrammar {
     const items = this.take("(") && this.list(0, this.namedExpression);
     const only = items.length === 1 ? items[0] : undefined;
     if (only?.kind === "alias") throw new Mismatch(this.peek());
-    return this.take(")") && this.from(start, only ?? { kind: "struct", items });
+    return this.take(")") && this.from(start, only ?? { kind: "struct", items, keyword: false });
   });
 
   // struct: 'STRUCT' '(' (namedExpression (',' namedExpression)*)? ')'
@@ -181,7 +181,7 @@ export abstract class OperandGrammar extends CallGrammar {
     const start = this.here();
     this.take("STRUCT");
     const items = this.bracketed(() => this.OPTION(() => this.list(0, this.namedExpression)));
-    return this.from(start, { kind: "struct", items: items ?? [] });
+    return this.from(start, { kind: "struct", items: items ?? [], keyword: true });
   });
 
   // caseExpression: 'CASE' expression? branch+ ('ELSE' expression)? 'END'
