@@ -3,7 +3,7 @@ import { compileSource, toJSON } from "../../src/index.js";
 import { answersTo, linesFrom } from "./answers.js";
 
 /** The families of test/spark/frame_programs.py, each with its share of a run. */
-export const families = { spark: 1 };
+export const families = { spark: 0.7, pandas: 0.2, "pandas-on-spark": 0.1 };
 
 /** Programs that Spark refuses are far easier to generate, so only this many are asked for each that gets a schema. */
 const errorsPerSchema = 0.25;
@@ -26,7 +26,7 @@ async function answered(target, family: string, seed: string, count: number) {
   let imports;
   for await (const line of linesFrom(target, "frame_programs.py", [family, seed])) {
     imports ??= line.imports;
-    const { setup = "", source, probes = [] } = line;
+    const { setup = "", source, probes = [], runsPython } = line;
     if (!source || seen.size === seen.add(setup + source).size) continue;
     const ask = (text: string) => compile(imports + setup + text, target);
     const ours = ask(source);
@@ -34,7 +34,7 @@ async function answered(target, family: string, seed: string, count: number) {
     if (ours.json || (ours.error && totals.errors < totals.schemas * errorsPerSchema)) {
       totals[ours.json ? "schemas" : "errors"]++;
       const knowsEveryPart = () => probes.map(ask).every(({ json, error }) => json ?? error);
-      programs.push({ setup, source, ours, knowsEveryPart });
+      programs.push({ setup, source, ours, knowsEveryPart, runsPython });
     }
     if (totals.schemas >= count) break;
   }
@@ -46,12 +46,13 @@ const jobFailure =
   /^(?:NumberFormat|DateTime|Arithmetic|ArrayIndexOutOfBounds|SparkRuntime)Exception$|^Py4JJavaError$/;
 
 /** The first three are faults. The last two are programs that do not run to their end, which we assume that all do. */
-function verdictOf({ ours, knowsEveryPart }, theirs) {
+function verdictOf({ ours, knowsEveryPart, runsPython }, theirs) {
   if (ours.json && theirs.json && ours.json !== theirs.json) return "wrong schema";
   if (ours.dtypes && theirs.dtypes && String(ours.dtypes) !== String(theirs.dtypes)) return "wrong schema";
   if (ours.error) return theirs.error ? "agrees" : "false error";
   if (!theirs.error) return "agrees";
-  if (jobFailure.test(theirs.error)) return "fails on its data";
+  const raisesInPython = runsPython && !theirs.dtypes && !/^(?:PySpark|Analysis|Arrow)/.test(theirs.error);
+  if (raisesInPython || jobFailure.test(theirs.error)) return "fails on its data";
   return knowsEveryPart() ? "schema that Spark refuses" : "fails in a part that we call unknown";
 }
 

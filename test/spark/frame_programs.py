@@ -6,6 +6,7 @@ go before every program. Each line after it has a program's `source`, and may ha
 - `setup`: code that goes before the source and that the source cannot change, so that Spark runs it only once.
 - `probes`: programs that each show one part of the source. If Spark refuses the source, they tell whether the checker
   knew all its parts.
+- `runsPython`: whether pandas or a function computes on the values, and so may raise before Spark sees a schema.
 """
 
 from __future__ import annotations
@@ -17,9 +18,13 @@ import sys
 from typing import Any, Callable
 
 import frames
-from grammar import spark_programs
+from grammar import pandas_programs, spark_programs
 
-FAMILIES: dict[str, Callable[[str, int], dict[str, Any]]] = {"spark": spark_programs.program}
+FAMILIES: dict[str, Callable[[str, int], dict[str, Any]]] = {
+    "spark": spark_programs.program,
+    "pandas": pandas_programs.on_pandas,
+    "pandas-on-spark": pandas_programs.on_spark,
+}
 
 
 def main(target: str, family: str, seed: str) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from random import Random
 from textwrap import indent
 
-from grammar.expressions import Scope, Table
+from grammar.expressions import Scope, Table, redrawn
 from grammar.inputs import Input, draw_input
 from grammar.scalars import SCALARS
 from grammar.series import SERIES
@@ -183,9 +183,4 @@ def draw_program(random: Random, target: str, is_bare: bool) -> Program:
 def program(seed: str, number: int, target: str, is_bare: bool) -> Program:
     """A bare program is the same one with nothing between its input and its call, and nothing after the call."""
     random = Random(f"{seed} {number}")
-    while True:
-        try:
-            return draw_program(random, target, is_bare)
-        except (LookupError, SyntaxError):
-            # No production leads to a kind that was asked for, or quotes have met inside an f-string.
-            continue
+    return redrawn(lambda: draw_program(random, target, is_bare))

@@ -10,16 +10,27 @@ and `$any` stand for several kinds, and `$same` for the production's own. `$each
 
 from __future__ import annotations
 
+import contextlib
 import re
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from random import Random
+from typing import Callable, TypeVar
 
 from grammar.literals import LITERALS
 
 KINDS = ("int", "float", "bool", "text", "date", "stamp", "delta", "decimal", "list")
 UNIONS = {"num": ("int", "float"), "any": KINDS, "each": KINDS, "time": ("stamp", "date")}
 HOLE = re.compile(r"\$([A-Za-z]+)")
+Drawn = TypeVar("Drawn")
+
+
+def redrawn(draw: Callable[[], Drawn]) -> Drawn:
+    """A draw fails if no production leads to a kind that it needs, or if quotes meet inside an f-string."""
+    for _ in range(100):
+        with contextlib.suppress(LookupError, SyntaxError):
+            return draw()
+    return draw()
 
 
 @dataclass(frozen=True)

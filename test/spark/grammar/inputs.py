@@ -96,14 +96,19 @@ class Input:
             cells.append(f"{column.name!r}: {values}")
         return "{" + ", ".join(cells) + "}"
 
+    def ddl(self) -> str:
+        return ", ".join(f"{c.name} {c.spark_type}{'' if c.is_nullable else ' not null'}" for c in self.columns)
+
+    def tuples(self) -> str:
+        return self.listed([f"({', '.join(row)},)" for row in zip(*(column.values for column in self.columns))])
+
     def statements(self, to_pandas_api: str) -> list[str]:
         if self.source in ("written", "converted"):
             arguments = self.written()
             is_direct = self.source == "written"
             frame = f"ps.DataFrame({arguments})" if is_direct else f"ps.from_pandas(pd.DataFrame({arguments}))"
             return [f"psdf = {frame}" + (f".set_index({self.index!r})" if self.index else "")]
-        ddl = ", ".join(f"{c.name} {c.spark_type}{'' if c.is_nullable else ' not null'}" for c in self.columns)
-        rows = self.listed([f"({', '.join(row)},)" for row in zip(*(column.values for column in self.columns))])
+        ddl, rows = self.ddl(), self.tuples()
         converted = f"{to_pandas_api}({f'index_col={self.index!r}' if self.index else ''})"
         created = f"spark.createDataFrame(rows, {ddl!r})"
         if self.source == "created":
