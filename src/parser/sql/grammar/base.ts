@@ -44,6 +44,8 @@ export class Mismatch extends Error {
 const atRunTime: IParserConfig = {
   lookaheadStrategy,
   skipValidations: true,
+  // After an error, Chevrotain lists every sequence of this many tokens that could have come. Its default takes minutes.
+  maxLookahead: 1,
   errorMessageProvider: {
     buildMismatchTokenMessage: () => "",
     buildNotAllInputParsedMessage: () => "",
