@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Files, parseFile } from "../src/checker/domain/files.js";
 import { runFile } from "../src/checker/driver/compile-file.js";
-import { parseSqlExpression, parseSqlSetting, sqlShuffles } from "../src/parser/index.js";
+import { parseSqlSetting, sqlShuffles } from "../src/parser/index.js";
 
 /** The tree of a Column, without the places of its nodes. It goes through JSON, which only plain data survives. */
 function treeOf(column, target = undefined) {
@@ -37,18 +37,9 @@ test.each([
   expect(treeOf(`F.expr(${JSON.stringify(sql)})`, target)).toEqual(treeOf(api, target));
 });
 
-test.each([
-  "",
-  "a b",
-  "a < = 1",
-  "1 . 5",
-  "'open",
-  "cast(a as",
-  "a as",
-  "(".repeat(1e5),
-  "cast(".repeat(1e5),
-])("SQL that we cannot read is left unread (%#)", (text) =>
-  expect(parseSqlExpression(text).kind).toBe("unread"),
+test.each(["", "a < = 1", "1 . 5", "'open", "cast(a as", "(".repeat(1e5), "cast(".repeat(1e5)])(
+  "SQL that we cannot read is opaque (%#)",
+  (text) => expect(treeOf(`F.expr(${JSON.stringify(text)})`).kind).toBe("opaque"),
 );
 
 test("the words of a query count only outside its strings, names and comments", () => {

@@ -110,6 +110,8 @@ const releases = {
     copiesSchema: true,
     /** SQL text in a Column is parsed when a frame uses it, and so under the settings of that time. */
     lateSqlText: true,
+    /** SQL has the syntax that the parser lists as new, such as `::`, and `BETWEEN` is a function. */
+    spark4Sql: true,
     /** `struct` numbers the field for a map's value, where earlier releases name it after the key. */
     structNamesAfterResolving: true,
     /** `sort` and `groupBy` take an integer for the column at that position. */

@@ -19,11 +19,28 @@ export type Attribute = Node<
   { id: ColumnId; path: readonly string[]; qualifier?: string | Unknown }
 >;
 
-/** An operator or a function. pandas-on-Spark has rules of its own, which `seriesSignature` names in its table. */
+/** An operator or a function, by its name in SQL in lower case. */
 export type FunctionCall = Node<
   "call",
-  { name: string; args: readonly SparkExpression[]; seriesSignature?: string }
+  {
+    name: string;
+    args: readonly SparkExpression[];
+    distinct?: boolean;
+    filter?: SparkExpression;
+    /** The keys of `WITHIN GROUP (ORDER BY ...)`. */
+    withinGroup?: readonly SparkExpression[];
+    /** Marks a call that has the type of the plain function, and that Spark prints in another way. */
+    printsOtherwise?: boolean;
+    /** pandas-on-Spark has rules of its own. This names them in its table, and `name` is then Python's. */
+    seriesSignature?: string;
+  }
 >;
+
+/** A parameter of a lambda. Each use of it in the body is this same object. */
+export type Variable = Node<"variable", unknown>;
+
+/** An argument of a higher-order function, such as `transform`. */
+export type Lambda = Node<"lambda", { parameters: readonly Variable[]; operand: SparkExpression }>;
 
 /** A chain of `when` calls. Until it has an `otherwise`, it can take more branches. */
 export type CaseWhen = Node<
@@ -67,16 +84,27 @@ export type SparkExpression =
   | UdfCall
   | Window
   | Subquery
+  | Lambda
+  | Variable
   /** `*`, or with a path all the fields of a struct or the columns of an aliased frame. */
   | Node<"star", { path: readonly string[]; except?: readonly (readonly string[])[] }>
-  | Node<"literal", { value: Value }>
+  /** A literal of SQL can have a type that no value of Python has, and then says how Spark prints it. */
+  | Node<"literal", { value: Value; typed?: { type: DataType; text: string | undefined } }>
   /** Only a generator takes `more` names than one. */
-  | Node<"alias", { operand: SparkExpression; name: string | Unknown; more?: readonly string[] }>
+  | Node<
+      "alias",
+      {
+        operand: SparkExpression;
+        name: string | Unknown;
+        more?: readonly string[];
+        metadata?: Record<string, unknown>;
+      }
+    >
   /** A type that is still text is read under the settings of the time when a frame uses the cast. */
-  | Node<"cast", { operand: SparkExpression; type: DataType | { ddl: string } }>
+  | Node<"cast", { operand: SparkExpression; type: DataType | { ddl: string }; isTry?: boolean }>
   /** A key of a sort. `direction` is as Spark prints it, such as `DESC NULLS LAST`. */
   | Node<"order", { operand: SparkExpression; direction: string }>
-  /** A struct's field, an array's item or a map's value. */
+  /** A struct's field, an array's item or a map's value. The key can be a Column. */
   | Node<"member", { operand: SparkExpression; key: Value }>
   /** Text that is parsed as a value of a type, as by `from_json`. */
   | Node<"parse", { name: string; operand: SparkExpression; type: DataType }>
@@ -87,6 +115,9 @@ export type SparkExpression =
 export function operandsOf(node: SparkExpression): readonly SparkExpression[] {
   switch (node.kind) {
     case "call":
+      return [...node.args, ...(node.withinGroup ?? []), ...(node.filter ? [node.filter] : [])];
+    case "member":
+      return node.key.kind === "expression" ? [node.operand, node.key.tree] : [node.operand];
     case "udf":
       return node.args;
     case "when":

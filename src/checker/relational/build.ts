@@ -1,7 +1,6 @@
-/** Builds expression trees: from names, from Python's values and operators, and from SQL text. */
-import { parseSqlExpression, type SqlExpression } from "../../parser/index.js";
+/** Builds expression trees: from names, and from Python's values. */
 import { type Site, targetSupports } from "../domain/context.js";
-import { attempt, blamedHere, giveUp, known, unknownAt } from "../domain/modelling.js";
+import { attempt, blamedHere, giveUp, unknownAt } from "../domain/modelling.js";
 import { isFloatClass, isIntegerClass, scalar } from "../domain/samples.js";
 import type { Attribute, FunctionCall, SparkExpression } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
@@ -9,15 +8,12 @@ import {
   asInteger,
   asString,
   type ColumnExpression,
-  constant,
   integer,
   isUnknown,
   type Scalar,
   type Unknown,
   type Value,
 } from "../domain/values.js";
-import { typeInDdl } from "../dtypes/ddl.js";
-import { decimalValue } from "../dtypes/written-values.js";
 import { alongPath, rootOf } from "./names.js";
 
 export function columnValue(tree: SparkExpression): ColumnExpression {
@@ -84,40 +80,6 @@ export function columnOrName(site: Site, value: Value | undefined): SparkExpress
 
 export function functionCall({ at }: Site, name: string, args: SparkExpression[]): FunctionCall {
   return { kind: "call", at, name, args };
-}
-
-export function fromSql(site: Site, sql: string): SparkExpression {
-  const { at } = site;
-  const literal = (value: Value): SparkExpression => ({ kind: "literal", at, value });
-  const convert = (node: SqlExpression): SparkExpression => {
-    switch (node.kind) {
-      case "column":
-        return { kind: "reference", at, path: node.path };
-      case "star":
-        return { kind: "star", at, path: [] };
-      case "string":
-        return literal(constant(node.value));
-      case "number":
-        // A number with a point is a decimal in SQL.
-        return literal(
-          node.text.includes(".") ? known(decimalValue(node.text)) : constant(BigInt(node.text)),
-        );
-      case "cast": {
-        const ddl = node.type;
-        const type = targetSupports(site, "lateSqlText") ? { ddl } : typeInDdl(site, constant(ddl));
-        return { kind: "cast", at, operand: convert(node.operand), type };
-      }
-      case "comparison":
-        return functionCall(site, node.operator, [node.left, node.right].map(convert));
-      case "alias":
-        return { kind: "alias", at, operand: convert(node.operand), name: node.name };
-      case "unread": {
-        const reason = unknownAt(site, "hint2schema does not work out the type of SQL expressions");
-        return { kind: "opaque", at, reason, operands: node.operands.map(convert) };
-      }
-    }
-  };
-  return convert(parseSqlExpression(sql));
 }
 
 /** Builds a key of a sort. `method` is `asc`, `desc_nulls_first` or the like. */

@@ -44,15 +44,26 @@ function literalType(site: Site, value: Value): DataType {
   return kind.startsWith("np.") && !targetSupports(site, "numpyValues") ? giveUp() : known(types[kind]);
 }
 
-export function literalColumn(site: Site, value: Value, { size }: Rows): TableColumn {
+export function literalColumn(
+  site: Site,
+  value: Value,
+  { size }: Rows,
+  type = literalType(site, value),
+): TableColumn {
   site.env.run.step(size >> 3);
-  const type = literalType(site, value);
   const samples = Array<Value>(size).fill(keptAs(value, type));
   return { label: none, dtype: dtypeOf(type), field: { type, nullable: type === "void" }, samples };
 }
 
 /** Makes a column of a literal. A value of no type that we know leaves only that column unknown. */
-export function resolveLiteral(site: Site, table: Table, value: Value): ResolvedColumn {
+export function resolveLiteral(
+  site: Site,
+  table: Table,
+  value: Value,
+  typed?: { type: DataType; text: string | undefined },
+): ResolvedColumn {
+  if (typed)
+    return { ...computed(literalColumn(site, value, table.rows, typed.type), typed.text), literal: value };
   const column = partOrUnknown(site, "hint2schema does not know the Spark type of this value", () =>
     isPlainValue(value) ? literalColumn(site, value, table.rows) : giveUp(value),
   );

@@ -34,7 +34,7 @@ export function castText(operand: Text, type: DataType): Text {
 }
 
 /** Prints a double as Java does. */
-function doubleText(value: number): string {
+export function doubleText(value: number): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7)) return floatRepr(value);
   const [digits = "", exponent = ""] = value.toExponential().split("e");

@@ -1,24 +1,28 @@
 /** The rows that `query` keeps. We compute a condition that compares a column with a literal. */
-import { parseExpression, parseSqlExpression } from "../../parser/index.js";
+import { parseExpression, parseNamedExpression } from "../../parser/index.js";
+import { defaultTarget } from "../../schema/target.js";
 import { known } from "../domain/modelling.js";
 import { scalar } from "../domain/samples.js";
 import type { Table } from "../domain/table.js";
 import { asNumber, asString, constant, none, type Value } from "../domain/values.js";
-import { computeSample, type Nulls } from "./compute.js";
+import { computeSample, mirrored, type Nulls } from "./compute.js";
 import { anyRows, masked } from "./rows.js";
 
 type Comparison = readonly [column: string, operator: string, literal: Value];
 
 /** pandas-on-Spark hands the text to Spark as SQL. */
 function inSql(condition: string): Comparison | undefined {
-  const node = parseSqlExpression(condition);
-  if (node.kind !== "comparison" || node.left.kind !== "column") return undefined;
-  const { right, operator } = node;
-  const [name = "", field] = node.left.path;
-  if (field !== undefined) return undefined;
-  if (right.kind === "string") return [name, operator, constant(right.value)];
-  if (right.kind !== "number") return undefined;
-  return [name, operator, constant((right.text.includes(".") ? Number : BigInt)(right.text))];
+  // The newest target differs only in how it reads two quotes in a row.
+  const parsed = condition.includes("''") ? undefined : parseNamedExpression(condition, defaultTarget);
+  const node = parsed && "tree" in parsed ? parsed.tree : undefined;
+  if (node?.kind !== "operators" || node.first.kind !== "column" || node.rest.length > 1) return undefined;
+  const { operator: written, operand: right } = known(node.rest[0]);
+  const operator = written === "=" ? "==" : written;
+  const [name, field] = node.first.path;
+  if (!name || field || !mirrored[operator]) return undefined;
+  if (right.kind === "string") return [name.text, operator, constant(right.value)];
+  if (right.kind !== "number" || !/^-?\d+(?:\.\d+)?$/.test(right.text)) return undefined;
+  return [name.text, operator, constant((right.text.includes(".") ? Number : BigInt)(right.text))];
 }
 
 /** pandas reads the text as Python. */

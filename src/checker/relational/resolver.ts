@@ -65,11 +65,14 @@ function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: R
     case "star":
       return refuse(site, "a star can only be an item of a projection, or an argument of a function");
     case "literal":
-      return resolveLiteral(site, table, node.value);
+      return resolveLiteral(site, table, node.value, node.typed);
+    case "lambda":
+    case "variable":
+      return giveUp();
     case "alias":
       return aliased(resolve(node.operand), isUnknown(node.name) ? node.name : constant(node.name));
     case "cast": {
-      const { type } = node;
+      const { type } = node.isTry ? giveUp() : node;
       const to = typeof type !== "string" && "ddl" in type ? typeInDdl(site, constant(type.ddl)) : type;
       return resolveCast(site, table, resolve(node.operand), to);
     }
@@ -175,7 +178,10 @@ function resolveUdf(site: Site, table: Table, node: UdfCall, args: ResolvedColum
 }
 
 function resolveCall(site: Site, table: Table, node: FunctionCall, resolve: Resolve): ResolvedColumn {
-  const { name, args, seriesSignature } = node;
+  const { args, seriesSignature } = node;
+  if (seriesSignature === undefined && /^[&|~]$/.test(node.name)) giveUp();
+  const inPython = { "=": "==", and: "&", or: "|", not: "~", in: "isin", isnotnull: "isNotNull" };
+  const name = rowNamed(inPython, node.name) ?? node.name;
   const takesStars =
     /^(?:struct|array)$/.test(name) ||
     (rowNamed(functionRules, name) && targetSupports(site, "functionsByName"));

@@ -37,9 +37,10 @@ function operatorCall(site: Site, operator: string, left: Value, right?: Value):
   if (swapped && right) return operatorCall(site, swapped, right, left);
   const operands = right ? [left, right] : [left];
   if (!entryFor("spark", site.env.run.target, operatorSignature(operator, operands.length))) giveUp();
+  const name = { "==": "=", "&": "and", "|": "or", "~": "not" }[operator] ?? operator;
   return functionCall(
     site,
-    operator,
+    name,
     operands.map((each) => columnOrLiteral(site, each)),
   );
 }
@@ -80,12 +81,15 @@ const builders: Record<string, Builder> = {
     return { ...extended(column, call, []), otherwise: columnOrLiteral(call, value) };
   }),
   between: taking(2, (column, call, low, high) =>
-    functionCall(call, "&", [operatorCall(call, ">=", column, low), operatorCall(call, "<=", column, high)]),
+    functionCall(call, "and", [
+      operatorCall(call, ">=", column, low),
+      operatorCall(call, "<=", column, high),
+    ]),
   ),
   isin({ tree }, call) {
     const values = spreadArguments(call);
     if (call.keywords.size > 0) giveUp();
-    return functionCall(call, "isin", [tree, ...values.map((each) => columnOrLiteral(call, each))]);
+    return functionCall(call, "in", [tree, ...values.map((each) => columnOrLiteral(call, each))]);
   },
 };
 

@@ -8,13 +8,13 @@ import {
   columnOrLiteral,
   columnOrName,
   columnValue,
-  fromSql,
   functionCall,
   literalOf,
   reference,
   sortOrder,
 } from "../../relational/build.js";
 import { overloadFor } from "../../relational/measured-calls.js";
+import { fromSql } from "../../relational/sql-expressions.js";
 import { schemaIn } from "./types.js";
 import { makeUdf } from "./udfs.js";
 

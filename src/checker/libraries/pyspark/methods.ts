@@ -32,7 +32,8 @@ import {
   type Pairs,
   type Value,
 } from "../../domain/values.js";
-import { columnOrLiteral, columnOrName, fromSql, treeOrOpaque } from "../../relational/build.js";
+import { columnOrLiteral, columnOrName, treeOrOpaque } from "../../relational/build.js";
+import { fromSql } from "../../relational/sql-expressions.js";
 import { fromSpark, toPandas } from "../../relational/conversions.js";
 import { applyStep, type Step } from "../../relational/steps.js";
 import { sparkFrame, sparkTable } from "./create.js";
