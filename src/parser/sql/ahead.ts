@@ -111,3 +111,8 @@ export function startsQuery(first: Token): boolean {
 }
 
 export const opensQuery: Test = (open) => isOpen(open) && startsQuery(open.next);
+
+const continuesName = among("( + - *");
+
+/** Says whether a query in brackets could also be a list of expressions, whose first starts with a name like `select`. */
+export const mayBeList: Test = (open) => continuesName(open.next.next) && !wordsInside(open).includes("FROM");

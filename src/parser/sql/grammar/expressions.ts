@@ -1,6 +1,6 @@
 /** Operators and predicates. */
 import type { IOrAlt } from "chevrotain";
-import { among, isOpen, isText, opensQuery, startsExpression, startsQuery, type Test } from "../ahead.js";
+import { among, isOpen, isText, opensQuery, startsExpression, mayBeList, type Test } from "../ahead.js";
 import { grouped, operatorOf } from "../precedence.js";
 import * as T from "../tokens.js";
 import type { Expression, Operation, Predicate } from "../tree.js";
@@ -103,13 +103,14 @@ export abstract class ExpressionGrammar extends OperandGrammar {
   // membership: 'IN' '(' (query | expressions) ')'
   private membership: Rule<Expression, [Predicate]> = this.rule("membership", (subject) => {
     const start = this.here();
-    this.take("IN (");
+    const { next: open } = this.peek();
+this.take("IN (");
     // In `IN ((SELECT a))`, the query is the one item of a list.
     const isItem = (first: T.Token): boolean => isOpen(first) && first.after.word === ")";
     return this.closed(
       this.OR<Expression>([
         {
-          GATE: () => !isItem(this.peek()) && startsQuery(this.peek()) && this.guess(),
+          GATE: () => !isItem(this.peek()) && opensQuery(open) && this.guess(!mayBeList(open)),
           ALT: () => this.from(start, { kind: "inQuery", ...subject, query: this.read(this.query) }),
         },
         { ALT: () => this.from(start, { kind: "in", ...subject, items: this.read(this.expressions) }) },

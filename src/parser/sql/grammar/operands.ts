@@ -5,6 +5,7 @@ import {
   isNumber,
   isOpen,
   isText,
+  mayBeList,
   opensNames,
   opensQuery,
   startsExpression,
@@ -19,7 +20,7 @@ import { startsIntervalPart } from "./literals.js";
 const isSign = among("- + ~");
 const startsSuffix = among("[ . :: : COLLATE");
 /** Spark takes these for functions when they stand alone and no column has the name. */
-const bareFunctions = /^(?:current_(?:date|time|timestamp|user|path)|(?:session_)?user)$/i;
+const bareFunctions = /^(?:current_(?:date|time|timestamp|user|path)|(?:session_)?user|localtime)$/i;
 
 export abstract class OperandGrammar extends CallGrammar {
   // operand: ('-' | '+' | '~') operand | primary suffix*
@@ -57,7 +58,7 @@ export abstract class OperandGrammar extends CallGrammar {
     { ALT: () => this.read(this.parameter) },
     { ALT: () => this.readWith(this.star, []) },
     { GATE: () => this.peek().after.word === "->", ALT: () => this.read(this.lambda) },
-    { GATE: () => opensQuery(this.peek()) && this.guess(), ALT: () => this.read(this.subquery) },
+    { GATE: () => this.atSubquery(), ALT: () => this.read(this.subquery) },
     { ALT: () => this.read(this.row) },
     { GATE: () => this.seems("CASE", startsExpression), ALT: () => this.read(this.caseExpression) },
     {
@@ -216,4 +217,10 @@ export abstract class OperandGrammar extends CallGrammar {
       type: this.take("AS") && this.closed(this.read(this.type)),
     }),
   );
+
+  /** Spark takes `(VALUES (1), (2))` for a row, whose first item calls a function. */
+  private atSubquery(): boolean {
+    const open = this.peek();
+    return opensQuery(open) && this.guess(!mayBeList(open) || !wordsInside(open).includes(","));
+  }
 }

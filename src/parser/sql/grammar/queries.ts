@@ -1,12 +1,11 @@
 /** Whole queries: common table expressions, set operations, and the clauses that sort and cut a result. */
-import { among, endsItem, opensNames } from "../ahead.js";
+import { endsItem, opensNames } from "../ahead.js";
 import { withSteps } from "../precedence.js";
 import * as T from "../tokens.js";
 import type { CommonTable, Expression, Organize, Query, SortKey, Step } from "../tree.js";
 import type { Rule } from "./base.js";
 import { SelectGrammar } from "./selects.js";
 
-export const startsOrganize = among("ORDER CLUSTER DISTRIBUTE SORT WINDOW LIMIT OFFSET");
 
 const ascending = (value: Expression): SortKey => ({
   value,
@@ -55,31 +54,44 @@ export abstract class QueryGrammar extends SelectGrammar {
     });
   });
 
-  // queryBody: intersection (setOperator intersection)* organize? (('|>' | '|') pipeStep)*
+  // queryBody: intersection combination* (('|>' | '|') pipeStep combination*)* organize?
   protected queryBody: Rule<Query> = this.rule("queryBody", () => {
     const input = this.read(this.intersection);
     const steps: Step[] = [];
-    this.MANY(() =>
-      steps.push(this.setOperation(this.intersection, { UNION: "union", EXCEPT: "except", MINUS: "except" })),
-    );
-    this.when(
-      1,
-      () => startsOrganize(this.peek()),
-      () => steps.push(this.read(this.organize)),
-    );
     const piped: Step[] = [];
+    this.MANY(() => steps.push(this.read(this.combination)));
     this.MANY1(() => {
-      this.oneOf(2, { "|>": true, "|": true });
+      this.oneOf(0, { "|>": true, "|": true });
       piped.push(this.isNew("a pipe") && this.read(this.pipeStep));
+      this.MANY2(() => piped.push(this.read(this.combination)));
     });
-    return withSteps(withSteps(input, steps), piped, "pipe");
+    const last = this.OPTION(() => [this.read(this.organize)]) ?? [];
+    return this.ACTION(() =>
+      piped.length > 0
+        ? withSteps(withSteps(withSteps(input, steps), piped, "pipe"), last)
+        : withSteps(input, steps.concat(last)),
+    );
   });
 
-  // intersection: simpleQuery ('INTERSECT' ('ALL' | 'DISTINCT')? simpleQuery)*
+  /** Only after a step of a pipe is there an INTERSECT that `intersection` has not taken. */
+  // combination: ('UNION' | 'EXCEPT' | 'MINUS') ('ALL' | 'DISTINCT')? intersection | intersect
+  private combination: Rule<Step> = this.rule("combination", () =>
+    this.OR([
+      { ALT: () => this.setOperation(this.intersection, { UNION: "union", EXCEPT: "except", MINUS: "except" }) },
+      { ALT: () => this.read(this.intersect) },
+    ]),
+  );
+
+  // intersect: 'INTERSECT' ('ALL' | 'DISTINCT')? simpleQuery
+  private intersect: Rule<Step> = this.rule("intersect", () =>
+    this.setOperation(this.simpleQuery, { INTERSECT: "intersect" }),
+  );
+
+  // intersection: simpleQuery intersect*
   private intersection: Rule<Query> = this.rule("intersection", () => {
     const input = this.read(this.simpleQuery);
     const steps: Step[] = [];
-    this.MANY(() => steps.push(this.setOperation(this.simpleQuery, { INTERSECT: "intersect" })));
+    this.MANY(() => steps.push(this.read(this.intersect)));
     return withSteps(input, steps);
   });
 

@@ -207,7 +207,7 @@ export class SqlGrammar extends PipeGrammar {
     const key = unquoted(written);
     const rest = text.slice(written.length).trimStart();
     if (verb.word === "RESET") return rest ? undefined : { kind: "reset", key: key || undefined };
-    return key && rest.startsWith("=")
+    return key && /^=(?:[^;]*|\s*`.*`)$/s.test(rest)
       ? { kind: "set", key, value: unquoted(rest.slice(1).trim()) }
       : undefined;
   }

@@ -124,15 +124,16 @@ export abstract class TableGrammar extends ExpressionGrammar {
   );
 
   // sample: 'TABLESAMPLE' ('SYSTEM' | 'BERNOULLI')?
-  //   '(' ('BUCKET' NUMBER 'OUT' 'OF' NUMBER | expression ('PERCENT' | 'ROWS')) ')' ('REPEATABLE' '(' number ')')?
+  //   '(' ('BUCKET' NUMBER 'OUT' 'OF' NUMBER | number 'PERCENT' | expression 'ROWS') ')' ('REPEATABLE' '(' number ')')?
   protected sample: Rule<Step> = this.rule("sample", () => {
     const start = this.here();
     this.take("TABLESAMPLE");
     this.OPTION(() => this.token(T.Name) && this.isNew("a method of sampling"));
     const bucket = (): unknown =>
       this.take("BUCKET") && this.token(T.Numeral) && this.take("OUT OF") && this.token(T.Numeral);
-    const size = (): unknown => this.read(this.expression) && this.oneOf(1, { PERCENT: true, ROWS: true });
-    this.bracketed(() => this.OR([{ GATE: () => this.seems("BUCKET"), ALT: bucket }, { ALT: size }]));
+    const share = (): unknown => this.read(this.number) && this.take("PERCENT");
+const rows = (): unknown => this.read(this.expression) && this.take("ROWS");
+    this.bracketed(() => this.OR([{ GATE: () => this.seems("BUCKET"), ALT: bucket }, { GATE: () => this.peek().next.word === "PERCENT", ALT: share }, { ALT: rows }]));
     this.after(1, "REPEATABLE (", () => this.closed(this.read(this.number)), startsExpression);
     return this.from(start, { kind: "sample" });
   });
