@@ -10,6 +10,7 @@ import { syntaxSamples } from "./support/cpython.js";
 import { budget, mutationsOf, tokensOf, vocabularyOf } from "./support/fuzzing.js";
 import { notebook } from "./support/notebooks.js";
 import { frameRecordings, recordings, targets } from "./support/recordings.js";
+import { parsed, sqlQuestions } from "./support/sql-questions.js";
 
 const { hints, programs } = recordings("spark-4");
 const { imports, ofSet } = frameRecordings("spark-4");
@@ -86,6 +87,17 @@ test("a damaged schema is read, or refused at a place in it", () => {
     expect(read.type !== undefined || read.problem.at.end <= text.length).toBe(true);
   };
   fc.assert(fc.property(damaged(texts), target, check), budget(5000));
+});
+
+test("damaged SQL is read, or refused at a place in it", () => {
+  const texts = sqlQuestions().map(({ text }) => text);
+  const check = (text, set, on) => {
+    const { tree, failure } = parsed({ set, text }, on);
+    const { start, end } = tree ?? failure;
+    expect(0 <= start && start <= end && end <= text.length).toBe(true);
+  };
+  const set = fc.constantFrom("expressions", "statements");
+  fc.assert(fc.property(damaged(texts), set, target, check), budget(5000));
 });
 
 test("a damaged notebook is read, or refused with a cause", () => {

@@ -35,13 +35,14 @@ function parse<Tree>(
 ): Parsed<Tree> {
   const grammar = (shared ??= new SqlGrammar());
   try {
-    const tokens = scan(text, supports(target, "spark4Ddl"));
+    const isSpark4 = supports(target, "spark4Sql");
+    const tokens = scan(text, isSpark4);
     if (whole) refuseVariables(tokens);
     const guesses = new Guesses();
     let furthest = tokens[0] as Token;
     let left = Math.min(mostReadings, Math.ceil(sqlLimits.tokens / tokens.length));
     do {
-      const reading = (grammar.reading = new Reading(text, guesses));
+      const reading = (grammar.reading = new Reading(text, guesses, isSpark4));
       grammar.input = tokens.slice();
       const outcome = attempt(grammar, rule);
       if ("tree" in outcome) {

@@ -30,6 +30,8 @@ export class Reading {
   constructor(
     readonly text: string,
     readonly guesses: Guesses,
+    /** Where a text parses under both, Spark 4 can take for a keyword what Spark 3.5 takes for a name. */
+    readonly isSpark4: boolean,
   ) {}
 }
 
@@ -55,7 +57,7 @@ const atRunTime: IParserConfig = {
 };
 
 export abstract class BaseGrammar extends EmbeddedActionsParser {
-  reading = new Reading("", new Guesses());
+  reading = new Reading("", new Guesses(), true);
   private readonly phrases = new Map<string, TokenType[]>();
   private occurrences = 0;
 

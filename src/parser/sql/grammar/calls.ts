@@ -8,7 +8,7 @@ import { WindowGrammar } from "./windows.js";
 
 type Arguments = Pick<Call, "args" | "syntax" | "nulls">;
 
-const takesUnit = among("TIMESTAMPADD DATEADD DATE_ADD TIMESTAMPDIFF DATEDIFF DATE_DIFF TIMEDIFF");
+const takesUnit = among("TIMESTAMPADD DATEADD DATE_ADD TIMESTAMPDIFF DATEDIFF DATE_DIFF");
 const isUnit = among("YEAR QUARTER MONTH WEEK DAY DAYOFYEAR HOUR MINUTE SECOND MILLISECOND MICROSECOND");
 const isTrimSide = among("BOTH LEADING TRAILING");
 
@@ -25,10 +25,10 @@ const telltales: Record<string, string[] | undefined> = {
   ANY_VALUE: ["IGNORE"],
 };
 
-export function startsSpecialCall(name: T.Token): boolean {
+export function startsSpecialCall(name: T.Token, isSpark4: boolean): boolean {
   const { next: open } = name;
   if (!isOpen(open)) return false;
-  if (takesUnit(name)) {
+  if (takesUnit(name) || (isSpark4 && name.word === "TIMEDIFF")) {
     const hasUnit = (isUnit(open.next) || isText(open.next)) && open.next.next.word === ",";
     return hasUnit && wordsInside(open).filter((word) => word === ",").length === 2;
   }
@@ -87,7 +87,7 @@ export abstract class CallGrammar extends WindowGrammar {
         form(/^(?:FIRST|LAST|ANY_VALUE)$/, this.ignoringNulls),
       ]),
     );
-    if (first.word === "TIMEDIFF") this.isNew("TIMEDIFF", first.startOffset);
+
     return this.from(first.startOffset, { kind: "call", name, ...rest });
   });
 

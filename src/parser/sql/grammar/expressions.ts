@@ -104,7 +104,7 @@ export abstract class ExpressionGrammar extends OperandGrammar {
   private membership: Rule<Expression, [Predicate]> = this.rule("membership", (subject) => {
     const start = this.here();
     const { next: open } = this.peek();
-this.take("IN (");
+    this.take("IN (");
     // In `IN ((SELECT a))`, the query is the one item of a list.
     const isItem = (first: T.Token): boolean => isOpen(first) && first.after.word === ")";
     return this.closed(

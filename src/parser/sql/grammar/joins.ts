@@ -1,5 +1,5 @@
 /** The FROM clause: joins, lateral views, PIVOT and UNPIVOT. */
-import { startsRelation } from "../ahead.js";
+import { endsItem, startsRelation } from "../ahead.js";
 import { withSteps } from "../precedence.js";
 import * as T from "../tokens.js";
 import type { Expression, Join, JoinType, Query, Step, UnpivotColumns } from "../tree.js";
@@ -108,7 +108,9 @@ export abstract class JoinGrammar extends TableGrammar {
   private turn: Rule<Step> = this.rule("turn", () => {
     const start = this.here();
     const turn = this.OR([{ ALT: () => this.read(this.pivot) }, { ALT: () => this.read(this.unpivot) }]);
-    const alias = this.plainAlias(0);
+    // Only Spark 4 has an alias after PIVOT. To it, `PIVOT (...) LEFT JOIN u` is an inner join of a table named `left`.
+    const hasAlias = this.reading.isSpark4 || turn.kind === "unpivot";
+    const alias = this.plainAlias(0, (token) => T.isName(token) && (hasAlias || !endsItem(token)));
     if (alias && turn.kind === "pivot") this.isNew("an alias after PIVOT");
     return this.from(start, { ...turn, alias });
   });

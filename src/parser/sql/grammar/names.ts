@@ -121,10 +121,10 @@ export abstract class NameGrammar extends BaseGrammar {
   }
 
   /** Reads `('AS'? name)?`. It takes two indexes. */
-  protected plainAlias(index: number): Name | undefined {
+  protected plainAlias(index: number, allows?: Test): Name | undefined {
     return this.when(
       index,
-      () => this.atAlias(),
+      () => this.atAlias(allows),
       () => (this.has(index + 1, "AS", T.isName), this.read(this.name)),
     );
   }

@@ -70,7 +70,10 @@ export abstract class OperandGrammar extends CallGrammar {
     { GATE: () => isText(this.peek().next), ALT: () => this.read(this.typed) },
     { GATE: () => !isOpen(this.peek().next), ALT: () => this.read(this.constant) },
     { GATE: () => this.atIdentifier(), ALT: () => this.read(this.computedReference) },
-    { GATE: () => startsSpecialCall(this.peek()) && this.guess(), ALT: () => this.read(this.specialCall) },
+    {
+      GATE: () => startsSpecialCall(this.peek(), this.reading.isSpark4) && this.guess(),
+      ALT: () => this.read(this.specialCall),
+    },
     { ALT: () => this.read(this.reference) },
   ];
 

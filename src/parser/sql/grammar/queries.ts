@@ -6,7 +6,6 @@ import type { CommonTable, Expression, Organize, Query, SortKey, Step } from "..
 import type { Rule } from "./base.js";
 import { SelectGrammar } from "./selects.js";
 
-
 const ascending = (value: Expression): SortKey => ({
   value,
   descending: false,
@@ -31,7 +30,9 @@ export abstract class QueryGrammar extends SelectGrammar {
     const start = this.here();
     const recursive = this.take("WITH") && this.has(0, "RECURSIVE", T.isName) && this.isNew("RECURSIVE");
     const tables = this.list(0, this.commonTable);
-    const names = this.ACTION(() => tables.map(({ name }) => name.text.toLowerCase()));
+    const names = this.ACTION(() =>
+      tables.map(({ name }) => (this.reading.isSpark4 ? name.text.toLowerCase() : name.text)),
+    );
     if (new Set(names).size < tables.length) this.object("two of these tables have the same name", start);
     return { recursive, tables };
   });
@@ -77,7 +78,10 @@ export abstract class QueryGrammar extends SelectGrammar {
   // combination: ('UNION' | 'EXCEPT' | 'MINUS') ('ALL' | 'DISTINCT')? intersection | intersect
   private combination: Rule<Step> = this.rule("combination", () =>
     this.OR([
-      { ALT: () => this.setOperation(this.intersection, { UNION: "union", EXCEPT: "except", MINUS: "except" }) },
+      {
+        ALT: () =>
+          this.setOperation(this.intersection, { UNION: "union", EXCEPT: "except", MINUS: "except" }),
+      },
       { ALT: () => this.read(this.intersect) },
     ]),
   );

@@ -52,7 +52,10 @@ export class SqlGrammar extends PipeGrammar {
   private statement: Rule<Statement> = this.rule("statement", () =>
     this.OR<Statement>([
       { GATE: () => this.atView(), ALT: () => this.read(this.createView) },
-      { ALT: () => this.read(this.cacheTable) },
+      {
+        GATE: () => this.sees("CACHE TABLE") || this.sees("CACHE LAZY"),
+        ALT: () => this.read(this.cacheTable),
+      },
       { GATE: () => this.sees("DROP VIEW"), ALT: () => this.read(this.dropView) },
       { GATE: () => this.settingAhead() !== undefined, ALT: () => this.read(this.setting) },
       {

@@ -65,12 +65,15 @@ export abstract class TableGrammar extends ExpressionGrammar {
   // namedSource: objectName ('(' (tableArgument (',' tableArgument)*)? ')' | timeTravel? ('WITH' skipped)?)
   private namedSource: Rule<Query> = this.rule("namedSource", () => {
     const start = this.here();
-    const isStream = this.peek().word === "STREAM" && startsRelation(this.peek().next);
+    const isStream =
+      this.reading.isSpark4 && this.peek().word === "STREAM" && startsRelation(this.peek().next);
     const name = this.read(this.objectName);
     if (isStream) this.object("we do not read STREAM, which Spark 4 takes for a keyword here", start);
     const args = this.OPTION(() =>
       this.bracketed(() => this.OPTION1(() => this.list(0, this.tableArgument)) ?? []),
     );
+    if (args && Array.isArray(name) && name.length > 1)
+      this.isNew("a table function with a qualified name", start);
     const asOf = this.when(
       2,
       () => !args && startsTimeTravel(this.peek()) && this.guess(),
@@ -132,8 +135,14 @@ export abstract class TableGrammar extends ExpressionGrammar {
     const bucket = (): unknown =>
       this.take("BUCKET") && this.token(T.Numeral) && this.take("OUT OF") && this.token(T.Numeral);
     const share = (): unknown => this.read(this.number) && this.take("PERCENT");
-const rows = (): unknown => this.read(this.expression) && this.take("ROWS");
-    this.bracketed(() => this.OR([{ GATE: () => this.seems("BUCKET"), ALT: bucket }, { GATE: () => this.peek().next.word === "PERCENT", ALT: share }, { ALT: rows }]));
+    const rows = (): unknown => this.read(this.expression) && this.take("ROWS");
+    this.bracketed(() =>
+      this.OR([
+        { GATE: () => this.seems("BUCKET"), ALT: bucket },
+        { GATE: () => this.peek().next.word === "PERCENT", ALT: share },
+        { ALT: rows },
+      ]),
+    );
     this.after(1, "REPEATABLE (", () => this.closed(this.read(this.number)), startsExpression);
     return this.from(start, { kind: "sample" });
   });
