@@ -63,5 +63,9 @@ export function vocabulary(): TokenType[] {
 }
 
 export function isName({ tokenType }: Token): boolean {
-  return tokenType === Name || tokenType.CATEGORIES?.[1] === Name;
+  return tokenType === Name || tokenType.CATEGORIES?.includes(Name) === true;
+}
+
+export function isOperator({ tokenType }: Token): boolean {
+  return tokenType.CATEGORIES?.includes(Operator) === true;
 }

@@ -60,6 +60,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
   reading = new Reading("", new Guesses(), true);
   private readonly phrases = new Map<string, TokenType[]>();
   private occurrences = 0;
+  private readonly atComma = (): boolean => this.peek().word === ",";
 
   protected abstract expression: Rule<Expression>;
   protected abstract namedExpression: Rule<Expression>;
@@ -134,9 +135,14 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     return this.sees(phrase, fits) && this.guess();
   }
 
-  /** Reads `body?`, if the gate is open. */
+  /** Reads `body?`, if the gate is open. Most gates are shut, and asking them first spares Chevrotain the decision. */
   protected when<Result>(index: number, GATE: () => boolean, DEF: () => Result): Result | undefined {
-    return this.option(index, { GATE, DEF });
+    return this.RECORDING_PHASE || GATE() ? this.option(index, DEF) : undefined;
+  }
+
+  /** Reads `body*`, for as long as the gate is open. Only a gate that makes no guess can be asked twice like this. */
+  protected whilst(index: number, GATE: () => boolean, DEF: () => unknown): void {
+    if (this.RECORDING_PHASE || GATE()) this.many(index, { GATE, DEF });
   }
 
   /** Reads `(phrase body)?`. With `fits`, taking the phrase for keywords is a guess. */
@@ -146,10 +152,8 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     body: () => Result,
     fits?: Test,
   ): Result | undefined {
-    return this.option(index, {
-      GATE: () => (fits ? this.seems(phrase, fits) : this.sees(phrase)),
-      DEF: () => this.take(phrase) && body(),
-    });
+    if (!this.RECORDING_PHASE && !(fits ? this.seems(phrase, fits) : this.sees(phrase))) return undefined;
+    return this.option(index, () => this.take(phrase) && body());
   }
 
   /** Reads `phrase?`, and says whether it was there. */
@@ -169,7 +173,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
   /** Reads `item (',' item)*`. */
   protected list<Item>(index: number, item: Rule<Item>): Item[] {
     const items = [this.read(item)];
-    this.many(index, () => this.take(",") && items.push(this.read(item)));
+    this.whilst(index, this.atComma, () => this.take(",") && items.push(this.read(item)));
     return items;
   }
 

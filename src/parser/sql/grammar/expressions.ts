@@ -1,5 +1,5 @@
 /** Operators and predicates. */
-import type { IOrAlt } from "chevrotain";
+import type { IOrAlt, TokenType } from "chevrotain";
 import { among, isOpen, isText, opensQuery, startsExpression, mayBeList, type Test } from "../ahead.js";
 import { grouped, operatorOf } from "../precedence.js";
 import * as T from "../tokens.js";
@@ -9,8 +9,8 @@ import { OperandGrammar } from "./operands.js";
 
 const isConnective = among("AND OR");
 const isShift = among("<< >> >>>");
-/** `DIV` can also be an alias, and `|` can start a step of a pipe. */
-const hasOtherUse = among("DIV |");
+/** A word can also be an alias, and `|` can start a step of a pipe. */
+const hasOtherUse = among("AND OR DIV |");
 const isQuantifier = among("ANY SOME ALL");
 
 /** The keyword of each predicate, with a test of the token that it needs next. */
@@ -32,10 +32,8 @@ export abstract class ExpressionGrammar extends OperandGrammar {
 
   // expression: condition (('AND' | 'OR') condition)*
   protected expression: Rule<Expression> = this.rule("expression", () =>
-    this.chain(this.condition, T.Name, this.atConnective),
+    this.chain(this.condition, T.Name, isConnective),
   );
-
-  private readonly atConnective = (): boolean => isConnective(this.peek()) && this.atOperator();
 
   // condition: ('NOT' | '!') condition | 'EXISTS' '(' query ')' | value predicate?
   private condition: Rule<Expression> = this.rule("condition", () => this.OR(this.conditions));
@@ -68,10 +66,8 @@ export abstract class ExpressionGrammar extends OperandGrammar {
 
   // value: operand (OPERATOR operand)*
   protected value: Rule<Expression> = this.rule("value", () =>
-    this.chain(this.operand, T.Operator, this.atValueOperator),
+    this.chain(this.operand, T.Operator, T.isOperator),
   );
-
-  private readonly atValueOperator = (): boolean => !hasOtherUse(this.peek()) || this.atOperator();
 
   private readonly atPredicate = (): boolean => {
     const first = this.peek();
@@ -161,12 +157,14 @@ export abstract class ExpressionGrammar extends OperandGrammar {
   });
 
   private atOperator(): boolean {
-    return startsExpression(this.peek().next) && this.guess();
+    const token = this.peek();
+    return !hasOtherUse(token) || (startsExpression(token.next) && this.guess());
   }
 
   /** Reads `item (operator item)*`, and groups it by precedence. */
-  private chain(item: Rule<Expression>, type: T.Token["tokenType"], GATE: () => boolean): Expression {
+  private chain(item: Rule<Expression>, type: TokenType, isOperator: Test): Expression {
     const first = this.read(item);
+    if (!this.RECORDING_PHASE && !isOperator(this.peek())) return first;
     const operations: Operation[] = [];
     const DEF = (): void => {
       const token = this.token(type);
@@ -180,7 +178,7 @@ export abstract class ExpressionGrammar extends OperandGrammar {
         end: token.endOffset,
       });
     };
-    this.MANY({ GATE, DEF });
+    this.MANY({ GATE: () => isOperator(this.peek()) && this.atOperator(), DEF });
     return grouped(first, operations);
   }
 }

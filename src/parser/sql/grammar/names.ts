@@ -9,26 +9,26 @@ const hasElements = among("ARRAY MAP STRUCT");
 const hasZone = among("TIME TIMESTAMP");
 const angles: Record<string, number | undefined> = { "<": 1, "<>": 0, ">": -1, ">>": -2, ">>>": -3 };
 
+function nameOf({ image, word, startOffset: start, endOffset: end }: T.Token): Name {
+  const quoted = word === "";
+  return { text: quoted ? image.slice(1, -1).replaceAll("``", "`") : image, quoted, start, end };
+}
+
 export abstract class NameGrammar extends BaseGrammar {
   // name: NAME
-  protected name: Rule<Name> = this.rule("name", () => {
-    const { image, word, startOffset: start, endOffset: end } = this.token(T.Name);
-    const quoted = word === "";
-    return { text: quoted ? image.slice(1, -1).replaceAll("``", "`") : image, quoted, start, end };
-  });
+  protected name: Rule<Name> = this.rule("name", () => nameOf(this.token(T.Name)));
 
   // names: '(' name (',' name)* ')'
   protected names: Rule<Name[]> = this.rule("names", () => this.bracketed(() => this.list(0, this.name)));
 
-  // path: name ('.' name)*
+  // path: NAME ('.' NAME)*
   protected path: Rule<Path> = this.rule("path", () => {
-    const path = [this.read(this.name)];
-    this.MANY({
-      GATE: () => this.sees(".", T.isName),
-      DEF: () => this.take(".") && path.push(this.read(this.name)),
-    });
+    const path = [nameOf(this.token(T.Name))];
+    this.whilst(0, this.atQualifier, () => this.take(".") && path.push(nameOf(this.token(T.Name))));
     return path;
   });
+
+  private readonly atQualifier = (): boolean => this.peek().word === "." && T.isName(this.peek().next);
 
   // identifier: 'IDENTIFIER' '(' expression ')'
   protected identifier: Rule<Identifier> = this.rule("identifier", () => {

@@ -41,14 +41,14 @@ export abstract class OperandGrammar extends CallGrammar {
     {
       ALT: () => {
         let operand = this.OR2(this.primaries);
+        if (!this.RECORDING_PHASE && !startsSuffix(this.peek())) return operand;
         this.MANY({ GATE: this.atSuffix, DEF: () => (operand = this.readWith(this.suffix, operand)) });
         return operand;
       },
     },
   ];
 
-  private readonly atSuffix = (): boolean =>
-    startsSuffix(this.peek()) && (!this.sees("COLLATE") || this.seems("COLLATE", T.isName));
+  private readonly atSuffix = (): boolean => !this.sees("COLLATE") || this.seems("COLLATE", T.isName);
 
   // primary: number | string | parameter | star | lambda | subquery | row | case | cast | struct | interval | typed
   //   | constant | identifier call? | specialCall | reference
