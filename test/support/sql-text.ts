@@ -122,8 +122,9 @@ function call(node: Sql.Call): string {
     const between = separators[key] ?? ["FROM", "FOR"];
     return `${written}(${words(...args.flatMap((each, at) => [between[at - 1], each]))})`;
   }
-  if (node.syntax && node.syntax !== "unit")
+  if (node.syntax && node.syntax !== "unit") {
     return `${written}(${words(node.syntax, args[1], "FROM", args[0])})`;
+  }
   const nulls = node.nulls && `${node.nulls} NULLS`;
   if (
     nulls &&

@@ -167,7 +167,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
       GATE: () => this.sees(phrase),
       ALT: () => this.take(phrase) && (table[phrase] as Meaning),
     }));
-    return this.or(index, alternatives);
+    return this.or(index, alternatives) as Meaning;
   }
 
   /** Reads `item (',' item)*`. */

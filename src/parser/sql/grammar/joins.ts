@@ -81,8 +81,9 @@ export abstract class JoinGrammar extends TableGrammar {
           { ALT: () => ({ using: this.take("USING") && this.read(this.names) }) },
         ]),
     );
-    if (natural && ["cross", "semi", "anti"].includes(type))
+    if (natural && ["cross", "semi", "anti"].includes(type)) {
       this.object("this join cannot be NATURAL", start);
+    }
     if (lateral && (natural || condition?.using || !["inner", "cross", "left"].includes(type))) {
       this.object("this join cannot be LATERAL", start);
     }

@@ -68,8 +68,9 @@ export abstract class SelectGrammar extends JoinGrammar {
       () => this.read(this.groupingSets),
     );
     const plain = keys.filter((key): key is Expression => !("sets" in key));
-    if ((kind ?? sets) && plain.length < keys.length)
+    if ((kind ?? sets) && plain.length < keys.length) {
       this.object("these groupings cannot be combined", start);
+    }
     if (!kind) return this.from(start, { keys, sets });
     return this.from(start, { keys: [this.from(start, { kind, sets: plain.map((key) => [key]) })] });
   });
@@ -88,8 +89,9 @@ export abstract class SelectGrammar extends JoinGrammar {
     const rollupOrCube = (): Grouping => {
       const kind = this.oneOf(1, { ROLLUP: "rollup", CUBE: "cube" });
       const sets = this.bracketed(() => this.list(0, this.groupingSet));
-      if (sets.some(({ length }) => length === 0))
+      if (sets.some(({ length }) => length === 0)) {
         this.object("only GROUPING SETS can have an empty set", start);
+      }
       return this.from(start, { kind, sets });
     };
     return this.leave(

@@ -72,8 +72,9 @@ export abstract class TableGrammar extends ExpressionGrammar {
     const args = this.OPTION(() =>
       this.bracketed(() => this.OPTION1(() => this.list(0, this.tableArgument)) ?? []),
     );
-    if (args && Array.isArray(name) && name.length > 1)
+    if (args && Array.isArray(name) && name.length > 1) {
       this.isNew("a table function with a qualified name", start);
+    }
     const asOf = this.when(
       2,
       () => !args && startsTimeTravel(this.peek()) && this.guess(),
