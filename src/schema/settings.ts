@@ -32,6 +32,7 @@ export const settings = {
   udfArrow: toggle("spark.sql.execution.pythonUDF.arrow.enabled", "arrowByDefault"),
   ansi: toggle("spark.sql.ansi.enabled", "ansiByDefault", false),
   caseSensitive: toggle("spark.sql.caseSensitive", false, false),
+  failsSelfJoins: toggle("spark.sql.analyzer.failAmbiguousSelfJoin", true, false),
   precisionLoss: toggle("spark.sql.decimalOperations.allowPrecisionLoss", true, false),
 } satisfies Record<string, Setting>;
 

@@ -78,6 +78,8 @@ const releases = {
     lateralAliases: true,
     /** `struct(frame.a.b)` names its field `b`, as `struct("a.b")` does everywhere. */
     structNamesFromMembers: true,
+    /** A projection can have more than one generator. */
+    severalGenerators: true,
     /** The library is `pyspark.pandas`, whose methods follow those of pandas more closely than Koalas' do. */
     pandasOnSpark: true,
   },
@@ -120,6 +122,8 @@ const releases = {
     keepsIntegralDigits: true,
     /** The functions of the DataFrame API are looked up by name, as those of SQL are, and so all take a star. */
     functionsByName: true,
+    /** A map can be a key of a grouping. */
+    groupsByMaps: true,
     /** A batch can have masked columns, such as `Int64`. */
     maskedBatches: true,
     /** `udf` makes a vectorised udf of a function that is annotated as one, and uses Arrow even with no arguments. */

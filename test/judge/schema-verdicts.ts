@@ -3,7 +3,7 @@ import { compileSource, toJSON } from "../../src/index.js";
 import { answersTo, linesFrom } from "./answers.js";
 
 /** The families of test/spark/frame_programs.py, each with its share of a run. */
-export const families = { spark: 0.7, pandas: 0.2, "pandas-on-spark": 0.1 };
+export const families = { spark: 0.5, pipelines: 0.15, sql: 0.15, pandas: 0.15, "pandas-on-spark": 0.05 };
 
 /** Programs that Spark refuses are far easier to generate, so only this many are asked for each that gets a schema. */
 const errorsPerSchema = 0.25;

@@ -18,10 +18,12 @@ import sys
 from typing import Any, Callable
 
 import frames
-from grammar import pandas_programs, spark_programs
+from grammar import pandas_programs, pipelines, spark_programs, sql_queries
 
 FAMILIES: dict[str, Callable[[str, int], dict[str, Any]]] = {
     "spark": spark_programs.program,
+    "pipelines": pipelines.program,
+    "sql": sql_queries.program,
     "pandas": pandas_programs.on_pandas,
     "pandas-on-spark": pandas_programs.on_spark,
 }

@@ -61,7 +61,7 @@ function joinFields(a: ColumnField, b: ColumnField, differing: Unknown): ColumnF
   return { ...a, nullable: a.nullable === b.nullable ? a.nullable : differing };
 }
 
-function joinSamples(a: Value, b: Value, differing: Unknown): Value {
+export function joinSamples(a: Value, b: Value, differing: Unknown): Value {
   const hasTraits = [a, b].some((sample) => sample.kind === "scalar" && sample.traits);
   if (hasTraits && classOf(a) === classOf(b) && classOf(a) !== "array") {
     return scalar(classOf(a) ?? "", { traits: traitsOf(a, b) });

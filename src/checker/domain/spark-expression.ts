@@ -16,7 +16,7 @@ export type Reference = Node<"reference", { path: readonly string[] }>;
 /** One column of a certain frame, as `frame["a"]` gives it, whatever has happened to its name since. */
 export type Attribute = Node<
   "attribute",
-  { id: ColumnId; path: readonly string[]; qualifier?: string | Unknown }
+  { id: ColumnId; path: readonly string[]; qualifier?: string | Unknown; frame?: Table }
 >;
 
 /** An operator or a function, by its name in SQL in lower case. */

@@ -13,6 +13,8 @@ export interface Field {
 /** The identity of a column, with the code that made it. */
 export interface ColumnId {
   at: Place;
+  /** A column that both sides of a join have is a new one on the right. This is the old one, and that side. */
+  copies?: { id: ColumnId; side: Table };
 }
 
 export interface TableColumn {
@@ -76,8 +78,29 @@ export interface Table {
   rows: Rows;
   /** The relation whose columns a name means if it is none of these: that around a subquery, or around a lambda. */
   outer?: Table;
+  /** How a Spark frame came about. Without it, we cannot tell which other columns a filter or a sort can reach. */
+  plan?: Plan;
+  /** It may have more columns than these, in any place. */
+  open?: Openness;
   /** Whether it is a declared frame whose library the source does not tell. Only what all three agree on can follow. */
   assumed?: boolean;
+}
+
+export interface Plan {
+  inputs: readonly Table[];
+  /** Whether a filter or a sort can reach back to the columns of its first input. */
+  isTransparent?: boolean;
+  /** If it is a grouping, these columns of its input go into the keys. */
+  keyColumns?: readonly TableColumn[];
+  /** The keys that a join on names has left out. They can still be reached through the alias of their frame. */
+  hidden?: readonly TableColumn[];
+}
+
+export interface Openness {
+  /** Why the other columns are unknown. */
+  reason: Unknown;
+  /** The aliases that they have. */
+  qualifiers: readonly string[];
 }
 
 export function exactRows(size: number): Rows {

@@ -25,7 +25,8 @@ export function unknown(cause: Cause, sources?: readonly Value[]): Unknown {
 
 /** Returns a copy for the caller to change. Spreading would give it another shape. */
 export function copyOf(value: Unknown): Unknown {
-  const { cause, aliases, fromLibrary, library, lineage, wrapping, options, nullIfEmpty, at } = value;
+  const { cause, aliases, fromLibrary, library, lineage, wrapping, options, nullIfEmpty, relation, at } =
+    value;
   return {
     kind: "unknown",
     cause,
@@ -36,6 +37,7 @@ export function copyOf(value: Unknown): Unknown {
     wrapping,
     options,
     nullIfEmpty,
+    relation,
     at,
   };
 }

@@ -8,7 +8,7 @@ import type { Slot, Watcher } from "./heap.js";
 import type { Lineage, Wrapping } from "./lineage.js";
 import type { Scope } from "./scope.js";
 import type { SparkExpression } from "./spark-expression.js";
-import type { Rows } from "./table.js";
+import type { Rows, Table } from "./table.js";
 
 /** `at` is where the value was last mentioned, which is where a diagnostic about it points. */
 type Kind<Name extends string, Fields> = {
@@ -225,6 +225,8 @@ export type Unknown = Kind<
     options?: readonly Value[];
     /** If it is the result of a reduction, it is NaN only when there are none of these rows. */
     nullIfEmpty?: Rows;
+    /** The columns that it certainly has, if it is a Spark frame that may have more. */
+    relation?: Table;
   }
 >;
 

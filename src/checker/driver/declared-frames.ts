@@ -86,9 +86,10 @@ function gapIn(site: Site, value: Value): Unknown | undefined {
   if (isUnknown(state)) return undefined;
   const { columns, rows } = state.table;
   const parts = columns.flatMap((column): unknown[] => {
-    if (variable === undefined) return [column.dtype];
+    const nullable = now.library === "spark" && !isUnknown(column.field) ? column.field?.nullable : undefined;
+    if (variable === undefined) return [column.label, column.dtype, nullable];
     const field = column.field ?? attempt(() => fieldFromPandas(site, column, rows));
-    return [column.dtype, field, field && !isUnknown(field) ? field.nullable : undefined];
+    return [column.label, column.dtype, field, field && !isUnknown(field) ? field.nullable : undefined];
   });
   const gap = parts.find(isUnknown);
   return gap && { ...gap, library: now.library };

@@ -46,7 +46,7 @@ export function boundAttribute(site: Site, table: Table, written: readonly strin
   const { at } = site;
   const [root, path] = rootOf(site, table, written);
   alongPath(site, table, root, path);
-  return { kind: "attribute", at, id: root.id ?? { at }, path, qualifier: root.qualifier };
+  return { kind: "attribute", at, id: root.id ?? { at }, path, qualifier: root.qualifier, frame: table };
 }
 
 /** Reads an argument that is a Column, or else a value. NumPy's numbers reach the JVM as those of Python. */

@@ -2,14 +2,15 @@
 import { dtypeOf } from "../../schema/dtypes.js";
 import { familyOf } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import { giveUp, known } from "../domain/modelling.js";
+import { giveUp, known, text } from "../domain/modelling.js";
 import { classOf, isMissing } from "../domain/samples.js";
 import type { Table, TableColumn } from "../domain/table.js";
-import { asNumber, constant, isUnknown, type Value } from "../domain/values.js";
+import { asNumber, constant, isNone, isUnknown, type Pairs, type Value } from "../domain/values.js";
 import { isInteger } from "../dtypes/pandas.js";
 import { pathOf } from "./build.js";
 import { resolveCast } from "./casts.js";
-import { anyValue } from "./conversions.js";
+import { anyNullable, castField } from "./coercion.js";
+import { anyValue, sparkColumn } from "./conversions.js";
 import { resolveLiteral } from "./literals.js";
 import { byPath } from "./names.js";
 
@@ -70,6 +71,31 @@ function fillEach(site: Site, table: Table, values: ReadonlyMap<TableColumn, Val
   const columns = table.columns.map((column) => {
     const value = values.get(column);
     return value ? filled(site, table, column, value) : column;
+  });
+  return { ...table, columns };
+}
+
+/** `replace` puts a `CASE` around each column of the kind that the old values have, with the new ones cast to its type. */
+export function replaceValues(site: Site, table: Table, pairs: Pairs, names?: readonly string[]): Table {
+  const kinds = new Set(
+    pairs
+      .flat()
+      .filter((each) => !isNone(each))
+      .map((each) => known(filledBy[classOf(each) ?? ""])),
+  );
+  const [families] = kinds;
+  if (!families || kinds.size > 1 || pairs.some(([old]) => isNone(old))) giveUp();
+  const candidates = names?.map((name) => columnToFill(site, table, name)) ?? table.columns;
+  const columns = table.columns.map((column) => {
+    if (!candidates.includes(column)) return column;
+    const { type, nullable } = known(column.field);
+    if (!families.test(familyOf(type))) return column;
+    const fields = pairs.map(([, value]) => {
+      const written = isNone(value) ? "void" : families === numbers ? "double" : type;
+      return castField(site, { type: written, nullable: isMissing(value) && written === "void" }, type);
+    });
+    const field = { type, nullable: anyNullable([{ type, nullable }, ...fields]) };
+    return sparkColumn(site, { ...field, name: text(column.label) }, table.rows);
   });
   return { ...table, columns };
 }

@@ -1,16 +1,18 @@
 /** Finds a column, or a part of one, by its name, as Spark does. */
 import { arrayOf, isStruct, type StructField, type StructType } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import { giveUp, known, refuse, text } from "../domain/modelling.js";
-import type { Field, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
+import { giveUp, known, refuse, text, unknownAt, unlessRefused } from "../domain/modelling.js";
+import type { Attribute } from "../domain/spark-expression.js";
+import type { Field, Openness, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { unknown } from "../domain/unknown.js";
 import { asInteger, asString, constant, isNone, isUnknown, type Value } from "../domain/values.js";
 import { fits } from "../dtypes/pandas.js";
 import { sameName } from "../dtypes/settings.js";
 import { computed } from "./columns.js";
-import { sparkColumn } from "./conversions.js";
+import { sparkColumn, unknownColumn } from "./conversions.js";
 import { missingColumn } from "./labels.js";
 import { literalText, printed } from "./printing.js";
+import { inRows } from "./rows.js";
 
 /** The parts of a name such as `address.zip`. */
 type Path = readonly string[];
@@ -27,7 +29,7 @@ export function columnsLike({ columns }: Table, name: string): TableColumn[] {
   let groups = byLowerCase.get(columns);
   if (!groups) {
     groups = new Map();
-    for (const column of columns) {
+    for (const column of columns.filter(({ label }) => !isUnknown(label))) {
       const key = text(column.label).toLowerCase();
       if (!groups.get(key)?.push(column)) groups.set(key, [column]);
     }
@@ -55,19 +57,73 @@ function attributeNamed(site: Site, columns: readonly TableColumn[], name: strin
   return only(site, [...attributes.values()], nameOf, name);
 }
 
+function qualifiedIn(site: Site, table: Table, alias: string, name: string): TableColumn | undefined {
+  const hidden = qualifiedBy(site, table.plan?.hidden ?? [], alias);
+  return (
+    attributeNamed(site, qualifiedBy(site, columnsLike(table, name), alias), name) ??
+    attributeNamed(site, hidden, name)
+  );
+}
+
+/** Lists a table, and then those around it. */
+function scopesOf(table: Table): Table[] {
+  const scopes = [];
+  for (let scope: Table | undefined = table; scope; scope = scope.outer) scopes.push(scope);
+  return scopes;
+}
+
+/** A column that is hidden, or is of another scope, has rows of its own. */
+function seenFrom(site: Site, table: Table, scope: Table, column: TableColumn): TableColumn {
+  const isOwn = scope.rows === table.rows && !scope.plan?.hidden?.includes(column);
+  return isOwn ? column : inRows(site, column, table.rows);
+}
+
+/** Stands for one of the columns that an open table may have. */
+function unlistedColumn({ at }: Site, table: Table, { reason }: Openness, name: string): TableColumn {
+  return { ...unknownColumn({ library: "spark" }, table, reason), label: constant(name), id: { at } };
+}
+
 /** Finds the column that a path starts at. Spark tries the first part as the alias of a frame before it tries a column. */
 export function rootOf(site: Site, table: Table, path: Path): [root: TableColumn, unqualified: Path] {
   const [first = "", second] = path;
-  if (second !== undefined) {
-    const qualified = attributeNamed(site, qualifiedBy(site, columnsLike(table, second), first), second);
-    if (qualified) return [qualified, path.slice(1)];
+  const scopes = scopesOf(table);
+  for (const scope of scopes) {
+    const qualified = second === undefined ? undefined : qualifiedIn(site, scope, first, second);
+    if (qualified) return [seenFrom(site, table, scope, qualified), path.slice(1)];
+    const found = attributeNamed(site, columnsLike(scope, first), first);
+    if (found) return [seenFrom(site, table, scope, found), path];
+    const { open } = scope;
+    const unnamed = scope.columns.find(({ label }) => isUnknown(label));
+    if (unnamed) giveUp(unnamed.label);
+    // The alias may be that of a table further out, whose columns we know.
+    const isOthers =
+      second !== undefined && scopes.some((each) => each !== scope && qualifiedIn(site, each, first, second));
+    const isOwnAlias = open?.qualifiers.some((each) => sameName(site, each, first));
+    if (open && (isOwnAlias || !isOthers)) {
+      const rest = isOwnAlias && second !== undefined ? path.slice(1) : path;
+      return [unlistedColumn(site, table, open, known(rest[0])), rest];
+    }
   }
-  const found = attributeNamed(site, columnsLike(table, first), first);
-  if (found) return [found, path];
-  if (table.outer) return rootOf(site, table.outer, path);
-  // A first part that is no column may be the name of a table, and some names are functions without brackets.
-  if (second !== undefined || /^(?:current_|user$|session_user$|_metadata$|\*$)/i.test(first)) giveUp();
-  return missingColumn(site, JSON.stringify(first), table.columns.map(nameOf));
+  // Some names are functions without brackets, and a long path may start with the name of a database.
+  if (path.length > 2 || /^(?:current_|user$|session_user$|_metadata$|\*$)/i.test(first)) giveUp();
+  const all = scopes.flatMap(({ columns, plan }) => [...columns, ...(plan?.hidden ?? [])]);
+  if (second === undefined) return missingColumn(site, JSON.stringify(first), all.map(nameOf));
+  if (!table.plan) giveUp();
+  const written = all.flatMap(({ qualifier, label }) =>
+    typeof qualifier === "string" ? `${qualifier}.${text(label)}` : [],
+  );
+  return missingColumn(site, JSON.stringify(path.join(".")), written);
+}
+
+/** Finds the column that `frame["a"]` stands for, in a table that was made from that frame. */
+export function byIdentity(site: Site, table: Table, { id, path }: Attribute): TableColumn {
+  for (const scope of scopesOf(table)) {
+    const isIt = (column: TableColumn): boolean => column.id === id;
+    const found = scope.columns.find(isIt) ?? scope.plan?.hidden?.find(isIt);
+    if (found) return seenFrom(site, table, scope, found);
+  }
+  if (table.open) return unlistedColumn(site, table, table.open, known(path[0]));
+  return giveUp(unknownAt(site, "this column is of another frame, or has been replaced"));
 }
 
 export function byPath(site: Site, table: Table, path: Path): ResolvedColumn {
@@ -77,6 +133,9 @@ export function byPath(site: Site, table: Table, path: Path): ResolvedColumn {
 /** The path starts with the column's own name. The result is labelled with the last part, as that is written. */
 export function alongPath(site: Site, table: Table, root: TableColumn, path: Path): ResolvedColumn {
   const [first = "", ...rest] = path;
+  if (isUnknown(root.field) && rest.length > 0) {
+    return { ...computed(root, undefined), label: constant(known(rest.at(-1))), part: "field" };
+  }
   return rest.reduce<ResolvedColumn>(
     (outer, name) => ({ ...member(site, table, outer, constant(name)), label: constant(name) }),
     { ...root, label: constant(first), text: first },
@@ -130,18 +189,39 @@ export function member(site: Site, table: Table, outer: ResolvedColumn, key: Val
   return result(item, "item", printed`${outer.text}[${literalText(key)}]`);
 }
 
-/** Expands `*`, or with a path the columns of an aliased frame or the fields of a struct. */
-export function starColumns(site: Site, table: Table, path: Path): ResolvedColumn[] {
+/** What a star stands for. In an open table, that may be more than its `columns`. */
+export function expandStar(
+  site: Site,
+  table: Table,
+  path: Path,
+): { columns: ResolvedColumn[]; open?: Openness } {
   const [alias, more] = path;
-  const qualified = alias !== undefined && more === undefined ? qualifiedBy(site, table.columns, alias) : [];
-  const columns = alias === undefined ? table.columns : qualified;
-  if (alias === undefined || columns.length > 0) {
-    return columns.map((column) => ({ ...column, text: asString(column.label) }));
+  const asWritten = (column: TableColumn): ResolvedColumn => ({ ...column, text: asString(column.label) });
+  if (alias === undefined) return { columns: table.columns.map(asWritten), open: table.open };
+  if (more === undefined) {
+    const own = qualifiedBy(site, table.columns, alias);
+    const hidden = qualifiedBy(site, table.plan?.hidden ?? [], alias).filter(
+      ({ id }) => !own.some((each) => each.id === id),
+    );
+    const columns = [...hidden.map((column) => inRows(site, column, table.rows)), ...own].map(asWritten);
+    const open = table.open?.qualifiers.some((each) => sameName(site, each, alias)) ? table.open : undefined;
+    if (open ?? columns.length > 0) return { columns, open };
   }
-  const outer = byPath(site, table, path);
+  // The path may name a table with its database, or one that is further out.
+  const outer =
+    more === undefined && !table.outer
+      ? byPath(site, table, path)
+      : unlessRefused(() => byPath(site, table, path));
+  if (isUnknown(outer.field)) return { columns: [], open: { reason: outer.field, qualifiers: [] } };
   const { type, nullable } = known(outer.field);
   // Spark prints each field with the alias that the star gives it, in a way that differs between releases.
-  return (isStruct(type) ? type.fields : giveUp()).map((field) =>
+  const columns = (isStruct(type) ? type.fields : giveUp()).map((field) =>
     sparkColumn(site, { ...field, nullable: field.nullable || nullable }, table.rows),
   );
+  return { columns };
+}
+
+export function starColumns(site: Site, table: Table, path: Path): ResolvedColumn[] {
+  const { columns, open } = expandStar(site, table, path);
+  return open ? giveUp(open.reason) : columns;
 }

@@ -1,7 +1,7 @@
 /** The one resolver: it gives an expression its name, type and nullability in a table. Start reading here. */
 import { type StructField, structOf } from "../../schema/types.js";
 import { type Env, type Site, targetSupports } from "../domain/context.js";
-import { giveUp, known, partOrUnknown, refuse, rowNamed, unknownAt } from "../domain/modelling.js";
+import { giveUp, known, partOrUnknown, refuse, rowNamed } from "../domain/modelling.js";
 import type { CaseWhen, FunctionCall, SparkExpression, UdfCall } from "../domain/spark-expression.js";
 import type { Field, ResolvedColumn, Rows, Table, TableColumn } from "../domain/table.js";
 import { constant, isUnknown, none } from "../domain/values.js";
@@ -15,7 +15,7 @@ import { functionRules } from "./functions.js";
 import { generatorNamed } from "./generators.js";
 import { resolveLiteral } from "./literals.js";
 import { applyMeasured, operatorSignature, overloadFor } from "./measured-calls.js";
-import { alongPath, byPath, member, starColumns } from "./names.js";
+import { alongPath, byIdentity, byPath, member, starColumns } from "./names.js";
 import { fieldName, type Resolve } from "./naming.js";
 import { isColumn, type Operation } from "./operands.js";
 import { callText, joined, printed } from "./printing.js";
@@ -55,9 +55,7 @@ function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: R
     case "reference":
       return byPath(site, table, node.path);
     case "attribute": {
-      const found =
-        table.columns.find(({ id }) => id === node.id) ??
-        giveUp(unknownAt(site, "this column is of another frame, or has been replaced"));
+      const found = byIdentity(site, table, node);
       const column = alongPath(site, table, { ...found, qualifier: node.qualifier }, node.path);
       // `frame["a.b"]` is resolved at once, and gets the alias `b`.
       return column.part ? aliased(column, column.label) : column;

@@ -1,8 +1,13 @@
 /** Keeps some of a table's rows. The columns stay as they are; what changes is what we know of their samples. */
+import type { Site } from "../domain/context.js";
+import { joinSamples } from "../domain/join-tables.js";
+import { unknownAt } from "../domain/modelling.js";
 import { classesOf, classOf, isMissing, sampleKey } from "../domain/samples.js";
-import { mapColumns, type Rows, type Table, type TableColumn } from "../domain/table.js";
-import type { Value } from "../domain/values.js";
+import { mapColumns, type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
+import { isUnknown, type Value } from "../domain/values.js";
+import { columnName } from "../dtypes/casts.js";
 import { orderOf, truthOfSample } from "./compute.js";
+import { sparkColumn } from "./conversions.js";
 
 export function picked(table: Table, positions: readonly number[], rows: Omit<Rows, "size">): Table {
   const pick = (column: TableColumn): TableColumn => ({
@@ -100,3 +105,26 @@ export function withoutDuplicates(table: Table, columns: readonly TableColumn[],
   const seen = new Set<string>();
   return keepRows(table, (row) => seen.size < seen.add(keys[row] ?? "").size);
 }
+
+/** Returns one sample that stands for all of a column's.  */
+export function anySample(site: Site, column: TableColumn): Value {
+  const { samples, field } = column;
+  const reason = unknownAt(site, `it depends on whether ${columnName(column)} has a null`);
+  site.env.run.step(samples.length >> 3);
+  if (samples.length > 0) return samples.reduce((all, each) => joinSamples(all, each, reason));
+  return field && !isUnknown(field)
+    ? anySample(site, sparkColumn(site, { ...field, name: "" }, someRows()))
+    : reason;
+}
+
+/** Gives a column other rows, each of which has any one of its values. */
+export function inRows(site: Site, column: TableColumn, { size }: Rows): TableColumn {
+  return { ...column, samples: Array<Value>(size).fill(anySample(site, column)) };
+}
+
+/** Gives a table other rows, as a join or a grouping does. */
+export function withAnyRows(site: Site, table: Table, rows: Rows): Table {
+  return { ...mapColumns(table, (column) => inRows(site, column, rows)), rows };
+}
+
+export const isEmpty = ({ rows }: Table): boolean => rows.exact && rows.size === 0;

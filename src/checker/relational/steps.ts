@@ -1,33 +1,29 @@
 /** The operations of a Spark frame, each as a step that makes one relation of another. */
-import { familyOf, sameType, typesIn } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import {
-  attempt,
-  giveUp,
-  isRefusal,
-  known,
-  refuse,
-  text,
-  unknownAt,
-  unlessRefused,
-} from "../domain/modelling.js";
+import { giveUp, known, refuse, text, unlessRefused } from "../domain/modelling.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
 import { mapColumns, type ResolvedColumn, type Table, type TableColumn } from "../domain/table.js";
-import { asInteger, constant, isUnknown, type Unknown, type Value } from "../domain/values.js";
+import { constant, isUnknown, type Pairs, type Unknown, type Value } from "../domain/values.js";
 import { sameName } from "../dtypes/settings.js";
+import { aggregate, type Aggregation } from "./aggregation.js";
 import { pathOf } from "./build.js";
-import { requireOrder } from "./columns.js";
-import { typeOf } from "./conversions.js";
-import { fillAll, fillColumns } from "./fill.js";
+import { unresolved } from "./columns.js";
+import { fillAll, fillColumns, replaceValues } from "./fill.js";
+import { type Join, join } from "./joins.js";
 import { missingColumn } from "./labels.js";
 import { byPath } from "./names.js";
-import { project, withColumns } from "./projection.js";
+import { aggregateIn, requireWindows } from "./placement.js";
+import { project, type Projection, withColumns } from "./projection.js";
+import { type Pivot, pivot, type Unpivot, unpivot } from "./reshaping.js";
 import { resolveExpression } from "./resolver.js";
-import { anyRows, keepRows, masked, shuffled, sliced, withoutDuplicates, withoutNulls } from "./rows.js";
+import { filtered, requireKeys } from "./row-keys.js";
+import { anyRows, shuffled, sliced, withoutDuplicates, withoutNulls } from "./rows.js";
+import { combine, requireComparable, type SetOperation } from "./set-operations.js";
 
 export type Step =
-  /** The items of `withColumns` are aliases. Each replaces the column of its name, or is added at the end. */
-  | { kind: "project" | "withColumns"; items: readonly SparkExpression[] }
+  | ({ kind: "project" } & Projection)
+  /** The items are aliases. Each replaces the column of its name, or is added at the end. */
+  | { kind: "withColumns"; items: readonly SparkExpression[] }
   | { kind: "rename"; names: readonly (readonly [from: string, to: Value])[] }
   | { kind: "renameAll"; names: readonly Value[] }
   /** A plain name drops every column that has it, and is no path. */
@@ -41,69 +37,101 @@ export type Step =
   | { kind: "dropNulls"; how: "any" | "all" | "threshold"; subset?: readonly string[] }
   | { kind: "fillAll"; value: Value; subset?: readonly string[] }
   | { kind: "fillColumns"; values: readonly (readonly [name: string, value: Value])[] }
-  | { kind: "union"; other: Table; byName: boolean }
-  | { kind: "alias"; name: string | Unknown };
+  | { kind: "replace"; pairs: Pairs; subset?: readonly string[] }
+  | { kind: "alias"; name: string | Unknown }
+  | ({ kind: "aggregate" } & Aggregation)
+  | ({ kind: "pivot" } & Pivot)
+  | ({ kind: "unpivot" } & Unpivot)
+  | ({ kind: "join" } & Join)
+  | ({ kind: "combine" } & SetOperation);
 
-export function applyStep(site: Site, table: Table, step: Step): Table {
+/** Applies a step, and notes in the result's plan what a later step can still reach. */
+export function applyStep(site: Site, table: Table, written: Step): Table {
+  const isGlobal = written.kind === "project" && aggregateIn(site, written.items);
+  const step: Step = isGlobal ? { ...written, kind: "aggregate", keys: [] } : written;
+  if ("items" in step) requireWindows(site, step.items);
+  const result = relationAfter(site, table, step);
+  if (step.kind === "join" || step.kind === "aggregate") return result;
+  const inputs = step.kind === "combine" ? [table, step.other] : [table];
+  const isTransparent = !/^(?:alias|pivot|unpivot|combine)$/.test(step.kind);
+  const hidden = isTransparent && step.kind !== "distinct" ? table.plan?.hidden : undefined;
+  return { ...result, plan: { inputs, isTransparent, hidden } };
+}
+
+function relationAfter(site: Site, table: Table, step: Step): Table {
   const byName = (name: string): ResolvedColumn => byPath(site, table, pathOf(name));
   switch (step.kind) {
     case "project":
-      return project(site, table, step.items);
+      return project(site, table, step);
     case "withColumns":
-      return withColumns(site, table, step.items);
+      // An aggregate makes the whole frame one group, which refuses any column that is kept.
+      if (aggregateIn(site, step.items))
+        aggregate(site, table, { keys: [], items: [{ kind: "star", at: site.at, path: [] }] });
+      return aggregateIn(site, step.items) ? giveUp() : withColumns(site, table, step.items);
     case "rename":
       return step.names.reduce(
         (all, [from, to]) => relabelled(site, all, (name) => (sameName(site, name, from) ? to : undefined)),
         table,
       );
     case "renameAll":
-      if (step.names.length !== table.columns.length) {
-        refuse(
-          site,
-          `${step.names.length} names are given, and the frame has ${table.columns.length} columns`,
-        );
-      }
-      return relabelled(site, table, (_, position) => step.names[position]);
+      return renamedAll(site, table, step.names);
     case "drop":
       return dropped(site, table, step.columns);
-    case "filter": {
-      const condition = resolveRowKey(site, table, step.condition);
-      if (!condition) return anyRows(table);
-      if ((typeOf(condition) ?? "boolean") !== "boolean") {
-        giveUp(unknownAt(site, "the condition is not boolean"));
-      }
-      return masked(table, condition.samples);
-    }
+    case "filter":
+      return filtered(site, table, step.condition);
     case "sort":
     case "partition":
-      for (const key of step.keys) {
-        const operand = key.kind === "order" && step.kind === "sort" ? key.operand : key;
-        const column = resolveRowKey(site, table, key.kind === "star" ? giveUp() : operand);
-        if (column && step.kind === "sort") requireSortKey({ ...site, at: key.at }, table, column);
-      }
+      requireKeys(site, table, step.keys, step.kind === "sort");
       return shuffled(table);
     case "limit":
       return step.count === undefined ? anyRows(table) : sliced(shuffled(table), 0, step.count);
-    case "distinct":
-      return distinct(
-        table,
-        step.subset?.flatMap((name) => columnsNamed(site, table, name)),
-      );
+    case "distinct": {
+      const columns = step.subset?.flatMap((name) => columnsNamed(site, table, name)) ?? table.columns;
+      requireComparable(columns);
+      return shuffled(table.open ? anyRows(table) : withoutDuplicates(table, columns, !step.subset));
+    }
     case "dropNulls": {
       // PySpark passes on the names of all columns, and Spark reads them as paths.
       const columns = (step.subset ?? table.columns.map(({ label }) => text(label))).map(byName);
-      if (step.how === "threshold") return keepRows(table, () => undefined);
-      return withoutNulls(table, columns, step.how);
+      return step.how === "threshold" || table.open ? anyRows(table) : withoutNulls(table, columns, step.how);
     }
     case "fillAll":
       return fillAll(site, table, step.value, step.subset);
     case "fillColumns":
       return fillColumns(site, table, step.values);
-    case "union":
-      return union(table, step.other, step.byName);
-    case "alias":
-      return mapColumns(table, (column) => ({ ...column, qualifier: step.name }));
+    case "replace":
+      return replaceValues(site, table, step.pairs, step.subset);
+    case "alias": {
+      const open = table.open && { ...table.open, qualifiers: isUnknown(step.name) ? [] : [step.name] };
+      return { ...mapColumns(table, (column) => ({ ...column, qualifier: step.name })), open };
+    }
+    case "aggregate":
+      return aggregate(site, table, step);
+    case "pivot":
+      return pivot(site, table, step);
+    case "unpivot":
+      return unpivot(site, table, step);
+    case "join":
+      return join(site, table, step);
+    case "combine":
+      return combine(site, table, step);
   }
+}
+
+/** The names of an open table's columns are then known, though not which is which. */
+function renamedAll(site: Site, table: Table, names: readonly Value[]): Table {
+  const { open, columns } = table;
+  if (!open && names.length !== columns.length) {
+    refuse(site, `${names.length} names are given, and the frame has ${columns.length} columns`);
+  }
+  const closed = open
+    ? {
+        ...table,
+        open: undefined,
+        columns: names.map((label) => ({ ...unresolved(table, open.reason), label })),
+      }
+    : table;
+  return relabelled(site, closed, (_, position) => names[position]);
 }
 
 /** `rename` returns undefined for a column that keeps its name. */
@@ -131,52 +159,9 @@ function dropped(site: Site, table: Table, keys: readonly (string | SparkExpress
   return { ...table, columns: unlessRefused(() => table.columns.filter(isKept)) };
 }
 
-/** A filter or a sort can also use a column that an earlier step dropped, so one that is missing is not an error. */
-function resolveRowKey(site: Site, table: Table, node: SparkExpression): ResolvedColumn | undefined {
-  const result = attempt(() => resolveExpression(site.env, table, node));
-  if (!isUnknown(result)) return result;
-  const { subcode, message, at } = result.cause;
-  if (subcode === "missing-column") giveUp(unknownAt({ ...site, at }, message));
-  return isRefusal(result) ? giveUp(result) : undefined;
-}
-
-/** An integer literal stands for the column at that position. */
-function requireSortKey(site: Site, table: Table, key: ResolvedColumn): void {
-  const position = typeOf(key) === "integer" ? asInteger(key.literal) : undefined;
-  requireOrder(site, position === undefined ? key : known(table.columns[Number(position) - 1]));
-}
-
 /** The name is no path here. */
 function columnsNamed(site: Site, table: Table, name: string): TableColumn[] {
   const names = table.columns.map(({ label }) => text(label));
   const found = table.columns.filter(({ label }) => sameName(site, text(label), name));
-  return found.length > 0 ? found : missingColumn(site, JSON.stringify(name), names);
-}
-
-function distinct(table: Table, subset: readonly TableColumn[] | undefined): Table {
-  const columns = subset ?? table.columns;
-  const families = columns.flatMap((each) => typesIn(typeOf(each) ?? "void").map(familyOf));
-  if (families.includes("map")) giveUp();
-  return shuffled(withoutDuplicates(table, columns, !subset));
-}
-
-function union(table: Table, second: Table, byNames: boolean): Table {
-  if (second.columns.length !== table.columns.length) giveUp();
-  // Spark 4 marks an attribute that was selected twice, in its metadata.
-  if (new Set(table.columns.map(({ id }) => id ?? {})).size < table.columns.length) giveUp();
-  const rows = {
-    size: table.rows.size + second.rows.size,
-    exact: table.rows.exact && second.rows.exact,
-    least: table.rows.least + second.rows.least,
-    ordered: false,
-  };
-  const columns = table.columns.map((column, position) => {
-    const isNamesake = ({ label }: TableColumn): boolean => text(label) === text(column.label);
-    const partner = known(byNames ? second.columns.find(isNamesake) : second.columns[position]);
-    const [a, b] = [known(column.field), known(partner.field)];
-    if (!sameType(a.type, b.type)) giveUp();
-    const nullable = a.nullable === false ? b.nullable : b.nullable === true || a.nullable;
-    return { ...column, field: { ...a, nullable }, samples: [...column.samples, ...partner.samples] };
-  });
-  return { ...table, columns, rows };
+  return found.length > 0 || table.open ? found : missingColumn(site, JSON.stringify(name), names);
 }

@@ -1,6 +1,6 @@
 /** A query inside an expression. */
 import type { Site } from "../domain/context.js";
-import { known, refuse } from "../domain/modelling.js";
+import { giveUp, known, refuse } from "../domain/modelling.js";
 import type { Subquery } from "../domain/spark-expression.js";
 import type { ResolvedColumn, Table } from "../domain/table.js";
 import { anyNullable, commonFields } from "./coercion.js";
@@ -8,10 +8,10 @@ import { withField } from "./columns.js";
 import type { Resolve } from "./naming.js";
 
 export function resolveSubquery(site: Site, table: Table, node: Subquery, resolve: Resolve): ResolvedColumn {
-  const { columns } = node.relation(table);
+  const { columns, open } = node.relation(table);
   const operands = node.operands.map(resolve);
   const width = node.form === "scalar" ? 1 : operands.length;
-  if (node.form !== "exists" && columns.length !== width) {
+  if (node.form !== "exists" && !open && columns.length !== width) {
     refuse(
       site,
       `the subquery has to give ${width === 1 ? "one column" : `${width} columns`}, and it gives ${columns.length}`,
@@ -19,6 +19,7 @@ export function resolveSubquery(site: Site, table: Table, node: Subquery, resolv
   }
   return withField(site, table, "the subquery", () => {
     if (node.form === "exists") return { type: "boolean", nullable: false };
+    if (open) giveUp(open.reason);
     if (node.form === "scalar") return { type: known(columns[0]?.field).type, nullable: true };
     const pairs = operands.map(({ field }, at) => [known(field), known(columns[at]?.field)]);
     return {

@@ -1,6 +1,5 @@
 /** Reads Spark SQL. The grammar is built when the first text needs it. */
-import type { Target } from "../../schema/target.js";
-import { defaultTarget, supports } from "../../schema/target.js";
+import { defaultTarget, supports, type Target } from "../../schema/target.js";
 import { Refusal } from "../schemas/refusal.js";
 import { Mismatch, Reading } from "./grammar/base.js";
 import { SqlGrammar } from "./grammar/statements.js";

@@ -3,8 +3,8 @@ import { lineName, type Place, textOf } from "../../../schema/source.js";
 import { type CallSite, type Env, type Site, wantModuleOf } from "../../domain/context.js";
 import type { Lineage } from "../../domain/lineage.js";
 import { isBeyondDeclaring, rowNamed, unknownAt } from "../../domain/modelling.js";
-import { copyOf, unknown } from "../../domain/unknown.js";
-import { type Cause, isRef, type Library, type Unknown, type Value } from "../../domain/values.js";
+import { copyOf, unknown, withNeeds } from "../../domain/unknown.js";
+import { type Cause, isRef, type Library, none, type Unknown, type Value } from "../../domain/values.js";
 import { words } from "../../domain/words.js";
 
 const packageLibraries: Record<string, Library> = {
@@ -33,8 +33,10 @@ export function libraryOfResult(callee: string): Library | undefined {
   return packageLibraries[makesFrame.exec(callee)?.[1] ?? ""];
 }
 
-export function unreadFrame(site: Site, library: Library): Unknown {
-  return { ...unknownAt(site, "it is read at run time"), fromLibrary: true, library };
+/** `given` is what says where to read it, which a module of the user's may yet tell. */
+export function unreadFrame(site: Site, library: Library, given: Value = none): Unknown {
+  const { cause } = unknownAt(site, "it is read at run time");
+  return { ...unknown(withNeeds(cause, [given])), fromLibrary: true, library };
 }
 
 /** Methods that give a pandas-on-Spark frame, whatever they are called on. */
@@ -112,7 +114,7 @@ export function attributeOfUnknown(env: Env, owner: Unknown, name: string, at: P
   if (!describesFrame.has(name) || !mayBeFrame() || owner.cause.needs) {
     const same = copyOf(owner);
     same.library = library;
-    same.options = same.nullIfEmpty = undefined;
+    same.options = same.nullIfEmpty = same.relation = undefined;
     return same;
   }
   // The name of the frame's index can be changed through `index`.

@@ -1,13 +1,15 @@
 /** The functions and classes of `pyspark.pandas`. A new one is a row in the table at the end. */
-import type { CallSite } from "../../domain/context.js";
-import { argumentsOf, giveUp, known, makeFrame, refuse } from "../../domain/modelling.js";
-import type { Value } from "../../domain/values.js";
+import { type CallSite, targetSupports } from "../../domain/context.js";
+import { argumentsOf, giveUp, known, makeFrame, refuse, tableOf } from "../../domain/modelling.js";
+import { isNone, type Value } from "../../domain/values.js";
 import { bareSparkType } from "../../dtypes/spark-type.js";
 import { resolve } from "../../hints/resolve.js";
-import { fromSpark } from "../../relational/conversions.js";
+import { fromPandas, fromSpark, toSpark } from "../../relational/conversions.js";
 import { frameFunctions } from "../common/functions.js";
 import { constructFrame, constructSeries } from "../pandas/constructors.js";
+import { sparkFrame } from "../pyspark/create.js";
 import { rangeTable, readTable } from "../pyspark/session.js";
+import { runSql } from "../pyspark/sql.js";
 import { typeObject } from "../pyspark/types.js";
 import { fromPandasObject } from "./conversions.js";
 
@@ -31,6 +33,27 @@ export const pandasOnSparkFunctions = frameFunctions({
   "pyspark.pandas.read_spark_io"(call) {
     const { args, keywords } = call;
     return readWithSchema(call, args[2] ?? keywords.get("schema"), args[1] ?? keywords.get("format"));
+  },
+  "pyspark.pandas.sql"(call) {
+    const { args, keywords } = targetSupports(call, "pandasOnSpark") ? call : giveUp();
+    const table = runSql(call, {
+      sql: args[0] ?? keywords.get("query"),
+      args: args[2] ?? keywords.get("args"),
+      placeholders: keywords,
+      asFrame(value) {
+        if (value.kind !== "frame") return undefined;
+        const own = value.form === "frame" && value.library !== "spark" ? tableOf(call, value) : giveUp();
+        return sparkFrame(call, toSpark(call, value.library === "pandas" ? fromPandas(call, own) : own));
+      },
+    });
+    const index = args[1] ?? keywords.get("index_col");
+    if (table.open) giveUp(table.open.reason);
+    return makeFrame(
+      call,
+      "pandas-on-spark",
+      "frame",
+      fromSpark(call, table, index && !isNone(index) ? index : undefined),
+    );
   },
   "pyspark.pandas.typedef.as_spark_type"(call) {
     const { target } = call.env.run;

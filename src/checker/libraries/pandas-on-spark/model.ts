@@ -25,7 +25,9 @@ import { hintedCall } from "./hinted-calls.js";
 function sparkView(frame: Frame, name: string, call: CallSite): Frame | undefined {
   const isSparkOnly =
     rowNamed(sparkMethods, name) &&
-    !/^(?:drop|drop_duplicates|dropna|fillna|groupby|sample|transform|where|filter)$/.test(name);
+    !/^(?:agg|describe|drop|drop_duplicates|dropna|fillna|filter|groupby|join|melt|replace|sample|transform|where)$/.test(
+      name,
+    );
   const kind = call.args[0]?.kind;
   const takesColumn = /^(?:filter|where)$/.test(name) && kind && kind !== "list" && kind !== "unknown";
   const table = tableOf(call, frame);

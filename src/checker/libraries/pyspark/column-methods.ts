@@ -19,6 +19,7 @@ import { operatorSignature } from "../../relational/measured-calls.js";
 import { reasonFor } from "../common/unmodelled.js";
 import { branchOf, measuredCall, spreadArguments } from "./functions.js";
 import { schemaIn } from "./types.js";
+import { over } from "./windows.js";
 
 /** Gives the Column that `build` makes of a call. If that gives up, the result is a Column whose content is unknown. */
 export function columnOrOpaque(call: CallSite, what: string, build: () => Value): Value {
@@ -72,6 +73,7 @@ function extended({ tree }: ColumnExpression, { at }: Site, more: CaseWhen["bran
 const builders: Record<string, Builder> = {
   alias,
   name: alias,
+  over: ({ tree }, call) => over(call, tree),
   cast,
   astype: cast,
   getField: getMember,

@@ -9,6 +9,7 @@ import {
   typesIn,
 } from "../../../schema/types.js";
 import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import {
   argumentsOf,
   flag,
@@ -50,7 +51,7 @@ export function sparkTable(
     const samples = values?.map((each, row) => sampleOf(each?.[position], row));
     return samples ? { ...column, samples } : column;
   });
-  return { index: [], columns, rows };
+  return { index: [], columns, rows, plan: { inputs: [] } };
 }
 
 export function refuseChars(site: Site, schema: DataType): void {
@@ -114,4 +115,11 @@ export function inferredTable(
   });
   const renamed = fields.map((field, position) => ({ ...field, name: names[position] ?? field.name }));
   return sparkTable(site, structOf(renamed), rows, values);
+}
+
+/** `mapInPandas` and `applyInPandas` declare their result, which needs nothing of the frame. */
+export function declaredResult(call: CallSite): Frame {
+  const type = schemaIn(call, call.args[1] ?? call.keywords.get("schema"));
+  python(call).releaseCallbacks(call);
+  return isStruct(type) ? sparkFrame(call, sparkTable(call, type)) : giveUp();
 }

@@ -1,21 +1,23 @@
 /** PySpark's DataFrame API. Start reading here. */
 import type { CallSite } from "../../domain/context.js";
-import { giveUp, known, rowNamed } from "../../domain/modelling.js";
+import { known, orUndefined, rowNamed } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { LibraryModel } from "../../domain/registry.js";
 import { type Ref, ref, type Value } from "../../domain/values.js";
 import { lastName, words } from "../../domain/words.js";
 import { callFunction, frameFunctions } from "../common/functions.js";
-import { onUnknownFrame } from "../common/model.js";
 import { objectModel, ownerOf } from "../common/object-model.js";
 import { columnModel, columnOrOpaque } from "./column-methods.js";
 import { sparkFrames } from "./frames.js";
 import { sparkFunction } from "./functions.js";
-import { declaredResult, sparkMethods } from "./methods.js";
+import { groupedDataModel } from "./groupings.js";
+import { sparkMethods } from "./methods.js";
 import { namedRow, newRow } from "./rows.js";
 import { newBuilder, sessionFunctions, sessionModels } from "./session.js";
 import { constructType, typeModels } from "./type-classes.js";
 import { udfModel } from "./udfs.js";
+import { unknownSparkFrames } from "./unknown-frames.js";
+import { windowBounds, windowMethod, windowSpecModel } from "./windows.js";
 
 /** A function of `pyspark.sql.functions` gives a Column, even if we cannot tell what that holds. */
 function callColumnFunction(name: string, call: CallSite): Value | undefined {
@@ -27,9 +29,16 @@ function callColumnFunction(name: string, call: CallSite): Value | undefined {
 }
 
 const nameModel: ObjectModel<Ref> = {
-  attribute: (site, owner, name) =>
-    name === "builder" && owner.name === "pyspark.sql.SparkSession" ? newBuilder(site, "Builder") : undefined,
+  attribute(site, owner, name) {
+    if (owner.name === "pyspark.sql.Window") return rowNamed(windowBounds, name);
+    return name === "builder" && owner.name === "pyspark.sql.SparkSession"
+      ? newBuilder(site, "Builder")
+      : undefined;
+  },
   call({ name }, call) {
+    if (name === "pyspark.sql.Window") return ref(name);
+    if (name.startsWith("pyspark.sql.Window."))
+      return orUndefined(() => windowMethod(undefined, lastName(name), call));
     if (name.startsWith("pyspark.sql.functions.")) return callColumnFunction(name, call);
     if (!name.startsWith("pyspark.sql.types.") || call.partial) return undefined;
     return callFunction(name, call, () => constructType(name.slice("pyspark.sql.types.".length), call));
@@ -43,8 +52,6 @@ const reexportedTypes = "String Array Map Struct Data Numeric"
   .split(" ")
   .map((name) => [`pyspark.sql.functions.${name}Type`, `pyspark.sql.types.${name}Type`] as const);
 
-const declaresResult = /^(?:mapIn|applyIn)(?:Pandas|Arrow)$/;
-
 export const pyspark: LibraryModel = {
   packages: ["pyspark"],
   synonyms: {
@@ -52,6 +59,7 @@ export const pyspark: LibraryModel = {
     "pyspark.sql.dataframe.DataFrame": "pyspark.sql.DataFrame",
     "pyspark.sql.session.SparkSession": "pyspark.sql.SparkSession",
     "pyspark.sql.types.Row": "pyspark.sql.Row",
+    "pyspark.sql.window.Window": "pyspark.sql.Window",
     "pyspark.Row": "pyspark.sql.Row",
     "pyspark.conf.SparkConf": "pyspark.SparkConf",
     "pyspark.context.SparkContext": "pyspark.SparkContext",
@@ -68,13 +76,11 @@ export const pyspark: LibraryModel = {
     ...sessionModels,
     ...typeModels,
     UserDefinedFunction: udfModel,
-    GroupedData: objectModel({
-      method: (_, name, call) => (/^applyIn(?:Pandas|Arrow)$/.test(name) ? declaredResult(call) : giveUp()),
-      resultOf: () => "spark",
-    }),
+    GroupedData: groupedDataModel,
+    WindowSpec: windowSpecModel,
     na: objectModel({
       method: (accessor, name, call) =>
-        known(rowNamed(sparkMethods, `${name}na`))(ownerOf(call, accessor), call),
+        known(rowNamed(sparkMethods, name === "replace" ? name : `${name}na`))(ownerOf(call, accessor), call),
       resultOf: () => "spark",
     }),
   },
@@ -82,11 +88,6 @@ export const pyspark: LibraryModel = {
     ref: nameModel,
     expression: columnModel,
     tuple: { call: namedRow },
-    unknown: {
-      method: (receiver, name, call) =>
-        declaresResult.test(name)
-          ? onUnknownFrame(receiver, name, call, () => declaredResult(call))
-          : undefined,
-    },
+    unknown: unknownSparkFrames,
   },
 };

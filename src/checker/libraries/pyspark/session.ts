@@ -1,5 +1,4 @@
 /** The session, what builds it and sets it up, and its readers. */
-import { parseSqlSetting } from "../../../parser/index.js";
 import { asNullable, fieldOf, isStruct, structOf } from "../../../schema/types.js";
 import { rangeLength } from "../../domain/collections.js";
 import type { CallSite, Site } from "../../domain/context.js";
@@ -21,11 +20,14 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { forgetSettings, setSetting } from "../../dtypes/settings.js";
+import { forgetEntries, register } from "../../relational/catalog.js";
 import { objectModel } from "../common/object-model.js";
 import { unreadFrame } from "../common/unknown-frames.js";
 import { createDataFrame, refuseChars, sparkFrame, sparkTable } from "./create.js";
+import { sessionSql } from "./sql.js";
 import { schemaIn } from "./types.js";
 import { makeUdf } from "./udfs.js";
+import { catalogModel, tableNamed } from "./views.js";
 
 /** Makes a builder or a SparkConf, which holds the settings that it has been given as a tuple of pairs. */
 export function newBuilder(site: Site, of: "Builder" | "SparkConf"): LibraryObject {
@@ -90,10 +92,7 @@ function sessionMethod(name: string, call: CallSite): Value {
   if (name === "createDataFrame") return createDataFrame(call);
   if (name === "range") return sparkFrame(call, rangeTable(call, "start end step numPartitions"));
   if (name === "stop") return (setSetting(call, unknownAt(call, "the session ends here"), none), none);
-  if (name !== "sql" && name !== "table") giveUp();
-  const setting = parseSqlSetting(asString(call.args[0]) ?? "");
-  if (setting) setSetting(call, constant(setting.key), constant(setting.value ?? null));
-  return unreadFrame(call, "spark");
+  return name === "sql" ? sessionSql(call) : name === "table" ? tableNamed(call) : giveUp();
 }
 
 /** What Spark reads from files is nullable, whatever the schema says. Other sources have schemas of their own. */
@@ -111,6 +110,7 @@ function readerMethod(reader: LibraryObject, name: string, call: CallSite): Valu
     setAttributeIn(call, reader, name, known(given));
     return reader;
   }
+  if (name === "table") return tableNamed(call);
   if (!/^(?:csv|json|parquet|orc|xml|load)$/.test(name)) return unreadFrame(call, "spark");
   const position = name === "load" ? 2 : /^(?:csv|json)$/.test(name) ? 1 : -1;
   const takesSchema = position > 0 || name === "xml";
@@ -128,6 +128,7 @@ function sessionAttribute(site: Site, session: LibraryObject, name: string): Val
     return newObject(site, "Reader", { schema: none, format: none });
   }
   if (name === "builder") return newBuilder(site, "Builder");
+  if (name === "catalog") return newObject(site, "Catalog");
   if (name === "conf") return newObject(site, "RuntimeConfig");
   return name === "udf" ? newObject(site, "UDFRegistration") : undefined;
 }
@@ -143,9 +144,12 @@ export const sessionModels: Record<string, ObjectModel<LibraryObject>> = {
       attribute: sessionAttribute,
       otherAttribute: { aliases: [] },
       method: (_, name, call) => sessionMethod(name, call),
-      resultOf: (name) => (name === "createDataFrame" || name === "range" ? "spark" : undefined),
+      resultOf: (name) => (/^(?:createDataFrame|range|sql|table)$/.test(name) ? "spark" : undefined),
     }),
-    escapes: forgetSettings,
+    escapes(run, cause) {
+      forgetSettings(run, cause);
+      forgetEntries(run, cause, "view");
+    },
   },
   RuntimeConfig: {
     ...objectModel({
@@ -160,9 +164,21 @@ export const sessionModels: Record<string, ObjectModel<LibraryObject>> = {
     escapes: forgetSettings,
   },
   UDFRegistration: objectModel({
-    method: (_, name, call) =>
-      name === "register" ? makeUdf({ ...call, args: call.args.slice(1) }, false) : giveUp(),
+    method(_, name, call) {
+      const [given = call.keywords.get("name"), ...args] = call.args;
+      const keywords = new Map([...call.keywords].filter(([key]) => key !== "name"));
+      const udf =
+        name === "register" ? attempt(() => makeUdf({ ...call, args, keywords }, false)) : undefined;
+      register(
+        call,
+        "function",
+        asString(given),
+        udf ?? unknownAt(call, "hint2schema does not model this function"),
+      );
+      return known(udf);
+    },
   }),
+  Catalog: catalogModel,
 };
 
 function newContext(site: Site, conf: Value | undefined): Value {

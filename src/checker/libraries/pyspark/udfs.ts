@@ -1,9 +1,10 @@
 /** User-defined functions. A column that one computes has the type that it declares. */
-import { type CallSite, allArguments } from "../../domain/context.js";
+import { allArguments, type CallSite, type Site } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { argumentsOf, attempt, giveUp, text } from "../../domain/modelling.js";
 import { attributeIn, newObject } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
+import type { SparkExpression } from "../../domain/spark-expression.js";
 import { asString, constant, isUnknown, type LibraryObject, none, type Value } from "../../domain/values.js";
 import { columnOrName, columnValue, opaqueExpression } from "../../relational/build.js";
 import { objectModel } from "../common/object-model.js";
@@ -51,3 +52,14 @@ export const udfModel: ObjectModel<LibraryObject> = {
     return columnValue(opaqueExpression(call, reasonFor(call, "this udf", result)));
   },
 };
+
+/** Builds the call in SQL of a function that was registered under this name. */
+export function registeredUdfCall(
+  site: Site,
+  udf: Value,
+  name: string,
+  args: SparkExpression[],
+): SparkExpression {
+  const type = attempt(() => schemaIn(site, udf.kind === "object" ? attributeIn(site, udf, " type") : udf));
+  return { kind: "udf", at: site.at, name, args, type };
+}

@@ -1,0 +1,38 @@
+/** What can still be said of a Spark frame whose columns are unknown, in whole or in part. */
+import type { Site } from "../../domain/context.js";
+import { attempt, isBeyondDeclaring, isRefusal, orUndefined, rowNamed } from "../../domain/modelling.js";
+import type { ObjectModel } from "../../domain/protocol.js";
+import { asString, isUnknown, type Unknown, type Value } from "../../domain/values.js";
+import { isFrameAttribute } from "../../dtypes/measured.js";
+import { boundAttribute, columnValue, pathOf } from "../../relational/build.js";
+import { onUnknownFrame } from "../common/model.js";
+import { unmodelled } from "../common/unmodelled.js";
+import { declaredResult } from "./create.js";
+import { groupers } from "./groupings.js";
+import { relationalMethods } from "./methods.js";
+import { relationIn } from "./relations.js";
+import { viewMethods } from "./views.js";
+
+const declaresResult = /^(?:mapIn|applyIn)(?:Pandas|Arrow)$/;
+
+function columnOf(site: Site, frame: Unknown, name: string | undefined): Value | undefined {
+  if (frame.library !== "spark" || name === undefined || name.includes("*")) return undefined;
+  return orUndefined(() => columnValue(boundAttribute(site, relationIn(site, frame), pathOf(name))));
+}
+
+export const unknownSparkFrames: ObjectModel<Unknown> = {
+  attribute: (site, frame, name) =>
+    isFrameAttribute("spark", name) ? undefined : columnOf(site, frame, name),
+  item: (site, frame, key) => columnOf(site, frame, asString(key)),
+  method(frame, name, call) {
+    if (declaresResult.test(name)) return onUnknownFrame(frame, name, call, () => declaredResult(call));
+    const method = rowNamed(relationalMethods, name);
+    // Whatever this is, a view that it makes is no longer the one that we knew.
+    if (rowNamed(viewMethods, name) || (frame.library === "spark" && rowNamed(groupers, name)))
+      return method?.(frame, call);
+    if (!method || frame.library !== "spark" || call.partial || isBeyondDeclaring(frame)) return undefined;
+    const result = attempt(() => ({ value: method(frame, call) }));
+    if (!isUnknown(result)) return result?.value;
+    return isRefusal(result) ? unmodelled(frame, name, call, result) : undefined;
+  },
+};

@@ -1,0 +1,143 @@
+/** Joins: which columns they keep, in what order, and which of those can be null. */
+import { cached } from "../../schema/cached.js";
+import type { Site } from "../domain/context.js";
+import { giveUp, text } from "../domain/modelling.js";
+import type { SparkExpression } from "../domain/spark-expression.js";
+import {
+  type ColumnId,
+  exactRows,
+  type ResolvedColumn,
+  type Rows,
+  someRows,
+  type Table,
+  type TableColumn,
+} from "../domain/table.js";
+import { isUnknown, none } from "../domain/values.js";
+import { isOn, sameName } from "../dtypes/settings.js";
+import { attributeFor } from "./aggregation.js";
+import { functionCall } from "./build.js";
+import { columnsLike, rootOf } from "./names.js";
+import { eitherOpen } from "./plans.js";
+import { resolveExpression } from "./resolver.js";
+import { requireCondition } from "./row-keys.js";
+import { anySample, inRows, isEmpty } from "./rows.js";
+
+export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti";
+
+export interface Join {
+  other: Table;
+  type: JoinType;
+  /** The names of the keys, of which the result has each once. A natural join takes all that both sides have. */
+  using?: readonly string[] | "natural";
+  condition?: SparkExpression;
+}
+
+interface Side {
+  columns: readonly TableColumn[];
+  hidden: readonly TableColumn[];
+}
+
+/** Gives the columns of one side the rows of the join. On an `optional` side, a row may have no match. */
+function sideOf(
+  site: Site,
+  table: Table,
+  rows: Rows,
+  isOptional: boolean,
+  renew: (id?: ColumnId) => ColumnId | undefined,
+): Side {
+  const convert = (column: TableColumn): TableColumn => {
+    const { field, samples } = column;
+    const id = renew(column.id);
+    if (!isOptional) return inRows(site, { ...column, id }, rows);
+    const nullable = field && !isUnknown(field) ? { ...field, nullable: true } : field;
+    const present = samples.length > 0 ? samples : [anySample(site, column)];
+    return inRows(site, { ...column, id, field: nullable, samples: [...present, none] }, rows);
+  };
+  return { columns: table.columns.map(convert), hidden: (table.plan?.hidden ?? []).map(convert) };
+}
+
+/** Spark gives a new identity to each column of the right side that the left side has too. */
+function renewing({ at }: Site, left: Table, right: Table): (id?: ColumnId) => ColumnId | undefined {
+  const taken = new Set([...left.columns, ...(left.plan?.hidden ?? [])].map(({ id }) => id));
+  const renewed = new Map<ColumnId, ColumnId>();
+  return (id) =>
+    id && taken.has(id) ? cached(renewed, id, () => ({ at, copies: { id, side: right } })) : id;
+}
+
+function rowsOf(left: Table, right: Table, type: JoinType): Rows {
+  const [keepsLeft, keepsRight] = [/left|full|anti/.test(type), /right|full/.test(type)];
+  const isBare = (isEmpty(left) && !keepsRight) || (isEmpty(right) && (!keepsLeft || isEmpty(left)));
+  const least = Math.max(/left|full/.test(type) ? left.rows.least : 0, keepsRight ? right.rows.least : 0);
+  return isBare ? exactRows(0) : someRows(Math.min(least, 1));
+}
+
+export function join(site: Site, left: Table, { other: right, type, using, condition }: Join): Table {
+  const rows = rowsOf(left, right, type);
+  const a = sideOf(site, left, rows, type === "right" || type === "full", (id) => id);
+  const b = sideOf(site, right, rows, type === "left" || type === "full", renewing(site, left, right));
+  const both: Table = {
+    index: [],
+    columns: [...a.columns, ...b.columns],
+    rows,
+    outer: left.outer,
+    open: eitherOpen(left.open, right.open),
+    plan: { inputs: [left, right], hidden: [...a.hidden, ...b.hidden] },
+  };
+  if (condition) requireCondition(site, both, condition, "the condition of a join");
+  const isFilter = type === "semi" || type === "anti";
+  const kept = isFilter
+    ? { ...both, columns: a.columns, open: left.open, plan: { inputs: [left, right], hidden: a.hidden } }
+    : both;
+  if (!using) return kept;
+
+  const names = using === "natural" ? sharedNames(site, left, right) : using;
+  const pairs = names.map(
+    (name) => [keyNamed(site, left, a, name, rows), keyNamed(site, right, b, name, rows)] as const,
+  );
+  const keys = pairs.map((pair) => keyOf(site, both, type, ...pair));
+  const paired = new Set(pairs.flat().map(({ id }) => id));
+  const hidden = isFilter ? [] : pairs.flat().filter((column) => !keys.includes(column));
+  return {
+    ...kept,
+    columns: [...keys, ...kept.columns.filter(({ id }) => !paired.has(id))],
+    plan: { inputs: [left, right], hidden: [...hidden, ...(kept.plan?.hidden ?? [])] },
+  };
+}
+
+function sharedNames(site: Site, left: Table, right: Table): string[] {
+  const open = left.open ?? right.open;
+  if (open) giveUp(open.reason);
+  const names = left.columns.map(({ label }) => text(label));
+  const shared = names.filter((name) => columnsLike(right, name).length > 0);
+  // Releases differ on names that are equal but for their case.
+  const isPlain = shared.every((name) => columnsLike(right, name).every(({ label }) => text(label) === name));
+  return isPlain || isOn(site, "caseSensitive")
+    ? shared.filter((name) => right.columns.some(({ label }) => text(label) === name))
+    : giveUp();
+}
+
+/** The name is no path. Of several columns that have it, the first is the key. */
+function keyNamed(site: Site, table: Table, { columns }: Side, name: string, rows: Rows): TableColumn {
+  const [found, second] = columns.filter(({ label }) => sameName(site, text(label), name));
+  if (second || (found && !found.id)) giveUp();
+  return found ?? rootOf(site, { ...table, rows, outer: undefined }, [name])[0];
+}
+
+/** Returns the one column that stands for the keys of both sides. */
+function keyOf(site: Site, both: Table, type: JoinType, left: TableColumn, right: TableColumn): TableColumn {
+  const table = { ...both, columns: [left, right] };
+  const resolved = (name: string): ResolvedColumn =>
+    resolveExpression(
+      site.env,
+      table,
+      functionCall(
+        site,
+        name,
+        table.columns.map((each) => attributeFor(site, each)),
+      ),
+    );
+  resolved("=");
+  if (type !== "full") return type === "right" ? right : left;
+  const { dtype, field, samples } = resolved("coalesce");
+  return { label: left.label, dtype, field, samples, id: { at: site.at } };
+}
