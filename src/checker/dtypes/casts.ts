@@ -138,7 +138,9 @@ function castToNumber(cast: Cast, sample: Value, kind: string): Value {
   if (isMasked(dtype) && /^(?:bool|Decimal)$/.test(kind) && column.dtype !== "bool") giveUp();
   if (!isInteger(dtype)) return stored(number, dtype);
   const value = asNumber(number);
-  if (value !== undefined && !Number.isFinite(Number(value))) cannotConvert(cast, "an infinite value");
+  if (value !== undefined && !Number.isFinite(Number(value))) {
+    return isMasked(known(column.dtype)) ? giveUp() : cannotConvert(cast, "an infinite value");
+  }
   const isExact =
     value === undefined
       ? classOf(number) === "int"

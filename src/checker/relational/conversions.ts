@@ -20,7 +20,7 @@ import { arrowType } from "../dtypes/arrow.js";
 import { columnName, stored } from "../dtypes/casts.js";
 import { anyOf, holdsNulls, isInteger, isMasked } from "../dtypes/pandas.js";
 import { copiedIn, copiedOut } from "./array-samples.js";
-import { missingColumn, requireDistinct, sparkName } from "./labels.js";
+import { missingColumn, removedName, requireDistinct, sparkName } from "./labels.js";
 
 /** Returns the Spark type of a column, or undefined if it has none that we know. */
 export function typeOf({ field }: TableColumn): DataType | undefined {
@@ -194,7 +194,10 @@ export function toSpark(site: Site, table: Table, indexColumns?: Value): Table {
     id: { at: site.at },
   });
   const columns = table.columns.map((column, at) =>
-    named(column, isNone(column.label) ? String(at) : sparkName(site, column.label)),
+    named(
+      column,
+      isNone(column.label) && column.label !== removedName ? String(at) : sparkName(site, column.label),
+    ),
   );
   const names = indexColumns ? oneOrMany(site, indexColumns).map(text) : [];
   if (indexColumns && names.length !== table.index.length) {

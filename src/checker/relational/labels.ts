@@ -1,11 +1,11 @@
 /** The labels of columns and index levels. */
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { python } from "../domain/interpreter.js";
 import { keyOf } from "../domain/keys.js";
 import { giveUp, known } from "../domain/modelling.js";
 import type { Table, TableColumn } from "../domain/table.js";
 import { unknown } from "../domain/unknown.js";
-import { isNone, type Value } from "../domain/values.js";
+import { constant, isNone, type Library, none, type Value } from "../domain/values.js";
 import { nearest } from "../domain/words.js";
 
 /** Requires a string or an integer. A label of several levels can be converted to Spark, and nothing more. */
@@ -72,4 +72,14 @@ export function requireDistinct(site: Site, table: Table): Table {
     names.set(name, column);
   }
   return table;
+}
+
+/**
+ * The label of a series whose name was taken away. pandas-on-Spark tells it from one that never had a name: in a frame
+ * it is named `None`, and the other `0`.
+ */
+export const removedName = constant(null);
+
+export function withoutName(site: Site, library: Library): Value {
+  return library === "pandas-on-spark" && targetSupports(site, "pandasOnSpark") ? removedName : none;
 }

@@ -1,9 +1,10 @@
 /** The operations of pandas-on-Spark, which adds rules of its own to Spark's, and so has its own measured table. */
-import type { Site } from "../domain/context.js";
-import { giveUp, known } from "../domain/modelling.js";
-import { scalar } from "../domain/samples.js";
-import type { Rows, TableColumn } from "../domain/table.js";
-import { none } from "../domain/values.js";
+import { familyOf } from "../../schema/types.js";
+import { type Site, targetSupports } from "../domain/context.js";
+import { giveUp, known, unknownAt } from "../domain/modelling.js";
+import { isPositive, scalar } from "../domain/samples.js";
+import type { Field, Rows, TableColumn } from "../domain/table.js";
+import { asNumber, none } from "../domain/values.js";
 import { isMasked } from "../dtypes/pandas.js";
 import { computeSample } from "./compute.js";
 import { keptAs } from "./conversions.js";
@@ -29,7 +30,7 @@ export function seriesResult(site: Site, rows: Rows, operation: Operation): Tabl
   const columns = operands.map((each) =>
     isColumn(each) ? each : { ...literalColumn(site, each, rows), literal: each },
   );
-  const field = resultField(site, operator, outcome, columns);
+  const field = dividedByLiteral(site, operation, resultField(site, operator, outcome, columns));
   const dtype = known(outcome[2]);
   // A cast to bool or str replaces a null, where any other passes it on.
   const behavesAs = operator === "astype" && /^(?:bool|<U0)$/.test(dtype) ? "fill" : operator;
@@ -39,4 +40,16 @@ export function seriesResult(site: Site, rows: Rows, operation: Operation): Tabl
     return sample ? keptAs(sample, field.type) : resultSample(site, behavesAs, field, inputs, outcome);
   });
   return { label: none, dtype, field, samples };
+}
+
+/** Under ANSI rules, a division by the literal zero gives an infinity or NaN in every row, and so is never null. */
+function dividedByLiteral(site: Site, { operator, operands: [, divisor] }: Operation, field: Field): Field {
+  if (operator !== "/" || !divisor || isColumn(divisor) || !targetSupports(site, "ansiByDefault"))
+    return field;
+  if (Number(asNumber(divisor)) === 0)
+    return /^(?:float|double)$/.test(familyOf(field.type)) ? { ...field, nullable: false } : giveUp();
+  const mayBeZero = asNumber(divisor) === undefined && !isPositive(divisor);
+  return mayBeZero
+    ? { ...field, nullable: unknownAt(site, "it depends on whether the divisor is zero") }
+    : field;
 }

@@ -155,7 +155,7 @@ function chosen(site: Site, table: Table, mask: Value, given: Blend["sides"]): T
   }
   if (classes.includes("str") && !given.every((side) => /str(?:ing)?$/.test(kindOf(side)))) giveUp();
 
-  const isWide = dtypes.every((dtype) => /64|bool|object/.test(dtype));
+  const isWide = dtypes.every((dtype) => /64|bool|object/.test(dtype)) && !/8|16|32/.test(classes);
   const measurable = (side: Operand): Operand => {
     // The table has no entry for two single values.
     if (isColumn(side) || isWide) return isColumn(side) ? side : filledColumn(site, none, side, rows);

@@ -19,7 +19,7 @@ import { because } from "../../domain/unknown.js";
 import { asInteger, constant, type Frame, integer, isNone, none, type Value } from "../../domain/values.js";
 import { columnName } from "../../dtypes/casts.js";
 import { defaultIndex, sparkDefaultIndex } from "../../relational/conversions.js";
-import { columnNamed, findColumn, plainLabel } from "../../relational/labels.js";
+import { columnNamed, findColumn, plainLabel, removedName } from "../../relational/labels.js";
 import { deliver, derive } from "./derive.js";
 import { indexLevel } from "./sequence-data.js";
 
@@ -92,7 +92,8 @@ export function renamed(columns: readonly TableColumn[], names: readonly Value[]
 
 /** Labels the column that a series becomes in a frame. One that has no name is labelled 0. */
 export function asFrameTable(table: Table, name: Value | undefined): Table {
-  const labelOf = ({ label }: TableColumn): Value => name ?? (isNone(label) ? integer(0) : label);
+  const labelOf = ({ label }: TableColumn): Value =>
+    name ?? (isNone(label) && label !== removedName ? integer(0) : label);
   return { ...table, columns: table.columns.map((column) => ({ ...column, label: labelOf(column) })) };
 }
 

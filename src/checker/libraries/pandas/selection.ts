@@ -70,8 +70,9 @@ function maskIn(site: Site, frame: Frame, table: Table, key: Value): readonly Va
 }
 
 function selectColumns(site: Site, table: Table, key: Value): Table {
-  const labels =
-    key.kind === "tuple" || key.kind === "dict" || key.kind === "set" ? giveUp() : items(site, key);
+  // A frame as the key masks single values, as `where` does.
+  const isOther = /^(?:tuple|dict|set)$/.test(key.kind) || (key.kind === "frame" && key.form === "frame");
+  const labels = isOther ? giveUp() : items(site, key);
   return { ...table, columns: labels.map((label) => columnNamed(site, table, label)) };
 }
 

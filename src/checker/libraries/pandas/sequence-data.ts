@@ -5,7 +5,7 @@ import { type Site, targetSupports } from "../../domain/context.js";
 import { keyOf } from "../../domain/keys.js";
 import { limits } from "../../domain/limits.js";
 import { giveUp, items, known, partOrUnknown, refuse, tableOf } from "../../domain/modelling.js";
-import { isPlainValue, nan, sampleKey, scalar } from "../../domain/samples.js";
+import { classOf, isPlainValue, nan, sampleKey, scalar } from "../../domain/samples.js";
 import {
   exactRows,
   isInOrder,
@@ -14,7 +14,7 @@ import {
   type Table,
   type TableColumn,
 } from "../../domain/table.js";
-import { isUnknown, none, type Value } from "../../domain/values.js";
+import { isRef, isUnknown, none, type Value } from "../../domain/values.js";
 import { castColumn, columnName, inferredColumn, stored } from "../../dtypes/casts.js";
 import { dtypeText, scalarDtype } from "../../dtypes/pandas.js";
 import { operandAt } from "../../relational/operands.js";
@@ -35,6 +35,10 @@ export function sequenceOf(site: Site, data: Value, label: Value, empty = "objec
     const { columns, rows, index } = tableOf(site, data);
     if (!isOneDimensional(data) || columns.length !== 1) giveUp();
     const column = textAsObjects({ ...known(columns[0]), label });
+    // pandas looks for times among objects, in ways that differ between its constructors and its releases.
+    const isTimeLike = (sample: Value): boolean =>
+      /^(?:datetime|time(?:stamp|delta))$/i.test(classOf(sample) ?? "") || isRef(sample, "pandas.NaT");
+    if (column.dtype === "object" && column.samples.some(isTimeLike)) giveUp();
     return { column, rows, index: data.form === "series" ? index : undefined };
   }
   if (data.kind === "range" && rangeLength(data) > limits.items) {

@@ -2,8 +2,8 @@
 import { dictOf, newIterator } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
 import { argumentsOf, flag, giveUp, oneOrMany, tableOf } from "../../domain/modelling.js";
-import { type Frame, none, tuple, type Value } from "../../domain/values.js";
-import { plainLabel } from "../../relational/labels.js";
+import { type Frame, tuple, type Value } from "../../domain/values.js";
+import { plainLabel, withoutName } from "../../relational/labels.js";
 import { sorted, withoutNulls } from "../../relational/rows.js";
 import { whereMethod } from "./conditionals.js";
 import { derive } from "./derive.js";
@@ -30,9 +30,13 @@ function between(frame: Frame, call: CallSite): Value {
 }
 
 function rename(frame: Frame, call: CallSite): Value {
-  const { index: name = none } = argumentsOf(call, "index");
+  const { index: name } = argumentsOf(call, "index");
   const table = tableOf(call, frame);
-  return derive(call, frame, { ...table, columns: renamed(table.columns, [name]) });
+  const label = withoutName(call, frame.library);
+  const columns = name
+    ? renamed(table.columns, [name])
+    : table.columns.map((column) => ({ ...column, label }));
+  return derive(call, frame, { ...table, columns });
 }
 
 function toFrame(frame: Frame, call: CallSite): Value {

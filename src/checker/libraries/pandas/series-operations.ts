@@ -52,8 +52,10 @@ export function operate(site: Site, rows: Rows, operation: Operation): TableColu
   }
   const operands = withDates(given);
   const result = operateOnRows(site, rows, { ...operation, operands });
-  const hasOwnUnit = operands.some(
-    (each) => isColumn(each) && inNanoseconds(known(each.dtype)) !== each.dtype,
+  const hasOwnUnit = operands.some((each) =>
+    isColumn(each)
+      ? inNanoseconds(known(each.dtype)) !== each.dtype
+      : /^Time/.test(classOf(each) ?? "") && !known(result.dtype).includes("[ns"),
   );
   // pandas keeps the finer of two units, and we measured only nanoseconds.
   return hasOwnUnit && isTime(known(result.dtype)) ? giveUp() : result;

@@ -21,6 +21,7 @@ import {
   asString,
   constant,
   type Frame,
+  isRef,
   isUnknown,
   type Library,
   none,
@@ -32,6 +33,7 @@ import { dtypeClass, dtypeText } from "../../dtypes/pandas.js";
 import { sparkType } from "../../dtypes/spark-type.js";
 import { mirrored } from "../../relational/compute.js";
 import { hasNulls, unknownColumn } from "../../relational/conversions.js";
+import { withoutName } from "../../relational/labels.js";
 import { isColumn, type Operand, type Operation } from "../../relational/operands.js";
 import { resolveSeriesOperation } from "../../relational/resolver.js";
 import { castBatch, isBatch } from "./batch-columns.js";
@@ -166,7 +168,10 @@ export function binaryOperation(
     const operands = isFirst ? [column, partner] : [partner, column];
     const result = (): TableColumn =>
       computeColumn(site, frame, table, column, { signature, operator, operands });
-    const label = isNamed && keyOf(partner.label) !== keyOf(column.label) ? none : column.label;
+    const label =
+      isNamed && keyOf(partner.label) !== keyOf(column.label)
+        ? withoutName(site, frame.library)
+        : column.label;
     // The table was measured on series, which refuse more than arrays do.
     return { ...(isNumpy ? unlessRefused(result) : result()), label };
   });
@@ -200,7 +205,10 @@ export function castOf(site: Site, frame: Frame, table: Table, column: TableColu
   const mapped = sparkType(known(to), target);
   const isTimestamp = "type" in mapped && mapped.type === "timestamp" && to.kind === "ref";
   const dtype = isClass ? to.name : isTimestamp ? "datetime64[ns]" : dtypeText(to, target);
-  if ("refused" in mapped) {
+  if (
+    "refused" in mapped ||
+    (dtype === "object" && (isRef(to, "builtins.object") || asString(to) === "object"))
+  ) {
     const name = dtypeClass(dtype) ? customary(`pandas.${dtypeClass(dtype)}`) : dtype;
     const message = `${target} has no Spark type for \`${name}\`, which ${columnName(column)} is cast to`;
     refuse(site, message, "unsupported-type");

@@ -89,7 +89,8 @@ function pipe(frame: Frame, call: CallSite): Value {
 
 export function round(frame: Frame, call: CallSite): Value {
   const { decimals = integer(0) } = argumentsOf(call, "decimals");
-  if (!isIntegerClass(classOf(decimals))) giveUp(decimals);
+  // With so many decimals, the factor that NumPy scales by overflows.
+  if (!isIntegerClass(classOf(decimals)) || Math.abs(Number(asInteger(decimals))) > 30) giveUp(decimals);
   const signature = asInteger(decimals) === 0n ? "x.round()" : "x.round(int)";
   return eachColumn(call, frame, (column, table) => {
     const isRounded = frame.form === "series" || /^(?:u?int|float)/i.test(known(column.dtype));
