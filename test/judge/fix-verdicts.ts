@@ -42,7 +42,7 @@ async function taken(programs: ReturnType<typeof graded>, count: number) {
 }
 
 /** Notes on each program whether it is `judged`, which one that raises before its fix is not, and any `change`. */
-async function askSpark(target: string, programs) {
+export async function askSpark(target: string, programs) {
   const questions = programs.map(({ source, fixed }) => ({ source, fixed }));
   for (const [at, { before, after }] of (await answersTo(target, "run_fixes.py", questions)).entries()) {
     const change = before.error ? undefined : changeOf(before, after, programs[at].hasNull);

@@ -102,14 +102,14 @@ class Input:
     def tuples(self) -> str:
         return self.listed([f"({', '.join(row)},)" for row in zip(*(column.values for column in self.columns))])
 
-    def statements(self, to_pandas_api: str) -> list[str]:
+    def statements(self) -> list[str]:
         if self.source in ("written", "converted"):
             arguments = self.written()
             is_direct = self.source == "written"
             frame = f"ps.DataFrame({arguments})" if is_direct else f"ps.from_pandas(pd.DataFrame({arguments}))"
             return [f"psdf = {frame}" + (f".set_index({self.index!r})" if self.index else "")]
         ddl, rows = self.ddl(), self.tuples()
-        converted = f"{to_pandas_api}({f'index_col={self.index!r}' if self.index else ''})"
+        converted = f"TO_PANDAS_API({f'index_col={self.index!r}' if self.index else ''})"
         created = f"spark.createDataFrame(rows, {ddl!r})"
         if self.source == "created":
             return [f"rows = {rows}", f"psdf = {created}.coalesce(PARTITIONS).{converted}"]

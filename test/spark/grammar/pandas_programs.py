@@ -7,8 +7,8 @@ import re
 from random import Random
 from typing import Any, Callable
 
-from grammar.calls import local, some_expression
 from grammar.expressions import Scope, Table, redrawn
+from grammar.functions import local, some_expression
 from grammar.inputs import Column, Input, draw_columns
 from grammar.scalars import SCALARS
 from grammar.series import SERIES

@@ -52,6 +52,9 @@ keeps, rarely:
     FRAME.fillna({'OLD': SAME}, inplace=True) ; FRAME.update(ALIKE.rename('OLD')) ; FRAME[FRAME.notna().all(axis=1)]
     FRAME.apply(lambda z: z) ; FRAME.apply(lambda z: z, axis=1) ; FRAME.iloc[:, ::-1] ; FRAME.map(lambda v: v)
     FRAME[NUMBERS] = FRAME[NUMBERS] * $NUM ; FRAME[NUMBERS] = FRAME[NUMBERS].fillna($NUM)
+    for name in NUMBERS: FRAME[name] = FRAME[name] * $NUM ; for name in FRAME: FRAME[name] = FRAME[name].fillna(SAME)
+    if $bool.any(): FRAME['OLD'] = ALIKE ; if FRAME.OLD.dtype == object: FRAME['OLD'] = SAME ; assert len(FRAME)
+    FRAME.index = FRAME.index + 1 ; FRAME.columns.name = 'field' ; FRAME.iloc[0, 0] = SAME ; first = FRAME.OLD.iloc[0]
     FRAME.set_index('OLD', drop=False) ; FRAME[$bool.values] ; FRAME[sorted(FRAME.columns)] ; FRAME.iloc[0:0]
 drops:
     FRAME.drop(columns=['OLD'])
@@ -77,7 +80,22 @@ ends, rarely:
     pd.DataFrame(FRAME.values, columns=FRAME.columns, index=FRAME.index) ; FRAME[NUMBERS] - FRAME[NUMBERS].mean()
     pd.DataFrame(FRAME.to_dict('records'), index=FRAME.index) ; -FRAME[NUMBERS] ; FRAME[NUMBERS].fillna($NUM)
 """)
-IN_PLACE = ("inplace=True", ".insert(", ".update(", ".pop(", "del ", "] = ", "OLD = ", " += ", " *= ", " /= ")
+IN_PLACE = (
+    "inplace=True",
+    ".insert(",
+    ".update(",
+    ".pop(",
+    "del ",
+    "assert ",
+    "] = ",
+    "OLD = ",
+    "index = ",
+    "name = ",
+    "first = ",
+    " += ",
+    " *= ",
+    " /= ",
+)
 
 
 def is_statement(production: Production) -> bool:
