@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
 const shared = {
@@ -61,13 +62,51 @@ const lateTable: Plugin = {
   },
 };
 
+/**
+ * Only a file with SQL needs its parser, and defining the parser's classes would slow every run. So that folder is
+ * bundled first, and its code is put in a function that the first call of an export runs. All its exports are functions.
+ */
+const lateSql: Plugin = {
+  name: "late-sql",
+  setup(bundler) {
+    bundler.onLoad({ filter: /parser.sql.read\.ts$/ }, async ({ path }) => {
+      const folder = dirname(path);
+      const onlyFolder: Plugin = {
+        name: "only-folder",
+        setup(inner) {
+          inner.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+            const file = join(resolveDir, path);
+            return file.startsWith(folder) ? undefined : { path: file, external: true };
+          });
+        },
+      };
+      const { outputFiles, metafile } = await build({
+        ...shared,
+        entryPoints: [path],
+        format: "esm",
+        packages: "external",
+        plugins: [onlyFolder],
+        write: false,
+      });
+      const code = outputFiles[0]?.text ?? "";
+      const imports = /^import [^;]+;$/gm;
+      const body = code.replace(imports, "").replace(/^export \{/m, "return {");
+      const stubs = Object.values(metafile.outputs)
+        .flatMap(({ exports }) => exports)
+        .map((name) => `export const ${name} = (...args) => (loaded ??= load()).${name}(...args);`);
+      const lines = [...(code.match(imports) ?? []), `let loaded; function load() {${body}}`, ...stubs];
+      return { contents: lines.join("\n"), resolveDir: folder };
+    });
+  },
+};
+
 /** The command and the plugins' engine start from bytecode, and so are scripts that are given their own path. */
 const script: BuildOptions = {
   platform: "node",
   format: "cjs",
   minify: true,
   define: { "import.meta.url": "__filename" },
-  plugins: [quickStart, lateTable],
+  plugins: [quickStart, lateSql, lateTable],
 };
 
 const commonJs: BuildOptions = {

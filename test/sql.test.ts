@@ -45,7 +45,7 @@ describe.each(sqlTargets)("on %s", (target) => {
 
 test("syntax that we do not read is a failure, and never another tree", () => {
   const records = recordsIn("sql", "spark-4").filter(({ set }) => set === "not read");
-  expect(records.filter(({ parses, text }) => parses && statement(text).failure)).toHaveLength(11);
+  expect(records.filter(({ parses, text }) => parses && statement(text).failure)).toHaveLength(12);
 });
 
 test("every node lies inside the one around it", () => {

@@ -58,9 +58,7 @@ export abstract class CallGrammar extends WindowGrammar {
     return this.ACTION(() => {
       const { start } = Array.isArray(name) ? (name[0] as Name) : name;
       const last = Array.isArray(name) ? name.at(-1)?.text.toLowerCase() : undefined;
-      if (last === "identifier" && args.length === 1) {
-        this.object("we do not read IDENTIFIER as part of a name", start);
-      }
+      this.objectToIdentifier(name, args);
       if (withinGroup && !/^percentile_(?:cont|disc)$/.test(last ?? "")) this.isNew("WITHIN GROUP", start);
       return this.from(start, { kind: "call", name, args, distinct, withinGroup, filter, nulls, over });
     });

@@ -95,6 +95,14 @@ export abstract class NameGrammar extends BaseGrammar {
     this.MANY({ GATE: () => depth > 0, DEF: count });
   });
 
+  /** Spark 4 takes `db.IDENTIFIER('t')` for a name, where the grammar would see a call. */
+  protected objectToIdentifier(name: Path | Identifier, args: Expression[]): void {
+    const last = Array.isArray(name) ? name.at(-1) : undefined;
+    if (last?.text.toLowerCase() === "identifier" && args.length === 1) {
+      this.object("we do not read IDENTIFIER as part of a name", last.start);
+    }
+  }
+
   protected atIdentifier(): boolean {
     return this.seems("IDENTIFIER", (open) => {
       const words = wordsInside(open);

@@ -75,6 +75,7 @@ export abstract class TableGrammar extends ExpressionGrammar {
     if (args && Array.isArray(name) && name.length > 1) {
       this.isNew("a table function with a qualified name", start);
     }
+    if (args) this.objectToIdentifier(name, args);
     const asOf = this.when(
       2,
       () => !args && startsTimeTravel(this.peek()) && this.guess(),
