@@ -50,10 +50,8 @@ def inferred(column: Any) -> Any:
     return typedef.infer_pd_series_spark_type(column, column.dtype)
 
 
-def columns_of(value: Any, with_index: bool) -> list[Any]:
-    levels = range(value.index.nlevels if with_index else 0)
-    data = [value] if isinstance(value, pd.Series) else [column for _, column in value.items()]
-    return [*(pd.Series(value.index.get_level_values(level)) for level in levels), *data]
+def columns_of(value: Any) -> list[Any]:
+    return [value] if isinstance(value, pd.Series) else [column for _, column in value.items()]
 
 
 def rows_of(batch: Any) -> list[list[Any]]:
@@ -128,6 +126,12 @@ ON_PANDAS: dict[str, Callable[[Any, Any], Any]] = {
     "groupby.apply on a series": lambda pdf, f: pdf.groupby("key")[pdf.columns[0]].apply(f),
     "groupby.transform": lambda pdf, f: pdf.groupby("key").transform(f),
 }
+# `transform` first tries the function on each value, which can give another type than the whole series does.
+ON_THE_SAMPLE: dict[str, Callable[[Any, Any], Any]] = {
+    **ON_PANDAS,
+    "Series.transform_batch": lambda pdf, f: pdf.iloc[:, 0].transform(f),
+    "transform": lambda pdf, f: pdf.transform(f),
+}
 
 
 def function_of(source: str, names: dict[str, Any]) -> Any:
@@ -152,7 +156,7 @@ def sift(program: calls.Program, fixed: str) -> dict[str, Any]:
     def in_batches(cut: list[tuple[int, ...]], types: list[Any]) -> dict[str, Any]:
         try:
             for batch in set(cut).difference(results):
-                results[batch] = columns_of(ON_PANDAS[api](rows.batch(batch), function), False)
+                results[batch] = columns_of(ON_PANDAS[api](rows.batch(batch), function))
             if "transform" in api and any(len(results[batch][0]) != len(batch) for batch in cut):
                 raise ValueError("The number of rows has changed.")
             return described(types, [to_arrow(results[batch], types) for batch in cut])
@@ -162,7 +166,7 @@ def sift(program: calls.Program, fixed: str) -> dict[str, Any]:
     try:
         function = function_of(program.text, names)
         rows = Rows(program.input, api, names)
-        whole = columns_of(ON_PANDAS[api](rows.sample(), function), False)
+        whole = columns_of(ON_THE_SAMPLE[api](rows.sample(), function))
         sampled = [inferred(column) for column in whole]
         taken_whole = described(sampled, [to_arrow(whole, sampled)])
     except Exception as error:

@@ -83,7 +83,11 @@ def surrounded(scope: Scope, definition: str, call: str, argument: str, is_frame
         other = random.choice(OTHER_CALLS[call])
         call = call if "[FUNCTION]" in other and "setting=" in argument else other
     before = f"psdf = {around(random, 'before', scope.used)}" if scope.chance(0.2) else ""
-    after = f"result = {around(random, 'frame' if is_frame else 'series', scope.used)}" if scope.chance(0.2) else ""
+    after = ""
+    if scope.chance(0.25):
+        sort = "frame" if is_frame and scope.chance(0.5) else "series"
+        after = "result = result.iloc[:, -1]\n" if is_frame and sort == "series" else ""
+        after += f"result = {around(random, sort, scope.used)}"
     return [before, definition, handover.replace("CALL", call), f"result = {call}", after], argument
 
 

@@ -44,6 +44,20 @@ series:
     result + result ; result == result ; result.value_counts() ; result.reset_index() ; result.apply(lambda v: str(v))
     result.rename(str(result.dtype == object)) ; psdf[result.notna()] ; result.astype(result.dtype)
     result.astype(bool) ; result.to_frame('new').ACCESSOR.apply_batch(lambda pdf: pdf.assign(gone=pdf.new.isna()))
+    result == 'a' ; result != 'a' ; result.eq('a') ; result.isin(['a', 1, True]) ; result > 'a' ; result.str.upper()
+    result.fillna('a') ; result.fillna(0) ; result.fillna(False) ; result.replace('a', 'b') ; result.map({'a': 1, 1: 2})
+    result.where(result.notna(), 0) ; result // 2 ; result / 2 ; result % 2 ; result + 1 ; -result ; ~result
+    result & True ; result | result.isna() ; result.round(1) ; result.clip(0, 2) ; result.cumsum() ; result.diff()
+    result.shift(1) ; result.between('a', 'b') ; result.astype('category') ; result.astype(float)
+    result.factorize()[0] ; result.describe() ; result.to_frame().describe() ; result.to_frame().sum()
+    result.to_frame().mean(numeric_only=True) ; result.to_frame('new').groupby('new').size()
+    result.to_frame('new').set_index('new') ; ps.get_dummies(result)
+    result.to_frame('new').assign(key=1).groupby('key').sum()
+    result.to_frame('new').assign(key=1).groupby('key').max() ; result.to_frame('new').query("new == 'a'")
+    result.to_frame('new').set_index('new').loc[['a']] ; result.mode() ; ps.from_pandas(result.to_pandas().astype(str))
+    ps.Series([str(result.max())]) ; ps.Series([str(result.tolist()[:3])])
+    result.spark.transform(lambda c: c.cast('string')) ; ps.to_numeric(result) ; result.to_frame().any(bool_only=True)
+    result.to_frame().isin(['a']) ; result.to_frame().T ; result.duplicated() ; result.compare(result.shift(1)) ; result.equals(result) ; np.isnan(result) ; np.abs(result) ; result.combine_first(result)
 """)
 
 # Ways to hand over `work`: a line that goes before the call, and the arguments of the call.
