@@ -57,7 +57,8 @@ series:
     result.to_frame('new').set_index('new').loc[['a']] ; result.mode() ; ps.from_pandas(result.to_pandas().astype(str))
     ps.Series([str(result.max())]) ; ps.Series([str(result.tolist()[:3])])
     result.spark.transform(lambda c: c.cast('string')) ; ps.to_numeric(result) ; result.to_frame().any(bool_only=True)
-    result.to_frame().isin(['a']) ; result.to_frame().T ; result.duplicated() ; result.compare(result.shift(1)) ; result.equals(result) ; np.isnan(result) ; np.abs(result) ; result.combine_first(result)
+    result.to_frame().isin(['a']) ; result.to_frame().T ; result.duplicated() ; result.compare(result.shift(1))
+    result.equals(result) ; np.isnan(result) ; np.abs(result) ; result.combine_first(result)
 """)
 
 # Ways to hand over `work`: a line that goes before the call, and the arguments of the call.
