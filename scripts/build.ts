@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
 const shared = {
@@ -47,16 +47,15 @@ const quickStart: Plugin = {
   },
 };
 
-/** Only a column operation reads this table, which would be a quarter of each bundle. So it is a file beside them. */
+/** Only a column operation reads these tables, which would be half of each bundle. So they are files beside them. */
 const lateTable: Plugin = {
   name: "late-table",
   setup(bundler) {
-    bundler.onLoad({ filter: /dtypes.measured\.json$/ }, () => ({
-      contents:
-        'let table; export default new Proxy({}, { get: (_, key) => (table ??= require("./measured.json"))[key] });',
+    bundler.onLoad({ filter: /dtypes.(measured|functions)\.json$/ }, ({ path }) => ({
+      contents: `let table; export default new Proxy({}, { get: (_, key) => (table ??= require("./${basename(path)}"))[key] });`,
       loader: "js",
     }));
-    bundler.onResolve({ filter: /^\.\/measured\.json$/ }, ({ importer, path }) =>
+    bundler.onResolve({ filter: /^\.\/(measured|functions)\.json$/ }, ({ importer, path }) =>
       importer.endsWith(".json") ? { path, external: true } : undefined,
     );
   },
@@ -167,7 +166,7 @@ writeFileSync(
   notices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 
-cpSync("src/checker/dtypes/measured.json", "dist/measured.json");
+for (const name of ["measured.json", "functions.json"]) cpSync(`src/checker/dtypes/${name}`, `dist/${name}`);
 
 // The first run of each kind leaves the bytecode of the functions that it used, for the later ones.
 execFileSync(process.execPath, ["bin/hint2schema.cjs", 'DataFrame["a": int, "b": list[np.int32]]']);

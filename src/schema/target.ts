@@ -76,6 +76,12 @@ const releases = {
     newerFrameMethods: true,
     /** An item of a projection can use the name that an earlier one was given. */
     lateralAliases: true,
+    /** `select` does not mark the name of a part of a computed value as generated. */
+    unmarkedMembers: true,
+    /** `try_cast` is a mode of the ordinary cast, and is named like it. */
+    tryCastMode: true,
+    /** `lit` takes a list, and gives an array. */
+    listLiterals: true,
     /** `struct(frame.a.b)` names its field `b`, as `struct("a.b")` does everywhere. */
     structNamesFromMembers: true,
     /** A projection can have more than one generator. */
@@ -120,6 +126,10 @@ const releases = {
     columnOrdinals: true,
     /** A common decimal that would pass 38 digits loses decimal places, and not the digits before the point. */
     keepsIntegralDigits: true,
+    /** The array of `array_append` can always have nulls, and that of `array_compact` never. */
+    newerArrayFunctions: true,
+    /** A branch of `when` whose condition is written as true hides the nulls of those after it. */
+    trueEndsCase: true,
     /** The functions of the DataFrame API are looked up by name, as those of SQL are, and so all take a star. */
     functionsByName: true,
     /** A map can be a key of a grouping. */

@@ -48,6 +48,10 @@ export interface ResolvedColumn extends TableColumn {
   part?: "field" | "item";
   /** Its value, if it is a bare literal. With an alias or a cast around it, it is an expression like any other. */
   literal?: Value;
+  /** Its items, if it is a written-out `array(...)`. */
+  items?: readonly ResolvedColumn[];
+  /** Whether it certainly depends on the row, so that Spark cannot fold it to a constant. */
+  varies?: boolean;
 }
 
 export interface Categories {

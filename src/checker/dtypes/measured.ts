@@ -10,8 +10,6 @@ import table from "./measured.json" with { type: "json" };
 interface Entry {
   gives: string[];
   grid: string;
-  /** What Spark calls the result, for operands named `x0` and `y0`, and the literals 71, q72... */
-  name?: string;
 }
 
 interface Section {

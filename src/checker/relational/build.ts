@@ -1,6 +1,6 @@
 /** Builds expression trees: from names, and from Python's values. */
 import { type Site, targetSupports } from "../domain/context.js";
-import { attempt, blamedHere, giveUp, unknownAt } from "../domain/modelling.js";
+import { attempt, blamedHere, giveUp, items, unknownAt } from "../domain/modelling.js";
 import { isFloatClass, isIntegerClass, scalar } from "../domain/samples.js";
 import type { Attribute, FunctionCall, SparkExpression } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
@@ -66,6 +66,12 @@ function pythonNumber(number: Scalar): Value {
 
 /** Builds `lit(value)`, which keeps the type of one of NumPy's numbers, and gives it an alias. */
 export function literalOf(site: Site, value: Value): SparkExpression {
+  if (value.kind === "list" && targetSupports(site, "listLiterals")) {
+    const parts = items(site, value).map((each) =>
+      each.kind === "expression" || each.kind === "list" ? giveUp() : literalOf(site, each),
+    );
+    return functionCall(site, "array", parts);
+  }
   if (value.kind !== "scalar" || !value.of.startsWith("np.")) return columnOrLiteral(site, value);
   const { at } = site;
   const name = asInteger(pythonNumber(value))?.toString() ?? unknownAt(site, "it is named after its value");

@@ -1,5 +1,5 @@
 /** Spark's rules for changing types: which casts it allows, which can give a null, and what type several values share. */
-import { isDuration } from "../../schema/dtypes.js";
+import { intervalUnits } from "../../schema/atomic-types.js";
 import {
   arrayOf,
   type DataType,
@@ -16,11 +16,13 @@ import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, refuse } from "../domain/modelling.js";
 import type { Field } from "../domain/table.js";
 import { isUnknown } from "../domain/values.js";
-import { kindOfType, outcomeOf } from "../dtypes/measured.js";
-import { isOn, requireUsual, sameName } from "../dtypes/settings.js";
+import { argumentKind, outcomeForTypes } from "../dtypes/functions.js";
+import { kindOfType } from "../dtypes/measured.js";
+import { isOn, sameName } from "../dtypes/settings.js";
 import { alwaysFits, asDecimal, type Digits } from "./decimals.js";
 
-export const castSignature = (to: DataType): string => `x.cast('${kindOfType(to)}')`;
+/** Returns the name of a cast in the measured table. */
+export const castName = (to: DataType, form = "cast"): string => `${form} ${argumentKind(to)}`;
 
 /** Lists the parts of an array, a map or a struct, each with whether it can be null. */
 function partsOf(type: DataType): (readonly [DataType, boolean])[] {
@@ -47,11 +49,11 @@ function losesValues(site: Site, from: DataType, to: DataType): boolean {
     }
     return false;
   }
-  if (from === "string" && (isDuration(to) || to.startsWith("interval "))) return true;
-  requireUsual(site, "ansi");
-  const { target } = site.env.run;
-  const [outcome, nulls = ""] = known(outcomeOf("spark", target, castSignature(to), kindOfType(from)));
-  if (outcome === "raises") refuse(site, `\`cast\` does not apply to ${kindOfType(from)} on ${target}`);
+  const [outcome, nulls = ""] = outcomeForTypes(site, castName(to), from).split("|");
+  if (outcome === "raises") {
+    refuse(site, `\`cast\` does not apply to ${kindOfType(from)} on ${site.env.run.target}`);
+  }
+  if (outcome === "unknown" || (nulls === "?" && !digits)) giveUp();
   return digits ? !alwaysFits(from, digits) : nulls.startsWith("1");
 }
 
@@ -91,12 +93,20 @@ export function widerType(site: Site, a: DataType, b: DataType, strings = true):
   if (sameType(a, b) || b === "void") return a;
   if (a === "void") return b;
   if (typeof a !== "string" || typeof b !== "string") return widerComplexType(site, a, b, strings);
-  requireUsual(site, "ansi");
-  const signature = `F.${strings ? "coalesce" : "greatest"}(x, y)`;
-  const [type = ""] = known(outcomeOf("spark", site.env.run.target, signature, kindOfType(a), kindOfType(b)));
+  const units = Object.values(intervalUnits).find((all) =>
+    [a, b].every((each) => all.includes(each.split(" ")[1] ?? "")),
+  );
+  if (units) {
+    const [first, ...rest] = units.filter((unit) => a.includes(unit) || b.includes(unit));
+    return `interval ${first} to ${rest.at(-1)}`;
+  }
+  const [type = ""] = outcomeForTypes(site, strings ? "coalesce" : "greatest", a, b).split("|");
   if (type === "raises") return undefined;
-  if (type.startsWith('"')) return JSON.parse(type) as DataType;
-  return decimalOf(...widerDecimal(site, known(asDecimal(a)), known(asDecimal(b))));
+  if (asDecimal(a) && asDecimal(b) && (digitsOf(a) ?? digitsOf(b))) {
+    return decimalOf(...widerDecimal(site, known(asDecimal(a)), known(asDecimal(b))));
+  }
+  if (!type.startsWith('"')) giveUp();
+  return type === '"$0"' ? a : type === '"$1"' ? b : (JSON.parse(type) as DataType);
 }
 
 /** Casts values to the type that they share. `what` is the function or clause that needs one, for the message. */

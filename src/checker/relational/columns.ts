@@ -35,7 +35,7 @@ export function withField(
 
 /** An alias keeps the metadata of a column or a field under it. */
 export function aliased(column: ResolvedColumn, label: Value): ResolvedColumn {
-  return { ...computed(column, aliasText(column.text, label)), label };
+  return { ...computed(column, aliasText(column.text, label)), label, items: column.items };
 }
 
 /** Refuses a key that Spark cannot sort by. */

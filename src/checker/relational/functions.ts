@@ -1,51 +1,44 @@
-/** The functions whose result is not one row of the measured table. A new one is a row in the table at the end. */
-import { arrayOf } from "../../schema/types.js";
-import type { Site } from "../domain/context.js";
-import { giveUp, known } from "../domain/modelling.js";
+/** The functions whose result the measured table cannot hold. A new one is a row in the table at the end. */
+import {
+  asNullable,
+  type DataType,
+  decimalOf,
+  familyOf,
+  fieldOf,
+  isStruct,
+  sameType,
+  structOf,
+} from "../../schema/types.js";
+import { type Site, targetSupports } from "../domain/context.js";
+import { giveUp, known, text, unlessRefused } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
-import type { Field, ResolvedColumn, Table } from "../domain/table.js";
+import type { Field, ResolvedColumn } from "../domain/table.js";
 import { isNone, isUnknown, none, type Value } from "../domain/values.js";
+import { aggregateRules } from "./aggregates.js";
 import { allNullable, anyNullable, commonFields } from "./coercion.js";
-import { computed, requireOrder, withField } from "./columns.js";
+import { collectionRules } from "./collections.js";
+import { requireOrder, withField } from "./columns.js";
 import { computeSample } from "./compute.js";
 import { anyValue, keptAs, typeOf } from "./conversions.js";
-import { applyMeasured } from "./measured-calls.js";
+import { asDecimal } from "./decimals.js";
+import { applyMeasured, measuredResult } from "./measured-calls.js";
+import { requireUsualTimes } from "./outcomes.js";
 import { callText, printed } from "./printing.js";
-
-type Rule = (site: Site, table: Table, name: string, args: readonly ResolvedColumn[]) => ResolvedColumn;
-
-const concatWithSeparator: Rule = (site, table, name, [separator, ...parts]) => {
-  const all = parts.map((part) =>
-    applyMeasured(site, table, "F.concat_ws(str, x)", name, [part], [known(separator?.literal)]),
-  );
-  const result = all.find(({ field }) => isUnknown(field)) ?? known(all[0]);
-  return computed(result, callText(name, [known(separator), ...parts]));
-};
-
-const fieldsIn = (columns: readonly ResolvedColumn[]): Field[] => columns.map(({ field }) => known(field));
-
-/** `concat` joins strings, or else binary values or arrays. */
-const concat: Rule = (site, table, name, args) => {
-  const isPlain =
-    args.every((each) => typeOf(each) !== "binary") || args.every((each) => typeOf(each) === "binary");
-  const join = (all: ResolvedColumn, each: ResolvedColumn): ResolvedColumn =>
-    applyMeasured(site, table, "F.concat(x, y)", name, [all, each]);
-  return computed(
-    args.length > 1 && (isPlain || args.length === 2) ? args.reduce(join) : giveUp(),
-    callText(name, args),
-  );
-};
+import { fieldsIn, ofFields, type Rule } from "./rules.js";
 
 /** Makes a function that gives one of its arguments, and a null only if they all are. */
 function choosing(strings: boolean): Rule {
   return (site, table, name, args) => {
+    if (args.length < (name === "coalesce" ? 1 : 2) || (/^(?:nvl|ifnull)$/.test(name) && args.length > 2)) {
+      giveUp();
+    }
     const field = (): Field => {
       if (!strings) for (const each of args) requireOrder(site, each);
       const fields = commonFields(site, `\`${name}\``, fieldsIn(args), strings);
       return { type: known(fields[0]).type, nullable: allNullable(fields) };
     };
     const result = withField(site, table, name, field, callText(name, args));
-    return name === "coalesce" ? withChosenSamples(result, (row) => firstPresent(args, row)) : result;
+    return strings ? withChosenSamples(result, (row) => firstPresent(args, row)) : result;
   };
 }
 
@@ -73,10 +66,19 @@ function withChosenSamples(
 const isIn: Rule = (site, table, name, [tested = giveUp(), ...values]) => {
   const field = (): Field => {
     requireOrder(site, tested);
-    return {
-      type: "boolean",
-      nullable: anyNullable(commonFields(site, "`isin`", fieldsIn([tested, ...values]))),
-    };
+    const given = fieldsIn([tested, ...values]);
+    // Rows are compared field by field, whatever the names.
+    const shapes = given.map(({ type }) =>
+      isStruct(type) ? structOf(type.fields.map((each) => fieldOf("", asNullable(each.type)))) : type,
+    );
+    const areRows = shapes.some(isStruct);
+    const common = (): Field[] => commonFields(site, "`isin`", given);
+    const fields = !areRows
+      ? common()
+      : shapes.every((each) => sameType(each, known(shapes[0])))
+        ? given
+        : unlessRefused(common);
+    return { type: "boolean", nullable: anyNullable(fields) };
   };
   const result = withField(site, table, name, field, printed`(${tested.text} IN ${callText("", values)})`);
   const areAlike = values.every(
@@ -87,25 +89,148 @@ const isIn: Rule = (site, table, name, [tested = giveUp(), ...values]) => {
     return isNone(inputs[0] ?? none)
       ? none
       : areAlike
-        ? computeSample(name, inputs, "sql", false)
+        ? computeSample("isin", inputs, "sql", false)
         : undefined;
   });
 };
 
-const array: Rule = (site, table, name, args) => {
-  const field = (): Field => {
-    const fields = args.length > 0 ? commonFields(site, "`array`", fieldsIn(args)) : giveUp();
-    return { type: arrayOf(known(fields[0]).type, known(anyNullable(fields))), nullable: false };
-  };
+function eitherOf(site: Site, what: string, values: Field[]): Field {
+  const fields = commonFields(site, what, values);
+  return { type: known(fields[0]).type, nullable: anyNullable(fields) };
+}
+
+const conditional: Rule = (site, table, name, args) => {
+  const rule = ofFields(3, (_, { type }, ...values) =>
+    type === "boolean" ? eitherOf(site, "`if`", values) : giveUp(),
+  );
+  return { ...rule(site, table, name, args), text: printed`(${callText("IF", args)})` };
+};
+
+const nullIf: Rule = (site, table, name, args) => {
+  const field = (): Field => (
+    measuredResult(site, "=", args),
+    { type: known(args[0]?.field).type, nullable: true }
+  );
   return withField(site, table, name, field, callText(name, args));
 };
 
+const between: Rule = (site, table, name, args) => {
+  const [tested = giveUp(), low = giveUp(), high = giveUp(), more] = args;
+  if (more) giveUp();
+  const bounds = [
+    applyMeasured(site, table, ">=", [tested, low]),
+    applyMeasured(site, table, "<=", [tested, high]),
+  ];
+  const result = applyMeasured(site, table, "and", bounds);
+  return targetSupports(site, "spark4Sql") ? { ...result, text: callText(name, args) } : result;
+};
+
+/** With more than two arguments, `decode` compares the first with every second one, and gives the one after it. */
+const decode: Rule = (site, table, name, args) => {
+  const field = (): Field => {
+    const [tested = giveUp(), ...rest] = args;
+    if (args.length === 2) {
+      return /^(?:binary|string)$/.test(familyOf(known(tested.field).type)) &&
+        typeOf(known(rest[0])) === "string"
+        ? { type: "string", nullable: targetSupports(site, "functionsByName") || anyNullable(fieldsIn(args)) }
+        : giveUp();
+    }
+    const isResult = (at: number): boolean => at % 2 === 1 || at === rest.length - 1;
+    for (const key of rest.filter((_, at) => !isResult(at))) measuredResult(site, "<=>", [tested, key]);
+    const { type, nullable } = eitherOf(site, "`decode`", fieldsIn(rest.filter((_, at) => isResult(at))));
+    return { type, nullable: rest.length % 2 === 0 || nullable };
+  };
+  return args.length > 1 ? withField(site, table, name, field, callText(name, args)) : giveUp();
+};
+
+const isTime = (type: DataType): boolean => /^(?:date|timestamp|timestamp_ntz|string)$/.test(familyOf(type));
+const units = /^(?:year|quarter|month|week|day|dayofyear|hour|minute|second|millisecond|microsecond)$/i;
+
+/** Makes the rule of `timestampadd` or `timestampdiff`, whose first argument is a unit. */
+function inUnits(result: (site: Site, first: Field, second: Field) => Field): Rule {
+  return (site, table, name, [unit, ...rest]) => {
+    if (!units.test(text(unit?.literal))) giveUp();
+    return { ...ofFields(2, result)(site, table, name, rest), text: undefined };
+  };
+}
+
+const addUnits = inUnits((site, count, time) => {
+  if (count.type !== "integer" || !isTime(time.type)) giveUp();
+  const type = time.type === "timestamp_ntz" ? time.type : "timestamp";
+  requireUsualTimes(site, type);
+  return { type, nullable: time.type === "string" || anyNullable([count, time]) };
+});
+
+const countUnits = inUnits((_, ...times) => ({
+  type: times.every(({ type }) => isTime(type)) ? "long" : giveUp(),
+  nullable: times.some(({ type }) => type === "string") || anyNullable(times),
+}));
+
+/** Returns the decimal that a format such as `$99,999.00` stands for. We read only the usual formats. */
+function formatType(format: ResolvedColumn | undefined): DataType {
+  const usual = /^(?:S|MI)?\$?([09]+(?:[,G][09]+)*)(?:[.D]([09]+))?$/i;
+  const [, whole = giveUp(), fraction = ""] = usual.exec(text(format?.literal)) ?? [];
+  const precision = whole.replace(/\D/g, "").length + fraction.length;
+  return precision <= 38 ? decimalOf(precision, fraction.length) : giveUp();
+}
+
+const toNumber: Rule = (site, table, name, args) =>
+  ofFields(2, (_, { type, nullable }) => ({
+    type: type === "string" ? formatType(args[1]) : giveUp(),
+    nullable: name === "try_to_number" || nullable,
+  }))(site, table, name, args);
+
+/** A number is cast to a decimal first, which a float may not fit. */
+const toText: Rule = (site, table, name, args) => {
+  const [value = giveUp(), format, more] = args;
+  const isNumber = /^(?:byte|short|integer|long|float|double|decimal)$/.test(
+    familyOf(typeOf(value) ?? "void"),
+  );
+  if (!isNumber || !format || more) return applyMeasured(site, table, name, args);
+  return ofFields(
+    2,
+    (_, { type, nullable }) => (
+      formatType(format),
+      { type: "string", nullable: !asDecimal(type) || nullable }
+    ),
+  )(site, table, name, args);
+};
+
+/** Without a seed, Spark draws one, which may show in the name. */
+const random: Rule = (site, table, name, args) => {
+  const [seed, more] = args;
+  if (more || (seed && (!seed.literal || !/^(?:integer|long)$/.test(familyOf(typeOf(seed) ?? "void"))))) {
+    giveUp();
+  }
+  const shown = seed && callText(name === "randn" ? name : "rand", args);
+  return withField(site, table, name, () => ({ type: "double", nullable: false }), shown);
+};
+
 export const functionRules: Record<string, Rule> = {
-  array,
+  rand: random,
+  randn: random,
+  random,
+  to_number: toNumber,
+  try_to_number: toNumber,
+  to_char: toText,
+  to_varchar: toText,
+  ...aggregateRules,
+  ...collectionRules,
+  between,
   coalesce: choosing(true),
-  concat,
-  concat_ws: concatWithSeparator,
+  nvl: choosing(true),
+  ifnull: choosing(true),
   greatest: choosing(false),
-  isin: isIn,
   least: choosing(false),
+  decode,
+  if: conditional,
+  in: isIn,
+  "like several": (site, table, _, [tested]) =>
+    withField(site, table, "like", () =>
+      known(tested?.field).type === "string" ? { type: "boolean", nullable: true } : giveUp(),
+    ),
+  nullif: nullIf,
+  nvl2: ofFields(3, (site, _, ...values) => eitherOf(site, "`nvl2`", values)),
+  "unit add": addUnits,
+  "unit diff": countUnits,
 };

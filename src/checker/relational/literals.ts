@@ -6,7 +6,7 @@ import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, partOrUnknown } from "../domain/modelling.js";
 import { classOf, isPlainValue } from "../domain/samples.js";
 import type { ResolvedColumn, Rows, Table, TableColumn } from "../domain/table.js";
-import { asInteger, isNone, isUnknown, none, type Value } from "../domain/values.js";
+import { asInteger, asNumber, isNone, isUnknown, none, type Value } from "../domain/values.js";
 import { fits } from "../dtypes/pandas.js";
 import { timestampType } from "../dtypes/settings.js";
 import { computed, unresolved } from "./columns.js";
@@ -55,6 +55,12 @@ export function literalColumn(
   return { label: none, dtype: dtypeOf(type), field: { type, nullable: type === "void" }, samples };
 }
 
+/** Returns the value of a literal that is a number, and otherwise NaN. */
+export function writtenNumber({ literal }: ResolvedColumn): number {
+  if (literal?.kind === "scalar") return literal.of === "Decimal" ? Number(literal.value) : NaN;
+  return !literal || classOf(literal) === "bool" ? NaN : Number(asNumber(literal));
+}
+
 /** Makes a column of a literal. A value of no type that we know leaves only that column unknown. */
 export function resolveLiteral(
   site: Site,
@@ -62,8 +68,9 @@ export function resolveLiteral(
   value: Value,
   typed?: { type: DataType; text: string | undefined },
 ): ResolvedColumn {
-  if (typed)
+  if (typed) {
     return { ...computed(literalColumn(site, value, table.rows, typed.type), typed.text), literal: value };
+  }
   const column = partOrUnknown(site, "hint2schema does not know the Spark type of this value", () =>
     isPlainValue(value) ? literalColumn(site, value, table.rows) : giveUp(value),
   );

@@ -1,105 +1,229 @@
 /** Resolves operators and functions on Spark's columns by the measured table. */
 import { dtypeOf } from "../../schema/dtypes.js";
-import { familyOf, typesIn } from "../../schema/types.js";
+import { asNullable, type DataType, digitsOf, familyOf, sameType } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import { giveUp, known, orUndefined, partOrUnknown, refuse } from "../domain/modelling.js";
+import {
+  giveUp,
+  known,
+  orUndefined,
+  partOrUnknown,
+  refuse,
+  rowNamed,
+  unknownAt,
+} from "../domain/modelling.js";
 import { isMissing } from "../domain/samples.js";
-import type { ResolvedColumn, Table } from "../domain/table.js";
+import type { Field, ResolvedColumn, Table } from "../domain/table.js";
 import { asNumber, asString, isUnknown, none, type Value } from "../domain/values.js";
-import { entryFor, kindOfType, outcomeOf, overloadsOf } from "../dtypes/measured.js";
-import { fits } from "../dtypes/pandas.js";
-import { requireUsual } from "../dtypes/settings.js";
+import {
+  argumentKind,
+  classAt,
+  needsConstant,
+  outcomeFor,
+  type Overload,
+  overloadOf,
+} from "../dtypes/functions.js";
+import { kindOfType } from "../dtypes/measured.js";
+import { anyNullable } from "./coercion.js";
 import { computed } from "./columns.js";
 import { computeSample } from "./compute.js";
 import { keptAs, typeOf, unknownColumn } from "./conversions.js";
-import { comparesIntegers, resultField, resultSample } from "./outcomes.js";
-import { literalText } from "./printing.js";
+import { decimalCall, operatorOf } from "./decimal-calls.js";
+import { writtenNumber } from "./literals.js";
+import { comparesIntegers, requireUsualTimes, resultField, resultSample } from "./outcomes.js";
+import { callText } from "./printing.js";
 
-/** Applies a row of the table to resolved columns. `literals` are its other arguments. */
+/** What compute.ts calls the operations whose samples it computes, where SQL has another name. */
+const sampleNames: Record<string, string> = {
+  "=": "==",
+  and: "&",
+  or: "|",
+  not: "~",
+  "&": "bitwise and",
+  "|": "bitwise or",
+  "~": "bitwise not",
+  "<<": "shiftleft",
+  ">>": "shiftright",
+  negative: "negate",
+  isnull: "isNull",
+  isnotnull: "isNotNull",
+};
+
+/** Returns the table's kind for a literal, if it has one for such a value. */
+function literalKind({ words }: Overload, arg: ResolvedColumn, type: DataType): string | undefined {
+  const { literal } = arg;
+  if (!literal) return undefined;
+  const word = asString(literal)?.toLowerCase();
+  if (word !== undefined) return words?.split(" ").includes(word) ? `'${word}` : "=string";
+  const number = writtenNumber(arg);
+  const isFraction = number > 0 && number < 1;
+  if (digitsOf(type)) return isFraction ? "=share" : undefined;
+  if (type === "integer") return number > 0 ? "=positive" : number < 0 ? "=negative" : "=zero";
+  if (type === "double") return isFraction ? "=fraction" : "=double";
+  return { void: "=null", long: "=long", boolean: "=boolean" }[familyOf(type)];
+}
+
+const isDecimalOperation = (name: string, args: readonly ResolvedColumn[]): boolean =>
+  /^(?:[-+*/%=]|[<>]=?)$/.test(name) &&
+  args.length === 2 &&
+  args.some((each) => digitsOf(typeOf(each) ?? "void"));
+
+/** Returns the parts of the table's outcome, or refuses the call where Spark certainly does. */
+function outcomeOf(site: Site, name: string, overload: Overload, args: readonly ResolvedColumn[]): string[] {
+  const types = args.map(({ field }) => known(field).type);
+  const classes = args.map((arg, at) => {
+    const type = known(types[at]);
+    const asColumn = classAt(overload, at, argumentKind(type));
+    // The digits of a decimal literal say more than its kind does.
+    const kind = (
+      digitsOf(type) ? asColumn !== "-" : isDecimalOperation(rowNamed(operatorOf, name) ?? name, args)
+    )
+      ? undefined
+      : literalKind(overload, arg, type);
+    return kind ? classAt(overload, at, kind) : asColumn;
+  });
+  const outcome = outcomeFor(overload, classes);
+  const nested = types.filter((type) => typeof type !== "string");
+  if (outcome === "raises") {
+    const mayFold = args.some(({ varies }, at) => !varies && needsConstant(overload, at));
+    const isOperator = !/^[a-z]/.test(name);
+    if ((mayFold && !isOperator) || (!classes.includes("-") && nested.length > Number(isOperator))) giveUp();
+    // A date takes a text as a number of days only if that is a constant.
+    if (mayFold && args.some((each) => !each.varies && !each.literal && typeOf(each) === "string")) giveUp();
+    const shown = name.startsWith("cast ") ? "cast" : name;
+    refuse(
+      site,
+      `\`${shown}\` does not apply to ${types.map(kindOfType).join(" and ")} on ${site.env.run.target}`,
+    );
+  }
+  // Types with parameters were measured only beside their equals.
+  const [code = "", ...rest] = outcome.split("|");
+  const areAlike = (a: DataType, b: DataType): boolean =>
+    familyOf(a) !== familyOf(b) ||
+    sameType(a, b) ||
+    digitsOf(a) !== undefined ||
+    (typeof a === "string"
+      ? argumentKind(a) !== argumentKind(b) || code === '"boolean"'
+      : !code.includes("$") && sameType(asNullable(a), asNullable(b)));
+  if (outcome === "unknown" || types.some((a, at) => types.slice(0, at).some((b) => !areAlike(a, b)))) {
+    giveUp();
+  }
+  return [code, rest[0] ?? "", rest.slice(1).join("|")];
+}
+
+function typeFrom(code: string, args: readonly ResolvedColumn[]): DataType {
+  return JSON.parse(code, (_, value: unknown) => {
+    const [, at, part] = (typeof value === "string" && /^\$(\d)(?:\.(\w+))?$/.exec(value)) || [];
+    if (at === undefined) return value;
+    const { type } = known(args[Number(at)]?.field);
+    return part ? (Reflect.get(Object(type), part) as unknown) : type;
+  }) as DataType;
+}
+
+function fieldFrom(
+  site: Site,
+  name: string,
+  [code = "", nulls = ""]: string[],
+  args: readonly ResolvedColumn[],
+): Field {
+  if (isDecimalOperation(name, args) && (nulls !== "?" || code === '"boolean"')) {
+    const [neither = "", first = "", second = ""] = nulls;
+    const flags = `${neither}${second}${first}${first === "1" ? first : second}`;
+    return resultField(site, name, [code.replace('"$0"', "x").replace('"$1"', "y"), flags], args);
+  }
+  const type = code === "decimal" ? decimalCall(site, name, args) : typeFrom(code, args);
+  if (
+    !code.includes("$") &&
+    !/^(?:(?:try_)?cast |current_timestamp$|now$)/.test(name) &&
+    !args.some((each) => sameType(typeOf(each) ?? "void", type) && /^(?:min|max|first|last)$/.test(name))
+  ) {
+    requireUsualTimes(site, type);
+  }
+  if (nulls === "?") {
+    return {
+      type,
+      nullable: unknownAt(site, `hint2schema does not know whether \`${name}\` can give a null here`),
+    };
+  }
+  const passing = args.filter((_, at) => nulls[at + 1] === "1").map(({ field }) => known(field));
+  return { type, nullable: nulls.startsWith("1") || anyNullable(passing) };
+}
+
+interface Result {
+  field: Field;
+  text?: string;
+  nulls?: string;
+}
+
+/** A call with more arguments than were measured gives what its first does with each of the others. */
+function variadicResult(
+  site: Site,
+  name: string,
+  [first = giveUp(), ...rest]: readonly ResolvedColumn[],
+): Result {
+  const pairs = rest.map((each) => measuredResult(site, name, [first, each]));
+  const fields = pairs.map(({ field }) => field);
+  const isPlain = pairs[0]?.text === callText(name, [first, known(rest[0])]);
+  const { type } = known(fields[0]);
+  if (fields.some((each) => !sameType(each.type, type))) giveUp();
+  return {
+    field: { type, nullable: anyNullable(fields) },
+    text: isPlain ? callText(name, [first, ...rest]) : undefined,
+  };
+}
+
+export function measuredResult(site: Site, name: string, args: readonly ResolvedColumn[]): Result {
+  const exact = overloadOf(site, `${name}/${args.length}`);
+  const overload = exact ?? (args.length > 1 ? overloadOf(site, `${name}/2+`) : undefined) ?? giveUp();
+  if (!exact && args.length > 2) return variadicResult(site, name, args);
+  const outcome = outcomeOf(site, name, overload, args);
+  const [, nulls, template = "?"] = outcome;
+  const filled = (): string => template.replace(/\$(\d)/g, (_, at: string) => known(args[Number(at)]?.text));
+  const isPrinted = template !== "?" && !comparesIntegers(name, args);
+  const text = !isPrinted ? undefined : template ? orUndefined(filled) : callText(name, args);
+  return { field: fieldFrom(site, name, outcome, args), text, nulls };
+}
+
+/** Many functions give one type for any arguments, and so also for those whose type is unknown. */
+function typeForAny(site: Site, name: string, args: readonly ResolvedColumn[]): DataType | undefined {
+  const outcomes = orUndefined(() => overloadOf(site, `${name}/${args.length}`))?.gives ?? [];
+  const [code, other] = new Set(
+    outcomes.filter((each) => each.includes("|")).map((each) => each.split("|")[0]),
+  );
+  // A text can have a collation, and an outcome that is unknown can have any type.
+  const isSure =
+    code === '"boolean"' ||
+    (!outcomes.includes("unknown") && /^"(?:integer|long|double|date)"$/.test(code ?? ""));
+  return isSure && other === undefined ? (JSON.parse(code ?? "") as DataType) : undefined;
+}
+
 export function applyMeasured(
   site: Site,
   table: Table,
-  signature: string,
-  operator: string,
-  operands: readonly ResolvedColumn[],
-  literals: readonly Value[] = [],
+  name: string,
+  args: readonly ResolvedColumn[],
 ): ResolvedColumn {
-  const { target } = site.env.run;
   site.env.run.step(2 + (table.rows.size >> 3));
-  const result = partOrUnknown(site, `hint2schema does not know what \`${operator}\` gives here`, () => {
-    const kinds = operands.map(({ field }) => kindOfType(known(field).type));
-    const outcome = known(outcomeOf("spark", target, signature, ...kinds));
-    if (outcome[0] === "raises") {
-      requireUsual(site, "ansi");
-      refuse(site, `\`${operator}\` does not apply to ${kinds.join(" and ")} on ${target}`);
-    }
-    for (const [side, operand] of operands.entries()) {
-      // What refuses a map may also refuse one that is inside an array or a struct.
-      const hasMap = typesIn(typeOf(operand) ?? "void").some((type) =>
-        /^(?:map|variant)$/.test(familyOf(type)),
-      );
-      const withMap = kinds.map((kind, at) => (at === side || kind === kinds[side] ? "map" : kind));
-      if (hasMap && outcomeOf("spark", target, signature, ...withMap)?.[0] === "raises") giveUp();
-    }
-    const field = resultField(site, operator, outcome, operands);
-    const samples = Array.from({ length: table.rows.size }, (_, row) => {
-      const inputs = operands.map(({ samples }) => samples[row] ?? none);
-      // Spark orders NaN above all numbers, and does not count it as missing.
-      const hasNaN = inputs.some((sample) => isMissing(sample) && asNumber(sample) !== undefined);
-      const sample = hasNaN ? undefined : computeSample(operator, inputs, "sql", false, field.type);
-      return sample ? keptAs(sample, field.type) : resultSample(site, operator, field, inputs, outcome);
-    });
-    return { label: none, dtype: dtypeOf(field.type), field, samples };
+  const result = partOrUnknown(site, `hint2schema does not know what \`${name}\` gives here`, () =>
+    measuredResult(site, name, args),
+  );
+  if (isUnknown(result)) {
+    const column = unknownColumn({ library: "spark" }, table, result);
+    const type = args.some(({ field }) => isUnknown(field)) ? typeForAny(site, name, args) : undefined;
+    return computed(
+      type ? { ...column, dtype: dtypeOf(type), field: { type, nullable: result } } : column,
+      undefined,
+    );
+  }
+  const { field, text, nulls } = result;
+  const isNegation = name === "-" && args.length === 1;
+  const operator = isNegation ? "negate" : (rowNamed(sampleNames, name) ?? name.replace(/^cast .*/, "cast"));
+  const samples = Array.from({ length: table.rows.size }, (_, row): Value => {
+    const inputs = args.map(({ samples }) => samples[row] ?? none);
+    // Spark orders NaN above all numbers, and does not count it as missing.
+    const hasNaN = inputs.some((sample) => isMissing(sample) && asNumber(sample) !== undefined);
+    const isComputed = !hasNaN && !(name === "+" && args.length === 1);
+    const sample = isComputed ? computeSample(operator, inputs, "sql", false, field.type) : undefined;
+    return sample ? keptAs(sample, field.type) : resultSample(site, operator, field, inputs, nulls);
   });
-  // The table's names stand for calls on the columns `x0` and `y0`, with the literals 71, q72 and so on.
-  const parts: Record<string, string | undefined> = { x0: operands[0]?.text, y0: operands[1]?.text };
-  for (const [position, value] of literals.entries()) {
-    parts[`7${position + 1}`] = literalText(value);
-  }
-  const template = entryFor("spark", target, signature)?.name ?? operatorName(operator, operands);
-  const name = orUndefined(() =>
-    (comparesIntegers(operator, operands) ? undefined : template)?.replace(
-      /\b(?:[xy]0|q?7\d|condition)\b/g,
-      (part) => known(parts[part.replace("q", "")]),
-    ),
-  );
-  const column = isUnknown(result) ? unknownColumn({ library: "spark" }, table, result) : result;
-  return computed(column, name);
-}
-
-/** An operator's name is not in the table, because for times Spark prints the function that it stands for. */
-function operatorName(operator: string, operands: readonly ResolvedColumn[]): string | undefined {
-  const isPlain = operands.every(
-    (each) => !/^(?:date|time|interval|void)/.test(familyOf(typeOf(each) ?? "void")),
-  );
-  if (!isPlain || !/^[-+*%=!<>&|]=?$/.test(operator)) return undefined;
-  const symbol = { "==": "=", "&": "AND", "|": "OR" }[operator] ?? operator;
-  return operator === "!=" ? "(NOT (x0 = y0))" : `(x0 ${symbol} y0)`;
-}
-
-/** Returns the table's signature for an operator. One row serves `<`, `<=`, `>` and `>=`. */
-export function operatorSignature(operator: string, operands: number): string {
-  return operands === 1 ? `${operator}x` : `x ${/^[<>]=?$/.test(operator) ? "<" : operator} y`;
-}
-
-/** One way to call a function or a Column's method. Each parameter takes a column, or else a literal. */
-interface Overload {
-  signature: string;
-  isColumn: boolean[];
-}
-
-/** Finds the signature of `F.name` or `x.name` whose literals fit. A method's first argument is its Column. */
-export function overloadFor(callee: string, args: readonly Value[]): Overload | undefined {
-  for (const [signature, parameters] of overloadsOf("spark", callee)) {
-    if (callee.startsWith("x.")) parameters.unshift("x");
-    const isColumn = parameters.map((each) => each === "x" || each === "y");
-    const allFit = args.every((each, at) => isColumn[at] || fitsLiteral(parameters[at], each));
-    if (parameters.length === args.length && allFit) return { signature, isColumn };
-  }
-  return undefined;
-}
-
-function fitsLiteral(parameter: string | undefined, value: Value): boolean {
-  if (parameter !== "int") return asString(value) !== undefined;
-  return value.kind === "constant" && typeof value.value === "bigint" && fits(value.value, "int32");
+  return computed({ label: none, dtype: dtypeOf(field.type), field, samples }, text);
 }

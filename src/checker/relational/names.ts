@@ -1,17 +1,17 @@
 /** Finds a column, or a part of one, by its name, as Spark does. */
-import { arrayOf, isStruct, type StructField, type StructType } from "../../schema/types.js";
+import { isStruct } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, refuse, text, unknownAt, unlessRefused } from "../domain/modelling.js";
 import type { Attribute } from "../domain/spark-expression.js";
-import type { Field, Openness, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
+import type { Openness, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { unknown } from "../domain/unknown.js";
-import { asInteger, asString, constant, isNone, isUnknown, type Value } from "../domain/values.js";
-import { fits } from "../dtypes/pandas.js";
+import { asString, constant, isNone, isUnknown, type Value } from "../domain/values.js";
 import { sameName } from "../dtypes/settings.js";
 import { computed } from "./columns.js";
 import { sparkColumn, unknownColumn } from "./conversions.js";
 import { missingColumn } from "./labels.js";
-import { literalText, printed } from "./printing.js";
+import { resolveLiteral } from "./literals.js";
+import { member } from "./members.js";
 import { inRows } from "./rows.js";
 
 /** The parts of a name such as `address.zip`. */
@@ -137,56 +137,12 @@ export function alongPath(site: Site, table: Table, root: TableColumn, path: Pat
     return { ...computed(root, undefined), label: constant(known(rest.at(-1))), part: "field" };
   }
   return rest.reduce<ResolvedColumn>(
-    (outer, name) => ({ ...member(site, table, outer, constant(name)), label: constant(name) }),
+    (outer, name) => ({
+      ...member(site, table, outer, resolveLiteral(site, table, constant(name))),
+      label: constant(name),
+    }),
     { ...root, label: constant(first), text: first },
   );
-}
-
-function fieldNamed(site: Site, { fields }: StructType, name: string): StructField {
-  return (
-    only(site, fields, (each) => each.name, name) ??
-    refuse(site, `the struct has no field ${JSON.stringify(name)}`)
-  );
-}
-
-/** Resolves a struct's field, that field of each struct in an array, an array's item or a map's value. */
-export function member(site: Site, table: Table, outer: ResolvedColumn, key: Value): ResolvedColumn {
-  const { type, nullable } = known(outer.field);
-  const name = asString(key);
-  const result = (field: Field, part: ResolvedColumn["part"], text: string | undefined): ResolvedColumn => ({
-    ...computed(sparkColumn(site, { ...field, name: name ?? "" }, table.rows), text),
-    part,
-  });
-  if (typeof type === "string" || type.type === "udt") giveUp();
-  if (type.type === "struct") {
-    const field = fieldNamed(site, type, known(name));
-    return result(
-      { ...field, nullable: field.nullable || nullable },
-      "field",
-      printed`${outer.text}.${name}`,
-    );
-  }
-  if (type.type === "array" && name !== undefined && isStruct(type.elementType)) {
-    const field = fieldNamed(site, type.elementType, name);
-    const items = arrayOf(field.type, type.containsNull || field.nullable);
-    // Spark prints what stands before the dot in another way, which is the same only for a plain path.
-    const isPlain = outer.id ?? (outer.part === "field" && /^[\w.]+$/.test(outer.text ?? ""));
-    return result(
-      { type: items, nullable },
-      "item",
-      isPlain ? printed`${outer.text}.${field.name}` : undefined,
-    );
-  }
-  const isPosition = fits(asInteger(key) ?? 1n << 32n, "int32");
-  const keyType = type.type === "array" ? "integer" : type.keyType;
-  if (
-    keyType === "string" ? name === undefined : !isPosition || (keyType !== "integer" && keyType !== "long")
-  )
-    giveUp();
-  // The item of a written-out `array(...)` is as nullable as its expression.
-  if (type.type === "array" && !outer.id && nullable !== true) giveUp();
-  const item = { type: type.type === "array" ? type.elementType : type.valueType, nullable: true };
-  return result(item, "item", printed`${outer.text}[${literalText(key)}]`);
 }
 
 /** What a star stands for. In an open table, that may be more than its `columns`. */

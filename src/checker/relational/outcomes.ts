@@ -24,6 +24,19 @@ export function comparesIntegers(operator: string, operands: readonly ResolvedCo
   );
 }
 
+/** Returns the digits of an integer literal. */
+export function literalDigits({ literal, field }: ResolvedColumn): Digits | undefined {
+  if (literal?.kind !== "constant" || typeof literal.value !== "bigint" || known(field).type === "byte") {
+    return undefined;
+  }
+  return [String(literal.value).replace("-", "").length, 0];
+}
+
+/** The tables were measured with the default type of timestamps. */
+export function requireUsualTimes(site: Site, type: DataType): void {
+  if (typesIn(type).includes("timestamp") && timestampType(site) !== "timestamp") giveUp();
+}
+
 /** Beside a decimal, an operator casts an integer literal to just its own digits, and the cast counts as nullable. */
 export function resultField(
   site: Site,
@@ -31,16 +44,12 @@ export function resultField(
   outcome: string[],
   operands: readonly ResolvedColumn[],
 ): Field {
-  requireUsual(site, "ansi");
   const [code = "", nulls = ""] = outcome;
   const given = operands.slice(0, 2).map(({ field }) => known(field));
   const hasDecimal = given.some(({ type }) => digitsOf(type));
   const compares = hasDecimal && /^[=!<>]/.test(operator) && !comparesIntegers(operator, operands);
   const narrows = compares || (hasDecimal && /^[-+*/%]$/.test(operator));
-  const own = operands.map(({ literal }): Digits | undefined => {
-    if (!narrows || literal?.kind !== "constant" || typeof literal.value !== "bigint") return undefined;
-    return [String(literal.value).replace("-", "").length, 0];
-  });
+  const own = operands.map((each) => (narrows ? literalDigits(each) : undefined));
   const fields = given.map((field, side) =>
     own[side] ? { ...field, nullable: !alwaysFits(field.type, own[side]) } : field,
   );
@@ -63,9 +72,7 @@ export function resultField(
     type = known(code === "x" ? x : y).type;
   } else {
     type = JSON.parse(code) as DataType;
-    const makesTime =
-      typesIn(type).includes("timestamp") && !/^(?:cast|astype|current_timestamp)$/.test(operator);
-    if (makesTime && timestampType(site) !== "timestamp") giveUp();
+    if (operator !== "astype") requireUsualTimes(site, type);
   }
   const options = (field: Field | undefined): number[] =>
     isUnknown(field?.nullable) ? [0, 1] : [Number(field?.nullable ?? 0)];
@@ -87,7 +94,7 @@ export function resultSample(
   operator: string,
   { type, nullable }: Field,
   inputs: readonly Value[],
-  [, nulls]: string[],
+  nulls: string | undefined,
 ): Value {
   const isFloat = type === "float" || type === "double";
   const mayBeNaN =

@@ -1,23 +1,35 @@
 /** The one resolver: it gives an expression its name, type and nullability in a table. Start reading here. */
 import { type StructField, structOf } from "../../schema/types.js";
 import { type Env, type Site, targetSupports } from "../domain/context.js";
-import { giveUp, known, partOrUnknown, refuse, rowNamed } from "../domain/modelling.js";
-import type { CaseWhen, FunctionCall, SparkExpression, UdfCall } from "../domain/spark-expression.js";
+import { attempt, giveUp, known, partOrUnknown, refuse, rowNamed } from "../domain/modelling.js";
+import {
+  type CaseWhen,
+  type FunctionCall,
+  operandsOf,
+  type SparkExpression,
+  type UdfCall,
+} from "../domain/spark-expression.js";
 import type { Field, ResolvedColumn, Rows, Table, TableColumn } from "../domain/table.js";
-import { constant, isUnknown, none } from "../domain/values.js";
+import { asInteger, constant, integer, isUnknown, none } from "../domain/values.js";
 import { typeInDdl } from "../dtypes/ddl.js";
+import { resolveOrdered } from "./aggregates.js";
 import { columnOrLiteral, functionCall } from "./build.js";
-import { resolveCast } from "./casts.js";
+import { resolveCast, resolveTryCast } from "./casts.js";
 import { anyNullable, commonFields } from "./coercion.js";
+import { structField } from "./collections.js";
 import { aliased, computed, requireOrder, unresolved, withField } from "./columns.js";
 import { typeOf } from "./conversions.js";
+import { functionKind } from "./function-kinds.js";
 import { functionRules } from "./functions.js";
 import { generatorNamed } from "./generators.js";
+import { type Bind, resolveHigherOrder } from "./lambdas.js";
 import { resolveLiteral } from "./literals.js";
-import { applyMeasured, operatorSignature, overloadFor } from "./measured-calls.js";
-import { alongPath, byIdentity, byPath, member, starColumns } from "./names.js";
+import { applyMeasured } from "./measured-calls.js";
+import { member } from "./members.js";
+import { alongPath, byIdentity, byPath, starColumns } from "./names.js";
 import { fieldName, type Resolve } from "./naming.js";
 import { isColumn, type Operation } from "./operands.js";
+import { resolveParsing } from "./parsing.js";
 import { callText, joined, printed } from "./printing.js";
 import { seriesResult } from "./series-calls.js";
 import { resolveSubquery } from "./subqueries.js";
@@ -35,11 +47,18 @@ export function resolverFor(
   const { run } = env;
   // A shared subtree is resolved once. It is paid for at each use, because its name and type are repeated there.
   const done = new Map<SparkExpression, { column: ResolvedColumn; steps: number }>();
+  const bind: Bind = (variables) => resolverFor(env, table, new Map([...(given ?? []), ...variables]));
   const resolve: Resolve = (node) => {
     const [earlier, start] = [done.get(node), run.steps];
     run.step(earlier?.steps);
     if (earlier) return earlier.column;
-    const column = given?.get(node) ?? resolveNode({ env, at: node.at }, table, node, resolve);
+    const found = given?.get(node) ?? resolveNode({ env, at: node.at }, table, node, resolve, bind);
+    const isColumn = node.kind === "reference" || node.kind === "attribute";
+    const varies = isColumn || operandsOf(node).some((each) => done.get(each)?.column.varies);
+    // A column no longer shows the expression that made it.
+    const column = varies
+      ? { ...found, varies, literal: undefined, items: isColumn ? undefined : found.items }
+      : found;
     done.set(node, { column, steps: run.steps - start });
     return column;
   };
@@ -50,10 +69,16 @@ export function resolveExpression(env: Env, table: Table, root: SparkExpression)
   return resolverFor(env, table)(root);
 }
 
-function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: Resolve): ResolvedColumn {
+function resolveNode(
+  site: Site,
+  table: Table,
+  node: SparkExpression,
+  resolve: Resolve,
+  bind: Bind,
+): ResolvedColumn {
   switch (node.kind) {
     case "reference":
-      return byPath(site, table, node.path);
+      return resolveReference(site, table, node.path);
     case "attribute": {
       const found = byIdentity(site, table, node);
       const column = alongPath(site, table, { ...found, qualifier: node.qualifier }, node.path);
@@ -67,12 +92,17 @@ function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: R
     case "lambda":
     case "variable":
       return giveUp();
-    case "alias":
-      return aliased(resolve(node.operand), isUnknown(node.name) ? node.name : constant(node.name));
+    case "alias": {
+      const column = aliased(resolve(node.operand), isUnknown(node.name) ? node.name : constant(node.name));
+      const { field } = column;
+      return node.metadata && field && !isUnknown(field)
+        ? { ...column, field: { ...field, metadata: node.metadata } }
+        : column;
+    }
     case "cast": {
-      const { type } = node.isTry ? giveUp() : node;
+      const { type, isTry } = node;
       const to = typeof type !== "string" && "ddl" in type ? typeInDdl(site, constant(type.ddl)) : type;
-      return resolveCast(site, table, resolve(node.operand), to);
+      return (isTry ? resolveTryCast : resolveCast)(site, table, resolve(node.operand), to);
     }
     case "order": {
       const key = resolve(node.operand);
@@ -80,13 +110,15 @@ function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: R
       const text = printed`${key.text} ${node.direction}`;
       return withField(site, table, "asc", () => ({ ...known(key.field), metadata: {} }), text);
     }
-    case "member":
-      return member(site, table, resolve(node.operand), node.key);
+    case "member": {
+      const [outer, { key }] = [resolve(node.operand), node];
+      if (isUnknown(outer.field)) return unresolved(table, outer.field);
+      return member(site, table, outer, resolve(columnOrLiteral(site, key)));
+    }
     case "parse":
-      if (known(resolve(node.operand).field).type !== "string") giveUp();
-      return withField(site, table, node.name, () => ({ type: node.type, nullable: true }));
+      return resolveParsing(site, table, node.name, resolve(node.operand), node.type);
     case "call":
-      return resolveCall(site, table, node, resolve);
+      return resolveCall(site, table, node, resolve, bind);
     case "when":
       return resolveCase(site, table, node, resolve);
     case "window":
@@ -101,7 +133,19 @@ function resolveNode(site: Site, table: Table, node: SparkExpression, resolve: R
   }
 }
 
-/** An operand that we do not model, such as `current_date` in SQL, then leaves only its own column unknown. */
+/** These functions need no brackets, unless a column has their name. */
+const bareFunctions = /^(?:current_(?:date|timestamp|user)|user)$/i;
+
+function resolveReference(site: Site, table: Table, path: readonly string[]): ResolvedColumn {
+  const [name = "", field] = path;
+  if (field !== undefined || !bareFunctions.test(name)) return byPath(site, table, path);
+  const column = attempt(() => byPath(site, table, path));
+  if (column) return known(column);
+  const result = applyMeasured(site, table, name.toLowerCase().replace(/^user/, "current_user"), []);
+  return { ...result, label: constant(known(result.text)) };
+}
+
+/** An operand that we do not model then leaves only its own column unknown. */
 function leniently(site: Site, table: Table, resolve: Resolve): Resolve {
   return (node) => {
     const column = partOrUnknown(site, "hint2schema does not model this operand", () => resolve(node));
@@ -129,11 +173,9 @@ function resolveStruct(
     expanded(site, table, node, resolve).map((column) => ({ node, column })),
   );
   const fields = (): StructField[] =>
-    parts.map(({ node, column }, position) => {
-      const { type, nullable, metadata = {} } = known(column.field);
-      const name = fieldName(site, node, column) ?? `col${position + 1}`;
-      return { name, type, nullable: known(nullable), metadata };
-    });
+    parts.map(({ node, column }, position) =>
+      structField(fieldName(site, node, column) ?? `col${position + 1}`, column),
+    );
   const text = callText(
     "struct",
     parts.map(({ column }) => column),
@@ -144,10 +186,18 @@ function resolveStruct(
 /** Without an `otherwise`, the last value is a null. */
 function resolveCase(site: Site, table: Table, node: CaseWhen, resolve: Resolve): ResolvedColumn {
   const { branches, otherwise } = node;
-  for (const condition of branches.map(([each]) => resolve(each))) {
-    // A literal condition ends the search early, and so changes what can be null.
-    if (condition.literal || (typeOf(condition) ?? "boolean") !== "boolean") giveUp();
+  const conditions = branches.map(([each]) => resolve(each));
+  for (const [at, condition] of conditions.entries()) {
+    const type = typeOf(condition) ?? "boolean";
+    if (type === "void" || type === "string") giveUp();
+    if (type !== "boolean") {
+      refuse({ ...site, at: known(branches[at])[0].at }, "the condition of `when` is not boolean");
+    }
   }
+  // A condition that is written as true ends the search, and so changes what can be null.
+  const always = conditions.findIndex(
+    ({ literal }) => asInteger(literal) === 1n && targetSupports(site, "trueEndsCase"),
+  );
   const values = [...branches.map(([, value]) => value), otherwise ?? columnOrLiteral(site, none)].map(
     resolve,
   );
@@ -157,7 +207,10 @@ function resolveCase(site: Site, table: Table, node: CaseWhen, resolve: Resolve)
       "`when`",
       values.map((each) => known(each.field)),
     );
-    return { type: known(fields[0]).type, nullable: anyNullable(fields) };
+    return {
+      type: known(fields[0]).type,
+      nullable: anyNullable(always < 0 ? fields : fields.slice(0, always + 1)),
+    };
   };
   const cases = branches.map(
     ([condition, value]) => printed`WHEN ${resolve(condition).text} THEN ${resolve(value).text}`,
@@ -175,42 +228,61 @@ function resolveUdf(site: Site, table: Table, node: UdfCall, args: ResolvedColum
   );
 }
 
-function resolveCall(site: Site, table: Table, node: FunctionCall, resolve: Resolve): ResolvedColumn {
-  const { args, seriesSignature } = node;
-  if (seriesSignature === undefined && /^[&|~]$/.test(node.name)) giveUp();
-  const inPython = { "=": "==", and: "&", or: "|", not: "~", in: "isin", isnotnull: "isNotNull" };
-  const name = rowNamed(inPython, node.name) ?? node.name;
-  const takesStars =
-    /^(?:struct|array)$/.test(name) ||
-    (rowNamed(functionRules, name) && targetSupports(site, "functionsByName"));
-  if (!takesStars && args.some(({ kind }) => kind === "star")) giveUp();
+function resolveCall(
+  site: Site,
+  table: Table,
+  node: FunctionCall,
+  resolve: Resolve,
+  bind: Bind,
+): ResolvedColumn {
+  const { name, args, seriesSignature, distinct, filter, withinGroup } = node;
   if (seriesSignature !== undefined) {
     const operands = args.map((each) => (each.kind === "literal" ? each.value : resolve(each)));
     return seriesResult(site, table.rows, { signature: seriesSignature, operator: name, operands });
   }
-  const rule = rowNamed(functionRules, name);
   if (generatorNamed(name)) {
     const help = "give it a column of its own in an earlier `select` or `withColumn`";
     refuse(site, `\`${name}\` makes rows, so it cannot be part of another expression`, "python-error", help);
   }
-  if (name === "struct") return resolveStruct(site, table, args, resolve);
-  if (rule)
-    return rule(
-      site,
-      table,
-      name,
-      args.flatMap((each) => expanded(site, table, each, resolve)),
-    );
-  if (!/^\w/.test(name)) {
-    const operator = name === "-" && args.length === 1 ? "negate" : name;
-    const operands = args.map(/^[=!<>]/.test(name) ? leniently(site, table, resolve) : resolve);
-    return applyMeasured(site, table, operatorSignature(name, args.length), operator, operands);
+  if ((distinct || filter || withinGroup) && functionKind(site.env.run.target, node) !== "aggregate") {
+    giveUp();
   }
-  const values = args.map((each) => (each.kind === "literal" ? each.value : none));
-  const { signature, isColumn } = known(overloadFor(`F.${name}`, values) ?? overloadFor(`x.${name}`, values));
-  const columns = args.filter((_, at) => isColumn[at]).map(resolve);
-  const literals = values.filter((_, at) => !isColumn[at]);
-  return applyMeasured(site, table, signature, name, columns, literals);
+  if (filter && (typeOf(resolve(filter)) ?? "boolean") !== "boolean") giveUp();
+  const result = withinGroup
+    ? resolveOrdered(site, table, node, resolve)
+    : resolvePlainCall(site, table, node, resolve, bind);
+  const isPrinted =
+    !node.printsOtherwise &&
+    (!distinct || /^(?:count|sum|avg|mean|min|max|collect_(?:list|set))$/.test(name));
+  const text = distinct ? result.text?.replace("(", "(DISTINCT ") : result.text;
+  return {
+    ...result,
+    text: !isPrinted ? undefined : filter ? printed`${text} FILTER (WHERE ${resolve(filter).text})` : text,
+  };
+}
+
+function resolvePlainCall(
+  site: Site,
+  table: Table,
+  node: FunctionCall,
+  resolve: Resolve,
+  bind: Bind,
+): ResolvedColumn {
+  const { name, args } = node;
+  if (name === "struct") return resolveStruct(site, table, args, resolve);
+  if (args.some(({ kind }) => kind === "lambda")) return resolveHigherOrder(site, table, node, resolve, bind);
+  const [star] = args.filter((each) => each.kind === "star");
+  const countsRows = name === "count" && args.length === 1 && !node.distinct && star;
+  // Before Spark 4, most functions of the DataFrame API take no star.
+  const takesStars =
+    /^(?:array|hash|xxhash64|count)$/.test(name) ||
+    (/^[a-z]\w{3}/.test(name) && targetSupports(site, "functionsByName"));
+  if (star && (!takesStars || star.except || (countsRows && star.path.length > 0))) giveUp();
+  const resolveOperand = /^[=<>]/.test(name) ? leniently(site, table, resolve) : resolve;
+  const columns = countsRows
+    ? [resolveLiteral(site, table, integer(1))]
+    : args.flatMap((each) => expanded(site, table, each, resolveOperand));
+  return (rowNamed(functionRules, name) ?? applyMeasured)(site, table, name, columns);
 }
 
 /** Resolves `series + 1` of pandas-on-Spark as the tree of `col("series") + 1`, over a table of its operands. */

@@ -6,6 +6,7 @@ import { isPositive, scalar } from "../domain/samples.js";
 import type { Field, Rows, TableColumn } from "../domain/table.js";
 import { asNumber, none } from "../domain/values.js";
 import { isMasked } from "../dtypes/pandas.js";
+import { requireUsual } from "../dtypes/settings.js";
 import { computeSample } from "./compute.js";
 import { keptAs } from "./conversions.js";
 import { literalColumn } from "./literals.js";
@@ -30,6 +31,7 @@ export function seriesResult(site: Site, rows: Rows, operation: Operation): Tabl
   const columns = operands.map((each) =>
     isColumn(each) ? each : { ...literalColumn(site, each, rows), literal: each },
   );
+  requireUsual(site, "ansi");
   const field = dividedByLiteral(site, operation, resultField(site, operator, outcome, columns));
   const dtype = known(outcome[2]);
   // A cast to bool or str replaces a null, where any other passes it on.
@@ -37,17 +39,19 @@ export function seriesResult(site: Site, rows: Rows, operation: Operation): Tabl
   const samples = Array.from({ length: rows.size }, (_, row) => {
     const inputs = operands.map((each) => operandAt(each, row));
     const sample = computeSample(operator, inputs, isMasked(dtype) ? "sql" : "numpy", false, field.type);
-    return sample ? keptAs(sample, field.type) : resultSample(site, behavesAs, field, inputs, outcome);
+    return sample ? keptAs(sample, field.type) : resultSample(site, behavesAs, field, inputs, outcome[1]);
   });
   return { label: none, dtype, field, samples };
 }
 
 /** Under ANSI rules, a division by the literal zero gives an infinity or NaN in every row, and so is never null. */
 function dividedByLiteral(site: Site, { operator, operands: [, divisor] }: Operation, field: Field): Field {
-  if (operator !== "/" || !divisor || isColumn(divisor) || !targetSupports(site, "ansiByDefault"))
+  if (operator !== "/" || !divisor || isColumn(divisor) || !targetSupports(site, "ansiByDefault")) {
     return field;
-  if (Number(asNumber(divisor)) === 0)
+  }
+  if (Number(asNumber(divisor)) === 0) {
     return /^(?:float|double)$/.test(familyOf(field.type)) ? { ...field, nullable: false } : giveUp();
+  }
   const mayBeZero = asNumber(divisor) === undefined && !isPositive(divisor);
   return mayBeZero
     ? { ...field, nullable: unknownAt(site, "it depends on whether the divisor is zero") }

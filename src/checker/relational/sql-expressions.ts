@@ -2,7 +2,7 @@
 import { parseNamedExpression, type Sql } from "../../parser/index.js";
 import type { Place, Span } from "../../schema/source.js";
 import { type Site, targetSupports } from "../domain/context.js";
-import { attempt, giveUp, isRefusal, known, unknownAt } from "../domain/modelling.js";
+import { attempt, giveUp, isRefusal, known, rowNamed, unknownAt } from "../domain/modelling.js";
 import type { FunctionCall, SparkExpression, Variable, WindowSpec } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
 import { constant, isUnknown, none, type Value } from "../domain/values.js";
@@ -10,6 +10,7 @@ import { typeInDdl } from "../dtypes/ddl.js";
 import { sameName } from "../dtypes/settings.js";
 import { columnValue, functionCall, opaqueExpression, pathOf, sortOrder } from "./build.js";
 import { functionKind } from "./function-kinds.js";
+import { typeInText } from "./parsing.js";
 import { intervalLiteral, numberLiteral, typedLiteral } from "./sql-literals.js";
 
 /** What an expression needs from the statement around it. Whatever is missing here is unknown. */
@@ -113,7 +114,8 @@ function convert(context: SqlContext, site: Site, node: Sql.Expression): SparkEx
       return { kind: "when", at, branches, otherwise: node.otherwise && of(node.otherwise) };
     }
     case "cast": {
-      const ddl = node.type.text;
+      // A cast to a text of a certain length gives a plain one, on every target.
+      const ddl = node.type.text.replace(/^(?:var)?char\s*\(\d+\)$/i, "string");
       const type = targetSupports(site, "lateSqlText") ? { ddl } : typeInDdl(site, constant(ddl));
       return { kind: "cast", at, operand: of(node.operand), type, ...(node.try && { isTry: true }) };
     }
@@ -129,7 +131,7 @@ function convert(context: SqlContext, site: Site, node: Sql.Expression): SparkEx
       return { kind: "lambda", at, parameters: own.map(([, variable]) => variable), operand };
     }
     case "struct":
-      return functionCall(site, "struct", node.items.map(of));
+      return { ...functionCall(site, "struct", node.items.map(of)), printsOtherwise: !node.keyword };
     case "subscript": {
       const index = of(node.index);
       const key = index.kind === "literal" && !index.typed ? index.value : columnValue(index);
@@ -195,8 +197,9 @@ function chain(
       operands.map((each) => fromSqlTree(context, each)),
     );
   }
-  if (rest.length > longestChain)
+  if (rest.length > longestChain) {
     giveUp(unknownAt(site, `it has more than ${longestChain} operators in a row`));
+  }
   return rest.reduce(
     (left, { operator, operand }) => {
       const upToHere = siteOf(context, { start: first.start, end: operand.end });
@@ -233,9 +236,12 @@ function predicate(
     case "distinctFrom":
       return signed(test("<=>", node.other), !node.negated);
     case "like": {
-      const printsOtherwise = node.quantifier !== undefined || node.escape !== undefined;
-      const tests = node.patterns.map((each) => signed({ ...test(node.operator, each), printsOtherwise }));
-      return balanced(site, node.quantifier === "any" ? "or" : "and", tests);
+      if (node.quantifier) {
+        return node.patterns.every(({ kind }) => kind === "string")
+          ? test("like several", ...node.patterns)
+          : giveUp();
+      }
+      return signed({ ...test(node.operator, ...node.patterns), printsOtherwise: node.escape !== undefined });
     }
     case "is":
       if (node.value === "null") return test(node.negated ? "isnotnull" : "isnull");
@@ -258,11 +264,14 @@ function call(context: SqlContext, site: Site, node: Sql.Call): SparkExpression 
     giveUp(unknownAt(site, `hint2schema does not know the function \`${written}\``));
   }
   const args = node.args.map((each) => fromSqlTree(context, each));
+  if (!registered && /^from_(?:json|csv)$/.test(name)) return parsing(site, name, args);
   // As functions, those that trim take the characters first.
   if (/^(?:both|leading|trailing)$/.test(node.syntax ?? "")) args.reverse();
+  const synonym =
+    (node.syntax === "keywords" && rowNamed({ substr: "substring", position: "locate" }, name)) || name;
   if (node.nulls && !ignoringNulls.test(name) && !/^(?:lag|lead|nth_value)$/.test(name)) giveUp();
   const plain = registered?.(site, args) ?? {
-    ...functionCall(site, name, args),
+    ...functionCall(site, synonym, args),
     distinct: node.distinct,
     filter: node.filter && fromSqlTree(context, node.filter),
     withinGroup: node.withinGroup?.map((key) => fromSqlSortKey(context, key)),
@@ -273,9 +282,22 @@ function call(context: SqlContext, site: Site, node: Sql.Call): SparkExpression 
     : plain;
 }
 
+function parsing(
+  site: Site,
+  name: string,
+  [operand = giveUp(), schema, options, more]: SparkExpression[],
+): SparkExpression {
+  const hasOptions =
+    options?.kind === "call" &&
+    options.name === "map" &&
+    options.args.every(({ kind }) => kind === "literal");
+  if (schema?.kind !== "literal" || more || (options && !hasOptions)) giveUp();
+  return { kind: "parse", at: site.at, name, operand, type: typeInText(site, schema.value) };
+}
+
 /** `DATEADD(DAY, a, b)` and its like are two functions under several names. */
 function unitFunction(name: string): string {
-  return /add$/i.test(name) ? "timestampadd" : "timestampdiff";
+  return /add$/i.test(name) ? "unit add" : "unit diff";
 }
 
 function windowSpec(context: SqlContext, site: Site, written: Sql.Window): WindowSpec {

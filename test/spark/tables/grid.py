@@ -23,9 +23,9 @@ LITERALS = {
 }
 
 
-def compiled(signature: str, first: int = 1, **names: Any) -> Callable[[Any, Any], Any]:
-    """The signature as a function of its operands. Its literals count up from `first`: 1, "q2", 3..."""
-    numbers = count(first)
+def compiled(signature: str, **names: Any) -> Callable[[Any, Any], Any]:
+    """The signature as a function of its operands. Its literals count up: 1, "q2", 3..."""
+    numbers = count(1)
 
     def literal(match: re.Match[str]) -> str:
         return str(next(numbers)) if match[0] == "int" else f"'q{next(numbers)}'"

@@ -1,6 +1,6 @@
-"""The operations of Spark columns and of pandas-on-Spark series.
+"""The operations of pandas-on-Spark series.
 
-An outcome is `TYPE|NULLS`, and for a series `TYPE|NULLS|DTYPE`. TYPE is Spark's JSON for it, `x` or `y` for the
+An outcome is `TYPE|NULLS|DTYPE`. TYPE is Spark's JSON for it, `x` or `y` for the
 type of that operand, or `decimal` where the digits depend on the operands'. NULLS has a digit for whether the
 result is nullable when neither operand is, when only y is, when only x is, and when both are.
 """
@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import contextlib
 import importlib
-import re
 from itertools import product
 from typing import Any, Callable, Iterator
 
@@ -20,14 +19,8 @@ from tables.grid import LITERALS, RAISES, UNKNOWN, agreed, compiled, entry, oper
 # A type with parameters is tried with several. Only what holds for all of them is kept.
 SAMPLES = {
     "decimal": ["decimal(2,1)", "decimal(20,5)", "decimal(38,18)"],
-    "array": ["array<long>", "array<string>", "array<struct<a:date>>"],
-    "map": ["map<string,long>", "map<int,string>", "map<date,array<int>>"],
-    "struct": ["struct<a:long>", "struct<b:string,c:date>", "struct<d:array<int>>"],
     "interval": ["interval day to second"],
 }
-
-SPARK_COLUMNS = """byte short integer long float double decimal string binary boolean date timestamp timestamp_ntz
-    interval void array map struct""".split()
 
 SERIES_COLUMNS = """byte/int8 short/int16 integer/int32 long/int64 float/float32 double/float64 decimal/object
     string/object string/<U0 binary/object boolean/bool boolean/object date/object timestamp/datetime64[ns]
@@ -39,7 +32,6 @@ FLAGS = list(product([False, True], repeat=2))
 class Prober:
     def __init__(self, judge: Judge) -> None:
         self.judge = judge
-        self.functions = importlib.import_module("pyspark.sql.functions")
         self.pandas = importlib.import_module("pandas")
         self.frames: dict[tuple[str, str], Any] = {}
 
@@ -54,7 +46,7 @@ class Prober:
         """An empty frame with each operand twice, as `x0` and `x1`: required, then nullable."""
         key = (repr(x), repr(y))
         if key not in self.frames:
-            schema = self.judge.types.StructType().add("condition", "boolean")
+            schema = self.judge.types.StructType()
             for name, spark_type in [("x", x), ("y", y)]:
                 for nullable in [False, True]:
                     schema.add(f"{name}{nullable:d}", spark_type or "long", nullable)
@@ -89,29 +81,6 @@ def tried(attempt: Callable[[Any, Any], Any], samples: list[tuple[Any, Any]]) ->
     if samples and len(results) == len(samples):
         return results
     return RAISES if samples and not results else UNKNOWN
-
-
-def spark_entry(prober: Prober, signature: str) -> dict[str, Any]:
-    col = prober.functions.col
-    function = compiled(signature, 71, F=prober.functions, condition=col("condition"))
-    try:
-        columns = [function(col(f"x{x:d}"), col(f"y{y:d}")) for x, y in FLAGS]
-    except Exception:
-        return entry([UNKNOWN for _ in operands(signature, SPARK_COLUMNS, [])])
-    names: set[str] = set()
-
-    def outcome(x: str, y: str) -> str:
-        samples = prober.samples(x, y)
-        results = tried(lambda a, b: prober.frame(a, b).select(columns).schema.fields, samples)
-        if isinstance(results, str):
-            return results
-        names.update(fields[0].name for fields in results)
-        return describe(results, samples)
-
-    outcomes = [outcome(x, y) for x, y in operands(signature, SPARK_COLUMNS, [])]
-    # The name that Spark gives the column, where that does not depend on the types or on a random seed.
-    named = len(names) == 1 and not re.search(r"\d{5}", min(names))
-    return {**entry(outcomes), **({"name": min(names)} if named else {})}
 
 
 def series_of(prober: Prober, frame: Any, name: str, kind: str) -> Any:
@@ -157,9 +126,9 @@ def series_entries(prober: Prober) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def tables(judge: Judge) -> dict[str, Any]:
     prober = Prober(judge)
-    spark = {signature: spark_entry(prober, signature) for signature in signatures.SPARK}
     return {
-        "spark": {"columns": SPARK_COLUMNS, "literals": [], "entries": spark},
+        # Spark's own functions have a table of their own. This part holds only the attributes of its frames.
+        "spark": {"columns": [], "literals": [], "entries": {}},
         "pandas-on-spark": {
             "columns": SERIES_COLUMNS,
             "literals": [*LITERALS],

@@ -11,32 +11,6 @@ def each(template: str, names: str) -> list[str]:
     return [template.format(name) for name in names.split()]
 
 
-CASTS = "byte short integer long float double string binary boolean date timestamp timestamp_ntz decimal"
-
-SPARK = [
-    *each("x {} y", "+ - * / % ** == != < & |"),
-    "-x",
-    "~x",
-    *each("x.{}()", "isNull isNotNull"),
-    *each("x.{}(str)", "like rlike startswith endswith contains"),
-    "x.substr(int, int)",
-    *each("x.cast('{}')", CASTS),
-    *each("F.{}(x)", "abs ceil floor round bround sqrt exp log log10 log2 log1p sin cos tan signum isnan isnull"),
-    *each("F.{}(x)", "upper lower initcap trim ltrim rtrim length reverse md5 sha1 base64 hash xxhash64"),
-    *each("F.{}(x)", "year quarter month dayofmonth dayofweek dayofyear weekofyear hour minute second last_day"),
-    *each("F.{}(x)", "to_date to_timestamp unix_timestamp from_unixtime size array_distinct to_json"),
-    *each("F.{}(x, int)", "round bround date_add date_sub add_months format_number repeat"),
-    *each("F.{}(x, str)", "to_date to_timestamp unix_timestamp from_unixtime date_format trunc split instr"),
-    *each("F.{}(x, int, str)", "lpad rpad"),
-    *each("F.{}(x, str, str)", "regexp_replace translate"),
-    *each("F.{}(str, x)", "date_trunc concat_ws"),
-    "F.substring(x, int, int)",
-    "F.regexp_extract(x, str, int)",
-    *each("F.{}(x, y)", "coalesce concat greatest least datediff months_between pow"),
-    "F.when(condition, x).otherwise(y)",
-    *each("F.{}()", "current_date current_timestamp monotonically_increasing_id rand randn"),
-]
-
 SERIES = [
     *each("x {} y", "+ - * / // % ** == != < & |"),
     "-x",

@@ -1,11 +1,12 @@
 /** Spark's Column. Its methods and operators only build a tree, which a frame resolves later. */
-import type { CallSite, Site } from "../../domain/context.js";
+import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
-import { argumentsOf, attempt, giveUp, rowNamed, text } from "../../domain/modelling.js";
+import { argumentsOf, attempt, giveUp, known, rowNamed, text } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { CaseWhen, SparkExpression } from "../../domain/spark-expression.js";
 import { type ColumnExpression, constant, isUnknown, type Value } from "../../domain/values.js";
-import { entryFor, isFrameAttribute } from "../../dtypes/measured.js";
+import { pythonFunction } from "../../dtypes/functions.js";
+import { isFrameAttribute } from "../../dtypes/measured.js";
 import {
   columnOrLiteral,
   columnValue,
@@ -15,10 +16,10 @@ import {
   treeOrOpaque,
 } from "../../relational/build.js";
 import { mirrored } from "../../relational/compute.js";
-import { operatorSignature } from "../../relational/measured-calls.js";
 import { reasonFor } from "../common/unmodelled.js";
-import { branchOf, measuredCall, spreadArguments } from "./functions.js";
-import { schemaIn } from "./types.js";
+import { branchOf, spreadArguments } from "./functions.js";
+import { measuredCall } from "./measured-functions.js";
+import { jsonOf, schemaIn } from "./types.js";
 import { over } from "./windows.js";
 
 /** Gives the Column that `build` makes of a call. If that gives up, the result is a Column whose content is unknown. */
@@ -29,6 +30,15 @@ export function columnOrOpaque(call: CallSite, what: string, build: () => Value)
   return columnValue(opaqueExpression(call, reasonFor(call, what, result)));
 }
 
+/** The name in SQL of each of Python's operators that a Column has. */
+const operatorNames = {
+  ...Object.fromEntries("+ - * / % < <= > >=".split(" ").map((each) => [each, each])),
+  "==": "=",
+  "&": "and",
+  "|": "or",
+  "**": "power",
+};
+
 /** One of the operands is a Column. Python asks that one, so with the other first they may change places. */
 function operatorCall(site: Site, operator: string, left: Value, right?: Value): SparkExpression {
   const swapped =
@@ -36,14 +46,12 @@ function operatorCall(site: Site, operator: string, left: Value, right?: Value):
       ? undefined
       : (mirrored[operator] ?? (/^[+*&|]$/.test(operator) ? operator : undefined));
   if (swapped && right) return operatorCall(site, swapped, right, left);
-  const operands = right ? [left, right] : [left];
-  if (!entryFor("spark", site.env.run.target, operatorSignature(operator, operands.length))) giveUp();
-  const name = { "==": "=", "&": "and", "|": "or", "~": "not" }[operator] ?? operator;
-  return functionCall(
-    site,
-    name,
-    operands.map((each) => columnOrLiteral(site, each)),
-  );
+  const operands = (right ? [left, right] : [left]).map((each) => columnOrLiteral(site, each));
+  if (operator === "!=") return functionCall(site, "not", [functionCall(site, "=", operands)]);
+  if (operator === "-" && !right) {
+    return functionCall(site, targetSupports(site, "functionsByName") ? "negative" : "-", operands);
+  }
+  return functionCall(site, known(rowNamed(right ? operatorNames : { "~": "not" }, operator)), operands);
 }
 
 /** `args` are the call's arguments, all of them by position. */
@@ -54,11 +62,23 @@ function taking(count: number, build: Builder): Builder {
     args.length === count && call.keywords.size === 0 ? build(column, call, ...args) : giveUp();
 }
 
-const alias = taking(1, ({ tree: operand }, { at }, name) => {
-  return { kind: "alias", at, operand, name: isUnknown(name) ? name : text(name) };
-});
+/** Only a generator takes several names, and only one name takes metadata. */
+const alias: Builder = ({ tree: operand }, call, name = giveUp(), ...rest) => {
+  const { metadata } = argumentsOf({ ...call, args: [] }, "metadata");
+  if (metadata && (rest.length > 0 || metadata.kind !== "dict")) giveUp();
+  const given = metadata && (jsonOf(call, metadata) as Record<string, unknown>);
+  return {
+    kind: "alias",
+    at: call.at,
+    operand,
+    name: isUnknown(name) ? name : text(name),
+    ...(rest.length > 0 && { more: rest.map(text) }),
+    // PySpark takes an empty dict for none.
+    ...(given && Object.keys(given).length > 0 && { metadata: given }),
+  };
+};
 const getMember = taking(1, ({ tree }, { at }, key) => ({ kind: "member", at, operand: tree, key }));
-const cast: Builder = ({ tree }, call) => {
+const cast = ({ tree }: ColumnExpression, call: CallSite): Extract<SparkExpression, { kind: "cast" }> => {
   const type = schemaIn(call, argumentsOf(call, "dataType").dataType);
   return { kind: "cast", at: call.at, operand: tree, type };
 };
@@ -76,9 +96,25 @@ const builders: Record<string, Builder> = {
   over: ({ tree }, call) => over(call, tree),
   cast,
   astype: cast,
+  try_cast: (column, call) =>
+    pythonFunction(call.env.run.target, "Column.try_cast")
+      ? { ...cast(column, call), isTry: true }
+      : giveUp(),
+  withField({ tree }, call) {
+    const { fieldName, col } = argumentsOf(call, "fieldName col");
+    const value = col?.kind === "expression" ? col.tree : giveUp(col);
+    return functionCall(call, "with field", [tree, columnOrLiteral(call, constant(text(fieldName))), value]);
+  },
+  dropFields({ tree }, call, ...names) {
+    if (names.length === 0 || call.keywords.size > 0) giveUp();
+    return functionCall(call, "drop fields", [
+      tree,
+      ...names.map((each) => columnOrLiteral(call, constant(text(each)))),
+    ]);
+  },
   getField: getMember,
   getItem: getMember,
-  when: taking(2, (column, call) => extended(column, call, [branchOf(call)])),
+  when: (column, call) => extended(column, call, [branchOf(call)]),
   otherwise: taking(1, (column, call, value) => {
     return { ...extended(column, call, []), otherwise: columnOrLiteral(call, value) };
   }),
@@ -98,7 +134,9 @@ const builders: Record<string, Builder> = {
 function methodCall(column: ColumnExpression, name: string, call: CallSite): SparkExpression {
   if (/^(?:asc|desc)(?:_nulls_(?:first|last))?$/.test(name)) return sortOrder(call, column.tree, name);
   const builder = rowNamed(builders, name);
-  return builder?.(column, call, ...call.args) ?? measuredCall(call, name, column);
+  return (
+    builder?.(column, call, ...call.args) ?? measuredCall(call, `Column.${name}`, [column, ...call.args])
+  );
 }
 
 export const columnModel: ObjectModel<ColumnExpression> = {
