@@ -45,12 +45,11 @@ test("the README shows what its commands print", () => {
 });
 
 test("the manual shows what --variable and convert print", () => {
-  const [, job, name, schema] = read("docs/frames.md").match(
-    /```python\n([^]*?)```[^]*?--variable (\w+)\n(.*\n)/,
-  );
-  expect(hint2schema(["job.py", "--variable", name], { cwd: folderWith({ "job.py": job }) }).stdout).toBe(
-    schema,
-  );
+  for (const page of ["docs/frames.md", "docs/queries.md"]) {
+    const [, job, name, schema] = read(page).match(/```python\n([^]*?)```[^]*?--variable (\w+)\n(.*\n)/);
+    const cwd = folderWith({ "job.py": job });
+    expect(hint2schema(["job.py", "--variable", name], { cwd }).stdout).toBe(schema);
+  }
   const [, ddl, hint] = read("docs/command-line.md").match(/^\$ hint2schema convert '(.*)' -f hint\n(.*\n)/m);
   expect(hint2schema(["convert", ddl, "-f", "hint"]).stdout).toBe(hint);
 });

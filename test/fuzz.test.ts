@@ -100,6 +100,18 @@ test("damaged SQL is read, or refused at a place in it", () => {
   fc.assert(fc.property(damaged(texts), set, target, check), budget(5000));
 });
 
+test("a damaged query gets a schema or a diagnostic", () => {
+  const queries = ofSet("written").filter(({ title }) => title.startsWith("queries: queries"));
+  const views = imports + queries[0].source.replace(/^df = .*/m, "");
+  const texts = queries.map(({ source }) => /spark\.sql\("(.*)"\)/.exec(source)[1]);
+  const check = (text, on) => {
+    const source = `${views}df = spark.sql(${JSON.stringify(text)})`;
+    const { variable, diagnostics } = compileSource(source, { variable: "df", target: on });
+    expect(variable?.schema ?? diagnostics[0]).toBeDefined();
+  };
+  fc.assert(fc.property(damaged(texts), target, check), budget(3000));
+});
+
 test("a damaged notebook is read, or refused with a cause", () => {
   const saved = notebook(["x = 1\ny = 2", { cell_type: "markdown", source: "# A" }, "%%sql\nselect 1"]);
   const check = (json) => {

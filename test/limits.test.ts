@@ -42,6 +42,31 @@ describe("within a heap of 512 MB", () => {
     expect(stderr.length).toBeLessThan(5000);
   });
 
+  const query = (text) => `spark.range(1).createOrReplaceTempView("t")\ndf = spark.sql(${text})\n`;
+  const compiled = (text) => run({ "a.py": `# Databricks notebook source\n${query(text)}` }, "a.py", "--variable", "df");
+
+  test.each([
+    ["5,000 conditions", '"select id from t where " + " or ".join(["id = 1"] * 5000)'],
+    ["1,000 unions", '" union all ".join(["select id from t"] * 1000)'],
+    ["300 joins", '"select id from t" + " join t using (id)" * 300'],
+    ["90 subqueries inside one another", '"select id from (" * 90 + "select id from t" + ")" * 90'],
+  ])("SQL with %s is resolved", (_, text) => {
+    expect(compiled(text).stdout).toBe("id BIGINT NOT NULL\n");
+  });
+
+  test.each([
+    ["10,000 brackets", '"select " + "(" * 10000 + "1" + ")" * 10000', "200"],
+    ["600,000 tokens", '"select 1" + ",1" * 300000', "500,000"],
+    [
+      "columns that double 40 times",
+      '"with c0 as (select 1)" + "".join(f", c{n + 1} as (select * from c{n}, c{n})" for n in range(40)) + " from c40"',
+      "too many steps",
+    ],
+  ])("SQL with %s is refused", (_, text, cause) => {
+    const { status, stderr } = compiled(text);
+    expect([status, stderr.slice(0, 400)]).toEqual([1, expect.stringContaining(cause)]);
+  });
+
   test("a hint that needs no work outlives a file's allowance of steps", () => {
     const loops = "n = 0\nwhile n < 10**12: n += 1\n".repeat(300);
     expect(run({ "a.py": job(`a = int\n${loops}`, "a") }, "a.py", "--function", "f").stdout).toBe(

@@ -11,9 +11,10 @@ import type { Group, Job } from "./jobs.js";
 import { medianOf } from "./median.js";
 import { budget, scaling } from "./scaling.js";
 import { startUp } from "./start-up.js";
+import { tpc } from "./tpc.js";
 import { vite } from "./vite.js";
 
-const groups: Record<string, Group> = { "start-up": startUp, corpus, scaling, budget, vite };
+const groups: Record<string, Group> = { "start-up": startUp, corpus, scaling, budget, tpc, vite };
 
 interface Measure {
   milliseconds: number;

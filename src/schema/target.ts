@@ -84,6 +84,12 @@ const releases = {
     listLiterals: true,
     /** `struct(frame.a.b)` names its field `b`, as `struct("a.b")` does everywhere. */
     structNamesFromMembers: true,
+    /** The mark on a key that a join has hidden is the key's name, and not `true`. */
+    namesHiddenKeys: true,
+    /** `agg` of a dict leaves the names of its columns to the analyser, which marks them as generated. */
+    marksDictAggregates: true,
+    /** A column that both sides of a join have is refused, even where the sides have aliases. */
+    findsAmbiguousSides: true,
     /** A projection can have more than one generator. */
     severalGenerators: true,
     /** The library is `pyspark.pandas`, whose methods follow those of pandas more closely than Koalas' do. */
@@ -132,6 +138,8 @@ const releases = {
     trueEndsCase: true,
     /** The functions of the DataFrame API are looked up by name, as those of SQL are, and so all take a star. */
     functionsByName: true,
+    /** Spark is built with Scala 2.13, and not 2.12. */
+    scala213: true,
     /** A map can be a key of a grouping. */
     groupsByMaps: true,
     /** A batch can have masked columns, such as `Int64`. */

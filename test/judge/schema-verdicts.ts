@@ -1,4 +1,5 @@
 /** Holds what the checker says of generated programs to what Spark does with them. */
+import { isDeepStrictEqual } from "node:util";
 import { compileSource, toJSON } from "../../src/index.js";
 import { answersTo, linesFrom } from "./answers.js";
 
@@ -46,8 +47,9 @@ const jobFailure =
   /^(?:NumberFormat|DateTime|Arithmetic|ArrayIndexOutOfBounds|SparkRuntime)Exception$|^Py4JJavaError$/;
 
 /** The first three are faults. The last two are programs that do not run to their end, which we assume that all do. */
-function verdictOf({ ours, knowsEveryPart, runsPython }, theirs) {
-  if (ours.json && theirs.json && ours.json !== theirs.json) return "wrong schema";
+export function verdictOf({ ours, knowsEveryPart, runsPython }, theirs) {
+  if (ours.json && theirs.json && !isDeepStrictEqual(JSON.parse(ours.json), JSON.parse(theirs.json)))
+    return "wrong schema";
   if (ours.dtypes && theirs.dtypes && String(ours.dtypes) !== String(theirs.dtypes)) return "wrong schema";
   if (ours.error) return theirs.error ? "agrees" : "false error";
   if (!theirs.error) return "agrees";

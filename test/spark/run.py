@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import recordings
-from environments import HERE, ROOT, environment
+from environments import HERE, PYTHONS, ROOT, environment
 from recordings import TARGETS, Record
 
 STAR_NAMES = ROOT / "src/checker/libraries/common/star-names.json"
@@ -118,7 +118,7 @@ def main() -> None:
         measure(arguments.targets or GROUPS)
         return
     for target in arguments.targets or TARGETS:
-        if target not in TARGETS and (arguments.action, target) != ("setup", "tools"):
+        if target not in TARGETS and not (arguments.action == "setup" and target in PYTHONS):
             parser.error(f"unknown target {target}")
         actions[arguments.action](target)
     if arguments.action == "record":

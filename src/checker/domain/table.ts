@@ -73,6 +73,8 @@ export interface Rows {
   least: number;
   /** Whether the frame has them in our order. */
   ordered: boolean;
+  /** Whether each column's samples stand alone, so that a null in one says nothing of the same row in another. */
+  unrelated?: boolean;
 }
 
 /** A relation: what is known of a frame's columns and rows. */
@@ -94,8 +96,10 @@ export interface Plan {
   inputs: readonly Table[];
   /** Whether a filter or a sort can reach back to the columns of its first input. */
   isTransparent?: boolean;
-  /** If it is a grouping, these columns of its input go into the keys. */
-  keyColumns?: readonly TableColumn[];
+  /** If it is a grouping, these columns of its input are keys themselves, or are parts of keys. */
+  keyColumns?: Record<"keys" | "parts", readonly TableColumn[]>;
+  /** Whether it is read as a stream, if it is a source. */
+  streams?: true | Unknown;
   /** The keys that a join on names has left out. They can still be reached through the alias of their frame. */
   hidden?: readonly TableColumn[];
 }

@@ -31,6 +31,7 @@ import { replace } from "../libraries/pandas/derive.js";
 import { sparkTable } from "../libraries/pyspark/create.js";
 import { bindIn } from "../python/names.js";
 import { defaultIndex, fieldFromPandas, sparkDefaultIndex } from "../relational/conversions.js";
+import { perhapsStream } from "../relational/plans.js";
 
 function pandasTable(site: Site, { schema, pandas }: DeclaredFrame): Table {
   const { columns, rows } = sparkTable(site, schema);
@@ -70,7 +71,7 @@ function declaredFrame(site: Site, declared: DeclaredFrame, known: Library | und
       refuse(site, `the file given for this frame is refused: ${declared.refusal}`, "invalid-schema");
     }
     const table = sparkTable(site, declared.schema);
-    if (library === "spark") return makeFrame(site, library, "frame", table);
+    if (library === "spark") return makeFrame(site, library, "frame", perhapsStream(site, table));
     const index = [sparkDefaultIndex(table.rows)];
     return makeFrame(site, library, "frame", { ...table, index, assumed: known ? undefined : true });
   });

@@ -4,7 +4,7 @@ import { type SettingName, settings } from "../../schema/settings.js";
 import { lineName } from "../../schema/source.js";
 import { bindingIn, type Run, type Site, targetSupports } from "../domain/context.js";
 import { joinValues } from "../domain/join.js";
-import { giveUp, refuse } from "../domain/modelling.js";
+import { giveUp, refuse, unknownAt } from "../domain/modelling.js";
 import { because, unknown } from "../domain/unknown.js";
 import { asString, constant, isNone, type Value } from "../domain/values.js";
 
@@ -56,11 +56,36 @@ export function requireUsual(site: Site, name: SettingName): void {
   giveUp(unknown(because(why, site.at)));
 }
 
+/** These settings change how SQL is read, or what a name or an operation means, in ways that we do not follow. */
+const changesAnalysis = new RegExp(
+  `^spark\\.sql\\.(?:${[
+    "ansi\\.(?:doubleQuotedIdentifiers|enforceReservedKeywords|relationPrecedence)",
+    "parser\\.(?:escapedStringLiterals|quotedRegexColumnNames)",
+    "(?:group|order)By(?:Ordinal|Aliases)|retainGroupColumns|stableDerivedColumnAlias\\..*",
+    "function\\.(?:concatBinaryAsString|eltOutputAsString)",
+    "legacy\\.(?:setopsPrecedence|interval|literal|decimal|exponentLiteral|typeCoercion|createEmptyCollection|ctePrecedence|sizeOfNull).*",
+  ].join("|")})$`,
+);
+const unfollowed = "*setting that is not followed";
+
+/** Gives up if the program may have changed one of the settings that we do not follow. */
+export function requireUsualAnalysis(site: Site): void {
+  const { run } = site.env;
+  const key = run.globals && bindingIn(run, run.globals, unfollowed)?.value;
+  if (key)
+    giveUp(
+      unknownAt(site, `hint2schema does not follow ${asString(key) ?? "a setting that the program changes"}`),
+    );
+}
+
 /** A value of None restores the default. */
 export function setSetting(site: Site, key: Value, value: Value): void {
   const { run } = site.env;
   if (key.kind === "unknown") return forgetSettings(run, { ...key.cause, at: site.at });
   const found = Object.values(settings).find((each) => each.key === asString(key));
+  if (run.globals && changesAnalysis.test(asString(key) ?? "") && !isNone(value)) {
+    run.interpreter.bindIn(run, run.globals, unfollowed, { ...key, at: site.at });
+  }
   if (!found || !run.globals) return;
   const literal = value.kind === "constant" ? value.value : undefined;
   const written = typeof literal === "boolean" ? String(literal) : asString(value);

@@ -5,7 +5,7 @@ import { giveUp, known, orUndefined, refuse } from "../domain/modelling.js";
 import { sampleKey } from "../domain/samples.js";
 import { operandsOf, type SparkExpression } from "../domain/spark-expression.js";
 import type { ColumnId, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
-import { asString, isUnknown, none } from "../domain/values.js";
+import { asString, isUnknown, none, type Value } from "../domain/values.js";
 import { columnName } from "../dtypes/casts.js";
 import { functionKind } from "./function-kinds.js";
 import { byIdentity, rootOf } from "./names.js";
@@ -23,12 +23,14 @@ const commutative = /^(?:[+*&|^=]|and|or|greatest|least)$/;
 export type GroupingSets = readonly (readonly (readonly SparkExpression[])[])[];
 
 export class Grouping {
-  /** The expressions that stand for a key which some groups lack, and so can be null. */
+  /** The expressions that stand for a key. One that some groups lack can be null. */
   readonly given = new Map<SparkExpression, ResolvedColumn>();
   private readonly numbers = new Map<unknown, number>();
   private readonly identities = new Map<SparkExpression, number>();
   /** For the identity of each key, whether some groups lack it. */
   private readonly keys = new Map<number, boolean>();
+  /** Under grouping sets, a key that is a column is spelled as it is among the keys. */
+  private readonly spellings = new Map<number, Value>();
   /** The columns that go into a key. */
   private readonly sources: Set<ColumnId | undefined>;
   private readonly resolve: Resolve;
@@ -37,13 +39,19 @@ export class Grouping {
     private readonly site: Site,
     private readonly table: Table,
     keys: readonly SparkExpression[],
-    sets: GroupingSets = [[keys]],
+    sets?: GroupingSets,
   ) {
     this.resolve = resolverFor(site.env, table);
-    const lists = sets.map((list) => list.map((set) => new Set(set.map((key) => this.identityOf(key)))));
+    const lists = (sets ?? [[keys]]).map((list) =>
+      list.map((set) => new Set(set.map((key) => this.identityOf(key)))),
+    );
     for (const key of keys) {
       const identity = this.identityOf(key);
       this.keys.set(identity, !lists.some((list) => list.every((set) => set.has(identity))));
+    }
+    for (const key of sets ? keys.toReversed() : []) {
+      if (this.rootIn(key)?.[1].length === 1)
+        this.spellings.set(this.identityOf(key), this.resolve(key).label);
     }
     this.sources = this.columnsIn(keys);
   }
@@ -62,8 +70,11 @@ export class Grouping {
       return refuseWindows(site, operandsOf(node), "an aggregate");
     }
     const isOptional = node.kind === "alias" ? undefined : this.keyIn(node);
-    if (isOptional) this.given.set(node, orNull(this.resolve(node)));
-    if (isOptional !== undefined) return;
+    if (isOptional !== undefined) {
+      const column = this.resolve(node);
+      const label = this.spellings.get(this.identityOf(node)) ?? column.label;
+      return void this.given.set(node, { ...(isOptional ? orNull(column) : column), label });
+    }
     const [root] = this.rootIn(node) ?? [];
     if (root && this.sources.has(root.id)) {
       // Spark may see a key here that we do not.

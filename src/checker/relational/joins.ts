@@ -17,10 +17,11 @@ import { isOn, sameName } from "../dtypes/settings.js";
 import { attributeFor } from "./aggregation.js";
 import { functionCall } from "./build.js";
 import { columnsLike, rootOf } from "./names.js";
-import { eitherOpen } from "./plans.js";
+import { ancestorsOf, eitherOpen } from "./plans.js";
 import { resolveExpression } from "./resolver.js";
 import { requireCondition } from "./row-keys.js";
 import { anySample, inRows, isEmpty } from "./rows.js";
+import { requireComparable } from "./set-operations.js";
 
 export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti";
 
@@ -56,12 +57,16 @@ function sideOf(
   return { columns: table.columns.map(convert), hidden: (table.plan?.hidden ?? []).map(convert) };
 }
 
-/** Spark gives a new identity to each column of the right side that the left side has too. */
-function renewing({ at }: Site, left: Table, right: Table): (id?: ColumnId) => ColumnId | undefined {
-  const taken = new Set([...left.columns, ...(left.plan?.hidden ?? [])].map(({ id }) => id));
+/** Spark gives a new identity to each column of the right side that is, or once was, on the left side too. */
+function renewing(site: Site, left: Table, right: Table): (id?: ColumnId) => ColumnId | undefined {
+  const earlier = ancestorsOf(site, left);
+  const shared = [left, ...[...ancestorsOf(site, right)].filter((table) => earlier.has(table))];
+  const taken = new Set(
+    shared.flatMap(({ columns, plan }) => [...columns, ...(plan?.hidden ?? [])]).map(({ id }) => id),
+  );
   const renewed = new Map<ColumnId, ColumnId>();
   return (id) =>
-    id && taken.has(id) ? cached(renewed, id, () => ({ at, copies: { id, side: right } })) : id;
+    id && taken.has(id) ? cached(renewed, id, () => ({ at: site.at, copies: { id, side: right } })) : id;
 }
 
 function rowsOf(left: Table, right: Table, type: JoinType): Rows {
@@ -136,6 +141,7 @@ function keyOf(site: Site, both: Table, type: JoinType, left: TableColumn, right
         table.columns.map((each) => attributeFor(site, each)),
       ),
     );
+  requireComparable([left, right]);
   resolved("=");
   if (type !== "full") return type === "right" ? right : left;
   const { dtype, field, samples } = resolved("coalesce");

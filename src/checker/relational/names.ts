@@ -1,6 +1,6 @@
 /** Finds a column, or a part of one, by its name, as Spark does. */
 import { isStruct } from "../../schema/types.js";
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, refuse, text, unknownAt, unlessRefused } from "../domain/modelling.js";
 import type { Attribute } from "../domain/spark-expression.js";
 import type { Openness, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
@@ -53,16 +53,26 @@ const nameOf = ({ label }: TableColumn): string => text(label);
 function attributeNamed(site: Site, columns: readonly TableColumn[], name: string): TableColumn | undefined {
   const namesakes = columns.filter((each) => sameName(site, nameOf(each), name));
   const attributes = new Map(namesakes.map((each) => [each.id, each]));
-  if (attributes.has(undefined) && namesakes.length > 1) giveUp();
+  // Two columns of an open table may be one and the same.
+  if (namesakes.length > 1 && namesakes.some(({ id, field }) => !id || isUnknown(field))) giveUp();
   return only(site, [...attributes.values()], nameOf, name);
 }
 
 function qualifiedIn(site: Site, table: Table, alias: string, name: string): TableColumn | undefined {
-  const hidden = qualifiedBy(site, table.plan?.hidden ?? [], alias);
-  return (
-    attributeNamed(site, qualifiedBy(site, columnsLike(table, name), alias), name) ??
-    attributeNamed(site, hidden, name)
-  );
+  const own = attributeNamed(site, qualifiedBy(site, columnsLike(table, name), alias), name);
+  const hidden = own
+    ? undefined
+    : attributeNamed(site, qualifiedBy(site, table.plan?.hidden ?? [], alias), name);
+  return hidden ? revealed(site, table, hidden) : own;
+}
+
+/** A hidden key that is reached by its name has a mark in its metadata. */
+function revealed(site: Site, { rows }: Table, column: TableColumn): TableColumn {
+  const { field, label } = column;
+  const mark = targetSupports(site, "namesHiddenKeys") ? text(label) : true;
+  const marked =
+    field && !isUnknown(field) ? { ...field, metadata: { __metadata_col: mark, ...field.metadata } } : field;
+  return { ...inRows(site, column, rows), field: marked };
 }
 
 /** Lists a table, and then those around it. */
@@ -159,7 +169,7 @@ export function expandStar(
     const hidden = qualifiedBy(site, table.plan?.hidden ?? [], alias).filter(
       ({ id }) => !own.some((each) => each.id === id),
     );
-    const columns = [...hidden.map((column) => inRows(site, column, table.rows)), ...own].map(asWritten);
+    const columns = [...hidden.map((column) => revealed(site, table, column)), ...own].map(asWritten);
     const open = table.open?.qualifiers.some((each) => sameName(site, each, alias)) ? table.open : undefined;
     if (open ?? columns.length > 0) return { columns, open };
   }

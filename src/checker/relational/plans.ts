@@ -1,5 +1,5 @@
 /** What a relation keeps of the steps that led to it. */
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { known, refuse, unknownAt } from "../domain/modelling.js";
 import { operandsOf, type SparkExpression } from "../domain/spark-expression.js";
 import { type Openness, someRows, type Table } from "../domain/table.js";
@@ -16,14 +16,15 @@ export function eitherOpen(a: Openness | undefined, b: Openness | undefined): Op
 }
 
 /**
- * Returns the table with the columns that earlier steps have dropped as its outer scopes. Of the input of a grouping,
- * only an aggregate can reach more than the keys.
+ * Returns the table with the columns that earlier steps have dropped as its outer scopes. `reach` says which of
+ * the input of a grouping are among them.
  */
-export function withEarlierColumns(site: Site, table: Table, isAggregated = false): Table {
+export function withEarlierColumns(site: Site, table: Table, reach: "keys" | "parts" | "all"): Table {
   const chain = transparentChain(site, table);
   const { plan } = known(chain.at(-1));
   const [input] = plan?.inputs ?? [];
-  if (plan?.keyColumns && input) chain.push(isAggregated ? input : { ...input, columns: plan.keyColumns });
+  if (plan?.keyColumns && input)
+    chain.push(reach === "all" ? input : { ...input, columns: plan.keyColumns[reach], plan: { inputs: [] } });
   const reason = unknownAt(site, "it may use a column that an earlier step dropped");
   const rest = plan ? table.outer : openTable(reason);
   return known(chain.reduceRight<Table | undefined>((outer, each) => ({ ...each, outer }), rest));
@@ -40,11 +41,12 @@ export function followsGrouping(site: Site, table: Table): boolean {
   return transparentChain(site, table).at(-1)?.plan?.keyColumns !== undefined;
 }
 
-function isMadeFrom(site: Site, table: Table, source: Table): boolean {
+/** Lists a table and all those that it was made from. */
+export function ancestorsOf({ env }: Site, table: Table): Set<Table> {
   const reached = new Set([table]);
   for (const each of reached) for (const input of each.plan?.inputs ?? []) reached.add(input);
-  site.env.run.step(reached.size);
-  return reached.has(source);
+  env.run.step(reached.size >> 3);
+  return reached;
 }
 
 /** Refuses `frame["a"]` where that frame is on the right of a join, and shares the column with the left. */
@@ -54,11 +56,12 @@ export function refuseAmbiguousSides(
   expressions: readonly SparkExpression[],
 ): void {
   const copies = table.columns.flatMap(({ id }) => id?.copies ?? []);
-  if (copies.length === 0 || !isOn(site, "failsSelfJoins")) return;
+  if (copies.length === 0 || !targetSupports(site, "findsAmbiguousSides") || !isOn(site, "failsSelfJoins"))
+    return;
   for (const node of nodesIn(site, expressions)) {
     if (node.kind !== "attribute" || node.path.length > 1) continue;
     const { id, frame, at, path } = node;
-    if (frame && copies.some((copy) => copy.id === id && isMadeFrom(site, copy.side, frame))) {
+    if (frame && copies.some((copy) => copy.id === id && ancestorsOf(site, copy.side).has(frame))) {
       const message = `column ${JSON.stringify(path[0])} is on both sides of a join, and Spark cannot tell which is meant`;
       refuse(
         { ...site, at },
@@ -76,4 +79,9 @@ export function nodesIn({ env }: Site, expressions: readonly SparkExpression[]):
   for (const node of nodes) for (const operand of operandsOf(node)) nodes.add(operand);
   env.run.step(nodes.size >> 2);
   return nodes;
+}
+
+/** Marks a source of which only the schema is known. */
+export function perhapsStream(site: Site, table: Table): Table {
+  return { ...table, plan: { inputs: [], streams: unknownAt(site, "it may be a stream") } };
 }

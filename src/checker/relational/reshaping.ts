@@ -127,7 +127,10 @@ export function unpivot(site: Site, input: Table, { variableName, valueNames, ..
         fields.map((field) => known(field)),
         false,
       );
-      return { type: known(common[0]).type, nullable: anyNullable(common) };
+      const { type } = known(common[0]);
+      // ANSI rules do not apply here, so integers fit in a float.
+      const isFloat = type === "double" && fields.every((field) => !/^d/.test(familyOf(known(field).type)));
+      return { type: isFloat ? "float" : type, nullable: anyNullable(common) };
     });
     return { ...column, label: constant(name), id: { at: site.at } };
   });

@@ -1,7 +1,7 @@
 /** The expressions that only decide which rows are kept, or their order. One that we do not know leaves the schema known. */
 import { familyOf } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import { attempt, giveUp, isRefusal, refuse, unknownAt } from "../domain/modelling.js";
+import { attempt, giveUp, isRefusal, known, refuse, unknownAt, unlessRefused } from "../domain/modelling.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
 import type { ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { asInteger, isUnknown } from "../domain/values.js";
@@ -32,9 +32,13 @@ function resolveRowKey(site: Site, table: Table, node: SparkExpression): Resolve
   // A function that we do not know may be an aggregate.
   const mayAggregate =
     hasAggregate || [...nodesIn(site, [node])].some(({ kind }) => kind === "udf" || kind === "opaque");
-  const wider = attempt(() => resolveKey(site, withEarlierColumns(site, table, mayAggregate), node));
+  const reach = mayAggregate ? "all" : node.kind === "reference" ? "keys" : "parts";
+  const wider = attempt(() => resolveKey(site, withEarlierColumns(site, table, reach), node));
+  if (!isUnknown(wider)) return undefined;
+  if (isMissingColumn(wider) || !followsGrouping(site, table)) giveUp(wider);
   // After a grouping, Spark may take a name for a column of the input where we took it for an alias.
-  if (isUnknown(wider) && (isMissingColumn(wider) || !followsGrouping(site, table))) giveUp(wider);
+  const input = withEarlierColumns(site, table, "all").outer;
+  unlessRefused(() => [resolveKey(site, known(input), node)]);
   return undefined;
 }
 

@@ -4,15 +4,8 @@ import { asNullable, type DataType, familyOf, isStruct, sameType, typesIn } from
 import type { Site } from "../domain/context.js";
 import { giveUp, known, partOrUnknown, refuse, text } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
-import {
-  type Field,
-  type Openness,
-  type Rows,
-  someRows,
-  type Table,
-  type TableColumn,
-} from "../domain/table.js";
-import { isUnknown, none, type Value } from "../domain/values.js";
+import { type Field, type Openness, someRows, type Table, type TableColumn } from "../domain/table.js";
+import { isUnknown, none, type Unknown, type Value } from "../domain/values.js";
 import { columnName } from "../dtypes/casts.js";
 import { sameName } from "../dtypes/settings.js";
 import { allNullable, anyNullable, commonFields } from "./coercion.js";
@@ -75,43 +68,54 @@ function byName(site: Site, left: Table, right: Table, isPadded: boolean): Pair[
   return [...pairs, ...extra.map((column): Pair => [nulls(column, left), column])];
 }
 
-function withoutNullability(type: DataType): string {
-  return JSON.stringify(asNullable(type)).toLowerCase();
+/** Whether two types differ only in what can be null, and in the case and metadata of their fields. */
+function isAlike(a: DataType, b: DataType): boolean {
+  const shown = (type: DataType): string =>
+    JSON.stringify(asNullable(type), (key, value: unknown) =>
+      key === "metadata" ? undefined : value,
+    ).toLowerCase();
+  return shown(a) === shown(b);
 }
 
+const verbs = { union: "union", intersect: "intersection", except: "difference" };
+
+/** Returns the fields of a pair, cast to the type that they share. */
+function widened(site: Site, { operator }: SetOperation, [left, right]: Pair): Field[] | Unknown {
+  return partOrUnknown(site, `hint2schema does not know what type ${columnName(left)} gets`, () =>
+    commonFields(site, `the ${verbs[operator]} in ${columnName(left)}`, [
+      known(left.field),
+      known(right.field),
+    ]),
+  );
+}
+
+function samplesAs(site: Site, column: TableColumn, field: Field): readonly Value[] {
+  if (sameType(known(column.field).type, field.type)) return column.samples;
+  const [any = none] = sparkColumn(site, { ...field, name: "" }, someRows()).samples;
+  return column.samples.map((sample) => (classOf(sample) === "str" ? any : keptAs(sample, field.type)));
+}
+
+/** `castsAny` says whether Spark has to cast some column. It then casts each whose type differs at all. */
 function combined(
   site: Site,
-  operator: SetOperation["operator"],
+  { operator }: SetOperation,
   [left, right]: Pair,
-  rows: Rows,
+  [a, b]: Field[],
+  castsAny: boolean | Unknown,
 ): TableColumn {
-  const field = partOrUnknown(
-    site,
-    `hint2schema does not know what type ${columnName(left)} gets`,
-    (): Field => {
-      const own = known(left.field);
-      const what = `the ${operator === "except" ? "difference" : operator === "union" ? operator : "intersection"} in ${columnName(left)}`;
-      const [a = own, b = own] = commonFields(site, what, [own, known(right.field)]);
-      const isCast = withoutNullability(own.type) !== withoutNullability(a.type);
-      const nullable =
-        operator === "except" ? a.nullable : (operator === "union" ? anyNullable : allNullable)([a, b]);
-      return {
-        type: isCast || operator === "union" ? a.type : own.type,
-        nullable,
-        metadata: isCast ? undefined : own.metadata,
-      };
-    },
-  );
-  if (isUnknown(field))
-    return { ...unresolved({ index: [], columns: [], rows }, field), label: left.label, id: { at: site.at } };
-  const valuesOf = (column: TableColumn): readonly Value[] => {
-    if (sameType(known(column.field).type, field.type)) return column.samples;
-    const [any = none] = sparkColumn(site, { ...field, name: "" }, someRows()).samples;
-    return column.samples.map((sample) => (classOf(sample) === "str" ? any : keptAs(sample, field.type)));
+  const [own, common] = [known(left.field), known(a)];
+  const isCast = !sameType(own.type, common.type) && (!isAlike(own.type, common.type) || known(castsAny));
+  const both = [common, known(b)];
+  const field = {
+    type: isCast || operator === "union" ? common.type : own.type,
+    nullable:
+      operator === "except" ? common.nullable : (operator === "union" ? anyNullable : allNullable)(both),
+    metadata: isCast ? undefined : own.metadata,
   };
-  const isSame = withoutNullability(known(left.field).type) === withoutNullability(field.type) && left.id;
-  const samples = operator === "union" ? [...valuesOf(left), ...valuesOf(right)] : valuesOf(left);
-  const identity = isSame ? { id: left.id, qualifier: left.qualifier } : { id: { at: site.at } };
+  const samples = (operator === "union" ? [left, right] : [left]).flatMap((column) =>
+    samplesAs(site, column, field),
+  );
+  const identity = !isCast && left.id ? { id: left.id, qualifier: left.qualifier } : { id: { at: site.at } };
   return { label: left.label, dtype: dtypeOf(field.type), field, samples, ...identity };
 }
 
@@ -123,7 +127,8 @@ function withOpenSide(left: Table, { reason }: Openness, pairing: SetOperation["
   return { ...table, columns, open: undefined, outer: left.outer };
 }
 
-export function combine(site: Site, left: Table, { operator, other: right, pairing }: SetOperation): Table {
+export function combine(site: Site, left: Table, operation: SetOperation): Table {
+  const { operator, other: right, pairing } = operation;
   const open = left.open ?? right.open;
   if (open) return withOpenSide(left, open, pairing);
   const pairs = pairing ? byName(site, left, right, pairing === "padded") : byPosition(site, left, right);
@@ -135,5 +140,15 @@ export function combine(site: Site, left: Table, { operator, other: right, pairi
   const rows = isUnion
     ? { size: a.size + b.size, exact: a.exact && b.exact, least: a.least + b.least, ordered: false }
     : shuffled(anyRows(left)).rows;
-  return { ...left, columns: pairs.map((pair) => combined(site, operator, pair, rows)), rows };
+  const fields = pairs.map((pair) => widened(site, operation, pair));
+  const differ = pairs.some(
+    (pair) => pair.every(typeOf) && !isAlike(known(typeOf(pair[0])), known(typeOf(pair[1]))),
+  );
+  const columns = pairs.map((pair, at) => {
+    const own = fields[at] ?? [];
+    if (!isUnknown(own))
+      return combined(site, operation, pair, own, differ || (fields.find(isUnknown) ?? false));
+    return { ...unresolved({ ...left, rows }, own), label: pair[0].label, id: { at: site.at } };
+  });
+  return { ...left, columns, rows };
 }

@@ -6,6 +6,7 @@ import type { SparkExpression } from "../domain/spark-expression.js";
 import { exactRows, type Table } from "../domain/table.js";
 import { constant, isUnknown } from "../domain/values.js";
 import { sameName } from "../dtypes/settings.js";
+import { attributeFor } from "./aggregation.js";
 import { pathOf } from "./build.js";
 import { openTable } from "./plans.js";
 import { namedByAnalyser } from "./projection.js";
@@ -46,9 +47,10 @@ export function relationOf(around: QueryContext, query: Sql.Query): Table {
 }
 
 function orOpen({ site, outer }: QueryContext, resolve: () => Table): Table {
-  site.env.run.step(4);
   const result = partOrUnknown(site, "hint2schema does not model this part of the query", resolve);
-  return { ...(isUnknown(result) ? openTable(result) : result), outer };
+  const table = isUnknown(result) ? openTable(result) : result;
+  site.env.run.step(4 + ((table.columns.length * (1 + (table.rows.size >> 3))) >> 2));
+  return { ...table, outer };
 }
 
 export function withAlias(site: Site, table: Table, name: string, columns: readonly Sql.Name[] = []): Table {
@@ -138,7 +140,7 @@ function organized(
     table,
     sortKeys.map(({ value }) => value),
   )
-    ? []
+    ? table.columns.map((column) => attributeFor(site, column))
     : sortKeys.map((key) => fromSqlSortKey(context, key));
   applyStep(site, table, { kind: "partition", keys: distributeBy.map((key) => fromSqlTree(context, key)) });
   const sorted = applyStep(site, table, { kind: "sort", keys });

@@ -113,6 +113,26 @@ export function whereStep(context: SqlContext, table: Table, condition: Sql.Expr
   return applyStep(context.site, table, { kind: "filter", condition: tree });
 }
 
+/** `HAVING` comes before the windows among the items, and so cannot use their aliases. */
+function havingStep(
+  site: Site,
+  table: Table,
+  items: readonly SparkExpression[],
+  condition: SparkExpression,
+): Table {
+  const windowed = items.filter((item) => [...nodesIn(site, [item])].some(({ kind }) => kind === "window"));
+  const names = [...nodesIn(site, [condition])].flatMap((node) =>
+    node.kind === "reference" ? node.path.join(".").toLowerCase() : [],
+  );
+  if (
+    windowed.some(
+      (item) => item.kind === "alias" && !isUnknown(item.name) && names.includes(item.name.toLowerCase()),
+    )
+  )
+    giveUp();
+  return applyStep(site, table, { kind: "filter", condition });
+}
+
 /** Applies the clauses of a `SELECT` to the relation that it reads. */
 export function select(around: SqlContext, input: Table, node: Sql.Projection & Sql.SelectClauses): Table {
   const context = withWindows(around, node.windows);
@@ -122,8 +142,11 @@ export function select(around: SqlContext, input: Table, node: Sql.Projection & 
   let table = where ? whereStep(context, input, where) : input;
   if (groupBy ?? having) table = grouped(context, table, items, groupBy);
   else table = applyStep(site, table, { kind: "project", items, naming: namedByAnalyser });
-  if (having) table = applyStep(site, table, { kind: "filter", condition: fromSqlTree(context, having) });
+  if (having) table = havingStep(site, table, items, fromSqlTree(context, having));
   if (qualify)
     table = anyRows(applyStep(site, table, { kind: "partition", keys: [fromSqlTree(context, qualify)] }));
-  return node.distinct ? applyStep(site, table, { kind: "distinct" }) : table;
+  // A sort cannot reach behind `DISTINCT`.
+  return node.distinct
+    ? { ...applyStep(site, table, { kind: "distinct" }), plan: { inputs: [table] } }
+    : table;
 }

@@ -4,7 +4,7 @@ import { giveUp, known, refuse, text, unlessRefused } from "../domain/modelling.
 import type { SparkExpression } from "../domain/spark-expression.js";
 import { mapColumns, type ResolvedColumn, type Table, type TableColumn } from "../domain/table.js";
 import { constant, isUnknown, type Pairs, type Unknown, type Value } from "../domain/values.js";
-import { sameName } from "../dtypes/settings.js";
+import { requireUsualAnalysis, sameName } from "../dtypes/settings.js";
 import { aggregate, type Aggregation } from "./aggregation.js";
 import { pathOf } from "./build.js";
 import { unresolved } from "./columns.js";
@@ -47,6 +47,7 @@ export type Step =
 
 /** Applies a step, and notes in the result's plan what a later step can still reach. */
 export function applyStep(site: Site, table: Table, written: Step): Table {
+  requireUsualAnalysis(site);
   const isGlobal = written.kind === "project" && aggregateIn(site, written.items);
   const step: Step = isGlobal ? { ...written, kind: "aggregate", keys: [] } : written;
   if ("items" in step) requireWindows(site, step.items);

@@ -25,6 +25,7 @@ class Pipeline:
         self.current = rng.choice(list(frames))
         self.sources = [self.current]
         self.numbers = itertools.count()
+        self.writers: list[Expressions] = []
 
     @property
     def columns(self) -> list[Column]:
@@ -32,7 +33,11 @@ class Pipeline:
 
     @property
     def writer(self) -> Expressions:
-        return Expressions(self.rng, self.columns, self.sources)
+        return self.over(self.columns)
+
+    def over(self, columns: list[Column]) -> Expressions:
+        self.writers.append(Expressions(self.rng, columns, self.sources))
+        return self.writers[-1]
 
     def names(self, most: int, kind: str = "any") -> list[str]:
         fitting = sorted({each.name for each in self.columns if kind in ("any", each.kind)}) or ["k"]
@@ -69,7 +74,9 @@ class Pipeline:
         if form == "cross":
             return f".crossJoin({other})", self.columns + added
         if form == "condition":
-            text = f".join({other}, {self.current}[{keys[0]!r}] == {name}[{keys[0]!r}], {how!r})"
+            own = f"{self.current}[{keys[0]!r}]"
+            self.writer.noted(Expression("", f"({own} == {own})", "truth"))
+            text = f".join({other}, {own} == {name}[{keys[0]!r}], {how!r})"
             return text + rng.choice(["", f".drop({name}[{keys[0]!r}])", f".drop({keys[0]!r})"]), both
         return f".join({other}, {keys if form == 'names' else repr(keys[0])}, {how!r})", both
 
@@ -127,7 +134,7 @@ class Pipeline:
     def other(self) -> Step:
         rng = self.rng
         # A filter or a sort may use a column that an earlier step has dropped.
-        writer = Expressions(rng, self.frames[rng.choice([self.current, *self.sources])], self.sources)
+        writer = self.over(self.frames[rng.choice([self.current, *self.sources])])
         condition = writer.scalar("truth")
         replaced = rng.choice(["0, 1", "1.5, None", "'a', 'b'", "{'a': None}", "[1, 2], [3, 4]", "True, False"])
         texts = [
@@ -172,6 +179,8 @@ def program(seed: str, number: int) -> dict[str, Any]:
     pipeline = Pipeline(rng, frames)
     source, probes = "", []
     for _ in range(rng.randint(1, 4)):
-        probes.append(f"{source}df = {pipeline.current}\n")
+        start, pipeline.writers = f"{source}df = {pipeline.current}", []
         source += pipeline.statement()
+        parts = [each.python for writer in pipeline.writers for each in writer.written]
+        probes += [start, *(f"{start}.select({part}.alias('probe'))" for part in parts)]
     return {"setup": setup, "source": f"{source}df = {pipeline.current}\n", "probes": probes}

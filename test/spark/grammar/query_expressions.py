@@ -136,6 +136,11 @@ class Expressions:
         self.rng = rng
         self.columns = columns
         self.frames = frames
+        self.written: list[Expression] = []
+
+    def noted(self, expression: Expression) -> Expression:
+        self.written.append(expression)
+        return expression
 
     def reference(self, column: Column) -> Expression:
         rng = self.rng
@@ -145,7 +150,7 @@ class Expressions:
             name = f"{column.qualifier}.{name}"
         is_bound = self.frames and rng.random() < (0.6 if is_shared and "." not in name else 0.15)
         python = f"{rng.choice(self.frames)}[{quoted(column.name)!r}]" if is_bound else f"F.col({name!r})"
-        return Expression(name, python, column.kind)
+        return self.noted(Expression(name, python, column.kind))
 
     def column(self, kind: str = "any") -> Expression:
         fitting = [each for each in self.columns if kind in ("any", each.kind) or self.rng.random() < 0.01]
@@ -155,7 +160,8 @@ class Expressions:
         own, sql, python = self.rng.choice([row for row in table if kind in ("any", row[0])] or LITERALS)
         parts = [self.scalar(each, depth - 1) for each in re.findall(r"\{(\w+)\}", sql)]
         sql, python = (re.sub(r"\{\w+\}", "{}", each) for each in (sql, python))
-        return Expression(sql.format(*(each.sql for each in parts)), python.format(*(e.python for e in parts)), own)
+        sql, python = sql.format(*(each.sql for each in parts)), python.format(*(each.python for each in parts))
+        return self.noted(Expression(sql, python, own))
 
     def scalar(self, kind: str = "any", depth: int = 2) -> Expression:
         if depth > 0 and self.rng.random() < 0.6:
@@ -178,7 +184,8 @@ class Expressions:
             frame, frame_method = rng.choice(FRAMES if is_aggregate or rng.random() < 0.1 else FRAMES[:1])
             sql += f" order by {key.sql}{word}{frame}"
             python += f".orderBy({key.python}{method}){frame_method}"
-        return Expression(f"{function.sql} over ({sql})", f"{function.python}.over({python})", function.kind)
+        sql, python = f"{function.sql} over ({sql})", f"{function.python}.over({python})"
+        return self.noted(Expression(sql, python, function.kind))
 
     def generator(self) -> Expression:
         """Its kind is the number of its columns."""

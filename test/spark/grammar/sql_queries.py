@@ -25,6 +25,12 @@ class Queries:
         self.rng = rng
         self.views = dict(views)
         self.numbers = itertools.count()
+        # Queries that each show a part of the whole.
+        self.probes: list[str] = []
+        self.common_tables: list[str] = []
+
+    def probe(self, text: str) -> None:
+        self.probes.append(f"with {', '.join(self.common_tables)} {text}" if self.common_tables else text)
 
     def fresh(self, prefix: str) -> str:
         return f"{prefix}{next(self.numbers)}"
@@ -49,6 +55,7 @@ class Queries:
     def joined(self, left: Relation, depth: int) -> Relation:
         rng = self.rng
         (text, columns), (right, added) = left, self.source(depth)
+        self.probe(f"select * from {text}, {right}")
         kind = rng.choice(JOINS)
         shared = sorted({each.name for each in columns} & {each.name for each in added})
         both = columns if "semi" in kind or "anti" in kind else columns + added
@@ -58,7 +65,10 @@ class Queries:
         if form == "on":
             writer = Expressions(rng, columns + added)
             sides = [writer.reference(rng.choice(each)).sql for each in (columns, added)]
-            return f"{text} {kind} {right} on {writer.scalar('truth').sql} or hash({sides[0]}) = hash({sides[1]})", both
+            condition = f"{writer.scalar('truth').sql} or hash({sides[0]}) = hash({sides[1]})"
+            for part in [*(each.sql for each in writer.written), *(f"hash({side})" for side in sides)]:
+                self.probe(f"select {part} as probe from {text}, {right}")
+            return f"{text} {kind} {right} on {condition}", both
         keys = shared if form == "natural" else rng.sample(shared, rng.randint(1, len(shared)))
         # A key is listed once more without its alias, since both spellings reach it.
         both = [each for each in both if each.name not in keys or rng.random() < 0.4]
@@ -153,6 +163,9 @@ class Queries:
             if star.strip(".*") or star == "*":
                 items, shown = rng.choice([(star, columns), (f"{star}, {items}", columns + shown)])
         text = f"select {rng.choice([''] * 9 + ['distinct '])}{items} from {source}{where}{clauses}"
+        for each in ["*", *(f"{part.sql} as probe" for part in writer.written)]:
+            self.probe(f"select {each} from {source}")
+        self.probe(text)
         if rng.random() < 0.2:
             key = rng.choice([Expressions(rng, shown).column().sql, writer.column().sql, "1", "all"])
             text += f" order by {key}{rng.choice(['', ' desc', ' limit 5'])}"
@@ -164,6 +177,7 @@ class Queries:
         if form == "with":
             name, (inner, columns) = self.fresh("cte"), self.query(depth - 1)
             self.views[name] = columns or self.views["t"]
+            self.common_tables.append(f"{name} as ({inner})")
             text, shown = self.select(depth - 1)
             del self.views[name]
             return f"with {name} as ({inner}) {text}", shown
@@ -176,6 +190,7 @@ class Queries:
             own = kinds + ["any"] * (rng.random() < 0.03)
             items, shown = self.listed([Expressions(rng, columns).scalar(kind, 1) for kind in own])
             sides.append((f"select {items} from {source}", shown))
+            self.probe(sides[-1][0])
         return sides[0][0] + "".join(f" {rng.choice(SET_OPERATORS)} {side}" for side, _ in sides[1:]), sides[0][1]
 
 
@@ -185,8 +200,10 @@ def program(seed: str, number: int) -> dict[str, Any]:
     setup, views = tables(random.Random(f"{seed} tables {rng.randrange(200)}"))
     registering = "".join(f"{name}.createOrReplaceTempView({name!r})\n" for name in views)
     while True:
+        queries = Queries(rng, views)
         try:
-            text, _ = Queries(rng, views).query(rng.choice([0, 1, 1, 2]))
+            text, _ = queries.query(rng.choice([0, 1, 1, 2]))
         except IndexError:
             continue
-        return {"setup": setup, "source": f"{registering}df = spark.sql({text!r})\n"}
+        source, *probes = (f"{registering}df = spark.sql({each!r})\n" for each in [text, *queries.probes])
+        return {"setup": setup, "source": source, "probes": probes}

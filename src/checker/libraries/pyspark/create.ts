@@ -26,6 +26,7 @@ import { exactRows, type Rows, someRows, type Table } from "../../domain/table.j
 import { type Frame, isListOrTuple, tuple, type Value } from "../../domain/values.js";
 import { copiedIn } from "../../relational/array-samples.js";
 import { keptAs, sparkColumn } from "../../relational/conversions.js";
+import { perhapsStream } from "../../relational/plans.js";
 import { fromFrame } from "./from-pandas.js";
 import { inferSchema, namedValues } from "./inference.js";
 import { schemaIn, watchedSchema } from "./types.js";
@@ -121,5 +122,5 @@ export function inferredTable(
 export function declaredResult(call: CallSite): Frame {
   const type = schemaIn(call, call.args[1] ?? call.keywords.get("schema"));
   python(call).releaseCallbacks(call);
-  return isStruct(type) ? sparkFrame(call, sparkTable(call, type)) : giveUp();
+  return isStruct(type) ? sparkFrame(call, perhapsStream(call, sparkTable(call, type))) : giveUp();
 }

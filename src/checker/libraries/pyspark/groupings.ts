@@ -117,10 +117,11 @@ function withPrintedName(site: Site, table: Table, operand: SparkExpression): Sp
 const dictFunctions: Record<string, string> = { average: "avg", mean: "avg", std: "stddev", size: "count" };
 
 function fromDict(table: Table, call: CallSite, dict: Value): SparkExpression[] {
-  const pairs = entries(call, dict).map(
-    ([column, name]) => [text(column), text(name).toLowerCase()] as const,
+  const functions = new Map(
+    entries(call, dict).map(([column, name]) => [text(column), text(name).toLowerCase()]),
   );
-  return known(inJvmOrder(pairs)).map(([column, written]) => {
+  return inJvmOrder(call, [...functions.keys()]).map((column) => {
+    const written = known(functions.get(column));
     const name = rowNamed(dictFunctions, written) ?? written;
     if (functionKind(call.env.run.target, { name }) !== "aggregate" || (column === "*" && name !== "count"))
       giveUp();
@@ -128,8 +129,8 @@ function fromDict(table: Table, call: CallSite, dict: Value): SparkExpression[] 
       column === "*" ? columnOrLiteral(call, integer(1)) : boundAttribute(call, table, pathOf(column));
     const node = functionCall(call, name, [operand]);
     // Before Spark 4, only `count` is not left to the analyser.
-    if (targetSupports(call, "functionsByName") || name !== "count") return { ...node, at: call.at };
-    return withPrintedName(call, table, node);
+    const isMarked = targetSupports(call, name === "count" ? "functionsByName" : "marksDictAggregates");
+    return isMarked ? node : withPrintedName(call, table, node);
   });
 }
 
@@ -156,7 +157,8 @@ function ofNumbers(name: string): Aggregates {
       const resolved = resolveExpression(call.env, table, column);
       if (!isUnknown(resolved.field) && !isNumeric(resolved))
         refuse(call, `${columnName(resolved)} is not of numbers, which \`${name}\` needs`);
-      return withPrintedName(call, table, functionCall(call, name, [column]));
+      const node = functionCall(call, name, [column]);
+      return targetSupports(call, "functionsByName") ? node : withPrintedName(call, table, node);
     });
   };
 }
@@ -194,6 +196,9 @@ function aggregated(grouped: LibraryObject, name: string, call: CallSite): Value
   if (name === "agg" && computed.length === 0) giveUp();
   const naming = call.args[0]?.kind === "dict" ? namedByDict : namedInAgg;
   if (!isNone(pivot)) {
+    // Spark 4 does not expand the star of `count("*")` in a pivot.
+    const hasStar = [...nodesIn(call, computed)].some(({ kind }) => kind === "star");
+    if (hasStar && targetSupports(call, "functionsByName")) giveUp();
     return frameOf(
       call,
       applyStep(call, table, {

@@ -28,6 +28,7 @@ import { namesIn, ofTable, type SparkMethod, step } from "./relations.js";
 import { rowMethods } from "./row-methods.js";
 import { statisticsMethods } from "./statistics.js";
 import { sessionContext, viewMethods } from "./views.js";
+import { withWatermark } from "./watermarks.js";
 
 /** `pandas_api` is what Spark 3.2 and later call it, and Koalas adds `to_koalas`. */
 function toPandasOnSpark(name: string): Method {
@@ -135,6 +136,7 @@ export const relationalMethods: Record<string, SparkMethod> = {
   replace,
   unpivot,
   melt: unpivot,
+  withWatermark,
   alias: step((call) => {
     const name = asString(argumentsOf(call, "alias").alias);
     return { kind: "alias", name: name ?? unknownAt(call, "the alias of the frame is unknown") };

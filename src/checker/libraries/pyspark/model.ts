@@ -1,17 +1,18 @@
 /** PySpark's DataFrame API. Start reading here. */
 import type { CallSite } from "../../domain/context.js";
-import { known, orUndefined, rowNamed } from "../../domain/modelling.js";
+import { giveUp, known, orUndefined, rowNamed } from "../../domain/modelling.js";
+import { attributeIn } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { LibraryModel } from "../../domain/registry.js";
-import { type Ref, ref, type Value } from "../../domain/values.js";
+import { isUnknown, type Ref, ref, type Value } from "../../domain/values.js";
 import { lastName, words } from "../../domain/words.js";
 import { callFunction, frameFunctions } from "../common/functions.js";
-import { objectModel, ownerOf } from "../common/object-model.js";
+import { objectModel } from "../common/object-model.js";
 import { columnModel, columnOrOpaque } from "./column-methods.js";
 import { sparkFrames } from "./frames.js";
 import { sparkFunction } from "./functions.js";
 import { groupedDataModel } from "./groupings.js";
-import { sparkMethods } from "./methods.js";
+import { relationalMethods } from "./methods.js";
 import { namedRow, newRow } from "./rows.js";
 import { newBuilder, sessionFunctions, sessionModels } from "./session.js";
 import { constructType, typeModels } from "./type-classes.js";
@@ -79,8 +80,11 @@ export const pyspark: LibraryModel = {
     GroupedData: groupedDataModel,
     WindowSpec: windowSpecModel,
     na: objectModel({
-      method: (accessor, name, call) =>
-        known(rowNamed(sparkMethods, name === "replace" ? name : `${name}na`))(ownerOf(call, accessor), call),
+      method: (accessor, name, call) => {
+        const frame = attributeIn(call, accessor, " owner");
+        const method = known(rowNamed(relationalMethods, name === "replace" ? name : `${name}na`));
+        return frame?.kind === "frame" || isUnknown(frame) ? method(frame, call) : giveUp();
+      },
       resultOf: () => "spark",
     }),
   },

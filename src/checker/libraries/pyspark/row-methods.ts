@@ -105,6 +105,7 @@ export const rowMethods: Record<string, SparkMethod> = {
   distinct,
   dropDuplicates: distinct,
   drop_duplicates: distinct,
+  dropDuplicatesWithinWatermark: distinct,
   dropna: step((call) => {
     const { how, thresh, subset } = argumentsOf(call, "how thresh subset");
     const rule = how ? text(how) : "any";

@@ -3,7 +3,16 @@ import { asNullable, fieldOf, isStruct, structOf } from "../../../schema/types.j
 import { rangeLength } from "../../domain/collections.js";
 import type { CallSite, Site } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
-import { argumentsOf, attempt, entries, giveUp, items, known, unknownAt } from "../../domain/modelling.js";
+import {
+  argumentsOf,
+  attempt,
+  entries,
+  flag,
+  giveUp,
+  items,
+  known,
+  unknownAt,
+} from "../../domain/modelling.js";
 import { attributeIn, newObject, setAttributeIn } from "../../domain/objects.js";
 import type { Model, ObjectModel } from "../../domain/protocol.js";
 import { exactRows, someRows, type Table } from "../../domain/table.js";
@@ -117,15 +126,22 @@ function readerMethod(reader: LibraryObject, name: string, call: CallSite): Valu
   const passed = takesSchema ? (call.args[position] ?? call.keywords.get("schema")) : undefined;
   const schema = passed && !isNone(passed) ? passed : attributeIn(call, reader, "schema");
   if (!schema || isNone(schema)) return unreadFrame(call, "spark");
-  if (name !== "load") return sparkFrame(call, readTable(call, schema));
+  const streams = flag(call, attributeIn(call, reader, " streams")) || undefined;
+  const read = (format?: Value): Value =>
+    sparkFrame(call, { ...readTable(call, schema, format), plan: { inputs: [], streams } });
+  if (name !== "load") return read();
   const format = call.args[1] ?? call.keywords.get("format") ?? attributeIn(call, reader, "format");
-  return sparkFrame(call, readTable(call, schema, format && isNone(format) ? undefined : format));
+  return read(format && isNone(format) ? undefined : format);
 }
 
 function sessionAttribute(site: Site, session: LibraryObject, name: string): Value | undefined {
   if (/^(?:createDataFrame|range|sql|table)$/.test(name)) return { kind: "method", receiver: session, name };
   if (name === "read" || name === "readStream") {
-    return newObject(site, "Reader", { schema: none, format: none });
+    return newObject(site, "Reader", {
+      schema: none,
+      format: none,
+      " streams": constant(name === "readStream"),
+    });
   }
   if (name === "builder") return newBuilder(site, "Builder");
   if (name === "catalog") return newObject(site, "Catalog");

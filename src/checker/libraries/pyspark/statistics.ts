@@ -5,12 +5,14 @@ import { giveUp, known, text } from "../../domain/modelling.js";
 import { someRows, type Table } from "../../domain/table.js";
 import { isUnknown } from "../../domain/values.js";
 import { reference } from "../../relational/build.js";
+import { columnsLike } from "../../relational/names.js";
 import { applyStep } from "../../relational/steps.js";
 import { sparkTable } from "./create.js";
 import { spreadArguments } from "./functions.js";
 import { ofTable, type SparkMethod } from "./relations.js";
 
-function summarised(site: Site, { columns, open }: Table): Table {
+function summarised(site: Site, table: Table): Table {
+  const { columns, open } = table;
   if (open) giveUp(open.reason);
   const described = columns.filter(({ field }) => {
     const { type } = known(field);
@@ -18,6 +20,11 @@ function summarised(site: Site, { columns, open }: Table): Table {
       ? giveUp()
       : /^(?:byte|short|integer|long|float|double|decimal|string)$/.test(familyOf(type));
   });
+  if (
+    described.some((column) => columnsLike(table, text(column.label)).length > 1) ||
+    columnsLike(table, "summary")[0]
+  )
+    giveUp();
   const names = ["summary", ...described.map(({ label }) => text(label))];
   return sparkTable(site, structOf(names.map((name) => fieldOf(name, "string"))), someRows(1));
 }

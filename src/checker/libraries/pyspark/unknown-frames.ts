@@ -1,6 +1,7 @@
 /** What can still be said of a Spark frame whose columns are unknown, in whole or in part. */
 import type { Site } from "../../domain/context.js";
 import { attempt, isBeyondDeclaring, isRefusal, orUndefined, rowNamed } from "../../domain/modelling.js";
+import { newObject } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import { asString, isUnknown, type Unknown, type Value } from "../../domain/values.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
@@ -21,8 +22,10 @@ function columnOf(site: Site, frame: Unknown, name: string | undefined): Value |
 }
 
 export const unknownSparkFrames: ObjectModel<Unknown> = {
-  attribute: (site, frame, name) =>
-    isFrameAttribute("spark", name) ? undefined : columnOf(site, frame, name),
+  attribute(site, frame, name) {
+    if (name === "na" && frame.library === "spark") return newObject(site, "na", { " owner": frame });
+    return isFrameAttribute("spark", name) ? undefined : columnOf(site, frame, name);
+  },
   item: (site, frame, key) => columnOf(site, frame, asString(key)),
   method(frame, name, call) {
     if (declaresResult.test(name)) return onUnknownFrame(frame, name, call, () => declaredResult(call));
