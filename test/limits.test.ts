@@ -43,7 +43,8 @@ describe("within a heap of 512 MB", () => {
   });
 
   const query = (text) => `spark.range(1).createOrReplaceTempView("t")\ndf = spark.sql(${text})\n`;
-  const compiled = (text) => run({ "a.py": `# Databricks notebook source\n${query(text)}` }, "a.py", "--variable", "df");
+  const compiled = (text) =>
+    run({ "a.py": `# Databricks notebook source\n${query(text)}` }, "a.py", "--variable", "df");
 
   test.each([
     ["5,000 conditions", '"select id from t where " + " or ".join(["id = 1"] * 5000)'],

@@ -58,11 +58,18 @@ export const tpc: Group = (cwd) => {
   const tables = JSON.parse(read("tpc-tables.json")) as Record<string, Record<string, string>>;
   const queries = (read("tpc.spark-4.jsonl").match(/.+/g) ?? []).map((line) => JSON.parse(line) as Query);
   writeFileSync(join(cwd, "job.py"), program(tables, queries));
-  writeFileSync(join(cwd, "input.json"), JSON.stringify([mapValues(tables, (own) => mapValues(own, columnsOf)), queries]));
+  writeFileSync(
+    join(cwd, "input.json"),
+    JSON.stringify([mapValues(tables, (own) => mapValues(own, columnsOf)), queries]),
+  );
 
   const usual = { cwd, rounds: 15, prints: new RegExp(`^(?:[^]*?\\btpc\\w+-){${queries.length}}`) };
   return [
-    { ...usual, name: "sqlglot, qualify and annotate", command: [pinned("sqlglot", "python"), "-c", annotateAll] },
+    {
+      ...usual,
+      name: "sqlglot, qualify and annotate",
+      command: [pinned("sqlglot", "python"), "-c", annotateAll],
+    },
     {
       ...usual,
       name: `${queries.length} TPC queries`,

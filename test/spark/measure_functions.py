@@ -103,7 +103,9 @@ def measure(session: Any, target: str, is_ansi: bool, wanted: list[str]) -> None
     in_python = {} if is_ansi else python_functions.public_functions()
     done = {key for key, entries in read().items() if dialect in entries and "--missing" in wanted}
     names = [
-        name for name in [*in_python, *in_sql] if name not in done and ({name, name.partition(".")[0] + "."} & {*wanted} or wanted in ([], ["--missing"]))
+        name
+        for name in [*in_python, *in_sql]
+        if name not in done and ({name, name.partition(".")[0] + "."} & {*wanted} or wanted in ([], ["--missing"]))
     ]
     for at in range(0, len(names), 40):
         measured = {}

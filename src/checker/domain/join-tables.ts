@@ -16,7 +16,13 @@ export function joinTables(a: Table, b: Table, cause: Problem, memory: JoinedRow
   const same = a.rows === b.rows || (a.rows.exact && b.rows.exact && a.rows.size === b.rows.size);
   const known = memory.get(a.rows) ?? new Map<Rows, Rows>([[a.rows, a.rows]]);
   // Rows that do not pair up are summed up in two: one for what the samples share, and one for their nulls.
-  const summed = { size: 2, exact: false, least: Math.min(a.rows.least, b.rows.least), ordered: false, unrelated: true };
+  const summed = {
+    size: 2,
+    exact: false,
+    least: Math.min(a.rows.least, b.rows.least),
+    ordered: false,
+    unrelated: true,
+  };
   const rows =
     known.get(b.rows) ?? (same ? { ...a.rows, ordered: a.rows.ordered && b.rows.ordered } : summed);
   memory.set(a.rows, known.set(b.rows, rows));

@@ -73,9 +73,9 @@ export function requireUsualAnalysis(site: Site): void {
   const { run } = site.env;
   const key = run.globals && bindingIn(run, run.globals, unfollowed)?.value;
   if (key)
-    giveUp(
+    {giveUp(
       unknownAt(site, `hint2schema does not follow ${asString(key) ?? "a setting that the program changes"}`),
-    );
+    );}
 }
 
 /** A value of None restores the default. */

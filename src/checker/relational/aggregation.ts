@@ -1,5 +1,5 @@
 /** `GROUP BY` and `agg`: one row for each group. */
-import { familyOf, isStruct, typesIn } from "../../schema/types.js";
+import { familyOf, typesIn } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, refuse, text } from "../domain/modelling.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
@@ -9,7 +9,7 @@ import { sparkColumn, typeOf } from "./conversions.js";
 import { generatorIn } from "./generators.js";
 import { Grouping, type GroupingSets } from "./grouping.js";
 import { refuseAggregates } from "./placement.js";
-import { nodesIn, refuseAmbiguousSides } from "./plans.js";
+import { refuseAmbiguousSides } from "./plans.js";
 import { type Projection, resolveItems } from "./projection.js";
 import { resolveExpression } from "./resolver.js";
 import { anyRows, isEmpty, withAnyRows } from "./rows.js";
@@ -46,14 +46,6 @@ export function aggregate(site: Site, input: Table, aggregation: Aggregation): T
   refuseAmbiguousSides(site, table, keys);
   for (const key of keys) requireGroupable({ ...site, at: key.at }, resolveExpression(site.env, table, key));
 
-  // The number of its frame then stays in the metadata of a bound column that is a field of a key.
-  const isBound = sets && [...nodesIn(site, keys)].some(({ kind }) => kind === "attribute");
-  if (
-    isBound &&
-    keys.some((key) => typesIn(typeOf(resolveExpression(site.env, table, key)) ?? "void").some(isStruct))
-  )
-    giveUp();
-
   const items = aggregation.items.flatMap((item) => spelledOut(site, table, item));
   const grouping = new Grouping(site, table, keys, sets);
   for (const item of items) grouping.check(item);
@@ -68,7 +60,9 @@ export function aggregate(site: Site, input: Table, aggregation: Aggregation): T
     const used = grouping.columnsIn(some);
     return [...input.columns, ...(input.plan?.hidden ?? [])].filter(({ id }) => used.has(id));
   };
-  const plain = keys.filter((key) => /^(?:reference|attribute)$/.test((key.kind === "alias" ? key.operand : key).kind));
+  const plain = keys.filter((key) =>
+    /^(?:reference|attribute)$/.test((key.kind === "alias" ? key.operand : key).kind),
+  );
   const plan = { inputs: [input], keyColumns: { keys: columnsIn(plain), parts: columnsIn(keys) } };
   const result = { ...table, columns: columns.map(fresh), open, plan };
   return items.some(generatorIn) ? anyRows(result) : result;
@@ -77,5 +71,5 @@ export function aggregate(site: Site, input: Table, aggregation: Aggregation): T
 function requireGroupable(site: Site, key: TableColumn): void {
   const hasMap = typesIn(typeOf(key) ?? "void").some((type) => familyOf(type) === "map");
   if (hasMap && !targetSupports(site, "groupsByMaps"))
-    refuse(site, `Spark cannot group by a map on ${site.env.run.target}`);
+    {refuse(site, `Spark cannot group by a map on ${site.env.run.target}`);}
 }

@@ -43,3 +43,14 @@ export function requireOrder(site: Site, key: TableColumn): void {
   const type = typesIn(typeOf(key) ?? "void").find((each) => /^(?:map|variant|geo\w+)$/.test(familyOf(each)));
   if (type) refuse(site, `Spark cannot sort by a ${familyOf(type)}`);
 }
+
+/** Gives up on rows that have a map in them, which Spark cannot compare. */
+export function requireComparable(columns: readonly TableColumn[]): void {
+  const families = columns.flatMap((each) => typesIn(typeOf(each) ?? "void").map(familyOf));
+  if (families.some((family) => /^(?:map|variant)$/.test(family))) giveUp();
+}
+
+/** Returns the field of a column that a join or a grouping may leave without a value. */
+export function orNull({ field }: TableColumn): TableColumn["field"] {
+  return field && !isUnknown(field) ? { ...field, nullable: true } : field;
+}

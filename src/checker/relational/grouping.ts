@@ -7,6 +7,7 @@ import { operandsOf, type SparkExpression } from "../domain/spark-expression.js"
 import type { ColumnId, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { asString, isUnknown, none, type Value } from "../domain/values.js";
 import { columnName } from "../dtypes/casts.js";
+import { orNull } from "./columns.js";
 import { functionKind } from "./function-kinds.js";
 import { byIdentity, rootOf } from "./names.js";
 import type { Resolve } from "./naming.js";
@@ -33,6 +34,7 @@ export class Grouping {
   private readonly spellings = new Map<number, Value>();
   /** The columns that go into a key. */
   private readonly sources: Set<ColumnId | undefined>;
+  private readonly renewed = new Map<ColumnId, ColumnId>();
   private readonly resolve: Resolve;
 
   constructor(
@@ -51,7 +53,7 @@ export class Grouping {
     }
     for (const key of sets ? keys.toReversed() : []) {
       if (this.rootIn(key)?.[1].length === 1)
-        this.spellings.set(this.identityOf(key), this.resolve(key).label);
+        {this.spellings.set(this.identityOf(key), this.resolve(key).label);}
     }
     this.sources = this.columnsIn(keys);
   }
@@ -73,7 +75,14 @@ export class Grouping {
     if (isOptional !== undefined) {
       const column = this.resolve(node);
       const label = this.spellings.get(this.identityOf(node)) ?? column.label;
-      return void this.given.set(node, { ...(isOptional ? orNull(column) : column), label });
+      const id =
+        column.id && isOptional ? cached(this.renewed, column.id, () => ({ at: node.at })) : column.id;
+      return void this.given.set(node, {
+        ...column,
+        field: isOptional ? orNull(column) : column.field,
+        label,
+        id,
+      });
     }
     const [root] = this.rootIn(node) ?? [];
     if (root && this.sources.has(root.id)) {
@@ -140,13 +149,4 @@ export class Grouping {
       );
     });
   }
-}
-
-function orNull(column: ResolvedColumn): ResolvedColumn {
-  const { field } = column;
-  return {
-    ...column,
-    field: field && !isUnknown(field) ? { ...field, nullable: true } : field,
-    id: undefined,
-  };
 }

@@ -12,16 +12,16 @@ import {
   type Table,
   type TableColumn,
 } from "../domain/table.js";
-import { isUnknown, none } from "../domain/values.js";
+import { none } from "../domain/values.js";
 import { isOn, sameName } from "../dtypes/settings.js";
 import { attributeFor } from "./aggregation.js";
 import { functionCall } from "./build.js";
+import { orNull, requireComparable } from "./columns.js";
 import { columnsLike, rootOf } from "./names.js";
 import { ancestorsOf, eitherOpen } from "./plans.js";
 import { resolveExpression } from "./resolver.js";
 import { requireCondition } from "./row-keys.js";
 import { anySample, inRows, isEmpty } from "./rows.js";
-import { requireComparable } from "./set-operations.js";
 
 export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti";
 
@@ -47,12 +47,12 @@ function sideOf(
   renew: (id?: ColumnId) => ColumnId | undefined,
 ): Side {
   const convert = (column: TableColumn): TableColumn => {
-    const { field, samples } = column;
+    const { samples } = column;
     const id = renew(column.id);
     if (!isOptional) return inRows(site, { ...column, id }, rows);
-    const nullable = field && !isUnknown(field) ? { ...field, nullable: true } : field;
+
     const present = samples.length > 0 ? samples : [anySample(site, column)];
-    return inRows(site, { ...column, id, field: nullable, samples: [...present, none] }, rows);
+    return inRows(site, { ...column, id, field: orNull(column), samples: [...present, none] }, rows);
   };
   return { columns: table.columns.map(convert), hidden: (table.plan?.hidden ?? []).map(convert) };
 }

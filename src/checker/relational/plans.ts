@@ -24,7 +24,7 @@ export function withEarlierColumns(site: Site, table: Table, reach: "keys" | "pa
   const { plan } = known(chain.at(-1));
   const [input] = plan?.inputs ?? [];
   if (plan?.keyColumns && input)
-    chain.push(reach === "all" ? input : { ...input, columns: plan.keyColumns[reach], plan: { inputs: [] } });
+    {chain.push(reach === "all" ? input : { ...input, columns: plan.keyColumns[reach], plan: { inputs: [] } });}
   const reason = unknownAt(site, "it may use a column that an earlier step dropped");
   const rest = plan ? table.outer : openTable(reason);
   return known(chain.reduceRight<Table | undefined>((outer, each) => ({ ...each, outer }), rest));
@@ -57,7 +57,7 @@ export function refuseAmbiguousSides(
 ): void {
   const copies = table.columns.flatMap(({ id }) => id?.copies ?? []);
   if (copies.length === 0 || !targetSupports(site, "findsAmbiguousSides") || !isOn(site, "failsSelfJoins"))
-    return;
+    {return;}
   for (const node of nodesIn(site, expressions)) {
     if (node.kind !== "attribute" || node.path.length > 1) continue;
     const { id, frame, at, path } = node;

@@ -6,7 +6,7 @@ import type { SparkExpression } from "../domain/spark-expression.js";
 import type { ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { asInteger, isUnknown } from "../domain/values.js";
 import { fits } from "../dtypes/pandas.js";
-import { requireOrder, unresolved } from "./columns.js";
+import { requireOrder, unresolved, withField } from "./columns.js";
 import { typeOf } from "./conversions.js";
 import { aggregateIn, refuseAggregates, refuseWindows } from "./placement.js";
 import { followsGrouping, nodesIn, refuseAmbiguousSides, withEarlierColumns } from "./plans.js";
@@ -34,7 +34,7 @@ function resolveRowKey(site: Site, table: Table, node: SparkExpression): Resolve
     hasAggregate || [...nodesIn(site, [node])].some(({ kind }) => kind === "udf" || kind === "opaque");
   const reach = mayAggregate ? "all" : node.kind === "reference" ? "keys" : "parts";
   const wider = attempt(() => resolveKey(site, withEarlierColumns(site, table, reach), node));
-  if (!isUnknown(wider)) return undefined;
+  if (!isUnknown(wider)) return wider && withField(site, table, "this key", () => known(wider.field));
   if (isMissingColumn(wider) || !followsGrouping(site, table)) giveUp(wider);
   // After a grouping, Spark may take a name for a column of the input where we took it for an alias.
   const input = withEarlierColumns(site, table, "all").outer;

@@ -31,7 +31,9 @@ export function anyRows(table: Table, least = 0): Table {
 /** `keeps` gives undefined for a row that may or may not be kept. */
 export function keepRows(table: Table, keeps: (row: number) => boolean | undefined): Table {
   const { rows } = table;
-  const withNulls = rows.unrelated ? [...table.index, ...table.columns].filter(({ samples }) => samples.some(isMissing)) : [];
+  const withNulls = rows.unrelated
+    ? [...table.index, ...table.columns].filter(({ samples }) => samples.some(isMissing))
+    : [];
   if (withNulls.length > 1) return anyRows(table);
   const verdicts = allRows(rows).map(keeps);
   const positions = allRows(rows).filter((row) => verdicts[row] !== false);

@@ -1,6 +1,6 @@
 /** Unions, intersections and differences: the columns of two relations, paired and widened. */
 import { dtypeOf } from "../../schema/dtypes.js";
-import { asNullable, type DataType, familyOf, isStruct, sameType, typesIn } from "../../schema/types.js";
+import { asNullable, type DataType, isStruct, sameType, typesIn } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, partOrUnknown, refuse, text } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
@@ -9,7 +9,7 @@ import { isUnknown, none, type Unknown, type Value } from "../domain/values.js";
 import { columnName } from "../dtypes/casts.js";
 import { sameName } from "../dtypes/settings.js";
 import { allNullable, anyNullable, commonFields } from "./coercion.js";
-import { unresolved } from "./columns.js";
+import { requireComparable, unresolved } from "./columns.js";
 import { keptAs, sparkColumn, typeOf } from "./conversions.js";
 import { missingColumn } from "./labels.js";
 import { openTable } from "./plans.js";
@@ -23,12 +23,6 @@ export interface SetOperation {
 }
 
 type Pair = readonly [left: TableColumn, right: TableColumn];
-
-/** Gives up on rows that have a map in them, which Spark cannot compare. */
-export function requireComparable(columns: readonly TableColumn[]): void {
-  const families = columns.flatMap((each) => typesIn(typeOf(each) ?? "void").map(familyOf));
-  if (families.some((family) => /^(?:map|variant)$/.test(family))) giveUp();
-}
 
 function byPosition(site: Site, left: Table, right: Table): Pair[] {
   const [own, other] = [left.columns.length, right.columns.length];
@@ -147,7 +141,7 @@ export function combine(site: Site, left: Table, operation: SetOperation): Table
   const columns = pairs.map((pair, at) => {
     const own = fields[at] ?? [];
     if (!isUnknown(own))
-      return combined(site, operation, pair, own, differ || (fields.find(isUnknown) ?? false));
+      {return combined(site, operation, pair, own, differ || (fields.find(isUnknown) ?? false));}
     return { ...unresolved({ ...left, rows }, own), label: pair[0].label, id: { at: site.at } };
   });
   return { ...left, columns, rows };

@@ -129,7 +129,7 @@ function havingStep(
       (item) => item.kind === "alias" && !isUnknown(item.name) && names.includes(item.name.toLowerCase()),
     )
   )
-    giveUp();
+    {giveUp();}
   return applyStep(site, table, { kind: "filter", condition });
 }
 
@@ -144,7 +144,7 @@ export function select(around: SqlContext, input: Table, node: Sql.Projection & 
   else table = applyStep(site, table, { kind: "project", items, naming: namedByAnalyser });
   if (having) table = havingStep(site, table, items, fromSqlTree(context, having));
   if (qualify)
-    table = anyRows(applyStep(site, table, { kind: "partition", keys: [fromSqlTree(context, qualify)] }));
+    {table = anyRows(applyStep(site, table, { kind: "partition", keys: [fromSqlTree(context, qualify)] }));}
   // A sort cannot reach behind `DISTINCT`.
   return node.distinct
     ? { ...applyStep(site, table, { kind: "distinct" }), plan: { inputs: [table] } }

@@ -1,24 +1,26 @@
 /** The operations of a Spark frame, each as a step that makes one relation of another. */
 import type { Site } from "../domain/context.js";
-import { giveUp, known, refuse, text, unlessRefused } from "../domain/modelling.js";
+import { giveUp, known, refuse, text, unknownAt, unlessRefused } from "../domain/modelling.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
 import { mapColumns, type ResolvedColumn, type Table, type TableColumn } from "../domain/table.js";
 import { constant, isUnknown, type Pairs, type Unknown, type Value } from "../domain/values.js";
 import { requireUsualAnalysis, sameName } from "../dtypes/settings.js";
 import { aggregate, type Aggregation } from "./aggregation.js";
 import { pathOf } from "./build.js";
-import { unresolved } from "./columns.js";
+import { requireComparable, unresolved } from "./columns.js";
 import { fillAll, fillColumns, replaceValues } from "./fill.js";
+import { generatorIn } from "./generators.js";
 import { type Join, join } from "./joins.js";
 import { missingColumn } from "./labels.js";
 import { byPath } from "./names.js";
 import { aggregateIn, requireWindows } from "./placement.js";
+import { nodesIn } from "./plans.js";
 import { project, type Projection, withColumns } from "./projection.js";
 import { type Pivot, pivot, type Unpivot, unpivot } from "./reshaping.js";
 import { resolveExpression } from "./resolver.js";
 import { filtered, requireKeys } from "./row-keys.js";
 import { anyRows, shuffled, sliced, withoutDuplicates, withoutNulls } from "./rows.js";
-import { combine, requireComparable, type SetOperation } from "./set-operations.js";
+import { combine, type SetOperation } from "./set-operations.js";
 
 export type Step =
   | ({ kind: "project" } & Projection)
@@ -51,12 +53,39 @@ export function applyStep(site: Site, table: Table, written: Step): Table {
   const isGlobal = written.kind === "project" && aggregateIn(site, written.items);
   const step: Step = isGlobal ? { ...written, kind: "aggregate", keys: [] } : written;
   if ("items" in step) requireWindows(site, step.items);
+  requireNoFrameNumbers(site, step);
   const result = relationAfter(site, table, step);
   if (step.kind === "join" || step.kind === "aggregate") return result;
   const inputs = step.kind === "combine" ? [table, step.other] : [table];
   const isTransparent = !/^(?:alias|pivot|unpivot|combine)$/.test(step.kind);
   const hidden = isTransparent && step.kind !== "distinct" ? table.plan?.hidden : undefined;
   return { ...result, plan: { inputs, isTransparent, hidden } };
+}
+
+/**
+ * `struct(frame.a)` has the number of its frame in the metadata of its field. Spark clears that only from a step that
+ * it takes whole, and not from one that it splits up, as it does for a window or a generator.
+ */
+function requireNoFrameNumbers(site: Site, step: Step): void {
+  const expressions =
+    "items" in step ? step.items : step.kind === "pivot" ? [...(step.keys ?? []), ...step.aggregates] : [];
+  const nodes = [...nodesIn(site, expressions)];
+  const isSplit =
+    step.kind === "pivot" ||
+    (step.kind === "aggregate" && step.sets) ||
+    nodes.some((node) => node.kind === "window" || generatorIn(node));
+  const hasBoundField = (node: SparkExpression): boolean =>
+    node.kind === "call" &&
+    node.name.endsWith("struct") &&
+    node.args.some((each) => each.kind === "attribute" && each.frame);
+  if (isSplit && nodes.some(hasBoundField)) {
+    giveUp(
+      unknownAt(
+        site,
+        'Spark keeps a number that differs from run to run in this struct: write `col("name")` for its fields',
+      ),
+    );
+  }
 }
 
 function relationAfter(site: Site, table: Table, step: Step): Table {
@@ -67,7 +96,7 @@ function relationAfter(site: Site, table: Table, step: Step): Table {
     case "withColumns":
       // An aggregate makes the whole frame one group, which refuses any column that is kept.
       if (aggregateIn(site, step.items))
-        aggregate(site, table, { keys: [], items: [{ kind: "star", at: site.at, path: [] }] });
+        {aggregate(site, table, { keys: [], items: [{ kind: "star", at: site.at, path: [] }] });}
       return aggregateIn(site, step.items) ? giveUp() : withColumns(site, table, step.items);
     case "rename":
       return step.names.reduce(

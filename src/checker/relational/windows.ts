@@ -4,7 +4,7 @@ import { giveUp, known, refuse } from "../domain/modelling.js";
 import type { SparkExpression, Window } from "../domain/spark-expression.js";
 import type { Field, ResolvedColumn, Table } from "../domain/table.js";
 import { asInteger, isUnknown } from "../domain/values.js";
-import { requireOrder, withField } from "./columns.js";
+import { requireComparable, withField } from "./columns.js";
 import { type FunctionKind, functionKind } from "./function-kinds.js";
 import type { Resolve } from "./naming.js";
 import { joined, printed } from "./printing.js";
@@ -16,7 +16,7 @@ function defaultFrame({ operand, orderBy }: Window, kind: FunctionKind | undefin
   const usual =
     orderBy.length > 0 ? `RANGE ${upToHere}` : "ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING";
   if (operand.kind !== "call" || kind !== "window" || /^(?:nth_value|cume_dist)$/.test(operand.name))
-    return usual;
+    {return usual;}
   if (operand.name !== "lag" && operand.name !== "lead") return `ROWS ${upToHere}`;
   const [, offset] = operand.args;
   const rows = !offset ? 1n : offset.kind === "literal" ? asInteger(offset.value) : undefined;
@@ -32,7 +32,7 @@ export function resolveWindow(site: Site, table: Table, node: Window, resolve: R
     refuse(site, "only an aggregate or a window function can be computed over a window");
   }
   if (operand.kind === "call" && operand.distinct)
-    refuse(site, "a distinct aggregate cannot be computed over a window");
+    {refuse(site, "a distinct aggregate cannot be computed over a window");}
   if (operand.kind === "call" && kind === "window") {
     if (orderBy.length === 0) refuse(site, `\`${operand.name}\` needs a window that has an order`);
     // Most window functions have a frame of their own, and refuse any other.
@@ -52,9 +52,9 @@ export function resolveWindow(site: Site, table: Table, node: Window, resolve: R
     !frame.includes("UNBOUNDED PRECEDING AND UNBOUNDED");
   if (isRanged && orderBy.length === 0) refuse(site, "a window with a range needs an order");
 
+  requireComparable(partitionBy.map(resolve));
   const clause = (words: string, keys: readonly SparkExpression[]): (string | undefined)[] => {
-    const texts = keys.map((key) => (requireOrder({ ...site, at: key.at }, resolve(key)), resolve(key).text));
-    return keys.length > 0 ? [printed`${words} ${joined(texts)}`] : [];
+    return keys.length > 0 ? [printed`${words} ${joined(keys.map((key) => resolve(key).text))}`] : [];
   };
   const shownFrame = isUnknown(frame) ? undefined : (frame ?? defaultFrame(node, kind));
   const spec = joined(

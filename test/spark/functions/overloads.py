@@ -138,7 +138,11 @@ class Overload:
 
     def ask(self, calls: Iterable[Call]) -> list[str]:
         wanted = list(calls)
-        new = {call: self.samples.rows(call) if set(call) <= set(self.tried) else [] for call in wanted if call not in self.outcomes}
+        new = {
+            call: self.samples.rows(call) if set(call) <= set(self.tried) else []
+            for call in wanted
+            if call not in self.outcomes
+        }
         answers = iter(self.answers([row for rows in new.values() for row in rows]))
         for call, rows in new.items():
             own = [next(answers) for _ in rows]

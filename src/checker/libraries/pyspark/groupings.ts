@@ -40,6 +40,7 @@ import {
   pathOf,
 } from "../../relational/build.js";
 import { functionKind } from "../../relational/function-kinds.js";
+import { columnsLike } from "../../relational/names.js";
 import { named, type Resolve } from "../../relational/naming.js";
 import { isAggregate } from "../../relational/placement.js";
 import { nodesIn } from "../../relational/plans.js";
@@ -124,7 +125,7 @@ function fromDict(table: Table, call: CallSite, dict: Value): SparkExpression[] 
     const written = known(functions.get(column));
     const name = rowNamed(dictFunctions, written) ?? written;
     if (functionKind(call.env.run.target, { name }) !== "aggregate" || (column === "*" && name !== "count"))
-      giveUp();
+      {giveUp();}
     const operand =
       column === "*" ? columnOrLiteral(call, integer(1)) : boundAttribute(call, table, pathOf(column));
     const node = functionCall(call, name, [operand]);
@@ -149,6 +150,8 @@ const isNumeric = (column: TableColumn): boolean =>
 function ofNumbers(name: string): Aggregates {
   return (table, call) => {
     if (call.keywords.size > 0 || (table.open && call.args.length === 0)) giveUp(table.open?.reason);
+    const hasTwins = table.columns.some(({ label }) => columnsLike(table, text(label)).length > 1);
+    if (hasTwins && call.args.length === 0 && !targetSupports(call, "functionsByName")) giveUp();
     const columns =
       call.args.length > 0
         ? call.args.map((each) => boundAttribute(call, table, pathOf(text(each))))
@@ -156,7 +159,7 @@ function ofNumbers(name: string): Aggregates {
     return columns.map((column) => {
       const resolved = resolveExpression(call.env, table, column);
       if (!isUnknown(resolved.field) && !isNumeric(resolved))
-        refuse(call, `${columnName(resolved)} is not of numbers, which \`${name}\` needs`);
+        {refuse(call, `${columnName(resolved)} is not of numbers, which \`${name}\` needs`);}
       const node = functionCall(call, name, [column]);
       return targetSupports(call, "functionsByName") ? node : withPrintedName(call, table, node);
     });
@@ -179,7 +182,7 @@ const aggregates: Record<string, Aggregates> = {
 function pivotStep(site: Site, table: Table, pivot: Value): Pick<Pivot, "columns" | "values"> {
   const [column, values] = items(site, pivot);
   if (!values || isNone(values))
-    giveUp(unknownAt(site, "the columns of a pivot depend on the data, unless it is given its values"));
+    {giveUp(unknownAt(site, "the columns of a pivot depend on the data, unless it is given its values"));}
   return {
     columns: [boundAttribute(site, table, pathOf(text(column)))],
     values: items(site, values).map((each) => columnOrLiteral(site, each)),
@@ -215,7 +218,7 @@ function aggregated(grouped: LibraryObject, name: string, call: CallSite): Value
     : [items(call, sets).map((set) => keysIn(call, table, items(call, set)))];
   // An integer literal among the keys stands for a position.
   if (keys.some((key) => key.kind === "star" || (key.kind === "literal" && classOf(key.value) === "int")))
-    giveUp();
+    {giveUp();}
   return frameOf(
     call,
     applyStep(call, table, { kind: "aggregate", keys, sets: lists, items: [...keys, ...computed], naming }),

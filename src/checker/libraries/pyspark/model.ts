@@ -39,7 +39,7 @@ const nameModel: ObjectModel<Ref> = {
   call({ name }, call) {
     if (name === "pyspark.sql.Window") return ref(name);
     if (name.startsWith("pyspark.sql.Window."))
-      return orUndefined(() => windowMethod(undefined, lastName(name), call));
+      {return orUndefined(() => windowMethod(undefined, lastName(name), call));}
     if (name.startsWith("pyspark.sql.functions.")) return callColumnFunction(name, call);
     if (!name.startsWith("pyspark.sql.types.") || call.partial) return undefined;
     return callFunction(name, call, () => constructType(name.slice("pyspark.sql.types.".length), call));

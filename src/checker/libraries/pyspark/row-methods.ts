@@ -33,7 +33,7 @@ const filter = step((call) => {
 function rowKeys(call: CallSite, keys: readonly Value[]): SparkExpression[] {
   return keys.map((key) => {
     if (key.kind !== "constant" || asString(key) !== undefined)
-      return rowKey(call, () => columnOrName(call, key));
+      {return rowKey(call, () => columnOrName(call, key));}
     const position = targetSupports(call, "columnOrdinals") ? Math.abs(integerOf(key)) : giveUp();
     return columnOrLiteral(call, position < 2 ** 31 ? integer(position) : giveUp());
   });

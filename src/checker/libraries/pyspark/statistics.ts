@@ -24,7 +24,7 @@ function summarised(site: Site, table: Table): Table {
     described.some((column) => columnsLike(table, text(column.label)).length > 1) ||
     columnsLike(table, "summary")[0]
   )
-    giveUp();
+    {giveUp();}
   const names = ["summary", ...described.map(({ label }) => text(label))];
   return sparkTable(site, structOf(names.map((name) => fieldOf(name, "string"))), someRows(1));
 }
