@@ -51,11 +51,11 @@ const quickStart: Plugin = {
 const lateTable: Plugin = {
   name: "late-table",
   setup(bundler) {
-    bundler.onLoad({ filter: /dtypes.(measured|functions)\.json$/ }, ({ path }) => ({
+    bundler.onLoad({ filter: /(dtypes.(measured|functions)|batching.batches)\.json$/ }, ({ path }) => ({
       contents: `let table; export default new Proxy({}, { get: (_, key) => (table ??= require("./${basename(path)}"))[key] });`,
       loader: "js",
     }));
-    bundler.onResolve({ filter: /^\.\/(measured|functions)\.json$/ }, ({ importer, path }) =>
+    bundler.onResolve({ filter: /^\.\/(measured|functions|batches)\.json$/ }, ({ importer, path }) =>
       importer.endsWith(".json") ? { path, external: true } : undefined,
     );
   },
@@ -167,6 +167,7 @@ writeFileSync(
 );
 
 for (const name of ["measured.json", "functions.json"]) cpSync(`src/checker/dtypes/${name}`, `dist/${name}`);
+cpSync("src/checker/udf/batching/batches.json", "dist/batches.json");
 
 // The first run of each kind leaves the bytecode of the functions that it used, for the later ones.
 execFileSync(process.execPath, ["bin/hint2schema.cjs", 'DataFrame["a": int, "b": list[np.int32]]']);

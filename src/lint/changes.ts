@@ -1,6 +1,10 @@
 /** Lists what a hint would change in the result of a call that has none. A fix is safe if this finds nothing. */
+import type { Hazard } from "../checker/domain/hooks.js";
 import { isUnknown } from "../checker/domain/values.js";
+import { isMasked } from "../checker/dtypes/pandas.js";
+import type { Api } from "../checker/udf/apis.js";
 import type { Application } from "../checker/udf/applications.js";
+import { type ChangedDtype, changedDtypeOf } from "../checker/udf/dtype-uses.js";
 import type { Result } from "../checker/udf/results.js";
 import { toSimpleString } from "../emit/simple.js";
 import { lineName } from "../schema/source.js";
@@ -10,23 +14,40 @@ import { columnPhrase, listed } from "./wording.js";
 
 type Change = string | false | undefined;
 
-const whyMasked = "which Spark 4 puts in a nullable integer column when the frame also has text";
+/** Each completes a sentence that starts with an operation. */
+const hazards: Record<Hazard, string> = {
+  across: "works across rows, so the values depend on how Spark cuts them into batches",
+  unmeasured: "is not known to give the same result however Spark cuts the rows into batches",
+  opaque: "may work across rows, and then the values depend on the batches",
+  caught: "may raise for one batch and not for another, and the function goes on",
+  empty: "raises or gives another result for a batch that has no rows left",
+  nulls: "raises or gives another result for a batch in which a column has only nulls",
+  widened: "can tell an integer from a float, and pandas chooses between them by what each batch holds",
+  overflow: "may give a number too large for an integer and a float to agree, and it is either, by batch",
+  masked:
+    "can tell NaN from pd.NA, which Spark 4 puts in a nullable integer column when the frame also has text",
+  boolean:
+    "can tell booleans from objects, and a nullable boolean is an object only in the batches that have a null",
+  dtype: "can tell the dtypes apart that pandas gives a column in different batches",
+};
 
-/** Without a hint, a frame of up to 1,000 rows is one batch. With one, Spark splits it as it likes. */
+/**
+ * Without a hint, most calls compute a frame of up to 1,000 rows in one piece. With one, Spark splits it as it likes,
+ * though never inside a group. The other calls have the same batches either way, and only their type can change.
+ */
+function matters({ gives, shortcuts }: Api, hazard: Hazard): boolean {
+  if (gives?.startsWith("group")) return hazard !== "across" && hazard !== "opaque";
+  const isUnseen = hazard === "across" || hazard === "opaque" || hazard === "unmeasured";
+  return shortcuts ?? (hazard === "overflow" || (gives === "series" && isUnseen));
+}
+
 function batchChanges({ api, body: { notes }, callable }: Application): Change[] {
-  const byBatch = !api.gives?.startsWith("group") && api.gives !== "value";
+  const hazard = Object.keys(notes).find(
+    (key): key is Hazard => key in hazards && matters(api, key as Hazard),
+  );
+  const { at, name } = (hazard && notes[hazard]) ?? {};
   return [
-    byBatch &&
-      notes.across &&
-      `${lineName(notes.across)} works across rows, so the values depend on how Spark cuts them into batches`,
-    byBatch &&
-      !notes.across &&
-      notes.opaque &&
-      `${lineName(notes.opaque)} may work across rows, and then the values depend on the batches`,
-    api.shortcuts &&
-      notes.widened &&
-      `${lineName(notes.widened)} can tell an integer from a float, and a nullable integer is a float only in the batches that have a null`,
-    notes.masked && `${lineName(notes.masked)} can tell NaN from pd.NA, ${whyMasked}`,
+    hazard && at && `${name ? `\`${name}\` on ` : ""}${lineName(at)} ${hazards[hazard]}`,
     notes.writes && "it changes something outside itself, which would no longer happen on the driver",
     callable.closure?.node.kind === "FunctionDef" &&
       !callable.closure.role &&
@@ -49,7 +70,6 @@ function typeChanges({ api, sample, byValue }: Application, result: Result): Cha
       !sampled &&
         traits.unsettled &&
         `${subject} would always be ${toSimpleString(type)}, and now its type depends on the sample`,
-      traits.masked && type === "boolean" && `${subject} would be null, not false, for pd.NA, ${whyMasked}`,
       api.shortcuts &&
         familyOf(type) === "decimal" &&
         `${subject} would be decimal(38,18), and in a small frame it has the digits of its values`,
@@ -60,6 +80,25 @@ function typeChanges({ api, sample, byValue }: Application, result: Result): Cha
     isUnknown(byValue) &&
       "Spark samples it with single values, and the type that it gives for those is not known",
   ];
+}
+
+const newDtypes: Record<ChangedDtype, string> = {
+  text: "would have the dtype <U0, not object",
+  boolean: "would have the dtype bool, not object, although it has nulls",
+  integer: "would stay an integer, where its nulls make it a double now",
+};
+
+function dtypeChanges({ dtypeUses = [] }: Application, result: Result): Change[] {
+  return [...result.columns, ...result.index].map((column) => {
+    const { type, dtype = "", traits } = column;
+    const kind = type && !isMasked(dtype) ? changedDtypeOf(type) : undefined;
+    const isChanged = kind === "text" || (kind === "boolean" ? traits.someNull : traits.widens);
+    const use = kind && isChanged ? dtypeUses.find(({ tells }) => tells.includes(kind)) : undefined;
+    const subject = result.index.includes(column) ? "the index" : columnPhrase(result, column);
+    return (
+      kind && use && `${subject} ${newDtypes[kind]}, which \`${use.name}\` on ${lineName(use.at)} can tell`
+    );
+  });
 }
 
 function indexChanges(found: Application, result: Result, hint: ProposedHint): Change[] {
@@ -108,6 +147,7 @@ export function changesOf(found: Application, result: Result, hint: ProposedHint
   return [
     ...batchChanges(found),
     ...typeChanges(found, result),
+    dtypeChanges(found, result).find(Boolean),
     ...indexChanges(found, result, hint),
     ...nameChanges(found, result, hint),
   ].filter((change) => typeof change === "string");

@@ -144,6 +144,8 @@ const releases = {
     groupsByMaps: true,
     /** A batch can have masked columns, such as `Int64`. */
     maskedBatches: true,
+    /** pandas-on-Spark takes columns of different dtypes to be unequal, unless both are numbers. */
+    comparesDtypes: true,
     /** `udf` makes a vectorised udf of a function that is annotated as one, and uses Arrow even with no arguments. */
     inferredUdfKinds: true,
     /** pandas-on-Spark has `DataFrame.map`, and `drop` and `astype` refuse what pandas' do. */

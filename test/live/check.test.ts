@@ -1,11 +1,15 @@
 import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
+import { onlyMoves, outcomeOf } from "../../src/checker/udf/batching/table.js";
 import { triedOnPandas } from "../support/calls/bodies.js";
 import { fixed } from "../support/calls/checking.js";
 import { layouts } from "../support/calls/layouts.js";
 import { hashOf, recordedOutcomes, textsToRun } from "../support/calls/outcomes.js";
 import { callPrograms } from "../support/calls/programs.js";
-import { folderWith, hint2schema } from "../support/command.js";
+import { folderWith, hint2schema, root } from "../support/command.js";
 import { ask, programOf, targets } from "../support/spark.js";
 
 test.each(targets)("%s does with one program in ten what it was recorded to do", (target) => {
@@ -29,6 +33,27 @@ test.each(targets)("the safe fixes of random functions agree with the pandas of 
   );
   expect(tried.filter(({ isFixed }) => isFixed).length).toBeGreaterThan(200);
 });
+
+test.each(targets)(
+  "the pandas of %s does with batches what the table says, for one operation in nine",
+  (target) => {
+    const output = join(folderWith(), "batches.json");
+    const script = join(root, "test/spark/measure_batches.py");
+    execFileSync(programOf(target), ["-B", script, target, output, "9"], { stdio: "pipe" });
+    const { entries, moves } = JSON.parse(readFileSync(output, "utf8"));
+    expect(moves.filter((signature) => !onlyMoves(target, signature))).toEqual([]);
+    const stale = Object.entries(entries).flatMap(([signature, cells]) =>
+      Object.entries(cells).flatMap(([cell, [answers, results]]) => {
+        const live = { answers: answers.replace("!", ""), isAcross: answers.endsWith("!"), results };
+        return isDeepStrictEqual(outcomeOf(target, signature, ...cell.split(" ")), live)
+          ? []
+          : `${signature}: ${cell}`;
+      }),
+    );
+    expect(Object.keys(entries).length).toBeGreaterThan(50);
+    expect(stale, "run `npm run spark:tables -- batches`").toEqual([]);
+  },
+);
 
 /** How often each file has each finding. */
 function ruffOf(texts: string[], flags: string[]) {

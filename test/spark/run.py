@@ -15,11 +15,13 @@ from typing import Any
 import recordings
 from environments import HERE, PYTHONS, ROOT, environment
 from recordings import TARGETS, Record
+from tables.packing import packed
 
 STAR_NAMES = ROOT / "src/checker/libraries/common/star-names.json"
 MEASURED = ROOT / "src/checker/dtypes/measured.json"
+BATCHES = ROOT / "src/checker/udf/batching/batches.json"
 # What `tables` can measure. The last takes most of an hour, and the one before it a quarter.
-GROUPS = ["pandas", "values", "returns", "spark"]
+GROUPS = ["batches", "pandas", "values", "returns", "spark"]
 # The sets of random frames, which take minutes to ask.
 RANDOM_FRAMES = ["everyday", "hazards", "muddles"]
 
@@ -75,11 +77,19 @@ def measured_sections(measurements: dict[str, Any]) -> dict[str, str]:
     return sections
 
 
+def from_all_targets(script: str, *arguments: str) -> dict[str, Any]:
+    with ThreadPoolExecutor() as pool:
+        return dict(zip(TARGETS, pool.map(lambda target: json.loads(ask(target, script, *arguments)), TARGETS)))
+
+
 def measure(groups: list[str]) -> None:
     """The sections that these groups do not make stay as they are."""
-    with ThreadPoolExecutor() as pool:
-        answers = pool.map(lambda target: json.loads(ask(target, "measure.py", *groups)), TARGETS)
-        new = measured_sections(dict(zip(TARGETS, answers)))
+    if "batches" in groups:
+        BATCHES.write_text(packed(from_all_targets("measure_batches.py")))
+    others = [group for group in groups if group != "batches"]
+    if not others:
+        return
+    new = measured_sections(from_all_targets("measure.py", *others))
     old = {each.split('"')[1]: each for each in re.split(r',\n(?=")', MEASURED.read_text()[1:-2])}
     MEASURED.write_text("{" + ",\n".join({**old, **new}.values()) + "}\n")
 

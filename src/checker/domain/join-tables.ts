@@ -2,7 +2,7 @@
 import type { Problem } from "../../schema/diagnostics.js";
 import { sameType } from "../../schema/types.js";
 import { withoutValue, sampleKey, classOf, isPlainValue, scalar, traitsOf } from "./samples.js";
-import type { Rows, Table, TableColumn } from "./table.js";
+import { type Rows, type Table, type TableColumn, unitedForms } from "./table.js";
 import { unknown } from "./unknown.js";
 import { isUnknown, type Unknown, type Value } from "./values.js";
 
@@ -55,6 +55,7 @@ function joinColumns(a: TableColumn, b: TableColumn, sameRows: boolean, differin
     qualifier: a.qualifier === b.qualifier ? a.qualifier : differing,
     numbers: b.numbers && a.numbers,
     isMask: a.isMask && b.isMask,
+    forms: a.forms && b.forms ? unitedForms([a.forms, b.forms]) : (a.forms ?? b.forms),
   };
 }
 
@@ -88,12 +89,12 @@ function summary(samples: readonly Value[], differing: Unknown): Value[] {
 
 /** Returns a text that changes whenever a join makes a table less known, so that a loop can tell when it has settled. */
 export function fingerprint({ index, columns, rows }: Table): string {
-  const parts = [...index, ...columns].map(({ dtype, field, samples }) => {
+  const parts = [...index, ...columns].map(({ dtype, field, samples, forms }) => {
     let vague = 0;
     for (const { kind } of samples) vague += kind === "unknown" ? 2 : kind === "scalar" ? 1 : 0;
     const sure = field && !isUnknown(field) && typeof field.nullable;
     const mayMiss = !rows.exact && samples.some((sample) => classOf(sample) === "missing");
-    return [typeof dtype, sure, vague, mayMiss].join();
+    return [typeof dtype, sure, vague, mayMiss, forms?.batch.length].join();
   });
   return `${rows.exact} ${rows.ordered} ${rows.least > 0} ${parts.join(" ")}`;
 }

@@ -82,7 +82,17 @@ export function traitsOf(...samples: readonly Value[]): Traits {
     masked: some("masked"),
     unsettled: some("unsettled"),
     whole: wholes.size === 1 ? [...wholes][0] : undefined,
+    most: largestOf(samples),
   };
+}
+
+function largestOf(samples: readonly Value[]): number | undefined {
+  let most = 0;
+  for (const sample of samples) {
+    const own = sample.kind === "scalar" ? (sample.traits?.most ?? sample.value) : asNumber(sample);
+    if (!isMissing(sample)) most = Math.max(most, classOf(sample) === "bool" ? 1 : Math.abs(Number(own)));
+  }
+  return Number.isNaN(most) ? undefined : most;
 }
 
 /** The words that Arrow reads as a boolean or a number. */

@@ -38,6 +38,23 @@ export interface TableColumn {
   numbers?: Rows;
   /** Whether it is the result of a comparison, which can select rows even if its dtype is unknown. */
   isMask?: boolean;
+  forms?: Forms;
+}
+
+/** The ways in which pandas may hold a column that a function is given or makes. See udf/batching/forms.ts. */
+export interface Forms {
+  /** Those when the function is given the whole frame, and those when it is given any batch of it. */
+  whole: readonly string[];
+  batch: readonly string[];
+  /** Whether it comes from a column that Spark hands over with one dtype if it has a null, and another if not. */
+  isUneven?: boolean;
+  /** What the written rows show of all its values. */
+  facts?: readonly string[];
+}
+
+export function unitedForms(all: readonly Forms[]): Forms {
+  const union = (key: "whole" | "batch"): string[] => [...new Set(all.flatMap((forms) => forms[key]))];
+  return { whole: union("whole"), batch: union("batch"), isUneven: all.some(({ isUneven }) => isUneven) };
 }
 
 /** What the resolver makes of a Spark expression. It gets a label only when a projection takes it. */

@@ -122,8 +122,10 @@ export interface Traits {
   someNull?: boolean;
   /** An integer that pandas holds as a float whenever its batch has a null. */
   widens?: boolean;
-  /** It may be `pd.NA` where it would be NaN. See udf/bodies/masked.ts. */
+  /** It is from a row in which a null may be `pd.NA` where it would be NaN. */
   masked?: boolean;
+  /** No integer that it stands for is further from zero. */
+  most?: number;
   /** Whether a float or a text reads as a whole number. A text that does not reads as no value of any type. */
   whole?: boolean;
   /** Its dtype is the likely one, and pandas chooses another for some values. */

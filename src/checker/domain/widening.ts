@@ -37,7 +37,8 @@ function frameFingerprint(heap: Heap, content: unknown): string {
 function precision(content: unknown): string {
   if (content instanceof Escaped) return "escaped";
   const value = (content as Binding)?.value;
-  if (value?.kind === "scalar") return JSON.stringify([value.of, value.traits]);
+  // A counter's bound would grow for ever.
+  if (value?.kind === "scalar") return JSON.stringify([value.of, { ...value.traits, most: undefined }]);
   if (value?.kind !== "unknown") return value?.kind ?? "";
   if (!value.options?.length) return value.library ?? "unknown";
   return `unknown ${value.library} ${[...classesOf(value.options)].sort().join()}`;

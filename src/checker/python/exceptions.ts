@@ -28,6 +28,11 @@ function interrupt({ heap }: Run, trace: Trace, cause: Problem): void {
   }
 }
 
+function executeGuarded(env: Env, body: Try["body"]): boolean {
+  const usual = (): boolean => executeBlock(env, body);
+  return env.run.hooks?.guarded?.(usual) ?? usual();
+}
+
 export function executeTry(env: Env, node: Try): boolean {
   const { run } = env;
   const keyword = env.place({ start: node.start, end: node.start + 3 });
@@ -53,7 +58,7 @@ export function executeTry(env: Env, node: Try): boolean {
 function executeHandled(env: Env, node: Try, cause: Problem): boolean {
   const { run } = env;
   const end = new MergePoint(run.heap);
-  const { running, trace } = attempt(run, () => executeBlock(env, node.body));
+  const { running, trace } = attempt(run, () => executeGuarded(env, node.body));
   if (!running) skip(env, node.otherwise);
   const completes = running && executeBlock(env, node.otherwise);
   if (!trace) {
@@ -86,7 +91,7 @@ export function executeWith(env: Env, node: With): boolean {
 
 function executeSuppressed(env: Env, body: Statement[], cause: Problem): boolean {
   const end = new MergePoint(env.run.heap);
-  const { running, trace } = attempt(env.run, () => executeBlock(env, body));
+  const { running, trace } = attempt(env.run, () => executeGuarded(env, body));
   if (!trace) return end.close(running, cause);
   end.next(running);
   interrupt(env.run, trace, cause);

@@ -74,6 +74,12 @@ function slicePositions(slice: Slice, length: number): { first: number; all: num
 
 /** Sets an item, or deletes it if the value is null. */
 export function setItem(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
+  const usual = (): void => write(env, owner, index, value, at);
+  if (env.run.hooks?.setItem) env.run.hooks.setItem({ env, at }, owner, index, value, usual);
+  else usual();
+}
+
+function write(env: Env, owner: Value, index: Value, value: Value | null, at: Place): void {
   if (env.run.registry.modelsOf(owner).some((model) => model.setItem?.({ env, at }, owner, index, value))) {
     return;
   }

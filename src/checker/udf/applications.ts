@@ -1,7 +1,7 @@
 /** One call of pandas-on-Spark that is given a function: what it is called on, and what the function returns. */
 import type { Place } from "../../schema/source.js";
 import { familyOf, isStruct, sameType } from "../../schema/types.js";
-import { type CallSite, type Site, targetSupports } from "../domain/context.js";
+import { type CallSite, type Site } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import {
   attempt,
@@ -34,9 +34,13 @@ import { anyValue, sparkColumn, unknownColumn } from "../relational/conversions.
 import { columnNamed, findColumn } from "../relational/labels.js";
 import type { Api } from "./apis.js";
 import { anyBatch, batchColumn, batchOf, indexKind, tableIn, writtenBatch } from "./batches.js";
+import { watchRows } from "./batching/functions.js";
+import { withForms } from "./batching/inputs.js";
+import { withReturnChecked } from "./batching/returned.js";
+import { Watcher } from "./batching/watch.js";
 import { type DryRun, dryRun } from "./bodies/dry-run.js";
-import { withMasks } from "./bodies/masked.js";
 import { type Annotated, annotationsOf, applying, type Callable } from "./callables.js";
+import type { DtypeUse } from "./dtype-uses.js";
 import { type Result, type ResultColumn, resultColumn, resultOf } from "./results.js";
 
 /** The rows that Spark takes to infer a schema. With fewer, it has the whole frame. */
@@ -56,6 +60,8 @@ export interface Application extends Annotated {
   isCaseSensitive: boolean;
   /** Whether the function is one of a list, so that its name becomes that of its column. */
   isListed?: boolean;
+  /** The code after the call that can tell which dtype its result has. */
+  dtypeUses?: readonly DtypeUse[];
   lineage: Lineage;
   /** What the frame's index is, or why the frame is unknown. */
   index: ReturnType<typeof indexKind> | Unknown;
@@ -149,24 +155,31 @@ export function application(call: CallSite, method: SparkMethod, callable: Calla
   const chosen = isUnknown(all) || !isGrouped ? all : attempt(() => groupTable(call, api, all, lineage));
   const table = chosen ?? unknownAt(call, "hint2schema does not model this grouping");
 
-  const run = (batch: Table | Unknown): DryRun<Result> =>
-    dryRun(call, () => {
+  const run = (batch: Table | Unknown): DryRun<Result> => {
+    const watcher = new Watcher(isGrouped === true);
+    const step = watcher.step({ env: call.env, at }, api.title);
+    const action = (): Result => {
       if (!api.gives) giveUp(isUnknown(table) ? table : undefined);
-      const apply = applying(callable, call, extraOf(api, call));
-      const returned = applied(call, api, batchOf(call, batch, form), apply);
-      const result = resultOf(call, returned, isUnknown(batch) ? undefined : batch);
+      const given = batchOf(call, batch, form);
+      if (api.gives === "row" && given.kind === "frame") watchRows(step, given);
+      const returned = applied(call, api, given, applying(callable, call, extraOf(api, call)));
+      const result = withReturnChecked(
+        step,
+        returned,
+        resultOf(call, returned, isUnknown(batch) ? undefined : batch),
+      );
       // Whatever a row of an unknown frame gives becomes a series.
       return api.gives === "row" && result.form === "value" ? { ...result, form: "series" } : result;
-    });
-  // These two routes have Arrow convert the batch as a whole.
-  const mayMask =
-    targetSupports(call, "maskedBatches") && (api.route === "mapInPandas" || api.route === "struct_udf");
-  const plain = isUnknown(table) ? table : anyBatch(call, table);
-  const batch = mayMask && !isUnknown(plain) ? withMasks(plain) : plain;
+    };
+    return dryRun(call, action, watcher);
+  };
+  const batch = isUnknown(table) ? table : withForms(call, api, table, anyBatch(call, table));
   const body = run(batch);
   const onWritten = (most?: number): Result | undefined => {
     const written =
-      isUnknown(table) || isGrouped || body.notes.across ? undefined : writtenBatch(call, table, most);
+      isUnknown(table) || isGrouped || (body.notes.across ?? body.notes.unmeasured)
+        ? undefined
+        : writtenBatch(call, table, most);
     const result = written && run(written).result;
     return isUnknown(result) ? undefined : result;
   };

@@ -15,13 +15,15 @@ import {
   type Unknown,
   type Value,
 } from "../domain/values.js";
-import { lineageOfClass, readsHints } from "../libraries/common/unknown-frames.js";
+import { lastName } from "../domain/words.js";
+import { converters, lineageOfClass, readsHints } from "../libraries/common/unknown-frames.js";
 import { invoke } from "../python/calls.js";
 import { apiFor } from "./apis.js";
 import { type Application, application, inferredFrame } from "./applications.js";
 import { tableIn } from "./batches.js";
 import { callableIn } from "./callables.js";
 import { type Declaration, frameDeclaration } from "./declarations.js";
+import { DtypeUses } from "./dtype-uses.js";
 import { Fields } from "./fields.js";
 import {
   fromSource,
@@ -53,6 +55,7 @@ export class Inspector implements Hooks {
   /** The functions that a call has been followed into. */
   readonly followed = new Map<Closure["node"], Closure>();
   private readonly fields = new Fields();
+  private readonly dtypeUses = new DtypeUses();
   private readonly udfs = new WeakMap<Wrapping, Declaration>();
   private readonly udfCalls = new WeakMap<SparkExpression, (inputs: Table) => void>();
 
@@ -69,17 +72,26 @@ export class Inspector implements Hooks {
     if (wrapping) return this.wrapped(wrapping, call, usual);
     const udf = called.wrapping && this.udfs.get(called.wrapping);
     if (udf && called.wrapping) return this.udfCall(udf, called.wrapping, call, usual());
+    if (called.kind === "method" || called.kind === "ref") {
+      this.dtypeUses.see(call, lastName(called.name), [
+        subject,
+        ...(isLibraryCall(called) ? allArguments(call) : []),
+      ]);
+    }
     if (called.kind === "method") return this.method(subject, called.name, call, usual);
 
     if (called.kind !== "ref" || !ignoresHints.test(called.name)) {
       this.escapes(call, call.callee, allArguments(call));
     }
     const result = usual();
+    if (result.kind === "frame" && !allArguments(call).some(holdsLineage))
+      this.dtypeUses.sourced(call, result);
     return called.kind === "ref" ? traced(result, sourceOf(called.name, result, call)) : result;
   }
 
   attribute(site: Site, owner: Value, name: string, usual: () => Value): Value {
     if (owner.kind === "instance") return this.fields.read(site, owner, name, usual);
+    if (isTraceable(owner)) this.dtypeUses.see(site, name, [owner]);
     const result = usual();
     return isTraceable(owner) ? traced(result, throughAttribute(owner, name)) : result;
   }
@@ -89,8 +101,9 @@ export class Inspector implements Hooks {
     return isTraceable(owner) ? traced(result, throughItem(owner, key)) : result;
   }
 
-  operator(_: Site, operator: string, operands: readonly Value[], usual: () => Value): Value {
+  operator(site: Site, operator: string, operands: readonly Value[], usual: () => Value): Value {
     const lineage = throughOperator(operator, operands);
+    if (lineage) this.dtypeUses.see(site, operator, operands);
     return lineage ? traced(usual(), lineage) : usual();
   }
 
@@ -141,7 +154,7 @@ export class Inspector implements Hooks {
         const callable = callableIn(call, each);
         if (!callable) continue;
         const found = application(call, { api, at, receiver, lineage }, callable);
-        this.record(call, { ...found, isListed: each !== func });
+        this.record(call, { ...found, isListed: each !== func, dtypeUses: this.dtypeUses.fromHere() });
         for (const cause of causesIn(found, table)) wantModuleOf(call, cause);
         if (each === func) inferred = inferredFrame(call, found, receiver);
       }
@@ -163,6 +176,7 @@ export class Inspector implements Hooks {
     const result = usual();
     if (!isTraceable(receiver)) return result;
     const isSource = receiver.kind === "object" && /^(?:SparkSession|Reader)$/.test(receiver.of);
+    if (converters.has(name)) this.dtypeUses.sourced(call, result);
     const next = isSource ? sourceOf(name, result, call) : throughMethod(receiver, name, call);
     return traced(inferred ?? result, next);
   }
@@ -204,6 +218,13 @@ function wantModules(called: Value, call: CallSite, usesSpark: (path: string) =>
     if (needs && (needs.endsWith("__init__.py") || usesSpark(needs))) run.wantedModules.add(needs);
   }
 }
+
+const isLibraryCall = (called: Value): boolean =>
+  called.kind === "ref"
+    ? called.name.startsWith("pyspark.")
+    : called.kind === "method" && lineageOf(called.receiver) !== undefined;
+
+const holdsLineage = (value: Value): boolean => reachableFrom([value]).concat(value).some(lineageOf);
 
 function readsFunction(method: string): boolean {
   return readsHints(method) || method.endsWith("InPandas");

@@ -113,9 +113,17 @@ export function writeHint(
     if (typeof edit === "string") return edit;
     edits.push(edit);
   }
-  if (found.api.takes.length === 0) edits.push(replacement(found.at, "apply"));
+  if (found.api.takes.length === 0) edits.push(...mapToApply(found));
   const imports = importEdits(file, files, speller.imports, top, alias !== undefined && anchor === top);
   return { edits: [...imports, ...edits], names: [alias ?? [], definition && !variable ? name : []].flat() };
+}
+
+/** `Series.apply` also has another keyword for its function. */
+function mapToApply({ at, call }: Application): Edit[] {
+  const [, before] = /^(\s*\((?:\s|#.*)*)arg\s*=/.exec(textOf({ ...call, start: at.end })) ?? [];
+  const start = at.end + (before?.length ?? 0);
+  const keyword = before ? [replacement({ ...at, start, end: start + "arg".length }, "func")] : [];
+  return [replacement(at, "apply"), ...keyword];
 }
 
 /** Returns the variable of `name = lambda ...`, which can become the function's own name. */

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { hasSafeFix } from "./checking.js";
-import { versionsOf } from "./outcomes.js";
+import { isOwedUnsafe, versionsOf } from "./outcomes.js";
 
 /** These say that Spark samples, and an error that the job fails. */
 const sampling = ["no-hint", "ignored-hint"];
@@ -21,9 +21,9 @@ function withIntegers(before, after, source) {
 function expectOwed(owed, findings) {
   const codes = findings.map(({ code }) => code);
   if (owed === "quiet") expect(codes).toEqual([]);
-  else if (owed !== "any") expect(codes).toContain(owed === "fix" || owed === "unsafe" ? "no-hint" : owed);
+  else if (owed !== "any") expect(codes).toContain(owed === "fix" || isOwedUnsafe(owed) ? "no-hint" : owed);
   if (owed === "fix") expect(findings.filter((each) => !hasSafeFix(each))).toEqual([]);
-  if (owed === "unsafe") expect(findings.filter((each) => !each.fix || hasSafeFix(each))).toEqual([]);
+  if (isOwedUnsafe(owed)) expect(findings.filter((each) => !each.fix || hasSafeFix(each))).toEqual([]);
   if (owed === "no-hint") expect(findings.filter(({ fix }) => fix)).toEqual([]);
 }
 
@@ -48,6 +48,10 @@ export function judge(program, source, target, outcomeOf) {
   if (after === source) return "unfixed";
 
   const now = outcomeOf(after);
+  if (program.owed === "differs") {
+    expect(now).not.toEqual({ ...withIntegers(before, now, source), jobs: 0 });
+    return "unsafe";
+  }
   if (program.owed === "unsafe") {
     // Whatever it changes, it is a hint that Spark takes.
     if (!findings.some(({ fix }) => /would raise/.test(fix.changes.join()))) {

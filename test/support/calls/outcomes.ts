@@ -14,10 +14,12 @@ export function recordedOutcomes(target) {
   return new Map(entries);
 }
 
+export const isOwedUnsafe = (owed) => owed === "unsafe" || owed === "differs";
+
 /** A program as it is written and after its fixes. The unsafe ones are tried only where the program is owed one. */
 export function versionsOf({ owed }, source, target) {
   const findings = findingsIn(source, target);
-  return { findings, after: fixed(source, target, owed === "unsafe", findings) };
+  return { findings, after: fixed(source, target, isOwedUnsafe(owed), findings) };
 }
 
 /** Each distinct text that Spark has to run, with the title that its line has in the recording. */

@@ -4,7 +4,7 @@
  *     === title | what it is owed, then options
  *     the program, after the usual imports
  *
- * It is owed `fix` (a safe one), `unsafe`, `quiet`, or a finding of the rule that is named, or `any` of these. With the
+ * It is owed `fix` (a safe one), `unsafe`, `differs` (an unsafe one that Spark is seen to bear out), `quiet`, or a finding of the rule that is named, or `any` of these. With the
  * option `each`, every line is a program, after what stands before a line of `---`, and can end in `#| ` and what it
  * is owed itself. `only=` names the targets that it is for, and `TARGET:owed` what it is owed on one of them.
  *
@@ -73,7 +73,9 @@ function* written(target: string) {
           words.find((word) => !/[=:]/.test(word));
         const isEach = programs.length > 1 || before !== "";
         const text = `${before}${isEach ? program.replaceAll(" ↵ ", "\n") : program}\n`;
-        yield { title: isEach ? `${title}: ${program}` : title, owed, sources: inSizes(text, target) };
+        // Past the sample, most calls run in batches with or without a hint.
+        const sources = inSizes(text, target).slice(0, owed === "differs" ? 1 : undefined);
+        yield { title: isEach ? `${title}: ${program}` : title, owed, sources };
       }
     }
   }

@@ -3,11 +3,12 @@ import type { LibraryModel } from "../../domain/registry.js";
 import { unknownFrom } from "../../domain/unknown.js";
 import { dtypeName, scalarNames } from "../../dtypes/numpy.js";
 import { sameDtype } from "../../dtypes/pandas.js";
-import { frameFunctions, namesOutput } from "../common/functions.js";
+import { frameFunctions } from "../common/functions.js";
 import { arrayModels } from "./arrays.js";
 import { dtypeAttribute, newDtype } from "./dtypes.js";
 import { numpyAttribute } from "./names.js";
 import { numberModels, numberOperator, plainNumber } from "./numbers.js";
+import { writesOutput } from "./outputs.js";
 
 const writers = /^numpy\.(?:copyto|fill_diagonal|place|put|putmask|put_along_axis|\w+\.at|ndarray\..*)$/;
 const viewers =
@@ -19,9 +20,13 @@ export const numpy: LibraryModel = {
   member: (owner, name, target, at) =>
     owner.name === "numpy" ? numpyAttribute(name, target, at) : undefined,
   functions: { "numpy.dtype": newDtype, ...numberModels, ...frameFunctions(arrayModels) },
-  effect(name, { keywords }) {
+  effect(name, call) {
     if (!name.startsWith("numpy.")) return undefined;
-    return writers.test(name) || namesOutput(keywords) ? "anything" : viewers.test(name) ? "views" : "reads";
+    return writers.test(name) || writesOutput(name, call)
+      ? "anything"
+      : viewers.test(name)
+        ? "views"
+        : "reads";
   },
   kinds: {
     scalar: {

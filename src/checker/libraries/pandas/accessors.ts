@@ -18,7 +18,7 @@ import { constant, type Frame, type LibraryObject, none, type Value } from "../.
 import { signatureFor, signaturesOf } from "../../dtypes/measured.js";
 import { kindOf } from "../../relational/operands.js";
 import { objectModel, type ObjectOperations, ownerOf } from "../common/object-model.js";
-import { isBatch, skipInWrittenRun, typicalSample, uniform } from "./batch-columns.js";
+import { isBatch, typicalSample, uniform } from "./batch-columns.js";
 import { isPandas } from "./derive.js";
 import { applyToValues } from "./mapping.js";
 import { keywordsExcept } from "./method-row.js";
@@ -36,7 +36,6 @@ function mapWrittenTexts(frame: Frame, name: string, call: CallSite): Value {
   const isSplit = name === "split" && text(call.args[0] ?? constant(" ")).length === 1;
   const isSame =
     call.keywords.size === 0 && (isSplit || /^(?:lower|upper|[lr]?strip|title|capitalize)$/.test(name));
-  if (frame.form !== "index") skipInWrittenRun(call, rows);
   if (!isSame || !rows.exact || kindOf(known(columns[0])) !== "object/str") giveUp();
   return applyToValues(call, frame, (receiver = none) =>
     isMissing(receiver)
@@ -48,7 +47,6 @@ function mapWrittenTexts(frame: Frame, name: string, call: CallSite): Value {
 /** Models `series.str[key]`, which gives a null where a text or a list is too short. */
 function textItem(site: Site, frame: Frame, key: Value): Frame {
   const { rows } = isPandas(frame) ? tableOf(site, frame) : giveUp();
-  skipInWrittenRun(site, rows);
   if (key.kind === "slice" && !isBatch(site, rows)) {
     return elementwise(site, frame, "x.str.slice(int, int)", "slice");
   }
@@ -71,7 +69,7 @@ function textItem(site: Site, frame: Frame, key: Value): Frame {
   });
 }
 
-/** Models any method that is in the measured table. All of those work row by row. */
+/** Models any method that is in the measured table. */
 function measuredMethod(frame: Frame, accessor: string, name: string, call: CallSite): Value {
   // Whatever its options are, a test of text can select rows.
   const isTest = accessor === "str" && /^(?:contains|startswith|endswith|match|fullmatch)$/.test(name);

@@ -28,26 +28,8 @@ export function isBatch(site: Site, rows: Rows): boolean {
   return !rows.exact && inDryRun(site);
 }
 
-/**
- * Gives up on an operation whose dtype changes with what each batch holds. A dry run on the written rows would show
- * only the dtype of all rows together, and a fix would then pass for safe.
- */
-export function skipInWrittenRun(site: Site, rows: Rows): void {
-  if (rows.exact && inDryRun(site)) giveUp();
-}
-
 export function note(site: Site, what: keyof Notes): void {
   site.env.run.hooks?.note?.(site, what);
-}
-
-export function noteOperands(site: Site, operator: string, samples: readonly Value[]): void {
-  site.env.run.hooks?.operands?.(site, operator, samples);
-}
-
-/** Notes that text is made of these values, since `1` does not print as `1.0` does. */
-export function notePrinted(site: Site, values: readonly Value[]): void {
-  const { widens, unsettled } = traitsOf(...values.flatMap(optionsOf));
-  if (widens ?? unsettled) note(site, "widened");
 }
 
 export function uniform(dtype: string, sample: Value, { size }: Rows, label: Value = none): TableColumn {
@@ -77,10 +59,7 @@ export function operateOnBatch(site: Site, rows: Rows, operation: Operation): Ta
   const dtype = known(result.dtype);
   const of = known(classOf(anyOf(dtype) ?? known(result.samples[0])));
   const [first = none, second] = samples;
-  noteOperands(site, operator, samples);
   if (operator === "fillna") return filledBatch(site, rows, dtype, first, known(second));
-  // Integers this narrow wrap around, and the floats that stand for them do not.
-  if (traitsOf(...samples).widens && /^(?:int8|int16|float16|float32)$/.test(dtype)) note(site, "widened");
   const inputs = signature.endsWith("round(int)") ? [first, first] : samples;
   const sample = computedValue(of, operator, inputs, true);
   return uniform(dtype, of === "list" ? { ...sample, items: [scalar("str")] } : sample, rows);
@@ -108,10 +87,8 @@ export function castBatch(site: Site, rows: Rows, column: TableColumn, to: Value
   const { someNull, widens, whole } = traitsOf(...optionsOf(sample));
   const all = (own: string, value: Value, traits: Traits): TableColumn =>
     uniform(own, withTraits(value, traits), rows, column.label);
-  noteOperands(site, /^(?:float|int)/.test(dtype) ? "astype" : "print", [sample]);
   if (dtype === "object") return widens ? giveUp() : undefined;
   if (dtype === "<U0" || dtype === "string") {
-    notePrinted(site, [sample]);
     const text = classOf(sample) === "str" ? sample : textOfParts([sample]);
     return dtype === "string" ? all(dtype, text, { someNull }) : all("object", text, { someNull: false });
   }

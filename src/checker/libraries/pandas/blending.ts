@@ -8,7 +8,7 @@ import { asNumber, none, type Value } from "../../domain/values.js";
 import { stored } from "../../dtypes/casts.js";
 import { anyOf, fits, holdsNulls, isFloat, isInteger } from "../../dtypes/pandas.js";
 import { isColumn, kindOf, measuredOutcome, type Operand, operandAt } from "../../relational/operands.js";
-import { isBatch, noteOperands, typicalSample, uniform } from "./batch-columns.js";
+import { isBatch, typicalSample, uniform } from "./batch-columns.js";
 import { asOperand, variantsOf } from "./series-operations.js";
 import { withTraits } from "./traits.js";
 
@@ -34,7 +34,6 @@ export function blended(site: Site, dtype: string, { rows, truths, sides }: Blen
     return { label: none, dtype, samples };
   }
   const samples = sides.map((side) => typicalSample(site, side));
-  noteOperands(site, dtype === "object" ? "print" : "where", samples);
   if (dtype === "object") return uniform(dtype, typicalSample(site, { label: none, dtype, samples }), rows);
   const traits = traitsOf(...samples);
   const widens = isInteger(dtype) && traits.widens;

@@ -37,7 +37,7 @@ import { findColumn, plainLabel, withColumn } from "../../relational/labels.js";
 import { isColumn, kindOf, type Operand, operandAt } from "../../relational/operands.js";
 import { array } from "../numpy/arrays.js";
 import { unboxed } from "../numpy/numbers.js";
-import { isBatch, noteOperands, skipInWrittenRun } from "./batch-columns.js";
+import { isBatch } from "./batch-columns.js";
 import { type Blend, blended, keepWhere, measuredDtype, type Truths } from "./blending.js";
 import { isPandas, overwrite } from "./derive.js";
 import { filledColumn } from "./sequence-data.js";
@@ -49,7 +49,6 @@ function truthsIn(site: Site, table: Table, given: Value, expected = true, isLoc
   const mask = operandIn(site, table, given);
   if (!isColumn(mask) || !(mask.isMask ?? mask.dtype === "bool")) giveUp();
   if (!isLoc && mask.samples.some(({ kind }) => kind === "ref")) giveUp();
-  if (!isLoc) noteOperands(site, "where", mask.samples);
   const truths = table.rows.exact ? mask.samples.map(truthOfSample) : [];
   return truths.map((truth) => (truth === undefined ? truth : truth === expected));
 }
@@ -68,7 +67,6 @@ export function whereMethod(keepsWhereTrue: boolean): Method {
 export function clip(frame: Frame, call: CallSite): Value {
   const { lower = nan, upper = nan } = argumentsOf(call, "lower upper");
   const table = tableOf(call, frame);
-  skipInWrittenRun(call, table.rows);
   // pandas puts two single bounds in order.
   const isSwapped = truthOfSample(computeSample(">", [lower, upper].map(unboxed), "numpy", true));
   const bounded = (column: TableColumn, value: Value, side: number): TableColumn => {

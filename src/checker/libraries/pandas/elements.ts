@@ -35,6 +35,13 @@ export function nullOf(dtype: string): Value {
   return isTime(dtype) ? ref("pandas.NaT") : isInteger(dtype) || isFloat(dtype) ? nan : none;
 }
 
+/** Returns what stands for a null in a column of a batch. Among objects, it depends on what made them. */
+export function nullIn({ dtype, forms }: TableColumn): Value {
+  const nulls = dtype === "object" ? (forms?.whole ?? []) : [];
+  if (nulls.some((form) => form.endsWith("/NaT"))) return ref("pandas.NaT");
+  return nulls.some((form) => form.endsWith("/NaN")) ? nan : nullOf(known(dtype));
+}
+
 function numberDtype(classes: readonly string[]): string | undefined {
   if (classes.length === 0 || !classes.every((name) => isIntegerClass(name) || isFloatClass(name))) {
     return undefined;
@@ -86,13 +93,14 @@ export function columnOfResults(
     return { label, dtype: widened, samples: results.map(unboxed) };
   }
   if (classes.length === 0) return uniform(dtype, known(all[0]), rows, label);
+  const forms = site.env.run.hooks?.formsOf?.(site, all);
   if (dtype === "object") {
-    return uniform(dtype, typicalSample(site, { label, dtype, samples: all }), rows, label);
+    return { ...uniform(dtype, typicalSample(site, { label, dtype, samples: all }), rows, label), forms };
   }
   const own = traitsOf(...all);
   const widens = isInteger(dtype) && (own.widens ?? hasNulls);
-  const traits = { ...own, widens, unsettled: unsettled || own.unsettled };
-  return uniform(dtype, withTraits(known(anyOf(dtype)), traits), rows, label);
+  const traits = { ...own, widens, masked: false, unsettled: unsettled || own.unsettled };
+  return { ...uniform(dtype, withTraits(known(anyOf(dtype)), traits), rows, label), forms };
 }
 
 /** Returns a value of Python's that gives a column the same dtype as this result does. */

@@ -33,15 +33,14 @@ import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
 import { columnNamed, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
 import { whereText } from "../../relational/query.js";
 import { anyRows, shuffled, sorted, withoutDuplicates, withoutNulls } from "../../relational/rows.js";
-import { note } from "./batch-columns.js";
-import { deliver, derive, isPandas, replace, seriesIn } from "./derive.js";
+import { deliver, derive, replace, seriesIn } from "./derive.js";
 import { setIndex } from "./indexes.js";
 import { mapMethod, transform } from "./mapping.js";
 import { isColumnAxis, type MethodTable } from "./method-row.js";
 import { withAssigned } from "./selection.js";
 import { itemsIn, labelIndex } from "./sequences.js";
 import { eachColumn } from "./series.js";
-import { isin, looksUpNoRows, round, rowMethod, sharedMethods, withoutRows } from "./shared-methods.js";
+import { isin, round, rowMethod, sharedMethods, withoutRows } from "./shared-methods.js";
 
 function subsetOf(site: Site, table: Table, subset: Value | undefined): readonly TableColumn[] {
   return subset ? oneOrMany(site, subset).map((label) => columnNamed(site, table, label)) : table.columns;
@@ -156,11 +155,9 @@ function extremes(frame: Frame, call: CallSite): Value {
   return isNumeric ? derive(call, frame, shuffled(anyRows(table))) : giveUp();
 }
 
-const query = rowMethod("expr * inplace", (table, { expr }, frame, call) => {
-  // A call or a variable in it may look at other rows.
-  if (isPandas(frame) && /[(@]/.test(asString(expr) ?? "")) note(call, "opaque");
-  return whereText(table, asString(expr) ?? "", frame.library === "pandas" ? "numpy" : "sql");
-});
+const query = rowMethod("expr * inplace", (table, { expr }, frame) =>
+  whereText(table, asString(expr) ?? "", frame.library === "pandas" ? "numpy" : "sql"),
+);
 
 const sortValues = rowMethod("by * ascending inplace na_position ignore_index", (table, given, _, call) => {
   const { by, ascending } = given;
@@ -215,24 +212,24 @@ function pairs(frame: Frame, call: CallSite): Value {
 
 export const frameMethods: MethodTable = {
   ...sharedMethods,
-  add_prefix: { model: affixed((prefix, name) => prefix + name), rowWise: true, onSpark: true },
-  add_suffix: { model: affixed((suffix, name) => name + suffix), rowWise: true, onSpark: true },
-  assign: { model: assign, rowWise: true, onSpark: true },
-  drop: { model: drop, rowWise: true, onSpark: true },
-  dropna: { model: dropna, rowWise: true, onSpark: true },
-  filter: { model: filter, rowWise: true, onSpark: true },
-  query: { model: query, rowWise: true, onSpark: true },
-  rename: { model: rename, rowWise: true, onSpark: true },
-  set_index: { model: setIndex, rowWise: true, onSpark: true },
-  applymap: { model: mapMethod("func"), rowWise: true },
-  insert: { model: insert, rowWise: true },
-  isin: { model: isin, rowWise: looksUpNoRows },
-  items: { model: pairs, rowWise: true },
-  keys: { model: (frame, call) => labelIndex(call, itemsIn(call, frame)), rowWise: true },
-  map: { model: mapMethod("func"), rowWise: true },
-  pop: { model: pop, rowWise: true },
-  round: { model: round, rowWise: true },
-  select_dtypes: { model: selectDtypes, rowWise: true },
+  add_prefix: { model: affixed((prefix, name) => prefix + name), onSpark: true },
+  add_suffix: { model: affixed((suffix, name) => name + suffix), onSpark: true },
+  assign: { model: assign, onSpark: true },
+  drop: { model: drop, onSpark: true },
+  dropna: { model: dropna, onSpark: true },
+  filter: { model: filter, onSpark: true },
+  query: { model: query, onSpark: true },
+  rename: { model: rename, onSpark: true },
+  set_index: { model: setIndex, onSpark: true },
+  applymap: { model: mapMethod("func") },
+  insert: { model: insert },
+  isin: { model: isin },
+  items: { model: pairs },
+  keys: { model: (frame, call) => labelIndex(call, itemsIn(call, frame)) },
+  map: { model: mapMethod("func") },
+  pop: { model: pop },
+  round: { model: round },
+  select_dtypes: { model: selectDtypes },
 
   drop_duplicates: { model: dropDuplicates, onSpark: true },
   nlargest: { model: extremes, onSpark: true },

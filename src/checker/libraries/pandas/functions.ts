@@ -71,18 +71,18 @@ function nullTest(name: string): FunctionModel {
   };
 }
 
-const rowWiseModels = Object.entries({ ...indexModels, ...dtypeTests });
+const plainModels = Object.entries({ ...indexModels, ...dtypeTests });
 
 /** The functions that can be given a frame, a series or an array. */
 export const functionRows: MethodTable<FunctionModel | Model> = {
   ...numpyFunctions,
-  ...Object.fromEntries(rowWiseModels.map(([name, model]) => [name, { model, rowWise: true }])),
-  ...rowsFor("isna isnull notna notnull", (name) => ({ model: nullTest(name), rowWise: true }), "pandas."),
-  "pandas.DataFrame": { model: (call) => constructFrame(call, "pandas"), rowWise: true },
-  "pandas.DataFrame.from_dict": { model: fromDict, rowWise: true },
-  "pandas.DataFrame.from_records": { model: fromRecords, rowWise: true },
-  "pandas.Series": { model: newSeries, rowWise: true },
-  "pandas.to_datetime": { model: toDatetime, rowWise: true },
+  ...Object.fromEntries(plainModels.map(([name, model]) => [name, { model }])),
+  ...rowsFor("isna isnull notna notnull", (name) => ({ model: nullTest(name) }), "pandas."),
+  "pandas.DataFrame": { model: (call) => constructFrame(call, "pandas") },
+  "pandas.DataFrame.from_dict": { model: fromDict },
+  "pandas.DataFrame.from_records": { model: fromRecords },
+  "pandas.Series": { model: newSeries },
+  "pandas.to_datetime": { model: toDatetime },
   "pandas.read_csv": { model: readCsv },
 };
 

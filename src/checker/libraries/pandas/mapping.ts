@@ -20,9 +20,9 @@ import { isInOrder, type Rows, type Table, type TableColumn } from "../../domain
 import { type Frame, isUnknown, none, type Pairs, type Value } from "../../domain/values.js";
 import { lastName } from "../../domain/words.js";
 import { isMasked } from "../../dtypes/pandas.js";
-import { inDryRun, isBatch, noteOperands, typicalSample } from "./batch-columns.js";
+import { inDryRun, isBatch, note, typicalSample } from "./batch-columns.js";
 import { derive, isPandas, seriesIn } from "./derive.js";
-import { columnOfResults, element, nullOf } from "./elements.js";
+import { columnOfResults, element, nullIn } from "./elements.js";
 import { isAlongRows, keywordsExcept } from "./method-row.js";
 import { ufuncNames } from "./numpy-functions.js";
 import { isRecord, newRecord, recordFields, rowOf } from "./records.js";
@@ -74,12 +74,9 @@ export function resultsFor(site: Site, column: TableColumn, rows: Rows, apply: A
       return result;
     });
   }
-  const typical = element(typicalSample(site, column), dtype);
-  noteOperands(site, "map", [typical]);
-  // pandas gives a function NaN for the nulls of a masked number.
-  const sample = traitsOf(typical).masked ? withTraits(typical, { masked: false }) : typical;
+  const sample = element(typicalSample(site, column), dtype);
   if (!traitsOf(sample).someNull) return [apply(sample)];
-  const results = [apply(withTraits(sample, { someNull: false })), apply(nullOf(dtype))];
+  const results = [apply(withTraits(sample, { someNull: false })), apply(nullIn(column))];
   // A function that raises on a null does so with or without a hint.
   return results.filter((result, at) => at === 0 || !isRaise(result));
 }
@@ -99,6 +96,14 @@ export function applyToValues(site: Site, frame: Frame, apply: Applied, others: 
   return frame.form === "index" && columns.length > 1 ? giveUp() : derive(site, frame, { ...table, columns });
 }
 
+/** A series of times and nulls is one of times, so a null that stands for a number or a text becomes `NaT`. */
+function mayTurnToTimes(fields: Pairs): boolean {
+  const isTime = (value: Value): boolean => /^(?:datetime|time)/i.test(classOf(value) ?? "");
+  const others = fields.map(([, value]) => optionsOf(value)).filter((options) => !options.some(isTime));
+  const mayBeNull = (options: readonly Value[]): boolean => traitsOf(...options).someNull === true;
+  return others.length > 0 && others.length < fields.length && others.every(mayBeNull);
+}
+
 /** Builds the columns that records with the same labels make. Returns undefined if the results are not records. */
 export function columnsOfRecords(site: Site, results: Value[], rows: Rows): TableColumn[] | undefined {
   if (!results.flatMap(optionsOf).some(isRecord)) return undefined;
@@ -108,6 +113,7 @@ export function columnsOfRecords(site: Site, results: Value[], rows: Rows): Tabl
   const labels = known(all[0]?.[0]).map(([label]) => label);
   const labelsOf = (fields: Pairs): string => fields.map(([label]) => keyOf(label)).join();
   if (new Set(all.flat().map(labelsOf)).size > 1) giveUp();
+  if (isBatch(site, rows) && all.flat().some(mayTurnToTimes)) note(site, "nulls");
   return labels.map((label, at) => {
     const valueIn = (fields: Pairs): Value => fields[at]?.[1] ?? none;
     const values = all.map((options) => oneOf(site, options.map(valueIn)));

@@ -9,8 +9,6 @@ export type FunctionModel = (call: CallSite) => Value;
 /** All that is known of one method or function. */
 export interface Row<Model = Method> {
   model: Model;
-  /** Whether it gives each row what it would give it in any other batch. Without this mark, it counts as not doing so. */
-  rowWise?: true | ((call: CallSite) => boolean);
   /** Whether the model also holds for pandas-on-Spark. */
   onSpark?: true;
 }

@@ -1,6 +1,7 @@
 /** pandas. Start reading here. */
 import type { CallSite, Site } from "../../domain/context.js";
 import { frameOrUnknown } from "../../domain/frames.js";
+import { python } from "../../domain/interpreter.js";
 import { attempt, contentIn, giveUp, known, orUndefined, rowNamed, tableOf } from "../../domain/modelling.js";
 import type { LibraryModel } from "../../domain/registry.js";
 import { unknownFrom } from "../../domain/unknown.js";
@@ -12,6 +13,7 @@ import { changedHere } from "../common/fallbacks.js";
 import { frameModel, type FrameOperations } from "../common/frame-model.js";
 import { namesOutput, unmodelledFunction } from "../common/functions.js";
 import { invalidate } from "../common/unmodelled.js";
+import { writesOutput } from "../numpy/outputs.js";
 import { accessorModels } from "./accessors.js";
 import { pandasAttribute, setFrameAttribute } from "./attributes.js";
 import { overwrite } from "./derive.js";
@@ -42,11 +44,11 @@ const frames = frameModel(pandasOperations);
 
 /** `frame += 1` changes the values where they are. */
 function augment(site: Site, frame: Frame, operator: string, operand: Value, isColumn: boolean): Value {
-  const result = frames.operator?.(site, operator, frame, operand);
+  const result = python(site).operator(site, operator, [frame, operand]);
   const owner =
     isColumn && frame.form === "series" ? orUndefined(() => contentIn(site, frame).owner) : undefined;
   // The column is about to be assigned back, so only the views of its frame become unknown.
-  if (owner && result?.kind === "frame" && orUndefined(() => overwrite(site, owner, tableOf(site, owner)))) {
+  if (owner && result.kind === "frame" && orUndefined(() => overwrite(site, owner, tableOf(site, owner)))) {
     return result;
   }
   invalidate(site, frame, changedHere(site));
@@ -56,7 +58,7 @@ function augment(site: Site, frame: Frame, operator: string, operand: Value, isC
 /** NumPy and Python ask an object of pandas to carry out their functions, so those have rows here too. */
 function callRow({ name }: Ref, call: CallSite): Value | undefined {
   const row = rowNamed(functionRows, name);
-  if (!row || call.partial || call.keywords.has("out")) return undefined;
+  if (!row || call.partial || (name.startsWith("numpy.") && writesOutput(name, call))) return undefined;
   const result = attempt(() => ({ value: row.model(call) }));
   return isUnknown(result) ? unmodelledFunction(name, call, result) : result?.value;
 }

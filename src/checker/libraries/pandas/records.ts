@@ -15,7 +15,7 @@ import {
 } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
 import { classOf, isFloatClass, isIntegerClass, isMissing, nan, traitsOf } from "../../domain/samples.js";
-import type { Table } from "../../domain/table.js";
+import type { Table, TableColumn } from "../../domain/table.js";
 import {
   constant,
   isListOrTuple,
@@ -30,7 +30,7 @@ import { isFloat, isInteger, isMasked } from "../../dtypes/pandas.js";
 import { objectModel } from "../common/object-model.js";
 import { boxed } from "../numpy/numbers.js";
 import { inDryRun, typicalSample } from "./batch-columns.js";
-import { element, nullOf } from "./elements.js";
+import { element, nullIn } from "./elements.js";
 import { zipped } from "./sequences.js";
 import { withTraits } from "./traits.js";
 
@@ -85,13 +85,17 @@ export function rowOf(site: Site, { columns }: Table, row?: number): LibraryObje
   const dtypes = columns.map(({ dtype }) => known(dtype));
   const isNumeric = dtypes.every((dtype) => isInteger(dtype) || isFloat(dtype));
   const isBoxed = isNumeric || dtypes.every((dtype) => dtype === "bool");
+  // One masked column masks a whole row of numbers.
+  const isMaskable = ({ forms }: TableColumn): boolean =>
+    forms?.batch.some((form) => form.endsWith("/NA")) === true;
   const fields = columns.map((column, at): [Value, Value] => {
     const dtype = known(dtypes[at]);
     const sample = row === undefined ? typicalSample(site, column) : known(column.samples[row]);
     if (isMasked(dtype) || dtype === "category") giveUp();
     const value = element(sample, dtype, isBoxed && (row === undefined || !dtype.endsWith("64")));
     if (row !== undefined || !traitsOf(value).someNull) return [column.label, value];
-    return [column.label, oneOf(site, [withTraits(value, { someNull: false }), nullOf(dtype)])];
+    const masked = isNumeric ? columns.some(isMaskable) : isMaskable(column);
+    return [column.label, oneOf(site, [withTraits(value, { someNull: false, masked }), nullIn(column)])];
   });
   return newRecord(site, isNumeric ? "Numbers" : "Objects", fields);
 }

@@ -30,7 +30,7 @@ import { outcomeOf } from "../../dtypes/measured.js";
 import { isFloat, isMasked } from "../../dtypes/pandas.js";
 import { kindOf, operandAt } from "../../relational/operands.js";
 import { anyFloat } from "../numpy/numbers.js";
-import { inDryRun, isBatch, noteOperands, typicalSample, uniform } from "./batch-columns.js";
+import { inDryRun, isBatch, typicalSample, uniform } from "./batch-columns.js";
 import { columnLabels, derive } from "./derive.js";
 import { columnOfResults } from "./elements.js";
 import { isAlongRows } from "./method-row.js";
@@ -107,7 +107,6 @@ function reduced(site: Reduction, column: TableColumn, rows: Rows): Value {
   site.env.run.raisePoints++;
   if (!isBatch(site, rows)) return reduceSamples(site, column, rows, of);
   const sample = typicalSample(site, column);
-  noteOperands(site, name, [sample]);
   const result = computedValue(of, name, [sample], true);
   const isCount = name === "count" || name === "nunique";
   return isCount ? withTraits(result, { someNull: false, widens: false, unsettled: false }) : result;

@@ -62,7 +62,6 @@ export const sequenceMethods: MethodTable = {
   to_list: { model: toList },
   to_numpy: {
     model: (frame, call) => (call.args.length + call.keywords.size > 0 ? giveUp() : arrayIn(call, frame)),
-    rowWise: true,
   },
 };
 
@@ -80,7 +79,7 @@ function castArray(frame: Frame, call: CallSite): Value {
 
 export const indexMethods: MethodTable = {
   ...sequenceMethods,
-  map: { model: mapMethod("mapper"), rowWise: true },
+  map: { model: mapMethod("mapper") },
   drop: { model: drop },
   difference: { model: difference },
   insert: { model: insert },
@@ -88,8 +87,8 @@ export const indexMethods: MethodTable = {
 
 export const arrayMethods: MethodTable = {
   ...sequenceMethods,
-  astype: { model: castArray, rowWise: true },
-  round: { model: round, rowWise: true },
+  astype: { model: castArray },
+  round: { model: round },
   reshape: { model: (frame, call) => reshape(call, frame) },
 };
 

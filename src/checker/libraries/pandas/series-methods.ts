@@ -13,7 +13,7 @@ import type { MethodTable } from "./method-row.js";
 import { sequenceMethods } from "./sequence-methods.js";
 import { labelIndex, pairsIn } from "./sequences.js";
 import { elementwise } from "./series.js";
-import { isin, looksUpNoRows, round, rowMethod, sharedMethods, withoutRows } from "./shared-methods.js";
+import { isin, round, rowMethod, sharedMethods, withoutRows } from "./shared-methods.js";
 import { windowed } from "./windows.js";
 
 const sortValues = rowMethod("* ascending inplace na_position", (table, { ascending }, _, call) =>
@@ -58,15 +58,15 @@ function keys(frame: Frame, call: CallSite): Value {
 export const seriesMethods: MethodTable = {
   ...sharedMethods,
   ...sequenceMethods,
-  between: { model: between, rowWise: true, onSpark: true },
-  dropna: { model: dropna, rowWise: true, onSpark: true },
-  isin: { model: isin, rowWise: looksUpNoRows, onSpark: true },
-  rename: { model: rename, rowWise: true, onSpark: true },
-  round: { model: round, rowWise: true, onSpark: true },
-  to_frame: { model: toFrame, rowWise: true, onSpark: true },
-  map: { model: mapMethod("arg"), rowWise: true },
-  mask: { model: whereMethod(false), rowWise: true },
-  where: { model: whereMethod(true), rowWise: true },
+  between: { model: between, onSpark: true },
+  dropna: { model: dropna, onSpark: true },
+  isin: { model: isin, onSpark: true },
+  rename: { model: rename, onSpark: true },
+  round: { model: round, onSpark: true },
+  to_frame: { model: toFrame, onSpark: true },
+  map: { model: mapMethod("arg") },
+  mask: { model: whereMethod(false) },
+  where: { model: whereMethod(true) },
 
   sort_values: { model: sortValues, onSpark: true },
   drop: { model: drop },

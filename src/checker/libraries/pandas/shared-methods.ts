@@ -22,12 +22,12 @@ import { asInteger, type Frame, integer, isListOrTuple, none, type Value } from 
 import { roundedSample } from "../../relational/compute.js";
 import { columnNamed, findColumn } from "../../relational/labels.js";
 import { anyRows, keepRows, shuffled, sliced, sorted } from "../../relational/rows.js";
-import { holdsRows, isBatch } from "./batch-columns.js";
+import { isBatch } from "./batch-columns.js";
 import { clip, filledFrom, replaceValues } from "./conditionals.js";
 import { deliver, derive, isPandas, overwrite, type Sharing } from "./derive.js";
 import { renamed, resetIndex, withDefaultIndex } from "./indexes.js";
 import { apply } from "./mapping.js";
-import { isAlongRows, type MethodTable, rowsFor } from "./method-row.js";
+import { type MethodTable, rowsFor } from "./method-row.js";
 import { reduction } from "./reductions.js";
 import { rowLabelled } from "./selection.js";
 import { binaryOperation, castOf, computeColumn, eachColumn, elementwise } from "./series.js";
@@ -113,9 +113,6 @@ export function isin(frame: Frame, call: CallSite): Value {
   return elementwise(call, frame, "x.isin([v])", "isin", ...(all.length > 1000 ? [] : all));
 }
 
-/** Rows that are looked for among other rows are not treated alone. */
-export const looksUpNoRows = (call: CallSite): boolean => !call.args.some((each) => holdsRows(call, each));
-
 export function withoutRows(table: Table, labels: readonly Value[]): Table {
   const gone = new Set(labels.map((label) => rowLabelled(table, label)));
   return keepRows(table, (row) => !gone.has(row));
@@ -164,26 +161,26 @@ function operatorRows(operators: Record<string, string>, prefixes = [""]): Metho
   const rows: MethodTable = {};
   for (const [name, operator] of Object.entries(operators)) {
     for (const prefix of prefixes) {
-      rows[prefix + name] = { model: arithmetic(operator, prefix === "r"), rowWise: true };
+      rows[prefix + name] = { model: arithmetic(operator, prefix === "r") };
     }
   }
   return rows;
 }
 
 export const sharedMethods: MethodTable = {
-  abs: { model: measured("abs"), rowWise: true, onSpark: true },
-  astype: { model: astype, rowWise: true, onSpark: true },
-  copy: { model: copy, rowWise: true, onSpark: true },
-  fillna: { model: fillna, rowWise: true, onSpark: true },
-  isna: { model: measured("isna"), rowWise: true, onSpark: true },
-  isnull: { model: measured("isna"), rowWise: true, onSpark: true },
-  notna: { model: measured("notna"), rowWise: true, onSpark: true },
-  notnull: { model: measured("notna"), rowWise: true, onSpark: true },
-  pipe: { model: pipe, rowWise: true, onSpark: true },
-  rename_axis: { model: renameAxis, rowWise: true, onSpark: true },
-  apply: { model: apply, rowWise: true },
-  clip: { model: clip, rowWise: true },
-  replace: { model: replaceValues, rowWise: true },
+  abs: { model: measured("abs"), onSpark: true },
+  astype: { model: astype, onSpark: true },
+  copy: { model: copy, onSpark: true },
+  fillna: { model: fillna, onSpark: true },
+  isna: { model: measured("isna"), onSpark: true },
+  isnull: { model: measured("isna"), onSpark: true },
+  notna: { model: measured("notna"), onSpark: true },
+  notnull: { model: measured("notna"), onSpark: true },
+  pipe: { model: pipe, onSpark: true },
+  rename_axis: { model: renameAxis, onSpark: true },
+  apply: { model: apply },
+  clip: { model: clip },
+  replace: { model: replaceValues },
   ...operatorRows({ add: "+", sub: "-", mul: "*", pow: "**" }, ["", "r"]),
   ...operatorRows({ div: "/", truediv: "/", floordiv: "//", mod: "%" }, ["", "r"]),
   ...operatorRows({ subtract: "-", multiply: "*", divide: "/" }),
@@ -201,6 +198,5 @@ export const sharedMethods: MethodTable = {
   ...rowsFor("bfill cummax cummin cumprod cumsum ffill pct_change", (name) => ({ model: windowed(name) })),
   ...rowsFor("all any count max mean median min nunique prod std sum var", (name) => ({
     model: reduction(name),
-    rowWise: isAlongRows,
   })),
 };

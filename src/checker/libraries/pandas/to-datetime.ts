@@ -17,7 +17,7 @@ import { castColumn } from "../../dtypes/casts.js";
 import { dateValue } from "../../dtypes/written-values.js";
 import { kindOf } from "../../relational/operands.js";
 import { array } from "../numpy/arrays.js";
-import { isBatch, note, typicalSample, uniform } from "./batch-columns.js";
+import { isBatch, typicalSample, uniform } from "./batch-columns.js";
 import { derive } from "./derive.js";
 import { nullOf } from "./elements.js";
 import { sequenceOf } from "./sequence-data.js";
@@ -39,8 +39,6 @@ function anyTimes(site: Site, column: TableColumn, rows: Rows, { format, errors 
   if (isBatch(site, rows)) {
     const sample = typicalSample(site, column);
     const unsettled = known(classOf(sample)) === "str" && !hasFormat;
-    // With no format, pandas takes one from the first text that it is given.
-    if (unsettled && errors) note(site, "across");
     const someNull = traitsOf(sample).someNull || errors !== undefined;
     return uniform(dtype, scalar("datetime", { traits: { someNull, unsettled } }), rows, label);
   }

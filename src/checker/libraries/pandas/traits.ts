@@ -48,10 +48,7 @@ export function computedValue(of: string, operator: string, operands: Operands, 
   const traits: Traits = {
     someNull,
     widens: isIntegerClass(of) && !isExact && (given.widens ?? someNull),
-    masked:
-      given.masked &&
-      (!/bool/.test(of) || (given.someNull ?? /^[&|]$/.test(operator))) &&
-      !/^(?:isna|notna|isin)$/.test(operator),
+    masked: given.masked && !/bool/.test(of),
     whole: wholeness(operator, operands),
     // A division gives floats whether it is given integers or floats.
     unsettled: given.unsettled && !isExact && !dividing.has(operator) && !/bool/.test(of),

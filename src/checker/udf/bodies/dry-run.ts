@@ -1,10 +1,12 @@
 /** Runs the body of a function that Spark applies, on a stand-in for its rows, and undoes it. Start reading here. */
+import { textOf } from "../../../schema/source.js";
 import { isChoice, joinOptions } from "../../domain/choices.js";
 import { type CallSite, allArguments, type Site } from "../../domain/context.js";
 import type { Hooks, Notes } from "../../domain/hooks.js";
 import { isExhaustion, tooComplex } from "../../domain/limits.js";
 import {
   attempt,
+  flag,
   giveUp,
   isRefusal,
   items,
@@ -12,14 +14,19 @@ import {
   tableOf,
   unknownAt,
 } from "../../domain/modelling.js";
+import type { Forms } from "../../domain/table.js";
 import { unknown } from "../../domain/unknown.js";
-import { type Frame, isNone, isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
+import { isUnknown, none, type Unknown, type Value } from "../../domain/values.js";
+import { lastName } from "../../domain/words.js";
 import { Worklist } from "../../domain/worklist.js";
-import { holdsRows, note, notePrinted } from "../../libraries/pandas/batch-columns.js";
-import { derive, isPandas } from "../../libraries/pandas/derive.js";
-import { isRowWise } from "../../libraries/pandas/methods.js";
+import { holdsRows, note } from "../../libraries/pandas/batch-columns.js";
+import { derive } from "../../libraries/pandas/derive.js";
 import { textOfParts } from "../../libraries/pandas/traits.js";
-import { watchFrame, watchOperands, watchValues } from "./masked.js";
+import { readCall } from "../batching/calls.js";
+import { formsOfResults } from "../batching/functions.js";
+import { readAssignment, readAttribute, readItem, readOperator } from "../batching/operators.js";
+import { onSingles, singleCall, singleItem, singleOperator, singleText } from "../batching/singles.js";
+import { type Watched, Watcher } from "../batching/watch.js";
 import { attributeModel, callModel, itemModel } from "./models.js";
 import { valueOperator } from "./values.js";
 
@@ -29,11 +36,15 @@ export interface DryRun<T> {
 }
 
 /** `action` is given the values that the body has yielded so far. */
-export function dryRun<T>(site: Site, action: (yielded: readonly Value[]) => T): DryRun<T> {
+export function dryRun<T>(
+  site: Site,
+  action: (yielded: readonly Value[]) => T,
+  watcher = new Watcher(false),
+): DryRun<T> {
   const { run } = site.env;
   const { heap } = run;
   const { join } = heap;
-  const body = new DryRunHooks();
+  const body = new DryRunHooks(watcher);
   let result: T | Unknown | undefined;
   heap.join = (values, cause) => joinOptions(heap, values, cause);
   try {
@@ -41,7 +52,7 @@ export function dryRun<T>(site: Site, action: (yielded: readonly Value[]) => T):
       run.isolated({ worklist: new Worklist(), reachability: "unreached", hooks: body }, () => {
         const start = heap.tick();
         const trace = heap.traced(() => (result = attempt(() => action(body.yielded))));
-        if ([...trace.keys()].some(({ born }) => born < start)) body.notes.writes = site.at;
+        if ([...trace.keys()].some(({ born }) => born < start)) watcher.notes.writes = { at: site.at };
       }),
     );
   } catch (thrown) {
@@ -51,7 +62,7 @@ export function dryRun<T>(site: Site, action: (yielded: readonly Value[]) => T):
     heap.join = join;
   }
   result ??= unknownAt(site, "hint2schema does not model what the function returns");
-  return { result, notes: body.notes };
+  return { result, notes: watcher.notes };
 }
 
 /** Returns what a model gives, or else what the evaluator does. */
@@ -70,88 +81,118 @@ function once(usual: () => Value): () => Value {
   return () => (value ??= usual());
 }
 
-/** The builtins that may be given rows without looking across them. A loop over rows is noted by itself. */
-const harmlessBuiltins = /^builtins\.(?:print|isinstance|list|zip|enumerate)$/;
-
-/** A function that has no row counts as across only if it is a builtin. What any other does is unknown, or harmless. */
-function worksAcrossRows(called: Value, call: CallSite): boolean {
-  const isBuiltin =
-    called.kind === "ref" && called.name.startsWith("builtins.") && !harmlessBuiltins.test(called.name);
-  return !(isRowWise(called, call) ?? !isBuiltin);
-}
-
-/** Whether a subscript picks rows by their position or label. */
-function picksByPlace(owner: Value, key: Value): boolean {
-  if (owner.kind !== "frame" && (owner.kind !== "object" || !/loc$/.test(owner.of))) return false;
-  const [rows = none] = owner.kind === "object" && key.kind === "tuple" ? key.items : [key];
-  if (rows.kind === "slice") return ![rows.start, rows.stop, rows.step].every(isNone);
-  return rows.kind !== "frame" && (owner.kind === "object" || owner.form !== "frame");
-}
-
-/** The dtypes of a frame show whether an integer column has become one of floats. */
-function noteDtypes(site: Site, frame: Frame): void {
-  const samples = orUndefined(() => tableOf(site, frame).columns.flatMap((column) => column.samples));
-  notePrinted(site, samples ?? []);
+/** These take no look at the rows of what they are given. A loop over rows is noted by itself. */
+function looksAtNoRows(called: Value): boolean {
+  if (called.kind === "ref") return /^builtins\.(?:print|isinstance|list|zip|enumerate)$/.test(called.name);
+  return called.kind === "method" && /^(?:list|dict)$/.test(called.receiver.kind);
 }
 
 class DryRunHooks implements Hooks {
-  readonly notes: Notes = {};
   readonly yielded: Value[] = [];
 
+  constructor(private readonly watcher: Watcher) {}
+
   call(called: Value, call: CallSite, usual: () => Value): Value {
-    if (called.kind === "function") return usual();
-    const given = allArguments(call);
-    const receiver = called.kind === "method" ? called.receiver : none;
-    const hasRows = [receiver, ...given].some((each) => holdsRows(call, each));
-    if (hasRows && worksAcrossRows(called, call)) note(call, "across");
-    if (called.kind === "method" && called.name === "select_dtypes" && isPandas(receiver)) {
-      noteDtypes(call, receiver);
-    }
-    if (called.kind === "method") watchFrame(call, called.name, receiver);
-    watchValues(call, called.kind === "ref" ? called.name : "call", [receiver, ...given]);
+    const operands = [called.kind === "method" ? called.receiver : none, ...allArguments(call)];
+    const hasRows = operands.some((each) => holdsRows(call, each));
+    if (called.kind === "function") return this.watcher.ownFunction(call, operands, usual());
     const plain = once(usual);
-    return modelled(call, hasRows, () => (call.partial ? giveUp() : callModel(called, call, plain)), plain);
+    const run = (): Value =>
+      modelled(call, hasRows, () => (call.partial ? giveUp() : callModel(called, call, plain)), plain);
+    if (hasRows && looksAtNoRows(called)) return run();
+    const isInPlace =
+      call.keywords.has("inplace") && orUndefined(() => flag(call, call.keywords.get("inplace")));
+    const operation: Watched = {
+      name: "name" in called ? lastName(called.name) : textOf(call.callee),
+      operands,
+      changes: isInPlace ? operands[0] : undefined,
+      onColumns: (step) => readCall(step, called, call),
+      onSingles: (step) => singleCall(step, called, call),
+    };
+    return this.watcher.watch(call, operation, run);
   }
 
   attribute(site: Site, owner: Value, name: string, usual: () => Value): Value {
+    const operation: Watched = {
+      name,
+      operands: [owner],
+      onColumns: (step) => readAttribute(step, owner, name),
+      // A method is looked up when it is called.
+      onSingles: () => undefined,
+    };
     const hasRows = holdsRows(site, owner);
-    if (hasRows && /^(?:shape|size|empty|hasnans|is_unique)$/.test(name)) note(site, "across");
-    if (hasRows && /^dtypes?$/.test(name) && owner.kind === "frame") noteDtypes(site, owner);
-    return modelled(site, hasRows, () => attributeModel(site, owner, name), usual);
+    return this.watcher.watch(site, operation, () =>
+      modelled(site, hasRows, () => attributeModel(site, owner, name), usual),
+    );
   }
 
   item(site: Site, owner: Value, key: Value, usual: () => Value): Value {
+    const operation: Watched = {
+      name: "[]",
+      operands: [owner, key],
+      onColumns: (step) => readItem(step, owner, key),
+      onSingles: (step) => singleItem(step, owner, key),
+    };
     const hasRows = holdsRows(site, owner);
-    if (hasRows && picksByPlace(owner, key)) note(site, "across");
-    return modelled(site, hasRows, () => itemModel(site, owner, key), usual);
+    return this.watcher.watch(site, operation, () =>
+      modelled(site, hasRows, () => itemModel(site, owner, key), usual),
+    );
+  }
+
+  setItem(site: Site, owner: Value, key: Value, value: Value | null, usual: () => void): void {
+    const operation: Watched = {
+      name: "[] =",
+      operands: [owner, key],
+      changes: owner,
+      onColumns: (step) => readAssignment(step, owner, key, value),
+      onSingles: (step) => singleItem(step, owner, key),
+    };
+    this.watcher.watch(site, operation, () => (usual(), none));
   }
 
   operator(site: Site, operator: string, operands: readonly Value[], usual: () => Value): Value {
     const plain = once(usual);
     const hasRows = operands.some((each) => holdsRows(site, each));
-    if (hasRows && /in$/.test(operator) && operands[1]?.kind === "frame" && operands[1].form !== "frame") {
-      note(site, "across");
-    }
-    watchValues(site, operator, operands);
     const isColumnar = operands.some(({ kind }) => kind === "frame") && !/^(?:not|is|in)/.test(operator);
     const model = (): Value => (isColumnar ? giveUp() : valueOperator(site, operator, operands, plain));
-    return modelled(site, hasRows, model, plain);
+    const operation: Watched = {
+      name: operator,
+      operands,
+      onColumns: (step) => readOperator(step, operator, operands),
+      onSingles: (step) => singleOperator(step, operator, operands),
+    };
+    return this.watcher.watch(site, operation, () => modelled(site, hasRows, model, plain));
   }
 
   text(site: Site, parts: readonly Value[], usual: () => Value): Value {
-    notePrinted(site, parts);
-    watchValues(site, "text", parts);
-    if (parts.some((each) => holdsRows(site, each))) note(site, "across");
-    return isUnknown(usual()) ? textOfParts([...parts, none]) : usual();
+    const operation: Watched = {
+      name: "f-string",
+      operands: parts,
+      onColumns: giveUp,
+      onSingles: (step) => singleText(step, parts),
+    };
+    return this.watcher.watch(site, operation, () =>
+      isUnknown(usual()) ? textOfParts([...parts, none]) : usual(),
+    );
+  }
+
+  guarded(usual: () => boolean): boolean {
+    return this.watcher.guarded(usual);
   }
 
   iterates(site: Site, value: Value): void {
     const isSequence = value.kind === "frame" && value.form !== "frame" && holdsRows(site, value);
-    if (isSequence || (isUnknown(value) && value.library)) note(site, "across");
+    if (isSequence || (isUnknown(value) && value.library)) this.watcher.step(site, "for").note("across");
   }
 
   tests(site: Site, value: Value): void {
-    watchValues(site, "if", [value]);
+    const operation: Watched = {
+      name: "if",
+      operands: [value],
+      onColumns: giveUp,
+      onSingles: (step) => onSingles(step, "bool(x)", value),
+    };
+    this.watcher.watch(site, operation, () => none);
   }
 
   yields(site: Site, form: "Yield" | "YieldFrom", value: Value): void {
@@ -165,10 +206,10 @@ class DryRunHooks implements Hooks {
   }
 
   note({ at }: Site, what: keyof Notes): void {
-    this.notes[what] ??= at;
+    this.watcher.notes[what] ??= { at };
   }
 
-  operands(site: Site, operator: string, samples: readonly Value[]): void {
-    watchOperands(site, operator, samples);
+  formsOf(site: Site, results: readonly Value[]): Forms | undefined {
+    return formsOfResults(this.watcher.step(site, "apply"), results);
   }
 }

@@ -8,7 +8,6 @@ import { classOf, isMissing, isPlainValue, scalar, traitsOf } from "../../domain
 import { constant, isNone, none, type Value } from "../../domain/values.js";
 import { lastName } from "../../domain/words.js";
 import { signatureFor } from "../../dtypes/measured.js";
-import { notePrinted } from "../../libraries/pandas/batch-columns.js";
 import { tableName } from "../../libraries/pandas/numpy-functions.js";
 import { computedValue, textOfParts } from "../../libraries/pandas/traits.js";
 import { listOf, measuredValue } from "./values.js";
@@ -24,7 +23,7 @@ function converter(of: string, takesNone = false): ValueModel {
   };
 }
 
-const printer: ValueModel = (first, call) => (notePrinted(call, [first]), textOfParts([first]));
+const printer: ValueModel = (first) => textOfParts([first]);
 
 const extreme: ValueModel = (first, call) => {
   const all =
@@ -53,13 +52,12 @@ const isInstance: ValueModel = (first, { args: [, expected = none] }) => {
 };
 
 const someText: ValueModel = () => scalar("str");
-const formatter: ValueModel = (first, call) => (notePrinted(call, [first]), scalar("str"));
 const hasher: ValueModel = (_, call) => newObject(call, "Hash");
 
 const models: Record<string, ValueModel> = {
   "builtins.str": printer,
   "builtins.repr": printer,
-  "builtins.format": formatter,
+  "builtins.format": someText,
   "builtins.int": converter("int"),
   "builtins.len": converter("int"),
   "builtins.float": converter("float"),
@@ -74,7 +72,7 @@ const models: Record<string, ValueModel> = {
   "builtins.sorted": (first) =>
     first.kind === "scalar" && first.items ? listOf(known(first.items[0])) : giveUp(),
   "decimal.Decimal": converter("Decimal"),
-  "json.dumps": formatter,
+  "json.dumps": someText,
   "re.sub": (_, { args }) => (classOf(args[1] ?? none) === "str" ? scalar("str") : giveUp()),
   "re.escape": someText,
   "os.path.basename": someText,

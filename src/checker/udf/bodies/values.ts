@@ -1,6 +1,6 @@
 /** Operators, attributes, methods and subscripts of single values whose class is all that we know. */
 import { forEachOption, isChoice, oneOf } from "../../domain/choices.js";
-import { allArguments, type CallSite, type Site } from "../../domain/context.js";
+import { type CallSite, type Site } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
 import { entries, giveUp, items, known, refuse } from "../../domain/modelling.js";
 import {
@@ -25,7 +25,7 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { isFrameAttribute, outcomeOf, signatureFor, signaturesOf } from "../../dtypes/measured.js";
-import { note, notePrinted } from "../../libraries/pandas/batch-columns.js";
+import { note } from "../../libraries/pandas/batch-columns.js";
 import { computedValue, type Operands, textOfParts } from "../../libraries/pandas/traits.js";
 
 /** Returns the value's row in the measured table. */
@@ -60,7 +60,6 @@ export function valueOperator(site: Site, operator: string, operands: Operands, 
   if (/^(?:not|is|is not|in|not in)$/.test(operator)) return isUnknown(computed) ? scalar("bool") : computed;
   if (isTemplate) {
     const fields = right.kind === "tuple" ? right.items : [right];
-    notePrinted(site, fields);
     return textOfParts([constant((asString(left) ?? "").replace(/%[^a-z%]*[a-z%]/gi, "")), none, ...fields]);
   }
   if (!operands.every(isPlainValue)) return computed;
@@ -87,7 +86,6 @@ export function valueAttribute(site: Site, owner: Value, name: string): Value {
 
 export function valueMethod(receiver: Value, name: string, call: CallSite): Value {
   if (classOf(receiver) === "str" && (name === "format" || name === "join")) {
-    if (name === "format") notePrinted(call, allArguments(call));
     const fixed = name === "format" ? (asString(receiver) ?? "").replace(/\{[^}]*\}/g, "") : "";
     return textOfParts([constant(fixed), none]);
   }
