@@ -55,6 +55,9 @@ function inferable(site: Site, value: Value, depth = 0): Value[] {
       if (each.kind === "scalar" && /^np\.(?!.*64|bool)/.test(each.of)) giveUp();
       return isNaNValue(each) ? someNaN : unboxed(each);
     }
+    // PyArrow takes NaN for a float or for a null, depending on its release.
+    const classes = classesOf(parts.flatMap(optionsOf));
+    if (parts.flatMap(optionsOf).some(isNaNValue) && classes.size > 0 && !classes.has("float")) giveUp();
     return depth > 10 ? giveUp() : tuple(parts.flatMap((part) => inferable(site, part, depth + 1)));
   });
 }

@@ -33,6 +33,10 @@ solid.pandas_on_spark.apply_batch(lambda p: p.assign(first=p.name.str.split(" ")
 solid.pandas_on_spark.apply_batch(lambda p: p.assign(root=np.sqrt(p.id.map(lambda n: n / 2 if n > 1 else None))))  # finding: no-hint fix=unsafe reason="only nulls"
 solid.pandas_on_spark.apply_batch(lambda p: p.assign(root=np.sqrt(p.id.map(lambda n: n / 2 if n > 1 else np.nan))))  # finding: no-hint fix=safe
 
+# === Rows that repeat
+solid.pandas_on_spark.apply_batch(lambda p: p[~p.name.duplicated()])  # finding: no-hint fix=unsafe reason="works across rows"
+solid.pandas_on_spark.apply_batch(lambda p: p[["paid"]].head(2))  # finding: no-hint fix=unsafe reason="works across rows"
+
 # === A format that pandas takes from the whole batch
 orders.pandas_on_spark.apply_batch(lambda p: p[["at"]].astype(str))  # finding: no-hint fix=unsafe reason="`astype` on line {line} works across rows"
 orders.pandas_on_spark.apply_batch(lambda p: p.assign(day=pd.to_datetime(p.name)))  # finding: no-hint fix=unsafe reason="`to_datetime` on line {line} works across rows"

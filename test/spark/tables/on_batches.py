@@ -1,6 +1,6 @@
 """Whether an operation gives each row the same answer, however the rows are cut into batches.
 
-An operation is tried on operands of each form: on all their rows at once, on each row alone, and on no rows. The
+An operation is tried on operands of each form: on all their rows in several orders, on each alone, and on none. The
 outcome for one form of `x` and one of `y` has two parts.
 
 - `answers` has a letter for each pair of sorts of row: those with a shared value, with a value of the form's own, and
@@ -168,6 +168,7 @@ class Operation:
         alone = {row: self.run(x, y, [row]) for rows in by_sort.values() for row in rows}
         works = [row for row, run in alone.items() if run.answers]
         pieces = [] if self.shape == "value" else [list(alone), works, works[::-1]]
+        pieces += [works * 2] if pieces and not y else []
         # pandas takes the format of all texts from the first.
         pieces += [works[at:] + works[:at] for at in range(len(works)) if "/str/" in x and pieces and not y]
         together = [(rows, self.run(x, y, rows)) for rows in pieces if rows]

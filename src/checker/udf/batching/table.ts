@@ -60,8 +60,14 @@ function lineAt(at: number): number[] {
   });
 }
 
+const outcomes = new Map<string, Outcome | undefined>();
+
 /** Returns undefined for what was not measured. `y` is empty if the operation has one operand. */
 export function outcomeOf(target: Target, signature: string, x: string, y = ""): Outcome | undefined {
+  return cached(outcomes, [target, signature, x, y].join(), () => unpacked(target, signature, x, y));
+}
+
+function unpacked(target: Target, signature: string, x: string, y: string): Outcome | undefined {
   const forms = [...(signature.startsWith("value ") ? table.singles : table.columns), ...table.literals];
   const entry = entryOf(target, signature) ?? "moves";
   if (entry === "moves" || entry.startsWith("y") !== (y !== "")) return undefined;
