@@ -27,6 +27,7 @@ const checkerLayers = [
   "libraries/pandas",
   "libraries/pyspark",
   "libraries/pandas-on-spark",
+  "udf/batching",
   "udf/bodies",
   "udf",
   "driver",

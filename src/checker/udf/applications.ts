@@ -35,13 +35,13 @@ import { columnNamed, findColumn } from "../relational/labels.js";
 import type { Api } from "./apis.js";
 import { anyBatch, batchColumn, batchOf, indexKind, tableIn, writtenBatch } from "./batches.js";
 import { watchRows } from "./batching/functions.js";
-import { withForms } from "./batching/inputs.js";
-import { withReturnChecked } from "./batching/returned.js";
 import { Watcher } from "./batching/watch.js";
 import { type DryRun, dryRun } from "./bodies/dry-run.js";
 import { type Annotated, annotationsOf, applying, type Callable } from "./callables.js";
 import type { DtypeUse } from "./dtype-uses.js";
+import { withForms } from "./given-forms.js";
 import { type Result, type ResultColumn, resultColumn, resultOf } from "./results.js";
+import { withReturnChecked } from "./returned-forms.js";
 
 /** The rows that Spark takes to infer a schema. With fewer, it has the whole frame. */
 const sampleSize = 1001;

@@ -91,8 +91,9 @@ export class DtypeUses {
   private mayHold(site: Site, value: Value, kind: ChangedDtype, isCertain: boolean): boolean {
     const lineage = lineageOf(value);
     // A function that is run for unknown arguments may be one that is given batches.
-    if (!lineage)
+    if (!lineage) {
       return isCertain && site.env.run.summarising.length === 0 && isUnknown(value) && !value.library;
+    }
     if (lineage.library !== "pandas-on-spark") return false;
     const table = tableIn(site, lineage.of?.[0] ?? value);
     if (isUnknown(table)) return true;

@@ -84,8 +84,9 @@ export class Inspector implements Hooks {
       this.escapes(call, call.callee, allArguments(call));
     }
     const result = usual();
-    if (result.kind === "frame" && !allArguments(call).some(holdsLineage))
+    if (result.kind === "frame" && !allArguments(call).some(holdsLineage)) {
       this.dtypeUses.sourced(call, result);
+    }
     return called.kind === "ref" ? traced(result, sourceOf(called.name, result, call)) : result;
   }
 

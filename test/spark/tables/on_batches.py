@@ -144,7 +144,7 @@ class Operation:
         is_pair = "y" in self.operands and "v" not in self.operands
         xs, ys = pools(x, "" if is_pair else self.fact), pools(y, self.fact)
         masks = [0, 1] if "mask" in self.operands else [0]
-        found = {}
+        found: dict[tuple[str, ...], list[Any]] = {}
         for sort in product(xs, ys):
             a, b = xs[sort[0]], ys[sort[1]]
             places = SHARED_PAIRS if sort == ("w", "w") else OTHER_PAIRS
@@ -220,7 +220,7 @@ def cells(signature: str, operation: Operation) -> list[tuple[str, str]]:
     if "y" not in operation.operands:
         return [(x, "") for x in [*own, *(LITERALS if signature.startswith("new.") else [])]]
     if operation.shape == "value":
-        return [pair for pair in product([*own, *LITERALS], repeat=2) if any(map(UNEVEN.search, pair))]
+        return [(x, y) for x, y in product([*own, *LITERALS], repeat=2) if UNEVEN.search(f"{x} {y}")]
     forms = [each for each in [*own, *LITERALS] if signature in batch_signatures.PAIRS or COMMON.match(each)]
     lefts = forms if not signature.startswith(("x.", "frame.")) else [each for each in forms if each not in LITERALS]
     rights = [each for each in forms if each not in LITERALS] if signature.startswith("frame.") else forms

@@ -176,8 +176,9 @@ export function readCall(step: Step, called: Value, call: CallSite): Stamp {
   const { receiver, name } = called.kind === "method" ? called : giveUp();
   if (receiver.kind === "object") {
     const owner = ownerOf(step, receiver);
-    if (receiver.of === "str" && name === "get")
+    if (receiver.of === "str" && name === "get") {
       return textItem(step, owner, known(argumentsOf(call, "i").i));
+    }
     return measured(step, [`x.${receiver.of}.${name}`], call, owner);
   }
   if (!isPandas(receiver)) giveUp();

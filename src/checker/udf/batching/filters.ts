@@ -37,8 +37,9 @@ export function dropna(step: Step, frame: Frame, call: CallSite): Stamp {
     allOf(formsOf(column, rows)).some((form) => !isColumnForm(form) || partsOf(form).missing);
   if (!looked.some(hasNulls)) return (result) => result;
   for (const column of looked.filter(hasNulls)) {
-    if (allOf(formsOf(column, rows)).every(isColumnForm))
+    if (allOf(formsOf(column, rows)).every(isColumnForm)) {
       computed(step, "x.isna()", columnTerm(column, rows));
+    }
   }
   const dropsEach = looked.length === 1 || asString(how) !== "all";
   return filtering(step, ({ label }) => dropsEach && labels.includes(keyOf(label)));

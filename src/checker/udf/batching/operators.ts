@@ -37,8 +37,9 @@ export function paired(step: Step, signature: string, x: Value, y?: Value): Stam
 
 export function readOperator(step: Step, operator: string, [x = none, y]: readonly Value[]): Stamp {
   // These ask about the object, or about its labels.
-  if (/^is/.test(operator) || (/in$/.test(operator) && y?.kind === "frame" && y.form === "frame"))
+  if (/^is/.test(operator) || (/in$/.test(operator) && y?.kind === "frame" && y.form === "frame")) {
     return asItIs;
+  }
   const prefix = [x, y ?? none].filter(isPandas).every(({ form }) => form === "array") ? "array " : "";
   return paired(step, prefix + (y ? `x ${operator} y` : `${operator}x`), x, y);
 }
@@ -48,8 +49,9 @@ export function readAttribute(step: Step, owner: Value, name: string): Stamp {
   if (!isPandas(owner)) giveUp();
   const isColumn = owner.form === "frame" && !isFrameAttribute("pandas", name);
   const isAccessor = /^(?:str|dt|i?loc)$/.test(name);
-  if (/^(?:shape|size|empty)$/.test(name))
+  if (/^(?:shape|size|empty)$/.test(name)) {
     return inOrder([computed(step, `x.${name}`, lengthTerm(step, owner))]);
+  }
   const signature = `${owner.form === "frame" && name !== "index" ? "frame" : "x"}.${name}`;
   const isPassedOn = isColumn || isAccessor || onlyMoves(step.env.run.target, signature);
   return isPassedOn ? asItIs : paired(step, signature, owner);

@@ -66,8 +66,9 @@ export function partnersOf(step: Step, frame: Frame, value: Value): (Term | unde
 export function computed(step: Step, signature: string, x: Term, y?: Term): Term {
   const forms = compared(step, signature, x.forms, y?.forms);
   if (!forms) return { forms: [], most: Infinity };
-  for (const { forms: given, most } of y ? [x, y] : [x])
+  for (const { forms: given, most } of y ? [x, y] : [x]) {
     for (const each of given) requireRoom(step, each, most);
+  }
   return { forms: [forms], most: magnitudeAfter(step, y ? [x.most, y.most] : [x.most], forms) };
 }
 
@@ -95,8 +96,9 @@ export function informed(sample: Value, { forms: [forms], most }: Term): Value {
   const all = forms ? allOf(forms) : [];
   const hasNulls = all.some((form) => partsOf(form).missing);
   const isInteger = isIntegerClass(sample.of);
-  if (!isInteger && !isFloatClass(sample.of))
+  if (!isInteger && !isFloatClass(sample.of)) {
     return hasNulls ? withTraits(sample, { someNull: true }) : sample;
+  }
   if (!forms || !mixesNumbers(forms) || sample.traits?.widens) {
     return isInteger || sample.traits?.unsettled ? withTraits(sample, { most }) : sample;
   }

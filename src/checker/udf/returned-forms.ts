@@ -1,15 +1,15 @@
 /** What a function returns has to come back as the hint's type in every batch, and to have that type without a hint. */
-import { isDuration } from "../../../schema/dtypes.js";
-import { type DataType, familyOf } from "../../../schema/types.js";
-import { tableOf } from "../../domain/modelling.js";
-import type { Forms, TableColumn } from "../../domain/table.js";
-import type { Value } from "../../domain/values.js";
-import type { Result, ResultColumn } from "../results.js";
-import { hazardOf, type Step } from "./compare.js";
-import { allOf, isWholeFloat, partsOf } from "./forms.js";
-import { requireRoom } from "./magnitudes.js";
-import { isColumnForm, outcomeOf } from "./table.js";
-import { columnTerm } from "./terms.js";
+import { isDuration } from "../../schema/dtypes.js";
+import { type DataType, familyOf } from "../../schema/types.js";
+import { tableOf } from "../domain/modelling.js";
+import type { Forms, TableColumn } from "../domain/table.js";
+import type { Value } from "../domain/values.js";
+import type { Result, ResultColumn } from "./results.js";
+import { hazardOf, type Step } from "./batching/compare.js";
+import { allOf, isWholeFloat, partsOf } from "./batching/forms.js";
+import { requireRoom } from "./batching/magnitudes.js";
+import { isColumnForm, outcomeOf } from "./batching/table.js";
+import { columnTerm } from "./batching/terms.js";
 
 const typeName = (type: DataType): string =>
   isDuration(type) ? "interval" : familyOf(type).replace("_ntz", "");

@@ -1,13 +1,13 @@
 /** The forms in which Spark hands each column to a function: in the whole sample, and in a batch. */
-import { familyOf } from "../../../schema/types.js";
-import { type Site, targetSupports } from "../../domain/context.js";
-import { isMissing, traitsOf } from "../../domain/samples.js";
-import { mapColumns, type Table, type TableColumn } from "../../domain/table.js";
-import { asNumber, asString, isUnknown, none, type Value } from "../../domain/values.js";
-import { words } from "../../domain/words.js";
-import { withTraits } from "../../libraries/pandas/traits.js";
-import type { Api } from "../apis.js";
-import { plainForms } from "./forms.js";
+import { familyOf } from "../../schema/types.js";
+import { type Site, targetSupports } from "../domain/context.js";
+import { isMissing, traitsOf } from "../domain/samples.js";
+import { mapColumns, type Table, type TableColumn } from "../domain/table.js";
+import { asNumber, asString, isUnknown, none, type Value } from "../domain/values.js";
+import { words } from "../domain/words.js";
+import { withTraits } from "../libraries/pandas/traits.js";
+import type { Api } from "./apis.js";
+import { plainForms } from "./batching/forms.js";
 
 const plainTypes = words(
   "void binary boolean float double byte short integer long date timestamp timestamp_ntz",
