@@ -49,7 +49,7 @@ export function relationOf(around: QueryContext, query: Sql.Query): Table {
 function orOpen({ site, outer }: QueryContext, resolve: () => Table): Table {
   const result = partOrUnknown(site, "hint2schema does not model this part of the query", resolve);
   const table = isUnknown(result) ? openTable(result) : result;
-  site.env.run.step(4 + ((table.columns.length * (1 + (table.rows.size >> 3))) >> 2));
+  site.env.run.step(4 + table.columns.length * (4 + (table.rows.size >> 5)));
   return { ...table, outer };
 }
 

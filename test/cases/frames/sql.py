@@ -22,13 +22,13 @@ df = spark.table("trips").selectExpr("trip", "round(fair, 1)")  # schema: none #
 df = spark.sql("select top 5 city from trips")  # schema: none # error: unknown-frame "cannot read this SQL"
 
 # === A session variable is no misspelt column
-spark.sql("declare rate = 1.2")
-df = spark.sql("select fare * rate as gross from trips")  # schema: none # error: unknown-frame
+spark.sql("declare rate = 1.2")  # error: unknown-frame
+df = spark.sql("select fare * rate as gross from trips")  # schema: none
 
 # === Code that is given the session may replace a view
 import vendor
-vendor.same(spark)  # error: unknown-frame
-df = spark.table("trips")  # schema: none
+vendor.same(spark)
+df = spark.table("trips")  # schema: none # error: unknown-frame "vendor.same"
 
 # === A view is followed into and out of a function
 def add_cities():
