@@ -78,6 +78,8 @@ const releases = {
     lateralAliases: true,
     /** `select` does not mark the name of a part of a computed value as generated. */
     unmarkedMembers: true,
+    /** A window of time has a mark in its metadata. */
+    markedTimeWindows: true,
     /** `try_cast` is a mode of the ordinary cast, and is named like it. */
     tryCastMode: true,
     /** `lit` takes a list, and gives an array. */

@@ -41,7 +41,8 @@ def programs(name: str, docstring: str) -> Iterator[str]:
         for statement in statements:
             frame = shown_frame(statement.value) if isinstance(statement, ast.Expr) else None
             source = frame and f"{before}df = {ast.unparse(frame)}\n"
-            if source and re.search(rf"\b{name}\(", source):
+            # Some examples read files that the package does not have.
+            if source and re.search(rf"\b{name}\(", source) and ".read." not in source:
                 yield source
             if not isinstance(statement, ast.Expr) and not re.search(r"\.(?:conf|register|udtf)\b", example.source):
                 before += ast.unparse(statement) + "\n"

@@ -36,8 +36,8 @@ export type FunctionCall = Node<
   }
 >;
 
-/** A parameter of a lambda. Each use of it in the body is this same object. */
-export type Variable = Node<"variable", unknown>;
+/** A parameter of a lambda. Each use of it in the body is this same object. Only SQL gives it a name. */
+export type Variable = Node<"variable", { name?: string }>;
 
 /** An argument of a higher-order function, such as `transform`. */
 export type Lambda = Node<"lambda", { parameters: readonly Variable[]; operand: SparkExpression }>;

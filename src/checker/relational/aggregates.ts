@@ -106,6 +106,11 @@ export const aggregateRules: Record<string, Rule> = {
   count: always("long", (args) => args.length > 0),
   grouping: always("byte", (args) => args.length === 1),
   grouping_id: always("long", () => true),
+  // With a second argument, Spark may print an order.
+  mode(site, table, name, args) {
+    const result = applyMeasured(site, table, name, args);
+    return args[1] && asInteger(args[1].literal) !== 0n ? { ...result, text: undefined } : result;
+  },
   percentile,
   percentile_approx: percentile,
   approx_percentile: percentile,

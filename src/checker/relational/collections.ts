@@ -23,7 +23,7 @@ import { withField } from "./columns.js";
 import { typeOf } from "./conversions.js";
 import { applyMeasured } from "./measured-calls.js";
 import { itemField } from "./members.js";
-import { callText, joined, printed } from "./printing.js";
+import { callText, joined, printed, variableText } from "./printing.js";
 import { arrayIn, fieldsIn, mapIn, ofFields, type Rule } from "./rules.js";
 
 const familiesIn = (type: DataType): string[] => typesIn(type).map(familyOf);
@@ -203,7 +203,17 @@ const dropFields: Rule = (site, table, _, [struct = giveUp(), ...names]) => {
   return withField(site, table, "dropFields", field);
 };
 
+/** Without a comparator, Spark prints its own, which puts nulls last. */
+const arraySort: Rule = (site, table, name, args) => {
+  const x = variableText;
+  const tests = [`((${x} IS NULL) AND (${x} IS NULL)), 0`, `(${x} IS NULL), 1`, `(${x} IS NULL), -1`, `(${x} < ${x}), -1`, `(${x} > ${x}), 1`];
+  const body = tests.reduceRight((otherwise, test) => `(IF(${test}, ${otherwise}))`, "0");
+  const rule = ofFields(1, (_, source) => ({ type: comparable(arrayIn(source)), nullable: source.nullable }));
+  return { ...rule(site, table, name, args), text: printed`${name}(${args[0]?.text}, lambdafunction(${body}, ${x}, ${x}))` };
+};
+
 export const collectionRules: Record<string, Rule> = {
+  array_sort: arraySort,
   array,
   map,
   named_struct: namedStruct,
@@ -242,7 +252,7 @@ export const collectionRules: Record<string, Rule> = {
   }),
   array_repeat: ofFields(2, (_, item, count) => ({
     type: arrayOf(item.type, known(item.nullable)),
-    nullable: isInteger(count) || count.type === "long" ? count.nullable : giveUp(),
+    nullable: count.type === "integer" ? count.nullable : giveUp(),
   })),
   array_compact: ofFields(1, (site, array) => {
     const { elementType, containsNull } = arrayIn(array);
@@ -286,6 +296,6 @@ export const collectionRules: Record<string, Rule> = {
   }),
   map_contains_key: ofFields(2, (site, source, key) => {
     meeting(site, mapIn(source).keyType, key.type);
-    return { type: "boolean", nullable: anyNullable([source, key]) };
+    return { type: "boolean", nullable: true };
   }),
 };

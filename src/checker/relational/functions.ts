@@ -14,6 +14,7 @@ import { giveUp, known, text, unlessRefused } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
 import type { Field, ResolvedColumn } from "../domain/table.js";
 import { isNone, isUnknown, none, type Value } from "../domain/values.js";
+import { typeInDdl } from "../dtypes/ddl.js";
 import { aggregateRules } from "./aggregates.js";
 import { allNullable, anyNullable, commonFields } from "./coercion.js";
 import { collectionRules } from "./collections.js";
@@ -22,9 +23,9 @@ import { computeSample } from "./compute.js";
 import { anyValue, keptAs, typeOf } from "./conversions.js";
 import { asDecimal } from "./decimals.js";
 import { applyMeasured, measuredResult } from "./measured-calls.js";
-import { requireUsualTimes } from "./outcomes.js";
 import { callText, printed } from "./printing.js";
 import { fieldsIn, ofFields, type Rule } from "./rules.js";
+import { timeRules } from "./times.js";
 
 /** Makes a function that gives one of its arguments, and a null only if they all are. */
 function choosing(strings: boolean): Rule {
@@ -117,10 +118,9 @@ const nullIf: Rule = (site, table, name, args) => {
 const between: Rule = (site, table, name, args) => {
   const [tested = giveUp(), low = giveUp(), high = giveUp(), more] = args;
   if (more) giveUp();
-  const bounds = [
-    applyMeasured(site, table, ">=", [tested, low]),
-    applyMeasured(site, table, "<=", [tested, high]),
-  ];
+  // Spark 4 computes the value once, and so no longer sees that it is a literal.
+  const value = targetSupports(site, "spark4Sql") ? { ...tested, literal: undefined } : tested;
+  const bounds = [applyMeasured(site, table, ">=", [value, low]), applyMeasured(site, table, "<=", [value, high])];
   const result = applyMeasured(site, table, "and", bounds);
   return targetSupports(site, "spark4Sql") ? { ...result, text: callText(name, args) } : result;
 };
@@ -137,34 +137,12 @@ const decode: Rule = (site, table, name, args) => {
     }
     const isResult = (at: number): boolean => at % 2 === 1 || at === rest.length - 1;
     for (const key of rest.filter((_, at) => !isResult(at))) measuredResult(site, "<=>", [tested, key]);
-    const { type, nullable } = eitherOf(site, "`decode`", fieldsIn(rest.filter((_, at) => isResult(at))));
-    return { type, nullable: rest.length % 2 === 0 || nullable };
+    // Without a default, the last value is a null of type string.
+    const fallback: Field[] = rest.length % 2 === 0 ? [{ type: "string", nullable: true }] : [];
+    return eitherOf(site, "`decode`", [...fieldsIn(rest.filter((_, at) => isResult(at))), ...fallback]);
   };
   return args.length > 1 ? withField(site, table, name, field, callText(name, args)) : giveUp();
 };
-
-const isTime = (type: DataType): boolean => /^(?:date|timestamp|timestamp_ntz|string)$/.test(familyOf(type));
-const units = /^(?:year|quarter|month|week|day|dayofyear|hour|minute|second|millisecond|microsecond)$/i;
-
-/** Makes the rule of `timestampadd` or `timestampdiff`, whose first argument is a unit. */
-function inUnits(result: (site: Site, first: Field, second: Field) => Field): Rule {
-  return (site, table, name, [unit, ...rest]) => {
-    if (!units.test(text(unit?.literal))) giveUp();
-    return { ...ofFields(2, result)(site, table, name, rest), text: undefined };
-  };
-}
-
-const addUnits = inUnits((site, count, time) => {
-  if (count.type !== "integer" || !isTime(time.type)) giveUp();
-  const type = time.type === "timestamp_ntz" ? time.type : "timestamp";
-  requireUsualTimes(site, type);
-  return { type, nullable: time.type === "string" || anyNullable([count, time]) };
-});
-
-const countUnits = inUnits((_, ...times) => ({
-  type: times.every(({ type }) => isTime(type)) ? "long" : giveUp(),
-  nullable: times.some(({ type }) => type === "string") || anyNullable(times),
-}));
 
 /** Returns the decimal that a format such as `$99,999.00` stands for. We read only the usual formats. */
 function formatType(format: ResolvedColumn | undefined): DataType {
@@ -206,7 +184,20 @@ const random: Rule = (site, table, name, args) => {
   return withField(site, table, name, () => ({ type: "double", nullable: false }), shown);
 };
 
+/** The third argument names the type of the part, which Spark does not print. */
+const variantPart: Rule = (site, table, name, args) => {
+  const [source = giveUp(), path = giveUp(), written, more] = args;
+  const field = (): Field => {
+    const type = written ? unlessRefused(() => typeInDdl(site, known(written.literal))) : "variant";
+    const isPlain = typeof type === "string" && !/^(?:(?:var)?char|interval|void|time\(|geo)/.test(type);
+    return isPlain && !more && typeOf(source) === "variant" && typeOf(path) === "string" ? { type, nullable: true } : giveUp();
+  };
+  return withField(site, table, name, field, callText(name, [source, path]));
+};
+
 export const functionRules: Record<string, Rule> = {
+  variant_get: variantPart,
+  try_variant_get: variantPart,
   rand: random,
   randn: random,
   random,
@@ -216,6 +207,7 @@ export const functionRules: Record<string, Rule> = {
   to_varchar: toText,
   ...aggregateRules,
   ...collectionRules,
+  ...timeRules,
   between,
   coalesce: choosing(true),
   nvl: choosing(true),
@@ -231,6 +223,4 @@ export const functionRules: Record<string, Rule> = {
     ),
   nullif: nullIf,
   nvl2: ofFields(3, (site, _, ...values) => eitherOf(site, "`nvl2`", values)),
-  "unit add": addUnits,
-  "unit diff": countUnits,
 };

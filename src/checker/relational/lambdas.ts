@@ -1,15 +1,16 @@
 /** The higher-order functions, which are given lambdas. */
 import { arrayOf, asNullable, mapOf, sameType } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
-import { giveUp, known, rowNamed } from "../domain/modelling.js";
+import { giveUp, known, rowNamed, unknownAt } from "../domain/modelling.js";
 import type { FunctionCall, Lambda, SparkExpression } from "../domain/spark-expression.js";
 import type { Field, ResolvedColumn, Table } from "../domain/table.js";
+import { constant } from "../domain/values.js";
 import { anyNullable } from "./coercion.js";
 import { comparable } from "./collections.js";
 import { computed, withField } from "./columns.js";
 import { sparkColumn } from "./conversions.js";
 import type { Resolve } from "./naming.js";
-import { joined, printed } from "./printing.js";
+import { joined, printed, variableText } from "./printing.js";
 import { arrayIn, fieldsIn, mapIn } from "./rules.js";
 
 /** Resolves a lambda's body for parameters of these fields. It may leave out the last `optional` of them. */
@@ -106,7 +107,6 @@ export function valuesBeforeLambdas(name: string): number | undefined {
 /** Makes a resolver that also knows these nodes. */
 export type Bind = (variables: ReadonlyMap<SparkExpression, ResolvedColumn>) => Resolve;
 
-const variableText = "namedlambdavariable()";
 
 export function resolveHigherOrder(
   site: Site,
@@ -125,7 +125,8 @@ export function resolveHigherOrder(
       if (parameters.length > fields.length || parameters.length < fields.length - optional) giveUp();
       const bound = parameters.map((variable, at) => {
         const column = sparkColumn(site, { ...known(fields[at]), name: "" }, table.rows);
-        return [variable, { ...computed(column, variableText), varies: true }] as const;
+        const label = variable.name === undefined ? unknownAt(site, "PySpark numbers the parameters of lambdas as it goes") : constant(variable.name);
+return [variable, { ...computed(column, variableText), label, varies: true }] as const;
       });
       const body = bind(new Map(bound))(operand);
       texts.push(printed`lambdafunction(${joined([body.text, ...parameters.map(() => variableText)])})`);

@@ -1,6 +1,7 @@
 /** Resolves operators and functions on Spark's columns by the measured table. */
+import { atomicNames } from "../../schema/atomic-types.js";
 import { dtypeOf } from "../../schema/dtypes.js";
-import { asNullable, type DataType, digitsOf, familyOf, sameType } from "../../schema/types.js";
+import { asNullable, type DataType, digitsOf, familyOf, sameType, typesIn } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import {
   giveUp,
@@ -84,7 +85,9 @@ function outcomeOf(site: Site, name: string, overload: Overload, args: readonly 
   const outcome = outcomeFor(overload, classes);
   const nested = types.filter((type) => typeof type !== "string");
   if (outcome === "raises") {
-    const mayFold = args.some(({ varies }, at) => !varies && needsConstant(overload, at));
+    // The table has no constants but plain literals, and so a function may take another where it refuses all else.
+    const isUnmeasured = (arg: ResolvedColumn): boolean => !name.includes("cast ") && !literalKind(overload, arg, known(typeOf(arg)));
+    const mayFold = args.some((arg, at) => !arg.varies && (isUnmeasured(arg) || needsConstant(overload, at)));
     const isOperator = !/^[a-z]/.test(name);
     if ((mayFold && !isOperator) || (!classes.includes("-") && nested.length > Number(isOperator))) giveUp();
     // A date takes a text as a number of days only if that is a constant.
@@ -138,6 +141,8 @@ function fieldFrom(
   ) {
     requireUsualTimes(site, type);
   }
+  // A newer Spark can make types that its own PySpark cannot read.
+  if (typesIn(type).some((each) => typeof each === "string" && !atomicNames(each))) giveUp();
   if (nulls === "?") {
     return {
       type,

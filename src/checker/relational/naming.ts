@@ -60,6 +60,7 @@ export function fieldName(site: Site, node: SparkExpression, column: ResolvedCol
     case "alias":
     case "attribute":
     case "star":
+    case "variable":
     case "opaque":
       return ownName();
     case "reference":

@@ -7,6 +7,9 @@ import { asString, type Scalar, type Value } from "../domain/values.js";
 
 type Text = string | undefined;
 
+/** Every parameter of a lambda prints alike. */
+export const variableText = "namedlambdavariable()";
+
 /** A tag for templates, which are known only if all their parts are. */
 export function printed(strings: TemplateStringsArray, ...parts: Text[]): Text {
   return parts.includes(undefined) ? undefined : String.raw({ raw: strings }, ...parts);

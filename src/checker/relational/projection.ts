@@ -1,4 +1,5 @@
 /** `select` and `withColumns`: the columns that a list of expressions makes of a relation. */
+import { lackedBy } from "../../schema/atomic-types.js";
 import { type Site, targetSupports } from "../domain/context.js";
 import { attempt, giveUp, known, partOrUnknown, refuse, text, unknownAt } from "../domain/modelling.js";
 import { type FunctionCall, type SparkExpression } from "../domain/spark-expression.js";
@@ -6,13 +7,14 @@ import type { Openness, ResolvedColumn, Table, TableColumn } from "../domain/tab
 import { constant, isUnknown, type Unknown } from "../domain/values.js";
 import { sameName } from "../dtypes/settings.js";
 import { unresolved } from "./columns.js";
-import { sparkColumn } from "./conversions.js";
+import { sparkColumn, typeOf } from "./conversions.js";
 import { generatorIn, generatorNamed } from "./generators.js";
 import { expandStar, rootOf } from "./names.js";
 import { isWrittenPath, marked, named, type Resolve } from "./naming.js";
 import { eitherOpen, refuseAmbiguousSides } from "./plans.js";
 import { expanded, resolverFor } from "./resolver.js";
 import { anyRows } from "./rows.js";
+import { hasTimeWindow } from "./times.js";
 
 export interface Projection {
   items: readonly SparkExpression[];
@@ -90,6 +92,8 @@ function resolveItem(
   const names = item.kind === "alias" ? [item.name, ...(item.more ?? [])] : [];
   if (generator) return { columns: generated(site, table, generator, names) };
   const column = naming(site, item, resolverFor(env, table, given));
+  // The JVM has some types that the same release of PySpark cannot read.
+  if (lackedBy(env.run.target, typeOf(column) ?? "void")) giveUp();
   // Only a generator takes several names, so this may be one that we do not know.
   return { columns: names.length > 1 ? giveUp(column.field) : [column] };
 }
@@ -141,7 +145,7 @@ function withRows(site: Site, table: Table, items: readonly SparkExpression[]): 
   if (items.filter(generatorIn).length > 1 && !targetSupports(site, "severalGenerators")) {
     refuse(site, `a projection can have only one generator on ${site.env.run.target}`);
   }
-  const changesRows = items.some(generatorIn) || table.columns.some(({ field }) => isUnknown(field));
+  const changesRows = items.some((item) => generatorIn(item) ?? hasTimeWindow(item)) || table.columns.some(({ field }) => isUnknown(field));
   return changesRows ? anyRows(table) : table;
 }
 

@@ -12,6 +12,7 @@ import { columnValue, functionCall, opaqueExpression, pathOf, sortOrder } from "
 import { functionKind } from "./function-kinds.js";
 import { typeInText } from "./parsing.js";
 import { intervalLiteral, numberLiteral, typedLiteral } from "./sql-literals.js";
+import { isTimeWindow } from "./times.js";
 
 /** What an expression needs from the statement around it. Whatever is missing here is unknown. */
 export interface SqlContext {
@@ -121,7 +122,7 @@ function convert(context: SqlContext, site: Site, node: Sql.Expression): SparkEx
     }
     case "lambda": {
       const own = node.parameters.map(
-        ({ text }) => [text, { kind: "variable", at } satisfies Variable] as const,
+        ({ text }) => [text, { kind: "variable", at, name: text } satisfies Variable] as const,
       );
       if (new Set(own.map(([name]) => name.toLowerCase())).size < own.length) giveUp();
       const operand = fromSqlTree(
@@ -277,6 +278,7 @@ function call(context: SqlContext, site: Site, node: Sql.Call): SparkExpression 
     withinGroup: node.withinGroup?.map((key) => fromSqlSortKey(context, key)),
     printsOtherwise: node.nulls === "ignore" && !/^(?:first|last|any_value)$/.test(name),
   };
+  if (!registered && isTimeWindow(name)) return { kind: "alias", at: site.at, operand: plain, name };
   return node.over
     ? { kind: "window", at: site.at, operand: plain, ...windowSpec(context, site, node.over) }
     : plain;

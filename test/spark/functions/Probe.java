@@ -67,7 +67,7 @@ public class Probe {
       String group = ((ExpressionInfo) state.functionRegistry().lookupFunction(functions.get(name)).get()).getGroup();
       // Where a builder stands in for the class, its group tells. The functions of a grouping are filed as aggregates.
       String kind =
-          WindowFunction.class.isAssignableFrom(made) ? "window"
+          WindowFunction.class.isAssignableFrom(made) || group.equals("window_funcs") ? "window"
           : Generator.class.isAssignableFrom(made) || group.equals("generator_funcs") ? "generator"
           : AggregateFunction.class.isAssignableFrom(made) || group.equals("agg_funcs") && !Expression.class.isAssignableFrom(made) ? "aggregate"
           : "scalar";

@@ -1,10 +1,10 @@
 /** Spark's Column. Its methods and operators only build a tree, which a frame resolves later. */
 import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
 import { python } from "../../domain/interpreter.js";
-import { argumentsOf, attempt, giveUp, known, rowNamed, text } from "../../domain/modelling.js";
+import { argumentsOf, attempt, giveUp, integerOf, known, rowNamed, text } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { CaseWhen, SparkExpression } from "../../domain/spark-expression.js";
-import { type ColumnExpression, constant, isUnknown, type Value } from "../../domain/values.js";
+import { type ColumnExpression, constant, integer, isUnknown, type Value } from "../../domain/values.js";
 import { pythonFunction } from "../../dtypes/functions.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
 import {
@@ -111,6 +111,13 @@ const builders: Record<string, Builder> = {
       tree,
       ...names.map((each) => columnOrLiteral(call, constant(text(each)))),
     ]);
+  },
+  substr(column, call) {
+    // Both are Columns, or both are integers.
+    const { startPos = giveUp(), length = giveUp() } = argumentsOf(call, "startPos length");
+    const asColumn = (bound: Value): Value => columnValue(columnOrLiteral(call, integer(integerOf(bound))));
+    const bounds = startPos.kind === "expression" && length.kind === "expression" ? [startPos, length] : [startPos, length].map(asColumn);
+    return measuredCall(call, "Column.substr", [column, ...bounds], new Map());
   },
   getField: getMember,
   getItem: getMember,

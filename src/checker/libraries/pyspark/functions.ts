@@ -146,7 +146,20 @@ function inUnits(name: string, signature: string): Builder {
   };
 }
 
+function timeWindow(signature: string): Builder {
+  return (call, name) => {
+    const { timeColumn, ...given } = argumentsOf(call, `timeColumn ${signature}`);
+    // The slide is the length unless it is given.
+    if (given.startTime) given.slideDuration ??= given.windowDuration;
+    const durations = signature.split(" ").flatMap((parameter) => given[parameter] ?? []);
+    const args = [columnOrName(call, timeColumn), ...durations.map((each) => columnOrLiteral(call, constant(text(each))))];
+    return { kind: "alias", at: call.at, operand: functionCall(call, name, args), name };
+  };
+}
+
 const builders: Record<string, Builder> = {
+  window: timeWindow("windowDuration slideDuration startTime"),
+  session_window: timeWindow("gapDuration"),
   col: byName,
   column: byName,
   lit: (call) =>
@@ -172,6 +185,8 @@ const builders: Record<string, Builder> = {
   named_struct: ofColumns,
   arrays_zip: ofColumns,
   product: (call) => functionCall(call, "product of", [columnOrName(call, argumentsOf(call, "col").col)]),
+  unix_timestamp: (call, name) =>
+    call.args.length + call.keywords.size === 0 ? functionCall(call, name, []) : measuredCall(call, `F.${name}`),
   rand: random,
   randn: random,
   percentile,
