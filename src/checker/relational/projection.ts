@@ -145,7 +145,7 @@ function withRows(site: Site, table: Table, items: readonly SparkExpression[]): 
   if (items.filter(generatorIn).length > 1 && !targetSupports(site, "severalGenerators")) {
     refuse(site, `a projection can have only one generator on ${site.env.run.target}`);
   }
-  const changesRows = items.some((item) => generatorIn(item) ?? hasTimeWindow(item)) || table.columns.some(({ field }) => isUnknown(field));
+  const changesRows = items.some(generatorIn) || hasTimeWindow(site, items) || table.columns.some(({ field }) => isUnknown(field));
   return changesRows ? anyRows(table) : table;
 }
 

@@ -7,6 +7,7 @@ import type { Table } from "../domain/table.js";
 import { asInteger, isUnknown } from "../domain/values.js";
 import { sameName } from "../dtypes/settings.js";
 import type { Aggregation } from "./aggregation.js";
+import { reference } from "./build.js";
 import { columnsLike } from "./names.js";
 import { aggregateIn, refuseAggregates } from "./placement.js";
 import { nodesIn } from "./plans.js";
@@ -14,6 +15,7 @@ import { namedByAnalyser } from "./projection.js";
 import { anyRows } from "./rows.js";
 import { fromSqlTree, type SqlContext } from "./sql-expressions.js";
 import { applyStep } from "./steps.js";
+import { hasTimeWindow } from "./times.js";
 
 const isWord = (node: Sql.Expression | Sql.Grouping | undefined, word: string): boolean =>
   node?.kind === "column" &&
@@ -81,8 +83,16 @@ function groupingOf(
 }
 
 /** A key may use the alias of an earlier item, which we do not follow. */
-function grouped(context: SqlContext, table: Table, items: SparkExpression[], groupBy?: Sql.GroupBy): Table {
-  const grouping = groupBy ? groupingOf(context, table, items, groupBy) : { keys: [] };
+function grouped(context: SqlContext, input: Table, items: SparkExpression[], groupBy?: Sql.GroupBy): Table {
+  const grouping: Pick<Aggregation, "keys" | "sets"> = groupBy ? groupingOf(context, input, items, groupBy) : { keys: [] };
+  // A window of time becomes a column, which the items can use by its name.
+  const window = grouping.keys.find((key) => hasTimeWindow(context.site, [key]));
+  const byName = window && !hasTimeWindow(context.site, items);
+  if (byName && (window.kind !== "alias" || grouping.sets)) giveUp();
+  const table = byName ? applyStep(context.site, input, { kind: "withColumns", items: [window] }) : input;
+  if (byName && window.kind === "alias") {
+    grouping.keys = grouping.keys.with(grouping.keys.indexOf(window), reference(context.site, known(window.name)));
+  }
   const step = (): Table =>
     applyStep(context.site, table, { kind: "aggregate", items, naming: namedByAnalyser, ...grouping });
   const aliases = items.flatMap((item) =>

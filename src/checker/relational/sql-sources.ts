@@ -1,5 +1,6 @@
 /** The parts of a `FROM` clause that make columns of their own: values, functions, pivots and their like. */
 import type { Sql } from "../../parser/index.js";
+import { familyOf } from "../../schema/types.js";
 import { giveUp, known, refuse, text, unknownAt } from "../domain/modelling.js";
 import type { FunctionCall, SparkExpression } from "../domain/spark-expression.js";
 import { exactRows, someRows, type Table, type TableColumn } from "../domain/table.js";
@@ -26,7 +27,9 @@ export function inlineTable(context: SqlContext, oneRow: Table, written: readonl
   const columns = first.map((head, position) => {
     const values = rows.map((row) => resolve(fromSqlTree(context, known(row[position]))));
     const fields = values.map(({ field }) => known(field));
-    const { type } = known(commonFields(site, "`VALUES`", fields, false)[0]);
+    // `VALUES` never follows the ANSI rule by which a float and an integer make a double.
+    const isFloat = fields.some(({ type }) => type === "float") && fields.every(({ type }) => /^(?:byte|short|integer|long|float|void)$/.test(familyOf(type)));
+    const type = isFloat ? "float" : known(commonFields(site, "`VALUES`", fields, false)[0]).type;
     // Only a row in brackets keeps the aliases of its items.
     const name =
       head.kind === "alias" && written[0]?.kind === "struct"

@@ -2,11 +2,12 @@
 import { type DataType, familyOf, fieldOf, structOf } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, rowNamed, text } from "../domain/modelling.js";
-import { operandsOf, type SparkExpression } from "../domain/spark-expression.js";
+import type { SparkExpression } from "../domain/spark-expression.js";
 import type { Field, ResolvedColumn } from "../domain/table.js";
 import { anyNullable } from "./coercion.js";
 import { withField } from "./columns.js";
 import { requireUsualTimes } from "./outcomes.js";
+import { nodesIn } from "./plans.js";
 import { ofFields, type Rule } from "./rules.js";
 
 const isTime = (type: DataType): boolean => /^(?:date|timestamp|timestamp_ntz|string)$/.test(familyOf(type));
@@ -64,13 +65,8 @@ const timeWindow: Rule = (site, table, name, [time = giveUp(), ...durations]) =>
 export const isTimeWindow = (name: string): boolean => name === "window" || name === "session_window";
 
 /** A window of time drops the rows that have no time, and may repeat the others. */
-export function hasTimeWindow(item: SparkExpression): boolean {
-  const nodes = new Set([item]);
-  for (const node of nodes) {
-    if (node.kind === "call" && isTimeWindow(node.name)) return true;
-    for (const operand of operandsOf(node)) nodes.add(operand);
-  }
-  return false;
+export function hasTimeWindow(site: Site, items: readonly SparkExpression[]): boolean {
+  return [...nodesIn(site, items)].some((node) => node.kind === "call" && isTimeWindow(node.name));
 }
 
 export const timeRules: Record<string, Rule> = {
