@@ -133,6 +133,8 @@ class Operation:
         key = (*sides, labels, is_of_masked)
         if key not in self.runs:
             given = [operand(side, labels, self.shape) for side in sides]
+            # Some operations write into their operands, which later runs use again.
+            given = [each.copy() if isinstance(each, pd.Series) else each for each in given]
             try:
                 result = self.function(*given, batch_steps.mask_of(labels))
                 self.runs[key] = described(result, labels, self.shape, is_of_masked)

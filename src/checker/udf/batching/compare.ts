@@ -96,6 +96,11 @@ export function compared(
   const pairs = xs.flatMap((x) => ys.map((y) => [x, y] as const));
   let isAnswered = false;
   const results = pairs.map(([x, y]): Forms | undefined => {
+    // A single value that is the same in every batch is not in the table.
+    if (signature.startsWith("value ") && !x.isUneven && !y.isUneven) {
+      isAnswered = true;
+      return always();
+    }
     const own = narrowed(step, signature, y.whole[0] === "" ? x : y);
     const [whole, batch] = [trials(step, own, x.whole, y.whole), trials(step, own, x.batch, y.batch)];
     if (!whole || !batch) return undefined;

@@ -114,6 +114,7 @@ export function singlesOf(value: Value): Forms[] {
   const { masked } = traitsOf(...optionsOf(value));
   return optionsOf(value).flatMap((each): Forms[] => {
     if (masked && isMissing(each)) return [{ whole: ["float//NaN"], batch: ["NAType//NA"], isUneven: true }];
+    if (isNaNValue(each)) return [always("float//NaN")];
     const [name = "", kind] = [classOf(each), kindOf(each)];
     if (each.kind !== "scalar" || !/^(?:int|float)$/.test(kind)) return literalsOf(each);
     const { widens, unsettled, someNull } = traitsOf(each);
