@@ -76,6 +76,12 @@ export type Subquery = Node<
   }
 >;
 
+/** `frame["*"]` stands for the columns of that `frame`, wherever it is used. */
+export type Star = Node<
+  "star",
+  { path: readonly string[]; except?: readonly (readonly string[])[]; frame?: Table }
+>;
+
 export type SparkExpression =
   | Reference
   | Attribute
@@ -87,7 +93,7 @@ export type SparkExpression =
   | Lambda
   | Variable
   /** `*`, or with a path all the fields of a struct or the columns of an aliased frame. */
-  | Node<"star", { path: readonly string[]; except?: readonly (readonly string[])[] }>
+  | Star
   /** A literal of SQL can have a type that no value of Python has, and then says how Spark prints it. */
   | Node<"literal", { value: Value; typed?: { type: DataType; text: string | undefined } }>
   /** Only a generator takes `more` names than one. */

@@ -144,3 +144,11 @@ export function allNullable(fields: readonly Field[]): Field["nullable"] {
     (fields.map(({ nullable }) => nullable).find(isUnknown) ?? true)
   );
 }
+
+/** Returns the type of a column of `VALUES` or `UNPIVOT`. ANSI rules do not apply to those, so integers fit in a float. */
+export function commonColumnType(site: Site, what: string, fields: readonly Field[]): DataType {
+  const { type } = known(commonFields(site, what, fields, false)[0]);
+  return type === "double" && !fields.some((field) => /^(?:double|decimal)$/.test(familyOf(field.type)))
+    ? "float"
+    : type;
+}

@@ -2,7 +2,7 @@
 import { isStruct } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, refuse, text, unknownAt, unlessRefused } from "../domain/modelling.js";
-import type { Attribute } from "../domain/spark-expression.js";
+import type { Attribute, Star } from "../domain/spark-expression.js";
 import type { Openness, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { unknown } from "../domain/unknown.js";
 import { asString, constant, isNone, isUnknown, type Value } from "../domain/values.js";
@@ -159,10 +159,15 @@ export function alongPath(site: Site, table: Table, root: TableColumn, path: Pat
 export function expandStar(
   site: Site,
   table: Table,
-  path: Path,
+  { path, frame, at }: Star,
 ): { columns: ResolvedColumn[]; open?: Openness } {
   const [alias, more] = path;
   const asWritten = (column: TableColumn): ResolvedColumn => ({ ...column, text: asString(column.label) });
+  if (frame) {
+    const find = ({ id, label }: TableColumn): TableColumn =>
+      byIdentity(site, table, { kind: "attribute", at, id: known(id), path: [text(label)] });
+    return { columns: frame.columns.map(find).map(asWritten) };
+  }
   if (alias === undefined) return { columns: table.columns.map(asWritten), open: table.open };
   if (more === undefined) {
     const own = qualifiedBy(site, table.columns, alias);
@@ -187,7 +192,7 @@ export function expandStar(
   return { columns };
 }
 
-export function starColumns(site: Site, table: Table, path: Path): ResolvedColumn[] {
-  const { columns, open } = expandStar(site, table, path);
+export function starColumns(site: Site, table: Table, star: Star): ResolvedColumn[] {
+  const { columns, open } = star.except ? giveUp() : expandStar(site, table, star);
   return open ? giveUp(open.reason) : columns;
 }

@@ -1,6 +1,6 @@
 /** What a relation keeps of the steps that led to it. */
 import { type Site, targetSupports } from "../domain/context.js";
-import { known, refuse, unknownAt } from "../domain/modelling.js";
+import { giveUp, known, refuse, unknownAt } from "../domain/modelling.js";
 import { operandsOf, type SparkExpression } from "../domain/spark-expression.js";
 import { type Openness, someRows, type Table } from "../domain/table.js";
 import type { Unknown } from "../domain/values.js";
@@ -23,8 +23,9 @@ export function withEarlierColumns(site: Site, table: Table, reach: "keys" | "pa
   const chain = transparentChain(site, table);
   const { plan } = known(chain.at(-1));
   const [input] = plan?.inputs ?? [];
-  if (plan?.keyColumns && input)
-    {chain.push(reach === "all" ? input : { ...input, columns: plan.keyColumns[reach], plan: { inputs: [] } });}
+  if (plan?.keyColumns && input) {
+    chain.push(reach === "all" ? input : { ...input, columns: plan.keyColumns[reach], plan: { inputs: [] } });
+  }
   const reason = unknownAt(site, "it may use a column that an earlier step dropped");
   const rest = plan ? table.outer : openTable(reason);
   return known(chain.reduceRight<Table | undefined>((outer, each) => ({ ...each, outer }), rest));
@@ -56,9 +57,15 @@ export function refuseAmbiguousSides(
   expressions: readonly SparkExpression[],
 ): void {
   const copies = table.columns.flatMap(({ id }) => id?.copies ?? []);
-  if (copies.length === 0 || !targetSupports(site, "findsAmbiguousSides") || !isOn(site, "failsSelfJoins"))
-    {return;}
+  if (copies.length === 0 || !targetSupports(site, "findsAmbiguousSides") || !isOn(site, "failsSelfJoins")) {
+    return;
+  }
   for (const node of nodesIn(site, expressions)) {
+    if (
+      node.kind === "star" &&
+      copies.some(({ side }) => node.frame && ancestorsOf(site, side).has(node.frame))
+    )
+      giveUp();
     if (node.kind !== "attribute" || node.path.length > 1) continue;
     const { id, frame, at, path } = node;
     if (frame && copies.some((copy) => copy.id === id && ancestorsOf(site, copy.side).has(frame))) {

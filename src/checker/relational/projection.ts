@@ -2,7 +2,7 @@
 import { lackedBy } from "../../schema/atomic-types.js";
 import { type Site, targetSupports } from "../domain/context.js";
 import { attempt, giveUp, known, partOrUnknown, refuse, text, unknownAt } from "../domain/modelling.js";
-import { type FunctionCall, type SparkExpression } from "../domain/spark-expression.js";
+import type { FunctionCall, SparkExpression, Star } from "../domain/spark-expression.js";
 import type { Openness, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { constant, isUnknown, type Unknown } from "../domain/values.js";
 import { sameName } from "../dtypes/settings.js";
@@ -41,13 +41,9 @@ export function unknownName(site: Site, { label }: TableColumn): Unknown {
     : unknownAt(site, "hint2schema does not know what Spark names this column: give it an `alias`");
 }
 
-function starItem(
-  site: Site,
-  table: Table,
-  { path, except = [] }: Extract<SparkExpression, { kind: "star" }>,
-): Items {
-  const { columns, open } = expandStar(site, table, path);
-  const left = except.map((each) => {
+function starItem(site: Site, table: Table, star: Star): Items {
+  const { columns, open } = expandStar(site, table, star);
+  const left = (star.except ?? []).map((each) => {
     const [root, [, field]] = rootOf(site, { ...table, columns, open, outer: undefined }, each);
     return field === undefined ? root.id : giveUp();
   });
@@ -145,7 +141,10 @@ function withRows(site: Site, table: Table, items: readonly SparkExpression[]): 
   if (items.filter(generatorIn).length > 1 && !targetSupports(site, "severalGenerators")) {
     refuse(site, `a projection can have only one generator on ${site.env.run.target}`);
   }
-  const changesRows = items.some(generatorIn) || hasTimeWindow(site, items) || table.columns.some(({ field }) => isUnknown(field));
+  const changesRows =
+    items.some(generatorIn) ||
+    hasTimeWindow(site, items) ||
+    table.columns.some(({ field }) => isUnknown(field));
   return changesRows ? anyRows(table) : table;
 }
 

@@ -7,7 +7,7 @@ import type { SparkExpression } from "../domain/spark-expression.js";
 import { exactRows, someRows, type Table } from "../domain/table.js";
 import { constant, isNone } from "../domain/values.js";
 import { aggregate, attributeFor } from "./aggregation.js";
-import { anyNullable, castField, commonFields } from "./coercion.js";
+import { anyNullable, castField, commonColumnType } from "./coercion.js";
 import { requireOrder, withField } from "./columns.js";
 import { sparkColumn, typeOf } from "./conversions.js";
 import { generatorIn } from "./generators.js";
@@ -121,16 +121,9 @@ export function unpivot(site: Site, input: Table, { variableName, valueNames, ..
       .flatMap((item) => expanded(site, table, item, resolverFor(site.env, table)))
       .map(({ field }) => field);
     const column = withField(site, table, "unpivot", () => {
-      const common = commonFields(
-        site,
-        "`unpivot`",
-        fields.map((field) => known(field)),
-        false,
-      );
-      const { type } = known(common[0]);
-      // ANSI rules do not apply here, so integers fit in a float.
-      const isFloat = type === "double" && fields.every((field) => !/^d/.test(familyOf(known(field).type)));
-      return { type: isFloat ? "float" : type, nullable: anyNullable(common) };
+      const given = fields.map((field) => known(field));
+      const type = commonColumnType(site, "`unpivot`", given);
+      return { type, nullable: anyNullable(given.map((field) => castField(site, field, type))) };
     });
     return { ...column, label: constant(name), id: { at: site.at } };
   });

@@ -160,7 +160,7 @@ export function expanded(
   node: SparkExpression,
   resolve: Resolve,
 ): ResolvedColumn[] {
-  return node.kind === "star" ? starColumns({ ...site, at: node.at }, table, node.path) : [resolve(node)];
+  return node.kind === "star" ? starColumns({ ...site, at: node.at }, table, node) : [resolve(node)];
 }
 
 function resolveStruct(

@@ -1,10 +1,26 @@
 /** Unions, intersections and differences: the columns of two relations, paired and widened. */
 import { dtypeOf } from "../../schema/dtypes.js";
-import { asNullable, type DataType, isStruct, sameType, typesIn } from "../../schema/types.js";
+import {
+  asNullable,
+  type DataType,
+  fieldOf,
+  isStruct,
+  sameType,
+  type StructField,
+  structOf,
+  typesIn,
+} from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, partOrUnknown, refuse, text } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
-import { type Field, type Openness, someRows, type Table, type TableColumn } from "../domain/table.js";
+import {
+  type ColumnId,
+  type Field,
+  type Openness,
+  someRows,
+  type Table,
+  type TableColumn,
+} from "../domain/table.js";
 import { isUnknown, none, type Unknown, type Value } from "../domain/values.js";
 import { columnName } from "../dtypes/casts.js";
 import { sameName } from "../dtypes/settings.js";
@@ -30,10 +46,46 @@ function byPosition(site: Site, left: Table, right: Table): Pair[] {
   return left.columns.map((column, at) => [column, known(right.columns[at])]);
 }
 
-/** Lists the names of all fields inside a column, which Spark pairs by name as well. */
-function fieldNames(column: TableColumn): string {
-  const structs = typesIn(typeOf(column) ?? "void").filter(isStruct);
-  return JSON.stringify(structs.map(({ fields }) => fields.map(({ name }) => name)));
+/** Lists the names of all fields inside a type, which Spark pairs by name as well. */
+function fieldNames(type: DataType): string {
+  return JSON.stringify(
+    typesIn(type)
+      .filter(isStruct)
+      .map(({ fields }) => fields.map(({ name }) => name)),
+  );
+}
+
+/** Rebuilds a struct with its fields in the order of another's. With `isPadded`, those that it lacks are nulls. */
+function aligned(site: Site, own: Field, target: DataType, isPadded: boolean): Field {
+  const { type, nullable } = own;
+  if (isAlike(type, target)) return own;
+  if (!isStruct(type) || !isStruct(target))
+    return fieldNames(type) === "[]" && fieldNames(target) === "[]" ? own : giveUp();
+  const taken = (field: StructField, to = field.type): StructField => {
+    if (Object.keys(field.metadata).length > 0) giveUp();
+    const part = aligned(site, { type: field.type, nullable: field.nullable || nullable }, to, isPadded);
+    return fieldOf(field.name, part.type, known(part.nullable));
+  };
+  const shared = target.fields.map(({ name, type: to }) => {
+    const field = type.fields.find((each) => sameName(site, each.name, name));
+    return field ? { ...taken(field, to), name } : isPadded ? fieldOf(name, to) : giveUp();
+  });
+  const extra = type.fields.filter(
+    ({ name }) => !target.fields.some((each) => sameName(site, each.name, name)),
+  );
+  if (extra.length > 0 && !isPadded) giveUp();
+  return { type: structOf([...shared, ...extra.map((field) => taken(field))]), nullable };
+}
+
+function alignedPair(site: Site, [left, right]: Pair, isPadded: boolean): Pair {
+  const [a, b] = [left, right].map(typeOf);
+  if (!a || !b || (fieldNames(a) === "[]" && fieldNames(b) === "[]")) return [left, right];
+  const second = aligned(site, known(right.field), a, isPadded);
+  const first = isPadded ? aligned(site, known(left.field), second.type, true) : left.field;
+  return [
+    first === left.field ? left : { ...left, field: first, id: undefined },
+    { ...right, field: second },
+  ];
 }
 
 function byName(site: Site, left: Table, right: Table, isPadded: boolean): Pair[] {
@@ -51,7 +103,7 @@ function byName(site: Site, left: Table, right: Table, isPadded: boolean): Pair[
   };
   const pairs = left.columns.map((column): Pair => {
     const partner = partnerIn(left, column) && partnerIn(right, column);
-    if (partner) return fieldNames(partner) === fieldNames(column) ? [column, partner] : giveUp();
+    if (partner) return alignedPair(site, [column, partner], isPadded);
     const names = right.columns.map(({ label }) => text(label));
     return isPadded
       ? [column, nulls(column, right)]
@@ -113,6 +165,21 @@ function combined(
   return { label: left.label, dtype: dtypeOf(field.type), field, samples, ...identity };
 }
 
+/** A union makes a new column of an attribute that it has twice, and marks that. */
+function withDuplicatesMarked({ at }: Site, columns: readonly TableColumn[]): TableColumn[] {
+  const seen = new Set<ColumnId | undefined>();
+  return columns.map((column) => {
+    if (seen.size < seen.add(column.id).size) return column;
+    const field = known(column.field);
+    return {
+      ...column,
+      id: { at },
+      qualifier: undefined,
+      field: { ...field, metadata: { __is_duplicate: null, ...field.metadata } },
+    };
+  });
+}
+
 /** Where one side is open, only the names of a left side that is not can be known. */
 function withOpenSide(left: Table, { reason }: Openness, pairing: SetOperation["pairing"]): Table {
   if (left.open || pairing === "padded") return { ...openTable(reason), outer: left.outer };
@@ -128,8 +195,6 @@ export function combine(site: Site, left: Table, operation: SetOperation): Table
   const pairs = pairing ? byName(site, left, right, pairing === "padded") : byPosition(site, left, right);
   const isUnion = operator === "union";
   if (!isUnion) requireComparable(pairs.flat());
-  // Spark 4 marks an attribute that was selected twice, in its metadata.
-  if (isUnion && new Set(left.columns.map(({ id }) => id ?? {})).size < left.columns.length) giveUp();
   const [a, b] = [left.rows, right.rows];
   const rows = isUnion
     ? { size: a.size + b.size, exact: a.exact && b.exact, least: a.least + b.least, ordered: false }
@@ -140,9 +205,10 @@ export function combine(site: Site, left: Table, operation: SetOperation): Table
   );
   const columns = pairs.map((pair, at) => {
     const own = fields[at] ?? [];
-    if (!isUnknown(own))
-      {return combined(site, operation, pair, own, differ || (fields.find(isUnknown) ?? false));}
+    if (!isUnknown(own)) {
+      return combined(site, operation, pair, own, differ || (fields.find(isUnknown) ?? false));
+    }
     return { ...unresolved({ ...left, rows }, own), label: pair[0].label, id: { at: site.at } };
   });
-  return { ...left, columns, rows };
+  return { ...left, columns: isUnion ? withDuplicatesMarked(site, columns) : columns, rows };
 }

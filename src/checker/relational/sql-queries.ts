@@ -1,16 +1,17 @@
 /** Resolves a query of Spark SQL, by the same steps as the DataFrame API takes. Start reading SQL here. */
 import type { Sql } from "../../parser/index.js";
 import type { Site } from "../domain/context.js";
-import { giveUp, known, partOrUnknown, unknownAt } from "../domain/modelling.js";
+import { giveUp, known, partOrUnknown, text } from "../domain/modelling.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
-import { exactRows, type Table } from "../domain/table.js";
+import { exactRows, mapColumns, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { constant, isUnknown } from "../domain/values.js";
 import { sameName } from "../dtypes/settings.js";
 import { attributeFor } from "./aggregation.js";
 import { pathOf } from "./build.js";
+import { sparkColumn } from "./conversions.js";
 import { openTable } from "./plans.js";
 import { namedByAnalyser } from "./projection.js";
-import { anyRows } from "./rows.js";
+import { anyRows, withAnyRows } from "./rows.js";
 import { fromSqlSortKey, fromSqlTree, identifierText, type SqlContext } from "./sql-expressions.js";
 import { meansAll, select, whereStep, withWindows } from "./sql-select.js";
 import { inlineTable, lateralView, reshapingStep, tableFunction } from "./sql-sources.js";
@@ -20,7 +21,7 @@ export interface QueryContext extends SqlContext {
   /** Returns the relation of a view or a table, which is open if we do not know it. */
   relationNamed: (site: Site, path: readonly string[]) => Table;
   /** The common table expressions in sight, the innermost first. */
-  commonTables?: readonly (readonly [name: string, table: Table])[];
+  commonTables?: readonly (readonly [name: string, read: () => Table])[];
   /** The relation around a subquery, or to the left of a lateral join. */
   outer?: Table;
 }
@@ -70,7 +71,7 @@ function resolveQuery(context: QueryContext, query: Sql.Query): Table {
       const name = known(path.at(-1));
       const [, common] =
         context.commonTables?.find(([each]) => path.length === 1 && sameName(site, each, name)) ?? [];
-      return withAlias(site, common ?? context.relationNamed(site, path), name);
+      return withAlias(site, common?.() ?? context.relationNamed(site, path), name);
     }
     case "tableFunction":
       return tableFunction(context, oneRow, query);
@@ -99,19 +100,30 @@ function resolveQuery(context: QueryContext, query: Sql.Query): Table {
   }
 }
 
+/** A query that reads itself has the columns of the part before its `UNION`, and any of them can be null. */
 function withCommonTable(
   context: QueryContext,
   { name, columns, query }: Sql.CommonTable,
-  isRecursive: boolean,
+  mayRecur: boolean,
 ): QueryContext {
-  const { site, commonTables = [] } = context;
-  const inSight = (table: Table): QueryContext => ({
+  const site = { ...context.site, at: context.placeOf(name) };
+  const inSight = (read: () => Table): QueryContext => ({
     ...context,
-    commonTables: [[name.text, table], ...commonTables],
+    commonTables: [[name.text, read], ...(context.commonTables ?? [])],
   });
-  const itself = openTable(unknownAt(site, "hint2schema does not work out the types of a recursive query"));
-  const table = relationOf(isRecursive ? inSight(itself) : context, query);
-  return inSight(withAlias({ ...site, at: context.placeOf(name) }, table, name.text, columns));
+  const resolve = (around: QueryContext, part: Sql.Query): Table =>
+    withAlias(site, relationOf(around, part), name.text, columns);
+  let anchor: Table | undefined;
+  const readAnchor = (): Table => {
+    const first =
+      query.kind === "steps" && query.steps[0]?.kind === "union" ? resolve(context, query.input) : giveUp();
+    const table = withAnyRows(site, first, someRows());
+    const widened = ({ label, field }: TableColumn): TableColumn =>
+      sparkColumn(site, { ...known(field), nullable: true, name: text(label) }, table.rows);
+    return mapColumns(table, widened);
+  };
+  const whole = resolve(mayRecur ? inSight(() => (anchor ??= readAnchor())) : context, query);
+  return inSight(() => anchor ?? whole);
 }
 
 function joinedWith(
@@ -182,9 +194,22 @@ function afterStep(context: QueryContext, table: Table, step: Sql.Step): Table {
       const items = [{ kind: "star", at: site.at, path: [] } as const, ...step.items.map(of)];
       return applyStep(site, table, { kind: "project", items, naming: namedByAnalyser });
     }
+    case "assign":
+      return step.items.reduce(
+        (all, item) => applyStep(site, all, { kind: "withColumns", items: [of(item)] }),
+        table,
+      );
+    case "drop": {
+      const items = [{ kind: "star", at: site.at, path: [], except: step.columns.map(texts) } as const];
+      return applyStep(site, table, { kind: "project", items });
+    }
+    case "aggregate": {
+      const { keys = [], sets } = step.groupBy ?? {};
+      const plain = keys.map((key) => ("sets" in key || key.kind === "number" || sets ? giveUp() : of(key)));
+      const items = [...plain, ...step.items.map(of)];
+      return applyStep(site, table, { kind: "aggregate", keys: plain, items, naming: namedByAnalyser });
+    }
     case "where":
       return whereStep(context, table, step.condition);
-    default:
-      return giveUp();
   }
 }

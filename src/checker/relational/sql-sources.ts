@@ -1,12 +1,11 @@
 /** The parts of a `FROM` clause that make columns of their own: values, functions, pivots and their like. */
 import type { Sql } from "../../parser/index.js";
-import { familyOf } from "../../schema/types.js";
 import { giveUp, known, refuse, text, unknownAt } from "../domain/modelling.js";
 import type { FunctionCall, SparkExpression } from "../domain/spark-expression.js";
 import { exactRows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { isUnknown, none } from "../domain/values.js";
 import { functionCall } from "./build.js";
-import { anyNullable, commonFields } from "./coercion.js";
+import { anyNullable, commonColumnType } from "./coercion.js";
 import { keptAs, sparkColumn } from "./conversions.js";
 import { generatorIn } from "./generators.js";
 import { generated, namedByAnalyser } from "./projection.js";
@@ -27,9 +26,7 @@ export function inlineTable(context: SqlContext, oneRow: Table, written: readonl
   const columns = first.map((head, position) => {
     const values = rows.map((row) => resolve(fromSqlTree(context, known(row[position]))));
     const fields = values.map(({ field }) => known(field));
-    // `VALUES` never follows the ANSI rule by which a float and an integer make a double.
-    const isFloat = fields.some(({ type }) => type === "float") && fields.every(({ type }) => /^(?:byte|short|integer|long|float|void)$/.test(familyOf(type)));
-    const type = isFloat ? "float" : known(commonFields(site, "`VALUES`", fields, false)[0]).type;
+    const type = commonColumnType(site, "`VALUES`", fields);
     // Only a row in brackets keeps the aliases of its items.
     const name =
       head.kind === "alias" && written[0]?.kind === "struct"

@@ -16,7 +16,7 @@ import {
 import { newObject } from "../../domain/objects.js";
 import { asInteger, asString, constant, type Frame, tuple, type Value } from "../../domain/values.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
-import { boundAttribute, columnValue, pathOf, reference } from "../../relational/build.js";
+import { boundAttribute, columnValue, pathOf } from "../../relational/build.js";
 import { fieldsOf, typeOf } from "../../relational/conversions.js";
 import { missingColumn } from "../../relational/labels.js";
 import { changedHere } from "../common/fallbacks.js";
@@ -45,7 +45,7 @@ function sparkAttribute(site: Site, frame: Frame, name: string): Value {
   const { heap } = site.env.run;
   const { table, schema } = contentIn(site, frame);
   if (name === "schema") return schemaOf(site, frame);
-  if (name === "na") return newAccessor(site, "na", frame);
+  if (name === "na" || name === "stat") return newAccessor(site, name, frame);
   if (name === "sparkSession") return newObject(site, "SparkSession");
   if (name === "columns") {
     const object = schema?.object;
@@ -66,7 +66,7 @@ function sparkAttribute(site: Site, frame: Frame, name: string): Value {
 function sparkItem(site: Site, frame: Frame, key: Value): Value {
   const table = tableOf(site, frame);
   const position = asInteger(key);
-  if (asString(key) === "*") return columnValue(reference(site, "*"));
+  if (asString(key) === "*") return columnValue({ kind: "star", at: site.at, path: [], frame: table });
   if (key.kind === "constant") {
     const path =
       position === undefined ? pathOf(text(key)) : [text(table.columns.at(Number(position))?.label)];

@@ -16,7 +16,7 @@ import {
 } from "../../domain/modelling.js";
 import type { SparkExpression } from "../../domain/spark-expression.js";
 import { asString, constant, isListOrTuple, type Pairs, type Value } from "../../domain/values.js";
-import { columnOrName } from "../../relational/build.js";
+import { columnOrName, columnValue, reference } from "../../relational/build.js";
 import { fromSpark, toPandas } from "../../relational/conversions.js";
 import { fromSql } from "../../relational/sql-expressions.js";
 import { applyStep, type Step } from "../../relational/steps.js";
@@ -24,9 +24,10 @@ import { combiningMethods } from "./combining.js";
 import { declaredResult } from "./create.js";
 import { spreadArguments } from "./functions.js";
 import { groupingMethods } from "./groupings.js";
-import { namesIn, ofTable, type SparkMethod, step } from "./relations.js";
+import { namesIn, ofTable, relationIn, type SparkMethod, step } from "./relations.js";
 import { rowMethods } from "./row-methods.js";
 import { statisticsMethods } from "./statistics.js";
+import { jsonOf } from "./types.js";
 import { sessionContext, viewMethods } from "./views.js";
 import { withWatermark } from "./watermarks.js";
 
@@ -100,6 +101,13 @@ const unpivot = step((call) => {
   };
 });
 
+function asSubquery(form: "scalar" | "exists"): SparkMethod {
+  return (frame, call) => {
+    const table = targetSupports(call, "spark4Sql") ? relationIn(call, frame) : giveUp();
+    return columnValue({ kind: "subquery", at: call.at, form, operands: [], relation: () => table });
+  };
+}
+
 /** The methods that say what they can of a frame that is unknown, too. A new one is a row here. */
 export const relationalMethods: Record<string, SparkMethod> = {
   ...rowMethods,
@@ -136,6 +144,21 @@ export const relationalMethods: Record<string, SparkMethod> = {
   replace,
   unpivot,
   melt: unpivot,
+  withMetadata: step((call) => {
+    const { columnName: name, metadata } = argumentsOf(call, "columnName metadata");
+    const given =
+      metadata?.kind === "dict" ? (jsonOf(call, metadata) as Record<string, unknown>) : giveUp(metadata);
+    const item = {
+      kind: "alias",
+      at: call.at,
+      name: text(name),
+      operand: reference(call, text(name)),
+      metadata: given,
+    } as const;
+    return Object.keys(given).length > 0 ? { kind: "withColumns", items: [item] } : giveUp();
+  }),
+  scalar: asSubquery("scalar"),
+  exists: asSubquery("exists"),
   withWatermark,
   alias: step((call) => {
     const name = asString(argumentsOf(call, "alias").alias);

@@ -1,5 +1,6 @@
 /** PySpark's DataFrame API. Start reading here. */
 import type { CallSite } from "../../domain/context.js";
+import { python } from "../../domain/interpreter.js";
 import { giveUp, known, orUndefined, rowNamed } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
 import type { ObjectModel } from "../../domain/protocol.js";
@@ -7,7 +8,7 @@ import type { LibraryModel } from "../../domain/registry.js";
 import { isUnknown, type Ref, ref, type Value } from "../../domain/values.js";
 import { lastName, words } from "../../domain/words.js";
 import { callFunction, frameFunctions } from "../common/functions.js";
-import { objectModel } from "../common/object-model.js";
+import { objectModel, ownerOf } from "../common/object-model.js";
 import { columnModel, columnOrOpaque } from "./column-methods.js";
 import { sparkFrames } from "./frames.js";
 import { sparkFunction } from "./functions.js";
@@ -38,8 +39,13 @@ const nameModel: ObjectModel<Ref> = {
   },
   call({ name }, call) {
     if (name === "pyspark.sql.Window") return ref(name);
-    if (name.startsWith("pyspark.sql.Window."))
-      {return orUndefined(() => windowMethod(undefined, lastName(name), call));}
+    const [receiver, ...args] = call.args;
+    if (/^pyspark\.sql\.DataFrame\.\w+$/.test(name) && receiver && !call.partial) {
+      return python(call).invoke({ kind: "method", receiver, name: lastName(name) }, { ...call, args });
+    }
+    if (name.startsWith("pyspark.sql.Window.")) {
+      return orUndefined(() => windowMethod(undefined, lastName(name), call));
+    }
     if (name.startsWith("pyspark.sql.functions.")) return callColumnFunction(name, call);
     if (!name.startsWith("pyspark.sql.types.") || call.partial) return undefined;
     return callFunction(name, call, () => constructType(name.slice("pyspark.sql.types.".length), call));
@@ -79,6 +85,12 @@ export const pyspark: LibraryModel = {
     UserDefinedFunction: udfModel,
     GroupedData: groupedDataModel,
     WindowSpec: windowSpecModel,
+    stat: objectModel({
+      method: (accessor, name, call) =>
+        /^(?:freqItems|sampleBy)$/.test(name)
+          ? known(relationalMethods[name])(ownerOf(call, accessor), call)
+          : giveUp(),
+    }),
     na: objectModel({
       method: (accessor, name, call) => {
         const frame = attributeIn(call, accessor, " owner");

@@ -32,8 +32,9 @@ const filter = step((call) => {
 /** Reads the keys of a sort or a partitioning. An integer is the position of a column, with a minus for descending. */
 function rowKeys(call: CallSite, keys: readonly Value[]): SparkExpression[] {
   return keys.map((key) => {
-    if (key.kind !== "constant" || asString(key) !== undefined)
-      {return rowKey(call, () => columnOrName(call, key));}
+    if (key.kind !== "constant" || asString(key) !== undefined) {
+      return rowKey(call, () => columnOrName(call, key));
+    }
     const position = targetSupports(call, "columnOrdinals") ? Math.abs(integerOf(key)) : giveUp();
     return columnOrLiteral(call, position < 2 ** 31 ? integer(position) : giveUp());
   });
@@ -114,6 +115,7 @@ export const rowMethods: Record<string, SparkMethod> = {
     return { kind: "dropNulls", how: thresh ? "threshold" : rule, subset: namesIn(call, subset) };
   }),
   cache: unchanged,
+  observe: unchanged,
   persist: unchanged,
   unpersist: unchanged,
   checkpoint: unchanged,

@@ -9,6 +9,7 @@ import { constant, type Ref, type Value } from "../../domain/values.js";
 import { lastName, words } from "../../domain/words.js";
 import { frameFunctions } from "../common/functions.js";
 import { objectModel } from "../common/object-model.js";
+import { helperModels } from "./helpers.js";
 import { namedTuple, namedTupleClass } from "./named-tuples.js";
 import { floatConstants, scalarArithmetic, scalarModels } from "./values.js";
 
@@ -41,11 +42,19 @@ export const standardLibrary: LibraryModel = {
   packages: words("datetime decimal"),
   classes: words("datetime.date datetime.datetime datetime.time datetime.timedelta decimal.Decimal"),
   member,
-  functions: { ...scalarModels, ...frameFunctions({ "collections.namedtuple": namedTupleClass }) },
+  functions: {
+    ...scalarModels,
+    ...helperModels,
+    ...frameFunctions({ "collections.namedtuple": namedTupleClass }),
+  },
   effect: (name) => (name.startsWith("random.") ? "aliases" : readers.test(name) ? "reads" : undefined),
   readingMethods: words("debug error exception info warning"),
   objects: { namedtuple: objectModel({ attribute: attributeIn, call: namedTuple }) },
   kinds: {
-    scalar: { operator: (_, operator, left, right) => right && scalarArithmetic(operator, left, right) },
+    scalar: {
+      operator: (_, operator, left, right) => right && scalarArithmetic(operator, left, right),
+      text: ({ of, value }) =>
+        of === "date" && value !== undefined ? new Date(value).toISOString().slice(0, 10) : undefined,
+    },
   },
 };
