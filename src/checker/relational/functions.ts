@@ -120,7 +120,10 @@ const between: Rule = (site, table, name, args) => {
   if (more) giveUp();
   // Spark 4 computes the value once, and so no longer sees that it is a literal.
   const value = targetSupports(site, "spark4Sql") ? { ...tested, literal: undefined } : tested;
-  const bounds = [applyMeasured(site, table, ">=", [value, low]), applyMeasured(site, table, "<=", [value, high])];
+  const bounds = [
+    applyMeasured(site, table, ">=", [value, low]),
+    applyMeasured(site, table, "<=", [value, high]),
+  ];
   const result = applyMeasured(site, table, "and", bounds);
   return targetSupports(site, "spark4Sql") ? { ...result, text: callText(name, args) } : result;
 };
@@ -171,7 +174,7 @@ const toText: Rule = (site, table, name, args) => {
       formatType(format),
       { type: "string", nullable: !asDecimal(type) || nullable }
     ),
-  )(site, table, name, args);
+  )(site, table, "to_char", args);
 };
 
 /** Without a seed, Spark draws one, which may show in the name. */
@@ -190,7 +193,9 @@ const variantPart: Rule = (site, table, name, args) => {
   const field = (): Field => {
     const type = written ? unlessRefused(() => typeInDdl(site, known(written.literal))) : "variant";
     const isPlain = typeof type === "string" && !/^(?:(?:var)?char|interval|void|time\(|geo)/.test(type);
-    return isPlain && !more && typeOf(source) === "variant" && typeOf(path) === "string" ? { type, nullable: true } : giveUp();
+    return isPlain && !more && typeOf(source) === "variant" && typeOf(path) === "string"
+      ? { type, nullable: true }
+      : giveUp();
   };
   return withField(site, table, name, field, callText(name, [source, path]));
 };

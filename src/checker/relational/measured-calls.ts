@@ -128,19 +128,17 @@ function fieldFrom(
   [code = "", nulls = ""]: string[],
   args: readonly ResolvedColumn[],
 ): Field {
+  // Arithmetic can give each of the measured decimals its own type back, and still not every decimal.
+  const isComputed = code === "decimal" || (code.includes("$") && isDecimalOperation(rowNamed(operatorOf, name) ?? name, args) && digitsOf(typeFrom(code, args)) !== undefined);
   if (isDecimalOperation(name, args) && (nulls !== "?" || code === '"boolean"')) {
     const [neither = "", first = "", second = ""] = nulls;
     const flags = `${neither}${second}${first}${first === "1" ? first : second}`;
-    return resultField(site, name, [code.replace('"$0"', "x").replace('"$1"', "y"), flags], args);
+    return resultField(site, name, [isComputed ? "decimal" : JSON.stringify(typeFrom(code, args)), flags], args);
   }
-  const type = code === "decimal" ? decimalCall(site, name, args) : typeFrom(code, args);
-  if (
-    !code.includes("$") &&
-    !/^(?:(?:try_)?cast |current_timestamp$|now$)/.test(name) &&
-    !args.some((each) => sameType(typeOf(each) ?? "void", type) && /^(?:min|max|first|last)$/.test(name))
-  ) {
-    requireUsualTimes(site, type);
-  }
+  const type = isComputed ? decimalCall(site, name, args) : typeFrom(code, args);
+  // These give a timestamp whatever the session's default is.
+  const keepsTimes = /^(?:(?:try_)?cast .*|current_timestamp|now|min|max|first|last)$/.test(name);
+  if (!keepsTimes && !code.includes("$")) requireUsualTimes(site, type);
   // A newer Spark can make types that its own PySpark cannot read.
   if (typesIn(type).some((each) => typeof each === "string" && !atomicNames(each))) giveUp();
   if (nulls === "?") {

@@ -38,26 +38,26 @@ export function itemField(site: Site, source: ResolvedColumn, key: ResolvedColum
   const takesIndex = isWhole(index) && (form === "[]" || index.type !== "long");
   if (typeof type === "string" || type.type !== "array" || !takesIndex) giveUp();
   const item = (nullable: Field["nullable"]): Field => ({ type: type.elementType, nullable });
-  if (form === "try_element_at" || anyNullable([outer, index]) === true) return item(true);
+  if (anyNullable([outer, index]) === true) return item(true);
   // An index past the end raises under ANSI rules, and otherwise gives a null.
-  const raises = form !== "get" && isOn(site, "ansi");
+  const raises = !/^(?:get|try_element_at)$/.test(form) && isOn(site, "ansi");
   if (key.varies) return item(!raises || type.containsNull || anyNullable([outer, index]));
   // The item of a written-out `array(...)` is as nullable as its expression.
   if (!source.items && !(source.part === "item" && type.containsNull === false)) return item(true);
-  const position = asInteger(key.literal);
-  const counted =
-    position === undefined ? NaN : Number(form === "element_at" && position > 0 ? position - 1n : position);
-  const chosen =
-    position === 0n && form === "element_at"
-      ? undefined
-      : counted >= 0 || form === "element_at"
-        ? source.items?.at(counted)
-        : undefined;
-  const { type: own, nullable } =
-    chosen && !Number.isNaN(counted) ? known(chosen.field) : { type: undefined, nullable: true };
+  // A subscript counts from 0. `element_at` counts from 1, or back from the end.
+  const position = Number(asInteger(key.literal));
+  const at = form.endsWith("element_at")
+    ? position > 0
+      ? position - 1
+      : position || NaN
+    : position >= 0
+      ? position
+      : NaN;
+  const chosen = Number.isNaN(at) ? undefined : source.items?.at(at);
+  const own = chosen && known(chosen.field);
   return item(
-    own && sameType(own, type.elementType)
-      ? nullable
+    own && sameType(own.type, type.elementType)
+      ? own.nullable
       : unknownAt(site, "hint2schema does not know whether this item can be null"),
   );
 }

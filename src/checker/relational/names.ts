@@ -115,7 +115,7 @@ export function rootOf(site: Site, table: Table, path: Path): [root: TableColumn
     }
   }
   // Some names are functions without brackets, and a long path may start with the name of a database.
-  if (path.length > 2 || /^(?:current_|user$|session_user$|_metadata$|\*$)/i.test(first)) giveUp();
+  if (path.length > 2 || /^(?:current_|user$|session_user$|localtime$|_metadata$|\*$)/i.test(first)) giveUp();
   const all = scopes.flatMap(({ columns, plan }) => [...columns, ...(plan?.hidden ?? [])]);
   if (second === undefined) return missingColumn(site, JSON.stringify(first), all.map(nameOf));
   if (!table.plan) giveUp();

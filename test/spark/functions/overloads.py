@@ -120,7 +120,7 @@ class Overload:
                 guess = re.sub(rf"(?<![\w$.-]){re.escape(text)}(?![\w.])", f"${at}", guess, count=1)
         for template in [*self.names, guess]:
             # A long number is a random seed.
-            if [filled(template, row) for row in rows] == list(names) and not re.search(r"\d{8}|\|.*\|.*\|", template):
+            if [filled(template, row) for row in rows] == list(names) and not re.search(r"\d{11}", template):
                 if template not in self.names and all(f"${at}" in template for at in range(self.count)):
                     self.names.append(template)
                 return "" if template == self.plain_name else template

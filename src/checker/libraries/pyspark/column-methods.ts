@@ -4,7 +4,7 @@ import { python } from "../../domain/interpreter.js";
 import { argumentsOf, attempt, giveUp, integerOf, known, rowNamed, text } from "../../domain/modelling.js";
 import type { ObjectModel } from "../../domain/protocol.js";
 import type { CaseWhen, SparkExpression } from "../../domain/spark-expression.js";
-import { type ColumnExpression, constant, integer, isUnknown, type Value } from "../../domain/values.js";
+import { type ColumnExpression, constant, isUnknown, type Value } from "../../domain/values.js";
 import { pythonFunction } from "../../dtypes/functions.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
 import {
@@ -115,7 +115,7 @@ const builders: Record<string, Builder> = {
   substr(column, call) {
     // Both are Columns, or both are integers.
     const { startPos = giveUp(), length = giveUp() } = argumentsOf(call, "startPos length");
-    const asColumn = (bound: Value): Value => columnValue(columnOrLiteral(call, integer(integerOf(bound))));
+    const asColumn = (bound: Value): Value => Math.abs(integerOf(bound)) < 2 ** 31 ? columnValue(columnOrLiteral(call, bound)) : giveUp();
     const bounds = startPos.kind === "expression" && length.kind === "expression" ? [startPos, length] : [startPos, length].map(asColumn);
     return measuredCall(call, "Column.substr", [column, ...bounds], new Map());
   },

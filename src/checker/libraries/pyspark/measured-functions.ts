@@ -5,6 +5,7 @@ import { classOf } from "../../domain/samples.js";
 import type { FunctionCall, SparkExpression } from "../../domain/spark-expression.js";
 import { asInteger, constant, isNone, type Value } from "../../domain/values.js";
 import { type PythonFunction, pythonFunction } from "../../dtypes/functions.js";
+import { fits } from "../../dtypes/pandas.js";
 import { columnOrLiteral, columnOrName, functionCall } from "../../relational/build.js";
 
 /** Before Spark 4, these build expressions in which the measurement cannot find the call. */
@@ -51,6 +52,8 @@ function argument(call: CallSite, letters: string, value: Value): SparkExpressio
   if (kind === "int" && takes("w")) {
     return { kind: "literal", at, value, typed: { type: "long", text: asInteger(value)?.toString() } };
   }
+  // Where the JVM takes no Column, it takes an `Int`.
+  if (kind === "int" && !takes("c") && !takes("o") && !fits(known(asInteger(value)), "int32")) giveUp();
   const letter = isNone(value)
     ? "o"
     : ({ str: "s", int: "i", float: "f", bool: "b", missing: "f" }[kind ?? giveUp()] ?? "o");
@@ -75,11 +78,11 @@ export function measuredCall(
   const measured = known(pythonFunction(call.env.run.target, name));
   const { parameters = giveUp(), forms = [] } = measured.forms ? measured : known(rowNamed(unmeasured, name));
   const given = bound(parameters.split(" "), args, keywords);
-  const fits = ([, ...parts]: string[]): boolean => {
+  const isForm = ([, ...parts]: string[]): boolean => {
     const used = parts.filter((part) => !part.startsWith("="));
     return used.length === given.size && used.every((part) => given.has(parseInt(part)));
   };
-  const [heading = "", ...parts] = known(forms.find(fits));
+  const [heading = "", ...parts] = known(forms.find(isForm));
   const trees = parts.flatMap((part) => {
     if (part.startsWith("=")) return columnOrLiteral(call, constantIn(part.slice(1)));
     const values = known(given.get(parseInt(part)));
