@@ -86,7 +86,8 @@ function outcomeOf(site: Site, name: string, overload: Overload, args: readonly 
   const nested = types.filter((type) => typeof type !== "string");
   if (outcome === "raises") {
     // The table has no constants but plain literals, and so a function may take another where it refuses all else.
-    const isUnmeasured = (arg: ResolvedColumn): boolean => !name.includes("cast ") && !literalKind(overload, arg, known(typeOf(arg)));
+    const isUnmeasured = (arg: ResolvedColumn): boolean =>
+      !name.includes("cast ") && !literalKind(overload, arg, known(typeOf(arg)));
     const mayFold = args.some((arg, at) => !arg.varies && (isUnmeasured(arg) || needsConstant(overload, at)));
     const isOperator = !/^[a-z]/.test(name);
     if ((mayFold && !isOperator) || (!classes.includes("-") && nested.length > Number(isOperator))) giveUp();
@@ -129,11 +130,20 @@ function fieldFrom(
   args: readonly ResolvedColumn[],
 ): Field {
   // Arithmetic can give each of the measured decimals its own type back, and still not every decimal.
-  const isComputed = code === "decimal" || (code.includes("$") && isDecimalOperation(rowNamed(operatorOf, name) ?? name, args) && digitsOf(typeFrom(code, args)) !== undefined);
+  const isComputed =
+    code === "decimal" ||
+    (code.includes("$") &&
+      isDecimalOperation(rowNamed(operatorOf, name) ?? name, args) &&
+      digitsOf(typeFrom(code, args)) !== undefined);
   if (isDecimalOperation(name, args) && (nulls !== "?" || code === '"boolean"')) {
     const [neither = "", first = "", second = ""] = nulls;
     const flags = `${neither}${second}${first}${first === "1" ? first : second}`;
-    return resultField(site, name, [isComputed ? "decimal" : JSON.stringify(typeFrom(code, args)), flags], args);
+    return resultField(
+      site,
+      name,
+      [isComputed ? "decimal" : JSON.stringify(typeFrom(code, args)), flags],
+      args,
+    );
   }
   const type = isComputed ? decimalCall(site, name, args) : typeFrom(code, args);
   // These give a timestamp whatever the session's default is.

@@ -115,8 +115,12 @@ const builders: Record<string, Builder> = {
   substr(column, call) {
     // Both are Columns, or both are integers.
     const { startPos = giveUp(), length = giveUp() } = argumentsOf(call, "startPos length");
-    const asColumn = (bound: Value): Value => Math.abs(integerOf(bound)) < 2 ** 31 ? columnValue(columnOrLiteral(call, bound)) : giveUp();
-    const bounds = startPos.kind === "expression" && length.kind === "expression" ? [startPos, length] : [startPos, length].map(asColumn);
+    const asColumn = (bound: Value): Value =>
+      Math.abs(integerOf(bound)) < 2 ** 31 ? columnValue(columnOrLiteral(call, bound)) : giveUp();
+    const bounds =
+      startPos.kind === "expression" && length.kind === "expression"
+        ? [startPos, length]
+        : [startPos, length].map(asColumn);
     return measuredCall(call, "Column.substr", [column, ...bounds], new Map());
   },
   getField: getMember,
