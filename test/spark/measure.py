@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 from judge import Judge
-from tables import on_pandas, on_returns, on_spark, on_values
+from tables import on_groups, on_pandas, on_returns, on_spark, on_values
 
 
 def public(owner: type) -> list[str]:
@@ -41,6 +41,7 @@ def main(target: str, output: str, *groups: str) -> None:
     measures: dict[str, Callable[[], dict[str, Any]]] = {
         "pandas": on_pandas.tables,
         "values": on_values.tables,
+        "groups": lambda: on_groups.tables(judge),
         "returns": lambda: on_returns.tables(judge),
         "spark": lambda: on_spark.tables(judge),
     }

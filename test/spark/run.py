@@ -21,7 +21,7 @@ STAR_NAMES = ROOT / "src/checker/libraries/common/star-names.json"
 MEASURED = ROOT / "src/checker/dtypes/measured.json"
 BATCHES = ROOT / "src/checker/udf/batching/batches.json"
 # What `tables` can measure. The last takes most of an hour, and the one before it a quarter.
-GROUPS = ["batches", "pandas", "values", "returns", "spark"]
+GROUPS = ["batches", "pandas", "values", "groups", "returns", "spark"]
 # The sets of random frames, which take minutes to ask.
 RANDOM_FRAMES = ["everyday", "hazards", "muddles"]
 

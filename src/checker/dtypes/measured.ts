@@ -20,8 +20,8 @@ interface Section {
   entries: Record<string, Record<string, Entry> | undefined>;
 }
 
-/** The table has a part for each library, one for single `values`, and one for what a function `returns`. */
-type Part = Library | "values" | "returns";
+/** The table has a part for each library, for the `groups` of two, for single `values` and for what a function `returns`. */
+type Part = Library | `${Exclude<Library, "spark">} groups` | "values" | "returns";
 
 const sections = table as Record<Part, Section>;
 
