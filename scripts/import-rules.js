@@ -51,7 +51,8 @@ function layerFault(from, to) {
       : `src/${top} may import only: ${allowed.join(", ") || "itself"}.`;
   }
   if (top !== "checker") return undefined;
-  const [layer, other] = [rest.join("/"), otherRest.join("/")];
+  // The folders inside a library's own are of its layer.
+  const [layer, other] = [rest, otherRest].map((path) => path.slice(0, 2).join("/"));
   const unlisted = [layer, other].find((each) => !checkerLayers.includes(each));
   if (unlisted !== undefined) {
     return `src/checker/${unlisted} has no place in the list in scripts/import-rules.js.`;

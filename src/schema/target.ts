@@ -152,6 +152,12 @@ const releases = {
     inferredUdfKinds: true,
     /** pandas-on-Spark has `DataFrame.map`, and `drop` and `astype` refuse what pandas' do. */
     strictPandasOnSpark: true,
+    /** pandas-on-Spark has `merge(how="cross")`. */
+    crossMerges: true,
+    /** pandas-on-Spark joins the columns of different frames on their index, without being told that it may. */
+    joinsOtherFrames: true,
+    /** pandas-on-Spark labels `value_counts`, and keeps the keys of a named aggregation, as pandas 2 does. */
+    pandas2Groupings: true,
   },
 } satisfies Record<Target, Record<string, boolean>>;
 

@@ -23,6 +23,10 @@ export interface FrameContent {
   backing?: readonly List[];
   /** The frame that a column or an index was taken from. */
   owner?: Frame;
+  /** What the owner of a column held when the column was taken. */
+  takenFrom?: Table;
+  /** The frame whose `.columns` this is. */
+  labelled?: Frame;
   /** The StructType that a Spark frame hands out as `.schema`, always the same one. */
   schema?: { object: Value; hasChanged: () => boolean };
 }

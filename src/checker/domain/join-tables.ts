@@ -32,7 +32,16 @@ export function joinTables(a: Table, b: Table, cause: Problem, memory: JoinedRow
       ? left.map((column, at) => joinColumns(column, right[at] as TableColumn, same, differing))
       : undefined;
   const [index, columns] = [join(a.index, b.index), join(a.columns, b.columns)];
-  return index && columns && { index, columns, rows, assumed: a.assumed ?? b.assumed };
+  return (
+    index &&
+    columns && {
+      index,
+      columns,
+      rows,
+      assumed: a.assumed ?? b.assumed,
+      labelNames: a.labelNames ?? b.labelNames,
+    }
+  );
 }
 
 function labelKey(label: Value): unknown {

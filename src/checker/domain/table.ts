@@ -8,6 +8,8 @@ export interface Field {
   type: DataType;
   nullable: boolean | Unknown;
   metadata?: Record<string, unknown>;
+  /** Whether pandas-on-Spark wrongly takes it to have no nulls, which changes what its own operations give. */
+  isMisdescribed?: boolean;
 }
 
 /** The identity of a column, with the code that made it. */
@@ -105,6 +107,8 @@ export interface Table {
   plan?: Plan;
   /** It may have more columns than these, in any place. */
   open?: Openness;
+  /** It is set if the labels themselves may have a name, as they do after a pivot. We do not follow which. */
+  labelNames?: Unknown;
   /** Whether it is a declared frame whose library the source does not tell. Only what all three agree on can follow. */
   assumed?: boolean;
 }

@@ -8,7 +8,7 @@ import { unknown } from "../domain/unknown.js";
 import { constant, isNone, type Library, none, type Value } from "../domain/values.js";
 import { nearest } from "../domain/words.js";
 
-/** Requires a string or an integer. A label of several levels can be converted to Spark, and nothing more. */
+/** Requires a string or an integer. */
 export function plainLabel(label: Value | undefined): Value {
   const isPlain =
     label?.kind === "constant" && (typeof label.value === "string" || typeof label.value === "bigint");
@@ -33,7 +33,22 @@ function positionsIn(columns: readonly TableColumn[]): Map<string | undefined, n
   return positions.size < columns.length ? giveUp() : positions;
 }
 
+/** Returns the number of levels that the labels have. */
+export function depthOf({ columns }: Pick<Table, "columns">): number {
+  const depths = new Set(
+    columns[0]?.label.kind === "tuple"
+      ? columns.map(({ label }) => (label.kind === "tuple" ? label.items.length : 1))
+      : [1],
+  );
+  return depths.size === 1 ? Math.max(...depths) : giveUp();
+}
+
+/** Among labels of several levels, only a whole one is looked for. */
 export function findColumn({ columns }: Pick<Table, "columns">, label: Value): TableColumn | undefined {
+  if (label.kind === "tuple" && label.items.length > 1 && label.items.length === depthOf({ columns })) {
+    const [found, second] = columns.filter((column) => known(keyOf(column.label)) === known(keyOf(label)));
+    return second ? giveUp() : found;
+  }
   return columns[positionsIn(columns).get(keyOf(plainLabel(label))) ?? -1];
 }
 
@@ -54,6 +69,7 @@ export function withColumn(table: Table, column: TableColumn): Table {
   const old = findColumn(table, column.label);
   if (old) return { ...table, columns: table.columns.with(table.columns.indexOf(old), column) };
   const columns = [...table.columns, column];
+  if (column.label.kind === "tuple") return { ...table, columns };
   // The old table is seldom looked into again, so its positions move on to the new one.
   positionsByColumns.set(columns, positionsIn(table.columns).set(keyOf(column.label), table.columns.length));
   positionsByColumns.delete(table.columns);

@@ -66,17 +66,19 @@ export function shuffled(table: Table): Table {
   return { ...table, rows: { ...table.rows, ordered: table.rows.size <= 1 && table.rows.exact } };
 }
 
-/** The order after a sort is known only if the values of its first key all differ. */
+/** The order after a sort is known only if no two rows have the same keys. */
 export function sorted(table: Table, keys: readonly TableColumn[], ascending: boolean | undefined): Table {
-  const [key] = keys;
-  if (!key || ascending === undefined || !table.rows.exact || key.dtype === "category") {
+  if (keys.length === 0 || ascending === undefined || !table.rows.exact) {
     return shuffled(table);
   }
   let ties = 0;
-  const sample = (row: number): Value => key.samples[row] as Value;
-  const positions = allRows(table.rows).sort(
-    (a, b) => (orderOf(sample(a), sample(b)) || ++ties) * (ascending ? 1 : -1),
-  );
+  const compare = (a: number, b: number): number | undefined =>
+    keys
+      .map(({ dtype, samples }) =>
+        dtype === "category" ? undefined : orderOf(samples[a] as Value, samples[b] as Value),
+      )
+      .find((sign) => sign !== 0);
+  const positions = allRows(table.rows).sort((a, b) => (compare(a, b) ?? ++ties) * (ascending ? 1 : -1));
   return ties > 0 ? shuffled(table) : picked(table, positions, { ...table.rows, ordered: true });
 }
 

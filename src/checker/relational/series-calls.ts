@@ -4,7 +4,7 @@ import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, unknownAt } from "../domain/modelling.js";
 import { isPositive, scalar } from "../domain/samples.js";
 import type { Field, Rows, TableColumn } from "../domain/table.js";
-import { asNumber, none } from "../domain/values.js";
+import { asNumber, isUnknown, none } from "../domain/values.js";
 import { isMasked } from "../dtypes/pandas.js";
 import { requireUsual } from "../dtypes/settings.js";
 import { computeSample } from "./compute.js";
@@ -16,6 +16,9 @@ import { resultField, resultSample } from "./outcomes.js";
 export function seriesResult(site: Site, rows: Rows, operation: Operation): TableColumn {
   const { operator, operands } = operation;
   const [first] = operands;
+  if (operands.some((each) => isColumn(each) && !isUnknown(each.field) && each.field?.isMisdescribed)) {
+    giveUp();
+  }
   const testsNulls = /^(?:isna|notna)$/.test(operator) && first !== undefined && isColumn(first);
   // The table has no rows for these types, and Spark tests any of them for null alike.
   if (testsNulls && (first.dtype === "category" || typeof known(first.field).type !== "string")) {

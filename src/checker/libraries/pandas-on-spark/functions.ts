@@ -7,11 +7,15 @@ import { resolve } from "../../hints/resolve.js";
 import { fromPandas, fromSpark, toSpark } from "../../relational/conversions.js";
 import { frameFunctions } from "../common/functions.js";
 import { constructFrame, constructSeries } from "../pandas/constructors.js";
+import { namedAggregation } from "../pandas/grouping/aggregations.js";
 import { sparkFrame } from "../pyspark/create.js";
 import { rangeTable, readTable } from "../pyspark/session.js";
 import { runSql } from "../pyspark/sql.js";
 import { typeObject } from "../pyspark/types.js";
+import { concat } from "./concat.js";
 import { fromPandasObject } from "./conversions.js";
+import { merge } from "./merge.js";
+import { melt } from "./reshaping.js";
 
 function readWithSchema(call: CallSite, schema: Value | undefined, format?: Value): Value {
   const table = readTable(call, schema && schema.kind !== "list" ? schema : giveUp(), format);
@@ -22,6 +26,10 @@ export const pandasOnSparkFunctions = frameFunctions({
   "pyspark.pandas.DataFrame": (call) => constructFrame(call, "pandas-on-spark"),
   "pyspark.pandas.Series": (call) => constructSeries(call, "pandas-on-spark"),
   "pyspark.pandas.from_pandas": fromPandasObject,
+  "pyspark.pandas.concat": concat,
+  "pyspark.pandas.melt": melt,
+  "pyspark.pandas.merge": merge,
+  "pyspark.pandas.NamedAgg": namedAggregation,
   "pyspark.pandas.range"(call) {
     const table = rangeTable(call, "start end step num_partitions");
     return makeFrame(call, "pandas-on-spark", "frame", fromSpark(call, table, undefined));

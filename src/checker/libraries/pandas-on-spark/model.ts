@@ -1,7 +1,7 @@
 /** pandas-on-Spark, and Koalas, which is its old name. It has the methods of pandas, and these of its own. Start reading here. */
 import { structOf } from "../../../schema/types.js";
 import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
-import { giveUp, known, rowNamed, tableOf } from "../../domain/modelling.js";
+import { giveUp, known, type Method, rowNamed, tableOf } from "../../domain/modelling.js";
 import type { LibraryModel } from "../../domain/registry.js";
 import { constant, type Frame, type Unknown, type Value } from "../../domain/values.js";
 import { fieldsOf, toSpark } from "../../relational/conversions.js";
@@ -12,14 +12,19 @@ import { noteHandOver } from "../common/unknown-frames.js";
 import { pandasAttribute } from "../pandas/attributes.js";
 import { methodOf } from "../pandas/methods.js";
 import { pandasOperations } from "../pandas/model.js";
+import { withFrameFirst } from "../pandas/relation-methods.js";
 import { sparkFrame } from "../pyspark/create.js";
 import { sparkMethods } from "../pyspark/methods.js";
 import { typeObject } from "../pyspark/types.js";
 import { accessorNamed, batchAccessor, sparkAccessor } from "./accessors.js";
+import { setColumnOnSpark } from "./aligning.js";
 import { conversionMethods } from "./conversions.js";
 import { pandasOnSparkFunctions } from "./functions.js";
-import { groupingModel, newGrouping } from "./groupings.js";
+import { valueCounts } from "./group-reductions.js";
+import { groupingModel, newGrouping, windowModel } from "./groupings.js";
 import { hintedCall } from "./hinted-calls.js";
+import { join, merge } from "./merge.js";
+import { melt, pivot, pivotTable } from "./reshaping.js";
 
 /** A declared frame of no known library counts as Spark's once it is used as only that can be. */
 function sparkView(frame: Frame, name: string, call: CallSite): Frame | undefined {
@@ -35,19 +40,29 @@ function sparkView(frame: Frame, name: string, call: CallSite): Frame | undefine
   return isSpark ? sparkFrame(call, toSpark(call, table)) : undefined;
 }
 
+const ownMethods: Record<string, Method> = {
+  ...conversionMethods,
+  join,
+  melt: withFrameFirst(melt),
+  merge: withFrameFirst(merge),
+  pivot,
+  pivot_table: pivotTable,
+  value_counts: valueCounts,
+};
+
 const isTabular = ({ form }: Frame): boolean => form === "frame" || form === "series";
 
 function method(frame: Frame, name: string, call: CallSite): Value {
   const spark = sparkView(frame, name, call);
   if (spark) return known(rowNamed(sparkMethods, name))(spark, call);
   if (!isTabular(frame)) giveUp();
-  if (name === "groupby") return newGrouping(frame, frame.form === "frame" ? call : giveUp());
+  if (name === "groupby") return newGrouping(frame, call);
   if (noteHandOver(frame, name, call)) {
     return /_batch|_pandas/.test(name) && !targetSupports(call, "batchMethodsOnFrames")
       ? giveUp()
       : hintedCall(frame, name, call);
   }
-  return known(methodOf(frame, name) ?? rowNamed(conversionMethods, name))(frame, call);
+  return known(methodOf(frame, name) ?? rowNamed(ownMethods, name))(frame, call);
 }
 
 function attribute(site: Site, frame: Frame, name: string): Value {
@@ -76,7 +91,14 @@ export const pandasOnSpark: LibraryModel = {
     "pyspark.pandas.typedef.typehints": "pyspark.pandas.typedef",
   },
   functions: pandasOnSparkFunctions,
-  frames: { "pandas-on-spark": frameModel({ ...pandasOperations, attribute, method }) },
-  objects: { GroupBy: groupingModel, spark: sparkAccessor, pandas_on_spark: batchAccessor },
+  frames: {
+    "pandas-on-spark": frameModel({ ...pandasOperations, attribute, method, setItem: setColumnOnSpark }),
+  },
+  objects: {
+    GroupBy: groupingModel,
+    "pandas-on-spark Window": windowModel,
+    spark: sparkAccessor,
+    pandas_on_spark: batchAccessor,
+  },
   kinds: { unknown: { method: methodOfUnknown } },
 };

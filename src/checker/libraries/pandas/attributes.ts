@@ -4,13 +4,14 @@ import type { Site } from "../../domain/context.js";
 import { update } from "../../domain/frames.js";
 import { attempt, contentIn, giveUp, items, refuse, tableOf, unknownAt } from "../../domain/modelling.js";
 import { scalar } from "../../domain/samples.js";
-import { asString, constant, type Frame, integer, none, tuple, type Value } from "../../domain/values.js";
+import { constant, type Frame, integer, none, tuple, type Value } from "../../domain/values.js";
 import { isFrameAttribute } from "../../dtypes/measured.js";
-import { findColumn, missingColumn, plainLabel, sparkName } from "../../relational/labels.js";
+import { findColumn, missingColumn, sparkName } from "../../relational/labels.js";
 import { newAccessor } from "../common/object-model.js";
 import { isBatch } from "./batch-columns.js";
 import { columnLabels, indexIn, replace, seriesIn } from "./derive.js";
 import { nameIndex, renamed } from "./indexes.js";
+import { relabelled } from "./label-levels.js";
 import { setColumn } from "./selection.js";
 import { aligned, indexOf, sameLength } from "./sequence-data.js";
 import { arrayIn, dtypeOfColumn, dtypesOf, labelIndex, lengthIn } from "./sequences.js";
@@ -28,8 +29,8 @@ export function pandasAttribute(site: Site, frame: Frame, name: string): Value {
   }
   if (form === "frame") {
     if (name === "columns") {
-      const backing = library === "pandas" ? contentIn(site, frame).data : undefined;
-      return labelIndex(site, columnLabels(table.columns), backing);
+      const of = library === "pandas" ? { backing: contentIn(site, frame).data, labelled: frame } : undefined;
+      return labelIndex(site, columnLabels(table.columns), table.labelNames, of);
     }
     if (name === "dtypes") return dtypesOf(site, table);
     if (name === "shape") {
@@ -73,13 +74,7 @@ export function setFrameAttribute(site: Site, frame: Frame, name: string, value:
   if (form === "series" && name === "name" && !contentIn(site, frame).owner) {
     return replace(site, frame, { ...table, columns: renamed(table.columns, [value]) });
   }
-  if (form === "frame" && name === "columns") {
-    const labels = asString(value) === undefined ? items(site, value).map(plainLabel) : giveUp();
-    if (labels.length !== table.columns.length) {
-      refuse(site, `${labels.length} names are given, and the frame has ${table.columns.length} columns`);
-    }
-    return replace(site, frame, { ...table, columns: renamed(table.columns, labels) });
-  }
+  if (form === "frame" && name === "columns") return replace(site, frame, relabelled(site, table, value));
   if (form === "frame" && name === "index" && library === "pandas") {
     const given = indexOf(site, value);
     if (!aligned(given, table)) sameLength(site, given.rows, table.rows);

@@ -43,6 +43,7 @@ import {
   textAsObjects,
   withDtype,
 } from "./sequence-data.js";
+import { namesOfLabels } from "./sequences.js";
 
 /** The data of a column, or else its label and the one value that fills it. */
 type Part = Sequence | [label: Value, value: Value];
@@ -170,7 +171,9 @@ export function constructFrame(call: CallSite, library: Library): Value {
   const chosen = dtype ?? (data ? undefined : constant("object"));
   const model = (): Table => assemble(call, parts, index, chosen);
   const table = isOld && dtype ? unlessRefused(model) : model();
-  return build(call, library, "frame", table, { data, index, copy });
+  const inherited = data?.kind === "frame" ? tableOf(call, data).labelNames : undefined;
+  const labelNames = columns ? namesOfLabels(call, columns) : inherited;
+  return build(call, library, "frame", { ...table, labelNames }, { data, index, copy });
 }
 
 export function constructSeries(call: CallSite, library: Library): Value {

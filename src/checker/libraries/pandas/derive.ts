@@ -47,7 +47,11 @@ export function replace(site: Site, frame: Frame, table: Table): void {
 }
 
 /** Makes the check that tells when a frame no longer has the parts that were taken from it. */
-function staleCheck(site: Site, frame: Frame, intact: (table: Table) => boolean): () => Unknown | undefined {
+export function staleCheck(
+  site: Site,
+  frame: Frame,
+  intact: (table: Table) => boolean,
+): () => Unknown | undefined {
   const { heap } = site.env.run;
   const content = heap.read(frame.slot);
   const why = "it was taken here from a frame that has changed since, and may have changed with it";
@@ -67,7 +71,13 @@ export function seriesIn(site: Site, frame: Frame, column: TableColumn): Frame {
   const intact = (now: Table): boolean => now.rows === table.rows && now.columns.includes(column);
   const stale = follows ? staleCheck(site, frame, intact) : undefined;
   const series = { ...table, columns: [column] };
-  return makeFrame(site, frame.library, "series", series, { data, naming, stale, owner: frame });
+  return makeFrame(site, frame.library, "series", series, {
+    data,
+    naming,
+    stale,
+    owner: frame,
+    takenFrom: table,
+  });
 }
 
 export function indexIn(site: Site, frame: Frame): Frame {

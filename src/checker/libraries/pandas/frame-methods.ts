@@ -30,20 +30,27 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { dtypeText, isFloat, isInteger } from "../../dtypes/pandas.js";
-import { columnNamed, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
+import { columnNamed, depthOf, findColumn, plainLabel, sparkName } from "../../relational/labels.js";
 import { whereText } from "../../relational/query.js";
 import { anyRows, shuffled, sorted, withoutDuplicates, withoutNulls } from "../../relational/rows.js";
 import { deliver, derive, replace, seriesIn } from "./derive.js";
-import { setIndex } from "./indexes.js";
+import { columnOrLevel, setIndex } from "./indexes.js";
 import { mapMethod, transform } from "./mapping.js";
 import { isColumnAxis, type MethodTable } from "./method-row.js";
+import { frameRelationMethods } from "./relation-methods.js";
 import { withAssigned } from "./selection.js";
 import { itemsIn, labelIndex } from "./sequences.js";
 import { eachColumn } from "./series.js";
 import { isin, round, rowMethod, sharedMethods, withoutRows } from "./shared-methods.js";
 
-function subsetOf(site: Site, table: Table, subset: Value | undefined): readonly TableColumn[] {
-  return subset ? oneOrMany(site, subset).map((label) => columnNamed(site, table, label)) : table.columns;
+function subsetOf(
+  site: Site,
+  table: Table,
+  subset: Value | undefined,
+  find = columnNamed,
+): readonly TableColumn[] {
+  if (subset?.kind === "tuple" && depthOf(table) > 1) return [columnNamed(site, table, subset)];
+  return subset ? oneOrMany(site, subset).map((label) => find(site, table, label)) : table.columns;
 }
 
 function drop(frame: Frame, call: CallSite): Value {
@@ -159,11 +166,21 @@ const query = rowMethod("expr * inplace", (table, { expr }, frame) =>
   whereText(table, asString(expr) ?? "", frame.library === "pandas" ? "numpy" : "sql"),
 );
 
-const sortValues = rowMethod("by * ascending inplace na_position ignore_index", (table, given, _, call) => {
-  const { by, ascending } = given;
-  const isOneWay = !ascending || ascending.kind === "constant";
-  return sorted(table, subsetOf(call, table, known(by)), isOneWay ? flag(call, ascending, true) : undefined);
-});
+const sortValues = rowMethod(
+  "by * ascending inplace na_position ignore_index",
+  (table, given, frame, call) => {
+    const { by, ascending } = given;
+    const isOneWay = !ascending || ascending.kind === "constant";
+    // pandas can also sort by the levels of the index.
+    const keys = subsetOf(
+      call,
+      table,
+      known(by),
+      frame.library === "pandas" || table.assumed ? columnOrLevel : columnNamed,
+    );
+    return sorted(table, keys, isOneWay ? flag(call, ascending, true) : undefined);
+  },
+);
 
 const dropna = rowMethod("* how subset inplace", (table, { how, subset }, _, call) =>
   withoutNulls(table, subsetOf(call, table, subset), how && text(how) === "all" ? "all" : "any"),
@@ -212,6 +229,7 @@ function pairs(frame: Frame, call: CallSite): Value {
 
 export const frameMethods: MethodTable = {
   ...sharedMethods,
+  ...frameRelationMethods,
   add_prefix: { model: affixed((prefix, name) => prefix + name), onSpark: true },
   add_suffix: { model: affixed((suffix, name) => name + suffix), onSpark: true },
   assign: { model: assign, onSpark: true },
@@ -225,7 +243,7 @@ export const frameMethods: MethodTable = {
   insert: { model: insert },
   isin: { model: isin },
   items: { model: pairs },
-  keys: { model: (frame, call) => labelIndex(call, itemsIn(call, frame)) },
+  keys: { model: (frame, call) => labelIndex(call, itemsIn(call, frame), tableOf(call, frame).labelNames) },
   map: { model: mapMethod("func") },
   pop: { model: pop },
   round: { model: round },

@@ -25,6 +25,7 @@ import { indexModels } from "./index-constructors.js";
 import { type FunctionModel, type MethodTable, rowsFor, withOnly } from "./method-row.js";
 import { asMethod, numpyFunctions } from "./numpy-functions.js";
 import { constructRecord } from "./records.js";
+import { relationFunctions } from "./relation-methods.js";
 import { toDatetime } from "./to-datetime.js";
 
 /** Models `pd.read_csv` where it is given the name and the dtype of every column. */
@@ -76,6 +77,7 @@ const plainModels = Object.entries({ ...indexModels, ...dtypeTests });
 /** The functions that can be given a frame, a series or an array. */
 export const functionRows: MethodTable<FunctionModel | Model> = {
   ...numpyFunctions,
+  ...relationFunctions,
   ...Object.fromEntries(plainModels.map(([name, model]) => [name, { model }])),
   ...rowsFor("isna isnull notna notnull", (name) => ({ model: nullTest(name) }), "pandas."),
   "pandas.DataFrame": { model: (call) => constructFrame(call, "pandas") },

@@ -12,14 +12,25 @@ import {
   oneOrMany,
   refuse,
   tableOf,
+  unknownAt,
 } from "../../domain/modelling.js";
 import { classesOf } from "../../domain/samples.js";
 import type { Table, TableColumn } from "../../domain/table.js";
 import { because } from "../../domain/unknown.js";
-import { asInteger, constant, type Frame, integer, isNone, none, type Value } from "../../domain/values.js";
+import {
+  asInteger,
+  constant,
+  type Frame,
+  integer,
+  isNone,
+  isUnknown,
+  none,
+  tuple,
+  type Value,
+} from "../../domain/values.js";
 import { columnName } from "../../dtypes/casts.js";
 import { defaultIndex, sparkDefaultIndex } from "../../relational/conversions.js";
-import { columnNamed, findColumn, plainLabel, removedName } from "../../relational/labels.js";
+import { columnNamed, depthOf, findColumn, plainLabel, removedName } from "../../relational/labels.js";
 import { deliver, derive } from "./derive.js";
 import { indexLevel } from "./sequence-data.js";
 
@@ -52,32 +63,90 @@ export function withDefaultIndex(frame: Frame, table: Table): Table {
   return { ...table, rows, index: [level] };
 }
 
+/** Finds a level by its position or by its name. */
+export function levelNamed({ index }: Pick<Table, "index">, key: Value): TableColumn {
+  const position = asInteger(key);
+  return known(
+    position === undefined
+      ? index.find(({ label }) => keyOf(known(label)) === keyOf(key))
+      : index.at(Number(position)),
+  );
+}
+
+/** Finds a key of pandas, which may name a column or a level of the index, but not both. */
+export function columnOrLevel(site: Site, table: Table, label: Value): TableColumn {
+  const level = table.index.find((each) => keyOf(each.label) === known(keyOf(label)));
+  if (level && findColumn(table, label)) {
+    refuse(
+      site,
+      `${columnName({ label })} is also a level of the index, so pandas cannot tell which is meant`,
+    );
+  }
+  // A level whose name is unknown may be the one.
+  return (
+    level ??
+    findColumn(table, label) ??
+    columnNamed(site, known(table.index.map((each) => each.label).find(isUnknown) ?? table), label)
+  );
+}
+
+/** Among labels of several levels, a new name stands on the first. Gives up if it stands over other columns there. */
+export function paddedLabel(table: Table, name: Value): Value {
+  const depth = depthOf(table);
+  if (depth === 1) return name;
+  const padded = tuple([name, ...Array<Value>(depth - 1).fill(constant(""))]);
+  const isUnder = ({ label }: TableColumn): boolean =>
+    label.kind === "tuple" && keyOf(label.items[0] ?? none) === keyOf(name);
+  return table.columns.some((column) => isUnder(column) && keyOf(column.label) !== keyOf(padded))
+    ? giveUp()
+    : padded;
+}
+
+/** Takes levels out of the index. Unless they are dropped, they become the first columns. */
+export function withLevelsAsColumns(
+  site: Site,
+  frame: Frame,
+  table: Table,
+  moved = table.index,
+  drops = false,
+): Table {
+  const added = table.index.flatMap((column, position): TableColumn[] => {
+    if (drops || !moved.includes(column)) return [];
+    const usual =
+      table.index.length > 1 || findColumn(table, paddedLabel(table, constant("index")))
+        ? `level_${position}`
+        : "index";
+    const label = paddedLabel(
+      table,
+      isNone(known(column.label)) ? constant(usual) : plainLabel(column.label),
+    );
+    if (findColumn(table, label)) {
+      refuse(site, `the frame already has ${columnName({ label })}, so the index cannot become it`);
+    }
+    return [{ ...settled(frame, column), label }];
+  });
+  if (new Set(added.map(({ label }) => keyOf(label))).size < added.length) giveUp();
+  const index = table.index.filter((column) => !moved.includes(column));
+  const moving = { ...table, index, columns: [...added, ...table.columns], rows: { ...table.rows } };
+  return index.length > 0 ? moving : withDefaultIndex(frame, moving);
+}
+
 export function resetIndex(frame: Frame, call: CallSite): Value {
   const isSeries = frame.form === "series";
   const { level, drop, inplace, name } = argumentsOf(call, `level * drop inplace${isSeries ? " name" : ""}`);
   const given = tableOf(call, frame);
   const drops = flag(call, drop);
   const table = isSeries && !drops ? asFrameTable(given, name) : given;
-  const levelFor = (key: Value): TableColumn =>
-    known(
-      asInteger(key) === undefined
-        ? table.index.find(({ label }) => keyOf(known(label)) === keyOf(key))
-        : table.index[Number(asInteger(key))],
-    );
-  const moved = level ? oneOrMany(call, level).map(levelFor) : table.index;
-  const added = table.index.flatMap((column, position): TableColumn[] => {
-    if (drops || !moved.includes(column)) return [];
-    const usual =
-      table.index.length > 1 || findColumn(table, constant("index")) ? `level_${position}` : "index";
-    const label = isNone(known(column.label)) ? constant(usual) : plainLabel(column.label);
-    if (findColumn(table, label)) {
-      refuse(call, `the frame already has ${columnName({ label })}, so the index cannot become it`);
-    }
-    return [{ ...settled(frame, column), label }];
-  });
-  const index = table.index.filter((column) => !moved.includes(column));
-  const moving = { ...table, index, columns: [...added, ...table.columns], rows: { ...table.rows } };
-  const result = index.length > 0 ? moving : withDefaultIndex(frame, moving);
+  const moved = level && oneOrMany(call, level).map((key) => levelNamed(table, key));
+  // pandas-on-Spark does not count levels from the end.
+  if (
+    frame.library !== "pandas" &&
+    level &&
+    oneOrMany(call, level).some((key) => (asInteger(key) ?? 0) < 0)
+  ) {
+    giveUp();
+  }
+  const result = withLevelsAsColumns(call, frame, table, moved, drops);
   return isSeries && !drops && !inplace
     ? derive(call, frame, result, "fresh", "frame")
     : deliver(call, frame, result, inplace, "fresh");
@@ -100,7 +169,14 @@ export function asFrameTable(table: Table, name: Value | undefined): Table {
 /** Models `frame.index.name = ...`. Another pandas object that may have the same index no longer knows its names. */
 export function nameIndex(site: Site, index: Frame, names: readonly Value[]): void {
   const { heap } = site.env.run;
-  const { owner = index, naming: old } = contentIn(site, index);
+  const { owner = index, naming: old, labelled } = contentIn(site, index);
+  if (labelled && !names.every(isNone)) {
+    const labelNames = unknownAt(site, "its labels are given a name here");
+    update(heap, labelled, {
+      ...contentIn(site, labelled),
+      table: { ...tableOf(site, labelled), labelNames },
+    });
+  }
   const own = contentIn(site, owner);
   const part = owner === index ? "columns" : "index";
   const table = { ...own.table, [part]: renamed(own.table[part], names) };

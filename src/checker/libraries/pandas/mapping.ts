@@ -27,7 +27,7 @@ import { isAlongRows, keywordsExcept } from "./method-row.js";
 import { ufuncNames } from "./numpy-functions.js";
 import { isRecord, newRecord, recordFields, rowOf } from "./records.js";
 import { aligned } from "./sequence-data.js";
-import { pairsIn } from "./sequences.js";
+import { flattened, pairsIn } from "./sequences.js";
 import { withTraits } from "./traits.js";
 
 /** A function with its extra arguments in place. */
@@ -39,7 +39,8 @@ export type Extra = Pick<CallSite, "args" | "keywords">;
 export const noExtra: Extra = { args: [], keywords: new Map() };
 
 function withArguments(call: CallSite, func: Value, { args, keywords } = noExtra): Applied {
-  if (!inDryRun(call) && func.kind !== "function" && func.kind !== "ref") giveUp(func);
+  const isOfText = func.kind === "method" && func.receiver.kind === "constant";
+  if (!inDryRun(call) && func.kind !== "function" && func.kind !== "ref" && !isOfText) giveUp(func);
   return (...given) => python(call).invoke(func, { ...call, args: [...given, ...args], keywords });
 }
 
@@ -83,17 +84,19 @@ export function resultsFor(site: Site, column: TableColumn, rows: Rows, apply: A
 
 /** `others` are values that no row need get, and that have a say in the dtype all the same. */
 export function applyToValues(site: Site, frame: Frame, apply: Applied, others: Value[] = []): Frame {
-  const table = tableOf(site, frame);
+  const table = frame.form === "index" ? flattened(site, tableOf(site, frame)) : tableOf(site, frame);
   const { rows } = table;
   const columns = table.columns.map((column) => {
     const results = resultsFor(site, column, rows, apply);
     // A series for each value makes a frame.
     if (results.flatMap(optionsOf).some((each) => each.kind === "frame" || isRecord(each))) giveUp();
     if (!inDryRun(site)) results.filter((each) => !isAnyFloat(each)).forEach(known);
+    // Tuples make the levels of an index.
+    if (frame.form === "index" && results.some(({ kind }) => kind === "tuple")) giveUp();
     const result = columnOfResults(site, rows.exact ? [...results, ...others] : results, rows, column.label);
     return { ...result, samples: result.samples.slice(0, rows.size) };
   });
-  return frame.form === "index" && columns.length > 1 ? giveUp() : derive(site, frame, { ...table, columns });
+  return derive(site, frame, { ...table, columns });
 }
 
 /** A series of times and nulls is one of times, so a null that stands for a number or a text becomes `NaT`. */

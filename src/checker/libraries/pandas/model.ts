@@ -18,6 +18,7 @@ import { accessorModels } from "./accessors.js";
 import { pandasAttribute, setFrameAttribute } from "./attributes.js";
 import { overwrite } from "./derive.js";
 import { functionRows, valueFunctions } from "./functions.js";
+import { groupingModels } from "./grouping/model.js";
 import { methodOf } from "./methods.js";
 import { recordModel } from "./records.js";
 import { getItem, setColumn } from "./selection.js";
@@ -92,7 +93,7 @@ export const pandas: LibraryModel = {
       deepCopy: (frame, call) => frames.method?.(frame, "copy", { ...call, args: [] }),
     },
   },
-  objects: { ...accessorModels, Numbers: recordModel, Objects: recordModel },
+  objects: { ...accessorModels, ...groupingModels, Numbers: recordModel, Objects: recordModel },
   kinds: {
     ref: { call: callRow },
     extension: {

@@ -157,6 +157,6 @@ export function reduction(name: string): Method {
       giveUp();
     }
     const label = name === "quantile" ? (given.q ?? constant(0.5)) : none;
-    return labelledSeries(call, labels, columnOfResults(call, results, exactRows(labels.length), label));
+    return labelledSeries(call, table, columnOfResults(call, results, exactRows(labels.length), label));
   };
 }

@@ -25,16 +25,19 @@ import {
 import { columnName } from "../../dtypes/casts.js";
 import { isTime } from "../../dtypes/pandas.js";
 import { defaultIndex, unknownColumn } from "../../relational/conversions.js";
-import { columnNamed, findColumn, plainLabel, withColumn } from "../../relational/labels.js";
+import { columnNamed, depthOf, findColumn, plainLabel, withColumn } from "../../relational/labels.js";
 import { literalColumn } from "../../relational/literals.js";
 import { masked, picked, sliced } from "../../relational/rows.js";
-import { isBatch, typicalSample } from "./batch-columns.js";
+import { inDryRun, isBatch, typicalSample } from "./batch-columns.js";
 import { assignWhere } from "./conditionals.js";
 import { derive, isPandas, replace, seriesIn, tableIf } from "./derive.js";
 import { element } from "./elements.js";
+import { paddedLabel } from "./indexes.js";
+import { columnsUnder } from "./label-levels.js";
 import { rowOf } from "./records.js";
 import { filledColumn, sameLength, sequenceOf } from "./sequence-data.js";
 import { isSameRows } from "./series.js";
+import { alignment, taken } from "./taking.js";
 
 const isEverything = (key: Value): boolean =>
   key.kind === "slice" && [key.start, key.stop, key.step].every(isNone);
@@ -107,6 +110,9 @@ export function getItem(site: Site, frame: Frame, key: Value): Value {
     return derive(site, frame, sliced(source, ...bounds(key)), "view");
   }
   if (frame.form === "frame") {
+    if (depthOf(table) > 1 && (key.kind === "constant" || key.kind === "tuple")) {
+      return columnsUnder(site, frame, table, key);
+    }
     return key.kind === "constant"
       ? seriesIn(site, frame, columnNamed(site, table, key))
       : derive(site, frame, selectColumns(site, table, key));
@@ -173,7 +179,7 @@ function columnsAt(site: Site, table: Table, key: Value, byPosition: boolean): r
 
 /** Returns the table with a value assigned to one of its columns. */
 export function withAssigned(site: Site, frame: Frame, table: Table, key: Value, value: Value): Table {
-  const label = plainLabel(key);
+  const label = frame.library === "pandas" ? paddedLabel(table, plainLabel(key)) : plainLabel(key);
   const why = `hint2schema cannot tell what this value makes of ${columnName({ label })}`;
   const isLocal = frame.library === "pandas";
   const isSingle = isPlainValue(value) || (isLocal && isChoice(value));
@@ -191,6 +197,10 @@ export function withAssigned(site: Site, frame: Frame, table: Table, key: Value,
   const column = partOrUnknown(site, why, (): TableColumn => {
     if (isSingle && !table.assumed) {
       return isLocal ? filledColumn(site, label, value, table.rows) : literalColumn(site, value, table.rows);
+    }
+    // Whether a row finds no value, and so widens the dtype, would differ from batch to batch.
+    if (isLocal && other && !inDryRun(site)) {
+      return taken(site, known(other.columns[0]), alignment(table, other) ?? giveUp(value));
     }
     if (!isLocal || other) giveUp(value);
     const sequence = sequenceOf(site, value, label, "float64");

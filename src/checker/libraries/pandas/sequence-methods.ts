@@ -17,6 +17,7 @@ import type { Frame, Value } from "../../domain/values.js";
 import { castColumn } from "../../dtypes/casts.js";
 import { reshape } from "../numpy/arrays.js";
 import { castBatch, isBatch } from "./batch-columns.js";
+import { dropLevel, levelValues, toFlatIndex } from "./label-levels.js";
 import { mapMethod } from "./mapping.js";
 import type { MethodTable } from "./method-row.js";
 import { arrayIn, itemsIn, labelIndex, transposed, valuesIn } from "./sequences.js";
@@ -83,6 +84,10 @@ export const indexMethods: MethodTable = {
   drop: { model: drop },
   difference: { model: difference },
   insert: { model: insert },
+  droplevel: { model: dropLevel },
+  get_level_values: { model: levelValues },
+  ravel: { model: toFlatIndex },
+  to_flat_index: { model: toFlatIndex },
 };
 
 export const arrayMethods: MethodTable = {

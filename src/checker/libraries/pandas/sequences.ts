@@ -21,15 +21,29 @@ import { unknownFrame } from "../common/unknown-frames.js";
 import { columnLabels, isOneDimensional, tableIf } from "./derive.js";
 import { element } from "./elements.js";
 
-function labelLevel(site: Site, labels: readonly Value[]): TableColumn {
-  return labels.length > 0
-    ? inferredColumn(site, none, labels.map(known))
-    : { label: none, dtype: "object", samples: [] };
+/** Labels that are all tuples of one length make an index of that many levels. */
+function labelLevels(site: Site, labels: readonly Value[], names: Value = none): TableColumn[] {
+  if (labels.length === 0) return [{ label: names, dtype: "object", samples: [] }];
+  const parts = labels.map((label) => (label.kind === "tuple" ? [...label.items] : [known(label)]));
+  const hasLevels = parts.every(({ length }) => length > 1 && length === parts[0]?.length);
+  return (hasLevels ? transposed(parts) : [labels]).map((level) => inferredColumn(site, names, level));
 }
 
-export function labelIndex(site: Site, labels: readonly Value[], backing?: FrameContent["backing"]): Frame {
-  const table = { index: [], columns: [labelLevel(site, labels)], rows: exactRows(labels.length) };
-  return makeFrame(site, "pandas", "index", table, { data: [], naming: [], backing });
+/** Returns the `labelNames` of a frame that takes its labels from this value. */
+export function namesOfLabels(site: Site, labels: Value | undefined): Table["labelNames"] {
+  const isNamed =
+    labels?.kind === "frame" && tableOf(site, labels).columns.some(({ label }) => !isNone(label));
+  return isNamed ? unknownAt(site, "its labels may have a name") : undefined;
+}
+
+export function labelIndex(
+  site: Site,
+  labels: readonly Value[],
+  names?: Value,
+  of?: Pick<FrameContent, "backing" | "labelled">,
+): Frame {
+  const table = { index: [], columns: labelLevels(site, labels, names), rows: exactRows(labels.length) };
+  return makeFrame(site, "pandas", "index", table, { data: [], naming: [], ...of });
 }
 
 /** The dtype remembers its column, so that a hint which fails on it can say which. */
@@ -47,14 +61,15 @@ export function dtypeOfColumn(site: Site, table: Table, column: TableColumn): Va
 }
 
 /** Makes a series that has one value for each of a frame's columns. */
-export function labelledSeries(site: Site, labels: readonly Value[], column: TableColumn): Frame {
-  const table = { index: [labelLevel(site, labels)], columns: [column], rows: exactRows(labels.length) };
+export function labelledSeries(site: Site, { columns, labelNames }: Table, column: TableColumn): Frame {
+  const index = labelLevels(site, columnLabels(columns), labelNames);
+  const table = { index, columns: [column], rows: exactRows(columns.length) };
   return makeFrame(site, "pandas", "series", table);
 }
 
 export function dtypesOf(site: Site, table: Table): Frame {
   const samples = table.columns.map((column) => dtypeOfColumn(site, table, column));
-  return labelledSeries(site, columnLabels(table.columns), { label: none, dtype: "object", samples });
+  return labelledSeries(site, table, { label: none, dtype: "object", samples });
 }
 
 export function zipped(keys: readonly Value[], values: readonly Value[]): (readonly [Value, Value])[] {
@@ -73,6 +88,12 @@ export function valuesIn(site: Site, { columns, rows }: Table, asNumpy = false):
     ),
   );
   return levels.length === 1 ? known(levels[0]) : transposed(levels).map(tuple);
+}
+
+/** Returns an index of several levels as one of tuples, and any other table as it is. */
+export function flattened(site: Site, table: Table): Table {
+  if (table.columns.length === 1) return table;
+  return { ...table, columns: [{ label: none, dtype: "object", samples: valuesIn(site, table) }] };
 }
 
 /** Returns what a loop over the object visits. */
@@ -96,7 +117,8 @@ export function lengthIn(site: Site, frame: Frame): number {
 
 /** Models `.values` of a series or index, which is a view. */
 export function arrayIn(site: Site, frame: Frame): Frame {
-  const { table, data: own, backing: data = own } = contentIn(site, frame);
+  const { table: held, data: own, backing: data = own } = contentIn(site, frame);
+  const table = frame.form === "index" ? flattened(site, held) : held;
   const [column, second] = table.columns;
   if (!column || second || frame.form === "frame" || frame.library !== "pandas") giveUp();
   if (!/^(?:int|float|bool$|object)/.test(known(column.dtype))) giveUp();

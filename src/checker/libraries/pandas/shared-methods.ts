@@ -18,17 +18,26 @@ import {
 } from "../../domain/modelling.js";
 import { classOf, isIntegerClass, isPlainValue } from "../../domain/samples.js";
 import type { Table } from "../../domain/table.js";
-import { asInteger, type Frame, integer, isListOrTuple, none, type Value } from "../../domain/values.js";
+import {
+  asInteger,
+  type Frame,
+  integer,
+  isListOrTuple,
+  isNone,
+  none,
+  type Value,
+} from "../../domain/values.js";
 import { roundedSample } from "../../relational/compute.js";
-import { columnNamed, findColumn } from "../../relational/labels.js";
+import { columnNamed, depthOf, findColumn } from "../../relational/labels.js";
 import { anyRows, keepRows, shuffled, sliced, sorted } from "../../relational/rows.js";
 import { isBatch } from "./batch-columns.js";
 import { clip, filledFrom, replaceValues } from "./conditionals.js";
 import { deliver, derive, isPandas, overwrite, type Sharing } from "./derive.js";
 import { renamed, resetIndex, withDefaultIndex } from "./indexes.js";
 import { apply } from "./mapping.js";
-import { type MethodTable, rowsFor } from "./method-row.js";
+import { isColumnAxis, type MethodTable, rowsFor } from "./method-row.js";
 import { reduction } from "./reductions.js";
+import { relationMethods } from "./relation-methods.js";
 import { rowLabelled } from "./selection.js";
 import { binaryOperation, castOf, computeColumn, eachColumn, elementwise } from "./series.js";
 import { diff, shift, windowed } from "./windows.js";
@@ -124,8 +133,17 @@ function copy(frame: Frame, call: CallSite): Value {
 }
 
 function renameAxis(frame: Frame, call: CallSite): Value {
-  const { mapper, inplace } = argumentsOf(call, "mapper * inplace");
+  const { mapper, axis, inplace } = argumentsOf(
+    call,
+    `mapper * inplace${isPandas(frame) ? " axis columns" : ""}`,
+  );
   const table = tableOf(call, frame);
+  if (call.keywords.has("columns") || isColumnAxis(axis)) {
+    // Only taking the name off the labels is followed.
+    const name = call.keywords.get("columns") ?? call.args[0];
+    const isCleared = name && isNone(name) && !mapper && frame.form === "frame" && depthOf(table) === 1;
+    return isCleared ? deliver(call, frame, { ...table, labelNames: undefined }, inplace) : giveUp();
+  }
   const index = renamed(table.index, mapper ? oneOrMany(call, mapper) : giveUp());
   return deliver(call, frame, { ...table, index }, inplace, "fresh");
 }
@@ -168,6 +186,7 @@ function operatorRows(operators: Record<string, string>, prefixes = [""]): Metho
 }
 
 export const sharedMethods: MethodTable = {
+  ...relationMethods,
   abs: { model: measured("abs"), onSpark: true },
   astype: { model: astype, onSpark: true },
   copy: { model: copy, onSpark: true },

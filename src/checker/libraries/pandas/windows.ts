@@ -29,7 +29,7 @@ const unsureAt = (site: Site): Value => unknownAt(site, "it depends on which row
 const steps: Record<string, string> = { cumsum: "+", cumprod: "*", cummax: "maximum", cummin: "minimum" };
 
 /** Returns the samples of a method's result, or undefined where they follow from each row taken alone. */
-function samplesOf(
+export function samplesOf(
   site: Site,
   name: string,
   column: TableColumn,

@@ -1,0 +1,52 @@
+/** Columns of different frames, which pandas-on-Spark brings together by joining on the index. */
+import { type Site, targetSupports } from "../../domain/context.js";
+import { keyOf } from "../../domain/keys.js";
+import { giveUp, known, tableOf } from "../../domain/modelling.js";
+import type { Table, TableColumn } from "../../domain/table.js";
+import type { Frame, Value } from "../../domain/values.js";
+import { isMasked } from "../../dtypes/pandas.js";
+import { plainLabel, withColumn } from "../../relational/labels.js";
+import type { How } from "../pandas/combining/pairing.js";
+import { replace, tableIf } from "../pandas/derive.js";
+import { setColumn } from "../pandas/selection.js";
+import { eitherKey, joinedColumn, joinOf } from "./joining.js";
+
+/** Returns the columns of both frames, those of the left one first. */
+export function alignedTables(site: Site, left: Table, right: Table, how: How): Table {
+  const names = ({ index }: Table): string => index.map(({ label }) => keyOf(known(label))).join();
+  if (
+    !targetSupports(site, "joinsOtherFrames") ||
+    left.assumed ||
+    right.assumed ||
+    names(left) !== names(right)
+  ) {
+    giveUp();
+  }
+  // A masked dtype is kept here, in ways that we have not asked about.
+  const isMaskedColumn = ({ dtype }: TableColumn): boolean => typeof dtype === "string" && isMasked(dtype);
+  if ([left, right].some(({ index, columns }) => [...index, ...columns].some(isMaskedColumn))) giveUp();
+  const join = joinOf(
+    site,
+    { keys: left.index, rows: left.rows },
+    { keys: right.index, rows: right.rows },
+    how,
+  );
+  const index = left.index.map((level, at) => eitherKey(site, join, level, known(right.index[at])));
+  const columns = [
+    ...left.columns.map((column) => joinedColumn(site, column, join.left)),
+    ...right.columns.map((column) => joinedColumn(site, column, join.right)),
+  ];
+  return { index, columns, rows: join.rows, labelNames: left.labelNames };
+}
+
+/** Models `frame[key] = value`, where the value may be a series of another frame. */
+export function setColumnOnSpark(site: Site, frame: Frame, key: Value, value: Value | null): void {
+  const table = tableOf(site, frame);
+  const other = value && tableIf(site, value, frame.library, "series");
+  if (!other || other.rows === table.rows || frame.form !== "frame") {
+    return setColumn(site, frame, key, value);
+  }
+  const both = alignedTables(site, table, other, "left");
+  const column = { ...known(both.columns.at(-1)), label: plainLabel(key) };
+  replace(site, frame, withColumn({ ...both, columns: both.columns.slice(0, -1) }, column));
+}
