@@ -4,7 +4,15 @@ import { compileSource, toJSON } from "../../src/index.js";
 import { answersTo, linesFrom } from "./answers.js";
 
 /** The families of test/spark/frame_programs.py, each with its share of a run. */
-export const families = { spark: 0.5, pipelines: 0.15, sql: 0.15, pandas: 0.15, "pandas-on-spark": 0.05 };
+export const families = {
+  spark: 0.45,
+  pipelines: 0.15,
+  sql: 0.15,
+  pandas: 0.1,
+  "pandas-on-spark": 0.05,
+  "pandas-relations": 0.07,
+  "pandas-on-spark-relations": 0.03,
+};
 
 /** Programs that Spark refuses are far easier to generate, so only this many are asked for each that gets a schema. */
 const errorsPerSchema = 0.25;

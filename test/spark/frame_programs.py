@@ -18,7 +18,7 @@ import sys
 from typing import Any, Callable
 
 import frames
-from grammar import pandas_programs, pipelines, spark_programs, sql_queries
+from grammar import pandas_programs, pipelines, relation_programs, spark_programs, sql_queries
 
 FAMILIES: dict[str, Callable[[str, int], dict[str, Any]]] = {
     "spark": spark_programs.program,
@@ -26,6 +26,8 @@ FAMILIES: dict[str, Callable[[str, int], dict[str, Any]]] = {
     "sql": sql_queries.program,
     "pandas": pandas_programs.on_pandas,
     "pandas-on-spark": pandas_programs.on_spark,
+    "pandas-relations": relation_programs.on_pandas,
+    "pandas-on-spark-relations": relation_programs.on_spark,
 }
 
 
