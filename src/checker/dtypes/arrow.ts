@@ -2,7 +2,16 @@
 import { supports } from "../../schema/target.js";
 import { arrayOf, type DataType, decimalOf, fieldOf, isStruct, structOf } from "../../schema/types.js";
 import { type Site, targetSupports } from "../domain/context.js";
-import { entries, giveUp, items, known, refuse, tableOf, unknownAt } from "../domain/modelling.js";
+import {
+  entries,
+  giveUp,
+  items,
+  known,
+  refuse,
+  tableOf,
+  unknownAt,
+  unlessRefused,
+} from "../domain/modelling.js";
 import { classesOf, isMissing } from "../domain/samples.js";
 import type { Rows, TableColumn } from "../domain/table.js";
 import { asInteger, asString, isNone, isUnknown, type Value } from "../domain/values.js";
@@ -55,7 +64,10 @@ export function arrowType(site: Site, column: TableColumn, rows: Rows): DataType
 
 function objectType(site: Site, column: TableColumn, rows: Rows): DataType {
   const { samples } = column;
-  const type = valuesType(site, column, samples, 0);
+  // The rows that are left may all be of one class.
+  const mayNotMix = !rows.exact && classesOf(samples).size > 1;
+  const infer = (): DataType => valuesType(site, column, samples, 0);
+  const type = mayNotMix ? unlessRefused(infer) : infer();
   if (rows.exact || type === "void") return type;
   // A column of no rows, or of only nulls, is void. A decimal's digits, or a list's items, differ from row to row.
   const everyRow = rows.least > 0 && !samples.some(isMissing);

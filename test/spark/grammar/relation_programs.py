@@ -63,7 +63,10 @@ def program(library: str, seed: str, number: int) -> dict[str, Any]:
     ran(local, names)
     statements = draw_statements(rng, library, names)
     last = "p.to_pandas()" if library == "ps" and rng.random() < 0.1 else "p"
-    probes = ["\n".join([*statements[:count], "df = p\n"]) for count in range(1, len(statements) + 1)]
+    lines = "\n".join(statements).splitlines()
+    # Each line assigns to `p`, to a part of it or to `mask`.
+    shown = ["mask" if line.startswith("mask") else "p" for line in lines]
+    probes = ["\n".join([*lines[: at + 1], f"df = {name}\n"]) for at, name in enumerate(shown)]
     return {
         "setup": local if library == "pd" else on_spark,
         "source": "\n".join([*statements, f"df = {last}\n"]),

@@ -49,11 +49,11 @@ class Steps:
         return "missing" if self.rng.random() < 0.01 or not self.labels else self.rng.choice(self.labels)
 
     def key(self) -> Any:
-        keys = [each for each in [*self.labels, *self.levels] if each in ("k", "j")]
+        keys = [each for each in [*self.labels, *self.levels] if str(each) in ("k", "j")]
         return self.rng.choice(keys) if keys and self.rng.random() < 0.85 else self.label()
 
     def value(self) -> Any:
-        values = [each for each in self.labels if each not in ("k", "j")]
+        values = [each for each in self.labels if str(each) not in ("k", "j")]
         return self.rng.choice(values) if values and self.rng.random() < 0.9 else self.label()
 
     def values(self) -> list[Any]:
@@ -219,7 +219,7 @@ class Steps:
             f"p = p.head({self.rng.randint(1, 2)})",
             "p = p.tail(1)",
             "p = p.dropna()",
-            f"p = p[p[{label!r}] > {self.one('1', '2', '0.5')}]",
+            f"mask = p[{label!r}] > {self.one('1', '2', '0.5')}\np = p[mask]",
             f"p = p[p[{label!r}].notna()]",
             f"p = p.sort_values({self.one(repr(label), repr(self.keys()))})",
             f"p['ratio'] = p[{self.value()!r}] / p[{self.value()!r}]",

@@ -3,8 +3,9 @@ import type { Site } from "../../../domain/context.js";
 import { keyOf, order } from "../../../domain/keys.js";
 import { type Arguments, flag, giveUp, items, known, refuse, text } from "../../../domain/modelling.js";
 import type { Table } from "../../../domain/table.js";
-import { type Frame, isNone, type Library, type Value } from "../../../domain/values.js";
+import { type Frame, isListOrTuple, isNone, type Library, type Value } from "../../../domain/values.js";
 import { findColumn, plainLabel } from "../../../relational/labels.js";
+import { inDryRun } from "../batch-columns.js";
 import { columnLabels } from "../derive.js";
 import { isColumnAxis } from "../method-row.js";
 import { relationIn } from "./merge-arguments.js";
@@ -23,6 +24,8 @@ export interface Concatenation {
 export function readConcat(site: Site, given: Arguments, library: Library): Concatenation {
   const { objs } = given;
   if (!objs || /^(?:frame|dict|set|constant)$/.test(objs.kind)) giveUp();
+  // A dry run has to see that the call is given a batch, which a generator would hide.
+  if (inDryRun(site) && !isListOrTuple(objs)) giveUp();
   const objects = items(site, objs).filter((each) => !isNone(each));
   if (objects.length === 0) refuse(site, "`concat` is given nothing to concatenate");
   const join = given.join ? text(given.join) : "outer";

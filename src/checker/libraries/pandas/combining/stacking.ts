@@ -81,10 +81,13 @@ export function stacked(site: Site, label: Value, pieces: readonly Piece[], form
   const why = `hint2schema cannot tell what dtype pandas finds for the parts of ${columnName({ label })}`;
   const dtype = partOrUnknown(site, why, () => stackedDtype(site, pieces, form));
   if (isUnknown(dtype)) return { ...unknownColumn({ library: "pandas" }, { rows }, dtype), label };
+  // Booleans among numbers become numbers, even where the column then holds objects.
+  const own = pieces.flatMap(({ column }) => (column ? known(column.dtype) : []));
+  const kept = (dtype === "object" && !own.includes(dtype) && own.find((each) => each !== "bool")) || dtype;
   const samples = pieces.flatMap(({ column, rows: { size } }) =>
     column?.dtype === dtype
       ? column.samples
-      : (column?.samples ?? Array<Value>(size).fill(nan)).map((sample) => stored(sample, dtype)),
+      : (column?.samples ?? Array<Value>(size).fill(nan)).map((sample) => stored(sample, kept)),
   );
   return { label, dtype, samples, field: stackedField(pieces), categories: pieces[0]?.column?.categories };
 }

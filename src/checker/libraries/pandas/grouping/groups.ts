@@ -64,15 +64,17 @@ export function groupsOf(site: Site, grouping: Grouping): Groups {
   const keys = keyColumns(grouping);
   const isLocal = owner.library === "pandas";
   site.env.run.step((values.rows.size * keys.length) >> 2);
-  const isNested = (key: TableColumn): boolean =>
+  // Nested values, and objects of several classes, may not be hashed or sorted.
+  const isOddKey = (key: TableColumn): boolean =>
     isLocal
-      ? key.samples.some(({ kind }) => /^(?:list|dict|set)$/.test(kind))
+      ? key.samples.some(({ kind }) => /^(?:list|dict|set)$/.test(kind)) ||
+        (key.dtype === "object" && [...classesOf(key.samples)].filter(Boolean).length > 1)
       : typeof known(typeOf(key)) !== "string";
-  if (keys.some(isNested)) giveUp();
+  if (keys.some(isOddKey)) giveUp();
   // To Spark, NaN and null are two keys, and a categorical has a code for its null.
-  const isOdd = (key: TableColumn): boolean =>
+  const hasOddNull = (key: TableColumn): boolean =>
     key.samples.some(key.dtype === "category" ? isMissing : isNaNValue);
-  const found = isLocal || !keys.some(isOdd) ? rowKeys(keys, values.rows) : undefined;
+  const found = isLocal || !keys.some(hasOddNull) ? rowKeys(keys, values.rows) : undefined;
   const all = found && [...rowsByKey(found).values()];
   const kept = all?.filter(([row = 0]) => !dropsNulls || !valuesAt(keys, row).some(isMissing));
   if (isLocal && keys.length > 0) requireObserved(grouping, kept?.length);

@@ -74,6 +74,8 @@ export function appliedColumn(
     }
     const values = compute(dtype, some);
     if (!holdsNulls(dtype) && values.some((value) => isMissing(value) || isUnknown(value))) giveUp();
+    // A time that is computed may have nanoseconds, and beside a null Spark then refuses the column.
+    if (isTime(dtype) && /^(?:mean|median|quantile|std|sem)$/.test(name) && values.some(isMissing)) giveUp();
     const samples = values.map((value) =>
       value.kind === "scalar" && !isTime(dtype) ? value : stored(value, dtype),
     );

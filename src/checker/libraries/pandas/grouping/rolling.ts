@@ -107,7 +107,10 @@ export function reduceWindow(window: Window, call: CallSite, name: string): Fram
   if (groups && (values.columns.some(isKey) || groups.rows.least === 0)) giveUp();
   const members = groups ? groups.members : rows.exact ? [positionsIn(rows)] : undefined;
   const signature = `x.rolling(2).${name}(${name === "quantile" ? "0.5" : ""})`;
-  const kept = flag(call, given.numeric_only) ? values.columns.filter(isNumeric) : values.columns;
+  // To a window, booleans are not numeric.
+  const isNumber = (column: TableColumn): boolean =>
+    isNumeric(column) && !known(column.dtype).startsWith("bool");
+  const kept = flag(call, given.numeric_only) ? values.columns.filter(isNumber) : values.columns;
   const columns = kept.map((column) =>
     appliedColumn(call, { name, signature, column, rows, members }, () => {
       if (!isNumeric(column) && name !== "count") giveUp();

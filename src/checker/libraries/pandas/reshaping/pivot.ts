@@ -180,6 +180,8 @@ function pivotedBy(call: CallSite, given: Arguments, func: Value): Table {
   const { fill_value: filling } = given;
   const isFlat = given.values?.kind === "constant";
   if (long.rows.size === 0 || (isFlat && reduced.some(({ label }) => label.kind === "tuple"))) giveUp();
+  // Filling makes pandas look for another dtype for objects.
+  if (filling && reduced.some(({ dtype }) => dtype === "object")) giveUp();
   const wide = key ? unstacked(call, frame, long, known(long.index.at(-1)), isFlat, filling) : long;
   const columns = wide.columns
     .map((column) => ({
