@@ -7,8 +7,8 @@ import { isNaNValue, scalar } from "../../domain/samples.js";
 import type { Field, TableColumn } from "../../domain/table.js";
 import { isUnknown, none, type Value } from "../../domain/values.js";
 import { columnName } from "../../dtypes/casts.js";
-import { kindOfType, outcomeOf } from "../../dtypes/measured.js";
-import { requireUsual } from "../../dtypes/settings.js";
+import { outcomeForTypes } from "../../dtypes/functions.js";
+import { kindOfType } from "../../dtypes/measured.js";
 import { anyNullable, commonFields } from "../../relational/coercion.js";
 import { keptAs, typeOf } from "../../relational/conversions.js";
 import {
@@ -48,12 +48,11 @@ export function fromField(label: Value, field: TableColumn["field"], samples: re
 /** Whether Spark finds two keys equal just when their samples are. Refuses types that it cannot compare. */
 function comparesPlainly(site: Site, left: TableColumn, right: TableColumn): boolean {
   const [a, b] = [known(typeOf(left)), known(typeOf(right))];
-  const [outcome] = known(outcomeOf("spark", site.env.run.target, "x == y", kindOfType(a), kindOfType(b)));
+  const outcome = outcomeForTypes(site, "=", a, b);
   if (outcome === "raises") {
-    requireUsual(site, "ansi");
     refuse(site, `Spark cannot compare ${kindOfType(a)} with ${kindOfType(b)} in ${columnName(left)}`);
   }
-  if (typeof a !== "string" || typeof b !== "string") giveUp();
+  if (outcome === "unknown" || typeof a !== "string" || typeof b !== "string") giveUp();
   const kinds = [a, b].map((type) => (/^(?:byte|short|integer|long)$/.test(type) ? "long" : familyOf(type)));
   const isPlain = (key: TableColumn): boolean => key.dtype !== "category" && !key.samples.some(isNaNValue);
   return kinds[0] === kinds[1] && isPlain(left) && isPlain(right);
