@@ -56,8 +56,9 @@ const jobFailure =
 
 /** The first three are faults. The last two are programs that do not run to their end, which we assume that all do. */
 export function verdictOf({ ours, knowsEveryPart, runsPython }, theirs) {
-  if (ours.json && theirs.json && !isDeepStrictEqual(JSON.parse(ours.json), JSON.parse(theirs.json)))
-    {return "wrong schema";}
+  if (ours.json && theirs.json && !isDeepStrictEqual(JSON.parse(ours.json), JSON.parse(theirs.json))) {
+    return "wrong schema";
+  }
   if (ours.dtypes && theirs.dtypes && String(ours.dtypes) !== String(theirs.dtypes)) return "wrong schema";
   if (ours.error) return theirs.error ? "agrees" : "false error";
   if (!theirs.error) return "agrees";
