@@ -1,5 +1,5 @@
 /** Builds the call in SQL that a function of PySpark makes, by the measured table. */
-import type { CallSite } from "../../domain/context.js";
+import { type CallSite, targetSupports } from "../../domain/context.js";
 import { giveUp, items, known, rowNamed } from "../../domain/modelling.js";
 import { classOf } from "../../domain/samples.js";
 import type { FunctionCall, SparkExpression } from "../../domain/spark-expression.js";
@@ -7,6 +7,7 @@ import { asInteger, constant, isNone, type Value } from "../../domain/values.js"
 import { type PythonFunction, pythonFunction } from "../../dtypes/functions.js";
 import { fits } from "../../dtypes/pandas.js";
 import { columnOrLiteral, columnOrName, functionCall } from "../../relational/build.js";
+import { nodesIn } from "../../relational/plans.js";
 
 /** Before Spark 4, these build expressions in which the measurement cannot find the call. */
 const unmeasured: Record<string, PythonFunction> = {
@@ -68,6 +69,18 @@ function constantIn(text: string): Value {
   );
 }
 
+/** Spark rewrites these as other functions, and keeps their arguments only to print them. */
+const rewritten =
+  /^(?:get|nvl2?|ifnull|nullif|equal_null|to_(?:date|binary|timestamp\w*)|try_\w+|left|right|btrim|ilike|decode|split_part|regexp_(?:count|substr)|date_?part|extract|array_(?:size|compact|prepend)|map_contains_key|url_\w+|aes_\w+)$/;
+
+/** Before Spark 4, the arguments that are kept stay as they were written, with any alias of a frame and any backticks. */
+function printsUnresolved(call: CallSite, name: string, args: readonly SparkExpression[]): boolean {
+  if (targetSupports(call, "functionsByName") || !rewritten.test(name)) return false;
+  return [...nodesIn(call, args)].some(
+    (node) => node.kind === "reference" && !/^[a-z_]\w*$/i.test(node.path.join(".")),
+  );
+}
+
 /** `name` is such as `F.upper` or `Column.isNull`. A method's first argument is its Column. */
 export function measuredCall(
   call: CallSite,
@@ -91,9 +104,11 @@ export function measuredCall(
     return all.map((value) => argument(call, part, value));
   });
   const marks = heading.split(" ");
+  const sqlName = known(marks.at(-1));
+  const isUnprinted = marks.includes("unprinted") || printsUnresolved(call, sqlName, trees);
   return {
-    ...functionCall(call, known(marks.at(-1)), trees),
+    ...functionCall(call, sqlName, trees),
     ...(marks.includes("distinct") && { distinct: true }),
-    ...(marks.includes("unprinted") && { printsOtherwise: true }),
+    ...(isUnprinted && { printsOtherwise: true }),
   };
 }
