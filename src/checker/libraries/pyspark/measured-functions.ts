@@ -16,7 +16,7 @@ const unmeasured: Record<string, PythonFunction> = {
   "F.inline_outer": { parameters: "col", forms: [["inline_outer", "0cn"]] },
   "F.get": { parameters: "col index", forms: [["get", "0cn", "1cni"]] },
   "F.try_element_at": { parameters: "col extraction", forms: [["try_element_at", "0cn", "1cn"]] },
-  "F.map_contains_key": { parameters: "col value", forms: [["map_contains_key", "0cn", "1csif"]] },
+  "F.map_contains_key": { parameters: "col value", forms: [["unprinted map_contains_key", "0cn", "1csif"]] },
   "F.decode": { parameters: "col charset", forms: [["decode", "0cn", "1s"]] },
 };
 
