@@ -55,14 +55,16 @@ function seriesKey(site: Site, frame: Frame, table: Table, series: Frame): Key {
   return takenFrom === table ? { column, isOwn: true } : giveUp();
 }
 
+/** pandas takes a list that is as long as the frame, and names no columns, for the values of one key. */
+export function mayBeValuesOfKey({ rows: { exact, size, least } }: Table, length: number): boolean {
+  return exact ? size === length : size > 1 && least <= length;
+}
+
 /** Reads `by`, which is a label, a series or a list of those. */
 export function keysBy(site: Site, frame: Frame, table: Table, by: Value | undefined): Key[] {
   const all = by?.kind === "list" ? items(site, by) : [known(by)];
-  const { exact, size, least } = table.rows;
   const isLocal = frame.library === "pandas";
-  // pandas takes a list that is as long as the frame, and names no columns, for the values of one key.
-  const mayBeValues =
-    isLocal && by?.kind === "list" && (exact ? size === all.length : size > 1 && least <= all.length);
+  const mayBeValues = isLocal && by?.kind === "list" && mayBeValuesOfKey(table, all.length);
   const keys = all.map((key): Key => {
     if (key.kind === "frame") return seriesKey(site, frame, table, key);
     const columns = frame.form === "frame" ? table.columns : [];

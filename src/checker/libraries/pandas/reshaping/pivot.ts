@@ -11,6 +11,7 @@ import {
   oneOrMany,
   refuse,
   unknownAt,
+  unlessRefused,
 } from "../../../domain/modelling.js";
 import { classOf, isMissing } from "../../../domain/samples.js";
 import type { Table, TableColumn } from "../../../domain/table.js";
@@ -21,7 +22,7 @@ import { withoutNulls } from "../../../relational/rows.js";
 import { relationIn } from "../combining/merge-arguments.js";
 import { derive } from "../derive.js";
 import { listedAggregations, nameOf, reductionName } from "../grouping/aggregations.js";
-import { groupingOf, usualOptions } from "../grouping/grouping.js";
+import { groupingOf, mayBeValuesOfKey, usualOptions } from "../grouping/grouping.js";
 import { groupsOf } from "../grouping/groups.js";
 import { aggregatedColumns } from "../grouping/reductions.js";
 import { columnOrLevel, levelNamed } from "../indexes.js";
@@ -158,10 +159,12 @@ export function pivot(call: CallSite): Frame {
 /** Returns the table of one function, or of one dict of functions. */
 function pivotedBy(call: CallSite, given: Arguments, func: Value): Table {
   const [frame, table] = frameIn(call, given.data);
-  const [levels, [key, second]] = [
-    columnsIn(call, table, given.index, columnOrLevel),
-    columnsIn(call, table, given.columns, columnOrLevel),
-  ];
+  const count = [given.index, given.columns].flatMap((each) => (each ? oneOrMany(call, each) : [])).length;
+  const keysIn = (labels: Value | undefined): TableColumn[] => {
+    const find = (): TableColumn[] => columnsIn(call, table, labels, columnOrLevel);
+    return mayBeValuesOfKey(table, count) ? unlessRefused(find) : find();
+  };
+  const [levels, [key, second]] = [keysIn(given.index), keysIn(given.columns)];
   const keys = [...levels, ...(key ? [key] : [])].map((column) => ({ column, isOwn: true }));
   const all = groupingOf(frame, table, keys, { ...usualOptions, isObserved: flag(call, given.observed) });
   const values = given.values ? { ...table, columns: columnsIn(call, table, given.values) } : all.values;
@@ -170,7 +173,8 @@ function pivotedBy(call: CallSite, given: Arguments, func: Value): Table {
     keys.length + values.columns.length;
   if (levels.length === 0 || second || isTwice) giveUp();
   const grouping = { ...all, values };
-  const aggregations = listedAggregations(call, grouping, values, func);
+  // A dict may also name one of the keys.
+  const aggregations = unlessRefused(() => listedAggregations(call, grouping, values, func));
   if (aggregations.some((each) => /^(?:size|idx)/.test(nameOf(each)))) giveUp();
   const groups = groupsOf(call, grouping);
   const reduced = aggregatedColumns(call, grouping, groups, aggregations);
