@@ -38,10 +38,12 @@ export function itemField(site: Site, source: ResolvedColumn, key: ResolvedColum
   const takesIndex = isWhole(index) && (form === "[]" || index.type !== "long");
   if (typeof type === "string" || type.type !== "array" || !takesIndex) giveUp();
   const item = (nullable: Field["nullable"]): Field => ({ type: type.elementType, nullable });
-  if (anyNullable([outer, index]) === true) return item(true);
+  const unsure = unknownAt(site, "hint2schema does not know whether this item can be null");
+  const passesNulls = anyNullable([outer, index]) !== false;
   // An index past the end raises under ANSI rules, and otherwise gives a null.
   const raises = !/^(?:get|try_element_at)$/.test(form) && isOn(site, "ansi");
-  if (key.varies) return item(!raises || type.containsNull || anyNullable([outer, index]));
+  if (!key.literal && raises && !type.containsNull) return item(key.varies && !passesNulls ? false : unsure);
+  if (key.varies || anyNullable([outer, index]) === true) return item(true);
   // The item of a written-out `array(...)` is as nullable as its expression.
   if (!source.items && !(source.part === "item" && type.containsNull === false)) return item(true);
   // A subscript counts from 0. `element_at` counts from 1, or back from the end.
@@ -55,11 +57,7 @@ export function itemField(site: Site, source: ResolvedColumn, key: ResolvedColum
       : NaN;
   const chosen = Number.isNaN(at) ? undefined : source.items?.at(at);
   const own = chosen && known(chosen.field);
-  return item(
-    own && sameType(own.type, type.elementType)
-      ? own.nullable
-      : unknownAt(site, "hint2schema does not know whether this item can be null"),
-  );
+  return item(own && sameType(own.type, type.elementType) ? own.nullable : unsure);
 }
 
 /** Resolves a struct's field, that field of each struct in an array, an array's item or a map's value. */
