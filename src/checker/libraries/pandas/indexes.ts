@@ -75,7 +75,8 @@ export function levelNamed({ index }: Pick<Table, "index">, key: Value): TableCo
 
 /** Finds a key of pandas, which may name a column or a level of the index, but not both. */
 export function columnOrLevel(site: Site, table: Table, label: Value): TableColumn {
-  const level = table.index.find((each) => keyOf(each.label) === known(keyOf(label)));
+  const [level, second] = table.index.filter((each) => keyOf(each.label) === known(keyOf(label)));
+  if (second) giveUp();
   if (level && findColumn(table, label)) {
     refuse(
       site,
