@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Files, parseFile } from "../src/checker/domain/files.js";
 import { runFile } from "../src/checker/driver/compile-file.js";
-import { parseSqlSetting, sqlShuffles } from "../src/parser/index.js";
+import { sqlShuffles } from "../src/parser/index.js";
 
 /** The tree of a Column, without the places of its nodes. It goes through JSON, which only plain data survives. */
 function treeOf(column, target = undefined) {
@@ -45,5 +45,4 @@ test.each(["", "a < = 1", "1 . 5", "'open", "cast(a as", "(".repeat(1e5), "cast(
 test("the words of a query count only outside its strings, names and comments", () => {
   expect(sqlShuffles("select a from t group\n by a")).toBe(true);
   expect(sqlShuffles("select 'join', `distinct` from t -- order by a")).toBe(false);
-  expect(parseSqlSetting("select 'set a = b'")).toBeUndefined();
 });

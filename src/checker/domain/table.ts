@@ -119,6 +119,8 @@ export interface Plan {
   isTransparent?: boolean;
   /** If it is a grouping, these columns of its input are keys themselves, or are parts of keys. */
   keyColumns?: Record<"keys" | "parts", readonly TableColumn[]>;
+  /** Whether it is read from files, whose folders may give it columns that its schema leaves out. */
+  readsFiles?: true;
   /** Whether it is read as a stream, if it is a source. */
   streams?: true | Unknown;
   /** The keys that a join on names has left out. They can still be reached through the alias of their frame. */

@@ -25,7 +25,7 @@ type Part = Library | `${Exclude<Library, "spark">} groups` | "values" | "return
 
 const sections = table as Record<Part, Section>;
 
-export function entryFor(library: Part, target: Target, signature: string): Entry | undefined {
+function entryFor(library: Part, target: Target, signature: string): Entry | undefined {
   const { entries } = sections[library];
   const byTargets = Object.hasOwn(entries, signature) ? entries[signature] : undefined;
   return Object.entries(byTargets ?? {}).find(([targets]) => targets.split(" ").includes(target))?.[1];

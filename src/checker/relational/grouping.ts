@@ -36,6 +36,7 @@ export class Grouping {
   private readonly sources: Set<ColumnId | undefined>;
   private readonly renewed = new Map<ColumnId, ColumnId>();
   private readonly resolve: Resolve;
+  private readonly knowsKeys: boolean;
 
   constructor(
     private readonly site: Site,
@@ -52,10 +53,12 @@ export class Grouping {
       this.keys.set(identity, !lists.some((list) => list.every((set) => set.has(identity))));
     }
     for (const key of sets ? keys.toReversed() : []) {
-      if (this.rootIn(key)?.[1].length === 1)
-        {this.spellings.set(this.identityOf(key), this.resolve(key).label);}
+      if (this.rootIn(key)?.[1].length === 1) {
+        this.spellings.set(this.identityOf(key), this.resolve(key).label);
+      }
     }
     this.sources = this.columnsIn(keys);
+    this.knowsKeys = !table.open && ![...nodesIn(site, keys)].some(({ kind }) => kind === "opaque");
   }
 
   /** Returns the identities of the table's columns that go into some expressions. */
@@ -64,7 +67,7 @@ export class Grouping {
   }
 
   /** Refuses a column that is neither a key nor inside an aggregate. */
-  check(node: SparkExpression, isSure = !this.table.open): void {
+  check(node: SparkExpression, isSure = this.knowsKeys): void {
     const { site } = this;
     site.env.run.step();
     if (isAggregate(site, node)) {

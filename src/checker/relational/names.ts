@@ -39,7 +39,7 @@ export function columnsLike({ columns }: Table, name: string): TableColumn[] {
 }
 
 /** Keeps the columns that come from the frame with this alias. */
-export function qualifiedBy(site: Site, columns: readonly TableColumn[], alias: string): TableColumn[] {
+function qualifiedBy(site: Site, columns: readonly TableColumn[], alias: string): TableColumn[] {
   const isOther = (option: Value): boolean => isNone(option) || !sameName(site, text(option), alias);
   return columns.filter(({ qualifier }) => {
     if (!isUnknown(qualifier)) return qualifier !== undefined && sameName(site, qualifier, alias);

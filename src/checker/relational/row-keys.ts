@@ -9,7 +9,7 @@ import { fits } from "../dtypes/pandas.js";
 import { requireOrder, unresolved, withField } from "./columns.js";
 import { typeOf } from "./conversions.js";
 import { aggregateIn, refuseAggregates, refuseWindows } from "./placement.js";
-import { followsGrouping, nodesIn, refuseAmbiguousSides, withEarlierColumns } from "./plans.js";
+import { ancestorsOf, followsGrouping, nodesIn, refuseAmbiguousSides, withEarlierColumns } from "./plans.js";
 import { resolveExpression } from "./resolver.js";
 import { anyRows, masked } from "./rows.js";
 
@@ -35,6 +35,14 @@ function resolveRowKey(site: Site, table: Table, node: SparkExpression): Resolve
   const reach = mayAggregate ? "all" : node.kind === "reference" ? "keys" : "parts";
   const wider = attempt(() => resolveKey(site, withEarlierColumns(site, table, reach), node));
   if (!isUnknown(wider)) return wider && withField(site, table, "this key", () => known(wider.field));
+  if (isMissingColumn(wider) && [...ancestorsOf(site, table)].some(({ plan }) => plan?.readsFiles)) {
+    giveUp(
+      unknownAt(
+        { ...site, at: wider.cause.at },
+        `${wider.cause.message}, unless the files are partitioned by it`,
+      ),
+    );
+  }
   if (isMissingColumn(wider) || !followsGrouping(site, table)) giveUp(wider);
   // After a grouping, Spark may take a name for a column of the input where we took it for an alias.
   const input = withEarlierColumns(site, table, "all").outer;

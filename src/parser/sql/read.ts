@@ -1,5 +1,5 @@
 /** Reads Spark SQL. The grammar is built when the first text needs it. */
-import { defaultTarget, supports, type Target } from "../../schema/target.js";
+import { supports, type Target } from "../../schema/target.js";
 import { Refusal } from "../schemas/refusal.js";
 import { Mismatch, Reading } from "./grammar/base.js";
 import { SqlGrammar } from "./grammar/statements.js";
@@ -86,14 +86,6 @@ function failureOf(thrown: unknown): Failure {
     thrown instanceof RangeError ? pastLimit("levels of nesting", { start: 0, end: 0 }) : thrown;
   if (!(refusal instanceof Refusal)) throw thrown;
   return { ...refusal.span, reason: refusal.message, tooLarge: refusal.code === "limit-exceeded" };
-}
-
-/** Parses `SET key = value`, or `RESET key`, which has no value. Returns undefined for any other statement. */
-export function parseSqlSetting(text: string): { key: string; value?: string } | undefined {
-  const parsed = parseStatement(text, defaultTarget);
-  const tree = "tree" in parsed ? parsed.tree : undefined;
-  if (tree?.kind === "set") return { key: tree.key, value: tree.value };
-  return tree?.kind === "reset" && tree.key ? { key: tree.key } : undefined;
 }
 
 /** Says whether a query has a join, a grouping, a sort or DISTINCT. It need not be one that we can parse. */

@@ -35,3 +35,11 @@ def add_cities():
     spark.sql("select distinct city from trips").createOrReplaceTempView("cities")
 add_cities()
 df = spark.sql("select * from cities")  # schema: city STRING
+
+# === A filter on files may use a column of their partitions
+df = spark.read.schema("fare double").parquet("trips").filter("year = 2024")  # schema: none # error: unknown-frame "partitioned"
+
+# === A key that is unknown may be the column beside it
+import vendor
+from pyspark.sql import functions as F
+df = spark.table("trips").groupBy(vendor.same("city")).agg(F.upper("city"))  # schema: none # error: unknown-frame

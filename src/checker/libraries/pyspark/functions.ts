@@ -29,6 +29,7 @@ import { fromSql } from "../../relational/sql-expressions.js";
 import { measuredCall } from "./measured-functions.js";
 import { schemaIn } from "./types.js";
 import { makeUdf } from "./udfs.js";
+import { sessionContext } from "./views.js";
 
 /** Returns the arguments, or the items of the list that is the only one. */
 export function spreadArguments(call: CallSite): readonly Value[] {
@@ -152,7 +153,10 @@ function timeWindow(signature: string): Builder {
     // The slide is the length unless it is given.
     if (given.startTime) given.slideDuration ??= given.windowDuration;
     const durations = signature.split(" ").flatMap((parameter) => given[parameter] ?? []);
-    const args = [columnOrName(call, timeColumn), ...durations.map((each) => columnOrLiteral(call, constant(text(each))))];
+    const args = [
+      columnOrName(call, timeColumn),
+      ...durations.map((each) => columnOrLiteral(call, constant(text(each)))),
+    ];
     return { kind: "alias", at: call.at, operand: functionCall(call, name, args), name };
   };
 }
@@ -167,7 +171,10 @@ const builders: Record<string, Builder> = {
       call,
       (call.args.length + call.keywords.size === 1 && (call.args[0] ?? call.keywords.get("col"))) || giveUp(),
     ),
-  expr: (call) => fromSql(call, text(argumentsOf(call, "str").str)),
+  expr(call) {
+    const sql = known(argumentsOf(call, "str").str);
+    return fromSql(call, text(sql), sessionContext(call, sql));
+  },
   asc: sortKey,
   asc_nulls_first: sortKey,
   asc_nulls_last: sortKey,
@@ -186,7 +193,9 @@ const builders: Record<string, Builder> = {
   arrays_zip: ofColumns,
   product: (call) => functionCall(call, "product of", [columnOrName(call, argumentsOf(call, "col").col)]),
   unix_timestamp: (call, name) =>
-    call.args.length + call.keywords.size === 0 ? functionCall(call, name, []) : measuredCall(call, `F.${name}`),
+    call.args.length + call.keywords.size === 0
+      ? functionCall(call, name, [])
+      : measuredCall(call, `F.${name}`),
   rand: random,
   randn: random,
   percentile,

@@ -128,7 +128,7 @@ function readerMethod(reader: LibraryObject, name: string, call: CallSite): Valu
   if (!schema || isNone(schema)) return unreadFrame(call, "spark");
   const streams = flag(call, attributeIn(call, reader, " streams")) || undefined;
   const read = (format?: Value): Value =>
-    sparkFrame(call, { ...readTable(call, schema, format), plan: { inputs: [], streams } });
+    sparkFrame(call, { ...readTable(call, schema, format), plan: { inputs: [], streams, readsFiles: true } });
   if (name !== "load") return read();
   const format = call.args[1] ?? call.keywords.get("format") ?? attributeIn(call, reader, "format");
   return read(format && isNone(format) ? undefined : format);
