@@ -72,10 +72,11 @@ const unfollowed = "*setting that is not followed";
 export function requireUsualAnalysis(site: Site): void {
   const { run } = site.env;
   const key = run.globals && bindingIn(run, run.globals, unfollowed)?.value;
-  if (key)
-    {giveUp(
+  if (key) {
+    giveUp(
       unknownAt(site, `hint2schema does not follow ${asString(key) ?? "a setting that the program changes"}`),
-    );}
+    );
+  }
 }
 
 /** A value of None restores the default. */

@@ -70,6 +70,7 @@ export function aggregate(site: Site, input: Table, aggregation: Aggregation): T
 
 function requireGroupable(site: Site, key: TableColumn): void {
   const hasMap = typesIn(typeOf(key) ?? "void").some((type) => familyOf(type) === "map");
-  if (hasMap && !targetSupports(site, "groupsByMaps"))
-    {refuse(site, `Spark cannot group by a map on ${site.env.run.target}`);}
+  if (hasMap && !targetSupports(site, "groupsByMaps")) {
+    refuse(site, `Spark cannot group by a map on ${site.env.run.target}`);
+  }
 }

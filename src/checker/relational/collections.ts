@@ -206,10 +206,19 @@ const dropFields: Rule = (site, table, _, [struct = giveUp(), ...names]) => {
 /** Without a comparator, Spark prints its own, which puts nulls last. */
 const arraySort: Rule = (site, table, name, args) => {
   const x = variableText;
-  const tests = [`((${x} IS NULL) AND (${x} IS NULL)), 0`, `(${x} IS NULL), 1`, `(${x} IS NULL), -1`, `(${x} < ${x}), -1`, `(${x} > ${x}), 1`];
+  const tests = [
+    `((${x} IS NULL) AND (${x} IS NULL)), 0`,
+    `(${x} IS NULL), 1`,
+    `(${x} IS NULL), -1`,
+    `(${x} < ${x}), -1`,
+    `(${x} > ${x}), 1`,
+  ];
   const body = tests.reduceRight((otherwise, test) => `(IF(${test}, ${otherwise}))`, "0");
   const rule = ofFields(1, (_, source) => ({ type: comparable(arrayIn(source)), nullable: source.nullable }));
-  return { ...rule(site, table, name, args), text: printed`${name}(${args[0]?.text}, lambdafunction(${body}, ${x}, ${x}))` };
+  return {
+    ...rule(site, table, name, args),
+    text: printed`${name}(${args[0]?.text}, lambdafunction(${body}, ${x}, ${x}))`,
+  };
 };
 
 export const collectionRules: Record<string, Rule> = {

@@ -107,7 +107,6 @@ export function valuesBeforeLambdas(name: string): number | undefined {
 /** Makes a resolver that also knows these nodes. */
 export type Bind = (variables: ReadonlyMap<SparkExpression, ResolvedColumn>) => Resolve;
 
-
 export function resolveHigherOrder(
   site: Site,
   table: Table,
@@ -125,8 +124,11 @@ export function resolveHigherOrder(
       if (parameters.length > fields.length || parameters.length < fields.length - optional) giveUp();
       const bound = parameters.map((variable, at) => {
         const column = sparkColumn(site, { ...known(fields[at]), name: "" }, table.rows);
-        const label = variable.name === undefined ? unknownAt(site, "PySpark numbers the parameters of lambdas as it goes") : constant(variable.name);
-return [variable, { ...computed(column, variableText), label, varies: true }] as const;
+        const label =
+          variable.name === undefined
+            ? unknownAt(site, "PySpark numbers the parameters of lambdas as it goes")
+            : constant(variable.name);
+        return [variable, { ...computed(column, variableText), label, varies: true }] as const;
       });
       const body = bind(new Map(bound))(operand);
       texts.push(printed`lambdafunction(${joined([body.text, ...parameters.map(() => variableText)])})`);

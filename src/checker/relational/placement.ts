@@ -53,3 +53,13 @@ export function requireWindows(site: Site, expressions: readonly SparkExpression
   if (found?.kind === "call")
     refuse({ ...site, at: found.at }, `\`${found.name}\` needs a window, which \`over\` gives it`);
 }
+
+export function refuseGroupingFunctions(site: Site, expressions: readonly SparkExpression[]): void {
+  const found = find(
+    site,
+    expressions,
+    (node) => node.kind === "call" && /^grouping(?:_id)?$/.test(node.name),
+  );
+  if (found?.kind === "call")
+    refuse({ ...site, at: found.at }, `\`${found.name}\` needs a rollup, a cube or grouping sets`);
+}

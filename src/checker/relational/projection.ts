@@ -11,7 +11,8 @@ import { sparkColumn, typeOf } from "./conversions.js";
 import { generatorIn, generatorNamed } from "./generators.js";
 import { expandStar, rootOf } from "./names.js";
 import { isWrittenPath, marked, named, type Resolve } from "./naming.js";
-import { eitherOpen, refuseAmbiguousSides } from "./plans.js";
+import { isAggregate } from "./placement.js";
+import { eitherOpen, nodesIn, refuseAmbiguousSides } from "./plans.js";
 import { expanded, resolverFor } from "./resolver.js";
 import { anyRows } from "./rows.js";
 import { hasTimeWindow } from "./times.js";
@@ -102,6 +103,9 @@ function resolveLaterally(
   projection: Projection,
   earlier: readonly TableColumn[],
 ): Items {
+  // No aggregate can take an alias.
+  const aggregates = [...nodesIn(site, [item])].filter((node) => isAggregate(site, node));
+  aggregates.forEach(resolverFor(site.env, table));
   const aliases = earlier.filter(({ id }) => !table.columns.some((column) => column.id === id));
   const scope = { ...table, outer: { index: [], columns: aliases, rows: table.rows, outer: table.outer } };
   const { columns } = resolveItem(site, scope, item, projection);
@@ -126,6 +130,9 @@ export function resolveItems(site: Site, table: Table, projection: Projection): 
     ) {
       found = resolveLaterally(site, table, item, projection, columns);
     }
+    // A window of time is a column that the other items can use, in ways that differ between releases.
+    if (isUnknown(found) && found.cause.subcode === "missing-column" && hasTimeWindow(site, projection.items))
+      giveUp();
     for (const { label, dtype, field, samples, id = { at: item.at }, qualifier } of known(found).columns) {
       // What we know nothing of may be a star or a generator, and so any number of columns.
       if (isUnknown(label) && isUnknown(field)) open ??= { reason: label, qualifiers: [] };

@@ -1,6 +1,6 @@
 /** `pivot`, which makes columns of values, and `unpivot`, which makes values of columns. */
 import { familyOf } from "../../schema/types.js";
-import type { Site } from "../domain/context.js";
+import { type Site, targetSupports } from "../domain/context.js";
 import { giveUp, known, refuse, text } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
@@ -12,6 +12,7 @@ import { requireOrder, withField } from "./columns.js";
 import { sparkColumn, typeOf } from "./conversions.js";
 import { generatorIn } from "./generators.js";
 import { rootOf } from "./names.js";
+import { named } from "./naming.js";
 import { aggregateIn } from "./placement.js";
 import { nodesIn } from "./plans.js";
 import { namedByAnalyser, type Projection, resolveItems } from "./projection.js";
@@ -113,7 +114,8 @@ export function unpivot(site: Site, input: Table, { variableName, valueNames, ..
   if (sets.length === 0) refuse(site, "there is no column to unpivot");
   if (aggregateIn(site, [...ids, ...sets.flat()]) || [...ids, ...sets.flat()].some(generatorIn)) giveUp();
 
-  const { columns, open } = resolveItems(site, table, { items: ids, naming: namedByAnalyser });
+  const naming = targetSupports(site, "functionsByName") ? namedByAnalyser : named;
+  const { columns, open } = resolveItems(site, table, { items: ids, naming });
   const variable = sparkColumn(site, { name: variableName, type: "string", nullable: false }, table.rows);
   const values = valueNames.map((name, at) => {
     const items = sets.map((set) => (set.length === valueNames.length ? known(set[at]) : giveUp()));

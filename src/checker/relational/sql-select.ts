@@ -84,14 +84,19 @@ function groupingOf(
 
 /** A key may use the alias of an earlier item, which we do not follow. */
 function grouped(context: SqlContext, input: Table, items: SparkExpression[], groupBy?: Sql.GroupBy): Table {
-  const grouping: Pick<Aggregation, "keys" | "sets"> = groupBy ? groupingOf(context, input, items, groupBy) : { keys: [] };
+  const grouping: Pick<Aggregation, "keys" | "sets"> = groupBy
+    ? groupingOf(context, input, items, groupBy)
+    : { keys: [] };
   // A window of time becomes a column, which the items can use by its name.
   const window = grouping.keys.find((key) => hasTimeWindow(context.site, [key]));
   const byName = window && !hasTimeWindow(context.site, items);
   if (byName && (window.kind !== "alias" || grouping.sets)) giveUp();
   const table = byName ? applyStep(context.site, input, { kind: "withColumns", items: [window] }) : input;
   if (byName && window.kind === "alias") {
-    grouping.keys = grouping.keys.with(grouping.keys.indexOf(window), reference(context.site, known(window.name)));
+    grouping.keys = grouping.keys.with(
+      grouping.keys.indexOf(window),
+      reference(context.site, known(window.name)),
+    );
   }
   const step = (): Table =>
     applyStep(context.site, table, { kind: "aggregate", items, naming: namedByAnalyser, ...grouping });
@@ -138,8 +143,9 @@ function havingStep(
     windowed.some(
       (item) => item.kind === "alias" && !isUnknown(item.name) && names.includes(item.name.toLowerCase()),
     )
-  )
-    {giveUp();}
+  ) {
+    giveUp();
+  }
   return applyStep(site, table, { kind: "filter", condition });
 }
 
@@ -153,8 +159,9 @@ export function select(around: SqlContext, input: Table, node: Sql.Projection & 
   if (groupBy ?? having) table = grouped(context, table, items, groupBy);
   else table = applyStep(site, table, { kind: "project", items, naming: namedByAnalyser });
   if (having) table = havingStep(site, table, items, fromSqlTree(context, having));
-  if (qualify)
-    {table = anyRows(applyStep(site, table, { kind: "partition", keys: [fromSqlTree(context, qualify)] }));}
+  if (qualify) {
+    table = anyRows(applyStep(site, table, { kind: "partition", keys: [fromSqlTree(context, qualify)] }));
+  }
   // A sort cannot reach behind `DISTINCT`.
   return node.distinct
     ? { ...applyStep(site, table, { kind: "distinct" }), plan: { inputs: [table] } }

@@ -13,7 +13,7 @@ import { generatorIn } from "./generators.js";
 import { type Join, join } from "./joins.js";
 import { missingColumn } from "./labels.js";
 import { byPath } from "./names.js";
-import { aggregateIn, requireWindows } from "./placement.js";
+import { aggregateIn, refuseGroupingFunctions, requireWindows } from "./placement.js";
 import { nodesIn } from "./plans.js";
 import { project, type Projection, withColumns } from "./projection.js";
 import { type Pivot, pivot, type Unpivot, unpivot } from "./reshaping.js";
@@ -53,6 +53,7 @@ export function applyStep(site: Site, table: Table, written: Step): Table {
   const isGlobal = written.kind === "project" && aggregateIn(site, written.items);
   const step: Step = isGlobal ? { ...written, kind: "aggregate", keys: [] } : written;
   if ("items" in step) requireWindows(site, step.items);
+  if ("items" in step && !(step.kind === "aggregate" && step.sets)) refuseGroupingFunctions(site, step.items);
   requireNoFrameNumbers(site, step);
   const result = relationAfter(site, table, step);
   if (step.kind === "join" || step.kind === "aggregate") return result;
@@ -95,8 +96,9 @@ function relationAfter(site: Site, table: Table, step: Step): Table {
       return project(site, table, step);
     case "withColumns":
       // An aggregate makes the whole frame one group, which refuses any column that is kept.
-      if (aggregateIn(site, step.items))
-        {aggregate(site, table, { keys: [], items: [{ kind: "star", at: site.at, path: [] }] });}
+      if (aggregateIn(site, step.items)) {
+        aggregate(site, table, { keys: [], items: [{ kind: "star", at: site.at, path: [] }] });
+      }
       return aggregateIn(site, step.items) ? giveUp() : withColumns(site, table, step.items);
     case "rename":
       return step.names.reduce(

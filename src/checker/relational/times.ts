@@ -25,7 +25,12 @@ const units = /^(?:year|quarter|month|week|day|dayofyear|hour|minute|second|mill
 function inUnits(shown: string, result: (site: Site, first: Field, second: Field) => Field): Rule {
   return (site, table, _, args) => {
     if (!units.test(text(args[0]?.literal))) giveUp();
-    return ofFields(3, (__, ...fields) => result(site, known(fields[1]), known(fields[2])))(site, table, shown, args);
+    return ofFields(3, (__, ...fields) => result(site, known(fields[1]), known(fields[2])))(
+      site,
+      table,
+      shown,
+      args,
+    );
   };
 }
 

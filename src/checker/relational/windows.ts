@@ -15,8 +15,9 @@ const upToHere = "BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW";
 function defaultFrame({ operand, orderBy }: Window, kind: FunctionKind | undefined): string | undefined {
   const usual =
     orderBy.length > 0 ? `RANGE ${upToHere}` : "ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING";
-  if (operand.kind !== "call" || kind !== "window" || /^(?:nth_value|cume_dist)$/.test(operand.name))
-    {return usual;}
+  if (operand.kind !== "call" || kind !== "window" || /^(?:nth_value|cume_dist)$/.test(operand.name)) {
+    return usual;
+  }
   if (operand.name !== "lag" && operand.name !== "lead") return `ROWS ${upToHere}`;
   const [, offset] = operand.args;
   const rows = !offset ? 1n : offset.kind === "literal" ? asInteger(offset.value) : undefined;
@@ -31,8 +32,9 @@ export function resolveWindow(site: Site, table: Table, node: Window, resolve: R
   if (!isForeign && kind !== "window" && kind !== "aggregate") {
     refuse(site, "only an aggregate or a window function can be computed over a window");
   }
-  if (operand.kind === "call" && operand.distinct)
-    {refuse(site, "a distinct aggregate cannot be computed over a window");}
+  if (operand.kind === "call" && operand.distinct) {
+    refuse(site, "a distinct aggregate cannot be computed over a window");
+  }
   if (operand.kind === "call" && kind === "window") {
     if (orderBy.length === 0) refuse(site, `\`${operand.name}\` needs a window that has an order`);
     // Most window functions have a frame of their own, and refuse any other.

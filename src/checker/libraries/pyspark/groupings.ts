@@ -124,8 +124,9 @@ function fromDict(table: Table, call: CallSite, dict: Value): SparkExpression[] 
   return inJvmOrder(call, [...functions.keys()]).map((column) => {
     const written = known(functions.get(column));
     const name = rowNamed(dictFunctions, written) ?? written;
-    if (functionKind(call.env.run.target, { name }) !== "aggregate" || (column === "*" && name !== "count"))
-      {giveUp();}
+    if (functionKind(call.env.run.target, { name }) !== "aggregate" || (column === "*" && name !== "count")) {
+      giveUp();
+    }
     const operand =
       column === "*" ? columnOrLiteral(call, integer(1)) : boundAttribute(call, table, pathOf(column));
     const node = functionCall(call, name, [operand]);
@@ -158,8 +159,9 @@ function ofNumbers(name: string): Aggregates {
         : table.columns.filter(isNumeric).map((column) => attributeFor(call, column));
     return columns.map((column) => {
       const resolved = resolveExpression(call.env, table, column);
-      if (!isUnknown(resolved.field) && !isNumeric(resolved))
-        {refuse(call, `${columnName(resolved)} is not of numbers, which \`${name}\` needs`);}
+      if (!isUnknown(resolved.field) && !isNumeric(resolved)) {
+        refuse(call, `${columnName(resolved)} is not of numbers, which \`${name}\` needs`);
+      }
       const node = functionCall(call, name, [column]);
       return targetSupports(call, "functionsByName") ? node : withPrintedName(call, table, node);
     });
@@ -181,8 +183,9 @@ const aggregates: Record<string, Aggregates> = {
 
 function pivotStep(site: Site, table: Table, pivot: Value): Pick<Pivot, "columns" | "values"> {
   const [column, values] = items(site, pivot);
-  if (!values || isNone(values))
-    {giveUp(unknownAt(site, "the columns of a pivot depend on the data, unless it is given its values"));}
+  if (!values || isNone(values)) {
+    giveUp(unknownAt(site, "the columns of a pivot depend on the data, unless it is given its values"));
+  }
   return {
     columns: [boundAttribute(site, table, pathOf(text(column)))],
     values: items(site, values).map((each) => columnOrLiteral(site, each)),
@@ -217,8 +220,9 @@ function aggregated(grouped: LibraryObject, name: string, call: CallSite): Value
     ? undefined
     : [items(call, sets).map((set) => keysIn(call, table, items(call, set)))];
   // An integer literal among the keys stands for a position.
-  if (keys.some((key) => key.kind === "star" || (key.kind === "literal" && classOf(key.value) === "int")))
-    {giveUp();}
+  if (keys.some((key) => key.kind === "star" || (key.kind === "literal" && classOf(key.value) === "int"))) {
+    giveUp();
+  }
   return frameOf(
     call,
     applyStep(call, table, { kind: "aggregate", keys, sets: lists, items: [...keys, ...computed], naming }),

@@ -1,7 +1,17 @@
 /** The methods of a Spark frame that keep its columns, and choose or order its rows. */
 import { newList } from "../../domain/collections.js";
 import { type CallSite, type Site, targetSupports } from "../../domain/context.js";
-import { argumentsOf, flag, giveUp, integerOf, items, known, refuse, text } from "../../domain/modelling.js";
+import {
+  argumentsOf,
+  entries,
+  flag,
+  giveUp,
+  integerOf,
+  items,
+  known,
+  refuse,
+  text,
+} from "../../domain/modelling.js";
 import { classOf } from "../../domain/samples.js";
 import type { SparkExpression } from "../../domain/spark-expression.js";
 import { asNumber, asString, integer, isUnknown, none, type Value } from "../../domain/values.js";
@@ -93,7 +103,12 @@ export const rowMethods: Record<string, SparkMethod> = {
   offset: (frame, call) => (countOf(call, argumentsOf(call, "num").num, 0), anyPart(frame, call)),
   sample,
   sampleBy: ofTable((table, call) => {
-    const keys = [columnOrName(call, argumentsOf(call, "col fractions seed").col)];
+    const { col, fractions, seed } = argumentsOf(call, "col fractions seed");
+    const shares = isUnknown(fractions) ? [] : entries(call, fractions).map(([, share]) => share);
+    const isShare = (share: Value): boolean =>
+      share.kind !== "constant" || Math.abs(Number(asNumber(share)) - 0.5) <= 0.5;
+    if (!shares.every(isShare) || (seed?.kind === "constant" && classOf(seed) !== "int")) giveUp();
+    const keys = [columnOrName(call, col)];
     return anyRows(applyStep(call, table, { kind: "partition", keys }));
   }),
   randomSplit(frame, call) {

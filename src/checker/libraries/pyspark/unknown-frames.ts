@@ -31,8 +31,9 @@ export const unknownSparkFrames: ObjectModel<Unknown> = {
     if (declaresResult.test(name)) return onUnknownFrame(frame, name, call, () => declaredResult(call));
     const method = rowNamed(relationalMethods, name);
     // Whatever this is, a view that it makes is no longer the one that we knew.
-    if (rowNamed(viewMethods, name) || (frame.library === "spark" && rowNamed(groupers, name)))
-      {return method?.(frame, call);}
+    if (rowNamed(viewMethods, name) || (frame.library === "spark" && rowNamed(groupers, name))) {
+      return method?.(frame, call);
+    }
     if (!method || frame.library !== "spark" || call.partial || isBeyondDeclaring(frame)) return undefined;
     const result = attempt(() => ({ value: method(frame, call) }));
     if (!isUnknown(result)) return result?.value;

@@ -33,7 +33,9 @@ function isStream(site: Site, table: Table): boolean {
 
 export const withWatermark = ofTable((table, call) => {
   const { eventTime, delayThreshold } = argumentsOf(call, "eventTime delayThreshold");
-  // Of a batch, Spark does not even ask that it has the column.
+  const delay = (): number => delayOf(text(delayThreshold));
+  // Of a batch, Spark checks the delay, and does not even ask that it has the column.
+  if (!isUnknown(delayThreshold)) delay();
   if (!isStream(call, table)) return columnsLike(table, text(eventTime)).length > 1 ? giveUp() : table;
   const { id, field: time } = byPath(call, table, pathOf(text(eventTime)));
   if (!id || known(time).type !== "timestamp") giveUp();
@@ -44,7 +46,7 @@ export const withWatermark = ofTable((table, call) => {
       ...column,
       field: {
         ...field,
-        metadata: column.id === id ? { ...others, [mark]: delayOf(text(delayThreshold)) } : others,
+        metadata: column.id === id ? { ...others, [mark]: delay() } : others,
       },
     };
   });
