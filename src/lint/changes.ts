@@ -86,13 +86,18 @@ const newDtypes: Record<ChangedDtype, string> = {
   text: "would have the dtype <U0, not object",
   boolean: "would have the dtype bool, not object, although it has nulls",
   integer: "would stay an integer, where its nulls make it a double now",
+  other: "would have a type even if the sample has only nulls",
 };
 
-function dtypeChanges({ dtypeUses = [] }: Application, result: Result): Change[] {
+function dtypeChanges({ api, dtypeUses = [] }: Application, result: Result): Change[] {
   return [...result.columns, ...result.index].map((column) => {
     const { type, dtype = "", traits } = column;
     const kind = type && !isMasked(dtype) ? changedDtypeOf(type) : undefined;
-    const isChanged = kind === "text" || (kind === "boolean" ? traits.someNull : traits.widens);
+    // A column of floats has a type without any value, unless a function gave `None` for each.
+    const mayLackType =
+      traits.someNull && (!dtype.startsWith("float") || api.gives === "value" || api.gives === "row");
+    const isChanged =
+      kind && { text: true, boolean: traits.someNull, integer: traits.widens, other: mayLackType }[kind];
     const use = kind && isChanged ? dtypeUses.find(({ tells }) => tells.includes(kind)) : undefined;
     const subject = result.index.includes(column) ? "the index" : columnPhrase(result, column);
     return (
@@ -128,11 +133,18 @@ function indexChanges(found: Application, result: Result, hint: ProposedHint): C
   return [!isSame && "the index would be replaced by 0, 1, 2..."];
 }
 
-function nameChanges({ api, isOfSeries }: Application, result: Result, hint: ProposedHint): Change[] {
+function nameChanges(
+  { api, isOfSeries, sharesIndexName }: Application,
+  result: Result,
+  hint: ProposedHint,
+): Change[] {
   const { columns, rows } = result;
   const numbered = hint.kind === "frame" ? columns.filter(({ label }) => typeof label !== "string") : [];
   const name = columns[0]?.label;
   return [
+    sharesIndexName &&
+      api.shortcuts &&
+      "a column has the name of a level of the index, which Spark may then find twice",
     numbered.length > 0 && `the labels ${listed(numbered.map(({ label }) => label))} would become text`,
     api.gives === "batch" && hint.kind === "series" && name !== null && "the series would lose its name",
     api.gives === "group" && hint.kind === "scalar" && !isOfSeries && 'the series would be named "0"',

@@ -63,7 +63,11 @@ export function verdictOf({ ours, knowsEveryPart, runsPython }, theirs) {
   if (ours.error) return theirs.error ? "agrees" : "false error";
   if (!theirs.error) return "agrees";
   const raisesInPython = runsPython && !theirs.dtypes && !/^(?:PySpark|Analysis|Arrow)/.test(theirs.error);
-  if (raisesInPython || jobFailure.test(theirs.error) || /EMPTY_SCHEMA/.test(theirs.message)) {
+  if (
+    raisesInPython ||
+    jobFailure.test(theirs.error) ||
+    /EMPTY_SCHEMA|^\[INVALID_PARAMETER_VALUE.* but got/.test(theirs.message)
+  ) {
     return "fails on its data";
   }
   return knowsEveryPart() ? "schema that Spark refuses" : "fails in a part that we call unknown";

@@ -6,6 +6,7 @@ import { sampleKey } from "../domain/samples.js";
 import { operandsOf, type SparkExpression } from "../domain/spark-expression.js";
 import type { ColumnId, ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { asString, isUnknown, none, type Value } from "../domain/values.js";
+import { words } from "../domain/words.js";
 import { columnName } from "../dtypes/casts.js";
 import { orNull } from "./columns.js";
 import { functionKind } from "./function-kinds.js";
@@ -15,6 +16,10 @@ import { isAggregate, partsOf, refuseAggregates, refuseWindows } from "./placeme
 import { nodesIn } from "./plans.js";
 import { resolverFor } from "./resolver.js";
 
+/** Spark refuses these inside an aggregate of a grouping. */
+const random = words(
+  "rand randn random randstr uniform uuid shuffle monotonically_increasing_id spark_partition_id",
+);
 const commutative = /^(?:[+*&|^=]|and|or|greatest|least)$/;
 
 /**
@@ -71,6 +76,8 @@ export class Grouping {
     const { site } = this;
     site.env.run.step();
     if (isAggregate(site, node)) {
+      if ([...nodesIn(site, operandsOf(node))].some((each) => each.kind === "call" && random.has(each.name)))
+        giveUp();
       refuseAggregates(site, operandsOf(node), "an aggregate");
       return refuseWindows(site, operandsOf(node), "an aggregate");
     }
@@ -88,10 +95,9 @@ export class Grouping {
       });
     }
     const [root] = this.rootIn(node) ?? [];
-    if (root && this.sources.has(root.id)) {
-      // Spark may see a key here that we do not.
-      if ([...this.keys.values()].includes(true)) giveUp();
-    } else if (root && isSure) {
+    // Spark may see a key here that we do not.
+    if (root && this.sources.has(root.id) && (isSure || [...this.keys.values()].includes(true))) giveUp();
+    if (root && isSure) {
       const message = `${columnName(root)} is neither a key of the grouping nor inside an aggregate`;
       const help = "group by it, or wrap it in an aggregate such as `first`";
       refuse({ ...site, at: node.at }, message, "python-error", help);

@@ -2,7 +2,7 @@
 import { cached } from "../../schema/cached.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, text } from "../domain/modelling.js";
-import type { SparkExpression } from "../domain/spark-expression.js";
+import { operandsOf, type SparkExpression } from "../domain/spark-expression.js";
 import {
   type ColumnId,
   exactRows,
@@ -18,7 +18,7 @@ import { attributeFor } from "./aggregation.js";
 import { functionCall } from "./build.js";
 import { orNull, requireComparable } from "./columns.js";
 import { columnsLike, rootOf } from "./names.js";
-import { ancestorsOf, eitherOpen } from "./plans.js";
+import { ancestorsOf, eitherOpen, refuseAmbiguousSides } from "./plans.js";
 import { resolveExpression } from "./resolver.js";
 import { requireCondition } from "./row-keys.js";
 import { anySample, inRows, isEmpty } from "./rows.js";
@@ -88,7 +88,10 @@ export function join(site: Site, left: Table, { other: right, type, using, condi
     open: eitherOpen(left.open, right.open),
     plan: { inputs: [left, right], hidden: [...a.hidden, ...b.hidden] },
   };
-  if (condition) requireCondition(site, both, condition, "the condition of a join");
+  if (condition) {
+    requireCondition(site, both, condition, "the condition of a join");
+    refuseAmbiguousSides(site, both, withoutEqualKeys(condition));
+  }
   const isFilter = type === "semi" || type === "anti";
   const kept = isFilter
     ? { ...both, columns: a.columns, open: left.open, plan: { inputs: [left, right], hidden: a.hidden } }
@@ -107,6 +110,18 @@ export function join(site: Site, left: Table, { other: right, type, using, condi
     columns: [...keys, ...kept.columns.filter(({ id }) => !paired.has(id))],
     plan: { inputs: [left, right], hidden: [...hidden, ...(kept.plan?.hidden ?? [])] },
   };
+}
+
+/** Lists the parts of a condition, apart from those in which Spark tells a column's two sides apart by itself. */
+function withoutEqualKeys(node: SparkExpression): SparkExpression[] {
+  if (node.kind === "attribute") return [node];
+  const parts = operandsOf(node);
+  const sides = new Set(
+    parts.map((part) => (part.kind === "attribute" ? part.id : part.kind === "literal" ? undefined : part)),
+  );
+  sides.delete(undefined);
+  const isEquality = node.kind === "call" && (node.name === "=" || node.name === "<=>") && sides.size === 1;
+  return isEquality ? [] : parts.flatMap(withoutEqualKeys);
 }
 
 function sharedNames(site: Site, left: Table, right: Table): string[] {

@@ -84,7 +84,7 @@ export function member(site: Site, table: Table, outer: ResolvedColumn, key: Res
     return result(
       { type: items, nullable },
       "item",
-      isPlain ? printed`${outer.text}.${field.name}` : undefined,
+      isPlain && field.name === name ? printed`${outer.text}.${name}` : undefined,
     );
   }
   return result(itemField(site, outer, key, "[]"), "item", printed`${outer.text}[${key.text}]`);

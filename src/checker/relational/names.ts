@@ -196,3 +196,8 @@ export function starColumns(site: Site, table: Table, star: Star): ResolvedColum
   const { columns, open } = star.except ? giveUp() : expandStar(site, table, star);
   return open ? giveUp(open.reason) : columns;
 }
+
+/** Whether two of the columns have names that are equal but for case. */
+export function hasNamesakes(table: Table): boolean {
+  return table.columns.some(({ label }) => !isUnknown(label) && columnsLike(table, text(label)).length > 1);
+}

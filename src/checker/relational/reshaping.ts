@@ -1,6 +1,6 @@
 /** `pivot`, which makes columns of values, and `unpivot`, which makes values of columns. */
 import { familyOf } from "../../schema/types.js";
-import { type Site, targetSupports } from "../domain/context.js";
+import type { Site } from "../domain/context.js";
 import { giveUp, known, refuse, text } from "../domain/modelling.js";
 import { classOf } from "../domain/samples.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
@@ -12,10 +12,9 @@ import { requireOrder, withField } from "./columns.js";
 import { sparkColumn, typeOf } from "./conversions.js";
 import { generatorIn } from "./generators.js";
 import { rootOf } from "./names.js";
-import { named } from "./naming.js";
 import { aggregateIn } from "./placement.js";
 import { nodesIn } from "./plans.js";
-import { namedByAnalyser, type Projection, resolveItems } from "./projection.js";
+import { type Projection, resolveItems } from "./projection.js";
 import { expanded, resolveExpression, resolverFor } from "./resolver.js";
 import { isEmpty, withAnyRows } from "./rows.js";
 
@@ -114,8 +113,9 @@ export function unpivot(site: Site, input: Table, { variableName, valueNames, ..
   if (sets.length === 0) refuse(site, "there is no column to unpivot");
   if (aggregateIn(site, [...ids, ...sets.flat()]) || [...ids, ...sets.flat()].some(generatorIn)) giveUp();
 
-  const naming = targetSupports(site, "functionsByName") ? namedByAnalyser : named;
-  const { columns, open } = resolveItems(site, table, { items: ids, naming });
+  // Releases differ in what they name an id that has no name of its own.
+  if (!ids.every(({ kind }) => /^(?:alias|attribute|reference|star)$/.test(kind))) giveUp();
+  const { columns, open } = resolveItems(site, table, { items: ids });
   const variable = sparkColumn(site, { name: variableName, type: "string", nullable: false }, table.rows);
   const values = valueNames.map((name, at) => {
     const items = sets.map((set) => (set.length === valueNames.length ? known(set[at]) : giveUp()));

@@ -2,12 +2,14 @@
 import { familyOf } from "../../schema/types.js";
 import type { Site } from "../domain/context.js";
 import { attempt, giveUp, isRefusal, known, refuse, unknownAt, unlessRefused } from "../domain/modelling.js";
+import { classOf } from "../domain/samples.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
 import type { ResolvedColumn, Table, TableColumn } from "../domain/table.js";
 import { asInteger, isUnknown } from "../domain/values.js";
 import { fits } from "../dtypes/pandas.js";
 import { requireOrder, unresolved, withField } from "./columns.js";
 import { typeOf } from "./conversions.js";
+import { hasNamesakes } from "./names.js";
 import { aggregateIn, refuseAggregates, refuseWindows } from "./placement.js";
 import { ancestorsOf, followsGrouping, nodesIn, refuseAmbiguousSides, withEarlierColumns } from "./plans.js";
 import { resolveExpression } from "./resolver.js";
@@ -75,7 +77,7 @@ export function filtered(site: Site, table: Table, node: SparkExpression): Table
 
 /** An integer literal stands for the column at that position. */
 export function columnAt(site: Site, table: Table, key: SparkExpression): TableColumn | undefined {
-  const position = key.kind === "literal" ? asInteger(key.value) : undefined;
+  const position = key.kind === "literal" && classOf(key.value) === "int" ? asInteger(key.value) : undefined;
   if (position === undefined || !fits(position, "int32")) return undefined;
   if (table.open) return unresolved(table, table.open.reason);
   const message = `there is no column at position ${position}, since there are ${table.columns.length}`;
@@ -92,8 +94,11 @@ export function requireKeys(
   for (const key of keys) {
     const operand = key.kind === "order" && sorts ? key.operand : key;
     if (operand.kind === "star" || (key.kind === "order" && !sorts)) giveUp();
-    const column =
-      (sorts ? columnAt(site, table, operand) : undefined) ?? resolveRowKey(site, table, operand);
+    const resolve = (): [ResolvedColumn | undefined] => [
+      (sorts ? columnAt(site, table, operand) : undefined) ?? resolveRowKey(site, table, operand),
+    ];
+    // A sort looks for a name that is ambiguous here in the steps before.
+    const [column] = sorts && hasNamesakes(table) ? unlessRefused(resolve) : resolve();
     if (column && sorts) requireOrder({ ...site, at: key.at }, column);
   }
 }

@@ -2,6 +2,7 @@
 import type { Sql } from "../../parser/index.js";
 import type { Site } from "../domain/context.js";
 import { giveUp, known, refuse, unlessRefused } from "../domain/modelling.js";
+import { classOf } from "../domain/samples.js";
 import type { SparkExpression } from "../domain/spark-expression.js";
 import type { Table } from "../domain/table.js";
 import { asInteger, isUnknown } from "../domain/values.js";
@@ -38,7 +39,8 @@ function keyOf(
   items: readonly SparkExpression[],
   key: SparkExpression,
 ): SparkExpression {
-  const position = key.kind === "literal" && !key.typed ? asInteger(key.value) : undefined;
+  const position =
+    key.kind === "literal" && !key.typed && classOf(key.value) === "int" ? asInteger(key.value) : undefined;
   if (position !== undefined) {
     if (items.some(({ kind }) => kind === "star")) giveUp();
     const item = items[Number(position) - 1];

@@ -1,7 +1,7 @@
 /** One call of pandas-on-Spark that is given a function: what it is called on, and what the function returns. */
 import type { Place } from "../../schema/source.js";
 import { familyOf, isStruct, sameType } from "../../schema/types.js";
-import { type CallSite, type Site } from "../domain/context.js";
+import type { CallSite, Site } from "../domain/context.js";
 import { type Lineage, lineageOf } from "../domain/lineage.js";
 import {
   attempt,
@@ -17,7 +17,15 @@ import {
   unknownAt,
 } from "../domain/modelling.js";
 import { someRows, type Table, type TableColumn } from "../domain/table.js";
-import { constant, type Frame, isUnknown, none, type Unknown, type Value } from "../domain/values.js";
+import {
+  asString,
+  constant,
+  type Frame,
+  isUnknown,
+  none,
+  type Unknown,
+  type Value,
+} from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";
 import { derive } from "../libraries/pandas/derive.js";
 import { columnOfResults } from "../libraries/pandas/elements.js";
@@ -58,6 +66,8 @@ export interface Application extends Annotated {
   isOfSeries: boolean;
   /** Whether names in the hint clash while Spark may take `id` and `ID` for two names. */
   isCaseSensitive: boolean;
+  /** Whether a column of the frame has the name of a level of its index. */
+  sharesIndexName: boolean;
   /** Whether the function is one of a list, so that its name becomes that of its column. */
   isListed?: boolean;
   /** The code after the call that can tell which dtype its result has. */
@@ -142,6 +152,13 @@ function dependsOnData({ columns, rows }: Result, { hint }: Annotated): boolean 
   });
 }
 
+function sharesIndexName({ index, columns }: Table): boolean {
+  const names = index.flatMap(({ label }) => asString(label)?.toLowerCase() ?? []);
+  return (
+    names.length > 0 && columns.some(({ label }) => names.includes(asString(label)?.toLowerCase() ?? ""))
+  );
+}
+
 /** A method that takes a function, with the place of its name and what it is called on. */
 type SparkMethod = Pick<Application, "api" | "at" | "lineage"> & { receiver: Value };
 
@@ -198,6 +215,7 @@ export function application(call: CallSite, method: SparkMethod, callable: Calla
     hasExtra: call.args.length + call.keywords.size > 1,
     isOfSeries,
     isCaseSensitive: hasClash && attempt(() => isOn(call, "caseSensitive")) !== false,
+    sharesIndexName: !isUnknown(all) && sharesIndexName(all),
     lineage,
     index: isUnknown(all) ? all : indexKind(all),
     keys:

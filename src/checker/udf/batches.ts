@@ -5,7 +5,7 @@ import type { Site } from "../domain/context.js";
 import { frameContent } from "../domain/frames.js";
 import { limits } from "../domain/limits.js";
 import { makeFrame, orUndefined, unknownAt } from "../domain/modelling.js";
-import { isMissing, scalar, traitsOf } from "../domain/samples.js";
+import { classOf, isIntegerClass, isMissing, scalar, traitsOf } from "../domain/samples.js";
 import { type Rows, someRows, type Table, type TableColumn } from "../domain/table.js";
 import { asInteger, isNone, isUnknown, type Unknown, type Value } from "../domain/values.js";
 import { isInteger, isMasked } from "../dtypes/pandas.js";
@@ -24,9 +24,11 @@ export function tableIn(site: Site, value: Value | undefined): Table | Unknown {
 
 function someValue(type: DataType): Value {
   if (isDuration(type)) return scalar("timedelta");
-  return typeof type !== "string" && type.type === "array"
-    ? scalar("array", { items: [someValue(type.elementType)] })
-    : anyValue(type);
+  if (typeof type === "string" || type.type !== "array") return anyValue(type);
+  // An array of integers that has a null is one of floats, or of objects.
+  const item = someValue(type.elementType);
+  const widens = type.containsNull && isIntegerClass(classOf(item));
+  return scalar("array", { items: [widens ? withTraits(item, { someNull: true, widens }) : item] });
 }
 
 /** Returns true if all the values are whole numbers, and false if one that certainly occurs is not. */

@@ -1,6 +1,6 @@
 /**
  * A hint can leave a column with another dtype than the sample did, although its values are the same: `<U0` for
- * text, `bool` for booleans with nulls, and an integer for integers with nulls. This finds the code that can tell.
+ * text, `bool` for booleans with nulls, an integer for integers with nulls, and any type for only nulls. This finds the code that can tell.
  */
 import type { Place } from "../../schema/source.js";
 import { type DataType, familyOf } from "../../schema/types.js";
@@ -10,7 +10,7 @@ import { asNumber, isUnknown, type Value } from "../domain/values.js";
 import { words } from "../domain/words.js";
 import { tableIn } from "./batches.js";
 
-export type ChangedDtype = "text" | "boolean" | "integer";
+export type ChangedDtype = "text" | "boolean" | "integer" | "other";
 
 export interface DtypeUse {
   at: Place;
@@ -18,11 +18,11 @@ export interface DtypeUse {
   tells: readonly ChangedDtype[];
 }
 
-export function changedDtypeOf(type: DataType): ChangedDtype | undefined {
+export function changedDtypeOf(type: DataType): ChangedDtype {
   const family = familyOf(type);
   if (family === "boolean") return "boolean";
   if (family === "string" || family === "binary") return "text";
-  return /^(?:byte|short|integer|long)$/.test(family) ? "integer" : undefined;
+  return /^(?:byte|short|integer|long)$/.test(family) ? "integer" : "other";
 }
 
 /** Only frames and series have these, so they count even where we do not know whose they are. */
@@ -35,11 +35,11 @@ const tellers: [names: ReadonlySet<string>, tells: ChangedDtype[]][] = [
   ],
   [words("interpolate"), ["text", "boolean"]],
   [words("all any"), ["boolean"]],
+  // A null prints as `None` in a column of no type, and as `NaT` or `nan` in others.
+  [words("astype"), ["integer", "other"]],
   // An integer prints in another way, overflows, and reaches a function as an integer.
   [
-    words(
-      "astype ** pow * mul multiply prod cumprod apply applymap map transform apply_batch transform_batch",
-    ),
+    words("** pow * mul multiply prod cumprod apply applymap map transform apply_batch transform_batch"),
     ["integer"],
   ],
 ];

@@ -40,7 +40,7 @@ import {
   pathOf,
 } from "../../relational/build.js";
 import { functionKind } from "../../relational/function-kinds.js";
-import { columnsLike } from "../../relational/names.js";
+import { hasNamesakes } from "../../relational/names.js";
 import { named, type Resolve } from "../../relational/naming.js";
 import { isAggregate } from "../../relational/placement.js";
 import { nodesIn } from "../../relational/plans.js";
@@ -151,8 +151,7 @@ const isNumeric = (column: TableColumn): boolean =>
 function ofNumbers(name: string): Aggregates {
   return (table, call) => {
     if (call.keywords.size > 0 || (table.open && call.args.length === 0)) giveUp(table.open?.reason);
-    const hasTwins = table.columns.some(({ label }) => columnsLike(table, text(label)).length > 1);
-    if (hasTwins && call.args.length === 0 && !targetSupports(call, "functionsByName")) giveUp();
+    if (hasNamesakes(table) && call.args.length === 0 && !targetSupports(call, "functionsByName")) giveUp();
     const columns =
       call.args.length > 0
         ? call.args.map((each) => boundAttribute(call, table, pathOf(text(each))))

@@ -50,9 +50,12 @@ function rowKeys(call: CallSite, keys: readonly Value[]): SparkExpression[] {
   });
 }
 
-const sort = step((call) => {
-  const keys = rowKeys(call, spreadArguments(call));
-  return keys.length > 0 ? { kind: "sort", keys } : giveUp();
+const sort = ofTable((table, call) => {
+  const given = spreadArguments(call);
+  // PySpark turns a position into a name, which it then reads as a path.
+  const hasPaths = table.columns.some(({ label }) => /[.`]/.test(asString(label) ?? ""));
+  if (given.length === 0 || (hasPaths && given.some((key) => classOf(key) === "int"))) giveUp();
+  return applyStep(call, table, { kind: "sort", keys: rowKeys(call, given) });
 });
 
 /** Reads a number of rows or partitions. One that source does not tell is taken to be in order. */

@@ -36,6 +36,7 @@ export const withWatermark = ofTable((table, call) => {
   const delay = (): number => delayOf(text(delayThreshold));
   // Of a batch, Spark checks the delay, and does not even ask that it has the column.
   if (!isUnknown(delayThreshold)) delay();
+  if (!/^[a-z_][\w.]*$/i.test(text(eventTime))) giveUp();
   if (!isStream(call, table)) return columnsLike(table, text(eventTime)).length > 1 ? giveUp() : table;
   const { id, field: time } = byPath(call, table, pathOf(text(eventTime)));
   if (!id || known(time).type !== "timestamp") giveUp();

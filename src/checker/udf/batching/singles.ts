@@ -28,8 +28,12 @@ export function holdsUneven(values: readonly Value[], depth = 0): boolean {
 }
 
 export function onSingles(step: Step, signature: string, x: Value, y?: Value): Term {
+  // The table has no arrays whose items depend on the batch. Only their length certainly does not.
+  const isListed = (value: Value): boolean =>
+    signature === "len(x)" ||
+    !optionsOf(value).some((each) => each.kind === "scalar" && holdsUneven(each.items ?? []));
   const termOf = (value: Value): Term =>
-    isSingle(value) ? { forms: singlesOf(value), most: magnitudeOf(value) } : giveUp();
+    isSingle(value) && isListed(value) ? { forms: singlesOf(value), most: magnitudeOf(value) } : giveUp();
   return computed(step, `value ${signature}`, termOf(x), y && termOf(y));
 }
 
