@@ -9,7 +9,7 @@ import { sparkColumn, typeOf } from "./conversions.js";
 import { generatorIn } from "./generators.js";
 import { Grouping, type GroupingSets } from "./grouping.js";
 import { refuseAggregates } from "./placement.js";
-import { refuseAmbiguousSides } from "./plans.js";
+import { ancestorsOf, nodesIn, refuseAmbiguousSides } from "./plans.js";
 import { type Projection, resolveItems } from "./projection.js";
 import { resolveExpression } from "./resolver.js";
 import { anyRows, isEmpty, withAnyRows } from "./rows.js";
@@ -44,6 +44,9 @@ export function aggregate(site: Site, input: Table, aggregation: Aggregation): T
   const table = withAnyRows(site, input, rows);
   refuseAggregates(site, keys, "a key of a grouping");
   refuseAmbiguousSides(site, table, keys);
+  // After a join, Spark may take the copy that grouping sets make of `frame["a"]` for the other side of a self-join.
+  const isBound = sets && [...nodesIn(site, keys)].some((node) => node.kind === "attribute" && node.frame);
+  if (isBound && [...ancestorsOf(site, input)].some(({ plan }) => plan?.inputs[1])) giveUp();
   for (const key of keys) requireGroupable({ ...site, at: key.at }, resolveExpression(site.env, table, key));
 
   const items = aggregation.items.flatMap((item) => spelledOut(site, table, item));

@@ -18,8 +18,9 @@ function variableOf(site: Site, entry: Entry, name: string): string {
 export function registered(site: Site, entry: Entry, name: string): Value | undefined {
   const { run } = site.env;
   const bound = run.globals && bindingIn(run, run.globals, variableOf(site, entry, name));
-  if (bound?.partly)
+  if (bound?.partly) {
     return unknownAt({ ...site, at: bound.value.at ?? site.at }, `\`${name}\` is made on some paths only`);
+  }
   return bound && !isNone(bound.value) ? bound.value : undefined;
 }
 
@@ -27,9 +28,9 @@ export function registered(site: Site, entry: Entry, name: string): Value | unde
 export function register(site: Site, entry: Entry, name: string | undefined, value: Value): void {
   const { run } = site.env;
   const variable = name === undefined ? undefined : orUndefined(() => variableOf(site, entry, name));
-  if (!variable)
+  if (!variable) {
     forgetEntries(run, unknownAt(site, `a ${entry} of an unknown name is made or dropped here`).cause, entry);
-  else if (run.globals) run.interpreter.bindIn(run, run.globals, variable, value);
+  } else if (run.globals) run.interpreter.bindIn(run, run.globals, variable, value);
 }
 
 export function forgetEntries(run: Run, cause: Problem, entry: Entry): void {

@@ -76,8 +76,11 @@ export class Grouping {
     const { site } = this;
     site.env.run.step();
     if (isAggregate(site, node)) {
-      if ([...nodesIn(site, operandsOf(node))].some((each) => each.kind === "call" && random.has(each.name)))
+      if (
+        [...nodesIn(site, operandsOf(node))].some((each) => each.kind === "call" && random.has(each.name))
+      ) {
         giveUp();
+      }
       refuseAggregates(site, operandsOf(node), "an aggregate");
       return refuseWindows(site, operandsOf(node), "an aggregate");
     }

@@ -51,7 +51,11 @@ const nameOf = ({ label }: TableColumn): string => text(label);
 
 /** Finds the one attribute with this name. An attribute that was selected twice is still one. */
 function attributeNamed(site: Site, columns: readonly TableColumn[], name: string): TableColumn | undefined {
-  const namesakes = columns.filter((each) => sameName(site, nameOf(each), name));
+  // Spark passes over the copy that a union has marked.
+  const isCopy = ({ field }: TableColumn): boolean =>
+    !isUnknown(field) && "__is_duplicate" in (field?.metadata ?? {});
+  const all = columns.filter((each) => sameName(site, nameOf(each), name));
+  const namesakes = all.length > 1 && !all.every(isCopy) ? all.filter((each) => !isCopy(each)) : all;
   const attributes = new Map(namesakes.map((each) => [each.id, each]));
   // Two columns of an open table may be one and the same.
   if (namesakes.length > 1 && namesakes.some(({ id, field }) => !id || isUnknown(field))) giveUp();

@@ -50,8 +50,9 @@ export function refuseWindows(site: Site, expressions: readonly SparkExpression[
 
 export function requireWindows(site: Site, expressions: readonly SparkExpression[]): void {
   const found = find(site, expressions, (node) => kindOf(site, node) === "window");
-  if (found?.kind === "call")
+  if (found?.kind === "call") {
     refuse({ ...site, at: found.at }, `\`${found.name}\` needs a window, which \`over\` gives it`);
+  }
 }
 
 export function refuseGroupingFunctions(site: Site, expressions: readonly SparkExpression[]): void {
@@ -60,6 +61,7 @@ export function refuseGroupingFunctions(site: Site, expressions: readonly SparkE
     expressions,
     (node) => node.kind === "call" && /^grouping(?:_id)?$/.test(node.name),
   );
-  if (found?.kind === "call")
+  if (found?.kind === "call") {
     refuse({ ...site, at: found.at }, `\`${found.name}\` needs a rollup, a cube or grouping sets`);
+  }
 }

@@ -64,8 +64,9 @@ export function refuseAmbiguousSides(
     if (
       node.kind === "star" &&
       copies.some(({ side }) => node.frame && ancestorsOf(site, side).has(node.frame))
-    )
+    ) {
       giveUp();
+    }
     if (node.kind !== "attribute" || node.path.length > 1) continue;
     const { id, frame, at, path } = node;
     if (frame && copies.some((copy) => copy.id === id && ancestorsOf(site, copy.side).has(frame))) {

@@ -131,8 +131,13 @@ export function resolveItems(site: Site, table: Table, projection: Projection): 
       found = resolveLaterally(site, table, item, projection, columns);
     }
     // A window of time is a column that the other items can use, in ways that differ between releases.
-    if (isUnknown(found) && found.cause.subcode === "missing-column" && hasTimeWindow(site, projection.items))
+    if (
+      isUnknown(found) &&
+      found.cause.subcode === "missing-column" &&
+      hasTimeWindow(site, projection.items)
+    ) {
       giveUp();
+    }
     for (const { label, dtype, field, samples, id = { at: item.at }, qualifier } of known(found).columns) {
       // What we know nothing of may be a star or a generator, and so any number of columns.
       if (isUnknown(label) && isUnknown(field)) open ??= { reason: label, qualifiers: [] };

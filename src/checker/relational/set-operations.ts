@@ -59,8 +59,9 @@ function fieldNames(type: DataType): string {
 function aligned(site: Site, own: Field, target: DataType, isPadded: boolean): Field {
   const { type, nullable } = own;
   if (isAlike(type, target)) return own;
-  if (!isStruct(type) || !isStruct(target))
+  if (!isStruct(type) || !isStruct(target)) {
     return fieldNames(type) === "[]" && fieldNames(target) === "[]" ? own : giveUp();
+  }
   const taken = (field: StructField, to = field.type): StructField => {
     if (Object.keys(field.metadata).length > 0) giveUp();
     const part = aligned(site, { type: field.type, nullable: field.nullable || nullable }, to, isPadded);

@@ -25,8 +25,9 @@ export function numberLiteral(site: Site, written: string): SparkExpression {
   const sized = rowNamed(integerSuffixes, suffix);
   if (/^-?\d+$/.test(digits) && (sized || !suffix)) {
     const value = BigInt(digits);
-    if (sized)
+    if (sized) {
       return fits(value, sized[1]) ? typed(site, sized[0], String(value), constant(value)) : giveUp();
+    }
     if (fits(value, "int64")) return { kind: "literal", at: site.at, value: constant(value) };
   }
   if (suffix === "f" || suffix === "d" || (!suffix && digits.includes("e"))) {

@@ -19,8 +19,9 @@ export function inlineTable(context: SqlContext, oneRow: Table, written: readonl
   const { site } = context;
   const rows = written.map((row) => (row.kind === "struct" ? row.items : [row]));
   const [first = []] = rows;
-  if (rows.some(({ length }) => length !== first.length))
+  if (rows.some(({ length }) => length !== first.length)) {
     refuse(site, "the rows of `VALUES` differ in their length");
+  }
   const resolve = resolverFor(site.env, { ...oneRow, outer: undefined });
   const table = { ...oneRow, rows: exactRows(rows.length) };
   const columns = first.map((head, position) => {

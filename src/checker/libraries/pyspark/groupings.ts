@@ -39,6 +39,7 @@ import {
   functionCall,
   pathOf,
 } from "../../relational/build.js";
+import { typeOf } from "../../relational/conversions.js";
 import { functionKind } from "../../relational/function-kinds.js";
 import { hasNamesakes } from "../../relational/names.js";
 import { named, type Resolve } from "../../relational/naming.js";
@@ -88,7 +89,18 @@ function namedInAgg(site: Site, node: SparkExpression, resolve: Resolve): TableC
   if (/^(?:alias|attribute|reference)$/.test(node.kind)) return named(site, node, resolve);
   const nodes = [...nodesIn(site, [node])];
   const isResolved = nodes.every(({ kind }) => /^(?:attribute|literal|cast)$/.test(kind));
-  if (targetSupports(site, "functionsByName") && !isResolved) return namedByAnalyser(site, node, resolve);
+  const isLate = targetSupports(site, "functionsByName");
+  // A cast between a timestamp and a date or a text waits for the session's zone.
+  const casts = nodes.flatMap((each) =>
+    each.kind === "cast"
+      ? JSON.stringify([each, each.operand].map((side) => typeOf(resolve(side)) ?? "time").sort())
+      : [],
+  );
+  const waits = casts.some((types) => /^\["(?:date|string)","timestamp"\]$/.test(types));
+  const needsZone = casts.some((types) => /date|time/.test(types));
+  if (isLate && (waits || nodes.some(({ kind }) => /^(?:call|udf|reference|member)$/.test(kind)))) {
+    return namedByAnalyser(site, node, resolve);
+  }
   const isPlain = nodes.every((each) =>
     each.kind === "reference"
       ? each.path.length === 1 && /^\w+$/.test(each.path.join())
@@ -97,7 +109,7 @@ function namedInAgg(site: Site, node: SparkExpression, resolve: Resolve): TableC
         : /^(?:attribute|literal|star)$/.test(each.kind),
   );
   const column = resolve(node);
-  const name = isResolved || isPlain ? column.text : undefined;
+  const name = (isResolved && !(isLate && needsZone)) || isPlain ? column.text : undefined;
   return { ...column, label: name === undefined ? unknownName(site, column) : constant(name) };
 }
 
@@ -151,7 +163,7 @@ const isNumeric = (column: TableColumn): boolean =>
 function ofNumbers(name: string): Aggregates {
   return (table, call) => {
     if (call.keywords.size > 0 || (table.open && call.args.length === 0)) giveUp(table.open?.reason);
-    if (hasNamesakes(table) && call.args.length === 0 && !targetSupports(call, "functionsByName")) giveUp();
+    if (hasNamesakes(table) && call.args.length === 0) giveUp();
     const columns =
       call.args.length > 0
         ? call.args.map((each) => boundAttribute(call, table, pathOf(text(each))))

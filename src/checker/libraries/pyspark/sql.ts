@@ -126,7 +126,7 @@ function execute(context: QueryContext, statement: Exclude<Sql.Statement, { kind
     case "createView": {
       const { scope, name, query, columns } = statement;
       if (scope === "permanent") relationOf(context, query);
-      else
+      else {
         createView(
           context,
           scope === "global" ? "global view" : "view",
@@ -134,6 +134,7 @@ function execute(context: QueryContext, statement: Exclude<Sql.Statement, { kind
           query,
           columns,
         );
+      }
       break;
     }
     case "cacheTable":

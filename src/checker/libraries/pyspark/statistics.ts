@@ -26,6 +26,7 @@ function summarised(site: Site, table: Table): Table {
   ) {
     giveUp();
   }
+  if (described.some(({ label }) => /[.`]/.test(text(label)))) giveUp();
   const names = ["summary", ...described.map(({ label }) => text(label))];
   return sparkTable(site, structOf(names.map((name) => fieldOf(name, "string"))), someRows(1));
 }
