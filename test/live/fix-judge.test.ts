@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { askSpark } from "../judge/fix-verdicts.js";
+import { askSpark, judgeFixes, report } from "../judge/fix-verdicts.js";
+import { targets } from "../support/spark.js";
 
 const start = `import datetime, pyspark.pandas as ps
 from pyspark.sql import SparkSession
@@ -34,4 +35,12 @@ result = psdf.pandas_on_spark.apply_batch(work)
   }));
   await askSpark("spark-4", pairs);
   expect(pairs).toMatchObject(hinted.map(([, , change]) => ({ judged: true, change })));
+});
+
+test.each(targets)("on %s, the first 30 safe fixes of one seed change nothing", async (target) => {
+  const programs = await judgeFixes({ target, seed: "1", count: 30 });
+  expect(programs.filter(({ crash }) => crash)).toEqual([]);
+  expect(programs.filter(({ change }) => change).map(report)).toEqual([]);
+  // A checker that called next to nothing safe would pass the rest.
+  expect(programs.length).toBeLessThan(150);
 });
