@@ -52,7 +52,7 @@ async function answered(target, family: string, seed: string, count: number) {
 
 /** These come from a job that fails on its data, after the schema was settled. */
 const jobFailure =
-  /^(?:NumberFormat|DateTime|Arithmetic|ArrayIndexOutOfBounds|SparkRuntime)Exception$|^Py4JJavaError$/;
+  /^(?:NumberFormat|DateTime|Arithmetic|ArrayIndexOutOfBounds|SparkRuntime)Exception$|^(?:Py4JJava|Overflow)Error$/;
 
 /** The first three are faults. The last two are programs that do not run to their end, which we assume that all do. */
 export function verdictOf({ ours, knowsEveryPart, runsPython }, theirs) {

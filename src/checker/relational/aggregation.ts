@@ -51,6 +51,9 @@ export function aggregate(site: Site, input: Table, aggregation: Aggregation): T
 
   const items = aggregation.items.flatMap((item) => spelledOut(site, table, item));
   const grouping = new Grouping(site, table, keys, sets);
+  // Grouping sets lose the keys that a join has hidden.
+  const used = sets && grouping.columnsIn([...keys, ...items]);
+  if (used && table.plan?.hidden?.some(({ id }) => used.has(id))) giveUp();
   for (const item of items) grouping.check(item);
   const { columns, open } = resolveItems(site, table, { ...aggregation, items, given: grouping.given });
   // A key keeps its values, and what is computed from a group may be any value of its type.

@@ -45,7 +45,8 @@ function outcomeFor(site: Site, application: Application): { dtype: string; some
   const possible = outcome.filter((_, at) => cases[at]);
   // What fails on some objects may not fail on others, or on a group of one.
   const isCertain =
-    own !== "object" || (kind === "object/str" && /^(?:mean|median)$/.test(name) && !cases[1]);
+    (own !== "object" && !/^(?:diff|pct_change)$/.test(name)) ||
+    (kind === "object/str" && /^(?:mean|median)$/.test(name) && !cases[1]);
   if (isCertain && possible.every((each) => each === "raises") && application.rows.least > 0) {
     const message = `\`${name}\` does not apply to ${columnName(column)}, which holds ${kind.replace("object/", "")}`;
     refuse(site, message, "python-error", "choose the columns first, or pass `numeric_only=True`");
