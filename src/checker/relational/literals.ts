@@ -32,6 +32,8 @@ const types: Record<string, DataType | undefined> = {
 function literalType(site: Site, value: Value): DataType {
   const kind = classOf(value) ?? giveUp(value);
   if (kind === "missing") return isNone(value) ? "void" : value.kind === "constant" ? "double" : giveUp();
+  // PySpark converts a date by way of the local time, which fails for the first years.
+  if (value.kind === "scalar" && kind.startsWith("date") && Number(value.value) < Date.UTC(100, 0)) giveUp();
   if (kind === "int") {
     const number = asInteger(value) ?? giveUp();
     return fits(number, "int32") ? "integer" : fits(number, "int64") ? "long" : giveUp();

@@ -46,6 +46,10 @@ export function setColumnOnSpark(site: Site, frame: Frame, key: Value, value: Va
   if (!other || other.rows === table.rows || frame.form !== "frame") {
     return setColumn(site, frame, key, value);
   }
+  // With the same index, it may still be a view of this frame. It is then not joined, and so gains no null.
+  const mayBeOwn =
+    other.index[0]?.samples === table.index[0]?.samples || (other.rows.unrelated ?? table.rows.unrelated);
+  if (mayBeOwn && known(other.columns[0]?.field).nullable !== true) giveUp();
   const both = alignedTables(site, table, other, "left");
   const column = { ...known(both.columns.at(-1)), label: plainLabel(key) };
   replace(site, frame, withColumn({ ...both, columns: both.columns.slice(0, -1) }, column));
