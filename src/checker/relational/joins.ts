@@ -90,7 +90,10 @@ export function join(site: Site, left: Table, { other: right, type, using, condi
   };
   if (condition) {
     requireCondition(site, both, condition, "the condition of a join");
-    refuseAmbiguousSides(site, both, withoutEqualKeys(condition));
+    // A column that the left side no longer has can only mean the right one.
+    const own = new Set(a.columns.map(({ id }) => id));
+    const shared = b.columns.filter(({ id }) => id?.copies && own.has(id.copies.id));
+    refuseAmbiguousSides(site, { ...both, columns: shared }, withoutEqualKeys(condition));
   }
   const isFilter = type === "semi" || type === "anti";
   const kept = isFilter

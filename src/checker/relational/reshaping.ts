@@ -74,6 +74,10 @@ export function pivot(
   const type = columns.length === 1 ? typeOf(resolve(known(columns[0]))) : undefined;
   for (const value of type ? values : []) castField(site, known(resolve(value).field), known(type));
   if (values.length === 0 || !aggregates.every((each) => aggregateIn(site, [each]))) giveUp();
+  // Spark refuses some aggregates of constants here.
+  const readsRows = (node: SparkExpression): boolean =>
+    /^(?:reference|attribute|opaque)$/.test(node.kind) || (node.kind === "call" && node.name === "count");
+  if (!aggregates.every((each) => [...nodesIn(site, [each])].some(readsRows))) giveUp();
 
   const keys = given.keys ?? unusedColumns(site, table, [...columns, ...aggregates]);
   const grouped = aggregate(site, table, { keys, items: keys, naming });

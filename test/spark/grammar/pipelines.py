@@ -136,6 +136,7 @@ class Pipeline:
         # A filter or a sort may use a column that an earlier step has dropped.
         writer = self.over(self.frames[rng.choice([self.current, *self.sources])])
         condition = writer.scalar("truth")
+        writer.noted(Expression("", f"F.expr({condition.sql!r})", "truth"))
         replaced = rng.choice(["0, 1", "1.5, None", "'a', 'b'", "{'a': None}", "[1, 2], [3, 4]", "True, False"])
         texts = [
             f".filter({condition.python})",
