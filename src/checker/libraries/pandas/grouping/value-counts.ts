@@ -32,7 +32,7 @@ function counts(site: Site, within: Grouping, counted: readonly TableColumn[], g
   const isAlone = owner.form === "series" && keys.length === 0;
   const isWrapped = isAlone && isMasked(known(first.dtype));
   // A grouping that keeps nulls may count each of its groups as such a series.
-  if (!isAlone && !dropsNulls && isMasked(known(first.dtype))) giveUp();
+  if (!isAlone && !(dropsNulls && within.dropsNulls) && isMasked(known(first.dtype))) giveUp();
   const size = reducedColumn(site, grouping, groups, { ...first, dtype: "int64" }, { name: "size" });
   const share = scalar("float", { bound: 1, isPositive: true });
   const column = flag(site, given.normalize)
