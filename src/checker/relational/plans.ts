@@ -5,6 +5,7 @@ import { operandsOf, type SparkExpression } from "../domain/spark-expression.js"
 import { type Openness, someRows, type Table } from "../domain/table.js";
 import type { Unknown } from "../domain/values.js";
 import { isOn } from "../dtypes/settings.js";
+import { functionKind } from "./function-kinds.js";
 
 /** A relation of whose columns we know nothing. */
 export function openTable(reason: Unknown): Table {
@@ -60,7 +61,12 @@ export function refuseAmbiguousSides(
   if (copies.length === 0 || !targetSupports(site, "findsAmbiguousSides") || !isOn(site, "failsSelfJoins")) {
     return;
   }
-  for (const node of nodesIn(site, expressions)) {
+  const nodes = nodesIn(site, expressions);
+  // Spark looks only at the last step of its plan, and a window or a generator is an earlier one.
+  const makesStep = (node: SparkExpression): boolean =>
+    node.kind === "window" ||
+    (node.kind === "call" && functionKind(site.env.run.target, node) === "generator");
+  for (const node of nodes) {
     if (
       node.kind === "star" &&
       copies.some(({ side }) => node.frame && ancestorsOf(site, side).has(node.frame))
@@ -70,6 +76,7 @@ export function refuseAmbiguousSides(
     if (node.kind !== "attribute" || node.path.length > 1) continue;
     const { id, frame, at, path } = node;
     if (frame && copies.some((copy) => copy.id === id && ancestorsOf(site, copy.side).has(frame))) {
+      if ([...nodes].some(makesStep)) giveUp();
       const message = `column ${JSON.stringify(path[0])} is on both sides of a join, and Spark cannot tell which is meant`;
       refuse(
         { ...site, at },
