@@ -41,7 +41,7 @@ function program(tables: Record<string, Record<string, string>>, queries: readon
 
 /** sqlglot takes each table as a map from names to types. */
 function columnsOf(ddl: string): Record<string, string> {
-  const columns = ddl.split(/,\s+/).map((column) => column.replace(/ not null$/i, "").split(" "));
+  const columns = ddl.split(/,\s+(?!\d)/).map((column) => column.replace(/ not null$/i, "").split(" "));
   return Object.fromEntries(columns.map(([name = "", ...type]) => [name, type.join(" ")]));
 }
 
