@@ -113,8 +113,20 @@ export type Scalar = Kind<
     /** The items of an array in a Spark column, if they are known. */
     items?: readonly Value[];
     traits?: Traits;
+    /** Where it leads, if it is a path. See paths.ts. */
+    path?: PathText;
   }
 >;
+
+/** The text of a path is its three parts in a row. */
+export interface PathText {
+  /** `file:` or `file://`, if that stands before `start`. */
+  scheme?: string;
+  /** A folder whose absolute path only the machine knows, as the host names it. The working folder is `.`. */
+  start?: string;
+  /** What source tells. After a `start`, it is empty or begins with a slash. */
+  rest: string;
+}
 
 /** What is known of a value that stands for every row of a column, beyond its class. */
 export interface Traits {

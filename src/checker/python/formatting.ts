@@ -3,8 +3,9 @@ import type { Interpolation, StringPart } from "../../parser/index.js";
 import type { Place } from "../../schema/source.js";
 import { type CallSite, type Env, allArguments } from "../domain/context.js";
 import { limits } from "../domain/limits.js";
+import { concatenated, pathIn } from "../domain/paths.js";
 import { because, plainUnknownFrom, tooLarge, unknown } from "../domain/unknown.js";
-import { asInteger, constant, type Value } from "../domain/values.js";
+import { asInteger, constant, type PathText, type Value } from "../domain/values.js";
 import { evaluate } from "./expressions.js";
 import { itemOf } from "./subscripts.js";
 import { convert, format } from "./text.js";
@@ -13,7 +14,20 @@ export function stringValue(text: string, at: Place): Value {
   return text.length > limits.characters ? tooLarge("characters", limits.characters, at) : constant(text);
 }
 
-function field(env: Env, value: Value, spec: string, conversion?: string | null): string | undefined {
+/** A piece of a string is a text, or a path whose text only the machine knows. */
+type Piece = string | PathText;
+
+const isText = (piece: Piece | undefined): piece is string => typeof piece === "string";
+
+/** Puts a string together. `sources` are what it is made from. */
+function fromPieces(pieces: readonly Piece[], sources: readonly Value[], at: Place): Value {
+  if (pieces.every(isText)) return stringValue(pieces.join(""), at);
+  return concatenated(pieces) ?? plainUnknownFrom(sources, at);
+}
+
+function field(env: Env, value: Value, spec: string, conversion?: string | null): Piece | undefined {
+  const path = value.kind === "scalar" && /^>?$/.test(spec) && (conversion ?? "s") === "s" && pathIn(value);
+  if (path) return path;
   if (!conversion) return format(env, value, spec);
   const text = convert(env, value, conversion);
   return text === undefined ? undefined : format(env, constant(text), spec);
@@ -23,7 +37,7 @@ export function interpolate(env: Env, node: Interpolation): Value {
   const at = env.place(node);
   const gaps: Value[] = [];
   const parts: Value[] = node.parts.filter((part) => typeof part === "string").map(constant);
-  const render = (part: StringPart): string => {
+  const render = (part: StringPart): Piece => {
     if (typeof part === "string") return part;
     if (part.kind === "NamedCharacter") {
       const help = "write the character itself, or its `\\u` escape";
@@ -32,16 +46,17 @@ export function interpolate(env: Env, node: Interpolation): Value {
     }
     const value = evaluate(env, part.value);
     parts.push(value);
-    const text = field(env, value, (part.spec ?? []).map(render).join(""), part.conversion);
+    const spec = (part.spec ?? []).map(render);
+    const text = spec.every(isText) ? field(env, value, spec.join(""), part.conversion) : undefined;
     if (text === undefined || node.template) gaps.push(value);
     return text ?? "";
   };
-  const text = node.parts.map(render).join("");
-  const result = gaps.length > 0 || node.template ? plainUnknownFrom(gaps, at) : stringValue(text, at);
+  const pieces = node.parts.map(render);
+  const result = gaps.length > 0 || node.template ? plainUnknownFrom(gaps, at) : fromPieces(pieces, [], at);
   return (node.template ? undefined : env.run.hooks?.text?.({ env, at }, parts, () => result)) ?? result;
 }
 
-type Replacer = (groups: (string | undefined)[]) => string | undefined;
+type Replacer = (groups: (string | undefined)[]) => Piece | undefined;
 
 /** Fills a template. The result is unknown if any replacement is undefined. */
 function fill(
@@ -51,15 +66,15 @@ function fill(
   at: Place,
   replace: Replacer,
 ): Value {
-  let text = "";
+  const pieces: Piece[] = [];
   let from = 0;
   for (const match of template.matchAll(pattern)) {
     const replacement = replace(match);
     if (replacement === undefined) return plainUnknownFrom(args, at);
-    text += template.slice(from, match.index) + replacement;
+    pieces.push(template.slice(from, match.index), replacement);
     from = match.index + match[0].length;
   }
-  return stringValue(text + template.slice(from), at);
+  return fromPieces([...pieces, template.slice(from)], args, at);
 }
 
 export function percentFormat(env: Env, template: string, operand: Value, at: Place): Value | undefined {

@@ -4,6 +4,7 @@ import type { Place } from "../../schema/source.js";
 import { bindingIn, type Env, type Run } from "../domain/context.js";
 import { Escaped } from "../domain/heap.js";
 import { joinValues } from "../domain/join.js";
+import { ownPath } from "../domain/paths.js";
 import { anyName, type Scope } from "../domain/scope.js";
 import { because, unknown } from "../domain/unknown.js";
 import type { Unknown, Value } from "../domain/values.js";
@@ -40,6 +41,7 @@ function provided({ globals, registry }: Run, scope: Scope, name: string, at: Pl
   // A file that is run with `%run` is among the names of the notebook that runs it.
   const home = scope.globals.variables === globals?.variables ? globals : scope;
   const isNotebook = home.module.source.cells.length > 0 || scope.module.source.cells.length > 0;
+  if (name === "__file__" && !isNotebook) return ownPath(scope.module.source.file);
   const builtin = builtinNamed(name, at);
   return builtin || !isNotebook ? builtin : (registry.notebookNames.get(name) ?? providedByKernel(name, at));
 }

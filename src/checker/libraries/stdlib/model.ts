@@ -1,8 +1,9 @@
-/** The modules of Python's standard library that jobs use to write data. */
+/** The modules of Python's standard library that jobs use to write data and paths. */
 import type { Place } from "../../../schema/source.js";
 import type { Target } from "../../../schema/target.js";
-import { rowNamed } from "../../domain/modelling.js";
+import { orUndefined, rowNamed } from "../../domain/modelling.js";
 import { attributeIn } from "../../domain/objects.js";
+import type { Model } from "../../domain/protocol.js";
 import type { LibraryModel } from "../../domain/registry.js";
 import { raises, unknown } from "../../domain/unknown.js";
 import { constant, type Ref, type Value } from "../../domain/values.js";
@@ -11,6 +12,8 @@ import { frameFunctions } from "../common/functions.js";
 import { objectModel } from "../common/object-model.js";
 import { helperModels } from "./helpers.js";
 import { namedTuple, namedTupleClass } from "./named-tuples.js";
+import { pathClasses, pathModel } from "./pathlib.js";
+import { pathConstants, pathFunctions } from "./paths.js";
 import { floatConstants, scalarArithmetic, scalarModels } from "./values.js";
 
 const letters = "abcdefghijklmnopqrstuvwxyz";
@@ -18,6 +21,7 @@ const letters = "abcdefghijklmnopqrstuvwxyz";
 const constants: Record<string, string | number> = {
   "string.ascii_lowercase": letters,
   "string.ascii_uppercase": letters.toUpperCase(),
+  ...pathConstants,
   ...Object.fromEntries(Object.entries(floatConstants).map(([name, value]) => [`math.${name}`, value])),
 };
 
@@ -38,6 +42,11 @@ function member(owner: Ref, name: string, _: Target, at: Place): Value | undefin
 const readers =
   /^(?:datetime|decimal|json|logging|math|pathlib|pprint|re|time|warnings)\.|^os\.(?:path\.|getenv$|environ\.get$)/;
 
+/** A path that we cannot follow is like the result of any other function that only reads its arguments. */
+const pathModels = Object.entries({ ...pathFunctions, ...pathClasses }).map(
+  ([name, model]): [string, Model] => [name, (call) => orUndefined(() => model(call))],
+);
+
 export const standardLibrary: LibraryModel = {
   packages: words("datetime decimal"),
   classes: words("datetime.date datetime.datetime datetime.time datetime.timedelta decimal.Decimal"),
@@ -45,6 +54,7 @@ export const standardLibrary: LibraryModel = {
   functions: {
     ...scalarModels,
     ...helperModels,
+    ...Object.fromEntries(pathModels),
     ...frameFunctions({ "collections.namedtuple": namedTupleClass }),
   },
   effect: (name) => (name.startsWith("random.") ? "aliases" : readers.test(name) ? "reads" : undefined),
@@ -52,9 +62,14 @@ export const standardLibrary: LibraryModel = {
   objects: { namedtuple: objectModel({ attribute: attributeIn, call: namedTuple }) },
   kinds: {
     scalar: {
-      operator: (_, operator, left, right) => right && scalarArithmetic(operator, left, right),
-      text: ({ of, value }) =>
-        of === "date" && value !== undefined ? new Date(value).toISOString().slice(0, 10) : undefined,
+      ...pathModel,
+      operator: (site, operator, left, right) =>
+        right &&
+        (pathModel.operator?.(site, operator, left, right) ?? scalarArithmetic(operator, left, right)),
+      text: (owner) =>
+        owner.of === "date" && owner.value !== undefined
+          ? new Date(owner.value).toISOString().slice(0, 10)
+          : pathModel.text?.(owner),
     },
   },
 };

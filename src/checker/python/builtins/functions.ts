@@ -3,6 +3,7 @@ import type { Literal } from "../../../parser/index.js";
 import type { Place } from "../../../schema/source.js";
 import { dictOf, lengthOf, newList, setOf } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
+import { pathIn, pathString } from "../../domain/paths.js";
 import { ask, type Model } from "../../domain/protocol.js";
 import type { Scope } from "../../domain/scope.js";
 import { because, unknownFrom, unknown } from "../../domain/unknown.js";
@@ -162,7 +163,10 @@ export const builtinModels: Record<string, Model> = {
       ask(call.env.run, value, (model) => model.length?.(call, value)) ?? lengthOf(call.env, value);
     return length === undefined ? undefined : BigInt(length);
   }),
-  "builtins.str": unary((value, { env }) => str(env, value)),
+  "builtins.str": (call) => {
+    const path = call.args.length === 1 && call.keywords.size === 0 ? pathIn(call.args[0]) : undefined;
+    return path ? pathString(path) : unary((value, { env }) => str(env, value))(call);
+  },
   "builtins.repr": unary((value, { env }) => repr(env, value)),
   "builtins.format": ({ env, args: [value, spec = constant("")] }) => {
     const pattern = asString(spec);

@@ -3,6 +3,7 @@ import { newList } from "../../domain/collections.js";
 import type { CallSite } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
 import { rowNamed } from "../../domain/modelling.js";
+import { concatenated, pathIn } from "../../domain/paths.js";
 import { asInteger, asString, constant, isUnknown, stringsOf, type Value } from "../../domain/values.js";
 import { braceFormat, stringValue } from "../formatting.js";
 import { itemsOf } from "../iteration.js";
@@ -64,7 +65,9 @@ export function stringMethod(text: string, name: string, call: CallSite): Value 
     const items = itemsOf(env, first, at);
     if (isUnknown(items)) return { ...items, aliases: [] };
     const parts = stringsOf(items);
-    return parts && stringValue(parts.join(text), at);
+    if (parts) return stringValue(parts.join(text), at);
+    const pieces = items.flatMap((item) => [text, pathIn(item, false)]).slice(1);
+    return pieces.every((piece) => piece !== undefined) ? concatenated(pieces) : undefined;
   }
   if ((name === "startswith" || name === "endswith") && first && args.length === 1) {
     const options = stringsOf(first.kind === "tuple" ? first.items : args);
