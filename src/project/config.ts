@@ -24,6 +24,8 @@ export interface Config {
   conf?: Map<string, string>;
   /** Each frame's DDL or path, and the folder that a path starts from. */
   frames?: { folder: string; sources: Map<string, string> };
+  /** The local folder that stands for each prefix of a path to data, such as `s3://lake/`. It is absolute. */
+  paths?: Map<string, string>;
   /** The rules of `check` that are on, and those that are off. */
   select?: string[];
   ignore?: string[];
@@ -77,7 +79,7 @@ function readSection(path: string, sectionOf: (text: string) => unknown): unknow
 }
 
 const settingNames =
-  "target, format, index, rows, exclude, import-roots, frames, conf, select, ignore, output-format and generate";
+  "target, format, index, rows, exclude, import-roots, frames, paths, conf, select, ignore, output-format and generate";
 
 function validate(section: unknown, path: string): Config {
   const folder = dirname(path);
@@ -93,6 +95,7 @@ function validate(section: unknown, path: string): Config {
     else if (name === "import-roots") config.importRoots = pathsIn(setting, folder);
     else if (name === "conf") config.conf = setting.pairs();
     else if (name === "frames" || name === "frame") config.frames = { folder, sources: setting.pairs() };
+    else if (name === "paths") config.paths = foldersIn(setting, folder);
     else if (name === "select" || name === "ignore") config[name] = setting.strings();
     else if (name === "output-format") config.outputFormat = setting.oneOf(outputFormats);
     else if (name === "generate") config.generate = generateIn(setting, folder);
@@ -103,6 +106,9 @@ function validate(section: unknown, path: string): Config {
 
 const pathsIn = (list: ConfigValue, folder: string): string[] =>
   list.strings().map((path) => resolve(folder, path));
+
+const foldersIn = (table: ConfigValue, folder: string): Map<string, string> =>
+  new Map([...table.pairs()].map(([prefix, path]) => [prefix, resolve(folder, path)]));
 
 function generateIn(table: ConfigValue, folder: string): Config["generate"] {
   const generate: Config["generate"] = {};

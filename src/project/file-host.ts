@@ -1,6 +1,7 @@
 import { dirname, join, resolve, sep } from "node:path";
-import type { Host } from "../checker/domain/host.js";
+import type { ProjectHost } from "../checker/domain/host.js";
 import { cached } from "../schema/cached.js";
+import { dataReader } from "./data/read.js";
 import { Entries } from "./entries.js";
 import { ancestors, withSlashes } from "./paths.js";
 import { readPython } from "./python-file.js";
@@ -9,7 +10,7 @@ import type { Setup } from "./setup.js";
 const projectMarks = ["pyproject.toml", "setup.py", "setup.cfg", ".git"];
 
 /** Gives the compiler the user's modules on disk, by absolute path. `paths` are the inputs of the command. */
-export function fileHost(paths: readonly string[], { config, footprint }: Setup): Host {
+export function fileHost(paths: readonly string[], { config, footprint }: Setup): ProjectHost {
   const starts = [".", ...paths].map((path) => resolve(path));
   const roots = new Map<string, string[]>();
   const entries = new Entries();
@@ -23,6 +24,7 @@ export function fileHost(paths: readonly string[], { config, footprint }: Setup)
     }));
   const rootsOf = (folder: string): string[] =>
     [...new Set([...(config.importRoots ?? []), ...rootsFor(folder, starts, marksOf)])].map(withSlashes);
+  const foldersOf = (script: string): string[] => projectFolders(resolve(dirname(script)), starts, marksOf);
   return {
     readFile(path) {
       footprint.files.add(sep === "/" ? path : resolve(path));
@@ -30,6 +32,7 @@ export function fileHost(paths: readonly string[], { config, footprint }: Setup)
     },
     isFolder: (path) => entries.at(path)?.isDirectory() ?? false,
     importRoots: (file) => cached(roots, dirname(file), () => rootsOf(dirname(file))),
+    readData: dataReader({ foldersOf, mapped: config.paths ?? new Map(), footprint }),
   };
 }
 
@@ -45,10 +48,19 @@ interface Marks {
  * that a project is run from, up to its top, and their `src`.
  */
 function rootsFor(folder: string, starts: readonly string[], marksOf: (folder: string) => Marks): string[] {
+  const first = ancestors(folder).find((each) => !marksOf(each).isPackage) ?? folder;
+  const project = projectFolders(folder, starts, marksOf);
+  return [first, ...project, ...project.flatMap((each) => marksOf(each).src ?? [])];
+}
+
+/** Lists a folder and those above it, up to the top of its project. */
+function projectFolders(
+  folder: string,
+  starts: readonly string[],
+  marksOf: (folder: string) => Marks,
+): string[] {
   const all = ancestors(folder);
-  const first = all.find((each) => !marksOf(each).isPackage) ?? folder;
   const marked = all.findIndex((each) => marksOf(each).isProject);
   const top = marked >= 0 ? marked : all.findLastIndex((each) => starts.includes(each));
-  const project = all.slice(0, Math.max(0, top) + 1);
-  return [first, ...project, ...project.flatMap((each) => marksOf(each).src ?? [])];
+  return all.slice(0, Math.max(0, top) + 1);
 }

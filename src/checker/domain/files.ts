@@ -1,6 +1,7 @@
 import { type Module, parseModule, type Skim, skimModule } from "../../parser/index.js";
 import { Source } from "../../schema/source.js";
-import type { Host } from "./host.js";
+import type { DataAnswer, DataRequest } from "./data.js";
+import type { ProjectHost } from "./host.js";
 import { standardModules } from "./standard-library.js";
 
 export interface ParsedFile {
@@ -42,7 +43,12 @@ export class Files {
   /** What each folder has under each name. The folders of a project are the roots of many files. */
   private readonly held = new Map<string, Map<string, Located | string | undefined>>();
 
-  constructor(private readonly host: Host | undefined) {}
+  constructor(private readonly host: ProjectHost | undefined) {}
+
+  /** Returns undefined if the host reads no data files. */
+  data(request: DataRequest): DataAnswer | undefined {
+    return this.host?.readData?.(request);
+  }
 
   /** Returns undefined if there is no such file, or it cannot be read. */
   get(path: string): ParsedFile | undefined {

@@ -222,6 +222,8 @@ export interface Cause extends Problem {
   holder?: string;
   /** Whether `at` is where a frame stopped being known, and not where some value that went into it did. */
   ofFrame?: boolean;
+  /** Whether it says why data files were not read. Its help, if it has one, is the step that would mend that. */
+  ofData?: boolean;
 }
 
 /** An unknown also stands for an expression that raises, so that evaluation goes on and finds the other errors. */

@@ -15,7 +15,7 @@ function initial({ conf, target }: Run, name: SettingName): string {
   return conf.get(key) ?? usual(target);
 }
 
-function setting(site: Site, name: SettingName): string {
+export function setting(site: Site, name: SettingName): string {
   const { run } = site.env;
   const { key } = settings[name];
   // A module that is imported only for its effect may set it.

@@ -32,8 +32,8 @@ export function datasetIn(root: string, options: ReadOptions): Dataset {
     throw new BadParquet("its subfolders are not all partitions by the same columns");
   }
   const partitions = (rows[0] ?? []).map((pair, level) => {
-    const types = rows.map((row) => typeOfValue(row[level]?.[1] ?? "", options));
-    return fieldOf(pair?.[0] ?? "", types.reduce(wider));
+    const values = rows.map((row) => row[level]?.[1] ?? "");
+    return fieldOf(pair?.[0] ?? "", partitionType(values, options));
   });
   return { files: used.map(({ path }) => path).sort(), partitions };
 }
@@ -57,7 +57,11 @@ function filesUnder(folder: string, folders: string[], entered: Set<string>): Da
   });
 }
 
-function unescaped(text: string): string {
+export function partitionType(values: readonly string[], options: ReadOptions): AtomicType {
+  return values.map((value) => typeOfValue(value, options)).reduce(wider);
+}
+
+export function unescaped(text: string): string {
   return text.replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 

@@ -29,7 +29,7 @@ export function unmodelledFunction(name: string, call: CallSite, stopped?: Unkno
   if (!stopped && !library) return undefined;
   python(call).readArguments(call);
   const { cause } = reasonFor(call, `\`${lastName(name)}\``, stopped);
-  if (library && /\.(?:read_|sql)/.test(name) && cause.code === "unknown-value") {
+  if (library && /\.(?:read_|sql)/.test(name) && cause.code === "unknown-value" && !stopped?.cause.ofData) {
     const unread = unreadFrame(call, library);
     return { ...unread, cause: { ...unread.cause, needs: stopped?.cause.needs } };
   }

@@ -95,7 +95,8 @@ export function frameCause({ run, scope }: Env, cause: Cause, name: string | und
   const advice = holder
     ? `say what ${subject} holds${isPlaced ? ` after ${line}` : ""}`
     : "assign it to a variable, and say what that holds";
-  return { ...cause, code: "unknown-frame", subcode: undefined, at, message, help: `${advice}: ${supply}` };
+  const help = `${cause.ofData && cause.help ? `${cause.help}, or else ` : ""}${advice}: ${supply}`;
+  return { ...cause, code: "unknown-frame", subcode: undefined, at, message, help };
 }
 
 /** Makes the unknown value of an attribute that describes a frame. `at` is the whole of it, such as `pdf.dtypes`. */

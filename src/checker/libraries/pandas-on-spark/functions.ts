@@ -1,7 +1,7 @@
 /** The functions and classes of `pyspark.pandas`. A new one is a row in the table at the end. */
-import { type CallSite, targetSupports } from "../../domain/context.js";
+import { targetSupports } from "../../domain/context.js";
 import { argumentsOf, giveUp, known, makeFrame, refuse, tableOf } from "../../domain/modelling.js";
-import { isNone, type Value } from "../../domain/values.js";
+import { isNone } from "../../domain/values.js";
 import { bareSparkType } from "../../dtypes/spark-type.js";
 import { resolve } from "../../hints/resolve.js";
 import { fromPandas, fromSpark, toSpark } from "../../relational/conversions.js";
@@ -9,18 +9,14 @@ import { frameFunctions } from "../common/functions.js";
 import { constructFrame, constructSeries } from "../pandas/constructors.js";
 import { namedAggregation } from "../pandas/grouping/aggregations.js";
 import { sparkFrame } from "../pyspark/create.js";
-import { rangeTable, readTable } from "../pyspark/session.js";
+import { rangeTable } from "../pyspark/session.js";
 import { runSql } from "../pyspark/sql.js";
 import { typeObject } from "../pyspark/types.js";
 import { concat } from "./concat.js";
 import { fromPandasObject } from "./conversions.js";
 import { merge } from "./merge.js";
+import { readers } from "./readers.js";
 import { melt } from "./reshaping.js";
-
-function readWithSchema(call: CallSite, schema: Value | undefined, format?: Value): Value {
-  const table = readTable(call, schema && schema.kind !== "list" ? schema : giveUp(), format);
-  return makeFrame(call, "pandas-on-spark", "frame", fromSpark(call, table, call.keywords.get("index_col")));
-}
 
 export const pandasOnSparkFunctions = frameFunctions({
   "pyspark.pandas.DataFrame": (call) => constructFrame(call, "pandas-on-spark"),
@@ -34,14 +30,7 @@ export const pandasOnSparkFunctions = frameFunctions({
     const table = rangeTable(call, "start end step num_partitions");
     return makeFrame(call, "pandas-on-spark", "frame", fromSpark(call, table, undefined));
   },
-  "pyspark.pandas.read_csv"(call) {
-    const signature = "path * names sep header index_col quotechar escapechar comment encoding";
-    return readWithSchema(call, argumentsOf(call, signature).names);
-  },
-  "pyspark.pandas.read_spark_io"(call) {
-    const { args, keywords } = call;
-    return readWithSchema(call, args[2] ?? keywords.get("schema"), args[1] ?? keywords.get("format"));
-  },
+  ...readers,
   "pyspark.pandas.sql"(call) {
     const { args, keywords } = targetSupports(call, "pandasOnSpark") ? call : giveUp();
     const table = runSql(call, {

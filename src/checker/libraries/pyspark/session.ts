@@ -1,18 +1,9 @@
-/** The session, what builds it and sets it up, and its readers. */
-import { asNullable, fieldOf, isStruct, structOf } from "../../../schema/types.js";
+/** The session, and what builds it and sets it up. */
+import { fieldOf, structOf } from "../../../schema/types.js";
 import { rangeLength } from "../../domain/collections.js";
 import type { CallSite, Site } from "../../domain/context.js";
 import { limits } from "../../domain/limits.js";
-import {
-  argumentsOf,
-  attempt,
-  entries,
-  flag,
-  giveUp,
-  items,
-  known,
-  unknownAt,
-} from "../../domain/modelling.js";
+import { argumentsOf, attempt, entries, giveUp, items, known, unknownAt } from "../../domain/modelling.js";
 import { attributeIn, newObject, setAttributeIn } from "../../domain/objects.js";
 import type { Model, ObjectModel } from "../../domain/protocol.js";
 import { exactRows, someRows, type Table } from "../../domain/table.js";
@@ -21,7 +12,6 @@ import {
   asString,
   constant,
   integer,
-  isNone,
   isUnknown,
   type LibraryObject,
   none,
@@ -31,10 +21,9 @@ import {
 import { forgetSettings, setSetting } from "../../dtypes/settings.js";
 import { forgetEntries, register } from "../../relational/catalog.js";
 import { objectModel } from "../common/object-model.js";
-import { unreadFrame } from "../common/unknown-frames.js";
-import { createDataFrame, refuseChars, sparkFrame, sparkTable } from "./create.js";
+import { createDataFrame, sparkFrame, sparkTable } from "./create.js";
+import { newReader, readerModel } from "./readers.js";
 import { sessionSql } from "./sql.js";
-import { schemaIn } from "./types.js";
 import { makeUdf } from "./udfs.js";
 import { catalogModel, tableNamed } from "./views.js";
 
@@ -104,45 +93,9 @@ function sessionMethod(name: string, call: CallSite): Value {
   return name === "sql" ? sessionSql(call) : name === "table" ? tableNamed(call) : giveUp();
 }
 
-/** What Spark reads from files is nullable, whatever the schema says. Other sources have schemas of their own. */
-export function readTable(site: Site, schema: Value, format?: Value): Table {
-  if (format && !/^(?:csv|json|parquet|orc|avro|xml|text)$/i.test(asString(format) ?? "")) giveUp(format);
-  const type = schemaIn(site, schema);
-  refuseChars(site, type);
-  return isStruct(type) ? sparkTable(site, asNullable(type)) : giveUp();
-}
-
-function readerMethod(reader: LibraryObject, name: string, call: CallSite): Value {
-  if (name === "option" || name === "options") return reader;
-  if (name === "schema" || name === "format") {
-    const given = call.args[0] ?? call.keywords.get(name === "schema" ? name : "source");
-    setAttributeIn(call, reader, name, known(given));
-    return reader;
-  }
-  if (name === "table") return tableNamed(call);
-  if (!/^(?:csv|json|parquet|orc|xml|load)$/.test(name)) return unreadFrame(call, "spark");
-  const position = name === "load" ? 2 : /^(?:csv|json)$/.test(name) ? 1 : -1;
-  const takesSchema = position > 0 || name === "xml";
-  const passed = takesSchema ? (call.args[position] ?? call.keywords.get("schema")) : undefined;
-  const schema = passed && !isNone(passed) ? passed : attributeIn(call, reader, "schema");
-  if (!schema || isNone(schema)) return unreadFrame(call, "spark");
-  const streams = flag(call, attributeIn(call, reader, " streams")) || undefined;
-  const read = (format?: Value): Value =>
-    sparkFrame(call, { ...readTable(call, schema, format), plan: { inputs: [], streams, readsFiles: true } });
-  if (name !== "load") return read();
-  const format = call.args[1] ?? call.keywords.get("format") ?? attributeIn(call, reader, "format");
-  return read(format && isNone(format) ? undefined : format);
-}
-
 function sessionAttribute(site: Site, session: LibraryObject, name: string): Value | undefined {
   if (/^(?:createDataFrame|range|sql|table)$/.test(name)) return { kind: "method", receiver: session, name };
-  if (name === "read" || name === "readStream") {
-    return newObject(site, "Reader", {
-      schema: none,
-      format: none,
-      " streams": constant(name === "readStream"),
-    });
-  }
+  if (name === "read" || name === "readStream") return newReader(site, name === "readStream");
   if (name === "builder") return newBuilder(site, "Builder");
   if (name === "catalog") return newObject(site, "Catalog");
   if (name === "conf") return newObject(site, "RuntimeConfig");
@@ -154,7 +107,7 @@ const builderModel = objectModel({ method: builderMethod, isChangedBy: () => tru
 export const sessionModels: Record<string, ObjectModel<LibraryObject>> = {
   Builder: builderModel,
   SparkConf: builderModel,
-  Reader: objectModel({ method: readerMethod, takesPartialCalls: true, resultOf: () => "spark" }),
+  Reader: readerModel,
   SparkSession: {
     ...objectModel({
       attribute: sessionAttribute,

@@ -1,0 +1,43 @@
+/** What the checker asks its host about data files, and what it is told. */
+import type { PandasView } from "../../schema/declared-frame.js";
+import type { Target } from "../../schema/target.js";
+import type { StructType } from "../../schema/types.js";
+
+/** Asks what a reader makes of some paths. It is plain data, so that the host can keep its answers. */
+export interface DataRequest {
+  /** pandas-on-Spark reads through Spark. */
+  reader: "spark" | "pandas";
+  /** The name of the format, in lower case. */
+  format: string;
+  /** The paths as the program gives them. */
+  paths: readonly string[];
+  /** The options and settings, by their names in lower case. One that source cannot tell is null. */
+  options: Readonly<Record<string, string | null>>;
+  /** The schema that the program gives Spark, to which only the folders can add. */
+  schema?: StructType;
+  target: Target;
+  /** The path of the program, near which a relative path is looked for. */
+  script: string;
+}
+
+export interface FoundData {
+  schema: StructType;
+  /** The columns that come from the names of folders or of a table's partitions. */
+  partitions?: readonly string[];
+  /** The number of rows, if it was counted. */
+  rows?: number;
+  /** Whether each column has a null, where that was seen. */
+  nulls?: readonly (boolean | undefined)[];
+  pandas?: PandasView;
+}
+
+export interface UnreadData {
+  /** This completes "knowledge of `df` ends on line 3: ...". It never holds a value of the data. */
+  why: string;
+  /** The one step that would make the frame known. */
+  help?: string;
+  /** The option whose unknown value is to blame. */
+  option?: string;
+}
+
+export type DataAnswer = FoundData | UnreadData;

@@ -1,0 +1,32 @@
+/** What the readers of all libraries share: the question to the host, and the unknown for what it cannot read. */
+import type { Site } from "../../domain/context.js";
+import type { DataRequest, FoundData } from "../../domain/data.js";
+import { giveUp, unknownAt } from "../../domain/modelling.js";
+import { unknown, withNeeds } from "../../domain/unknown.js";
+import { isUnknown, type Unknown } from "../../domain/values.js";
+
+/** Options by their names in lower case, each as text. */
+export type Options = ReadonlyMap<string, string | Unknown>;
+
+export interface Question extends Pick<DataRequest, "reader" | "format" | "paths" | "schema"> {
+  options: Options;
+}
+
+/** `culprit` is the unknown value that is to blame, which a module of the user's may yet tell. */
+export function unreadData(site: Site, why: string, help?: string, culprit?: Unknown): Unknown {
+  const cause = { ...unknownAt(site, why).cause, help, ofData: true };
+  return unknown(culprit ? withNeeds(cause, [culprit]) : cause);
+}
+
+/** Returns what the files hold, or gives up with the reason why that is not known. */
+export function readData(site: Site, question: Question): FoundData {
+  const { files, target, source } = site.env.run;
+  const options = Object.fromEntries(
+    [...question.options].map(([name, value]) => [name, isUnknown(value) ? null : value]),
+  );
+  const answer = files.data({ ...question, options, target, script: source.file });
+  if (!answer) return giveUp(unreadData(site, "it is read at run time"));
+  if ("schema" in answer) return answer;
+  const culprit = question.options.get(answer.option ?? "");
+  return giveUp(unreadData(site, answer.why, answer.help, isUnknown(culprit) ? culprit : undefined));
+}

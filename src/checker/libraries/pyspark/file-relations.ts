@@ -1,0 +1,61 @@
+/** The relation that Spark makes of files, whichever reader or statement asks for it. */
+import { settings } from "../../../schema/settings.js";
+import { asNullable, type StructType } from "../../../schema/types.js";
+import type { Site } from "../../domain/context.js";
+import { attempt, giveUp, known, orUndefined, unknownAt } from "../../domain/modelling.js";
+import type { Table } from "../../domain/table.js";
+import { isUnknown, type Unknown } from "../../domain/values.js";
+import { setting } from "../../dtypes/settings.js";
+import { type Options, readData, unreadData } from "../common/data-files.js";
+import { refuseChars, sparkTable } from "./create.js";
+
+/** One use of Spark's reader. */
+export interface FileRead {
+  /** The name of the format, in lower case. */
+  format: string;
+  paths: readonly string[] | Unknown;
+  /** They are unknown as a whole if the name of one is. */
+  options: Options | Unknown;
+  /** The schema that the program gives. Without one, Spark infers it. */
+  schema?: StructType;
+  streams?: boolean;
+}
+
+/** These formats take the schema that they are given. Other sources have schemas of their own. */
+const takesSchema = /^(?:csv|json|parquet|orc|avro|xml|text)$/;
+
+/** Gives up, with the reason, if the schema is not known. */
+export function fileRelation(site: Site, read: FileRead): Table {
+  const plan = { inputs: [], streams: read.streams || undefined, readsFiles: true } as const;
+  return {
+    ...sparkTable(site, read.schema ? givenSchema(site, read, read.schema) : inferredSchema(site, read)),
+    plan,
+  };
+}
+
+/** What Spark reads from files is nullable, whatever the schema says. Folders that we can see add their columns. */
+function givenSchema(site: Site, read: FileRead, schema: StructType): StructType {
+  if (!takesSchema.test(read.format)) giveUp(unreadData(site, "it is read at run time"));
+  refuseChars(site, schema);
+  return asNullable(orUndefined(() => schemaOfFiles(site, read)) ?? schema);
+}
+
+function inferredSchema(site: Site, read: FileRead): StructType {
+  if (!read.streams) return schemaOfFiles(site, read);
+  return giveUp(unreadData(site, "it is read at run time", "give the stream's reader a schema"));
+}
+
+function schemaOfFiles(site: Site, { format, paths, options, schema }: FileRead): StructType {
+  if (isUnknown(paths)) giveUp(unreadData(site, "it is read at run time", undefined, paths));
+  if (isUnknown(options)) {
+    giveUp(
+      unreadData(site, "it is read at run time, with unknown options", "write them in the call", options),
+    );
+  }
+  const all = new Map(known(options));
+  for (const name of ["timestampType", "caseSensitive"] as const) {
+    const value = attempt(() => setting(site, name)) ?? unknownAt(site, "the setting is unknown");
+    all.set(settings[name].key.toLowerCase(), value);
+  }
+  return readData(site, { reader: "spark", format, paths: known(paths), options: all, schema }).schema;
+}

@@ -1,0 +1,137 @@
+/** `spark.read` and `spark.readStream`, which gather a format, a schema and options, and then read. */
+import { isStruct, type StructType } from "../../../schema/types.js";
+import type { CallSite, Site } from "../../domain/context.js";
+import { attempt, flag, giveUp, items, known, rowNamed, text, unknownAt } from "../../domain/modelling.js";
+import { attributeIn, newObject, setAttributeIn } from "../../domain/objects.js";
+import {
+  constant,
+  isNone,
+  isUnknown,
+  type LibraryObject,
+  none,
+  tuple,
+  type Unknown,
+  type Value,
+} from "../../domain/values.js";
+import type { Options } from "../common/data-files.js";
+import { objectModel } from "../common/object-model.js";
+import { unreadFrame } from "../common/unknown-frames.js";
+import { sparkFrame } from "./create.js";
+import { type FileRead, fileRelation } from "./file-relations.js";
+import { schemaIn } from "./types.js";
+import { tableNamed } from "./views.js";
+
+/** The parameters of each method that reads, for as far as the readers of batches and of streams agree on their order. */
+const parameters: Record<string, string> = {
+  load: "path format schema",
+  csv: `path schema sep encoding quote escape comment header inferSchema ignoreLeadingWhiteSpace
+    ignoreTrailingWhiteSpace nullValue nanValue positiveInf negativeInf dateFormat timestampFormat`,
+  json: `path schema primitivesAsString prefersDecimal allowComments allowUnquotedFieldNames allowSingleQuotes
+    allowNumericLeadingZero allowBackslashEscapingAnyCharacter mode columnNameOfCorruptRecord`,
+  text: "paths wholetext lineSep pathGlobFilter recursiveFileLookup",
+  orc: "path mergeSchema pathGlobFilter recursiveFileLookup",
+  xml: "path rowTag schema",
+  parquet: "",
+};
+
+export type Named = readonly (readonly [name: string, value: Value])[];
+
+/** The options are pairs in a tuple, in the order in which they were set. */
+export function newReader(site: Site, streams: boolean): LibraryObject {
+  const fresh = { schema: none, format: none, " options": tuple([]), " streams": constant(streams) };
+  return newObject(site, "Reader", fresh);
+}
+
+/** Writes the value of an option as PySpark hands it to the JVM. */
+function optionText(site: Site, value: Value): string | Unknown {
+  if (value.kind === "constant" && /^(?:string|boolean|bigint|number)$/.test(typeof value.value)) {
+    const written = String(value.value);
+    return typeof value.value === "number" && /^-?\d+$/.test(written) ? `${written}.0` : written;
+  }
+  return isUnknown(value) ? value : unknownAt(site, "hint2schema does not know the text of this value");
+}
+
+/** Of two options whose names are equal but for case, the later wins. None sets nothing. */
+export function optionsOf(site: Site, named: Named): Options {
+  const set = named.filter(([, value]) => !isNone(value));
+  return new Map(set.map(([name, value]) => [name.toLowerCase(), optionText(site, value)]));
+}
+
+/** Reads an argument that is one path, or a list of them. */
+export function pathsIn(site: Site, given: readonly Value[]): FileRead["paths"] {
+  const all = (): string[] =>
+    given.flatMap((each) => (each.kind === "list" ? items(site, each) : each)).map(text);
+  return attempt(all) ?? unknownAt(site, "it is no path");
+}
+
+export function structIn(site: Site, schema: Value | undefined): StructType | undefined {
+  const type = schema && !isNone(schema) ? schemaIn(site, schema) : undefined;
+  return type === undefined || isStruct(type) ? type : giveUp();
+}
+
+function addOptions(site: Site, reader: LibraryObject, added: () => Named): void {
+  const all =
+    attempt(() => [...optionsIn(site, reader), ...added()]) ?? unknownAt(site, "it has unknown options");
+  const kept = isUnknown(all) ? all : tuple(all.map(([name, value]) => tuple([constant(name), value])));
+  setAttributeIn(site, reader, " options", kept);
+}
+
+function optionsIn(site: Site, reader: LibraryObject): Named {
+  return items(site, attributeIn(site, reader, " options")).map((pair) => {
+    const [name, value = none] = items(site, pair);
+    return [text(name), value];
+  });
+}
+
+/** The arguments of a method that reads stay in the reader, as if they had been set one by one. */
+function read(reader: LibraryObject, name: string, call: CallSite, names: readonly string[]): Value {
+  const positional = name === "parquet" ? [] : call.args;
+  const given = new Map([
+    ...positional.map((value, position) => [names[position] ?? "", value] as const),
+    ...call.keywords,
+  ]);
+  for (const part of ["format", "schema"]) {
+    const value = given.get(part);
+    if (value && !isNone(value) && names.includes(part)) setAttributeIn(call, reader, part, value);
+  }
+  if (name !== "load") setAttributeIn(call, reader, "format", constant(name));
+  const own = [...given].filter(([key]) => !/^(?:paths?|format|schema)$/.test(key));
+  addOptions(call, reader, () => (call.partial || given.has("") ? giveUp() : own));
+
+  const format = known(attributeIn(call, reader, "format"));
+  const options = attempt(() => optionsOf(call, optionsIn(call, reader))) ?? giveUp();
+  const path = given.get("path") ?? given.get("paths") ?? none;
+  const relation = fileRelation(call, {
+    format: isNone(format) ? "parquet" : text(format).toLowerCase(),
+    paths: pathsIn(call, name === "parquet" ? call.args : isNone(path) ? [] : [path]),
+    options,
+    schema: structIn(call, attributeIn(call, reader, "schema")),
+    streams: flag(call, attributeIn(call, reader, " streams")),
+  });
+  return sparkFrame(call, relation);
+}
+
+function readerMethod(reader: LibraryObject, name: string, call: CallSite): Value {
+  const { args, keywords, partial } = call;
+  if (name === "option" || name === "options") {
+    const [key = keywords.get("key"), value = keywords.get("value") ?? none] = args;
+    addOptions(call, reader, () =>
+      partial ? giveUp() : name === "option" ? [[text(key), value]] : [...keywords],
+    );
+    return reader;
+  }
+  if (name === "schema" || name === "format") {
+    const given = args[0] ?? keywords.get(name === "schema" ? name : "source");
+    setAttributeIn(call, reader, name, known(given));
+    return reader;
+  }
+  if (name === "table") return tableNamed(call);
+  const names = rowNamed(parameters, name)?.split(/\s+/);
+  return names ? read(reader, name, call, names) : unreadFrame(call, "spark");
+}
+
+export const readerModel = objectModel({
+  method: readerMethod,
+  takesPartialCalls: true,
+  resultOf: () => "spark",
+});
