@@ -14,6 +14,7 @@ from typing import Any
 
 import recordings
 from environments import HERE, PYTHONS, ROOT, environment
+from questions.projects import project_sets
 from recordings import TARGETS, Record
 from tables.packing import packed
 
@@ -28,7 +29,7 @@ RANDOM_FRAMES = ["everyday", "hazards", "muddles"]
 
 def comparable(record: Record) -> str:
     """A record as text, without the bytes of Parquet files, which differ each time that they are written."""
-    return json.dumps({**record, "files": None} if record.get("set") == "parquet" else record, sort_keys=True)
+    return json.dumps({**record, "files" if record.get("set") == "parquet" else "made": None}, sort_keys=True)
 
 
 def ask(target: str, script: str, *arguments: str) -> bytes:
@@ -44,7 +45,8 @@ def ask(target: str, script: str, *arguments: str) -> bytes:
 
 def live_answers(target: str, step: int) -> dict[str, list[Record]]:
     """The records of each recording, by its name. Of the random frames, one in every `step` is asked."""
-    return {**json.loads(ask(target, "ask.py")), **json.loads(ask(target, "ask_frames.py", str(step)))}
+    scripts = [["ask.py"], ["ask_frames.py", str(step)], ["run_projects.py", *project_sets()]]
+    return {name: records for script in scripts for name, records in json.loads(ask(target, *script)).items()}
 
 
 def star_names() -> str:
@@ -95,11 +97,24 @@ def measure(groups: list[str]) -> None:
 
 
 def record(target: str) -> None:
-    for name, answers in live_answers(target, 1).items():
+    keep(target, live_answers(target, 1))
+
+
+def keep(target: str, live: dict[str, list[Record]]) -> None:
+    for name, answers in live.items():
         # An answer that has not changed keeps its Parquet bytes, and so stays out of the diff.
         old = {comparable(each): each for each in recordings.read(name, target)}
         recordings.write(name, target, [old.get(comparable(each), each) for each in answers])
         print(f"{target}, {name}: {len(answers)} answers recorded", flush=True)
+
+
+def record_projects(words: list[str]) -> None:
+    """Each word names a target or a set of projects. The default is all of either."""
+    names = [word for word in words if word not in TARGETS] or project_sets()
+    if not set(names) <= set(project_sets()):
+        raise SystemExit(f"the sets of projects are {' '.join(project_sets())}")
+    for target in [word for word in words if word in TARGETS] or TARGETS:
+        keep(target, json.loads(ask(target, "run_projects.py", *names)))
 
 
 def check(target: str) -> None:
@@ -119,9 +134,12 @@ def check(target: str) -> None:
 def main() -> None:
     actions = {"setup": environment, "record": record, "check": check}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("action", choices=[*actions, "tables"])
-    parser.add_argument("targets", nargs="*", metavar="TARGET", help="all by default; for `tables`, groups of them")
+    parser.add_argument("action", choices=[*actions, "tables", "projects"])
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help="all by default; or groups of tables, or projects")
     arguments = parser.parse_args()
+    if arguments.action == "projects":
+        record_projects(arguments.targets)
+        return
     if arguments.action == "tables":
         if not set(arguments.targets) <= set(GROUPS):
             parser.error(f"the groups of tables are {' '.join(GROUPS)}")

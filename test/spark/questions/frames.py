@@ -31,19 +31,31 @@ def options_in(text: str) -> dict[str, str]:
     return {name: value for name, _, value in (each.partition("=") for each in text.split())}
 
 
+def cases_in(case: str) -> Iterator[tuple[str, str, dict[str, str]]]:
+    header, _, body = case.partition("\n")
+    title, _, rest = header.partition(" | ")
+    options = options_in(rest)
+    if "each" not in options:
+        yield title, body, options
+        return
+    before, _, lines = body.rpartition("---\n")
+    for line in lines.splitlines():
+        program, _, own = line.partition("  #| ")
+        yield f"{title}: {program} {own}", f"{before}{program}\n", {**options, **options_in(own)}
+
+
 def cases() -> Iterator[tuple[str, str, dict[str, str]]]:
     for path in sorted((Path(__file__).parents[1] / "frame-programs").glob("*.txt")):
         for case in re.split(r"^=== ", path.read_text(encoding="utf-8"), flags=re.MULTILINE)[1:]:
-            header, _, body = case.partition("\n")
-            title, _, rest = header.partition(" | ")
-            options = options_in(rest)
-            if "each" not in options:
-                yield f"{path.stem}: {title}", body, options
-                continue
-            before, _, lines = body.rpartition("---\n")
-            for line in lines.splitlines():
-                program, _, own = line.partition("  #| ")
-                yield f"{path.stem}: {title}: {program} {own}", f"{before}{program}\n", {**options, **options_in(own)}
+            yield from ((f"{path.stem}: {title}", body, options) for title, body, options in cases_in(case))
+
+
+def is_asked(options: dict[str, str], target: str) -> bool:
+    return target in options.get("only", target).split(",")
+
+
+def is_unknown(options: dict[str, str], target: str) -> bool:
+    return "unknown" in options and target in (options["unknown"] or target).split(",")
 
 
 def written_frames(target: str) -> Iterator[dict[str, Any]]:
@@ -53,7 +65,7 @@ def written_frames(target: str) -> Iterator[dict[str, Any]]:
         "accessor": "koalas" if is_koalas else "pandas_on_spark",
     }
     for title, body, options in cases():
-        if target not in options.get("only", target).split(","):
+        if not is_asked(options, target):
             continue
         helpers = "".join(text.format(**names) for name, text in HELPERS.items() if f"{name}(" in body)
         source = helpers + body.replace("LIBRARY", "databricks.koalas" if is_koalas else "pyspark.pandas")
@@ -63,6 +75,6 @@ def written_frames(target: str) -> Iterator[dict[str, Any]]:
                 "title": f"{title} {library}".strip(),
                 "source": source.replace("LIB.", f"{library}."),
                 "conf": dict([options["conf"].split("=")]) if "conf" in options else {},
-                "unknown": "unknown" in options and target in (options["unknown"] or target).split(","),
+                "unknown": is_unknown(options, target),
                 "says": options.get("says"),
             }
